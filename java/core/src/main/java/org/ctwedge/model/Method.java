@@ -1,0 +1,22 @@
+package org.ctwedge.model;
+
+import java.util.Locale;
+import org.ctwedge.internal.Choices;
+
+/** The likelihood that is maximised. */
+public enum Method {
+  /** Restricted maximum likelihood. */
+  REML,
+  /** Maximum likelihood. */
+  ML;
+
+  /** Reads the name that R and the command line use. */
+  public static Method parse(String text) {
+    return Choices.parse("method", text, values());
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

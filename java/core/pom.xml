@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>org.ejml</groupId>
-      <artifactId>ejml-ddense</artifactId>
+      <artifactId>ejml-simple</artifactId>
       <version>0.44.0</version>
     </dependency>
     <dependency>

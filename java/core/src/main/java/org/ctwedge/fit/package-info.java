@@ -1,0 +1,5 @@
+/** Fitted models. */
+@NullMarked
+package org.ctwedge.fit;
+
+import org.jspecify.annotations.NullMarked;

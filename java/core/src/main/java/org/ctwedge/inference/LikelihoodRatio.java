@@ -1,0 +1,87 @@
+package org.ctwedge.inference;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.Distributions;
+import org.ctwedge.model.Method;
+import org.ctwedge.table.Table;
+
+/**
+ * Likelihood ratio tests along a chain of nested models, each against the one before it.
+ *
+ * @param fits from the fewest parameters to the most, refitted by ML where that was needed
+ */
+public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
+  public LikelihoodRatio {
+    fits = List.copyOf(fits);
+    notes = List.copyOf(notes);
+  }
+
+  /**
+   * Compares fits of the same people, in any order.
+   *
+   * @throws InputException if they are not nested
+   */
+  public static LikelihoodRatio of(Fit... given) {
+    if (given.length < 2) {
+      throw new InputException("A likelihood ratio test needs two fits or more. Give another.");
+    }
+    List<Fit> fits = new ArrayList<>(List.of(given));
+    fits.sort(Comparator.comparingInt(Fit::parameters));
+    boolean meansDiffer = false;
+    boolean variancesDiffer = false;
+    boolean sameMethod = true;
+    for (int k = 1; k < fits.size(); k++) {
+      Fit small = fits.get(k - 1);
+      Fit large = fits.get(k);
+      meansDiffer |= !Nesting.check(small, large);
+      variancesDiffer |= small.optimum().x().length < large.optimum().x().length;
+      sameMethod &= small.model().method() == large.model().method();
+    }
+    List<Note> notes = new ArrayList<>();
+    if ((meansDiffer || !sameMethod) && fits.stream().anyMatch(fit -> fit.model().method() == Method.REML)) {
+      fits.replaceAll(fit -> Fit.of(fit.trial(), fit.model().with(Method.ML)));
+      notes.add(Note.info("The models are refitted by ML, since their fixed effects or methods differ."));
+    }
+    fits.forEach(fit -> fit.optimum().successful());
+    if (variancesDiffer) {
+      notes.add(Note.info("A variance or decay is tested at its boundary, where the p-value is conservative."));
+    }
+    return new LikelihoodRatio(fits, notes);
+  }
+
+  /** The fall in deviance from fit k − 1 to fit k. */
+  public double statistic(int k) {
+    return k == 0 ? Double.NaN : Math.max(0, fits.get(k - 1).deviance() - fits.get(k).deviance());
+  }
+
+  public double df(int k) {
+    return k == 0 ? Double.NaN : fits.get(k).parameters() - fits.get(k - 1).parameters();
+  }
+
+  public double pValue(int k) {
+    return Distributions.upperChiSquared(statistic(k), df(k));
+  }
+
+  public Table table() {
+    return Table.from(IntStream.range(0, fits.size()).boxed().toList())
+        .text("correlation", k -> fits.get(k).model().correlation().toString())
+        .text("effect", k -> fits.get(k).model().effect().toString())
+        .text("trend", k -> fits.get(k).model().trend().toString())
+        .text("random_intervention", k -> fits.get(k).model().randomIntervention().toString())
+        .text("method", k -> fits.get(k).model().method().toString())
+        .integer("parameters", k -> fits.get(k).parameters())
+        .number("AIC", k -> fits.get(k).aic())
+        .number("BIC", k -> fits.get(k).bic())
+        .number("deviance", k -> fits.get(k).deviance())
+        .number("statistic", this::statistic)
+        .number("df", this::df)
+        .number("p.value", this::pValue)
+        .build();
+  }
+}

@@ -1,0 +1,29 @@
+package org.ctwedge.inference;
+
+import org.ctwedge.internal.Choices;
+
+/** An estimator of the variance of the fixed effects. All but the first are cluster-robust. */
+public enum Vcov {
+  /** σ²B⁻¹, which trusts the correlation structure. */
+  MODEL,
+  /** Liang and Zeger's sandwich. */
+  CR0,
+  /** CR0 times I/(I − 1). */
+  CR1,
+  /** Bell and McCaffrey's, as in clubSandwich. */
+  CR2,
+  /** Mancl and DeRouen's. */
+  CR3,
+  /** Kauermann and Carroll's. */
+  KC;
+
+  /** Reads the name that R and the command line use. */
+  public static Vcov parse(String text) {
+    return Choices.parse("vcov", text, values());
+  }
+
+  @Override
+  public String toString() {
+    return this == MODEL ? "model" : name();
+  }
+}

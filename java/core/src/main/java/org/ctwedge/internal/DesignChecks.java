@@ -1,0 +1,101 @@
+package org.ctwedge.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Model;
+import org.ctwedge.trial.Trial;
+
+/** Refuses a design that cannot support a model, with the cause in a trialist's words. */
+public final class DesignChecks {
+  private DesignChecks() {}
+
+  /** Returns the caveats of a design that passes. */
+  public static List<Note> check(Trial trial, Model model) {
+    requireComparison(trial);
+    if (model.correlation() == Correlation.CTD && !trial.hasTime()) {
+      throw new InputException(
+          "The correlation 'ctd' needs each person's time of recruitment. Give a time column, or"
+              + " use 'dtd', which needs only periods.");
+    }
+    requireOverlap(trial.rows(), trial.treatmentName());
+    return model.effect() == Effect.EXPOSURE ? checkExposure(trial) : List.of();
+  }
+
+  /** At least three clusters, and someone under each condition. */
+  public static void requireComparison(Trial trial) {
+    Rows rows = trial.rows();
+    if (rows.clusters() < 3) {
+      throw new InputException(
+          "There are only " + rows.clusters() + " clusters with data, and at least 3 are needed."
+              + " Check the cluster column and the missing values.");
+    }
+    int treated = 0;
+    for (boolean spell : rows.treated()) {
+      treated += spell ? 1 : 0;
+    }
+    if (treated == 0 || treated == rows.spells()) {
+      throw new InputException(
+          (treated == 0 ? "Nobody is treated" : "Everybody is treated") + " according to '"
+              + trial.treatmentName() + "', so the conditions cannot be compared. Check that column.");
+    }
+  }
+
+  /** Some treated people must be seen while others are still controls. */
+  private static void requireOverlap(Rows rows, String column) {
+    int first = rows.firstPeriod();
+    int periods = rows.lastPeriod() - first + 1;
+    double[] time = rows.time();
+    // By period and condition: the earliest and latest time, each as a maximum that starts at 0.
+    double[] early = new double[2 * periods];
+    double[] late = new double[2 * periods];
+    for (int s = 0; s < rows.spells(); s++) {
+      int j = rows.period()[s];
+      int slot = 2 * (j - first) + (rows.treated()[s] ? 1 : 0);
+      early[slot] = Math.max(early[slot], time == null ? 2 : j + 1 - time[rows.spellRow()[s]]);
+      late[slot] = Math.max(late[slot], time == null ? 2 : time[rows.spellRow()[s + 1] - 1] - j + 2);
+    }
+    for (int slot = 0; slot < 2 * periods; slot += 2) {
+      if (early[slot] + late[slot + 1] >= 3 && early[slot + 1] + late[slot] >= 3) {
+        return;
+      }
+    }
+    throw new InputException(
+        "All clusters switch together according to '" + column + "': treated and control people are"
+            + " never seen at the same time, so the effect cannot be told apart from the trend."
+            + " Check the treatment and period columns, or the design.");
+  }
+
+  private static List<Note> checkExposure(Trial trial) {
+    Rows rows = trial.rows();
+    List<String> unsure = new ArrayList<>();
+    for (int i = 0; i < rows.clusters(); i++) {
+      for (int s = rows.clusterSpell()[i] + 1; s < rows.clusterSpell()[i + 1]; s++) {
+        double[] time = rows.time();
+        int row = rows.spellRow()[s];
+        boolean later = rows.period()[s] > rows.period()[s - 1] || (time != null && time[row] > time[row - 1]);
+        // People of both conditions may share the day of the switch.
+        if (rows.treated()[s - 1] && !rows.treated()[s] && later) {
+          throw new InputException(
+              "Cluster '" + trial.clusters().get(i) + "' returns to control in period "
+                  + trial.periodName(rows.period()[s]) + ", so it has no exposure time. Correct '"
+                  + trial.treatmentName() + "', or use a constant or calendar effect.");
+        }
+      }
+      if (!trial.startKnown(i)) {
+        unsure.add(trial.clusters().get(i));
+      }
+    }
+    return unsure.isEmpty()
+        ? List.of()
+        : List.of(
+            Note.warn(
+                "The period before the first treated one is not observed in cluster '"
+                    + String.join("', '", unsure) + "', so exposure time counts from the first"
+                    + " treated period seen. If the intervention began earlier, give a 'start'"
+                    + " column."));
+  }
+}

@@ -1,0 +1,84 @@
+package org.ctwedge.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.IntConsumer;
+import org.ctwedge.InputException;
+
+/** Runs numbered tasks on several threads. No thread outlives the call, however it ends. */
+public final class Parallel {
+  private static final int MOST_THREADS = 1024;
+
+  private Parallel() {}
+
+  public static int cores() {
+    return Runtime.getRuntime().availableProcessors();
+  }
+
+  public static int checked(int threads) {
+    if (threads < 1 || threads > MOST_THREADS) {
+      throw new InputException("threads is " + threads + ". Give a number from 1 to " + MOST_THREADS + ".");
+    }
+    return threads;
+  }
+
+  /** Long loops call this, so that interrupting the thread cancels them. */
+  public static void stopIfInterrupted() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException("Interrupted");
+    }
+  }
+
+  /** Runs tasks 0 to count − 1, in no fixed order. The caller's thread takes its share. */
+  public static void forEach(int count, int threads, IntConsumer task) {
+    AtomicInteger next = new AtomicInteger();
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    Runnable work =
+        () -> {
+          try {
+            for (int k = next.getAndIncrement(); k < count && failure.get() == null; k = next.getAndIncrement()) {
+              stopIfInterrupted();
+              task.accept(k);
+            }
+          } catch (RuntimeException | Error problem) {
+            failure.compareAndSet(null, problem);
+          }
+        };
+    List<Thread> workers = new ArrayList<>();
+    for (int k = 1; k < Math.min(threads, count); k++) {
+      Thread worker = new Thread(work, "ctwedge-worker");
+      worker.setDaemon(true);
+      worker.start();
+      workers.add(worker);
+    }
+    work.run();
+    join(workers);
+    if (failure.get() instanceof RuntimeException problem) {
+      throw problem;
+    }
+    if (failure.get() instanceof Error problem) {
+      throw problem;
+    }
+    stopIfInterrupted();
+  }
+
+  private static void join(List<Thread> workers) {
+    boolean interrupted = false;
+    for (Thread worker : workers) {
+      while (worker.isAlive()) {
+        try {
+          worker.join();
+        } catch (InterruptedException stop) {
+          interrupted = true;
+          workers.forEach(Thread::interrupt);
+        }
+      }
+    }
+    if (interrupted) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

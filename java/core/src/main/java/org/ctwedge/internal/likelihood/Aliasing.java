@@ -1,0 +1,138 @@
+package org.ctwedge.internal.likelihood;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.internal.Cholesky;
+import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.mean.Layout.Role;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Model;
+
+/**
+ * Least squares with the trend first, then the effects, then the covariates, which shows the columns
+ * that repeat earlier ones. They are dropped only where that leaves the effect's meaning alone.
+ */
+public final class Aliasing {
+  private static final double TOLERANCE = 1e-11;
+  private static final double INVOLVED = 1e-6;
+
+  private final Layout layout;
+  private final int[] order;
+  private final double[] factor;
+  private final double total;
+  private final boolean[] dropped;
+  private final List<Note> notes = new ArrayList<>();
+
+  Aliasing(Layout layout, double[] crossProducts, Model model) {
+    this.layout = layout;
+    int[] x = layout.columns(Role.INTERCEPT, Role.TREND, Role.EFFECT, Role.COVARIATE);
+    levelsFirst(x);
+    int size = x.length + 1;
+    order = Arrays.copyOf(x, size);
+    order[x.length] = layout.outcome();
+    factor = new double[size * size];
+    Vectors.select(crossProducts, layout.width(), order, factor);
+    total = factor[size * size - 1];
+    Cholesky.factor(factor, size, Cholesky.floors(factor, size, TOLERANCE));
+    dropped = new boolean[layout.width()];
+    int effects = 0;
+    for (int k = 0; k < x.length; k++) {
+      if (Cholesky.skipped(factor, size, k)) {
+        dropped[x[k]] = true;
+        notes.add(explain(k, model));
+      } else if (layout.role(x[k]) == Role.EFFECT) {
+        effects++;
+      }
+    }
+    if (effects == 0) {
+      throw confounded("effect", model);
+    }
+  }
+
+  /** A slope that repeats its period's level should go, and not the level. */
+  private void levelsFirst(int[] x) {
+    int end = layout.columns(Role.INTERCEPT, Role.TREND).length;
+    int[] trend = Arrays.copyOf(x, end);
+    int smooth = 0;
+    while (smooth + 1 < end && trend[smooth + 1] < layout.outcome() + layout.varying()) {
+      smooth++;
+    }
+    System.arraycopy(trend, 1 + smooth, x, 1, end - 1 - smooth);
+    System.arraycopy(trend, 1, x, end - smooth, smooth);
+  }
+
+  private Note explain(int position, Model model) {
+    String name = layout.name(order[position]);
+    Role role = layout.role(order[position]);
+    if (role == Role.TREND) {
+      return Note.info("'" + name + "' is dropped from the trend, since its other terms imply it.");
+    }
+    double[] on = Cholesky.regression(factor, order.length, position);
+    if (role == Role.EFFECT) {
+      if (model.effect() != Effect.CALENDAR || involves(on, Role.EFFECT)) {
+        throw confounded(name, model);
+      }
+      return Note.info(
+          "'" + name + "' cannot be estimated, since that period has no controls. The average"
+              + " leaves it out.");
+    }
+    if (involves(on, Role.EFFECT) && involves(on, Role.COVARIATE)) {
+      throw new InputException(
+          "The covariates, up to '" + name + "', together tell who is treated, so the effect cannot"
+              + " be told apart from them. Remove one of them.");
+    }
+    return Note.warn("The covariate '" + name + "' is dropped, since it is constant or repeats other columns.");
+  }
+
+  private boolean involves(double[] coefficients, Role role) {
+    for (int k = 0; k < order.length; k++) {
+      if (layout.role(order[k]) == role && Math.abs(coefficients[k]) > INVOLVED) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static InputException confounded(String term, Model model) {
+    return new InputException(
+        "The design cannot tell '" + term + "' apart from the trend '" + model.trend() + "': too few"
+            + " treated and control people were seen at the same time. Use a constant effect or a"
+            + " simpler trend, or a design in which clusters switch at different times.");
+  }
+
+  /** The columns that stay, in the order in which they are reported. */
+  int[] kept() {
+    int[] columns = layout.columns(Role.INTERCEPT, Role.EFFECT, Role.TREND, Role.COVARIATE);
+    int count = 0;
+    for (int column : columns) {
+      if (!dropped[column]) {
+        columns[count++] = column;
+      }
+    }
+    return Arrays.copyOf(columns, count);
+  }
+
+  /** The share of y's sum of squares that X leaves. */
+  double unexplained() {
+    double root = factor[factor.length - 1];
+    return root * root / total;
+  }
+
+  /** The least squares coefficients of the columns that stay. */
+  double[] coefficients() {
+    double[] byPosition = Cholesky.regression(factor, order.length, order.length - 1);
+    double[] byColumn = new double[layout.width()];
+    for (int k = 0; k < order.length; k++) {
+      byColumn[order[k]] = byPosition[k];
+    }
+    return Arrays.stream(kept()).mapToDouble(column -> byColumn[column]).toArray();
+  }
+
+  List<Note> notes() {
+    return notes;
+  }
+}

@@ -1,0 +1,75 @@
+package org.ctwedge.internal.likelihood;
+
+import org.ctwedge.internal.Cholesky;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * One cluster in an orthonormal basis of its cell indicators and of its columns' variation within
+ * cells. Outside that span V is the identity and X is zero, so nothing is lost.
+ *
+ * @param residual y − Xβ
+ */
+public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix v) {
+  private static final double ROUNDING = 1e-13;
+
+  public static CompactCluster of(Solution solution, int cluster) {
+    Cells cells = solution.problem().cells();
+    int count = cells.count(cluster);
+    int wide = cells.withinWidth;
+    double[] root = cells.within[cluster].clone();
+    int size = count + wide - Cholesky.factor(root, wide, Cholesky.floors(root, wide, ROUNDING));
+    SimpleMatrix columns = new SimpleMatrix(size, cells.width);
+    double[] gap = fillCells(cells, cluster, columns);
+    int row = count;
+    for (int k = 0; k < wide; k++) {
+      if (!Cholesky.skipped(root, wide, k)) {
+        for (int c = k; c < wide; c++) {
+          columns.set(row, c, root[c * wide + k]);
+        }
+        row++;
+      }
+    }
+    int[] fixed = solution.problem().fixed();
+    SimpleMatrix x = new SimpleMatrix(size, fixed.length);
+    for (int k = 0; k < fixed.length; k++) {
+      x.setColumn(k, columns.getColumn(fixed[k]));
+    }
+    SimpleMatrix residual = columns.getColumn(cells.outcome).minus(x.mult(new SimpleMatrix(solution.beta())));
+    return new CompactCluster(x, residual, covariance(columns, gap, solution.covariance()));
+  }
+
+  /** Each cell's row is √n times its mean. Returns the gaps between cells. */
+  private static double[] fillCells(Cells cells, int cluster, SimpleMatrix columns) {
+    Reduction data = cells.reduction;
+    double[] gap = new double[cells.count(cluster)];
+    int row = 0;
+    for (int step = cells.clusterStep[cluster]; step < cells.clusterStep[cluster + 1]; step++) {
+      int first = data.continuous ? data.runCell[step] : step;
+      int end = data.continuous ? data.runCell[step + 1] : step + 1;
+      for (int k = first; k < end; k++, row++) {
+        double root = Math.sqrt(data.continuous ? data.n[k] : cells.n[k]);
+        gap[row] = data.continuous ? data.gap[k] : cells.gap[k];
+        for (int c = 0; c < cells.width; c++) {
+          int varying = c - cells.outcome;
+          boolean own = data.continuous && varying >= 0 && varying < data.mean.length;
+          columns.set(row, c, root * (own ? data.mean[varying][k] : cells.row[step * cells.width + c]));
+        }
+      }
+    }
+    return gap;
+  }
+
+  private static SimpleMatrix covariance(SimpleMatrix columns, double[] gap, Covariance at) {
+    SimpleMatrix u = columns.cols(0, 2).mult(new SimpleMatrix(new double[][] {{at.l11(), 0}, {at.l21(), at.l22()}}));
+    SimpleMatrix v = u.mult(u.transpose()).plus(SimpleMatrix.identity(columns.getNumRows()));
+    for (int i = 0; i < gap.length; i++) {
+      double shared = at.theta();
+      for (int j = i; j < gap.length; j++) {
+        shared *= j == i ? 1 : at.phi(gap[j]);
+        v.set(i, j, v.get(i, j) + shared * columns.get(i, 0) * columns.get(j, 0));
+        v.set(j, i, v.get(i, j));
+      }
+    }
+    return v;
+  }
+}

@@ -1,0 +1,51 @@
+package org.ctwedge.internal.likelihood;
+
+/**
+ * The covariance within a cluster, over σ², in the one form that serves all four structures: a
+ * Markov process plus a random intercept and a random intervention effect.
+ *
+ * @param theta θ, the variance of the process
+ * @param lambda λ = −log r, its rate of decay; infinite under NE
+ * @param l11 with l21 and l22, the lower Cholesky factor Λ of the covariance of the two effects
+ */
+public record Covariance(double theta, double lambda, double l11, double l21, double l22) {
+  /** No correlation: least squares. */
+  public static final Covariance INDEPENDENT = new Covariance(0, 0, 0, 0, 0);
+
+  public double intercept() {
+    return l11 * l11;
+  }
+
+  public double intervention() {
+    return l21 * l21 + l22 * l22;
+  }
+
+  /** The covariance of the intercept and the intervention effect. */
+  public double cross() {
+    return l11 * l21;
+  }
+
+  public double r() {
+    return Math.exp(-lambda);
+  }
+
+  /** φ = r^gap. */
+  public double phi(double gap) {
+    return gap == 0 ? 1 : Math.exp(-lambda * gap);
+  }
+
+  /** The variance of the cluster-level effects for a person under either condition. */
+  public double lasting(boolean treated) {
+    return treated ? (l11 + l21) * (l11 + l21) + l22 * l22 : intercept();
+  }
+
+  public double icc(boolean treated) {
+    double shared = lasting(treated) + theta;
+    return shared / (shared + 1);
+  }
+
+  /** The covariance one period apart, over that within a period; NaN if there is neither. */
+  public double cac(boolean treated) {
+    return (lasting(treated) + theta * r()) / (lasting(treated) + theta);
+  }
+}

@@ -1,0 +1,197 @@
+package org.ctwedge.internal.likelihood;
+
+/**
+ * The recursion of {@link Filter}, rearranged for long runs of cells, so that the cost per person
+ * does not grow with the number of indicator columns.
+ *
+ * <p>The filter is linear. In a run whose indicators are m, entered with the state a, the
+ * innovation of cell k is
+ *
+ * <pre>e_k = u_k · m − α_k · a + z_k</pre>
+ *
+ * <p>where u is the innovation of a constant 1, α is the share of the entering state that is left,
+ * and z holds the innovations of y and the regressors from a state of zero. So only the weighted
+ * cross-products of u, α and z are summed cell by cell, and S is updated once a run.
+ */
+final class RunFilter {
+  private static final double LARGE = 1e50;
+
+  private final Cells cells;
+  private final Reduction data;
+  private final double[] s;
+  private final double[] a;
+
+  // By cell of the current run.
+  private final double[] loss;
+  private final double[] weight;
+  private final double[] gain;
+  private final double[] u;
+  private final double[] alpha;
+  private final double[][] z;
+
+  // By column: the weighted sums of u·z and α·z, and the state that z leaves.
+  private final double[] uz;
+  private final double[] az;
+  private final double[] zState;
+
+  private double uu;
+  private double ua;
+  private double aa;
+  private double uState;
+  private double alphaState;
+
+  // P = numerator / determinant, which takes the division off the loop's critical path.
+  private double numerator;
+  private double determinant;
+  private double logdet;
+
+  RunFilter(Cells cells, double[] s, double[] a) {
+    this.cells = cells;
+    this.data = cells.reduction;
+    this.s = s;
+    this.a = a;
+    int longest = 0;
+    for (int run = 0; data.continuous && run < data.runs.count(); run++) {
+      longest = Math.max(longest, data.runCell[run + 1] - data.runCell[run]);
+    }
+    loss = new double[longest];
+    weight = new double[longest];
+    gain = new double[longest];
+    u = new double[longest];
+    alpha = new double[longest];
+    z = new double[data.mean.length][longest];
+    uz = new double[cells.width];
+    az = new double[cells.width];
+    zState = new double[cells.width];
+  }
+
+  /** Adds a cluster's cells to S, and returns their log-determinant. */
+  double filter(int cluster, Covariance covariance) {
+    numerator = covariance.theta();
+    determinant = 1;
+    logdet = 0;
+    for (int run = cells.clusterStep[cluster]; run < cells.clusterStep[cluster + 1]; run++) {
+      int first = data.runCell[run];
+      int length = data.runCell[run + 1] - first;
+      Decay.losses(covariance.lambda(), data.gap, first, length, loss);
+      filterOutcome(covariance.theta(), first, length);
+      for (int column = 1; column < z.length; column++) {
+        filterRegressor(column, first, length);
+      }
+      fold(run);
+    }
+    return logdet + Math.log(determinant);
+  }
+
+  private void filterOutcome(double theta, int first, int length) {
+    double[] n = data.n;
+    double[] y = data.mean[0];
+    double[] zy = z[0];
+    double top = numerator;
+    double bottom = determinant;
+    double one = 0;
+    double left = 1;
+    double state = 0;
+    double sumUu = 0;
+    double sumUa = 0;
+    double sumAa = 0;
+    double sumUz = 0;
+    double sumAz = 0;
+    double sumZz = 0;
+    for (int k = 0; k < length; k++) {
+      double phi = 1 - loss[k];
+      top = phi * phi * top + theta * loss[k] * (1 + phi) * bottom;
+      double before = bottom;
+      bottom += n[first + k] * top;
+      double kept = before / bottom;
+      double w = n[first + k] * kept;
+      double uk = 1 - phi * one;
+      double ak = phi * left;
+      double zk = y[first + k] - phi * state;
+      one = 1 - kept * uk;
+      left = kept * ak;
+      state = y[first + k] - kept * zk;
+      sumUu += w * uk * uk;
+      sumUa += w * uk * ak;
+      sumUz += w * uk * zk;
+      sumAa += w * ak * ak;
+      sumAz += w * ak * zk;
+      sumZz += w * zk * zk;
+      if (z.length > 1) {
+        weight[k] = w;
+        gain[k] = 1 - kept;
+        u[k] = uk;
+        alpha[k] = ak;
+        zy[k] = zk;
+      }
+      if (bottom > LARGE) {
+        logdet += Math.log(bottom);
+        top /= bottom;
+        bottom = 1;
+        // Subnormal numbers would be slow, and are nothing here.
+        left = left < 1 / LARGE ? 0 : left;
+      }
+    }
+    numerator = top;
+    determinant = bottom;
+    uState = one;
+    alphaState = left;
+    uu = sumUu;
+    ua = sumUa;
+    aa = sumAa;
+    int column = cells.outcome;
+    zState[column] = state;
+    uz[column] = sumUz;
+    az[column] = sumAz;
+    s[column * cells.width + column] += sumZz;
+  }
+
+  private void filterRegressor(int regressor, int first, int length) {
+    double[] x = data.mean[regressor];
+    double[] own = z[regressor];
+    double state = 0;
+    for (int k = 0; k < length; k++) {
+      state *= 1 - loss[k];
+      own[k] = x[first + k] - state;
+      state += gain[k] * own[k];
+    }
+    int column = cells.outcome + regressor;
+    zState[column] = state;
+    uz[column] = weighted(own, u, length);
+    az[column] = weighted(own, alpha, length);
+    // A column that is zero throughout the run, as most slopes and levels are, adds nothing.
+    if (weighted(own, own, length) > 0) {
+      for (int other = 0; other <= regressor; other++) {
+        s[column * cells.width + cells.outcome + other] += weighted(own, z[other], length);
+      }
+    }
+  }
+
+  private double weighted(double[] x, double[] y, int length) {
+    double sum = 0;
+    for (int k = 0; k < length; k++) {
+      sum += weight[k] * x[k] * y[k];
+    }
+    return sum;
+  }
+
+  /** Expands Σ w·ee' into S, and moves the state to the end of the run. */
+  private void fold(int run) {
+    int width = cells.width;
+    int reach = cells.reach[run];
+    double[] m = cells.row;
+    int at = run * width;
+    for (int i = 0; i < reach; i++) {
+      double mi = m[at + i];
+      double ai = a[i];
+      double onM = uu * mi - ua * ai + uz[i];
+      double onA = ua * mi - aa * ai + az[i];
+      for (int j = 0; j <= i; j++) {
+        s[i * width + j] += onM * m[at + j] - onA * a[j] + mi * uz[j] - ai * az[j];
+      }
+    }
+    for (int i = 0; i < reach; i++) {
+      a[i] = uState * m[at + i] + alphaState * a[i] + zState[i];
+    }
+  }
+}

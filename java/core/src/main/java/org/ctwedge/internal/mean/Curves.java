@@ -1,0 +1,148 @@
+package org.ctwedge.internal.mean;
+
+import java.util.Arrays;
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.QRDecomposition;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.Rows;
+
+/** Bases for smooth trends, as one array for each column. */
+public final class Curves {
+  private static final int ORDER = 4;
+
+  private Curves() {}
+
+  /** The wave in the paper's continuous trend. */
+  public static double wave(double time) {
+    return Math.sin(6 * Math.PI * time);
+  }
+
+  static double[][] oracle(double[] time) {
+    return new double[][] {
+      Arrays.stream(time).map(t -> t * t).toArray(), Arrays.stream(time).map(Curves::wave).toArray()
+    };
+  }
+
+  /**
+   * Orthogonal polynomials with leading coefficient 1. They are well conditioned, and give the REML
+   * deviance of plain powers of time.
+   */
+  static double[][] polynomials(double[] time, int degree) {
+    if (Arrays.stream(time).distinct().limit(degree + 1L).count() <= degree) {
+      throw tooFewTimes("poly" + degree);
+    }
+    double[][] basis = new double[degree][time.length];
+    double[] before = new double[time.length];
+    double[] current = new double[time.length];
+    Arrays.fill(current, 1);
+    double normBefore = 1;
+    for (double[] next : basis) {
+      double norm = 0;
+      double moment = 0;
+      for (int row = 0; row < time.length; row++) {
+        norm += current[row] * current[row];
+        moment += current[row] * current[row] * time[row];
+      }
+      for (int row = 0; row < time.length; row++) {
+        next[row] = (time[row] - moment / norm) * current[row] - norm / normBefore * before[row];
+      }
+      before = current;
+      current = next;
+      normBefore = norm;
+    }
+    return basis;
+  }
+
+  /** Cubic B-splines without the first, rotated so that the curvature vanishes at both ends. */
+  static double[][] naturalSpline(double[] time, Rows rows, int df) {
+    double[] breaks = quantiles(time, rows, df);
+    double[] knots = new double[df + 2 * ORDER - 1];
+    for (int k = 0; k < knots.length; k++) {
+      knots[k] = breaks[Math.max(0, Math.min(df, k - ORDER + 1))];
+    }
+    int splines = df + ORDER - 1;
+    double[][] curvature = new double[splines][2];
+    for (int end = 0; end < 2; end++) {
+      double near = 1 / (end == 0 ? knots[ORDER] - breaks[0] : breaks[df] - knots[splines - 1]);
+      double far = 1 / (end == 0 ? knots[ORDER + 1] - breaks[0] : breaks[df] - knots[splines - 2]);
+      double[] values = {near, -near - far, far};
+      for (int k = 0; k < values.length; k++) {
+        curvature[end == 0 ? k : splines - 1 - k][end] = values[k];
+      }
+    }
+    double[][] rotation =
+        new QRDecomposition(MatrixUtils.createRealMatrix(Arrays.copyOfRange(curvature, 1, splines)))
+            .getQ()
+            .getData();
+    double[][] basis = new double[df][time.length];
+    double[] values = new double[ORDER];
+    for (int row = 0; row < time.length; row++) {
+      int found = Arrays.binarySearch(breaks, time[row]);
+      int first = Math.max(0, Math.min(df - 1, found >= 0 ? found : -found - 2));
+      deBoor(knots, first + ORDER - 1, time[row], values);
+      for (int k = first == 0 ? 1 : 0; k < ORDER; k++) {
+        for (int column = 0; column < df; column++) {
+          basis[column][row] += values[k] * rotation[first + k - 1][column + 2];
+        }
+      }
+    }
+    return basis;
+  }
+
+  /** The four B-splines that are not zero between knots[span] and knots[span + 1]. */
+  private static void deBoor(double[] knots, int span, double t, double[] values) {
+    values[0] = 1;
+    for (int degree = 1; degree < ORDER; degree++) {
+      double carried = 0;
+      for (int k = 0; k < degree; k++) {
+        double right = knots[span + k + 1];
+        double left = knots[span + k + 1 - degree];
+        double share = values[k] / (right - left);
+        values[k] = carried + (right - t) * share;
+        carried = (t - left) * share;
+      }
+      values[degree] = carried;
+    }
+  }
+
+  /** R's default quantiles of people's times, at 0, 1/df, ..., 1. */
+  private static double[] quantiles(double[] time, Rows rows, int df) {
+    double[] sorted = time.clone();
+    Arrays.sort(sorted);
+    TreeMap<Double, Double> fromRank = new TreeMap<>();
+    if (rows.count() != null) {
+      Map<Double, Double> people = new TreeMap<>();
+      for (int row = 0; row < time.length; row++) {
+        people.merge(time[row], rows.weight(row), Double::sum);
+      }
+      double rank = 0;
+      for (Map.Entry<Double, Double> entry : people.entrySet()) {
+        fromRank.put(rank, entry.getKey());
+        rank += entry.getValue();
+      }
+    }
+    double[] breaks = new double[df + 1];
+    for (int k = 0; k <= df; k++) {
+      double rank = (rows.people(0, time.length) - 1) * k / df;
+      double low = ranked(sorted, fromRank, Math.floor(rank));
+      breaks[k] = low + (rank - Math.floor(rank)) * (ranked(sorted, fromRank, Math.ceil(rank)) - low);
+      if (k > 0 && breaks[k] <= breaks[k - 1]) {
+        throw tooFewTimes("spline" + df);
+      }
+    }
+    return breaks;
+  }
+
+  private static double ranked(double[] sorted, TreeMap<Double, Double> fromRank, double rank) {
+    Map.Entry<Double, Double> summary = fromRank.floorEntry(rank);
+    return summary == null ? sorted[(int) rank] : summary.getValue();
+  }
+
+  private static InputException tooFewTimes(String trend) {
+    return new InputException(
+        "The trial has too few distinct times for the trend '" + trend + "'. Use a smaller number,"
+            + " or the trend 'period'.");
+  }
+}

@@ -1,0 +1,125 @@
+package org.ctwedge.internal.optimise;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.internal.likelihood.Covariance;
+import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Model;
+import org.ctwedge.model.RandomIntervention;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The least deviance with one ICC or CAC held at a value.
+ *
+ * <p>Under one condition, let T be all the variance that two people at one moment share, over σ².
+ * The ICC fixes T, and the CAC the part of T that lasts a period. The first free coordinate sets
+ * whichever of the two is not held, and the others place the random intervention effect.
+ */
+public final class Profile {
+  private static final int GRID = 4;
+
+  private final Likelihood likelihood;
+  private final Space space;
+  private final Model model;
+  private final boolean holdsCac;
+  private final boolean treated;
+  private final double[] lower;
+  private final double[] upper;
+  private double @Nullable [] previous;
+
+  public Profile(Optimum optimum, Model model, boolean holdsCac, boolean treated) {
+    likelihood = new Likelihood(optimum.solution().problem(), model.method());
+    space = optimum.space();
+    this.model = model;
+    this.holdsCac = holdsCac;
+    this.treated = treated;
+    double largest = Math.log1p(Space.LARGEST_RATIO * space.perCluster());
+    lower = new double[3];
+    upper = new double[3];
+    upper[0] = holdsCac ? largest : model.correlation() == Correlation.EXCH ? 0 : Space.DECAY_RANGE;
+    if (model.randomIntervention() == RandomIntervention.CORRELATED) {
+      upper[1] = largest;
+      upper[2] = largest / 2;
+      lower[2] = -upper[2];
+    } else if (model.randomIntervention() == RandomIntervention.INDEPENDENT) {
+      upper[1] = treated ? Space.DECAY_RANGE : largest;
+    }
+  }
+
+  /** The profile deviance, where the value is T for an ICC, and the CAC itself for a CAC. */
+  public double at(double value) {
+    BoxNewton newton = new BoxNewton(z -> deviance(value, z), lower, upper);
+    List<Point> starts = new ArrayList<>();
+    addGrid(value, new double[3], 0, starts);
+    starts.sort((a, b) -> Double.compare(a.value(), b.value()));
+    Point best = newton.minimise(starts.get(0).x());
+    Point other = newton.minimise(previous != null ? previous : starts.get(starts.size() / 2).x());
+    best = other.value() < best.value() ? other : best;
+    previous = best.x();
+    return best.value();
+  }
+
+  private void addGrid(double value, double[] z, int coordinate, List<Point> points) {
+    if (coordinate == z.length) {
+      points.add(new Point(z.clone(), deviance(value, z), true));
+      return;
+    }
+    int steps = upper[coordinate] == 0 ? 0 : coordinate == 0 ? 2 * GRID : GRID;
+    double from = Math.max(lower[coordinate], -3);
+    double to = Math.min(upper[coordinate], from + 6);
+    for (int step = 0; step <= steps; step++) {
+      z[coordinate] = from + (to - from) * step / Math.max(1, steps);
+      addGrid(value, z, coordinate + 1, points);
+    }
+  }
+
+  private double deviance(double value, double[] z) {
+    double total = holdsCac ? Math.expm1(z[0]) / space.perCluster() : value;
+    double growth = 1 + total * space.perCell();
+    double lambda = holdsCac ? -Math.log(value) : space.lambda(z[0] / Space.DECAY_RANGE, growth);
+    return likelihood.deviance(
+        model.correlation().decays() ? decaying(total, lambda, growth, z) : nested(total, Math.exp(-lambda), z));
+  }
+
+  private Covariance decaying(double total, double lambda, double growth, double[] z) {
+    double fastest = space.lambda(1, growth);
+    if (!treated) {
+      return new Covariance(total, Math.min(lambda, fastest), 0, 0, spread(z[1]));
+    }
+    double share = z[1] / Space.DECAY_RANGE;
+    double rate = lambda;
+    if (holdsCac) {
+      // The process decays faster than the CAC, and the lasting effect makes up the difference.
+      rate = Math.min(fastest, lambda + space.lambda(share, growth));
+      double r = Math.exp(-rate);
+      share = lambda == 0 ? share : Math.max(0, (Math.exp(-lambda) - r) / (1 - r));
+      rate = lambda == 0 ? 0 : rate;
+    }
+    return new Covariance(total * (1 - share), rate, 0, 0, Math.sqrt(total * share));
+  }
+
+  private Covariance nested(double total, double cac, double[] z) {
+    double theta = total * (1 - cac);
+    double lasting = Math.sqrt(total * cac);
+    double slope = Math.sinh(z[2]) / Math.sqrt(space.perCluster());
+    if (!treated) {
+      return new Covariance(theta, Double.POSITIVE_INFINITY, lasting, slope, spread(z[1]));
+    }
+    if (model.randomIntervention() == RandomIntervention.INDEPENDENT) {
+      double share = z[1] / Space.DECAY_RANGE;
+      return new Covariance(
+          theta, Double.POSITIVE_INFINITY, lasting * Math.sqrt(1 - share), 0, lasting * Math.sqrt(share));
+    }
+    // The control intercept is written in terms of the treated one, and Λ is recovered from that.
+    double l11 = Math.hypot(slope, spread(z[1]));
+    double cosine = l11 == 0 ? 1 : slope / l11;
+    return new Covariance(
+        theta, Double.POSITIVE_INFINITY, l11, lasting * cosine - l11, lasting * Math.sqrt(1 - cosine * cosine));
+  }
+
+  private double spread(double coordinate) {
+    return Math.sqrt(Math.expm1(coordinate) / space.perCluster());
+  }
+}

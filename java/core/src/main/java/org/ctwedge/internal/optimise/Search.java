@@ -1,0 +1,164 @@
+package org.ctwedge.internal.optimise;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.model.Correlation;
+
+/**
+ * The global search. Deviances can have several minima, along the decay above all, so the decay is
+ * scanned from end to end and every dip is followed down. Trials with few clusters can also have a
+ * second minimum along a variance, so those are scanned too.
+ */
+public final class Search {
+  private static final int DISCRETE_STEPS = 6;
+  private static final int CONTINUOUS_STEPS = 12;
+  private static final double ROUGHLY = 0.1;
+
+  /** At θ = 0 every decay fits alike, so the scan stays just off it and sees the slope there. */
+  private static final double OFF_ZERO = 0.02;
+
+  /** A dip this far above the best deviance so far cannot beat it between two steps. */
+  private static final double HOPELESS = 10;
+
+  private static final int FEW_CLUSTERS = 24;
+  private static final double[] LADDER = {0, 0.5, 1.1, 1.8, 2.7, 4, 6, 9};
+  private static final double SAME = 1e-7;
+
+  private final Space space;
+  private final ToDoubleFunction<double[]> deviance;
+  private final BoxNewton newton;
+  private final boolean few;
+  private Point best;
+
+  private Search(Likelihood likelihood, Space space) {
+    this.space = space;
+    deviance = x -> likelihood.deviance(space.covariance(x));
+    newton = new BoxNewton(deviance, space.lower(), space.upper());
+    few = likelihood.problem().rows().clusters() < FEW_CLUSTERS;
+    best = new Point(filled(0), Double.POSITIVE_INFINITY, false);
+  }
+
+  public static Point minimise(Likelihood likelihood, Space space) {
+    return new Search(likelihood, space).run();
+  }
+
+  private Point run() {
+    if (space.decay() < 0) {
+      descend(filled(1));
+    } else {
+      scanDecay();
+    }
+    if (few) {
+      scanVariances();
+    }
+    settle();
+    return best;
+  }
+
+  private double[] filled(double value) {
+    double[] x = new double[space.dimension()];
+    Arrays.fill(x, value);
+    return x;
+  }
+
+  private void descend(double[] start) {
+    Point found = newton.minimise(start);
+    if (found.value() < best.value() - (best.converged() ? SAME : -SAME)) {
+      best = found;
+    }
+  }
+
+  private void scanDecay() {
+    int steps = space.correlation() == Correlation.CTD ? CONTINUOUS_STEPS : DISCRETE_STEPS;
+    steps *= few ? 2 : 1;
+    double[] lower = space.lower();
+    lower[space.process()] = OFF_ZERO;
+    List<Point> profile = new ArrayList<>();
+    double[] x = filled(1);
+    for (int step = 0; step <= steps; step++) {
+      double[] from = lower.clone();
+      double[] to = space.upper();
+      from[space.decay()] = Space.DECAY_RANGE * step / steps;
+      to[space.decay()] = from[space.decay()];
+      profile.add(new BoxNewton(deviance, from, to).minimise(x, ROUGHLY));
+      x = profile.get(step).x().clone();
+      for (int i = 0; step > 0 && i < x.length; i++) {
+        x[i] += x[i] - profile.get(step - 1).x()[i];
+      }
+    }
+    for (Point dip : dips(profile)) {
+      if (dip.value() < best.value() + HOPELESS) {
+        boolean faint = dip.x()[space.process()] < 2 * OFF_ZERO;
+        descend(faint ? new BoxNewton(deviance, lower, space.upper()).minimise(dip.x()).x() : dip.x());
+      }
+    }
+  }
+
+  /** Holds each variance in turn at the rungs of a ladder, with the others at their best. */
+  private void scanVariances() {
+    for (int i = 0; i < space.dimension(); i++) {
+      if (i != space.decay()) {
+        scanVariance(i, best.x());
+      }
+    }
+    if (space.decay() >= 0) {
+      double[] fastest = best.x().clone();
+      fastest[space.decay()] = Space.DECAY_RANGE;
+      scanVariance(space.process(), fastest);
+    }
+  }
+
+  private void scanVariance(int coordinate, double[] through) {
+    List<Point> profile = new ArrayList<>();
+    int rungs = LADDER.length;
+    for (int rung = space.signed(coordinate) ? 1 - rungs : 0; rung < rungs; rung++) {
+      double[] x = through.clone();
+      x[coordinate] = space.signed(coordinate) ? Math.signum(rung) * LADDER[Math.abs(rung)] / 2 : LADDER[rung];
+      profile.add(new Point(x, deviance.applyAsDouble(x), true));
+    }
+    for (Point dip : dips(profile)) {
+      boolean known = true;
+      for (int i = 0; i < through.length; i++) {
+        known &= Math.abs(dip.x()[i] - best.x()[i]) <= 0.25 + 0.2 * Math.abs(best.x()[i]);
+      }
+      if (!known && dip.value() < best.value() + HOPELESS) {
+        descend(dip.x());
+      }
+    }
+  }
+
+  /** The points that are lower than their neighbours, the lowest first. */
+  private static List<Point> dips(List<Point> profile) {
+    List<Point> dips = new ArrayList<>();
+    for (int k = 0; k < profile.size(); k++) {
+      double value = profile.get(k).value();
+      if ((k == 0 || value < profile.get(k - 1).value())
+          && (k == profile.size() - 1 || value <= profile.get(k + 1).value())) {
+        int place = 0;
+        while (place < dips.size() && dips.get(place).value() <= value) {
+          place++;
+        }
+        dips.add(place, profile.get(k));
+      }
+    }
+    return dips;
+  }
+
+  /** A coordinate that ends near zero is tried at exactly zero. */
+  private void settle() {
+    for (int i = 0; i < space.dimension(); i++) {
+      if (best.x()[i] != 0 && Math.abs(best.x()[i]) < OFF_ZERO) {
+        double[] x = best.x().clone();
+        x[i] = 0;
+        double value = deviance.applyAsDouble(x);
+        if (value <= best.value() + SAME / 10) {
+          best = new Point(x, value, best.converged());
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package org.ctwedge.randomisation;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ctwedge.Note;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.Distributions;
+import org.ctwedge.internal.Term;
+import org.ctwedge.model.Effect;
+import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The randomisation test of an effect, and the interval from inverting it.
+ *
+ * <p>To test an effect δ, it is taken off every treated outcome, and the model is refitted under
+ * each allocation. The statistic is |t|, so that the test, exact if all clusters respond alike, is
+ * still nearly right if they do not.
+ */
+public final class RandomisationTest {
+  private static final double WIDENING = 1.3;
+  private static final double FARTHEST = 1000;
+  private static final double ACCURACY = 1e-4;
+
+  /** A test's result. The limits are NaN if they were not asked for, and may be infinite. */
+  public record Result(
+      String term, double estimate, double pValue, double confLow, double confHigh, int allocations,
+      boolean exact, List<Note> notes) {
+    public Result {
+      notes = List.copyOf(notes);
+    }
+
+    public Table table() {
+      return Table.from(List.of(this))
+          .text("term", Result::term)
+          .number("estimate", Result::estimate)
+          .number("p.value", Result::pValue)
+          .number("conf.low", Result::confLow)
+          .number("conf.high", Result::confHigh)
+          .integer("allocations", Result::allocations)
+          .flag("exact", Result::exact)
+          .build();
+    }
+  }
+
+  private final Fit fit;
+  private final Refits refits;
+  private final int[] all;
+
+  /**
+   * Prepares the test.
+   *
+   * @param term an effect's name, or null for the constant effect or the average
+   * @param vcov the standard error in the t statistic
+   */
+  public RandomisationTest(Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
+    this.fit = fit;
+    refits = new Refits(fit, Term.find(fit.optimum().solution().problem(), fit.model().effect(), term), vcov, plan, threads);
+    all = IntStream.range(0, refits.allocations.count()).toArray();
+  }
+
+  /** The share of allocations as extreme as the real one, if the effect is as given. */
+  public double pValue(double effect) {
+    return (double) count(refits.extreme(effect, all)) / all.length;
+  }
+
+  /** The test of no effect, without an interval. */
+  public Result test() {
+    return result(Double.NaN, Double.NaN);
+  }
+
+  /** The test of no effect, with an interval. It takes about six times as long. */
+  public Result test(double level) {
+    double guess = Distributions.critical(Distributions.probability("level", level), fit.trial().clusters().size() - 2);
+    int allowed = (int) Math.floor((1 - level) * all.length + 1e-9);
+    return result(limit(-guess, allowed), limit(guess, allowed));
+  }
+
+  private Result result(double low, double high) {
+    double p = pValue(0);
+    List<Note> notes = new ArrayList<>(refits.sequences.notes());
+    if (Double.isInfinite(low) || Double.isInfinite(high)) {
+      notes.add(Note.warn("With " + all.length + " allocations the test cannot bound the effect at this level."));
+    }
+    if (refits.anyUndefined()) {
+      notes.add(Note.warn("Some allocations gave no statistic. They count as extreme, which is conservative."));
+    }
+    if (fit.model().effect() != Effect.CONSTANT) {
+      notes.add(Note.info("The test is exact for an effect that is the same at all times, and approximate otherwise."));
+    }
+    return new Result(refits.term, refits.estimate, p, low, high, all.length, refits.allocations.exact(), notes);
+  }
+
+  private static int count(boolean[] extreme) {
+    return (int) IntStream.range(0, extreme.length).filter(k -> extreme[k]).count();
+  }
+
+  private boolean[] extremeAt(double errors, int[] which) {
+    return refits.extreme(refits.estimate + errors * refits.stdError, which);
+  }
+
+  /** Brackets a limit, in standard errors from the estimate. An effect is rejected at {@code allowed}. */
+  private double limit(double guess, int allowed) {
+    if (allowed < 1) {
+      return guess * Double.POSITIVE_INFINITY;
+    }
+    double at = guess;
+    boolean[] extreme = extremeAt(at, all);
+    boolean inside = count(extreme) > allowed;
+    while (Math.abs(at) < FARTHEST && Math.abs(at) > ACCURACY) {
+      double next = inside ? at * WIDENING : at / WIDENING;
+      boolean[] there = extremeAt(next, all);
+      if ((count(there) > allowed) != inside) {
+        return inside ? bisect(at, extreme, next, there, allowed) : bisect(next, there, at, extreme, allowed);
+      }
+      at = next;
+      extreme = there;
+    }
+    return inside ? guess * Double.POSITIVE_INFINITY : refits.estimate;
+  }
+
+  /** Only the allocations that differ between the two ends are refitted. */
+  private double bisect(double from, boolean[] near, double to, boolean[] far, int allowed) {
+    double inside = from;
+    double outside = to;
+    while (Math.abs(outside - inside) > ACCURACY) {
+      double middle = (inside + outside) / 2;
+      int[] open = IntStream.range(0, all.length).filter(k -> near[k] != far[k]).toArray();
+      boolean[] decided = extremeAt(middle, open);
+      boolean[] extreme = near.clone();
+      for (int k = 0; k < open.length; k++) {
+        extreme[open[k]] = decided[k];
+      }
+      boolean kept = count(extreme) > allowed;
+      System.arraycopy(extreme, 0, kept ? near : far, 0, extreme.length);
+      inside = kept ? middle : inside;
+      outside = kept ? outside : middle;
+    }
+    return refits.estimate + outside * refits.stdError;
+  }
+}

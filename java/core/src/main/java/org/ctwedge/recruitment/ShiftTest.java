@@ -1,0 +1,66 @@
+package org.ctwedge.recruitment;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ctwedge.Note;
+import org.ctwedge.internal.Allocations;
+import org.ctwedge.internal.DesignChecks;
+import org.ctwedge.internal.Sequences;
+import org.ctwedge.randomisation.Reassignment;
+import org.ctwedge.table.Table;
+import org.ctwedge.trial.Trial;
+
+/**
+ * Randomisation tests of whether recruitment changes with the intervention. No outcome is needed.
+ *
+ * @param timingP for when people arrive within a period: their mean position and their spread
+ * @param numberP for how many arrive
+ * @param positionShift how much later the treated arrive, in periods, given cluster and period
+ * @param numberShift how many more people a treated cluster-period has, given cluster and period
+ */
+public record ShiftTest(
+    double timingP, double numberP, double positionShift, double numberShift, int allocations,
+    boolean exact, List<Note> notes) {
+
+  /** The allocations that the front ends use unless told otherwise. */
+  public static final int DEFAULT_REASSIGNMENTS = 49_999;
+
+  public ShiftTest {
+    notes = List.copyOf(notes);
+  }
+
+  public static ShiftTest of(Trial trial, Reassignment plan) {
+    Patterns.requireTimes(trial);
+    DesignChecks.requireComparison(trial);
+    Sequences sequences = plan.sequences(trial);
+    Allocations allocations = new Allocations(sequences, plan.count(), plan.seed());
+    CellSummaries cells = CellSummaries.of(trial.rows(), sequences.strata());
+    // Counts go in as logarithms, since large and small clusters change in proportion.
+    double[][] logs =
+        Arrays.stream(cells.people())
+            .map(cluster -> Arrays.stream(cluster).map(n -> Math.log(n + 0.5)).toArray())
+            .toArray(double[][]::new);
+    List<Note> notes = new ArrayList<>(sequences.notes());
+    if (allocations.count() < 20) {
+      notes.add(Note.warn("With " + allocations.count() + " allocations, no p-value can fall below 0.05."));
+    }
+    return new ShiftTest(
+        ShiftStatistic.pValue(sequences, allocations, cells.position(), cells.spread()),
+        ShiftStatistic.pValue(sequences, allocations, logs),
+        ShiftStatistic.adjustedDifference(sequences, cells.position()),
+        ShiftStatistic.adjustedDifference(sequences, cells.people()),
+        allocations.count(), allocations.exact(), notes);
+  }
+
+  public Table table() {
+    return Table.from(List.of(true, false))
+        .text("test", timing -> timing ? "timing" : "number")
+        .number("shift", timing -> timing ? positionShift : numberShift)
+        .text("unit", timing -> timing ? "periods later" : "more people a cluster-period")
+        .number("p.value", timing -> timing ? timingP : numberP)
+        .integer("allocations", timing -> allocations)
+        .flag("exact", timing -> exact)
+        .build();
+  }
+}

@@ -1,0 +1,74 @@
+package org.ctwedge.trial;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.table.Labels;
+
+/**
+ * The levels of a column that the kept rows use, in an order that does not depend on the rows'.
+ *
+ * @param rank each original code's place among the names, or −1 if unused
+ */
+record Categories(int[] rank, List<String> names) {
+  static Categories of(Labels labels, int[] rows, int limit, String advice, List<Note> notes) {
+    int[] rank = new int[labels.levels().size()];
+    Arrays.fill(rank, -1);
+    List<Integer> used = new ArrayList<>();
+    for (int row : rows) {
+      if (rank[labels.code(row)] < 0) {
+        rank[labels.code(row)] = 0;
+        used.add(labels.code(row));
+      }
+    }
+    if (used.size() > limit) {
+      throw new InputException(
+          "Column '" + labels.name() + "' has " + used.size() + " different values, and the limit is "
+              + limit + ". " + advice);
+    }
+    List<String> levels = labels.levels();
+    if (labels.order() == Labels.Order.NONE) {
+      used.sort((a, b) -> natural(levels.get(a), levels.get(b)));
+    } else {
+      used.sort(null);
+    }
+    List<String> names = new ArrayList<>();
+    Map<String, String> folded = new HashMap<>();
+    for (int code : used) {
+      String name = levels.get(code);
+      rank[code] = names.size();
+      names.add(name);
+      String twin = folded.put(name.strip().toLowerCase(Locale.ROOT), name);
+      if (twin != null) {
+        notes.add(
+            Note.warn(
+                "Column '" + labels.name() + "' has both '" + twin + "' and '" + name + "', which"
+                    + " differ only in letter case or spaces. They are kept apart; spell them"
+                    + " alike if they are one."));
+      }
+    }
+    return new Categories(rank, List.copyOf(names));
+  }
+
+  /** Orders "ward 2" before "ward 10". */
+  private static int natural(String a, String b) {
+    int i = trailingDigits(a);
+    int j = trailingDigits(b);
+    int stems = a.substring(0, i).compareTo(b.substring(0, j));
+    int lengths = Integer.compare(a.length(), b.length());
+    return stems != 0 ? stems : lengths != 0 ? lengths : a.compareTo(b);
+  }
+
+  private static int trailingDigits(String text) {
+    int i = text.length();
+    while (i > 0 && Character.isDigit(text.charAt(i - 1))) {
+      i--;
+    }
+    return i;
+  }
+}

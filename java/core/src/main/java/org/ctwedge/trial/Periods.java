@@ -1,0 +1,153 @@
+package org.ctwedge.trial;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.TreeMap;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Labels;
+import org.ctwedge.table.Numbers;
+
+/**
+ * Each row's period as a number.
+ *
+ * @param names the user's label for each number, where they gave labels
+ */
+record Periods(int[] number, Map<Integer, String> names) {
+  static final int MISSING = Integer.MIN_VALUE;
+  static final int LIMIT = 250;
+
+  private static final int LARGEST_PLAIN_NUMBER = 100_000;
+
+  static Periods read(Column column, Problems problems, List<Note> notes) {
+    if (column instanceof Numbers numbers) {
+      int[] period = new int[numbers.size()];
+      boolean plain = true;
+      for (int row = 0; row < period.length; row++) {
+        double value = numbers.get(row);
+        period[row] = Double.isNaN(value) ? MISSING : (int) value;
+        if (period[row] != value && !Double.isNaN(value)) {
+          throw problems.at(
+              column, row,
+              "but a period is a whole number. If this column holds times, give it as the time.");
+        }
+        // 202412 and 202501 are neighbours, so such numbers are read as labels.
+        plain &= period[row] < LARGEST_PLAIN_NUMBER;
+      }
+      if (plain) {
+        return new Periods(period, Map.of()).withinLimit(column);
+      }
+    }
+    return labelled(Labels.from(column), notes).withinLimit(column);
+  }
+
+  /** The period is the ceiling of the time, and time 0 is in period 1. */
+  static Periods ofTimes(Numbers time, Problems problems) {
+    int[] period = new int[time.size()];
+    for (int row = 0; row < period.length; row++) {
+      if (time.get(row) < 0) {
+        throw problems.at(time, row, "but time is counted in periods from 0. Shift the column.");
+      }
+      period[row] = time.missing(row) ? MISSING : (int) Math.max(1, Math.ceil(time.get(row)));
+    }
+    return new Periods(period, Map.of()).withinLimit(time);
+  }
+
+  private static Periods labelled(Labels labels, List<Note> notes) {
+    boolean[] seen = new boolean[labels.levels().size()];
+    for (int row = 0; row < labels.size(); row++) {
+      if (!labels.missing(row)) {
+        seen[labels.code(row)] = true;
+      }
+    }
+    List<Integer> used = new ArrayList<>();
+    List<String> texts = new ArrayList<>();
+    for (int level = 0; level < seen.length; level++) {
+      if (seen[level]) {
+        used.add(level);
+        texts.add(labels.levels().get(level));
+      }
+    }
+    if (used.size() > LIMIT) {
+      throw tooMany(labels, used.size());
+    }
+    int[] numbers = numbers(labels, used, texts, notes);
+    int[] byLevel = new int[seen.length];
+    Map<Integer, String> names = new TreeMap<>();
+    for (int i = 0; i < numbers.length; i++) {
+      byLevel[used.get(i)] = numbers[i];
+      String twin = names.put(numbers[i], texts.get(i));
+      if (twin != null) {
+        throw new InputException(
+            "Column '" + labels.name() + "' has both '" + twin + "' and '" + texts.get(i)
+                + "', which seem to be one period. Spell each period one way.");
+      }
+    }
+    StringJoiner order = new StringJoiner(", ", "Periods, in order: ", ".");
+    boolean renumbered = false;
+    for (Map.Entry<Integer, String> entry : names.entrySet()) {
+      renumbered |= !entry.getValue().equals(entry.getKey().toString());
+      order.add(entry.getValue() + " = " + entry.getKey());
+    }
+    if (renumbered) {
+      notes.add(Note.info(order.toString()));
+    }
+    int[] period = new int[labels.size()];
+    for (int row = 0; row < period.length; row++) {
+      period[row] = labels.missing(row) ? MISSING : byLevel[labels.code(row)];
+    }
+    return new Periods(period, names);
+  }
+
+  private static int[] numbers(Labels labels, List<Integer> used, List<String> texts, List<Note> notes) {
+    int[] numbers = PeriodLabels.numbers(texts);
+    if (labels.order() == Labels.Order.ORDERED) {
+      boolean rising = true;
+      for (int i = 1; numbers != null && i < numbers.length; i++) {
+        rising &= numbers[i] > numbers[i - 1];
+      }
+      if (!rising) {
+        notes.add(
+            Note.warn(
+                "The levels of '" + labels.name() + "' are not in the order that their names"
+                    + " suggest. The factor's order is used; reorder it if that is wrong."));
+      }
+      if (numbers == null || !rising) {
+        return used.stream().mapToInt(level -> level + 1).toArray();
+      }
+    }
+    if (numbers == null) {
+      throw new InputException(
+          "The periods in column '" + labels.name() + "' have no clear order and spacing: '"
+              + String.join("', '", texts.subList(0, Math.min(5, texts.size())))
+              + "'. Number them 1, 2, 3, or use an ordered factor. If they are dates of"
+              + " recruitment, give the column as the time.");
+    }
+    return numbers;
+  }
+
+  Periods withinLimit(Column source) {
+    long first = Long.MAX_VALUE;
+    long last = Integer.MIN_VALUE;
+    for (int period : number) {
+      if (period != MISSING) {
+        first = Math.min(first, period);
+        last = Math.max(last, period);
+      }
+    }
+    if (last >= first && last - first >= LIMIT) {
+      throw tooMany(source, last - first + 1);
+    }
+    return this;
+  }
+
+  private static InputException tooMany(Column source, long count) {
+    return new InputException(
+        "Column '" + source.name() + "' spans " + count + " periods, and the limit is " + LIMIT
+            + ". Give dates as the time and not as the period, and count a numeric time in"
+            + " periods and not in days.");
+  }
+}

@@ -1,0 +1,132 @@
+package org.ctwedge.io.read;
+
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** The rows of a file that are not empty, as trimmed text, before any of them has a meaning. */
+final class Grid {
+  /** The delimiter of a workbook, whose rows have no length of their own. */
+  static final char WORKBOOK = 0;
+
+  final char delimiter;
+  private final List<Cells> columns = new ArrayList<>();
+  private int[] lines = new int[64];
+  private short[] widths = new short[64];
+  private int rows;
+  private boolean rowHasText;
+  private long bytes;
+  private int emptyRows;
+  private int pendingEmptyRows;
+
+  Grid(char delimiter) {
+    this.delimiter = delimiter;
+  }
+
+  /** Adds trimmed text that is not empty to the open row, unless it goes beyond ASCII. */
+  boolean addAscii(int column, char[] text, int from, int to) {
+    boolean added = grow(column).addAscii(rows, text, from, to);
+    if (added) {
+      count(to - from);
+    }
+    return added;
+  }
+
+  void add(int column, String text, boolean storedNumber) {
+    byte[] utf8 = Text.clean(text).getBytes(StandardCharsets.UTF_8);
+    if (utf8.length > 0) {
+      grow(column).add(rows, utf8, storedNumber);
+      count(utf8.length);
+    }
+  }
+
+  private void count(int length) {
+    rowHasText = true;
+    bytes += length;
+    if (bytes > Limits.TEXT_BYTES) {
+      throw Limits.exceeded("The table's text", Limits.TEXT_BYTES, "bytes", Limits.TRIM);
+    }
+  }
+
+  private Cells grow(int column) {
+    while (columns.size() <= column) {
+      checkWidth(column + 1);
+      columns.add(new Cells());
+    }
+    return columns.get(column);
+  }
+
+  static void checkWidth(int width) {
+    if (width > Limits.COLUMNS) {
+      throw Limits.exceeded("A row", Limits.COLUMNS, "columns", Limits.TRIM);
+    }
+  }
+
+  /** Closes the open row, which has {@code width} cells, blank ones included. */
+  void endRow(int line, int width) {
+    if (line > Limits.ROWS) {
+      throw Limits.exceeded("The file", Limits.ROWS, "rows", Limits.TRIM);
+    }
+    if (!rowHasText) {
+      pendingEmptyRows++;
+      return;
+    }
+    if ((long) rows * columns.size() > Limits.CELLS) {
+      throw Limits.exceeded("The table", Limits.CELLS, "cells", Limits.TRIM);
+    }
+    if (rows == lines.length) {
+      lines = Arrays.copyOf(lines, 2 * rows);
+      widths = Arrays.copyOf(widths, 2 * rows);
+    }
+    lines[rows] = line;
+    widths[rows++] = (short) width;
+    rowHasText = false;
+    emptyRows += pendingEmptyRows;
+    pendingEmptyRows = 0;
+  }
+
+  int rows() {
+    return rows;
+  }
+
+  /** The number of columns up to the last that holds any text. */
+  int columns() {
+    return columns.size();
+  }
+
+  /** How many empty rows lie above the last row with text. */
+  int emptyRows() {
+    return emptyRows;
+  }
+
+  /** The number that an editor or a spreadsheet shows beside the row. */
+  int line(int row) {
+    return lines[row];
+  }
+
+  int width(int row) {
+    return widths[row];
+  }
+
+  Cells column(int column) {
+    return columns.get(column);
+  }
+
+  /** The cells of a row that are not blank. */
+  List<String> filled(int row) {
+    List<String> texts = new ArrayList<>();
+    for (Cells cells : columns) {
+      Cells.Cursor cell = cells.before(row).next();
+      if (!cell.blank()) {
+        texts.add(cell.text());
+      }
+    }
+    return texts;
+  }
+
+  /** A row's number and its start, for a message. */
+  String describe(int row) {
+    return "row " + line(row) + " (" + Text.quote(String.join(", ", filled(row))) + ")";
+  }
+}

@@ -1,0 +1,231 @@
+package org.ctwedge.io.read;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Labels;
+import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The table in a CSV, TSV or .xlsx file. A column is parsed when it is asked for, so a fault in one
+ * that is not used does no harm.
+ *
+ * <p>Whatever cannot be read for certain is an {@link InputException}, and whatever is skipped or
+ * decided is in {@link #notes()}. Since reading a column may add notes, a sheet is not thread-safe.
+ */
+public final class Sheet {
+  private static final int NEAREST = 5;
+
+  private final List<Field> fields;
+  private final List<String> names;
+  private final Set<Note> notes;
+  private final Typing typing;
+
+  private Sheet(List<Field> fields, ReadOptions options, Set<Note> notes) {
+    List<String> all = new ArrayList<>();
+    for (Field field : fields) {
+      all.add(field.name());
+    }
+    this.fields = fields;
+    this.names = List.copyOf(all);
+    this.notes = notes;
+    this.typing = new Typing(fields, options, notes);
+  }
+
+  /** Reads a file, whose content and not its name gives the format. */
+  public static Sheet read(Path file, ReadOptions options) {
+    try (InputStream in = Source.open(file)) {
+      return read(in, file, file.toString(), options);
+    } catch (IOException e) {
+      throw Source.unreadable(file.toString(), e);
+    }
+  }
+
+  /** Reads a stream and leaves it open. Messages call it {@code displayName}. */
+  public static Sheet read(InputStream in, String displayName, ReadOptions options) {
+    return read(in, null, displayName, options);
+  }
+
+  private static Sheet read(InputStream in, @Nullable Path file, String name, ReadOptions options) {
+    Set<Note> notes = new LinkedHashSet<>();
+    try {
+      return new Sheet(
+          Layout.fields(Source.read(in, file, options, notes), options, notes), options, notes);
+    } catch (IOException e) {
+      throw Source.unreadable(name, e);
+    } catch (InputException e) {
+      // Which sheet was taken may be the cause.
+      StringBuilder message = new StringBuilder("Cannot read '" + name + "'. " + e.getMessage());
+      for (Note note : notes) {
+        message.append(note.warning() ? " " + note.text() : "");
+      }
+      throw new InputException(message.toString(), e);
+    } catch (OutOfMemoryError e) {
+      throw Limits.outOfMemory(e);
+    }
+  }
+
+  /** The sheets of a workbook, in order; none for a text file. */
+  public static List<String> sheetNames(Path file) {
+    try {
+      return Source.sheetNames(file);
+    } catch (IOException e) {
+      throw Source.unreadable(file.toString(), e);
+    }
+  }
+
+  public List<String> names() {
+    return names;
+  }
+
+  public int rows() {
+    return fields.get(0).size();
+  }
+
+  /** For each data row, the number that an editor or a spreadsheet shows beside it. */
+  public int[] lines() {
+    Field field = fields.get(0);
+    int[] lines = new int[field.size()];
+    for (int row = 0; row < lines.length; row++) {
+      lines[row] = field.grid().line(field.first() + row);
+    }
+    return lines;
+  }
+
+  /** What was skipped or decided, in the file and in the columns read so far. */
+  public List<Note> notes() {
+    return List.copyOf(notes);
+  }
+
+  /** Whether any column has the name, ignoring letter case and stray spaces. */
+  public boolean has(String name) {
+    return !matches(name).isEmpty();
+  }
+
+  /** The file's spelling of a name: an exact match, or else one in another case or spacing. */
+  public String resolve(String name) {
+    return field(name).name();
+  }
+
+  /** The cells as typed and trimmed, so that 007 and 7 differ. */
+  public Labels labels(String name) {
+    return LabelReader.strict(field(name), notes);
+  }
+
+  public Numbers numbers(String name) {
+    return typing.numbers(field(name));
+  }
+
+  /** Numbers or dates. */
+  public Column time(String name) {
+    return typing.time(field(name));
+  }
+
+  /** Numbers, dates or labels. A column that is ambiguous or has a bad cell is refused. */
+  public Column guess(String name) {
+    return typing.guess(field(name), false);
+  }
+
+  /**
+   * Every column, typed as by {@link #guess}. One that would be refused, or whose distinct cells
+   * would merge as numbers, comes back as labels with a warning.
+   */
+  public Table table(Set<String> keepAsText) {
+    Set<Integer> text = new HashSet<>();
+    for (String name : keepAsText) {
+      text.add(field(name).column());
+    }
+    Set<String> seen = new HashSet<>();
+    Set<String> repeated = new HashSet<>();
+    for (String name : names) {
+      if (!seen.add(name)) {
+        repeated.add(name);
+      }
+    }
+    try {
+      List<Column> columns = new ArrayList<>();
+      for (Field field : fields) {
+        Field unique = repeated.contains(field.name()) ? renamed(field, seen) : field;
+        columns.add(
+            text.contains(field.column())
+                ? LabelReader.read(unique, notes)
+                : typing.lenient(unique));
+      }
+      return new Table(columns);
+    } catch (OutOfMemoryError e) {
+      throw Limits.outOfMemory(e);
+    }
+  }
+
+  /** No column keeps a repeated name, so that none is picked by chance. */
+  private Field renamed(Field field, Set<String> taken) {
+    String name = field.name();
+    do {
+      name += "_" + (field.column() + 1);
+    } while (!taken.add(name));
+    notes.add(
+        Note.warn(
+            "Several columns are named "
+                + Text.quote(field.name())
+                + ". Column "
+                + (field.column() + 1)
+                + " is called "
+                + Text.quote(name)
+                + " here."));
+    return new Field(name, field.grid(), field.column(), field.first(), field.size());
+  }
+
+  private Field field(String name) {
+    List<Field> matches = matches(name);
+    if (matches.size() > 1) {
+      throw new InputException(
+          "Columns "
+              + (matches.get(0).column() + 1)
+              + " and "
+              + (matches.get(1).column() + 1)
+              + " are both named "
+              + Text.quote(name)
+              + ". Rename one of them.");
+    }
+    if (matches.isEmpty()) {
+      List<String> nearest = new ArrayList<>(names);
+      nearest.sort(
+          Comparator.comparingInt(other -> Text.distance(Text.key(name), Text.key(other))));
+      throw new InputException(
+          "There is no column "
+              + Text.quote(name)
+              + ". Use one of the file's names, nearest first: "
+              + Text.list(nearest, NEAREST)
+              + "."
+              + (names.size() == 1
+                  ? " If the columns were not split, set " + ReadOptions.DELIMITER + "."
+                  : ""));
+    }
+    return matches.get(0);
+  }
+
+  private List<Field> matches(String name) {
+    List<Field> exact = new ArrayList<>();
+    List<Field> loose = new ArrayList<>();
+    String key = Text.key(name);
+    for (Field field : fields) {
+      if (field.name().equals(name)) {
+        exact.add(field);
+      } else if (Text.key(field.name()).equals(key)) {
+        loose.add(field);
+      }
+    }
+    return exact.isEmpty() ? loose : exact;
+  }
+}

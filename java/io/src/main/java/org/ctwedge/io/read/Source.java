@@ -1,0 +1,179 @@
+package org.ctwedge.io.read;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.zip.GZIPInputStream;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.jspecify.annotations.Nullable;
+
+/** Tells a file's format from its first bytes and hands it to the reader of that format. */
+final class Source {
+  private static final int HEAD = 512;
+  private static final String SAVE = "Save the table as CSV or .xlsx.";
+
+  private Source() {}
+
+  static InputStream open(Path file) throws IOException {
+    if (Files.isDirectory(file)) {
+      throw new InputException(
+          Text.quote(file.toString()) + " is a folder. Name a CSV or .xlsx file in it.");
+    }
+    return Files.newInputStream(file);
+  }
+
+  /** Reads a stream, leaving it open. {@code file} holds the same bytes, if it is given. */
+  static Grid read(InputStream raw, @Nullable Path file, ReadOptions options, Set<Note> notes)
+      throws IOException {
+    InputStream in = buffer(raw);
+    if (!isGzip(in)) {
+      return readUnpacked(in, file, options, notes);
+    }
+    try (InputStream unpacked = new GZIPInputStream(in, 1 << 16)) {
+      return readUnpacked(buffer(unpacked), null, options, notes);
+    }
+  }
+
+  private static Grid readUnpacked(
+      InputStream in, @Nullable Path file, ReadOptions options, Set<Note> notes)
+      throws IOException {
+    String head = head(in);
+    if (isZip(head)) {
+      if (options.delimiter != ReadOptions.UNSET || options.encoding != null) {
+        throw new InputException(
+            "The file is a workbook, which has no delimiter or encoding. Leave out "
+                + (options.encoding == null ? ReadOptions.DELIMITER : ReadOptions.ENCODING)
+                + ".");
+      }
+      try (Workbook workbook = Workbook.open(in, file)) {
+        return workbook.read(options.sheet, notes);
+      }
+    }
+    refuseOtherFormats(head);
+    if (options.sheet != null) {
+      throw new InputException(
+          "The file is text, which has no sheets. Leave out " + ReadOptions.SHEET + ".");
+    }
+    return Delimited.read(Decoding.of(in, head, options.encoding), options.delimiter, notes);
+  }
+
+  static List<String> sheetNames(Path file) throws IOException {
+    try (InputStream raw = open(file)) {
+      InputStream in = buffer(raw);
+      boolean packed = isGzip(in);
+      try (InputStream unpacked = packed ? buffer(new GZIPInputStream(in)) : in) {
+        String head = head(unpacked);
+        if (!isZip(head)) {
+          refuseOtherFormats(head);
+          return List.of();
+        }
+        try (Workbook workbook = Workbook.open(unpacked, packed ? null : file)) {
+          return workbook.sheetNames();
+        }
+      }
+    }
+  }
+
+  static InputException unreadable(String name, IOException cause) {
+    String problem;
+    if (cause instanceof NoSuchFileException) {
+      problem = "there is no such file. Check its name and folder.";
+    } else if (cause instanceof AccessDeniedException) {
+      problem = "permission is denied. Check who may read it, and close it in other programs.";
+    } else {
+      problem =
+          cause.getMessage()
+              + ". Check that the file is complete and not in use, or save it again.";
+    }
+    return new InputException("Cannot read '" + name + "': " + problem, cause);
+  }
+
+  private static boolean isGzip(InputStream in) throws IOException {
+    return head(in).startsWith("\037\213");
+  }
+
+  private static boolean isZip(String head) {
+    return head.startsWith("PK\3\4") || head.startsWith("PK\5\6");
+  }
+
+  /** The first bytes, one to a character. */
+  private static String head(InputStream in) throws IOException {
+    in.mark(HEAD);
+    byte[] head = in.readNBytes(HEAD);
+    in.reset();
+    return new String(head, StandardCharsets.ISO_8859_1);
+  }
+
+  private static void refuseOtherFormats(String head) {
+    String format = otherFormat(head);
+    if (format != null) {
+      throw new InputException("The file is " + format + ", which cannot be read. " + SAVE);
+    }
+  }
+
+  private static @Nullable String otherFormat(String head) {
+    String lower = head.replace("\357\273\277", "").stripLeading().toLowerCase(Locale.ROOT);
+    if (head.startsWith("\320\317\021\340")) {
+      return "an old .xls workbook or one with a password";
+    } else if (head.startsWith("<stata_dta>") || isOldStata(head)) {
+      return "a Stata .dta file";
+    } else if (head.startsWith("$FL2") || head.startsWith("$FL3")) {
+      return "an SPSS .sav file";
+    } else if (head.startsWith("\302\352\201\140", 12) || head.startsWith("HEADER RECORD*")) {
+      return "a SAS data set";
+    } else if (head.startsWith("X\n\0") || head.startsWith("RDX2\n") || head.startsWith("RDX3\n")) {
+      return "an R data file";
+    } else if (head.startsWith("%PDF-")) {
+      return "a PDF document";
+    } else if (head.startsWith("\3757zXZ")
+        || head.startsWith("1AY&SY", 4)
+        || head.startsWith("\037\213")) {
+      return "packed with xz, with bzip2 or twice";
+    } else if (lower.startsWith("<?xml")
+        || lower.startsWith("<html")
+        || lower.startsWith("<!doctype")
+        || lower.startsWith("<table")) {
+      return "a web page or XML";
+    }
+    return null;
+  }
+
+  /** Before Stata 13: a version, a byte order, then 1 and 0. */
+  private static boolean isOldStata(String head) {
+    return (head.startsWith("\1\1\0", 1) || head.startsWith("\2\1\0", 1))
+        && head.charAt(0) >= 102
+        && head.charAt(0) <= 115;
+  }
+
+  /** Buffers the caller's stream, which closing the buffer leaves open. */
+  private static InputStream buffer(InputStream raw) {
+    InputStream borrowed =
+        new InputStream() {
+          @Override
+          public int read() throws IOException {
+            return raw.read();
+          }
+
+          @Override
+          public int read(byte[] into, int offset, int length) throws IOException {
+            return raw.read(into, offset, length);
+          }
+
+          /** A pipe may fail when asked, and gzip stops between members if told 0. */
+          @Override
+          public int available() {
+            return 1;
+          }
+        };
+    return new BufferedInputStream(borrowed, 1 << 16);
+  }
+}

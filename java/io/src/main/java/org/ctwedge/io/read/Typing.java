@@ -1,0 +1,104 @@
+package org.ctwedge.io.read;
+
+import java.util.List;
+import java.util.Set;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Dates;
+import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether a field holds numbers, dates or labels, and reads it so. */
+final class Typing {
+  /** Spreadsheet serial numbers of the years 1982 to 2064. */
+  private static final int FIRST_SERIAL = 30_000;
+
+  private static final int LAST_SERIAL = 60_000;
+
+  private final NumberReader numbers;
+  private final @Nullable String dateOrder;
+  private final Set<Note> notes;
+
+  Typing(List<Field> fields, ReadOptions options, Set<Note> notes) {
+    this.numbers = new NumberReader(fields, options.decimal, notes);
+    this.dateOrder = options.dateOrder;
+    this.notes = notes;
+  }
+
+  Numbers numbers(Field field) {
+    return numbers.accept(field, numbers.scan(field));
+  }
+
+  Column time(Field field) {
+    NumberScan scan = numbers.scan(field);
+    if (scan.bad > scan.good) {
+      DateReader dates = new DateReader(field);
+      if (scan.good == 0 || dates.mostlyDates()) {
+        return dates.accept(dateOrder, notes);
+      }
+    }
+    Numbers times = numbers.accept(field, scan);
+    Dates compact = DateReader.compact(times);
+    if (compact != null) {
+      notes.add(Note.info(field.title() + " was read as dates in the form 20240131."));
+      return compact;
+    }
+    boolean serials = scan.good > 0;
+    for (int row = 0; serials && row < times.size(); row++) {
+      serials =
+          times.missing(row) || (times.get(row) >= FIRST_SERIAL && times.get(row) <= LAST_SERIAL);
+    }
+    if (serials) {
+      notes.add(
+          Note.warn(
+              field.title()
+                  + " was read as numbers, but they look like a spreadsheet's dates. If they are, format them as dates and save the file again."));
+    }
+    return times;
+  }
+
+  /** With {@code keepDistinct}, cells that would merge as numbers stay text. */
+  Column guess(Field field, boolean keepDistinct) {
+    NumberScan scan = numbers.scan(field);
+    if (scan.bad > 0 && !scan.mostlyNumbers()) {
+      DateReader dates = DateReader.anyIn(field) ? new DateReader(field) : null;
+      return dates != null && dates.mostlyDates()
+          ? dates.accept(dateOrder, notes)
+          : LabelReader.strict(field, notes);
+    }
+    // One 07 must not turn a measurement with a bad cell into categories without a warning.
+    if (scan.firstCode >= 0
+        && (scan.bad == 0 || (scan.firstFraction < 0 && scan.nearMisses == 0))) {
+      notes.add(
+          new Note(
+              scan.firstFraction >= 0,
+              field.title()
+                  + " was kept as text, since "
+                  + field.cell(scan.firstCode)
+                  + " would not survive as a number."));
+      return LabelReader.strict(field, notes);
+    }
+    Numbers column = numbers.accept(field, scan);
+    String merger = NumberReader.merger(field, scan);
+    if (merger != null) {
+      notes.add(
+          Note.warn(
+              merger
+                  + (keepDistinct
+                      ? " It was kept as text; convert it if it is a measurement."
+                      : " It was read as numbers; if they are names, add a letter to them.")));
+    }
+    return merger != null && keepDistinct ? LabelReader.read(field, notes) : column;
+  }
+
+  /** As {@link #guess}, but a field that it refuses comes back as text with a warning. */
+  Column lenient(Field field) {
+    try {
+      return guess(field, true);
+    } catch (InputException e) {
+      notes.add(Note.warn(e.getMessage() + " The column was kept as text."));
+      return LabelReader.read(field, notes);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+package org.ctwedge.io.write;
+
+import java.util.Locale;
+import org.ctwedge.internal.Choices;
+
+/** How a table is written. */
+public enum Format {
+  /** Aligned and rounded, for a person at a terminal. */
+  TABLE,
+  CSV,
+  JSON;
+
+  public static Format parse(String text) {
+    return Choices.parse("format", text, values());
+  }
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

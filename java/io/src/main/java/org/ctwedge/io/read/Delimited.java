@@ -148,7 +148,9 @@ final class Delimited extends AbstractBaseCsvCallbackHandler<Boolean> {
       suspectLine = line;
     }
     mostDelimitersInBrokenCell = 0;
-    grid.endRow(line, getFieldCount());
+    if (!(skipFirstLine && line == 1)) {
+      grid.endRow(line, getFieldCount());
+    }
     return wrapRecord(true);
   }
 }

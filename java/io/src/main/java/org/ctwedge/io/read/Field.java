@@ -33,7 +33,7 @@ record Field(String name, Grid grid, int column, int first, int size) {
             + fault
             + (count > 1 ? " (" + count + " such cells)" : "")
             + ". Correct it, or leave it blank if it is missing."
-            + (row == 0 && count == 1 && size > 1
+            + (row == 0 && !Header.hasValue(grid.filled(first))
                 ? " If the row holds units and no data, delete it."
                 : ""));
   }

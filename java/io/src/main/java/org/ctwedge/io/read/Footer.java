@@ -29,16 +29,18 @@ final class Footer {
       List.of("#", "*", "†", "```", "note:", "notes:", "source:", "exported", "generated");
 
   private final Grid grid;
+  private final int header;
   private final int first;
 
-  private Footer(Grid grid, int first) {
+  private Footer(Grid grid, int header, int first) {
+    this.header = header;
     this.grid = grid;
     this.first = first;
   }
 
   /** The grid row after the last row of data, which starts at {@code first}. */
-  static int find(Grid grid, int first, Set<Note> notes) {
-    Footer footer = new Footer(grid, first);
+  static int find(Grid grid, int header, int first, Set<Note> notes) {
+    Footer footer = new Footer(grid, header, first);
     int end = grid.rows();
     while (end - 1 > first
         && grid.rows() - end < MOST_ROWS
@@ -62,6 +64,7 @@ final class Footer {
                   + (note ? "note" : "total")
                   + " below the table."));
     }
+    footer.refuseUnlabelledTotal(end - 1);
     footer.warnOfSubtotals(end, notes);
     return end;
   }
@@ -70,7 +73,7 @@ final class Footer {
     List<String> cells = grid.filled(row);
     String text = cells.get(0);
     int column = leadingColumn(row);
-    if (column != leadingColumn(first - 1) && column != 0) {
+    if (column != leadingColumn(header) && column != 0) {
       return false;
     }
     boolean marked = false;
@@ -85,7 +88,7 @@ final class Footer {
         cells.size() == 1
             ? marked || text.split(" ", -1).length >= 3 || isSetApart(row)
             : marked && grid.width(row) != grid.width(first);
-    return prose && !occursAbove(text, column, row);
+    return prose && !occursAbove(text, column, row, true);
   }
 
   /** Whether an empty row lies between the table and a run of one-cell rows. */
@@ -101,7 +104,7 @@ final class Footer {
   private boolean mayBeTotal(int row) {
     int column = leadingColumn(row);
     String label = grid.column(column).text(row);
-    return isTotal(label) && !occursAbove(label, column, row);
+    return isTotal(label) && !occursAbove(label, column, row, false);
   }
 
   private static boolean isTotal(String label) {
@@ -117,36 +120,38 @@ final class Footer {
     boolean mean =
         label.startsWith("mean") || label.startsWith("average") || label.startsWith("overall");
     for (int column = 0; column < grid.columns(); column++) {
-      if (matches(column, row, end, '.', mean) || matches(column, row, end, ',', mean)) {
+      if (Summaries.matches(above(column, end), row, mean)) {
         return true;
       }
     }
     return false;
   }
 
-  private boolean matches(int column, int row, int end, char mark, boolean mean) {
-    NumberParser parser = new NumberParser(mark);
-    double shown = parser.parse(grid.column(column).before(row).next());
-    if (Double.isNaN(shown) || shown == 0) {
-      return false;
+  /** A last row with a new label, or none, that adds up a column is a total by another name. */
+  private void refuseUnlabelledTotal(int row) {
+    int leading = leadingColumn(header);
+    String label = grid.column(leading).text(row);
+    if (Text.isValue(label) || (!label.isEmpty() && occursAbove(label, leading, row, false))) {
+      return;
     }
-    double sum = 0;
-    int count = 0;
-    Cells.Cursor cell = grid.column(column).before(first);
-    for (int at = first; at < end; at++) {
-      double value = parser.parse(cell.next());
-      if (!Double.isNaN(value)) {
-        sum += value;
-        count++;
+    for (int column = 0; column < grid.columns(); column++) {
+      if (Summaries.isExactSum(above(column, row))) {
+        throw new InputException(
+            "Cannot tell whether "
+                + grid.describe(row)
+                + " is data: it holds the sum of column "
+                + Text.quote(grid.column(column).text(header))
+                + ". Delete the row, or move it up if it is data.");
       }
     }
-    // The summary may be rounded.
-    return Math.abs(shown - (mean ? sum / count : sum)) <= 0.005 * (1 + Math.abs(shown))
-        || shown == end - first;
+  }
+
+  private Field above(int column, int end) {
+    return new Field("", grid, column, first, end - first);
   }
 
   private void warnOfSubtotals(int end, Set<Note> notes) {
-    Cells.Cursor cell = grid.column(leadingColumn(first - 1)).before(first);
+    Cells.Cursor cell = grid.column(leadingColumn(header)).before(first);
     for (int row = first; row < end; row++) {
       int length = cell.next().end - cell.start;
       // Most rows end in another letter, and need no string.
@@ -163,12 +168,13 @@ final class Footer {
     }
   }
 
-  /** Whether a cell above starts with the text, as in a row that is cut off or nearly empty. */
-  private boolean occursAbove(String text, int column, int row) {
+  /** Whether a data cell above is the text or, for a row that may be cut off, starts with it. */
+  private boolean occursAbove(String text, int column, int row, boolean cutOff) {
     byte[] wanted = text.getBytes(StandardCharsets.UTF_8);
     Cells.Cursor cell = grid.column(column).before(first);
     for (int at = first; at < row; at++) {
-      if (cell.next().end - cell.start >= wanted.length
+      int surplus = cell.next().end - cell.start - wanted.length;
+      if ((cutOff ? surplus >= 0 : surplus == 0)
           && Arrays.equals(
               cell.bytes, cell.start, cell.start + wanted.length, wanted, 0, wanted.length)
           && grid.filled(at).size() > 1) {

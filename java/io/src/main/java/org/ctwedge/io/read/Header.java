@@ -15,8 +15,16 @@ final class Header {
       "Set " + ReadOptions.HEADER_ROW + " to the row that holds the column names";
   private static final Set<String> UNITS =
       Set.of(
-          ("unit,units,s,sec,seconds,min,mins,minutes,h,hr,hrs,hours,d,day,days,wk,week,weeks,month,months,y,yr,yrs,year,years,mg,g,kg,lb,mm,cm,m,ml,l,mmhg,bpm,kpa,%,percent,n,count,score,points,kg/m2,kg/m²,mmol/l,mmol/mol,µmol/l,umol/l,mg/dl,g/dl,mg/l,g/l,°c,$,€,£,usd,eur,gbp,aud,0/1,y/n,yes/no,date,id,text,number,dd/mm/yyyy,mm/dd/yyyy,yyyy-mm-dd,dd.mm.yyyy")
-              .split(",", -1));
+"""
+unit units s sec seconds min mins minutes h hr hrs hours d
+day days wk week weeks month months y yr yrs year years mg
+g kg lb mm cm m ml l mmhg bpm kpa % percent
+n count score points kg/m2 kg/m² mmol/l mmol/mol µmol/l umol/l mg/dl g/dl mg/l
+g/l °c $ € £ usd eur gbp aud 0/1 y/n yes/no date
+id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
+"""
+              .replace('\n', ' ')
+              .split(" ", -1));
 
   private Header() {}
 

@@ -31,7 +31,7 @@ final class Layout {
       notes.add(Note.info("Skipped " + grid.describe(first) + ", which holds units."));
       first++;
     }
-    int end = Footer.find(grid, first, notes);
+    int end = Footer.find(grid, header, first, notes);
     if (grid.delimiter != Grid.WORKBOOK) {
       checkWidths(grid, header, first, end);
     }

@@ -208,11 +208,22 @@ public final class Sheet {
               + ". Use one of the file's names, nearest first: "
               + Text.list(nearest, NEAREST)
               + "."
-              + (names.size() == 1
-                  ? " If the columns were not split, set " + ReadOptions.DELIMITER + "."
-                  : ""));
+              + otherCause());
     }
     return matches.get(0);
+  }
+
+  private String otherCause() {
+    if (fields.get(0).grid().delimiter == Grid.WORKBOOK) {
+      return " If the table is on another sheet or starts lower, set "
+          + ReadOptions.SHEET
+          + " or "
+          + ReadOptions.HEADER_ROW
+          + ".";
+    }
+    return names.size() == 1
+        ? " If the columns were not split, set " + ReadOptions.DELIMITER + "."
+        : "";
   }
 
   private List<Field> matches(String name) {

@@ -6,6 +6,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
+import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ final class Typing {
   private static final int FIRST_SERIAL = 30_000;
 
   private static final int LAST_SERIAL = 60_000;
+  private static final int MANY_LEVELS = 10;
 
   private final NumberReader numbers;
   private final @Nullable String dateOrder;
@@ -44,6 +46,11 @@ final class Typing {
       notes.add(Note.info(field.title() + " was read as dates in the form 20240131."));
       return compact;
     }
+    warnOfSerials(field, times, scan);
+    return times;
+  }
+
+  private void warnOfSerials(Field field, Numbers times, NumberScan scan) {
     boolean serials = scan.good > 0;
     for (int row = 0; serials && row < times.size(); row++) {
       serials =
@@ -55,7 +62,6 @@ final class Typing {
               field.title()
                   + " was read as numbers, but they look like a spreadsheet's dates. If they are, format them as dates and save the file again."));
     }
-    return times;
   }
 
   /** With {@code keepDistinct}, cells that would merge as numbers stay text. */
@@ -63,9 +69,7 @@ final class Typing {
     NumberScan scan = numbers.scan(field);
     if (scan.bad > 0 && !scan.mostlyNumbers()) {
       DateReader dates = DateReader.anyIn(field) ? new DateReader(field) : null;
-      return dates != null && dates.mostlyDates()
-          ? dates.accept(dateOrder, notes)
-          : LabelReader.strict(field, notes);
+      return dates != null && dates.mostlyDates() ? dates.accept(dateOrder, notes) : labels(field);
     }
     // One 07 must not turn a measurement with a bad cell into categories without a warning.
     if (scan.firstCode >= 0
@@ -80,6 +84,9 @@ final class Typing {
       return LabelReader.strict(field, notes);
     }
     Numbers column = numbers.accept(field, scan);
+    if (Text.key(field.name()).contains("date")) {
+      warnOfSerials(field, column, scan);
+    }
     String merger = NumberReader.merger(field, scan);
     if (merger != null) {
       notes.add(
@@ -90,6 +97,31 @@ final class Typing {
                       : " It was read as numbers; if they are names, add a letter to them.")));
     }
     return merger != null && keepDistinct ? LabelReader.read(field, notes) : column;
+  }
+
+  /** Warns of many levels such as "12 kg" or "$5", which are seldom meant as categories. */
+  private Labels labels(Field field) {
+    Labels labels = LabelReader.strict(field, notes);
+    List<String> levels = labels.levels();
+    if (levels.size() >= MANY_LEVELS
+        && levels.subList(0, MANY_LEVELS).stream().allMatch(Typing::isQuantity)) {
+      notes.add(
+          Note.warn(
+              field.title()
+                  + " was read as text, since it has cells such as "
+                  + Text.quote(levels.get(0))
+                  + ". If it is a measurement, remove the units."));
+    }
+    return labels;
+  }
+
+  private static boolean isQuantity(String text) {
+    int from = Character.getType(text.charAt(0)) == Character.CURRENCY_SYMBOL ? 1 : 0;
+    int to = text.length();
+    while (to > from && !Text.isDigit(text.charAt(to - 1))) {
+      to--;
+    }
+    return Text.isValue(text.substring(from, to).strip());
   }
 
   /** As {@link #guess}, but a field that it refuses comes back as text with a warning. */

@@ -69,9 +69,12 @@ final class Workbook implements AutoCloseable {
 
   /** Reads the chosen sheet, or else the first visible one that is not empty. */
   Grid read(@Nullable String choice, Set<Note> notes) throws IOException {
-    if (choice != null) {
-      return read(find(choice));
-    }
+    Grid grid = choice == null ? readFirst(notes) : read(find(choice));
+    cells.report(notes);
+    return grid;
+  }
+
+  private Grid readFirst(Set<Note> notes) throws IOException {
     List<String> names = sheetNames();
     for (int i = 0; i < names.size(); i++) {
       if (book.getSheet(i).orElseThrow().getVisibility() != SheetVisibility.VISIBLE) {

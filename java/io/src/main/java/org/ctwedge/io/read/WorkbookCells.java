@@ -4,10 +4,11 @@ import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
+import org.ctwedge.Note;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Numbers;
 import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
 import org.jspecify.annotations.Nullable;
 
 /** Spells a workbook's cells as text. Only its format tells a date from a number. */
@@ -27,6 +28,7 @@ final class WorkbookCells {
 
   private final boolean date1904;
   private final Map<String, Kind> kinds = new HashMap<>();
+  private @Nullable String firstEmptyFormula;
 
   WorkbookCells(boolean date1904) {
     this.date1904 = date1904;
@@ -41,11 +43,22 @@ final class WorkbookCells {
       grid.add(column, flag ? "TRUE" : "FALSE", false);
     } else if (cell.getRawValue() != null && !cell.getRawValue().isEmpty()) {
       grid.add(column, cell.getRawValue(), false);
-    } else if (cell.getFormula() != null
-        && cell.getType() == CellType.FORMULA
-        && cell.getRawValue() == null) {
+    } else if (cell.getFormula() != null && cell.getRawValue() == null) {
       // Never calculated, which is not the same as missing.
       grid.add(column, "=" + cell.getFormula(), false);
+    } else if (cell.getFormula() != null && firstEmptyFormula == null) {
+      firstEmptyFormula = cell.getAddress().toString();
+    }
+  }
+
+  /** The library does not tell a result of "" from the empty one that scripts leave. */
+  void report(Set<Note> notes) {
+    if (firstEmptyFormula != null) {
+      notes.add(
+          Note.warn(
+              "Formulas with an empty result, as in "
+                  + firstEmptyFormula
+                  + ", were read as missing. If they were never calculated, open the workbook and save it again."));
     }
   }
 
@@ -82,7 +95,7 @@ final class WorkbookCells {
     return (days < 0 ? "-" : "")
         + seconds / 3600
         + ":"
-        + padded(Math.floorDiv(seconds, 60) % 60, 2)
+        + padded(Math.floorMod(seconds / 60, 60), 2)
         + ":"
         + padded(Math.floorMod(seconds, 60), 2);
   }

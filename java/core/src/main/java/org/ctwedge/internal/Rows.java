@@ -103,6 +103,10 @@ public record Rows(
     return new Rows(clusterSpell, spellRow, period, treated, start, time, values, count, squares, covariates);
   }
 
+  public Rows withTimes(double[] values) {
+    return new Rows(clusterSpell, spellRow, period, treated, start, values, outcome, count, squares, covariates);
+  }
+
   /** The same people under another allocation. */
   public Rows withTreatment(boolean[] bySpell, int[] starts) {
     return new Rows(clusterSpell, spellRow, period, bySpell, starts, time, outcome, count, squares, covariates);

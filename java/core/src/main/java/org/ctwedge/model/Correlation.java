@@ -28,4 +28,14 @@ public enum Correlation {
   public String toString() {
     return name().toLowerCase(Locale.ROOT);
   }
+
+  /** The structure in words. */
+  public String describe() {
+    return switch (this) {
+      case EXCH -> "an exchangeable correlation structure";
+      case NE -> "a nested exchangeable correlation structure";
+      case DTD -> "a discrete-time decay correlation structure";
+      case CTD -> "a continuous-time decay correlation structure";
+    };
+  }
 }

@@ -49,4 +49,21 @@ public record Model(
   public Model with(Method value) {
     return new Model(correlation, effect, trend, randomIntervention, value);
   }
+
+  /** The model in words, for a protocol or a paper. */
+  public String describe() {
+    String random =
+        switch (randomIntervention) {
+          case NONE -> "";
+          case INDEPENDENT -> ", an independent random intervention effect";
+          case CORRELATED -> ", a random intervention effect correlated with the cluster intercept";
+        };
+    String effects =
+        switch (effect) {
+          case CONSTANT -> "a constant intervention effect";
+          case EXPOSURE -> "an intervention effect for each exposure time";
+          case CALENDAR -> "an intervention effect for each calendar period";
+        };
+    return "a linear mixed model with " + effects + ", " + trend.describe() + random + " and " + correlation.describe();
+  }
 }

@@ -87,4 +87,18 @@ public record Trend(Kind kind, int size) {
   public String toString() {
     return size == 0 ? kind.label : kind.label + size;
   }
+
+  /** The trend in words. */
+  public String describe() {
+    return switch (kind) {
+      case PERIOD -> "a fixed effect for each period";
+      case PERIOD_LINEAR -> "a fixed effect and a linear trend for each period";
+      case PERIOD_BINS -> "a fixed effect for each of " + size + " equal parts of each period";
+      case LINEAR -> "a linear time trend";
+      case POLY -> "a polynomial time trend of degree " + size;
+      case SPLINE -> "a natural cubic spline of time with " + size + " degrees of freedom";
+      case NONE -> "no time trend";
+      case ORACLE -> "the terms of the true time trend";
+    };
+  }
 }

@@ -1,0 +1,72 @@
+package org.ctwedge.simulation;
+
+import java.util.Arrays;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+
+/** Draws the positions of one cluster-period's people, from 0 to 1, already in order. */
+final class Positions {
+  /** One person has no minimum and maximum, and so is one of a notional cell of this size. */
+  private static final int NOTIONAL_CELL = 50;
+
+  private final UniformRandomProvider random;
+  private final ZigguratSampler.NormalizedGaussian normal;
+  private final ZigguratSampler.Exponential exponential;
+
+  Positions(UniformRandomProvider random, ZigguratSampler.NormalizedGaussian normal) {
+    this.random = random;
+    this.normal = normal;
+    exponential = ZigguratSampler.Exponential.of(random);
+  }
+
+  /** One of the three plain shapes, each as likely. */
+  Recruitment anyShape() {
+    int draw = random.nextInt(3);
+    return draw == 0 ? Recruitment.UNIFORM : draw == 1 ? Recruitment.GAUSSIAN : Recruitment.EXPONENTIAL;
+  }
+
+  void draw(Recruitment shape, double[] out, int from, int to) {
+    if (shape == Recruitment.UNIFORM) {
+      // Partial sums of exponentials, over their total with one more, are sorted uniforms.
+      double sum = 0;
+      for (int k = from; k < to; k++) {
+        sum += exponential.sample();
+        out[k] = sum;
+      }
+      rescale(out, from, to, 0, sum + exponential.sample());
+      return;
+    }
+    if (to - from == 1) {
+      double[] cell = new double[NOTIONAL_CELL];
+      draw(shape, cell, 0, cell.length);
+      out[from] = cell[random.nextInt(cell.length)];
+      return;
+    }
+    if (shape == Recruitment.EXPONENTIAL) {
+      // The gaps between sorted exponentials are exponentials over the number still to come.
+      out[from] = 0;
+      for (int k = from + 1; k < to; k++) {
+        out[k] = out[k - 1] + exponential.sample() / (to - k);
+      }
+    } else {
+      for (int k = from; k < to; k++) {
+        out[k] = normal.sample();
+      }
+      Arrays.sort(out, from, to);
+    }
+    rescale(out, from, to, out[from], out[to - 1]);
+  }
+
+  void resample(double[] pool, double[] out, int from, int to) {
+    for (int k = from; k < to; k++) {
+      out[k] = pool[random.nextInt(pool.length)];
+    }
+    Arrays.sort(out, from, to);
+  }
+
+  private static void rescale(double[] out, int from, int to, double low, double high) {
+    for (int k = from; k < to; k++) {
+      out[k] = (out[k] - low) / (high - low);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+package org.ctwedge.study;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.fit.Fitter;
+import org.ctwedge.fit.Status;
+import org.ctwedge.inference.Correlations;
+import org.ctwedge.inference.Estimate;
+import org.ctwedge.inference.Inference;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.randomisation.RandomisationTest;
+import org.ctwedge.randomisation.Reassignment;
+import org.ctwedge.recruitment.ShiftTest;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One analysis of one simulated trial.
+ *
+ * @param failure why there is no result, if there is none
+ * @param values {@link #WIDTH} numbers for each measure, NaN where there is no value
+ */
+record Outcome(Status status, @Nullable String failure, double[] values) {
+  static final int ESTIMATE = 0;
+  static final int STD_ERROR = 1;
+  static final int DF = 2;
+  static final int P_VALUE = 3;
+  static final int CONF_LOW = 4;
+  static final int CONF_HIGH = 5;
+  static final int COVERED = 6;
+  static final int WIDTH = 7;
+
+  private static final double NONE = Double.NaN;
+
+  static Outcome of(Fitter fitter, Analysis analysis, List<Measure> measures, long seed) {
+    double[] values = new double[measures.size() * WIDTH];
+    try {
+      Fit fit = fitter.fit(analysis.model());
+      List<double[]> rows = measure(fit, analysis, measures, new Reassignment(analysis.reassignments(), seed, null));
+      for (int k = 0; k < rows.size(); k++) {
+        System.arraycopy(rows.get(k), 0, values, k * WIDTH, WIDTH);
+      }
+      return new Outcome(fit.status(), null, values);
+    } catch (InputException | ArithmeticException failure) {
+      Arrays.fill(values, NONE);
+      return new Outcome(Status.FAILED, String.valueOf(failure.getMessage()), values);
+    }
+  }
+
+  private static List<double[]> measure(Fit fit, Analysis analysis, List<Measure> measures, Reassignment plan) {
+    Inference inference = Inference.of(fit).withDf(analysis.df()).withLevel(analysis.level());
+    List<Estimate> effects = inference.effects(analysis.vcovs().toArray(new Vcov[0])).rows();
+    List<double[]> rows = new ArrayList<>();
+    for (Estimate effect : effects) {
+      Measure measure = rows.size() < measures.size() ? measures.get(rows.size()) : null;
+      if (measure == null || !measure.term().equals(effect.term())) {
+        throw new InputException("The fit has other terms than the design implies: '" + effect.term() + "'.");
+      }
+      rows.add(
+          interval(effect.estimate(), effect.stdError(), effect.df(), effect.pValue(), effect.confLow(), effect.confHigh(), measure));
+    }
+    for (Analysis.Extra extra : analysis.extras()) {
+      switch (extra) {
+        case RANDOMISATION ->
+            rows.add(randomisation(fit, effects.get(effects.size() - 1), measures.get(rows.size()), analysis, plan));
+        case ICC -> {
+          for (Correlations.Interval row : Correlations.of(fit, analysis.level()).rows()) {
+            rows.add(interval(row.estimate(), NONE, NONE, NONE, row.confLow(), row.confHigh(), measures.get(rows.size())));
+          }
+        }
+        case RECRUITMENT -> {
+          ShiftTest test = ShiftTest.of(fit.trial(), plan);
+          rows.add(test(test.positionShift(), test.timingP()));
+          rows.add(test(test.numberShift(), test.numberP()));
+        }
+        case CONSTANCY -> analysis.vcovs().forEach(vcov -> rows.add(test(NONE, inference.constantEffect(vcov).pValue())));
+      }
+    }
+    return rows;
+  }
+
+  /** The interval covers the truth exactly when the test of the truth does not reject. */
+  private static double[] randomisation(Fit fit, Estimate effect, Measure measure, Analysis analysis, Reassignment plan) {
+    RandomisationTest test = new RandomisationTest(fit, null, Vcov.CR3, plan, 1);
+    double p = test.pValue(0);
+    double[] row = test(effect.estimate(), p);
+    row[COVERED] = rejects(measure.truth() == 0 ? p : test.pValue(measure.truth()), analysis.level()) ? 0 : 1;
+    return row;
+  }
+
+  /** The margin lets a p-value of exactly 10/200 reject at the level 0.95. */
+  static boolean rejects(double p, double level) {
+    return p <= 1 - level + 1e-12;
+  }
+
+  private static double[] test(double estimate, double p) {
+    return new double[] {estimate, NONE, NONE, p, NONE, NONE, NONE};
+  }
+
+  private static double[] interval(double estimate, double se, double df, double p, double low, double high, Measure measure) {
+    double covered = Double.isNaN(low + measure.truth()) ? NONE : low <= measure.truth() && measure.truth() <= high ? 1 : 0;
+    return new double[] {estimate, se, df, p, low, high, covered};
+  }
+}

@@ -1,0 +1,85 @@
+package org.ctwedge.study;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.fit.Fitter;
+import org.ctwedge.internal.Parallel;
+import org.ctwedge.internal.Streams;
+import org.ctwedge.simulation.Simulator;
+
+/** Runs ranges of a study's replicates. Interrupting the calling thread cancels a run. */
+public final class Runner {
+  /** Keeps the number of tasks in one batch within an int. */
+  private static final int BATCH = 10_000;
+
+  /** One analysis of one scenario. */
+  record Cell(Study.Case owner, int number, Analysis analysis, List<Measure> measures) {}
+
+  private final Study study;
+  private final List<Simulator> simulators = new ArrayList<>();
+  private final List<Cell> cells = new ArrayList<>();
+  private final int[] firstCell;
+
+  /**
+   * Checks the study.
+   *
+   * @throws org.ctwedge.InputException if a scenario cannot be simulated
+   */
+  public Runner(Study study) {
+    this.study = study;
+    firstCell = new int[study.cases().size() + 1];
+    for (Study.Case one : study.cases()) {
+      simulators.add(new Simulator(one.scenario()));
+      for (int a = 0; a < one.analyses().size(); a++) {
+        Analysis analysis = one.analyses().get(a);
+        cells.add(new Cell(one, a + 1, analysis, Measure.of(one.scenario(), analysis)));
+      }
+      firstCell[simulators.size()] = cells.size();
+    }
+  }
+
+  /**
+   * Runs some replicates of every scenario.
+   *
+   * @param tick called, from any thread, after each trial
+   */
+  public Part run(Range range, int threads, Runnable tick) {
+    Parallel.checked(threads);
+    List<Tally> tallies = tallies();
+    int cases = simulators.size();
+    for (int first = range.first(); first <= range.last(); first += BATCH) {
+      int offset = first;
+      Parallel.forEach(
+          Math.min(BATCH, range.last() - first + 1) * cases, threads,
+          task -> {
+            replicate(task % cases, offset + task / cases, tallies);
+            tick.run();
+          });
+    }
+    return new Part(range, tallies.stream().map(Tally::totals).toList());
+  }
+
+  private void replicate(int scenario, int replicate, List<Tally> tallies) {
+    Fitter fitter = new Fitter(simulators.get(scenario).trial(study.seed(), replicate));
+    // Reassignments get a stream of their own, so that they are independent of the trial.
+    long seed = Streams.branch(study.seed(), -replicate);
+    for (int k = firstCell[scenario]; k < firstCell[scenario + 1]; k++) {
+      Cell cell = cells.get(k);
+      Outcome outcome = Outcome.of(fitter, cell.analysis, cell.measures, seed);
+      tallies.get(k).add(replicate, outcome, cell.measures, cell.analysis.level(), study.keep());
+    }
+  }
+
+  private List<Tally> tallies() {
+    return cells.stream().map(cell -> new Tally(cell.measures.size())).toList();
+  }
+
+  /** Results that start with the given parts, and can take more. */
+  public Results results(Part... parts) {
+    Results results = new Results(study, cells, tallies());
+    for (Part part : parts) {
+      results.add(part);
+    }
+    return results;
+  }
+}

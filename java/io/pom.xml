@@ -38,4 +38,17 @@
       <version>2.13.2</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <resources>
+      <resource>
+        <!-- Absent when the R package builds its jar, which has no use for them. -->
+        <directory>../../data</directory>
+        <includes>
+          <include>paper-*</include>
+        </includes>
+        <targetPath>org/ctwedge/io/study</targetPath>
+      </resource>
+    </resources>
+  </build>
 </project>

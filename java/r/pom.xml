@@ -18,4 +18,65 @@
       <version>${project.version}</version>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <configuration>
+          <outputFile>${project.build.directory}/ctwedge-r.jar</outputFile>
+          <!-- R has one JVM, where another package may have loaded other versions of these. -->
+          <relocations>
+            <relocation>
+              <pattern>ch.randelshofer</pattern>
+              <shadedPattern>org.ctwedge.shaded.ch.randelshofer</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.fasterxml</pattern>
+              <shadedPattern>org.ctwedge.shaded.com.fasterxml</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>com.google</pattern>
+              <shadedPattern>org.ctwedge.shaded.com.google</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>de.siegmar</pattern>
+              <shadedPattern>org.ctwedge.shaded.de.siegmar</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.apache</pattern>
+              <shadedPattern>org.ctwedge.shaded.org.apache</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.codehaus</pattern>
+              <shadedPattern>org.ctwedge.shaded.org.codehaus</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.dhatim</pattern>
+              <shadedPattern>org.ctwedge.shaded.org.dhatim</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.ejml</pattern>
+              <shadedPattern>org.ctwedge.shaded.org.ejml</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>org.jspecify</pattern>
+              <shadedPattern>org.ctwedge.shaded.org.jspecify</shadedPattern>
+            </relocation>
+            <relocation>
+              <pattern>pabeles</pattern>
+              <shadedPattern>org.ctwedge.shaded.pabeles</shadedPattern>
+            </relocation>
+          </relocations>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>shade</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

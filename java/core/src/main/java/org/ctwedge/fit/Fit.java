@@ -1,5 +1,8 @@
 package org.ctwedge.fit;
 
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Numbers;
+
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -107,6 +110,23 @@ public final class Fit {
       values[k] = optimum.solution().estimate(problem.coefficient(k));
     }
     return values;
+  }
+
+  /** X, with a column for each coefficient, in the caller's row order; NaN where left out. */
+  public Table modelMatrix() {
+    int[] fixed = problem.fixed();
+    double[][] x = new double[fixed.length][trial.rows().size()];
+    problem.forEachRow(
+        (row, values) -> {
+          for (int k = 0; k < fixed.length; k++) {
+            x[k][row] = problem.layout().centre(fixed[k]) + problem.layout().scale(fixed[k]) * values[k];
+          }
+        });
+    List<Column> columns = new ArrayList<>();
+    for (String name : coefficientNames()) {
+      columns.add(Numbers.of(name, trial.inSourceOrder(x[columns.size()])));
+    }
+    return new Table(columns);
   }
 
   /**

@@ -1,5 +1,7 @@
 package org.ctwedge.internal;
 
+import java.util.Arrays;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.InputException;
@@ -44,22 +46,33 @@ public final class DesignChecks {
     }
   }
 
-  /** Some treated people must be seen while others are still controls. */
+  /**
+   * Some period must have both conditions. If clusters switch within it, that is not enough: their
+   * times must overlap as well.
+   */
   private static void requireOverlap(Rows rows, String column) {
     int first = rows.firstPeriod();
-    int periods = rows.lastPeriod() - first + 1;
     double[] time = rows.time();
-    // By period and condition: the earliest and latest time, each as a maximum that starts at 0.
-    double[] early = new double[2 * periods];
-    double[] late = new double[2 * periods];
-    for (int s = 0; s < rows.spells(); s++) {
-      int j = rows.period()[s];
-      int slot = 2 * (j - first) + (rows.treated()[s] ? 1 : 0);
-      early[slot] = Math.max(early[slot], time == null ? 2 : j + 1 - time[rows.spellRow()[s]]);
-      late[slot] = Math.max(late[slot], time == null ? 2 : time[rows.spellRow()[s + 1] - 1] - j + 2);
+    boolean[] switching = new boolean[rows.lastPeriod() - first + 1];
+    double[][] earliest = new double[2][switching.length];
+    double[][] latest = new double[2][switching.length];
+    for (int side = 0; side < 2; side++) {
+      Arrays.fill(earliest[side], Double.POSITIVE_INFINITY);
+      Arrays.fill(latest[side], Double.NEGATIVE_INFINITY);
     }
-    for (int slot = 0; slot < 2 * periods; slot += 2) {
-      if (early[slot] + late[slot + 1] >= 3 && early[slot + 1] + late[slot] >= 3) {
+    for (int i = 0; i < rows.clusters(); i++) {
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        int j = rows.period()[s] - first;
+        int side = rows.treated()[s] ? 1 : 0;
+        switching[j] |= s > rows.clusterSpell()[i] && rows.period()[s] == rows.period()[s - 1];
+        earliest[side][j] = Math.min(earliest[side][j], time == null ? 0 : time[rows.spellRow()[s]]);
+        latest[side][j] = Math.max(latest[side][j], time == null ? 0 : time[rows.spellRow()[s + 1] - 1]);
+      }
+    }
+    for (int j = 0; j < switching.length; j++) {
+      boolean both = Double.isFinite(earliest[0][j] + earliest[1][j]);
+      boolean overlap = time == null || (earliest[0][j] < latest[1][j] && earliest[1][j] < latest[0][j]);
+      if (both && (overlap || !switching[j])) {
         return;
       }
     }

@@ -5,6 +5,7 @@ import java.util.function.DoubleFunction;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
@@ -119,13 +120,8 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
 
   private static SampleSize effect(Plan plan, double target) {
     Scenario scenario = plan.scenario();
-    boolean none = scenario.effects().stream().allMatch(value -> value == 0);
-    DoubleFunction<Power> power =
-        multiple ->
-            Power.of(
-                plan.with(
-                    scenario.withEffect(
-                        scenario.effect(), scenario.effects().stream().mapToDouble(value -> multiple * (none ? 1 : value)).toArray())));
+    double sign = scenario.effects().stream().mapToDouble(Double::doubleValue).sum() < 0 ? -1 : 1;
+    DoubleFunction<Power> power = size -> Power.of(plan.with(Scaling.toEffect(scenario, sign * size)));
     Power.Row unit = power.apply(1).main();
     double bias = power.apply(0).main().expected();
     double slope = Math.abs(unit.expected() - bias);

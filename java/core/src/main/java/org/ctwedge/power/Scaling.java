@@ -72,4 +72,15 @@ public final class Scaling {
     }
     return scenario.with(scenario.design(), sizes.scaledTo(size));
   }
+
+  /** The mean of the effects gets this value, and they keep their shape if they have one. */
+  public static Scenario toEffect(Scenario scenario, double mean) {
+    double[] effects = scenario.effects().stream().mapToDouble(Double::doubleValue).toArray();
+    double before = Arrays.stream(effects).average().orElse(0);
+    boolean flat = Arrays.stream(effects).allMatch(value -> value == effects[0]);
+    if (!flat && Math.abs(before) < 1e-12 * Arrays.stream(effects).map(Math::abs).sum()) {
+      throw new InputException("The values of 'effect' average to 0, so they cannot be scaled. Give another shape.");
+    }
+    return scenario.withEffect(scenario.effect(), Arrays.stream(effects).map(value -> flat ? mean : value * mean / before).toArray());
+  }
 }

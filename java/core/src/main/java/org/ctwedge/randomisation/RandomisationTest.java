@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * still nearly right if they do not.
  */
 public final class RandomisationTest {
+  /** The allocations that the front ends use unless told otherwise. */
+  public static final int DEFAULT_REASSIGNMENTS = 4999;
+
   private static final double WIDENING = 1.3;
   private static final double FARTHEST = 1000;
   private static final double ACCURACY = 1e-4;

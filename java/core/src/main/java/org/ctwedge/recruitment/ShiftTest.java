@@ -1,5 +1,7 @@
 package org.ctwedge.recruitment;
 
+import java.util.Locale;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -51,6 +53,26 @@ public record ShiftTest(
         ShiftStatistic.adjustedDifference(sequences, cells.position()),
         ShiftStatistic.adjustedDifference(sequences, cells.people()),
         allocations.count(), allocations.exact(), notes);
+  }
+
+  /** The result in an investigator's words. */
+  public String describe() {
+    return String.format(
+        Locale.ROOT,
+        "Under the intervention, people arrive on average %.1f%% of a period %s. There is %s evidence"
+            + " that their timing or its spread changes (%s). A cluster recruits %.1f %s people a period,"
+            + " with %s evidence of a change (%s). A change in timing can bias the effect, and a test"
+            + " can miss one: a sensitivity analysis with a trend within periods shows how much it matters.",
+        100 * Math.abs(positionShift), positionShift < 0 ? "earlier" : "later", strength(timingP), format(timingP),
+        Math.abs(numberShift), numberShift < -1e-9 ? "fewer" : "more", strength(numberP), format(numberP));
+  }
+
+  private static String strength(double p) {
+    return p <= 0.01 ? "strong" : p <= 0.05 ? "some" : "no clear";
+  }
+
+  private static String format(double p) {
+    return p < 0.001 ? "p < 0.001" : String.format(Locale.ROOT, "p = %.3f", p);
   }
 
   public Table table() {

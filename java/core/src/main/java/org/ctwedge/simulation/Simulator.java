@@ -120,6 +120,9 @@ public final class Simulator {
 
   /** One replicate as the columns cluster, period, time, trt and y, and date if it has dates. */
   public Table table(long seed, int replicate) {
+    if (replicate < 1) {
+      throw new InputException("replicate is " + replicate + ". Count replicates from 1.");
+    }
     Rows rows = trial(seed, replicate).rows();
     int[] cluster = new int[rows.size()];
     int[] period = new int[rows.size()];

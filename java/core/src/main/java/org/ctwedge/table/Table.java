@@ -1,5 +1,7 @@
 package org.ctwedge.table;
 
+import java.util.Map;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -37,6 +39,43 @@ public record Table(List<Column> columns) {
   /** Starts a table with one row for each item. */
   public static <T> Builder<T> from(List<T> items) {
     return new Builder<>(items);
+  }
+
+  /** Tables with the same columns, one under another, after a first column that labels each. */
+  public static Table stack(String name, Map<String, Table> tables) {
+    record Row(String label, Table table, int index) {}
+
+    List<Row> rows = new ArrayList<>();
+    tables.forEach(
+        (label, table) -> {
+          for (int k = 0; k < table.rows(); k++) {
+            rows.add(new Row(label, table, k));
+          }
+        });
+    Builder<Row> stacked = from(rows).text(name, Row::label);
+    for (Column shape : tables.values().iterator().next().columns()) {
+      String own = shape.name();
+      if (own.equals(name)) {
+        continue;
+      }
+      if (shape instanceof Numbers) {
+        stacked.number(own, row -> ((Numbers) row.table.column(own)).get(row.index));
+      } else if (shape instanceof Flags) {
+        stacked.flag(own, row -> ((Flags) row.table.column(own)).get(row.index));
+      } else {
+        stacked.text(own, row -> row.table.column(own).missing(row.index) ? null : row.table.column(own).text(row.index));
+      }
+    }
+    return stacked.build();
+  }
+
+  /** Some of the columns, in the order given. */
+  public Table select(String... names) {
+    List<Column> chosen = new ArrayList<>();
+    for (String name : names) {
+      chosen.add(column(name));
+    }
+    return new Table(chosen);
   }
 
   public int rows() {

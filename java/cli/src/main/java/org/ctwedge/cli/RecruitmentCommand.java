@@ -1,0 +1,91 @@
+package org.ctwedge.cli;
+
+import java.util.Locale;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.ctwedge.internal.Choices;
+import org.ctwedge.io.plot.CurvesPlot;
+import org.ctwedge.io.read.Sheet;
+import org.ctwedge.io.write.AtomicFile;
+import org.ctwedge.io.write.Format;
+import org.ctwedge.recruitment.Patterns;
+import org.ctwedge.recruitment.ShiftTest;
+import org.ctwedge.table.Table;
+import org.ctwedge.trial.PeriodSpan;
+import org.ctwedge.trial.Trial;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Tests whether recruitment changes with the intervention. No outcome is needed.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  ctwedge recruitment trial.csv --cluster ward --treatment trt --period period --time date \\",
+      "      --strata hospital --plot curves.svg",
+      "  ctwedge recruitment data/example-recruitment.csv --show tests,clusters"
+    })
+final class RecruitmentCommand implements Runnable {
+  private static final String[] TABLES = {"tests", "overall", "clusters", "positions", "curves", "design", "calendar"};
+
+  @Mixin private FileOptions file;
+  @Mixin private TrialOptions columns;
+  @Mixin private ReassignOptions reassign;
+  @Mixin private Output output = new Output(Format.TABLE);
+
+  @Option(names = "--show", paramLabel = "TABLE", split = ",", order = 19, description = "tests (default), overall, clusters, positions, curves, design, calendar.")
+  private List<String> show = List.of("tests");
+
+  @Option(names = "--plot", paramLabel = "FILE", order = 20, description = "Draw each cluster's recruitment, as SVG.")
+  private @Nullable Path plot;
+
+  @Option(names = "--bandwidth", paramLabel = "PERIODS", order = 21, description = "The smoothing of the curves (default 0.15).")
+  private double bandwidth = 0.15;
+
+  @Override
+  public void run() {
+    List<String> names = show.stream().map(name -> Choices.parse("table", name, TABLES)).distinct().toList();
+    output.check(names.size());
+    requireSvg(plot);
+    Sheet sheet = file.read();
+    Trial trial = columns.read(sheet, builder -> builder, output);
+    Map<String, Table> tables = new LinkedHashMap<>();
+    String prose = "";
+    for (String name : names) {
+      if (name.equals("tests")) {
+        ShiftTest test = ShiftTest.of(trial, reassign.plan(sheet, ShiftTest.DEFAULT_REASSIGNMENTS));
+        output.tell(test.notes());
+        tables.put(name, test.table());
+        prose = test.describe() + " See: ctwedge sensitivity --help";
+      } else {
+        tables.put(name, describe(trial, name));
+      }
+    }
+    if (plot != null) {
+      AtomicFile.write(plot, out -> out.write(CurvesPlot.svg(Patterns.curves(trial, bandwidth))));
+    }
+    output.show(tables, prose);
+  }
+
+  private Table describe(Trial trial, String name) {
+    return switch (name) {
+      case "overall" -> Patterns.overall(trial);
+      case "clusters" -> Patterns.byCluster(trial);
+      case "positions" -> Patterns.positions(trial);
+      case "curves" -> Patterns.curves(trial, bandwidth);
+      case "design" -> trial.design();
+      default -> PeriodSpan.table(trial.calendar());
+    };
+  }
+
+  static void requireSvg(@Nullable Path plot) {
+    Output.requireFolder(plot);
+    FitCommand.require(
+        plot == null || plot.toString().toLowerCase(Locale.ROOT).endsWith(".svg"),
+        "--plot is '" + plot + "', but it writes SVG. Give a name that ends in .svg.");
+  }
+}

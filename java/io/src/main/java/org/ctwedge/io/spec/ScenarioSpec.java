@@ -1,0 +1,154 @@
+package org.ctwedge.io.spec;
+
+import java.util.Objects;
+
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Effect;
+import org.ctwedge.simulation.Arrivals;
+import org.ctwedge.simulation.Curve;
+import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.RealTimes;
+import org.ctwedge.simulation.Recruitment;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.TrueTrend;
+import org.ctwedge.simulation.Variation;
+
+/** A scenario under the names that R's sw_scenario and scenario files share. */
+public final class ScenarioSpec {
+  private static final List<String> KEYS =
+      List.of("design", "size", "icc", "icc_treated", "cac", "sd", "correlation", "effect", "effect_type", "trend",
+          "recruitment", "season", "times", "days", "start_date");
+
+  private ScenarioSpec() {}
+
+  public static Scenario read(Fields spec, List<Note> notes) {
+    spec.only("the scenario", KEYS);
+    Design design = design(spec, notes);
+    double[] effects = spec.has("effect") ? spec.numbers("effect") : new double[] {0};
+    Effect kind = spec.choice("effect_type", Effect::parse, effects.length == 1 ? Effect.CONSTANT : Effect.EXPOSURE);
+    boolean points = spec.has("trend") && spec.get("trend") instanceof Fields;
+    return new Scenario(
+        design, spec.has("size") ? sizes(spec) : null, variation(spec), kind, list(effects),
+        points ? TrueTrend.NONE : spec.choice("trend", TrueTrend::parse, TrueTrend.NONE),
+        points ? curve(spec, "trend") : null, arrivals(spec));
+  }
+
+  /** The value of the key "design": a matrix, or clusters with periods and transition. */
+  public static Design design(Fields spec, List<Note> notes) {
+    if (spec.isMatrix("design")) {
+      return Design.of(spec.matrix("design"));
+    }
+    Fields shape = spec.fields("design").only("the design", List.of("clusters", "periods", "transition"));
+    int transition = shape.integer("transition", 0);
+    int[] counts = shape.integers("clusters");
+    if (counts.length == 1) {
+      int total = counts[0];
+      counts = Design.spread(total, shape.integer("periods") - 1 - transition);
+      if (total % counts.length != 0) {
+        notes.add(Note.info("The " + total + " clusters are shared among the sequences as " + Arrays.toString(counts) + "."));
+      }
+    }
+    Design design = Design.ofSequences(counts, transition);
+    if (shape.integer("periods", design.periods()) != design.periods()) {
+      throw new InputException(
+          "'periods' is " + shape.integer("periods") + ", but " + counts.length + " sequences need " + design.periods()
+              + ". Leave it out, or give the design as a matrix.");
+    }
+    return design;
+  }
+
+  private static Sizes sizes(Fields spec) {
+    if (!spec.isMatrix("size")) {
+      return Sizes.of(spec.integers("size"));
+    }
+    return Sizes.ofMatrix(Arrays.stream(spec.matrix("size")).map(row -> Fields.integers("size", row)).toArray(int[][]::new));
+  }
+
+  private static Variation variation(Fields spec) {
+    Correlation correlation = spec.choice("correlation", Correlation::parse, Correlation.DTD);
+    double icc = spec.number("icc");
+    // Only a real choice of CAC is demanded, and only once the ICC is known to be sound.
+    boolean needsCac = correlation != Correlation.EXCH && icc > 0 && icc < 1;
+    return new Variation(
+        correlation, icc, spec.number("icc_treated", icc), needsCac ? spec.number("cac") : spec.number("cac", 1), spec.number("sd", 1));
+  }
+
+  private static Curve curve(Fields spec, String key) {
+    Fields points = spec.fields(key).only("'" + key + "'", List.of("time", "value"));
+    return new Curve(key, points.numbers("time"), points.numbers("value"));
+  }
+
+  private static Arrivals arrivals(Fields spec) {
+    List<Recruitment> patterns = spec.choices("recruitment", Recruitment::parse, List.of(Recruitment.UNIFORM));
+    if (patterns.isEmpty() || patterns.size() > 2) {
+      throw new InputException("'recruitment' has " + patterns.size() + " values. Give one, or control then treated.");
+    }
+    return new Arrivals(
+        patterns.get(0), patterns.get(patterns.size() - 1), spec.has("season") ? curve(spec, "season") : null,
+        spec.has("times") ? new RealTimes(spec.matrix("times")) : null, spec.integer("days", 0),
+        spec.has("start_date") ? date("start_date", spec.text("start_date")) : null);
+  }
+
+  /** A date in ISO form, for the option that is named. */
+  public static LocalDate date(String option, String text) {
+    try {
+      return LocalDate.parse(text.strip());
+    } catch (DateTimeParseException notIso) {
+      throw new InputException("'" + option + "' has '" + text + "'. Give a date such as 2024-01-31.", notIso);
+    }
+  }
+
+  /** Every value spelled out, so that equal scenarios give equal fields. */
+  public static Fields write(Scenario scenario) {
+    Variation variation = scenario.variation();
+    Arrivals arrivals = scenario.arrivals();
+    Sizes sizes = scenario.sizes();
+    Curve trend = scenario.ownTrend();
+    Curve season = arrivals.season();
+    RealTimes real = arrivals.real();
+    return Fields.empty()
+        .with("design", rows(scenario.design().toMatrix()))
+        .with("size", sizes == null ? null : write(sizes))
+        .with("icc", variation.icc())
+        .with("icc_treated", variation.iccTreated())
+        .with("cac", variation.cac())
+        .with("sd", variation.sd())
+        .with("correlation", variation.correlation().toString())
+        .with("effect", scenario.effects())
+        .with("effect_type", scenario.effect().toString())
+        .with("trend", trend == null ? scenario.trend().toString() : write(trend))
+        .with("recruitment", List.of(arrivals.control().toString(), arrivals.treated().toString()))
+        .with("season", season == null ? null : write(season))
+        .with("times", real == null ? null : rows(real.toArray()))
+        .with("days", arrivals.days() == 0 ? null : Integer.valueOf(arrivals.days()))
+        .with("start_date", Objects.toString(arrivals.startDate(), null));
+  }
+
+  private static Object write(Sizes sizes) {
+    List<List<Double>> rows = new ArrayList<>();
+    for (int[] row : sizes.toArray()) {
+      rows.add(list(Arrays.stream(row).asDoubleStream().toArray()));
+    }
+    return sizes.isMatrix() ? rows : rows.get(0);
+  }
+
+  private static Fields write(Curve curve) {
+    return Fields.empty().with("time", list(curve.times())).with("value", list(curve.values()));
+  }
+
+  private static List<List<Double>> rows(double[][] matrix) {
+    return Arrays.stream(matrix).map(ScenarioSpec::list).toList();
+  }
+
+  private static List<Double> list(double[] values) {
+    return Arrays.stream(values).boxed().toList();
+  }
+}

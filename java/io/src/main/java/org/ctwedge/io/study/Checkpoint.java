@@ -1,0 +1,94 @@
+package org.ctwedge.io.study;
+
+import java.nio.charset.StandardCharsets;
+import java.util.UUID;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.io.spec.Fields;
+import org.ctwedge.io.spec.Json;
+import org.ctwedge.io.spec.StudySpec;
+import org.ctwedge.io.write.AtomicFile;
+import org.ctwedge.study.Part;
+import org.ctwedge.study.Study;
+
+/**
+ * A folder that holds a study's definition and its finished parts. Every file appears whole or not at
+ * all, so a process may be killed at any moment, and several may share the folder.
+ */
+final class Checkpoint {
+  private static final String DEFINITION = "study.json";
+
+  private final Path folder;
+
+  /** Tells this study's parts from any that were copied in beside them. */
+  private final String stamp;
+
+  private Checkpoint(Path folder, String stamp) {
+    this.folder = folder;
+    this.stamp = stamp;
+  }
+
+  /** Starts a checkpoint, or opens one after checking that it is this study's. */
+  static Checkpoint open(Path folder, Study study, boolean create) {
+    String definition = Json.write(StudySpec.write(study));
+    Path file = folder.resolve(DEFINITION);
+    if (!Files.exists(file)) {
+      if (!create || (Files.isDirectory(folder) && !parts(folder).isEmpty() && !Files.exists(file))) {
+        throw new InputException("'" + folder + "' has no " + DEFINITION + ", so it is no checkpoint. Check the folder's name.");
+      }
+      try {
+        Files.createDirectories(folder);
+      } catch (IOException unwritable) {
+        throw new InputException("Cannot create the folder '" + folder + "'. Choose another checkpoint.", unwritable);
+      }
+      AtomicFile.write(file, out -> out.write(definition));
+    }
+    // The saved study is read and written again, so that a later release can add keys.
+    Fields saved = Json.read(file);
+    if (!Json.write(StudySpec.write(StudySpec.read(saved, new ArrayList<>()))).equals(definition)) {
+      throw new InputException(
+          "The checkpoint '" + folder + "' is from a different study: its scenarios, analyses, replicates, seed"
+              + " or 'keep' differ. Use another folder, or the study in its " + DEFINITION + ".");
+    }
+    byte[] text = Json.write(saved).getBytes(StandardCharsets.UTF_8);
+    return new Checkpoint(folder, UUID.nameUUIDFromBytes(text).toString());
+  }
+
+  private static List<Path> parts(Path folder) {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.filter(file -> file.getFileName().toString().matches("part-\\d+-\\d+\\.json")).sorted().toList();
+    } catch (IOException unreadable) {
+      throw new InputException("Cannot read the folder '" + folder + "'. Check its permissions.", unreadable);
+    }
+  }
+
+  void save(Part part) {
+    String text = Json.write(Parts.write(part).with("study", stamp));
+    AtomicFile.write(folder.resolve("part-" + part.range() + ".json"), out -> out.write(text));
+  }
+
+  /** Hands over the saved parts one at a time. A damaged one is reported, and left to be run again. */
+  void load(Consumer<Part> sink, List<Note> notes) {
+    for (Path file : parts(folder)) {
+      Fields part;
+      try {
+        part = Json.read(file);
+      } catch (InputException damaged) {
+        notes.add(Note.warn("'" + file + "' is damaged, and its replicates count as not run."));
+        continue;
+      }
+      if (!stamp.equals(part.textOrNull("study"))) {
+        throw new InputException("'" + file + "' is from a different study. Move it out of the checkpoint.");
+      }
+      sink.accept(Parts.read(part));
+    }
+  }
+}

@@ -1,0 +1,61 @@
+package org.ctwedge.r;
+
+import java.util.Arrays;
+import java.util.List;
+import org.ctwedge.Note;
+import org.ctwedge.io.spec.AnalysisSpec;
+import org.ctwedge.io.spec.Fields;
+import org.ctwedge.io.spec.PlanSpec;
+import org.ctwedge.io.spec.ScenarioSpec;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.power.Information;
+import org.ctwedge.power.Power;
+import org.ctwedge.power.Protocol;
+import org.ctwedge.power.SampleSize;
+import org.ctwedge.power.Translation;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.Simulator;
+
+/** Requests about trials that are yet to be run. */
+final class Plans {
+  private Plans() {}
+
+  static Fields answer(String name, Fields request, List<Note> notes) {
+    Fields result = Fields.empty();
+    return switch (name) {
+      case "design" -> result.with("design", Arrays.asList(ScenarioSpec.design(request, notes).toMatrix()));
+      case "analysis" -> result.with("analysis", AnalysisSpec.write(AnalysisSpec.read(request.fields("analysis"))));
+      case "scenario" -> {
+        Scenario scenario = ScenarioSpec.read(request.fields("scenario"), notes);
+        yield result.with("scenario", ScenarioSpec.write(scenario)).with("description", Protocol.describe(scenario));
+      }
+      case "simulate" ->
+          result.with(
+              "table",
+              new Simulator(ScenarioSpec.read(request.fields("scenario"), notes)).table(request.whole("seed", 1), request.integer("replicate")));
+      case "information" -> result.with("table", Information.of(PlanSpec.read(request, notes)));
+      case "curve" -> result.with("table", PlanSpec.curve(request, request.text("parameter"), request.numbers("values"), notes));
+      case "power" -> {
+        Power power = Power.of(PlanSpec.read(request, notes));
+        notes.addAll(power.notes());
+        yield solved(power).with("table", power.table()).with("description", power.describe());
+      }
+      case "size" -> {
+        SampleSize size = SampleSize.solve(PlanSpec.read(request, notes), SampleSize.Unknown.parse(request.text("solve")), request.number("power"));
+        notes.addAll(size.notes());
+        yield solved(size.power()).with("table", size.table()).with("description", size.describe())
+            .with("scenario", size.reached() ? ScenarioSpec.write(size.power().plan().scenario()) : null);
+      }
+      default -> result.with("table", translate(request).table());
+    };
+  }
+
+  private static Fields solved(Power power) {
+    return Fields.empty().with("analysis", AnalysisSpec.write(power.plan().analysis()));
+  }
+
+  private static Translation translate(Fields request) {
+    Translation given = new Translation(Correlation.parse(request.text("from")), request.number("icc"), request.number("cac"));
+    return given.to(Correlation.parse(request.text("to")), request.number("length"), request.integer("periods", 0), request.integer("new_periods", 0));
+  }
+}

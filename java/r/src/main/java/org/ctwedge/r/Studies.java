@@ -1,0 +1,75 @@
+package org.ctwedge.r;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleConsumer;
+import org.ctwedge.Note;
+import org.ctwedge.internal.Parallel;
+import org.ctwedge.io.spec.Fields;
+import org.ctwedge.io.spec.Json;
+import org.ctwedge.io.spec.StudySpec;
+import org.ctwedge.io.study.Parts;
+import org.ctwedge.io.study.StudyRun;
+import org.ctwedge.study.Range;
+import org.ctwedge.study.Runner;
+import org.ctwedge.study.Study;
+
+/** Requests about studies. A run stays here, under a number, while R feeds it parts from workers. */
+final class Studies {
+  private final Map<Integer, StudyRun> runs = new HashMap<>();
+  private int opened;
+
+  Fields answer(String name, Fields request, List<Note> notes, DoubleConsumer progress) {
+    int threads = request.integer("threads", Parallel.cores());
+    return switch (name) {
+      case "open" -> open(request, notes);
+      case "part" -> {
+        Runner runner = new Runner(StudySpec.read(Json.parse(request.text("definition"), "the study"), notes));
+        Range range = new Range(request.integer("first"), request.integer("last"));
+        yield Fields.empty().with("part", Json.write(Parts.write(runner.run(range, threads, () -> {}))));
+      }
+      case "accept" -> {
+        run(request).accept(Parts.read(Json.parse(request.text("part"), "a worker's part")));
+        yield Fields.empty();
+      }
+      case "finish" -> {
+        StudyRun run = run(request);
+        run.run(run.all(), threads, progress);
+        notes.addAll(run.notes());
+        yield Fields.empty().with("summary", run.results().summary()).with("replicates", request.flag("keep") ? run.results().replicates() : null);
+      }
+      default -> {
+        runs.remove(request.integer("run"));
+        yield Fields.empty();
+      }
+    };
+  }
+
+  private StudyRun run(Fields request) {
+    return Objects.requireNonNull(runs.get(request.integer("run")));
+  }
+
+  /** The study is a file, a saved definition or a list, with whatever R overrides. */
+  private Fields open(Fields request, List<Note> notes) {
+    Fields spec = Fields.empty().with("format", StudySpec.FORMAT);
+    if (request.has("file")) {
+      spec = Json.read(Trials.path(request.text("file")));
+    } else if (request.has("definition")) {
+      spec = Json.parse(request.text("definition"), "the study");
+    }
+    Study study = StudySpec.read(spec.with(request.fields("study")), notes);
+    Parallel.checked(request.integer("threads", 1));
+    StudyRun run = new StudyRun(study, request.has("checkpoint") ? Trials.path(request.text("checkpoint")) : null);
+    runs.put(++opened, run);
+    return Fields.empty()
+        .with("run", opened)
+        .with("definition", Json.write(StudySpec.write(study)))
+        .with("replicates", study.replicates())
+        .with("seed", study.seed())
+        .with("keep", study.keep())
+        .with("first", run.missing().stream().mapToDouble(Range::first).toArray())
+        .with("last", run.missing().stream().mapToDouble(Range::last).toArray());
+  }
+}

@@ -1,0 +1,149 @@
+package org.ctwedge.r;
+
+import org.ctwedge.table.Table;
+
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.function.Consumer;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.io.read.Sheet;
+import org.ctwedge.io.spec.AnalysisSpec;
+import org.ctwedge.io.spec.Fields;
+import org.ctwedge.io.spec.ReadSpec;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Trend;
+import org.ctwedge.randomisation.Reassignment;
+import org.ctwedge.recruitment.Patterns;
+import org.ctwedge.recruitment.Sensitivity;
+import org.ctwedge.recruitment.ShiftTest;
+import org.ctwedge.simulation.RealTimes;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Dates;
+import org.ctwedge.table.Labels;
+import org.ctwedge.table.Numbers;
+import org.ctwedge.trial.Calendar;
+import org.ctwedge.trial.PeriodSpan;
+import org.ctwedge.trial.Trial;
+import org.ctwedge.trial.TrialBuilder;
+
+/** Requests about data: files, trials and their recruitment. */
+final class Trials {
+  private Trials() {}
+
+  static Fields answer(String name, Fields request, List<Note> notes) {
+    if (name.equals("sheets")) {
+      return Fields.empty().with("sheets", Sheet.sheetNames(path(request.text("file"))));
+    }
+    if (name.equals("read")) {
+      return read(request, notes);
+    }
+    Trial trial = trial(request.fields("trial"));
+    return switch (name) {
+      case "trial" -> describe(trial, notes).with("design", trial.design());
+      case "curves" -> Fields.empty().with("table", Patterns.curves(trial, request.number("bandwidth")));
+      case "positions" -> Fields.empty().with("table", Patterns.positions(trial));
+      case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
+      case "recruitment" -> recruitment(trial, request, notes);
+      default -> sensitivity(trial, request, notes);
+    };
+  }
+
+  static Path path(String name) {
+    try {
+      return Path.of(name);
+    } catch (InvalidPathException unmappable) {
+      throw new InputException("Java cannot open '" + name + "' in this locale. Start R in a UTF-8 locale, or rename it.", unmappable);
+    }
+  }
+
+  private static Fields read(Fields request, List<Note> notes) {
+    Sheet sheet = Sheet.read(path(request.text("file")), ReadSpec.read(request));
+    Table table = sheet.table(new HashSet<>(request.choices("text", sheet::resolve, List.of())));
+    notes.addAll(sheet.notes());
+    return Fields.empty().with("table", table);
+  }
+
+  static Fields describe(Trial trial, List<Note> notes) {
+    notes.addAll(trial.notes());
+    return Fields.empty()
+        .with("people", trial.people())
+        .with("clusters", trial.clusters())
+        .with("periods", trial.periods())
+        .with("calendar", trial.calendar().isEmpty() ? null : PeriodSpan.table(trial.calendar()));
+  }
+
+  static Trial trial(Fields given) {
+    TrialBuilder builder = Trial.builder().calendar(given.choice("calendar", Calendar::parse, Calendar.COMMON));
+    use(given, "cluster", builder::cluster);
+    use(given, "treatment", builder::treatment);
+    use(given, "period", builder::period);
+    use(given, "time", builder::time);
+    use(given, "outcome", builder::outcome);
+    use(given, "start", builder::start);
+    use(given, "count", count -> builder.summaries(count, column(given.fields("sd"))));
+    if (given.has("treated")) {
+      builder.treated(given.text("treated"));
+    }
+    if (given.has("period_starts")) {
+      builder.periodStarts(Dates.of("period starts", given.numbers("period_starts")));
+    }
+    if (given.has("covariates")) {
+      given.each("covariates").forEach(covariate -> builder.covariate(column(covariate)));
+    }
+    return builder.build();
+  }
+
+  private static void use(Fields given, String role, Consumer<Column> setter) {
+    if (given.has(role)) {
+      setter.accept(column(given.fields(role)));
+    }
+  }
+
+  /** A name with "numbers", with "days", or with "codes" from 1 into "levels". */
+  private static Column column(Fields column) {
+    String name = column.text("name");
+    if (column.has("days")) {
+      return Dates.of(name, column.numbers("days"));
+    }
+    Decoder.Vector values = (Decoder.Vector) column.get(column.has("codes") ? "codes" : "numbers");
+    if (!column.has("codes")) {
+      return values.reals != null ? Numbers.of(name, values.reals) : Numbers.ofIntegers(name, values.integers);
+    }
+    int[] codes = values.integers;
+    for (int row = 0; row < codes.length; row++) {
+      codes[row] = codes[row] == Integer.MIN_VALUE ? -1 : codes[row] - 1;
+    }
+    return Labels.coded(name, codes, column.list("levels").stream().map(Object::toString).toList(), Labels.Order.valueOf(column.text("order")));
+  }
+
+  static Reassignment reassignment(Fields request, int usual) {
+    return new Reassignment(
+        request.integer("reassignments", usual), request.whole("seed", 1), request.has("strata") ? column(request.fields("strata")) : null);
+  }
+
+  private static Fields recruitment(Trial trial, Fields request, List<Note> notes) {
+    ShiftTest test = ShiftTest.of(trial, reassignment(request, ShiftTest.DEFAULT_REASSIGNMENTS));
+    notes.addAll(test.notes());
+    return Fields.empty()
+        .with("tests", test.table())
+        .with("overall", Patterns.overall(trial))
+        .with("clusters", Patterns.byCluster(trial))
+        .with("description", test.describe());
+  }
+
+  private static Fields sensitivity(Trial trial, Fields request, List<Note> notes) {
+    Sensitivity result =
+        Sensitivity.of(
+            trial, AnalysisSpec.forData(request.fields("model").with("correlation", "exch").with("trend", null)),
+            request.choices("correlation", Correlation::parse, List.of(Correlation.values())),
+            request.choices("trend", text -> AnalysisSpec.forData(Trend.parse(text)), Sensitivity.TRENDS),
+            Vcov.parse(request.text("vcov")), AnalysisSpec.df(request), request.number("level"));
+    notes.addAll(result.notes());
+    return Fields.empty().with("table", result.table()).with("caveat", Sensitivity.CAVEAT);
+  }
+}

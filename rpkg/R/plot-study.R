@@ -1,0 +1,102 @@
+# Pictures of simulation studies and of power.
+
+# Names each analysis by its structure, and by whatever else differs between them.
+label_analyses <- function(table) {
+  parts <- c("effect", "trend", "random_intervention", "method")
+  varying <- parts[vapply(table[parts], function(part) any(part != part[1]), TRUE)]
+  label <- do.call(paste, c(list(toupper(table$correlation)), table[varying], sep = ", "))
+  twins <- tapply(table$analysis, paste(table$scenario, label), function(k) any(k != k[1]))
+  table$label <- if (any(twins)) paste0(table$analysis, ": ", label) else label
+  table$scenario <- in_order(table$scenario)
+  table$vcov <- in_order(table$vcov)
+  table
+}
+
+by_scenario <- function(table) {
+  if (nlevels(table$scenario) > 1) ggplot2::facet_wrap("scenario")
+}
+
+plot_coverage <- function(table) {
+  table <- table[table$used > 0, ]
+  table$band <- 1.96 * sqrt(table$level * (1 - table$level) / table$used)
+  bands <- table[!duplicated(table[c("scenario", "level")]), ]
+  canvas(table, .data$coverage, top_down(.data$label)) +
+    ggplot2::geom_blank() +
+    ggplot2::geom_rect(
+      ggplot2::aes(xmin = .data$level - .data$band, xmax = .data$level + .data$band, ymin = -Inf, ymax = Inf),
+      bands, fill = "grey50", alpha = 0.2, inherit.aes = FALSE
+    ) +
+    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$level), bands, colour = "grey40") +
+    ggplot2::geom_point(
+      ggplot2::aes(colour = .data$vcov), size = 2.5, position = ggplot2::position_dodge(0.4), na.rm = TRUE
+    ) +
+    series_scale("Variance") +
+    by_scenario(table) +
+    ggplot2::scale_x_continuous(labels = percent) +
+    ggplot2::labs(x = "Coverage", y = NULL, caption = "A correct method falls in the band 95% of the time.")
+}
+
+plot_bias <- function(table) {
+  table <- table[!duplicated(table[c("scenario", "analysis")]), ]
+  table$conf.low <- table$bias - 1.96 * table$bias.mcse
+  table$conf.high <- table$bias + 1.96 * table$bias.mcse
+  canvas(table, .data$bias, top_down(.data$label)) +
+    ggplot2::geom_vline(xintercept = 0, colour = "grey50") +
+    intervals() +
+    by_scenario(table) +
+    ggplot2::labs(x = "Bias (95% Monte Carlo interval)", y = NULL)
+}
+
+plot_zip <- function(table) {
+  table <- table[!is.na(table$conf.low), ]
+  table$panel <- in_order(paste0(if (nlevels(table$scenario) > 1) paste0(table$scenario, "\n"), table$label))
+  distance <- abs(table$estimate - table$truth) / (table$conf.high - table$conf.low)
+  table$centile <- stats::ave(distance, table$panel, table$vcov, FUN = function(d) rank(d) / length(d))
+  table$covered <- factor(table$covered, 1:0, c("covers the truth", "misses it"))
+  canvas(table, y = .data$centile, colour = .data$covered) +
+    ggplot2::geom_linerange(ggplot2::aes(xmin = .data$conf.low - .data$truth, xmax = .data$conf.high - .data$truth)) +
+    ggplot2::geom_vline(xintercept = 0) +
+    ggplot2::facet_grid(vcov ~ panel) +
+    ggplot2::scale_colour_manual(NULL, values = c("covers the truth" = "#9CC7E0", "misses it" = alarm)) +
+    ggplot2::scale_y_continuous(labels = percent) +
+    ggplot2::labs(x = "Interval, less the truth", y = "Centile of distance from the truth")
+}
+
+#' @export
+plot.sw_power_curve <- function(x, ...) {
+  check_no_more(...)
+  table <- as.data.frame(x)
+  labels <- c(
+    clusters = "Clusters", periods = "Periods", size = "People per cluster-period", effect = "Effect",
+    icc = "ICC", icc_treated = "ICC under intervention", cac = "CAC", sd = "Residual SD", alpha = "Level"
+  )
+  wrong <- any(table$efficiency != 1)
+  canvas(table, .data$value, .data$power, colour = in_order(.data$term)) +
+    (if (wrong) ggplot2::geom_line(ggplot2::aes(y = .data$power.best), linetype = "dashed")) +
+    ggplot2::geom_line() +
+    ggplot2::geom_point() +
+    series_scale(NULL) +
+    ggplot2::guides(colour = if (length(unique(table$term)) > 1) "legend" else "none") +
+    ggplot2::scale_y_continuous(limits = 0:1, breaks = 0:5 / 5, labels = percent) +
+    ggplot2::labs(
+      x = labels[[table$parameter[1]]], y = "Power",
+      caption = if (wrong) "The dashed line is the power under the true correlation structure."
+    )
+}
+
+#' @export
+plot.sw_information <- function(x, ...) {
+  check_no_more(...)
+  cells <- as.data.frame(x)
+  cells$cluster <- as.character(cells$cluster)
+  cells$information[is.infinite(cells$information)] <- NA
+  cell_grid(cells, fill = .data$information - 1) +
+    ggplot2::geom_point(data = cells[cells$trt == 1, ], size = 0.8) +
+    ggplot2::scale_fill_gradient(
+      "Rise in variance\nwithout the cell", low = "grey96", high = alarm, na.value = "#7A0177", labels = percent
+    ) +
+    ggplot2::labs(caption = paste0(
+      "Dots mark the intervention.", if (anyNA(cells$information)) " Without a purple cell there is no estimate."
+    )) +
+    ggplot2::theme(legend.position = "right")
+}

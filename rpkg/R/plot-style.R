@@ -1,0 +1,48 @@
+# What all plots share.
+
+accent <- "#0072B2"
+alarm <- "#D55E00"
+condition_colours <- c(control = "grey60", intervention = "black")
+
+# From the palette of Okabe and Ito, which colour-blind readers can tell apart.
+series_colours <- c("black", accent, alarm, "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+
+canvas <- function(data, ...) {
+  ggplot2::ggplot(data, ggplot2::aes(...)) +
+    ggplot2::theme_minimal(base_size = 12) +
+    ggplot2::theme(
+      panel.grid.minor = ggplot2::element_blank(),
+      legend.position = "bottom",
+      plot.background = ggplot2::element_rect(fill = "white", colour = NA),
+      plot.caption = ggplot2::element_text(colour = "grey30", hjust = 0)
+    )
+}
+
+series_scale <- function(name) {
+  ggplot2::scale_colour_manual(name, values = rep(series_colours, 10))
+}
+
+in_order <- function(x) factor(x, unique(x))
+
+top_down <- function(x) factor(x, rev(unique(x)))
+
+percent <- function(share) paste0(signif(100 * share, 4), "%")
+
+whole_breaks <- function(limits) {
+  breaks <- if (diff(limits) <= 14) seq(ceiling(limits[1]), limits[2]) else pretty(limits)
+  breaks[breaks == round(breaks)]
+}
+
+effect_label <- function(binary, level, vcov) {
+  paste0(if (isTRUE(binary)) "Risk difference" else "Effect", " (", percent(level), " ", vcov, " interval)")
+}
+
+# Labels every cluster while they fit, and some of them after that.
+cluster_axis <- function(clusters) {
+  names <- unique(clusters)
+  ggplot2::scale_y_discrete(breaks = names[seq(1, length(names), by = ceiling(length(names) / 50))])
+}
+
+cluster_text <- function(clusters) {
+  ggplot2::theme(axis.text.y = ggplot2::element_text(size = if (length(unique(clusters)) > 24) 7 else 10))
+}

@@ -1,0 +1,68 @@
+# Pictures of a trial's design and recruitment.
+
+cell_grid <- function(cells, ...) {
+  canvas(cells, .data$period, top_down(.data$cluster), ...) +
+    ggplot2::geom_tile(colour = "white", linewidth = if (nrow(cells) > 300) 0.2 else 0.7) +
+    ggplot2::scale_x_continuous(breaks = whole_breaks, expand = c(0, 0)) +
+    cluster_axis(cells$cluster) +
+    cluster_text(cells$cluster) +
+    ggplot2::labs(x = "Period", y = "Cluster") +
+    ggplot2::theme(panel.grid.major = ggplot2::element_blank())
+}
+
+plot_design <- function(cells, sizes = TRUE) {
+  fills <- c(control = "grey85", "switch within period" = "#7FB8D8", intervention = accent)
+  cells$condition <- factor(names(fills)[1 + (cells$treated > 0) + (cells$treated == cells$people)], names(fills))
+  start <- stats::ave(ifelse(cells$treated > 0, cells$period, Inf), cells$cluster, FUN = min)
+  cells <- cells[order(start), ]
+  plot <- cell_grid(cells, fill = .data$condition) + ggplot2::scale_fill_manual(NULL, values = fills)
+  if (!sizes) return(plot)
+  plot +
+    ggplot2::geom_text(
+      ggplot2::aes(label = .data$people),
+      colour = ifelse(cells$condition == "intervention", "white", "black"),
+      size = max(2, min(3.5, 100 / length(unique(cells$cluster)), 60 / length(unique(cells$period))))
+    ) +
+    ggplot2::labs(caption = "Numbers are the people in each cluster-period.")
+}
+
+#' @export
+plot.sw_design <- function(x, ...) {
+  check_no_more(...)
+  cells <- data.frame(cluster = as.character(row(x)), period = c(col(x)), people = 1, treated = c(x))
+  plot_design(cells[!is.na(cells$treated), ], sizes = FALSE)
+}
+
+plot_curves <- function(curves, columns) {
+  curves$cluster <- in_order(curves$cluster)
+  clusters <- nlevels(curves$cluster)
+  if (is.null(columns)) columns <- ceiling(sqrt(clusters * 0.66))
+  if (columns < 1 || columns != round(columns)) fail("`columns` is ", columns, ". Give a whole number from 1.")
+  edges <- seq(floor(min(curves$time)), ceiling(max(curves$time)))
+  canvas(curves, .data$time, .data$rate, colour = .data$condition, group = .data$segment) +
+    ggplot2::geom_vline(xintercept = edges, colour = "grey85", linewidth = 0.3) +
+    ggplot2::geom_line(linewidth = if (clusters > 24) 0.45 else 0.7) +
+    ggplot2::facet_wrap("cluster", ncol = columns) +
+    ggplot2::scale_colour_manual(NULL, values = condition_colours) +
+    ggplot2::scale_x_continuous(breaks = edges[seq(1, length(edges), by = ceiling(length(edges) * columns / 32))]) +
+    ggplot2::scale_y_continuous(limits = c(0, NA), n.breaks = if (clusters > 24) 3 else 5) +
+    ggplot2::labs(x = "Trial time (periods)", y = "People recruited per period") +
+    ggplot2::theme(
+      panel.grid.major = ggplot2::element_blank(),
+      panel.border = ggplot2::element_rect(fill = NA, colour = "grey70"),
+      strip.text = ggplot2::element_text(size = if (clusters > 24) 8 else 10, margin = ggplot2::margin(1, 0, 2, 0))
+    )
+}
+
+plot_timing <- function(positions) {
+  canvas(positions, (.data$from + .data$to) / 2, .data$share, fill = .data$condition) +
+    ggplot2::geom_col(position = "dodge", width = 0.08) +
+    ggplot2::geom_hline(yintercept = 0.1, linetype = "dashed", colour = accent) +
+    ggplot2::scale_fill_manual(NULL, values = condition_colours) +
+    ggplot2::scale_x_continuous(breaks = 0:5 / 5) +
+    ggplot2::scale_y_continuous(labels = percent) +
+    ggplot2::labs(
+      x = "Position in the period (0 start, 1 end)", y = "Share of people",
+      caption = "The dashed line is even recruitment."
+    )
+}

@@ -1,0 +1,61 @@
+#' Read a trial's data file
+#'
+#' Reads CSV, TSV or xlsx, gzipped or not, as spreadsheets and hospital systems save them. The
+#' encoding, delimiter, decimal mark and form of dates are detected, and titles and footnotes are set
+#' aside with a message. Where a file can be read in two ways, you are asked to choose.
+#'
+#' @param file The file's path.
+#' @param sheet A workbook's sheet, by name or number.
+#' @param date_order `"dmy"` or `"mdy"`, where the dates fit both.
+#' @param decimal `"."` or `","`.
+#' @param delimiter What separates fields; `"tab"` for a tab.
+#' @param encoding The text's encoding.
+#' @param header_row The row that holds the column names.
+#' @param text Columns to keep as text.
+#' @return `sw_read()` gives a data frame of numbers, text and dates. A column that cannot safely be
+#'   converted stays text, with a warning that names the cell. `sw_sheets()` gives the names of a
+#'   workbook's sheets, and none for a text file.
+#' @examples
+#' head(sw_read(sw_example("recruitment")))
+#' sw_sheets(sw_example("recruitment"))
+#' @export
+sw_read <- function(file, sheet = NULL, date_order = NULL, decimal = NULL, delimiter = NULL,
+                    encoding = NULL, header_row = NULL, text = NULL) {
+  if (is.numeric(sheet)) sheet <- as.character(sheet)
+  ask_java("data.read", list(
+    file = check_path(file),
+    sheet = check_text(sheet, optional = TRUE),
+    date_order = check_text(date_order, optional = TRUE),
+    decimal = check_text(decimal, optional = TRUE),
+    delimiter = check_text(delimiter, optional = TRUE),
+    encoding = check_text(encoding, optional = TRUE),
+    header_row = check_number(header_row, optional = TRUE),
+    text = check_text(text, several = TRUE, optional = TRUE)
+  ))$table
+}
+
+#' @rdname sw_read
+#' @export
+sw_sheets <- function(file) {
+  ask_java("data.sheets", list(file = check_path(file)))$sheets
+}
+
+#' The example files
+#'
+#' @param name One of
+#'   * `"disinvestment"`: the 84 cluster-period summaries of length of stay in Trial 1 of Haines et
+#'     al. (2017), PLOS Medicine 14(10): e1002412, computed from its S2 Data (CC BY 4.0);
+#'   * `"recruitment"`: a simulated trial of six wards over seven periods, with dates;
+#'   * `"study"`: a scenario file for [sw_study()].
+#' @return The file's path.
+#' @examples
+#' sw_example("disinvestment")
+#' @export
+sw_example <- function(name) {
+  files <- c(
+    disinvestment = "disinvestment-summaries.csv",
+    recruitment = "example-recruitment.csv",
+    study = "example-study.json"
+  )
+  system.file("extdata", files[[check_choice(name, names(files))]], package = "ctwedge")
+}

@@ -1,0 +1,166 @@
+#' An analysis of simulated or planned trials
+#'
+#' @inheritParams sw_fit
+#' @inheritParams sw_effect
+#' @param trend As in [sw_fit()], or `"oracle"` for the terms of the continuous true trend.
+#' @param extras What else a study should measure: `"randomisation"` (the test and interval of the
+#'   effect), `"icc"` (the profile intervals), `"recruitment"` (the tests of a shift) and
+#'   `"constancy"` (the joint test).
+#' @param reassignments How many the randomisation tests use.
+#' @return An `sw_analysis`, which is a plain list.
+#' @examples
+#' sw_analysis(correlation = "ne", trend = "period+linear")
+#' @export
+sw_analysis <- function(correlation = "dtd", effect = "constant", trend = "period",
+                        random_intervention = "none", method = "reml",
+                        vcov = c("model", "CR0", "CR3"), df = NULL, level = 0.95, extras = NULL,
+                        reassignments = 199) {
+  spec <- c(model_options(correlation, effect, trend, random_intervention, method), list(
+    vcov = check_text(vcov, several = TRUE), df = check_df(df), level = check_number(level),
+    extras = check_text(extras, several = TRUE, optional = TRUE),
+    reassignments = check_number(reassignments)
+  ))
+  as_analysis(ask_java("plan.analysis", list(analysis = spec), slow = FALSE)$analysis)
+}
+
+as_analysis <- function(spec) {
+  structure(c(list(format = 1L), spec), class = "sw_analysis")
+}
+
+analysis_spec <- function(analysis) {
+  spec <- unclass(check_class(analysis, "sw_analysis"))
+  spec$format <- NULL
+  spec
+}
+
+#' @export
+print.sw_analysis <- function(x, ...) {
+  check_no_more(...)
+  spec <- Filter(length, analysis_spec(x))
+  writeLines(paste(format(names(spec)), vapply(spec, toString, "")))
+  invisible(x)
+}
+
+#' Run a simulation study
+#'
+#' Applies every analysis to the same simulated trials of every scenario. A seed gives identical
+#' results on any number of threads or workers, and after a resume.
+#'
+#' Under a `future::plan()` other than sequential, ranges of replicates go to its workers, which need
+#' ctwedge installed. A range whose worker dies is run again. Progress is reported to progressr if
+#' that is loaded, and otherwise on an interactive console.
+#'
+#' @param scenario The result of [sw_scenario()], a list of them, which may be named, or the path of
+#'   a scenario file. A file's own analyses, replicates and seed hold unless they are given here.
+#' @param analyses The result of [sw_analysis()], or a list of them.
+#' @param replicates The number of trials to simulate from each scenario.
+#' @param seed A whole number. Without one, [set.seed()] governs the result.
+#' @param threads The threads to use, here or on each worker; by default all that it has.
+#' @param checkpoint A folder in which to save progress. The same call resumes from it.
+#' @param keep Whether to keep every replicate's results. Otherwise memory does not grow with them.
+#' @param chunks Into how many ranges the replicates are cut for workers; by default four a worker.
+#' @return An `sw_study`. `summary()` gives a row for each scenario, analysis, term and variance
+#'   estimator, with `bias`, `sd`, `se` (the mean standard error), `coverage`, `power` and
+#'   `converged`, each with its `.mcse`. Failed fits are counted in `failed` and enter no other
+#'   figure. `sw_replicates()` gives a row for each replicate too, and runs the study again if they
+#'   were not kept.
+#' @examples
+#' scenario <- sw_scenario(sw_design(12, 5), size = 20, icc = 0.05, cac = 0.5, correlation = "ctd")
+#' study <- sw_study(scenario, list(sw_analysis("exch"), sw_analysis("dtd")),
+#'                   replicates = 100, seed = 1, threads = 1, keep = TRUE)
+#' study
+#' head(sw_replicates(study))
+#' plot(study)
+#' @export
+sw_study <- function(scenario, analyses = sw_analysis(), replicates = 2000, seed = NULL,
+                     threads = NULL, checkpoint = NULL, keep = FALSE, chunks = NULL) {
+  from_file <- is.character(scenario)
+  each <- function(x) if (is.object(x) || !is.list(x)) list(x) else x
+  study <- list(
+    analyses = if (!from_file || !missing(analyses)) unname(lapply(each(analyses), analysis_spec)),
+    replicates = if (!from_file || !missing(replicates)) check_number(replicates),
+    seed = if (!from_file || !is.null(seed)) check_seed(seed),
+    keep = if (!from_file || !missing(keep)) check_flag(keep),
+    scenarios = if (!from_file) named_specs(each(scenario))
+  )
+  run_study(list(
+    study = study, file = if (from_file) check_path(scenario),
+    checkpoint = if (!is.null(checkpoint)) check_path(checkpoint),
+    threads = check_number(threads, optional = TRUE)
+  ), check_number(chunks, optional = TRUE))
+}
+
+named_specs <- function(scenarios) {
+  lapply(seq_along(scenarios), function(k) {
+    name <- names(scenarios)[k]
+    c(scenario_spec(scenarios[[k]]), if (isTRUE(nzchar(name))) list(name = utf8(name)))
+  })
+}
+
+run_study <- function(request, chunks = NULL) {
+  run <- ask_java("study.open", request)
+  on.exit(ask_java("study.close", list(run = run$run), slow = FALSE))
+  progress <- progress_reporter()
+  on.exit(progress$close(), add = TRUE)
+  report <- progress$report
+  if (has_workers()) {
+    run_on_workers(run, request$threads, chunks, report)
+    report <- NULL
+  }
+  answer <- ask_java(
+    "study.finish", list(run = run$run, threads = request$threads, keep = run$keep),
+    progress = report
+  )
+  structure(list(
+    format = 1L, summary = answer$summary, kept = answer$replicates, notes = answer$notes,
+    replicates = run$replicates, seed = run$seed, definition = run$definition
+  ), class = "sw_study")
+}
+
+#' @rdname sw_study
+#' @param study,x,object The result of `sw_study()`.
+#' @export
+sw_replicates <- function(study) {
+  kept <- check_class(study, "sw_study")$kept
+  if (!is.null(kept)) return(kept)
+  message("The replicates were not kept, so the study is run again.")
+  run_study(list(definition = study$definition, study = list(keep = TRUE)))$kept
+}
+
+#' @rdname sw_study
+#' @export
+summary.sw_study <- function(object, ...) {
+  check_no_more(...)
+  object$summary
+}
+
+#' @export
+print.sw_study <- function(x, ...) {
+  check_no_more(...)
+  say(
+    "Simulation study of ", format(x$replicates, scientific = FALSE), " replicates, seed ",
+    format(x$seed, scientific = FALSE), ". summary() has the Monte Carlo errors."
+  )
+  table <- x$summary
+  labels <- c("scenario", "correlation", "effect", "trend", "random_intervention", "method")
+  varying <- labels[vapply(table[labels], function(label) any(label != label[1]), TRUE)]
+  figures <- c("bias", "sd", "se", "coverage", "power", "converged")
+  print(table[c(varying, "term", "vcov", figures)], digits = 3, row.names = FALSE)
+  print_notes(x)
+  invisible(x)
+}
+
+#' @rdname sw_study
+#' @param type `"coverage"`, with the band in which a correct method falls 95% of the time; `"bias"`;
+#'   or `"zip"`, which stacks the replicates' intervals, the furthest from the truth on top.
+#' @param term The term to plot; by default the constant effect or the average.
+#' @param ... Not used.
+#' @export
+plot.sw_study <- function(x, type = "coverage", term = NULL, ...) {
+  check_no_more(...)
+  check_choice(type, c("coverage", "bias", "zip"))
+  terms <- if (is.null(term)) c("effect", "average") else check_choice(term, unique(x$summary$term))
+  table <- if (type == "zip") sw_replicates(x) else x$summary
+  table <- label_analyses(table[table$term %in% terms, ])
+  switch(type, coverage = plot_coverage(table), bias = plot_bias(table), zip = plot_zip(table))
+}

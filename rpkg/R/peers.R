@@ -69,12 +69,14 @@ fit_nlme <- function(frame, model, vcov) {
   if (any(rank > 0)) message("Tied times are set 1e-10 apart for nlme.")
   frame$time <- frame$time + 1e-10 * rank
   arguments <- list(
-    peer_formula(frame), frame,
+    peer_formula(frame), data = frame,
     correlation = nlme::corExp(c(1, 0.9), form = ~ time | cluster, nugget = TRUE),
     method = toupper(model$method)
   )
   if (model$random_intervention == "none") {
     fit <- do.call(nlme::gls, arguments)
+    # clubSandwich looks for the data here before it tries the call.
+    fit$data <- frame
     return(with_sandwiches(fit, coef(fit), frame, vcov))
   }
   fit <- do.call(nlme::lme, c(arguments, random = ~ 0 + trt | cluster))

@@ -1,5 +1,7 @@
 package org.ctwedge.power;
 
+import java.util.Arrays;
+
 import org.ctwedge.InputException;
 
 import java.util.List;
@@ -65,14 +67,14 @@ final class Sampling {
 
   /** The expected estimate, given each spell's true effect and, if asked, the true trend. */
   double expected(Term term, double[] effect, boolean withTrend) {
-    double[] w = weights(term);
-    double sum = 0;
+    double[] mean = new double[rows.size()];
     for (int s = 0; s < rows.spells(); s++) {
-      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-        sum += w[row] * (effect[s] + (withTrend ? scenario.trendAt(rows.times()[row], rows.period()[s]) : 0));
+      Arrays.fill(mean, rows.spellRow()[s], rows.spellRow()[s + 1], effect[s]);
+      if (withTrend) {
+        scenario.addTrend(rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], mean);
       }
     }
-    return sum;
+    return Vectors.dot(weights(term), mean);
   }
 
   private double[] weights(Term term) {

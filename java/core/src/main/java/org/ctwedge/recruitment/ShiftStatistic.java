@@ -74,7 +74,7 @@ final class ShiftStatistic {
       cross += product(z[i], feature[i]);
       squares += product(z[i], z[i]);
     }
-    return cross / squares;
+    return Math.abs(cross) < ROUNDING * squares ? 0 : cross / squares;
   }
 
   /** The 0/1 design, with NaN wherever {@code mask} has it. */

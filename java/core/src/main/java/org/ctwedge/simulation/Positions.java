@@ -52,9 +52,38 @@ final class Positions {
       for (int k = from; k < to; k++) {
         out[k] = normal.sample();
       }
-      Arrays.sort(out, from, to);
+      sortNormals(out, from, to);
     }
     rescale(out, from, to, out[from], out[to - 1]);
+  }
+
+  /** Deals the draws into buckets that hold about one each, and finishes by insertion. */
+  private static void sortNormals(double[] out, int from, int to) {
+    double[] draws = Arrays.copyOfRange(out, from, to);
+    int buckets = 4 * draws.length;
+    int[] next = new int[buckets + 1];
+    for (double draw : draws) {
+      next[bucket(draw, buckets) + 1]++;
+    }
+    for (int b = 1; b < buckets; b++) {
+      next[b] += next[b - 1];
+    }
+    for (double draw : draws) {
+      out[from + next[bucket(draw, buckets)]++] = draw;
+    }
+    for (int k = from + 1; k < to; k++) {
+      double draw = out[k];
+      int place = k;
+      for (; place > from && out[place - 1] > draw; place--) {
+        out[place] = out[place - 1];
+      }
+      out[place] = draw;
+    }
+  }
+
+  private static int bucket(double draw, int buckets) {
+    double span = buckets > 10_000 ? 10 : 5;
+    return Math.max(0, Math.min(buckets - 1, (int) ((draw * (1 / span) + 0.5) * buckets)));
   }
 
   void resample(double[] pool, double[] out, int from, int to) {

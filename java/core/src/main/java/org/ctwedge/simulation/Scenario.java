@@ -131,8 +131,11 @@ public record Scenario(
     return values;
   }
 
-  /** The mean outcome under control. */
-  public double trendAt(double time, int period) {
-    return ownTrend != null ? ownTrend.at(time) : trend.at(time, period, design.periods());
+  /** Not public API: adds the mean under control to some rows of one period. */
+  public void addTrend(double[] time, int from, int to, int period, double[] y) {
+    trend.add(time, from, to, period, design.periods(), y);
+    for (int row = from; ownTrend != null && row < to; row++) {
+      y[row] += ownTrend.at(time[row]);
+    }
   }
 }

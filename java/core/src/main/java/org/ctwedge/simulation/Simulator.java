@@ -59,7 +59,22 @@ public final class Simulator {
     double[] y = new double[rows.size()];
     for (int i = 0; i < rows.clusters(); i++) {
       drawTimes(i, positions, time);
-      drawOutcomes(i, normal, time, y);
+    }
+    // Each pass is a plain loop, which runs several times faster than doing all for each person.
+    if (scenario.variation().correlation() == Correlation.CTD) {
+      for (int row = 1; row < y.length; row++) {
+        y[row] = time[row] - time[row - 1];
+      }
+      for (int i = 0; i < rows.clusters(); i++) {
+        y[rows.firstRow(i)] = 0;
+      }
+      Decay.losses(y, y.length, covariance.lambda());
+    }
+    for (int i = 0; i < rows.clusters(); i++) {
+      drawOutcomes(i, normal, y);
+    }
+    for (int s = 0; s < rows.spells(); s++) {
+      scenario.addTrend(time, rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], y);
     }
     return Trial.ofRows(rows.withTimes(time).withOutcome(y), skeleton.names());
   }
@@ -88,7 +103,8 @@ public final class Simulator {
     }
   }
 
-  private void drawOutcomes(int cluster, ZigguratSampler.NormalizedGaussian normal, double[] time, double[] y) {
+  /** Under CTD, y holds each person's 1 − φ on entry. */
+  private void drawOutcomes(int cluster, ZigguratSampler.NormalizedGaussian normal, double[] y) {
     Rows rows = skeleton.rows();
     boolean continuous = scenario.variation().correlation() == Correlation.CTD;
     double sd = scenario.variation().sd();
@@ -97,7 +113,6 @@ public final class Simulator {
     double response = covariance.l22() * normal.sample();
     double process = Math.sqrt(theta) * normal.sample();
     int first = rows.clusterSpell()[cluster];
-    double before = time[rows.spellRow()[first]];
     for (int s = first; s < rows.clusterSpell()[cluster + 1]; s++) {
       int period = rows.period()[s];
       if (!continuous && s > first) {
@@ -106,10 +121,9 @@ public final class Simulator {
       double level = skeleton.effect()[s] + sd * (intercept + (rows.treated()[s] ? response : 0));
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
         if (continuous) {
-          process = step(process, theta, Decay.loss(covariance.lambda() * (time[row] - before)), normal.sample());
-          before = time[row];
+          process = step(process, theta, y[row], normal.sample());
         }
-        y[row] = level + scenario.trendAt(time[row], period) + sd * (process + normal.sample());
+        y[row] = level + sd * (process + normal.sample());
       }
     }
   }

@@ -18,11 +18,17 @@ public enum TrueTrend {
     return Choices.parse("true trend", text, values());
   }
 
-  double at(double time, int period, int periods) {
+  void add(double[] time, int from, int to, int period, int periods, double[] y) {
+    double scale = 1.0 / periods;
     if (this == CONTINUOUS) {
-      return (0.5 * time * time + Curves.wave(time)) / periods;
+      for (int row = from; row < to; row++) {
+        y[row] += scale * (0.5 * time[row] * time[row] + Curves.wave(time[row]));
+      }
+    } else if (this == DISCRETE) {
+      for (int row = from; row < to; row++) {
+        y[row] += scale * 0.5 * period * period;
+      }
     }
-    return this == DISCRETE ? 0.5 * period * period / periods : 0;
   }
 
   @Override

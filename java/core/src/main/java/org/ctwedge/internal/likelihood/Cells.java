@@ -16,28 +16,26 @@ public final class Cells {
   final Reduction reduction;
   final int width;
   final int outcome;
-  final int[] clusterStep;
-  final double[] row;
+  final Steps clusters;
 
-  /** For each step, the leading columns beyond which the cluster has been zero so far. */
-  final int[] reach;
-
-  /** In discrete time, each step's count and the periods since the previous one. */
-  final double[] n;
-
-  final int[] gap;
+  /** The same in fewer blocks, for sums over all clusters. */
+  final Steps pooled;
 
   /** Each cluster's W, as a lower triangle over the leading {@code withinWidth} columns. */
   final double[][] within;
 
+  final double[] totalWithin;
   final int withinWidth;
+
+  /** Whether the treatment column of U varies within a cell, so that W enters the sweep. */
+  final boolean switchesWithinCells;
 
   Cells(Reduction reduction, Rows rows, Layout layout) {
     this.reduction = reduction;
     width = layout.width();
     outcome = layout.outcome();
     int runs = reduction.runs.count();
-    clusterStep = new int[rows.clusters() + 1];
+    int[] clusterStep = new int[rows.clusters() + 1];
     int steps = 0;
     for (int i = 0; i < rows.clusters(); i++) {
       for (int run = firstRun(i); run < firstRun(i + 1); run = stepEnd(rows, i, run)) {
@@ -45,16 +43,19 @@ public final class Cells {
       }
       clusterStep[i + 1] = steps;
     }
-    row = new double[steps * width];
-    reach = new int[steps];
-    n = new double[steps];
-    gap = new int[steps];
+    clusters = Steps.allocate(clusterStep, width);
     withinWidth = steps < runs ? width : outcome + layout.varying();
     within = new double[rows.clusters()][withinWidth * withinWidth];
     double[] scratch = new double[width];
+    totalWithin = new double[withinWidth * withinWidth];
     for (int i = 0; i < rows.clusters(); i++) {
       fill(rows, layout, i, scratch);
+      for (int k = 0; k < totalWithin.length; k++) {
+        totalWithin[k] += within[i][k];
+      }
     }
+    switchesWithinCells = outcome > 1 && totalWithin[withinWidth + 1] > 0;
+    pooled = reduction.continuous || switchesWithinCells ? clusters : Pool.of(clusters, width, outcome);
   }
 
   private int firstRun(int cluster) {
@@ -79,20 +80,20 @@ public final class Cells {
       System.arraycopy(
           reduction.within[cluster], c * varying, within[cluster], (outcome + c) * withinWidth + outcome, c + 1);
     }
-    int step = clusterStep[cluster] - 1;
+    int step = clusters.first()[cluster] - 1;
     int end = firstRun(cluster);
     int reached = 0;
     for (int run = end; run < firstRun(cluster + 1); run++) {
       if (run == end) {
         end = stepEnd(rows, cluster, run);
         step++;
-        gap[step] = run == firstRun(cluster) ? 0 : period(rows, run) - period(rows, run - 1);
+        clusters.gap()[step] = run == firstRun(cluster) ? 0 : period(rows, run) - period(rows, run - 1);
       }
       boolean treated = rows.treated()[reduction.runs.spell()[run]];
       Arrays.fill(part, 0);
       int own = layout.indicators(part, 0, period(rows, run), reduction.runs.bin()[run], treated, rows.start()[cluster]);
       reached = Math.max(reached, own);
-      reach[step] = reached;
+      clusters.reach()[step] = reached;
       for (int c = 0; !reduction.continuous && c < varying; c++) {
         part[outcome + c] = reduction.mean[c][run];
       }
@@ -102,6 +103,8 @@ public final class Cells {
 
   /** Joins a part of a period to its cell. The difference of their means is variation within it. */
   private void merge(int step, double[] part, double count, double[] w) {
+    double[] n = clusters.n();
+    double[] row = clusters.row();
     double before = n[step];
     n[step] += count;
     if (before == 0) {
@@ -116,22 +119,13 @@ public final class Cells {
   }
 
   public int clusters() {
-    return clusterStep.length - 1;
+    return clusters.blocks();
   }
 
   /** The number of cells in a cluster. */
   public int count(int cluster) {
     return reduction.continuous
-        ? reduction.runCell[clusterStep[cluster + 1]] - reduction.runCell[clusterStep[cluster]]
-        : clusterStep[cluster + 1] - clusterStep[cluster];
-  }
-
-  /** Adds a cluster's W to a lower triangle over all columns. */
-  void addWithin(int cluster, double[] s) {
-    for (int i = 0; i < withinWidth; i++) {
-      for (int j = 0; j <= i; j++) {
-        s[i * width + j] += within[cluster][i * withinWidth + j];
-      }
-    }
+        ? reduction.runCell[clusters.first()[cluster + 1]] - reduction.runCell[clusters.first()[cluster]]
+        : clusters.length(cluster);
   }
 }

@@ -43,16 +43,16 @@ public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix
     Reduction data = cells.reduction;
     double[] gap = new double[cells.count(cluster)];
     int row = 0;
-    for (int step = cells.clusterStep[cluster]; step < cells.clusterStep[cluster + 1]; step++) {
+    for (int step = cells.clusters.first()[cluster]; step < cells.clusters.first()[cluster + 1]; step++) {
       int first = data.continuous ? data.runCell[step] : step;
       int end = data.continuous ? data.runCell[step + 1] : step + 1;
       for (int k = first; k < end; k++, row++) {
-        double root = Math.sqrt(data.continuous ? data.n[k] : cells.n[k]);
-        gap[row] = data.continuous ? data.gap[k] : cells.gap[k];
+        double root = Math.sqrt(data.continuous ? data.n[k] : cells.clusters.n()[k]);
+        gap[row] = data.continuous ? data.gap[k] : cells.clusters.gap()[k];
         for (int c = 0; c < cells.width; c++) {
           int varying = c - cells.outcome;
           boolean own = data.continuous && varying >= 0 && varying < data.mean.length;
-          columns.set(row, c, root * (own ? data.mean[varying][k] : cells.row[step * cells.width + c]));
+          columns.set(row, c, root * (own ? data.mean[varying][k] : cells.clusters.row()[step * cells.width + c]));
         }
       }
     }

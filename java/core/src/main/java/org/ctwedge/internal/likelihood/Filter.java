@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.ctwedge.internal.Vectors;
 
 /**
- * Computes S = C'V⁻¹C and log|V| for one cluster, in time linear in its cells.
+ * Computes S = C'V⁻¹C and log|V|, in time linear in the cells.
  *
- * <p>A Kalman filter follows the process: a is its estimate for every column, and P the variance of
- * that estimate. From S = W, a = 0 and P = θ, each cell with count n and mean row m does
+ * <p>A Kalman filter follows each cluster's process: a is its estimate for every column, and P the
+ * variance of that estimate. From S = W, a = 0 and P = θ, each cell with count n and mean row m does
  *
  * <pre>
  *   P ← φ²P + θ(1 − φ²)     a ← φa
@@ -16,18 +16,19 @@ import org.ctwedge.internal.Vectors;
  *   a ← a + (P/F)e          P ← P/(nF)
  * </pre>
  *
- * <p>The cluster-level effects are then swept out of S. An instance is one thread's workspace.
+ * <p>The cluster-level effects are then swept out of S. That needs the cluster's own U columns, so
+ * only those are kept apart; the rest of S is a running total. An instance is one thread's
+ * workspace, and each call overwrites the lower triangle that the last one returned.
  */
 public final class Filter {
-  /** Determinants are multiplied up, and their logarithm taken only before they could overflow. */
-  private static final double LARGE = 1e100;
-
   private final Cells cells;
   private final RunFilter runs;
   private final int width;
   private final double[] s;
+  private final double[] earlierU;
   private final double[] a;
   private final double[] e;
+  private final LogProduct determinant = new LogProduct();
   private Covariance covariance = Covariance.INDEPENDENT;
   private double r = 1;
 
@@ -35,6 +36,7 @@ public final class Filter {
     this.cells = cells;
     width = cells.width;
     s = new double[width * width];
+    earlierU = new double[width * cells.outcome];
     a = new double[width];
     e = new double[width];
     runs = new RunFilter(cells, s, a);
@@ -45,80 +47,93 @@ public final class Filter {
     r = value.r();
   }
 
-  /** The lower triangle of C'V⁻¹C for one cluster. The next call overwrites it. */
+  /** C'V⁻¹C for one cluster. */
   public double[] crossProducts(int cluster) {
-    filter(cluster);
-    cells.addWithin(cluster, s);
-    sweep(width);
+    return sum(cells.clusters, cluster, cluster + 1, cells.within[cluster]);
+  }
+
+  /** Σ C'V⁻¹C over all clusters. */
+  double[] total() {
+    return sum(cells.pooled, 0, cells.pooled.blocks(), cells.totalWithin);
+  }
+
+  /** Σ log|V| over the clusters of the last call. */
+  double logDeterminant() {
+    return determinant.log();
+  }
+
+  private double[] sum(Steps steps, int from, int to, double[] within) {
+    int us = cells.outcome;
+    int wide = cells.withinWidth;
+    Arrays.fill(s, 0);
+    Arrays.fill(earlierU, 0);
+    determinant.reset();
+    for (int i = us; i < wide; i++) {
+      System.arraycopy(within, i * wide + us, s, i * width + us, i + 1 - us);
+    }
+    for (int block = from; block < to; block++) {
+      int reach = steps.reach()[steps.first()[block + 1] - 1];
+      int copies = steps.copies()[block];
+      for (int c = 1; cells.switchesWithinCells && c < reach; c++) {
+        s[c * width + 1] = cells.within[block][c * wide + 1];
+      }
+      for (int c = 0; c < reach; c++) {
+        a[c] = 0;
+      }
+      if (cells.reduction.continuous) {
+        runs.filter(block, covariance, determinant);
+      } else {
+        filter(steps, block, copies);
+      }
+      sweep(covariance.l11(), covariance.l21(), reach, copies);
+      sweep(0, covariance.l22(), reach, copies);
+      for (int u = 0; u < us; u++) {
+        for (int c = u; c < reach; c++) {
+          earlierU[u * width + c] += copies == 0 ? 0 : s[c * width + u];
+          s[c * width + u] = 0;
+        }
+      }
+    }
+    for (int u = 0; u < us; u++) {
+      for (int c = u; c < width; c++) {
+        s[c * width + u] = earlierU[u * width + c];
+      }
+    }
     return s;
   }
 
-  /**
-   * Adds a cluster's C'V⁻¹C to a total.
-   *
-   * @return log|V|
-   */
-  double addTo(double[] total, int cluster) {
-    double logdet = filter(cluster);
-    cells.addWithin(cluster, s);
-    int reach = Math.max(cells.withinWidth, cells.reach[cells.clusterStep[cluster + 1] - 1]);
-    logdet += sweep(reach);
-    for (int k = 0; k < reach * width; k++) {
-      total[k] += s[k];
-    }
-    return logdet;
-  }
-
-  private double filter(int cluster) {
-    Arrays.fill(s, 0);
-    Arrays.fill(a, 0);
-    if (cells.reduction.continuous) {
-      return runs.filter(cluster, covariance);
-    }
+  private void filter(Steps steps, int block, int copies) {
     double theta = covariance.theta();
     double p = theta;
-    double determinant = 1;
-    double logdet = 0;
-    for (int k = cells.clusterStep[cluster]; k < cells.clusterStep[cluster + 1]; k++) {
-      double phi = cells.gap[k] == 1 ? r : covariance.phi(cells.gap[k]);
+    double[] m = steps.row();
+    for (int k = steps.first()[block]; k < steps.first()[block + 1]; k++) {
+      double phi = steps.gap()[k] == 1 ? r : covariance.phi(steps.gap()[k]);
       p = phi * phi * p + theta * (1 - phi * phi);
-      double nf = cells.n[k] * p + 1;
-      double weight = cells.n[k] / nf;
-      int reach = cells.reach[k];
+      double nf = steps.n()[k] * p + 1;
+      double kept = 1 / nf;
+      double weight = Math.max(1, copies) * steps.n()[k] * kept;
+      int reach = steps.reach()[k];
       for (int c = 0; c < reach; c++) {
-        e[c] = cells.row[k * width + c] - phi * a[c];
-        a[c] = phi * a[c] + p * weight * e[c];
+        e[c] = m[k * width + c] - phi * a[c];
+        a[c] = m[k * width + c] - kept * e[c];
       }
       Vectors.addOuter(s, width, weight, e, reach);
-      p /= nf;
-      determinant *= nf;
-      if (determinant > LARGE) {
-        logdet += Math.log(determinant);
-        determinant = 1;
-      }
+      p *= kept;
+      determinant.times(nf, copies);
     }
-    return logdet + Math.log(determinant);
   }
 
-  /**
-   * S ← S − S·U Λ K⁻¹ Λ' SU· with K = I + Λ'SUUΛ, one column of Λ at a time.
-   *
-   * @return log|K|
-   */
-  private double sweep(int reach) {
-    double k = sweep(covariance.l11(), covariance.l21(), reach) * sweep(0, covariance.l22(), reach);
-    return k == 1 ? 0 : Math.log(k);
-  }
-
-  private double sweep(double intercept, double treated, int reach) {
+  /** S ← S − S·U Λ K⁻¹ Λ' SU· and log|V| += log|K|, with K = I + Λ'SUUΛ, for one column of Λ. */
+  private void sweep(double intercept, double treated, int reach, int copies) {
     if (intercept == 0 && treated == 0) {
-      return 1;
+      return;
     }
     for (int c = 0; c < reach; c++) {
       e[c] = intercept * s[c * width] + treated * Vectors.at(s, width, c, 1);
     }
-    double k = 1 + intercept * e[0] + treated * e[1];
-    Vectors.addOuter(s, width, -1 / k, e, reach);
-    return k;
+    double scale = Math.max(1, copies);
+    double k = 1 + (intercept * e[0] + treated * e[1]) / scale;
+    Vectors.addOuter(s, width, -1 / (scale * k), e, reach);
+    determinant.times(k, copies);
   }
 }

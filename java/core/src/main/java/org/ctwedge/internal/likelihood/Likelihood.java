@@ -23,7 +23,6 @@ public final class Likelihood {
   private final Problem problem;
   private final Method method;
   private final Filter filter;
-  private final double[] total;
   private final int[] fixedAndOutcome;
   private final DMatrixRMaj factor;
   private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
@@ -33,30 +32,18 @@ public final class Likelihood {
     this.problem = problem;
     this.method = method;
     filter = new Filter(problem.cells());
-    total = new double[problem.cells().width * problem.cells().width];
     int p = problem.fixed().length;
     fixedAndOutcome = Arrays.copyOf(problem.fixed(), p + 1);
     fixedAndOutcome[p] = problem.cells().outcome;
     factor = new DMatrixRMaj(p + 1, p + 1);
   }
 
-  /** The lower triangle of Σ C'V⁻¹C, put in {@code total}; returns Σ log|V|. */
-  static double sum(Cells cells, Filter filter, Covariance covariance, double[] total) {
-    Arrays.fill(total, 0);
-    filter.use(covariance);
-    double logdet = 0;
-    for (int i = 0; i < cells.clusters(); i++) {
-      logdet += filter.addTo(total, i);
-    }
-    return logdet;
-  }
-
   /** The deviance, or infinity where rounding has made the cross-products singular. */
   public double deviance(Covariance covariance) {
     Parallel.stopIfInterrupted();
     evaluations++;
-    double logdet = sum(problem.cells(), filter, covariance, total);
-    Vectors.select(total, problem.cells().width, fixedAndOutcome, factor.data);
+    filter.use(covariance);
+    Vectors.select(filter.total(), problem.cells().width, fixedAndOutcome, factor.data);
     int p = factor.numRows - 1;
     for (int i = 0; i <= p; i++) {
       for (int j = 0; j < i; j++) {
@@ -66,10 +53,11 @@ public final class Likelihood {
     if (!cholesky.decompose(factor)) {
       return Double.POSITIVE_INFINITY;
     }
+    LogProduct information = new LogProduct();
     for (int j = 0; method == Method.REML && j < p; j++) {
-      logdet += 2 * Math.log(factor.get(j, j));
+      information.times(factor.get(j, j), 2);
     }
-    double deviance = logdet + divisor() * (1 + Math.log(2 * Math.PI * residualVariance()));
+    double deviance = filter.logDeterminant() + information.log() + divisor() * (1 + Math.log(2 * Math.PI * residualVariance()));
     return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
   }
 

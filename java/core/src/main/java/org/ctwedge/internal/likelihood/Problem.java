@@ -46,9 +46,7 @@ public record Problem(
             rows, reduction.regressors, reduction.runs.occupied(), model.effect(),
             model.randomIntervention() != RandomIntervention.NONE);
     Cells cells = new Cells(reduction, rows, layout);
-    double[] total = new double[cells.width * cells.width];
-    Likelihood.sum(cells, new Filter(cells), Covariance.INDEPENDENT, total);
-    Aliasing ordinary = new Aliasing(layout, total, model);
+    Aliasing ordinary = new Aliasing(layout, new Filter(cells).total(), model);
     int[] fixed = ordinary.kept();
     double[] offset = new double[fixed.length];
     offset[0] = reduction.outcome.centre();

@@ -18,11 +18,11 @@ final class RunFilter {
 
   private final Cells cells;
   private final Reduction data;
+  private final Decay decay;
   private final double[] s;
   private final double[] a;
 
   // By cell of the current run.
-  private final double[] loss;
   private final double[] weight;
   private final double[] gain;
   private final double[] u;
@@ -43,7 +43,6 @@ final class RunFilter {
   // P = numerator / determinant, which takes the division off the loop's critical path.
   private double numerator;
   private double determinant;
-  private double logdet;
 
   RunFilter(Cells cells, double[] s, double[] a) {
     this.cells = cells;
@@ -54,7 +53,7 @@ final class RunFilter {
     for (int run = 0; data.continuous && run < data.runs.count(); run++) {
       longest = Math.max(longest, data.runCell[run + 1] - data.runCell[run]);
     }
-    loss = new double[longest];
+    decay = new Decay(data.gap);
     weight = new double[longest];
     gain = new double[longest];
     u = new double[longest];
@@ -65,25 +64,25 @@ final class RunFilter {
     zState = new double[cells.width];
   }
 
-  /** Adds a cluster's cells to S, and returns their log-determinant. */
-  double filter(int cluster, Covariance covariance) {
+  /** Adds a cluster's cells to S, and their determinant to a product. */
+  void filter(int cluster, Covariance covariance, LogProduct product) {
     numerator = covariance.theta();
     determinant = 1;
-    logdet = 0;
-    for (int run = cells.clusterStep[cluster]; run < cells.clusterStep[cluster + 1]; run++) {
+    for (int run = cells.clusters.first()[cluster]; run < cells.clusters.first()[cluster + 1]; run++) {
       int first = data.runCell[run];
       int length = data.runCell[run + 1] - first;
-      Decay.losses(covariance.lambda(), data.gap, first, length, loss);
-      filterOutcome(covariance.theta(), first, length);
+      int window = decay.locate(covariance.lambda(), first, length);
+      filterOutcome(covariance.theta(), first, length, window, product);
       for (int column = 1; column < z.length; column++) {
-        filterRegressor(column, first, length);
+        filterRegressor(column, first, length, window);
       }
       fold(run);
     }
-    return logdet + Math.log(determinant);
+    product.times(determinant, 1);
   }
 
-  private void filterOutcome(double theta, int first, int length) {
+  private void filterOutcome(double theta, int first, int length, int window, LogProduct product) {
+    double[] loss = decay.loss;
     double[] n = data.n;
     double[] y = data.mean[0];
     double[] zy = z[0];
@@ -99,8 +98,8 @@ final class RunFilter {
     double sumAz = 0;
     double sumZz = 0;
     for (int k = 0; k < length; k++) {
-      double phi = 1 - loss[k];
-      top = phi * phi * top + theta * loss[k] * (1 + phi) * bottom;
+      double phi = 1 - loss[window + k];
+      top = phi * phi * top + theta * loss[window + k] * (1 + phi) * bottom;
       double before = bottom;
       bottom += n[first + k] * top;
       double kept = before / bottom;
@@ -125,7 +124,7 @@ final class RunFilter {
         zy[k] = zk;
       }
       if (bottom > LARGE) {
-        logdet += Math.log(bottom);
+        product.times(bottom, 1);
         top /= bottom;
         bottom = 1;
         // Subnormal numbers would be slow, and are nothing here.
@@ -146,12 +145,12 @@ final class RunFilter {
     s[column * cells.width + column] += sumZz;
   }
 
-  private void filterRegressor(int regressor, int first, int length) {
+  private void filterRegressor(int regressor, int first, int length, int window) {
     double[] x = data.mean[regressor];
     double[] own = z[regressor];
     double state = 0;
     for (int k = 0; k < length; k++) {
-      state *= 1 - loss[k];
+      state *= 1 - decay.loss[window + k];
       own[k] = x[first + k] - state;
       state += gain[k] * own[k];
     }
@@ -178,8 +177,8 @@ final class RunFilter {
   /** Expands Σ w·ee' into S, and moves the state to the end of the run. */
   private void fold(int run) {
     int width = cells.width;
-    int reach = cells.reach[run];
-    double[] m = cells.row;
+    int reach = cells.clusters.reach()[run];
+    double[] m = cells.clusters.row();
     int at = run * width;
     for (int i = 0; i < reach; i++) {
       double mi = m[at + i];

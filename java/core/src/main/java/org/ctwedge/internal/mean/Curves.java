@@ -14,9 +14,18 @@ public final class Curves {
 
   private Curves() {}
 
-  /** The wave in the paper's continuous trend. */
+  /**
+   * sin 6πt, the wave in the paper's continuous trend. Whole turns come off exactly, and the Taylor
+   * series is then exact to rounding. {@link Math#sin} was a third of the cost of simulating.
+   */
   public static double wave(double time) {
-    return Math.sin(6 * Math.PI * time);
+    double halfTurns = Math.rint(6 * time);
+    double x = Math.PI * (6 * time - halfTurns);
+    double x2 = x * x;
+    double x4 = x2 * x2;
+    double even = 1 + x4 * (1.0 / 120 + x4 * (1.0 / 362_880 + x4 * (1.0 / 6_227_020_800L + x4 * (1.0 / 355_687_428_096_000L))));
+    double odd = 1.0 / 6 + x4 * (1.0 / 5040 + x4 * (1.0 / 39_916_800 + x4 * (1.0 / 1_307_674_368_000L + x4 * (1 / 1.21645100408832e17))));
+    return (1 - 4 * Math.abs(halfTurns / 2 - Math.rint(halfTurns / 2))) * x * (even - x2 * odd);
   }
 
   static double[][] oracle(double[] time) {

@@ -14,6 +14,10 @@ public final class BoxNewton {
 
   private static final int MOST_ITERATIONS = 200;
   private static final double GAIN = 1e-8;
+
+  /** Newton steps square the error, so a short one that gains this little needs no check. */
+  private static final double LAST_GAIN = 1e-5;
+
   private static final double RELATIVE_NOISE = 1e-14;
   private static final double WIDEST = 4;
 
@@ -67,7 +71,7 @@ public final class BoxNewton {
           length = Math.max(length, Math.abs(step[k]));
           next[i] = step[k] <= lower[i] - x[i] ? lower[i] : step[k] >= upper[i] - x[i] ? upper[i] : x[i] + step[k];
         }
-        if (length < radius && (length <= enough || (gain < tolerance && length < H))) {
+        if (length < radius && (length <= enough || (gain < LAST_GAIN + tolerance && length < H))) {
           return new Point(next, value - gain, true);
         }
         double found = function.applyAsDouble(next);

@@ -21,7 +21,9 @@ public final class Search {
   /** At θ = 0 every decay fits alike, so the scan stays just off it and sees the slope there. */
   private static final double OFF_ZERO = 0.02;
 
-  /** A dip this far above the best deviance so far cannot beat it between two steps. */
+  /** Differences of deviance: near the lowest, and too far above it to be worth following. */
+  private static final double NEAR = 2;
+
   private static final double HOPELESS = 10;
 
   private static final int FEW_CLUSTERS = 24;
@@ -73,29 +75,72 @@ public final class Search {
   }
 
   private void scanDecay() {
-    int steps = space.correlation() == Correlation.CTD ? CONTINUOUS_STEPS : DISCRETE_STEPS;
-    steps *= few ? 2 : 1;
+    int steps = (space.correlation() == Correlation.CTD ? CONTINUOUS_STEPS : DISCRETE_STEPS) * (few ? 2 : 1);
+    // With many clusters, every other step is taken only where the deviance is near its lowest.
+    int stride = few ? 1 : 2;
+    List<Point> profile = new ArrayList<>();
+    double lowest = Double.POSITIVE_INFINITY;
+    for (int step = 0; step <= steps; step += stride) {
+      int done = profile.size();
+      double[] guess = done == 0 ? filled(1) : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
+      profile.add(slice(guess, Space.DECAY_RANGE * step / steps));
+      lowest = Math.min(lowest, profile.get(done).value());
+    }
+    for (int k = profile.size() - 1; stride > 1 && k > 0; k--) {
+      if (Math.min(profile.get(k - 1).value(), profile.get(k).value()) < lowest + NEAR) {
+        double[] guess = between(profile.get(k - 1), profile.get(k), 0.5);
+        profile.add(k, slice(guess, guess[space.decay()]));
+      }
+    }
+    for (int k : dips(profile)) {
+      if (promising(profile, k)) {
+        boolean faint = profile.get(k).x()[space.process()] < 2 * OFF_ZERO;
+        descend(faint ? new BoxNewton(deviance, offZero(), space.upper()).minimise(profile.get(k).x()).x() : vertex(profile, k));
+      }
+    }
+  }
+
+  private double[] offZero() {
     double[] lower = space.lower();
     lower[space.process()] = OFF_ZERO;
-    List<Point> profile = new ArrayList<>();
-    double[] x = filled(1);
-    for (int step = 0; step <= steps; step++) {
-      double[] from = lower.clone();
-      double[] to = space.upper();
-      from[space.decay()] = Space.DECAY_RANGE * step / steps;
-      to[space.decay()] = from[space.decay()];
-      profile.add(new BoxNewton(deviance, from, to).minimise(x, ROUGHLY));
-      x = profile.get(step).x().clone();
-      for (int i = 0; step > 0 && i < x.length; i++) {
-        x[i] += x[i] - profile.get(step - 1).x()[i];
-      }
+    return lower;
+  }
+
+  /** Roughly the best variances at one decay. */
+  private Point slice(double[] guess, double decay) {
+    double[] from = offZero();
+    double[] to = space.upper();
+    from[space.decay()] = decay;
+    to[space.decay()] = decay;
+    return new BoxNewton(deviance, from, to).minimise(guess, few ? ROUGHLY : 2 * ROUGHLY);
+  }
+
+  private static double[] between(Point from, Point to, double share) {
+    double[] x = from.x().clone();
+    for (int i = 0; i < x.length; i++) {
+      x[i] += share * (to.x()[i] - x[i]);
     }
-    for (Point dip : dips(profile)) {
-      if (dip.value() < best.value() + HOPELESS) {
-        boolean faint = dip.x()[space.process()] < 2 * OFF_ZERO;
-        descend(faint ? new BoxNewton(deviance, lower, space.upper()).minimise(dip.x()).x() : dip.x());
-      }
+    return x;
+  }
+
+  /** The lowest point of the parabola through a dip and its neighbours. */
+  private double[] vertex(List<Point> profile, int k) {
+    Point dip = profile.get(k);
+    if (k == 0 || k == profile.size() - 1) {
+      return dip.x();
     }
+    double back = dip.x()[space.decay()] - profile.get(k - 1).x()[space.decay()];
+    double ahead = profile.get(k + 1).x()[space.decay()] - dip.x()[space.decay()];
+    double fall = (profile.get(k - 1).value() - dip.value()) / back;
+    double rise = (profile.get(k + 1).value() - dip.value()) / ahead;
+    double move = (fall * ahead - rise * back) / (2 * (fall + rise));
+    return !Double.isFinite(move) ? dip.x() : between(dip, profile.get(move < 0 ? k - 1 : k + 1), move < 0 ? -move / back : move / ahead);
+  }
+
+  /** Between steps a dip can fall further, but hardly by more than its neighbours rise. */
+  private boolean promising(List<Point> profile, int k) {
+    double rim = Math.max(profile.get(Math.max(0, k - 1)).value(), profile.get(Math.min(profile.size() - 1, k + 1)).value());
+    return 2 * profile.get(k).value() - rim < best.value() + HOPELESS;
   }
 
   /** Holds each variance in turn at the rungs of a ladder, with the others at their best. */
@@ -120,29 +165,30 @@ public final class Search {
       x[coordinate] = space.signed(coordinate) ? Math.signum(rung) * LADDER[Math.abs(rung)] / 2 : LADDER[rung];
       profile.add(new Point(x, deviance.applyAsDouble(x), true));
     }
-    for (Point dip : dips(profile)) {
+    for (int k : dips(profile)) {
+      Point dip = profile.get(k);
       boolean known = true;
       for (int i = 0; i < through.length; i++) {
         known &= Math.abs(dip.x()[i] - best.x()[i]) <= 0.25 + 0.2 * Math.abs(best.x()[i]);
       }
-      if (!known && dip.value() < best.value() + HOPELESS) {
+      if (!known && promising(profile, k)) {
         descend(dip.x());
       }
     }
   }
 
-  /** The points that are lower than their neighbours, the lowest first. */
-  private static List<Point> dips(List<Point> profile) {
-    List<Point> dips = new ArrayList<>();
+  /** The places that are lower than their neighbours, the lowest first. */
+  private static List<Integer> dips(List<Point> profile) {
+    List<Integer> dips = new ArrayList<>();
     for (int k = 0; k < profile.size(); k++) {
       double value = profile.get(k).value();
       if ((k == 0 || value < profile.get(k - 1).value())
           && (k == profile.size() - 1 || value <= profile.get(k + 1).value())) {
         int place = 0;
-        while (place < dips.size() && dips.get(place).value() <= value) {
+        while (place < dips.size() && profile.get(dips.get(place)).value() <= value) {
           place++;
         }
-        dips.add(place, profile.get(k));
+        dips.add(place, k);
       }
     }
     return dips;

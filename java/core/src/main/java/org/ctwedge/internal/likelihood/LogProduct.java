@@ -1,0 +1,32 @@
+package org.ctwedge.internal.likelihood;
+
+/** The logarithm of a product of positive factors, with as few logarithms as overflow allows. */
+final class LogProduct {
+  private static final double LARGE = 1e100;
+
+  private double log;
+  private double product = 1;
+  private int power;
+
+  void reset() {
+    log = 0;
+    product = 1;
+  }
+
+  /** Multiplies by factor^exponent. Neighbouring factors mostly share their exponent. */
+  void times(double factor, int exponent) {
+    if (exponent == 0) {
+      return;
+    }
+    if (exponent != power || product > LARGE || product < 1 / LARGE) {
+      log = log();
+      product = 1;
+      power = exponent;
+    }
+    product *= factor;
+  }
+
+  double log() {
+    return product == 1 ? log : log + power * Math.log(product);
+  }
+}

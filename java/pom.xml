@@ -20,6 +20,7 @@
     <module>io</module>
     <module>r</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>

@@ -41,9 +41,14 @@ start_java <- function() {
   forked <- isNamespaceLoaded("parallel") && .Platform$OS.type == "unix" &&
     utils::getFromNamespace("isChild", "parallel")()
   if (forked && isTRUE(rJava::.jvmState()$initialized)) fail_forked()
-  tryCatch(rJava::.jinit(), error = unavailable)
+  # Java takes R's thread to have overflowed beyond -Xss, which rJava sets to 2 MB. Shiny and knitr
+  # call from deeper than that, and R itself allows 8 MB.
+  parameters <- getOption("java.parameters", "-Xmx512m")
+  if (!any(startsWith(parameters, "-Xss"))) parameters <- c(parameters, "-Xss8m")
+  tryCatch(rJava::.jinit(parameters = parameters), error = unavailable)
   property <- function(name) rJava::.jcall("java/lang/System", "S", "getProperty", name)
-  check_java_version(property("java.version"), property("java.home"))
+  java$version <- property("java.version")
+  check_java_version(java$version, property("java.home"))
   rJava::.jaddClassPath(system.file("java", "ctwedge-r.jar", package = "ctwedge", mustWork = TRUE))
   java$bridge <- rJava::.jnew("org/ctwedge/r/Bridge")
   java$pid <- Sys.getpid()
@@ -55,12 +60,28 @@ bridge <- function() {
   java$bridge
 }
 
-fail_memory <- function(...) {
+fail_memory <- function() {
   fail(
     "Java ran out of memory at its limit of ", round(rJava::.jcall(java$bridge, "D", "megabytes")),
     " MB. Restart R, and set options(java.parameters = \"-Xmx4g\") before anything uses Java.",
     kind = "memory"
   )
+}
+
+# Some failures strike in rJava, before our own Java code can answer.
+explain_rjava <- function(problem) {
+  text <- paste(conditionMessage(problem), collapse = " ")
+  if (grepl("OutOfMemory|newByteArray|Unable to create", text)) {
+    rJava::.jcheck(silent = TRUE)
+    fail_memory()
+  }
+  if (grepl("StackOverflow|toString\\(\\) failed", text)) {
+    fail(
+      "R's calls are nested too deeply for the Java that another package started. Restart R, and ",
+      "set options(java.parameters = \"-Xss8m\") before anything uses Java.",
+      kind = "java"
+    )
+  }
 }
 
 # Waits in short spells, between which R notices Ctrl-C.
@@ -82,13 +103,7 @@ ask_java <- function(op, request, slow = TRUE, progress = NULL) {
   bytes <- serialize(request, NULL, xdr = FALSE, version = 2L)
   answer <- unserialize(withCallingHandlers(
     if (slow) run_job(bridge, bytes, progress) else rJava::.jcall(bridge, "[B", "call", bytes),
-    # A request too large for the heap fails in rJava, before our own code sees it.
-    error = function(problem) {
-      if (grepl("OutOfMemory|newByteArray|Unable to create", conditionMessage(problem))) {
-        rJava::.jcheck(silent = TRUE)
-        fail_memory()
-      }
-    }
+    error = explain_rjava
   ))
   if (identical(answer$failure, "memory")) fail_memory()
   if (!is.null(answer$failure)) fail(answer$message, kind = answer$failure)

@@ -54,7 +54,7 @@ plot.sw_sensitivity <- function(x, ...) {
     ggplot2::facet_grid(correlation ~ ., switch = "y") +
     ggplot2::labs(
       x = effect_label(attr(x, "binary"), attr(x, "level"), table$vcov[1]), y = NULL,
-      caption = "A trend within periods corrects for when people were recruited, not for who."
+      caption = "Trends correct for when people were recruited, not for who."
     ) +
     ggplot2::theme(strip.placement = "outside", strip.text.y.left = ggplot2::element_text(angle = 0, face = "bold"))
 }

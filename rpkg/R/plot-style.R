@@ -13,6 +13,7 @@ canvas <- function(data, ...) {
     ggplot2::theme(
       panel.grid.minor = ggplot2::element_blank(),
       legend.position = "bottom",
+      plot.caption.position = "plot",
       plot.background = ggplot2::element_rect(fill = "white", colour = NA),
       plot.caption = ggplot2::element_text(colour = "grey30", hjust = 0)
     )

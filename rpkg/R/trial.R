@@ -21,7 +21,7 @@
 #' @param start The name of a column with the number of each cluster's first intervention period.
 #'   It is needed only where the periods around a switch were not observed.
 #' @return A list with the tables `design` and `calendar`, the counts `people` and `periods`, the
-#'   names of the `clusters`, and the `notes`.
+#'   names of the `clusters`, the numbers of the rows `left_out`, and the `notes`.
 #' @examples
 #' trial <- sw_trial(sw_read(sw_example("recruitment")))
 #' trial

@@ -56,7 +56,7 @@ recruitment, or \code{"timing"} for arrival within the period by condition.}
 }
 \value{
 A list with the tables \code{design} and \code{calendar}, the counts \code{people} and \code{periods}, the
-names of the \code{clusters}, and the \code{notes}.
+names of the \code{clusters}, the numbers of the rows \code{left_out}, and the \code{notes}.
 }
 \description{
 Reads the columns as \code{\link[=sw_fit]{sw_fit()}} would, and shows the design, the rows left out and how dates map

@@ -1,19 +1,18 @@
 package org.ctwedge.cli;
 
-import org.ctwedge.Note;
-import org.ctwedge.randomisation.RandomisationTest;
-
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Fitter;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.write.Format;
 import org.ctwedge.model.Model;
+import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 import org.ctwedge.trial.TrialBuilder;
@@ -40,59 +39,105 @@ final class FitCommand implements Runnable {
   @Mixin private ReassignOptions reassign;
   @Mixin private Output output = new Output(Format.TABLE);
 
-  @Option(names = "--count", paramLabel = "COLUMN", order = 8, description = "With --sd: each row summarises this many people.")
+  @Option(
+      names = "--count",
+      paramLabel = "COLUMN",
+      order = 8,
+      description = "With --sd: each row summarises this many people.")
   private @Nullable String count;
 
-  @Option(names = "--sd", paramLabel = "COLUMN", order = 9, description = "A summary's standard deviation; --outcome is its mean.")
+  @Option(
+      names = "--sd",
+      paramLabel = "COLUMN",
+      order = 9,
+      description = "A summary's standard deviation; --outcome is its mean.")
   private @Nullable String sd;
 
-  @Option(names = "--correlation", paramLabel = "NAME", split = ",", order = 10, description = "dtd (default), exch, ne, ctd.")
+  @Option(
+      names = "--correlation",
+      paramLabel = "NAME",
+      split = ",",
+      order = 10,
+      description = "dtd (default), exch, ne, ctd.")
   private List<String> correlations = List.of("dtd");
 
-  @Option(names = "--trend", paramLabel = "NAME", order = 12, description = "period (default), period+linear, period+bins4, linear, poly2, spline4 or none; the numbers may vary.")
+  @Option(
+      names = "--trend",
+      paramLabel = "NAME",
+      order = 12,
+      description =
+          "period (default), period+linear, period+bins4, linear, poly2, spline4 or none; the numbers may vary.")
   private String trend = "period";
 
-  @Option(names = "--vcov", paramLabel = "NAME", split = ",", order = 15, description = "CR3 (default), model, CR0, CR1, CR2, KC.")
+  @Option(
+      names = "--vcov",
+      paramLabel = "NAME",
+      split = ",",
+      order = 15,
+      description = "CR3 (default), model, CR0, CR1, CR2, KC.")
   private List<String> vcovs = List.of("CR3");
 
-  @Option(names = "--contrast", paramLabel = "TERM=WEIGHT", split = ",", order = 18, description = "Report this weighted sum in place of the effects.")
+  @Option(
+      names = "--contrast",
+      paramLabel = "TERM=WEIGHT",
+      split = ",",
+      order = 18,
+      description = "Report this weighted sum in place of the effects.")
   private List<String> contrast = new ArrayList<>();
 
   @Option(
-      names = "--show", paramLabel = "TABLE", split = ",", order = 19,
-      description = "effects (default), fit, icc, components, coefficients, constancy, lrt, randomisation, influence.")
+      names = "--show",
+      paramLabel = "TABLE",
+      split = ",",
+      order = 19,
+      description =
+          "effects (default), fit, icc, components, coefficients, constancy, lrt, randomisation, influence.")
   private @Nullable List<String> show;
 
   @Override
   public void run() {
     List<FitTables.Kind> kinds =
-        (show != null ? show : output.format() == Format.TABLE ? List.of("effects", "fit") : List.of("effects"))
+        (show != null
+                ? show
+                : output.format() == Format.TABLE ? List.of("effects", "fit") : List.of("effects"))
             .stream().map(FitTables.Kind::parse).distinct().toList();
     output.check(kinds.size());
-    require(!reassign.given() || kinds.contains(FitTables.Kind.RANDOMISATION), "--strata, --reassignments and --seed need --show randomisation.");
-    require(contrast.isEmpty() || kinds.contains(FitTables.Kind.EFFECTS), "--contrast needs --show effects.");
+    require(
+        !reassign.given() || kinds.contains(FitTables.Kind.RANDOMISATION),
+        "--strata, --reassignments and --seed need --show randomisation.");
+    require(
+        contrast.isEmpty() || kinds.contains(FitTables.Kind.EFFECTS),
+        "--contrast needs --show effects.");
     require((count == null) == (sd == null), "Summaries need both --count and --sd.");
-    List<Model> models = correlations.stream().map(name -> options.model(name, trend)).distinct().toList();
+    List<Model> models =
+        correlations.stream().map(name -> options.model(name, trend)).distinct().toList();
     Vcov[] estimators = vcovs.stream().map(Vcov::parse).distinct().toArray(Vcov[]::new);
 
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> addColumns(sheet, builder), output);
     FitTables tables =
         new FitTables(
-            options.df(), options.level(), estimators, weights(),
-            reassign.plan(sheet, RandomisationTest.DEFAULT_REASSIGNMENTS), show == null);
+            options.df(),
+            options.level(),
+            estimators,
+            weights(),
+            reassign.plan(sheet, RandomisationTest.DEFAULT_REASSIGNMENTS),
+            show == null);
     Fitter fitter = new Fitter(trial);
     Map<String, Map<String, Table>> parts = new LinkedHashMap<>();
     for (Model model : models) {
       Fit fit = fitter.fit(model);
       List<Note> notes = new ArrayList<>(fit.notes());
       for (FitTables.Kind kind : kinds) {
-        parts.computeIfAbsent(kind.toString(), key -> new LinkedHashMap<>()).put(model.correlation().toString(), tables.of(fit, kind, notes));
+        parts
+            .computeIfAbsent(kind.toString(), key -> new LinkedHashMap<>())
+            .put(model.correlation().toString(), tables.of(fit, kind, notes));
       }
       output.tell(models.size() > 1 ? model.correlation() + ": " : "", notes);
     }
     Map<String, Table> stacked = new LinkedHashMap<>();
-    parts.forEach((name, byCorrelation) -> stacked.put(name, Table.stack("correlation", byCorrelation)));
+    parts.forEach(
+        (name, byCorrelation) -> stacked.put(name, Table.stack("correlation", byCorrelation)));
     output.show(stacked, "");
   }
 
@@ -108,7 +153,10 @@ final class FitCommand implements Runnable {
     for (String part : contrast) {
       int equals = part.lastIndexOf('=');
       require(equals > 0, "--contrast has '" + part + "'. Give TERM=WEIGHT, as in exposure2=0.5.");
-      weights.merge(part.substring(0, equals), ScenarioOptions.number("--contrast", part.substring(equals + 1)), Double::sum);
+      weights.merge(
+          part.substring(0, equals),
+          ScenarioOptions.number("--contrast", part.substring(equals + 1)),
+          Double::sum);
     }
     return weights;
   }

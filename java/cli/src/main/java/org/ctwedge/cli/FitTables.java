@@ -26,9 +26,23 @@ import org.ctwedge.table.Table;
  *
  * @param brief whether the fit's own table should be short enough for a terminal
  */
-record FitTables(Df df, double level, Vcov[] vcovs, Map<String, Double> contrast, Reassignment plan, boolean brief) {
+record FitTables(
+    Df df,
+    double level,
+    Vcov[] vcovs,
+    Map<String, Double> contrast,
+    Reassignment plan,
+    boolean brief) {
   enum Kind {
-    EFFECTS, FIT, ICC, COMPONENTS, COEFFICIENTS, CONSTANCY, LRT, RANDOMISATION, INFLUENCE;
+    EFFECTS,
+    FIT,
+    ICC,
+    COMPONENTS,
+    COEFFICIENTS,
+    CONSTANCY,
+    LRT,
+    RANDOMISATION,
+    INFLUENCE;
 
     static Kind parse(String text) {
       return Choices.parse("table", text, values());
@@ -42,9 +56,27 @@ record FitTables(Df df, double level, Vcov[] vcovs, Map<String, Double> contrast
 
   Table of(Fit fit, Kind kind, List<Note> notes) {
     return switch (kind) {
-      case EFFECTS -> noted(contrast.isEmpty() ? inference(fit).effects(vcovs) : inference(fit).contrast("contrast", contrast, vcovs), notes);
+      case EFFECTS ->
+          noted(
+              contrast.isEmpty()
+                  ? inference(fit).effects(vcovs)
+                  : inference(fit).contrast("contrast", contrast, vcovs),
+              notes);
       case COEFFICIENTS -> noted(inference(fit).coefficients(vcovs), notes);
-      case FIT -> brief ? fit.summary().select("status", "nobs", "clusters", "periods", "icc", "cac", "sigma", "deviance", "AIC") : fit.summary();
+      case FIT ->
+          brief
+              ? fit.summary()
+                  .select(
+                      "status",
+                      "nobs",
+                      "clusters",
+                      "periods",
+                      "icc",
+                      "cac",
+                      "sigma",
+                      "deviance",
+                      "AIC")
+              : fit.summary();
       case COMPONENTS -> fit.components().table(fit.model());
       case CONSTANCY -> constancy(fit, notes);
       case ICC -> {
@@ -53,14 +85,20 @@ record FitTables(Df df, double level, Vcov[] vcovs, Map<String, Double> contrast
         yield correlations.table();
       }
       case LRT -> {
-        FitCommand.require(fit.model().effect() != Effect.CONSTANT, "--show lrt tests against a constant effect. Give --effect exposure or calendar.");
-        LikelihoodRatio test = LikelihoodRatio.of(Fit.of(fit.trial(), fit.model().with(Effect.CONSTANT)), fit);
+        FitCommand.require(
+            fit.model().effect() != Effect.CONSTANT,
+            "--show lrt tests against a constant effect. Give --effect exposure or calendar.");
+        LikelihoodRatio test =
+            LikelihoodRatio.of(Fit.of(fit.trial(), fit.model().with(Effect.CONSTANT)), fit);
         notes.addAll(test.notes());
         yield test.table();
       }
       case RANDOMISATION -> {
-        FitCommand.require(vcovs.length == 1, "--show randomisation scales its statistic by one --vcov. Give one.");
-        RandomisationTest.Result result = new RandomisationTest(fit, null, vcovs[0], plan, Parallel.cores()).test(level);
+        FitCommand.require(
+            vcovs.length == 1,
+            "--show randomisation scales its statistic by one --vcov. Give one.");
+        RandomisationTest.Result result =
+            new RandomisationTest(fit, null, vcovs[0], plan, Parallel.cores()).test(level);
         notes.addAll(result.notes());
         yield result.table();
       }

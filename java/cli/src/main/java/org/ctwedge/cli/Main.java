@@ -1,7 +1,6 @@
 package org.ctwedge.cli;
 
 import java.io.BufferedWriter;
-
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
@@ -29,7 +28,15 @@ public final class Main {
   private static final int BAD_INPUT = 2;
 
   private static final List<String> COMMANDS =
-      List.of("fit", "recruitment", "sensitivity", "simulate", "study", "power", "translate", "reproduce");
+      List.of(
+          "fit",
+          "recruitment",
+          "sensitivity",
+          "simulate",
+          "study",
+          "power",
+          "translate",
+          "reproduce");
 
   private Main() {}
 
@@ -38,14 +45,16 @@ public final class Main {
   }
 
   private static Writer writer(FileDescriptor stream) {
-    return new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8));
+    return new BufferedWriter(
+        new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8));
   }
 
   static int run(Writer out, Writer err, String... args) {
     CommandLine line = new CommandLine(new Main());
     line.getCommandSpec().version("ctwedge " + Version.current());
     // Reading a command's annotations takes longer than a fit, so only the one in use is read.
-    for (String name : args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS) {
+    for (String name :
+        args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS) {
       line.addSubcommand(name, command(name));
     }
     PrintWriter results = new PrintWriter(out);
@@ -55,7 +64,8 @@ public final class Main {
         (problem, given) -> {
           messages.println("Error: " + Output.plain(String.valueOf(problem.getMessage())));
           UnmatchedArgumentException.printSuggestions(problem, messages);
-          messages.println("See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+          messages.println(
+              "See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
           return BAD_INPUT;
         });
     line.setExecutionExceptionHandler(
@@ -75,7 +85,8 @@ public final class Main {
       return status;
     } catch (OutOfMemoryError full) {
       messages.println(
-          "Error: Java ran out of memory at " + (Runtime.getRuntime().maxMemory() >> 20)
+          "Error: Java ran out of memory at "
+              + (Runtime.getRuntime().maxMemory() >> 20)
               + " MB. Allow more, as in CTWEDGE_JAVA_OPTS=-Xmx8g.");
       return 1;
     } finally {

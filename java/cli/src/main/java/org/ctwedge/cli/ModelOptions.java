@@ -13,28 +13,64 @@ import picocli.CommandLine.Option;
 
 /** The outcome, the covariates, and the parts of a model that every fit of a command shares. */
 final class ModelOptions {
-  @Option(names = "--outcome", paramLabel = "COLUMN", required = true, order = 1, description = "The outcome.")
+  @Option(
+      names = "--outcome",
+      paramLabel = "COLUMN",
+      required = true,
+      order = 1,
+      description = "The outcome.")
   private String outcome;
 
-  @Option(names = "--covariates", paramLabel = "COLUMN", split = ",", order = 6, description = "Numbers as they are, text as categories.")
+  @Option(
+      names = "--covariates",
+      paramLabel = "COLUMN",
+      split = ",",
+      order = 6,
+      description = "Numbers as they are, text as categories.")
   private List<String> covariates = new ArrayList<>();
 
-  @Option(names = "--factors", paramLabel = "COLUMN", split = ",", order = 7, description = "Covariates to take as categories, even if numeric.")
+  @Option(
+      names = "--factors",
+      paramLabel = "COLUMN",
+      split = ",",
+      order = 7,
+      description = "Covariates to take as categories, even if numeric.")
   private List<String> factors = new ArrayList<>();
 
-  @Option(names = "--effect", paramLabel = "NAME", order = 11, description = "constant (default), exposure or calendar.")
+  @Option(
+      names = "--effect",
+      paramLabel = "NAME",
+      order = 11,
+      description = "constant (default), exposure or calendar.")
   private @Nullable String effect;
 
-  @Option(names = "--random-intervention", paramLabel = "NAME", order = 13, description = "none (default), independent or correlated.")
+  @Option(
+      names = "--random-intervention",
+      paramLabel = "NAME",
+      order = 13,
+      description = "none (default), independent or correlated.")
   private @Nullable String randomIntervention;
 
-  @Option(names = "--method", paramLabel = "NAME", order = 14, description = "reml (default) or ml.")
+  @Option(
+      names = "--method",
+      paramLabel = "NAME",
+      order = 14,
+      description = "reml (default) or ml.")
   private @Nullable String method;
 
-  @Option(names = "--df", paramLabel = "DF", order = 16, description = "clusters (less 2), satterthwaite, a number or Inf. CR2 defaults to satterthwaite, and the rest to clusters.")
+  @Option(
+      names = "--df",
+      paramLabel = "DF",
+      order = 16,
+      description =
+          "clusters (less 2), satterthwaite, a number or Inf. CR2 defaults to satterthwaite, and the rest to clusters.")
   private String df = "default";
 
-  @Option(names = "--level", paramLabel = "P", order = 17, description = "The confidence level (default 0.95).")
+  @Option(
+      names = "--level",
+      paramLabel = "P",
+      order = 17,
+      description = "The confidence level (default 0.95).")
   private double level = 0.95;
 
   TrialBuilder addColumns(Sheet sheet, TrialBuilder builder) {
@@ -53,8 +89,12 @@ final class ModelOptions {
 
   Model model(String correlation, String trend) {
     return AnalysisSpec.forData(
-        Fields.empty().with("correlation", correlation).with("trend", trend).with("effect", effect)
-            .with("random_intervention", randomIntervention).with("method", method));
+        Fields.empty()
+            .with("correlation", correlation)
+            .with("trend", trend)
+            .with("effect", effect)
+            .with("random_intervention", randomIntervention)
+            .with("method", method));
   }
 
   Df df() {

@@ -1,14 +1,13 @@
 package org.ctwedge.cli;
 
-import java.nio.file.Files;
-import java.util.Locale;
-
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.ctwedge.InputException;
@@ -33,7 +32,11 @@ final class Output {
   @Option(names = "--format", paramLabel = "NAME", order = 90, description = "table, csv or json.")
   private @Nullable String format;
 
-  @Option(names = "--output", paramLabel = "FILE", order = 91, description = "Write here; replaced only when complete.")
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      order = 91,
+      description = "Write here; replaced only when complete.")
   private @Nullable Path file;
 
   Output(Format usual) {
@@ -52,15 +55,21 @@ final class Output {
   /** Finds a bad option before long work, rather than after it. */
   void check(int tables) {
     if (format() == Format.CSV && tables > 1) {
-      throw new InputException("CSV holds one table, and " + tables + " are asked for. Ask for one, or use --format json.");
+      throw new InputException(
+          "CSV holds one table, and "
+              + tables
+              + " are asked for. Ask for one, or use --format json.");
     }
     requireFolder(file);
   }
 
   static void requireFolder(@Nullable Path target) {
     Path parent = target == null ? null : target.toAbsolutePath().getParent();
-    if (target != null && parent != null && (!Files.isDirectory(parent) || Files.isDirectory(target))) {
-      throw new InputException("Cannot write '" + target + "'. Name a file in a folder that exists.");
+    if (target != null
+        && parent != null
+        && (!Files.isDirectory(parent) || Files.isDirectory(target))) {
+      throw new InputException(
+          "Cannot write '" + target + "'. Name a file in a folder that exists.");
     }
   }
 

@@ -22,7 +22,14 @@ final class ProgressBar {
       shown = now;
       long left = Math.round((double) (now - start) / 1e9 * (1 - share) / share);
       int filled = (int) (share * WIDTH);
-      terminal.printf(Locale.ROOT, "\r[%s%s] %3.0f%%  %d:%02d left  ", "=".repeat(filled), " ".repeat(WIDTH - filled), 100 * share, left / 60, left % 60);
+      terminal.printf(
+          Locale.ROOT,
+          "\r[%s%s] %3.0f%%  %d:%02d left  ",
+          "=".repeat(filled),
+          " ".repeat(WIDTH - filled),
+          100 * share,
+          left / 60,
+          left % 60);
       terminal.flush();
     }
   }

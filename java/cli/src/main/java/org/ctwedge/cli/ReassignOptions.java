@@ -7,13 +7,25 @@ import picocli.CommandLine.Option;
 
 /** How a randomisation test reassigns sequences. */
 final class ReassignOptions {
-  @Option(names = "--strata", paramLabel = "COLUMN", order = 40, description = "Reassign sequences only within these.")
+  @Option(
+      names = "--strata",
+      paramLabel = "COLUMN",
+      order = 40,
+      description = "Reassign sequences only within these.")
   private @Nullable String strata;
 
-  @Option(names = "--reassignments", paramLabel = "N", order = 41, description = "Sample this many, unless all are fewer.")
+  @Option(
+      names = "--reassignments",
+      paramLabel = "N",
+      order = 41,
+      description = "Sample this many, unless all are fewer.")
   private @Nullable Integer count;
 
-  @Option(names = "--seed", paramLabel = "N", order = 42, description = "For the sample (default 1).")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 42,
+      description = "For the sample (default 1).")
   private @Nullable Long seed;
 
   boolean given() {
@@ -21,6 +33,9 @@ final class ReassignOptions {
   }
 
   Reassignment plan(Sheet sheet, int usual) {
-    return new Reassignment(count == null ? usual : count, seed == null ? 1 : seed, strata == null ? null : sheet.labels(strata));
+    return new Reassignment(
+        count == null ? usual : count,
+        seed == null ? 1 : seed,
+        strata == null ? null : sheet.labels(strata));
   }
 }

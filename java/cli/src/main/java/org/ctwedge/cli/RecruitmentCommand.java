@@ -1,10 +1,9 @@
 package org.ctwedge.cli;
 
-import java.util.Locale;
-
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import org.ctwedge.internal.Choices;
 import org.ctwedge.io.plot.CurvesPlot;
@@ -30,25 +29,41 @@ import picocli.CommandLine.Option;
       "  ctwedge recruitment data/example-recruitment.csv --show tests,clusters"
     })
 final class RecruitmentCommand implements Runnable {
-  private static final String[] TABLES = {"tests", "overall", "clusters", "positions", "curves", "design", "calendar"};
+  private static final String[] TABLES = {
+    "tests", "overall", "clusters", "positions", "curves", "design", "calendar"
+  };
 
   @Mixin private FileOptions file;
   @Mixin private TrialOptions columns;
   @Mixin private ReassignOptions reassign;
   @Mixin private Output output = new Output(Format.TABLE);
 
-  @Option(names = "--show", paramLabel = "TABLE", split = ",", order = 19, description = "tests (default), overall, clusters, positions, curves, design, calendar.")
+  @Option(
+      names = "--show",
+      paramLabel = "TABLE",
+      split = ",",
+      order = 19,
+      description = "tests (default), overall, clusters, positions, curves, design, calendar.")
   private List<String> show = List.of("tests");
 
-  @Option(names = "--plot", paramLabel = "FILE", order = 20, description = "Draw each cluster's recruitment, as SVG.")
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE",
+      order = 20,
+      description = "Draw each cluster's recruitment, as SVG.")
   private @Nullable Path plot;
 
-  @Option(names = "--bandwidth", paramLabel = "PERIODS", order = 21, description = "The smoothing of the curves (default 0.15).")
+  @Option(
+      names = "--bandwidth",
+      paramLabel = "PERIODS",
+      order = 21,
+      description = "The smoothing of the curves (default 0.15).")
   private double bandwidth = 0.15;
 
   @Override
   public void run() {
-    List<String> names = show.stream().map(name -> Choices.parse("table", name, TABLES)).distinct().toList();
+    List<String> names =
+        show.stream().map(name -> Choices.parse("table", name, TABLES)).distinct().toList();
     output.check(names.size());
     requireSvg(plot);
     Sheet sheet = file.read();

@@ -20,35 +20,57 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 @Command(
-    description = "Reruns the simulation studies of Wang et al., and compares the results with theirs.",
+    description =
+        "Reruns the simulation studies of Wang et al., and compares the results with theirs.",
     footerHeading = "%nExamples:%n",
-    footer = {"  ctwedge reproduce --output paper", "  ctwedge reproduce --output paper --study VII --replicates 200"})
+    footer = {
+      "  ctwedge reproduce --output paper",
+      "  ctwedge reproduce --output paper --study VII --replicates 200"
+    })
 final class ReproduceCommand implements Callable<Integer> {
   @Mixin private RunOptions options;
   @Spec private CommandSpec command;
 
-  @Option(names = "--output", paramLabel = "DIR", required = true, order = 0, description = "For simulation.csv and comparison.csv.")
+  @Option(
+      names = "--output",
+      paramLabel = "DIR",
+      required = true,
+      order = 0,
+      description = "For simulation.csv and comparison.csv.")
   private Path folder;
 
-  @Option(names = "--study", paramLabel = "NUMERAL", order = 1, description = "Only this study, from I to VIII.")
+  @Option(
+      names = "--study",
+      paramLabel = "NUMERAL",
+      order = 1,
+      description = "Only this study, from I to VIII.")
   private @Nullable String study;
 
   @Override
   public Integer call() throws IOException {
     Reproduction paper = new Reproduction(study);
     StudyRun run =
-        new StudyRun(paper.study(options.replicates == null ? 2000 : options.replicates, options.seed == null ? 1 : options.seed), options.checkpoint);
+        new StudyRun(
+            paper.study(
+                options.replicates == null ? 2000 : options.replicates,
+                options.seed == null ? 1 : options.seed),
+            options.checkpoint);
     try {
       Files.createDirectories(folder);
     } catch (IOException unwritable) {
-      throw new InputException("Cannot create the folder '" + folder + "'. Choose another --output.", unwritable);
+      throw new InputException(
+          "Cannot create the folder '" + folder + "'. Choose another --output.", unwritable);
     }
     PrintWriter messages = command.commandLine().getErr();
     options.run(run, run.all(), messages);
     run.notes().forEach(note -> Output.tell(messages, "", note));
     Results results = run.results();
-    AtomicFile.write(folder.resolve("simulation.csv"), out -> Tables.write(paper.table(results), Format.CSV, out));
-    AtomicFile.write(folder.resolve("comparison.csv"), out -> Tables.write(paper.comparison(results), Format.CSV, out));
+    AtomicFile.write(
+        folder.resolve("simulation.csv"),
+        out -> Tables.write(paper.table(results), Format.CSV, out));
+    AtomicFile.write(
+        folder.resolve("comparison.csv"),
+        out -> Tables.write(paper.comparison(results), Format.CSV, out));
     Tables.write(paper.verdict(results), Format.TABLE, command.commandLine().getOut());
     return 0;
   }

@@ -10,13 +10,21 @@ import picocli.CommandLine.Option;
 
 /** How a study is run. Threads and checkpoints do not change its results. */
 final class RunOptions {
-  @Option(names = "--replicates", paramLabel = "N", order = 2, description = "Default: the file's, or 2000.")
+  @Option(
+      names = "--replicates",
+      paramLabel = "N",
+      order = 2,
+      description = "Default: the file's, or 2000.")
   @Nullable Integer replicates;
 
   @Option(names = "--seed", paramLabel = "N", order = 3, description = "Default: the file's, or 1.")
   @Nullable Long seed;
 
-  @Option(names = "--checkpoint", paramLabel = "DIR", order = 5, description = "Save progress here, and resume from it.")
+  @Option(
+      names = "--checkpoint",
+      paramLabel = "DIR",
+      order = 5,
+      description = "Save progress here, and resume from it.")
   @Nullable Path checkpoint;
 
   @Option(names = "--threads", paramLabel = "N", order = 4, description = "Default: all cores.")

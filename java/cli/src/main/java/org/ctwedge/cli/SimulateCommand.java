@@ -22,10 +22,18 @@ final class SimulateCommand implements Runnable {
   @Mixin private ScenarioOptions scenario;
   @Mixin private Output output = new Output(Format.CSV);
 
-  @Option(names = "--seed", paramLabel = "N", order = 30, description = "Default: the file's, or 1.")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 30,
+      description = "Default: the file's, or 1.")
   private @Nullable Long seed;
 
-  @Option(names = "--replicate", paramLabel = "N", order = 31, description = "Which replicate of a study with that seed (default 1).")
+  @Option(
+      names = "--replicate",
+      paramLabel = "N",
+      order = 31,
+      description = "Which replicate of a study with that seed (default 1).")
   private int replicate = 1;
 
   @Override

@@ -1,7 +1,5 @@
 package org.ctwedge.cli;
 
-import org.ctwedge.study.Study;
-
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -15,6 +13,7 @@ import org.ctwedge.io.write.Format;
 import org.ctwedge.io.write.Tables;
 import org.ctwedge.study.Range;
 import org.ctwedge.study.Results;
+import org.ctwedge.study.Study;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -37,30 +36,54 @@ final class StudyCommand implements Runnable {
   @Parameters(paramLabel = "FILE", description = "A scenario file, in JSON.")
   private Path file;
 
-  @Option(names = "--shard", paramLabel = "K/N", order = 6, description = "Run only the K-th of N shares, into the checkpoint.")
+  @Option(
+      names = "--shard",
+      paramLabel = "K/N",
+      order = 6,
+      description = "Run only the K-th of N shares, into the checkpoint.")
   private @Nullable String shard;
 
-  @Option(names = "--merge", paramLabel = "DIR", arity = "1..*", order = 7, description = "Run nothing; report from these checkpoints.")
+  @Option(
+      names = "--merge",
+      paramLabel = "DIR",
+      arity = "1..*",
+      order = 7,
+      description = "Run nothing; report from these checkpoints.")
   private List<Path> merge = new ArrayList<>();
 
-  @Option(names = "--keep", paramLabel = "FILE", order = 8, description = "Also write every replicate here, as CSV. Shards need \"keep\": true in the scenario file.")
+  @Option(
+      names = "--keep",
+      paramLabel = "FILE",
+      order = 8,
+      description =
+          "Also write every replicate here, as CSV. Shards need \"keep\": true in the scenario file.")
   private @Nullable Path keep;
 
   @Override
   public void run() {
     output.check(1);
     Output.requireFolder(keep);
-    Fields overrides = Fields.empty().with("replicates", options.replicates).with("seed", options.seed).with("keep", keep == null ? null : Boolean.TRUE);
+    Fields overrides =
+        Fields.empty()
+            .with("replicates", options.replicates)
+            .with("seed", options.seed)
+            .with("keep", keep == null ? null : Boolean.TRUE);
     List<Note> notes = new ArrayList<>();
     Study study = StudySpec.read(Json.read(file).with(overrides), notes);
     output.tell(notes);
     if (shard != null) {
-      FitCommand.require(shard.matches("\\d{1,9}/\\d{1,9}"), "--shard is '" + shard + "'. Give K/N, as in 3/10.");
-      FitCommand.require(options.checkpoint != null && merge.isEmpty() && keep == null, "--shard needs --checkpoint, and takes neither --merge nor --keep.");
+      FitCommand.require(
+          shard.matches("\\d{1,9}/\\d{1,9}"), "--shard is '" + shard + "'. Give K/N, as in 3/10.");
+      FitCommand.require(
+          options.checkpoint != null && merge.isEmpty() && keep == null,
+          "--shard needs --checkpoint, and takes neither --merge nor --keep.");
       String[] parts = shard.split("/", -1);
-      Range range = new Range(1, study.replicates()).shard(Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
+      Range range =
+          new Range(1, study.replicates())
+              .shard(Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
       options.run(new StudyRun(study, options.checkpoint), range, output.messages());
-      output.tell(List.of(Note.info("Replicates " + range + " are in '" + options.checkpoint + "'.")));
+      output.tell(
+          List.of(Note.info("Replicates " + range + " are in '" + options.checkpoint + "'.")));
       return;
     }
     StudyRun run = new StudyRun(study, options.checkpoint);
@@ -78,8 +101,23 @@ final class StudyCommand implements Runnable {
 
   /** The columns that fit a terminal. CSV and JSON have them all. */
   static Table brief(Results results) {
-    return results.summary().select(
-        "scenario", "analysis", "correlation", "trend", "term", "vcov", "bias", "bias.mcse", "sd", "se", "coverage", "coverage.mcse",
-        "power", "power.mcse", "converged");
+    return results
+        .summary()
+        .select(
+            "scenario",
+            "analysis",
+            "correlation",
+            "trend",
+            "term",
+            "vcov",
+            "bias",
+            "bias.mcse",
+            "sd",
+            "se",
+            "coverage",
+            "coverage.mcse",
+            "power",
+            "power.mcse",
+            "converged");
   }
 }

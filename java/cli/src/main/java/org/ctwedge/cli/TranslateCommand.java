@@ -18,27 +18,54 @@ final class TranslateCommand implements Runnable {
   @Option(names = "--icc", paramLabel = "X", required = true, description = "The ICC.")
   private double icc;
 
-  @Option(names = "--cac", paramLabel = "X", required = true, description = "The CAC; 1 under exch.")
+  @Option(
+      names = "--cac",
+      paramLabel = "X",
+      required = true,
+      description = "The CAC; 1 under exch.")
   private double cac;
 
-  @Option(names = "--from", paramLabel = "NAME", required = true, description = "Their structure: exch, ne, dtd or ctd.")
+  @Option(
+      names = "--from",
+      paramLabel = "NAME",
+      required = true,
+      description = "Their structure: exch, ne, dtd or ctd.")
   private String from;
 
-  @Option(names = "--to", paramLabel = "NAME", description = "The new structure (default: the same).")
+  @Option(
+      names = "--to",
+      paramLabel = "NAME",
+      description = "The new structure (default: the same).")
   private @Nullable String to;
 
-  @Option(names = "--length", paramLabel = "X", description = "The new period length over the old (default 1).")
+  @Option(
+      names = "--length",
+      paramLabel = "X",
+      description = "The new period length over the old (default 1).")
   private double length = 1;
 
-  @Option(names = "--periods", paramLabel = "N", description = "The trial's periods, for ne and exch.")
+  @Option(
+      names = "--periods",
+      paramLabel = "N",
+      description = "The trial's periods, for ne and exch.")
   private int periods;
 
-  @Option(names = "--new-periods", paramLabel = "N", description = "The new trial's periods (default: the same).")
+  @Option(
+      names = "--new-periods",
+      paramLabel = "N",
+      description = "The new trial's periods (default: the same).")
   private @Nullable Integer newPeriods;
 
   @Override
   public void run() {
     Translation given = new Translation(Correlation.parse(from), icc, cac);
-    output.show(given.to(Correlation.parse(to == null ? from : to), length, periods, newPeriods == null ? periods : newPeriods).table());
+    output.show(
+        given
+            .to(
+                Correlation.parse(to == null ? from : to),
+                length,
+                periods,
+                newPeriods == null ? periods : newPeriods)
+            .table());
   }
 }

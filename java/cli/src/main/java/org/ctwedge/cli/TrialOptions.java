@@ -19,40 +19,71 @@ final class TrialOptions {
   @Option(names = "--cluster", paramLabel = "COLUMN", order = 2, description = "The cluster.")
   private @Nullable String cluster;
 
-  @Option(names = "--treatment", paramLabel = "COLUMN", order = 3, description = "0/1, TRUE/FALSE, no/yes or control/intervention.")
+  @Option(
+      names = "--treatment",
+      paramLabel = "COLUMN",
+      order = 3,
+      description = "0/1, TRUE/FALSE, no/yes or control/intervention.")
   private @Nullable String treatment;
 
   @Option(names = "--period", paramLabel = "COLUMN", order = 4, description = "The period.")
   private @Nullable String period;
 
-  @Option(names = "--time", paramLabel = "COLUMN", order = 5, description = "Dates, or time counted in periods.")
+  @Option(
+      names = "--time",
+      paramLabel = "COLUMN",
+      order = 5,
+      description = "Dates, or time counted in periods.")
   private @Nullable String time;
 
-  @Option(names = "--treated", paramLabel = "LABEL", order = 60, description = "The treated label, for any other pair.")
+  @Option(
+      names = "--treated",
+      paramLabel = "LABEL",
+      order = 60,
+      description = "The treated label, for any other pair.")
   private @Nullable String treated;
 
-  @Option(names = "--period-starts", paramLabel = "DATE", split = ",", order = 61, description = "The first day of each period.")
+  @Option(
+      names = "--period-starts",
+      paramLabel = "DATE",
+      split = ",",
+      order = 61,
+      description = "The first day of each period.")
   private List<String> periodStarts = new ArrayList<>();
 
-  @Option(names = "--calendar", paramLabel = "NAME", order = 62, description = "common, or cluster if each counts periods from its own start.")
+  @Option(
+      names = "--calendar",
+      paramLabel = "NAME",
+      order = 62,
+      description = "common, or cluster if each counts periods from its own start.")
   private String calendar = "common";
 
-  @Option(names = "--start", paramLabel = "COLUMN", order = 63, description = "Each cluster's first intervention period, if not observed.")
+  @Option(
+      names = "--start",
+      paramLabel = "COLUMN",
+      order = 63,
+      description = "Each cluster's first intervention period, if not observed.")
   private @Nullable String start;
 
   /** Builds the trial, after a command has added its own columns. */
   Trial read(Sheet sheet, UnaryOperator<TrialBuilder> more, Output output) {
-    if (List.of("id_cluster", "time", "cal", "trt").stream().allMatch(sheet::has) && period == null && time == null) {
+    if (List.of("id_cluster", "time", "cal", "trt").stream().allMatch(sheet::has)
+        && period == null
+        && time == null) {
       cluster = cluster == null ? "id_cluster" : cluster;
       treatment = treatment == null ? "trt" : treatment;
       period = "time";
       time = "cal";
-      output.tell(List.of(Note.info("The columns id_cluster, time, cal and trt are read as cluster, period, date and treatment.")));
+      output.tell(
+          List.of(
+              Note.info(
+                  "The columns id_cluster, time, cal and trt are read as cluster, period, date and treatment.")));
     }
     if (cluster == null || treatment == null || (period == null && time == null)) {
       throw new InputException(
           "Name the columns with --cluster, --treatment, and --period or --time. The file has: "
-              + String.join(", ", sheet.names()) + ".");
+              + String.join(", ", sheet.names())
+              + ".");
     }
     TrialBuilder builder =
         Trial.builder()
@@ -74,7 +105,11 @@ final class TrialOptions {
     }
     if (!periodStarts.isEmpty()) {
       builder.periodStarts(
-          Dates.of("period starts", periodStarts.stream().mapToDouble(day -> ScenarioSpec.date("--period-starts", day).toEpochDay()).toArray()));
+          Dates.of(
+              "period starts",
+              periodStarts.stream()
+                  .mapToDouble(day -> ScenarioSpec.date("--period-starts", day).toEpochDay())
+                  .toArray()));
     }
     TrialBuilder complete = more.apply(builder);
     output.tell(sheet.notes());

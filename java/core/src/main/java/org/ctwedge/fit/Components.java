@@ -21,10 +21,19 @@ import org.ctwedge.table.Table;
  * @param covariance between that effect and the cluster intercept
  */
 public record Components(
-    double residual, double cluster, double process, double decay, double intervention,
-    double covariance, double icc, double cac, double iccTreated, double cacTreated) {
+    double residual,
+    double cluster,
+    double process,
+    double decay,
+    double intervention,
+    double covariance,
+    double icc,
+    double cac,
+    double iccTreated,
+    double cacTreated) {
 
-  static Components of(Covariance scaled, double residual, Correlation structure, Identification known) {
+  static Components of(
+      Covariance scaled, double residual, Correlation structure, Identification known) {
     double unlessIcc = known.icc() ? 0 : Double.NaN;
     double unlessCac = known.cac() ? 0 : Double.NaN;
     boolean exchangeable = structure == Correlation.EXCH;
@@ -61,6 +70,9 @@ public record Components(
       rows.add(Map.entry("covariance", covariance));
     }
     rows.add(Map.entry("residual", residual));
-    return Table.from(rows).text("component", Map.Entry::getKey).number("estimate", Map.Entry::getValue).build();
+    return Table.from(rows)
+        .text("component", Map.Entry::getKey)
+        .number("estimate", Map.Entry::getValue)
+        .build();
   }
 }

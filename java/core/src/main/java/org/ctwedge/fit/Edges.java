@@ -36,7 +36,8 @@ final class Edges {
         notes.add(edge("different periods are uncorrelated"));
       } else if (structure == Correlation.CTD && at.lambda() >= Space.FASTEST_DECAY) {
         notes.add(
-            edge("the decay is the fastest searched, where the ICC can hardly be told apart from residual variance"));
+            edge(
+                "the decay is the fastest searched, where the ICC can hardly be told apart from residual variance"));
       }
     }
     if (model.randomIntervention() != RandomIntervention.NONE && at.l22() == 0) {

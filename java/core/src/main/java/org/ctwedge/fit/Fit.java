@@ -1,8 +1,5 @@
 package org.ctwedge.fit;
 
-import org.ctwedge.table.Column;
-import org.ctwedge.table.Numbers;
-
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,6 +14,8 @@ import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
@@ -59,7 +58,9 @@ public final class Fit {
   }
 
   public Status status() {
-    return !optimum.converged() ? Status.FAILED : Edges.of(optimum, model).isEmpty() ? Status.CONVERGED : Status.BOUNDARY;
+    return !optimum.converged()
+        ? Status.FAILED
+        : Edges.of(optimum, model).isEmpty() ? Status.CONVERGED : Status.BOUNDARY;
   }
 
   /** −2 log-likelihood, restricted under REML, as lme4, glmmTMB and nlme report it. */
@@ -82,8 +83,10 @@ public final class Fit {
   }
 
   public Components components() {
-    double residual = optimum.solution().variance() * problem.outcomeScale() * problem.outcomeScale();
-    return Components.of(optimum.solution().covariance(), residual, model.correlation(), identification());
+    double residual =
+        optimum.solution().variance() * problem.outcomeScale() * problem.outcomeScale();
+    return Components.of(
+        optimum.solution().covariance(), residual, model.correlation(), identification());
   }
 
   private Identification identification() {
@@ -119,7 +122,8 @@ public final class Fit {
     problem.forEachRow(
         (row, values) -> {
           for (int k = 0; k < fixed.length; k++) {
-            x[k][row] = problem.layout().centre(fixed[k]) + problem.layout().scale(fixed[k]) * values[k];
+            x[k][row] =
+                problem.layout().centre(fixed[k]) + problem.layout().scale(fixed[k]) * values[k];
           }
         });
     List<Column> columns = new ArrayList<>();
@@ -154,9 +158,13 @@ public final class Fit {
     problem.forEachRow(
         (row, x) ->
             residuals[row] =
-                (residuals[row] - Vectors.dot(x, problem.offset())) - problem.outcomeScale() * Vectors.dot(x, beta));
+                (residuals[row] - Vectors.dot(x, problem.offset()))
+                    - problem.outcomeScale() * Vectors.dot(x, beta));
     return conditional
-        ? new PersonCovariance(trial.rows(), optimum.solution().covariance(), model.correlation() == Correlation.CTD)
+        ? new PersonCovariance(
+                trial.rows(),
+                optimum.solution().covariance(),
+                model.correlation() == Correlation.CTD)
             .solve(residuals)
         : residuals;
   }
@@ -166,11 +174,13 @@ public final class Fit {
     List<Note> notes = new ArrayList<>(caveats);
     notes.addAll(problem.notes());
     if (!optimum.converged()) {
-      notes.add(Note.warn("The fit failed to reach an optimum. Try a simpler correlation structure."));
+      notes.add(
+          Note.warn("The fit failed to reach an optimum. Try a simpler correlation structure."));
     }
     notes.addAll(Edges.of(optimum, model));
     if (!identification().icc()) {
-      notes.add(Note.warn("The ICC is not identified, since no two people share a cluster-period."));
+      notes.add(
+          Note.warn("The ICC is not identified, since no two people share a cluster-period."));
     } else if (!identification().cac()) {
       notes.add(Note.info("The CAC is not identified, since no cluster is seen at two times."));
     }

@@ -34,7 +34,8 @@ public final class Fitter {
   public Fit fit(Model model) {
     List<Note> caveats = DesignChecks.check(trial, model);
     String cells = model.trend() + " " + (model.correlation() == Correlation.CTD);
-    String columns = cells + model.effect() + (model.randomIntervention() == RandomIntervention.NONE);
+    String columns =
+        cells + model.effect() + (model.randomIntervention() == RandomIntervention.NONE);
     Problem problem = problems.get(columns);
     if (problem == null) {
       Reduction reduction = reductions.get(cells);

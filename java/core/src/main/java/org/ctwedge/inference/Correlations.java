@@ -33,7 +33,8 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
 
   /** The rows icc and cac and, with a random intervention effect, icc_treated and cac_treated. */
   public static Correlations of(Fit fit, double level) {
-    double z = Distributions.critical(Distributions.probability("level", level), Double.POSITIVE_INFINITY);
+    double z =
+        Distributions.critical(Distributions.probability("level", level), Double.POSITIVE_INFINITY);
     fit.optimum().successful();
     Components at = fit.components();
     List<Interval> rows = new ArrayList<>();
@@ -48,7 +49,9 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
       if (row.confLow == 0 && row.confHigh == 1) {
         notes.add(
             Note.info(
-                "'" + row.parameter + "' is not identified: the data allow every value from 0 to 1."
+                "'"
+                    + row.parameter
+                    + "' is not identified: the data allow every value from 0 to 1."
                     + " Plan with a range of values."));
       }
     }
@@ -58,7 +61,8 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
   /** The profile's signed root is nearly straight, which the root finder likes. */
   private static DoubleUnaryOperator excess(Fit fit, boolean cac, boolean treated, double z) {
     Profile profile = new Profile(fit.optimum(), fit.model(), cac, treated);
-    return value -> Math.sqrt(Math.max(0, profile.at(value) - fit.optimum().solution().deviance())) - z;
+    return value ->
+        Math.sqrt(Math.max(0, profile.at(value) - fit.optimum().solution().deviance())) - z;
   }
 
   private static Interval icc(Fit fit, String name, double estimate, boolean treated, double z) {
@@ -74,7 +78,8 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     double inside = centre;
     for (double step = 1; inside < Math.log1p(n * Space.LARGEST_RATIO); step *= 1.5) {
       if (excess.applyAsDouble(inside + step) > 0) {
-        return new Interval(name, estimate, low, icc.applyAsDouble(root(excess, inside + step, inside)));
+        return new Interval(
+            name, estimate, low, icc.applyAsDouble(root(excess, inside + step, inside)));
       }
       inside += step;
     }
@@ -90,11 +95,15 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     }
     DoubleUnaryOperator excess = excess(fit, true, treated, z);
     return new Interval(
-        name, estimate, cacLimit(fit.optimum(), excess, estimate, 0), cacLimit(fit.optimum(), excess, estimate, 1));
+        name,
+        estimate,
+        cacLimit(fit.optimum(), excess, estimate, 0),
+        cacLimit(fit.optimum(), excess, estimate, 1));
   }
 
   /** Walks in from a bound, so that a second dip in the profile lies inside the interval. */
-  private static double cacLimit(Optimum optimum, DoubleUnaryOperator excess, double estimate, int bound) {
+  private static double cacLimit(
+      Optimum optimum, DoubleUnaryOperator excess, double estimate, int bound) {
     if (excess.applyAsDouble(bound) <= 0) {
       return bound;
     }
@@ -118,7 +127,8 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
   }
 
   private static double shareOf(DoubleUnaryOperator cac, double value) {
-    return new BrentSolver(1e-15, 1e-13, 0).solve(500, share -> cac.applyAsDouble(share) - value, 0, 1);
+    return new BrentSolver(1e-15, 1e-13, 0)
+        .solve(500, share -> cac.applyAsDouble(share) - value, 0, 1);
   }
 
   /** The ends are taken as known, which spares two searches and guarantees a bracket. */

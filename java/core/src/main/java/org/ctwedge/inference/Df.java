@@ -46,7 +46,8 @@ public record Df(Rule rule, double value) {
       case "inf" -> of(Double.POSITIVE_INFINITY);
       default -> {
         if (!key.matches("-?[0-9]*[.]?[0-9]+(e[-+]?[0-9]+)?")) {
-          throw new InputException("Unknown df '" + text + "'. Use clusters, satterthwaite, a number or Inf.");
+          throw new InputException(
+              "Unknown df '" + text + "'. Use clusters, satterthwaite, a number or Inf.");
         }
         yield of(Double.parseDouble(key));
       }

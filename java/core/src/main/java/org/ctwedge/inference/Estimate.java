@@ -3,7 +3,8 @@ package org.ctwedge.inference;
 import org.ctwedge.internal.Distributions;
 
 /** One term under one variance estimator. A standard error that does not exist is NaN. */
-public record Estimate(String term, Vcov vcov, double estimate, double stdError, double df, double level) {
+public record Estimate(
+    String term, Vcov vcov, double estimate, double stdError, double df, double level) {
   public double statistic() {
     return estimate / stdError;
   }

@@ -20,8 +20,11 @@ public record Estimates(List<Estimate> rows, List<Note> notes) {
       }
     }
     throw new InputException(
-        "There is no term '" + term + "'. Use one of: "
-            + String.join(", ", rows.stream().map(Estimate::term).distinct().toList()) + ".");
+        "There is no term '"
+            + term
+            + "'. Use one of: "
+            + String.join(", ", rows.stream().map(Estimate::term).distinct().toList())
+            + ".");
   }
 
   public Table table() {

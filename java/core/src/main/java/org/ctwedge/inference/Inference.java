@@ -38,7 +38,8 @@ public final class Inference {
    * @throws InputException if the fit failed
    */
   public static Inference of(Fit fit) {
-    return new Inference(fit, new Sandwich(fit.optimum().successful().solution()), Df.DEFAULT, 0.95);
+    return new Inference(
+        fit, new Sandwich(fit.optimum().successful().solution()), Df.DEFAULT, 0.95);
   }
 
   public Inference withDf(Df value) {
@@ -70,7 +71,8 @@ public final class Inference {
       Arrays.setAll(sum, k -> sum[k] + weight.getValue() * contrast[k]);
     }
     if (!(solution.unscaledVariance(sum) > 0) || !Arrays.stream(sum).allMatch(Double::isFinite)) {
-      throw new InputException("The contrast '" + name + "' is empty. Give finite weights, not all 0.");
+      throw new InputException(
+          "The contrast '" + name + "' is empty. Give finite weights, not all 0.");
     }
     return estimates(List.of(new Term(name, sum)), vcovs);
   }
@@ -85,7 +87,8 @@ public final class Inference {
     List<Term> effects = effectTerms();
     int count = solution.problem().effects();
     if (count < 2) {
-      throw new InputException("The model has only one effect. Fit it with the effect 'exposure' or 'calendar'.");
+      throw new InputException(
+          "The model has only one effect. Fit it with the effect 'exposure' or 'calendar'.");
     }
     List<Term> differences = new ArrayList<>();
     for (int k = 1; k < count; k++) {
@@ -94,8 +97,10 @@ public final class Inference {
       differences.add(new Term(effects.get(k).name(), contrast));
     }
     Variances variances = new Variances(solution, sandwich, vcov, contrasts(differences));
-    double[] values = differences.stream().mapToDouble(term -> solution.estimate(term.contrast())).toArray();
-    return JointTest.of(values, variances, vcov, df, fit.trial().clusters().size(), lone(differences, vcov));
+    double[] values =
+        differences.stream().mapToDouble(term -> solution.estimate(term.contrast())).toArray();
+    return JointTest.of(
+        values, variances, vcov, df, fit.trial().clusters().size(), lone(differences, vcov));
   }
 
   private List<Term> effectTerms() {
@@ -129,7 +134,12 @@ public final class Inference {
       for (int k = 0; k < contrasts.length; k++) {
         rows[k * vcovs.length + v] =
             new Estimate(
-                terms.get(k).name(), vcovs[v], solution.estimate(contrasts[k]), variances.stdError(k), dfs[k], level);
+                terms.get(k).name(),
+                vcovs[v],
+                solution.estimate(contrasts[k]),
+                variances.stdError(k),
+                dfs[k],
+                level);
       }
       notes.addAll(lone(terms, vcovs[v]));
     }
@@ -145,7 +155,8 @@ public final class Inference {
       if (!df.satterthwaite(vcov)) {
         dfs[k] = df.forClusters(fit.trial().clusters().size());
       } else {
-        dfs[k] = Double.isNaN(variances.stdError(k)) ? Double.NaN : variances.degreesOfFreedom(k, k + 1);
+        dfs[k] =
+            Double.isNaN(variances.stdError(k)) ? Double.NaN : variances.degreesOfFreedom(k, k + 1);
       }
     }
     return dfs;
@@ -163,8 +174,12 @@ public final class Inference {
     for (Map.Entry<Integer, List<String>> entry : byCluster.entrySet()) {
       notes.add(
           Note.warn(
-              "Without cluster '" + fit.trial().clusters().get(entry.getKey()) + "' there is no estimate of "
-                  + String.join(", ", entry.getValue()) + ", so " + vcov
+              "Without cluster '"
+                  + fit.trial().clusters().get(entry.getKey())
+                  + "' there is no estimate of "
+                  + String.join(", ", entry.getValue())
+                  + ", so "
+                  + vcov
                   + (vcov == Vcov.CR3 || vcov == Vcov.KC ? " is NA there." : " is too small there.")
                   + " Use the model-based variance for these, or a contrast of the other terms."));
     }

@@ -46,11 +46,16 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
     List<Note> notes = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
       String cluster = fit.trial().clusters().get(i);
-      double without = needed.contains(i) ? Double.NaN : refit(rows.without(i), fit.model(), term.name());
+      double without =
+          needed.contains(i) ? Double.NaN : refit(rows.without(i), fit.model(), term.name());
       if (Double.isNaN(without)) {
-        notes.add(Note.warn("Without cluster '" + cluster + "' there is no estimate of " + term.name() + "."));
+        notes.add(
+            Note.warn(
+                "Without cluster '" + cluster + "' there is no estimate of " + term.name() + "."));
       }
-      clusters.add(new Cluster(cluster, rows.people(rows.firstRow(i), rows.firstRow(i + 1)), shares[i], without));
+      clusters.add(
+          new Cluster(
+              cluster, rows.people(rows.firstRow(i), rows.firstRow(i + 1)), shares[i], without));
     }
     return new Influence(term.name(), solution.estimate(term.contrast()), clusters, notes);
   }
@@ -58,7 +63,10 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
   private static double refit(Rows rows, Model model, String term) {
     try {
       Problem problem = Problem.of(rows, Problem.reduce(rows, model), model, "y");
-      return Optimum.find(problem, model).successful().solution().estimate(Term.find(problem, model.effect(), term).contrast());
+      return Optimum.find(problem, model)
+          .successful()
+          .solution()
+          .estimate(Term.find(problem, model.effect(), term).contrast());
     } catch (InputException notEstimable) {
       return Double.NaN;
     }

@@ -14,17 +14,19 @@ import org.ctwedge.table.Table;
  * An F test that q contrasts are all zero.
  *
  * <p>With a sandwich, and by default, it is the approximate Hotelling test that clubSandwich calls
- * HTZ: the Wald statistic W becomes W(η − q + 1)/(ηq), on q and η − q + 1 degrees of freedom. A plain
- * W/q rejects too often with few clusters, but is used if the degrees of freedom are given.
+ * HTZ: the Wald statistic W becomes W(η − q + 1)/(ηq), on q and η − q + 1 degrees of freedom. A
+ * plain W/q rejects too often with few clusters, but is used if the degrees of freedom are given.
  */
-public record JointTest(Vcov vcov, double statistic, int numeratorDf, double denominatorDf, List<Note> notes) {
+public record JointTest(
+    Vcov vcov, double statistic, int numeratorDf, double denominatorDf, List<Note> notes) {
   private static final double SINGULAR = 1e-10;
 
   public JointTest {
     notes = List.copyOf(notes);
   }
 
-  static JointTest of(double[] values, Variances variances, Vcov vcov, Df df, int clusters, List<Note> caveats) {
+  static JointTest of(
+      double[] values, Variances variances, Vcov vcov, Df df, int clusters, List<Note> caveats) {
     if (vcov == Vcov.MODEL && df.satterthwaite(vcov)) {
       throw new InputException(
           "The joint test has Satterthwaite degrees of freedom only for a sandwich. Use vcov CR2, or"
@@ -51,7 +53,8 @@ public record JointTest(Vcov vcov, double statistic, int numeratorDf, double den
     }
     notes.add(
         Note.warn(
-            "There are too few clusters for a robust joint test of " + (q + 1)
+            "There are too few clusters for a robust joint test of "
+                + (q + 1)
                 + " effects. Use a likelihood ratio test."));
     return new JointTest(vcov, Double.NaN, q, Double.NaN, notes);
   }

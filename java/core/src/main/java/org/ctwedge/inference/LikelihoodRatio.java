@@ -44,13 +44,17 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
       sameMethod &= small.model().method() == large.model().method();
     }
     List<Note> notes = new ArrayList<>();
-    if ((meansDiffer || !sameMethod) && fits.stream().anyMatch(fit -> fit.model().method() == Method.REML)) {
+    if ((meansDiffer || !sameMethod)
+        && fits.stream().anyMatch(fit -> fit.model().method() == Method.REML)) {
       fits.replaceAll(fit -> Fit.of(fit.trial(), fit.model().with(Method.ML)));
-      notes.add(Note.info("The models are refitted by ML, since their fixed effects or methods differ."));
+      notes.add(
+          Note.info("The models are refitted by ML, since their fixed effects or methods differ."));
     }
     fits.forEach(fit -> fit.optimum().successful());
     if (variancesDiffer) {
-      notes.add(Note.info("A variance or decay is tested at its boundary, where the p-value is conservative."));
+      notes.add(
+          Note.info(
+              "A variance or decay is tested at its boundary, where the p-value is conservative."));
     }
     return new LikelihoodRatio(fits, notes);
   }

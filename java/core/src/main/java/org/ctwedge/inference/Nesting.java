@@ -37,7 +37,11 @@ final class Nesting {
             && spans(outer, inner, partner);
     if (!nested) {
       throw new InputException(
-          "The models " + describe(a) + " and " + describe(b) + " are not nested: neither is a simpler"
+          "The models "
+              + describe(a)
+              + " and "
+              + describe(b)
+              + " are not nested: neither is a simpler"
               + " case of the other. Compare them by AIC, fitted by ML.");
     }
     return small.coefficientNames().equals(large.coefficientNames())
@@ -58,14 +62,20 @@ final class Nesting {
     int[] partner = new int[rowsA.length];
     for (int k = 0; k < partner.length; k++) {
       partner[rowsA[k]] = rowsB[k];
-      same &= a.outcomes()[rowsA[k]] == b.outcomes()[rowsB[k]] && a.weight(rowsA[k]) == b.weight(rowsB[k]);
+      same &=
+          a.outcomes()[rowsA[k]] == b.outcomes()[rowsB[k]]
+              && a.weight(rowsA[k]) == b.weight(rowsB[k]);
     }
     if (same && first.sourceSize() == second.sourceSize()) {
       pairBySource(first, second, partner);
     }
     if (!same) {
       throw new InputException(
-          "The fits are of different data (" + first.people() + " and " + second.people() + " people)."
+          "The fits are of different data ("
+              + first.people()
+              + " and "
+              + second.people()
+              + " people)."
               + " Fit both to the same outcome and the same complete rows.");
     }
     return partner;
@@ -88,7 +98,8 @@ final class Nesting {
     Arrays.setAll(order, row -> row);
     double[] y = rows.outcomes();
     for (int i = 0; i < rows.clusters(); i++) {
-      Arrays.sort(order, rows.firstRow(i), rows.firstRow(i + 1), (p, q) -> Double.compare(y[p], y[q]));
+      Arrays.sort(
+          order, rows.firstRow(i), rows.firstRow(i + 1), (p, q) -> Double.compare(y[p], y[q]));
     }
     return Arrays.stream(order).mapToInt(Integer::intValue).toArray();
   }

@@ -26,7 +26,8 @@ public final class Allocations {
     strata =
         Arrays.stream(stratum)
             .distinct()
-            .mapToObj(h -> IntStream.range(0, stratum.length).filter(i -> stratum[i] == h).toArray())
+            .mapToObj(
+                h -> IntStream.range(0, stratum.length).filter(i -> stratum[i] == h).toArray())
             .toArray(int[][]::new);
     double distinct = countDistinct();
     if (distinct < 2) {
@@ -38,12 +39,19 @@ public final class Allocations {
     count = exact ? (int) Math.round(distinct) : most + 1;
     if ((long) count * observed.length > MOST_ENTRIES) {
       throw new InputException(
-          "reassignments is " + most + ". With " + observed.length + " clusters, use fewer than "
-              + MOST_ENTRIES / observed.length + ".");
+          "reassignments is "
+              + most
+              + ". With "
+              + observed.length
+              + " clusters, use fewer than "
+              + MOST_ENTRIES / observed.length
+              + ".");
     }
     donors = new short[count * observed.length];
     int[][] current =
-        Arrays.stream(strata).map(members -> Arrays.stream(members).map(i -> observed[i]).toArray()).toArray(int[][]::new);
+        Arrays.stream(strata)
+            .map(members -> Arrays.stream(members).map(i -> observed[i]).toArray())
+            .toArray(int[][]::new);
     UniformRandomProvider random = Streams.of(seed);
     for (int k = 0; k < count; k++) {
       boolean carry = true;
@@ -62,7 +70,8 @@ public final class Allocations {
   }
 
   private boolean isObserved(int stratum, int[] labels) {
-    return IntStream.range(0, labels.length).allMatch(m -> labels[m] == observed[strata[stratum][m]]);
+    return IntStream.range(0, labels.length)
+        .allMatch(m -> labels[m] == observed[strata[stratum][m]]);
   }
 
   private double countDistinct() {

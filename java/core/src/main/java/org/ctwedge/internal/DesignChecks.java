@@ -1,8 +1,7 @@
 package org.ctwedge.internal;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
@@ -32,7 +31,9 @@ public final class DesignChecks {
     Rows rows = trial.rows();
     if (rows.clusters() < 3) {
       throw new InputException(
-          "There are only " + rows.clusters() + " clusters with data, and at least 3 are needed."
+          "There are only "
+              + rows.clusters()
+              + " clusters with data, and at least 3 are needed."
               + " Check the cluster column and the missing values.");
     }
     int treated = 0;
@@ -41,8 +42,10 @@ public final class DesignChecks {
     }
     if (treated == 0 || treated == rows.spells()) {
       throw new InputException(
-          (treated == 0 ? "Nobody is treated" : "Everybody is treated") + " according to '"
-              + trial.treatmentName() + "', so the conditions cannot be compared. Check that column.");
+          (treated == 0 ? "Nobody is treated" : "Everybody is treated")
+              + " according to '"
+              + trial.treatmentName()
+              + "', so the conditions cannot be compared. Check that column.");
     }
   }
 
@@ -65,19 +68,24 @@ public final class DesignChecks {
         int j = rows.period()[s] - first;
         int side = rows.treated()[s] ? 1 : 0;
         switching[j] |= s > rows.clusterSpell()[i] && rows.period()[s] == rows.period()[s - 1];
-        earliest[side][j] = Math.min(earliest[side][j], time == null ? 0 : time[rows.spellRow()[s]]);
-        latest[side][j] = Math.max(latest[side][j], time == null ? 0 : time[rows.spellRow()[s + 1] - 1]);
+        earliest[side][j] =
+            Math.min(earliest[side][j], time == null ? 0 : time[rows.spellRow()[s]]);
+        latest[side][j] =
+            Math.max(latest[side][j], time == null ? 0 : time[rows.spellRow()[s + 1] - 1]);
       }
     }
     for (int j = 0; j < switching.length; j++) {
       boolean both = Double.isFinite(earliest[0][j] + earliest[1][j]);
-      boolean overlap = time == null || (earliest[0][j] < latest[1][j] && earliest[1][j] < latest[0][j]);
+      boolean overlap =
+          time == null || (earliest[0][j] < latest[1][j] && earliest[1][j] < latest[0][j]);
       if (both && (overlap || !switching[j])) {
         return;
       }
     }
     throw new InputException(
-        "All clusters switch together according to '" + column + "': treated and control people are"
+        "All clusters switch together according to '"
+            + column
+            + "': treated and control people are"
             + " never seen at the same time, so the effect cannot be told apart from the trend."
             + " Check the treatment and period columns, or the design.");
   }
@@ -89,13 +97,18 @@ public final class DesignChecks {
       for (int s = rows.clusterSpell()[i] + 1; s < rows.clusterSpell()[i + 1]; s++) {
         double[] time = rows.time();
         int row = rows.spellRow()[s];
-        boolean later = rows.period()[s] > rows.period()[s - 1] || (time != null && time[row] > time[row - 1]);
+        boolean later =
+            rows.period()[s] > rows.period()[s - 1] || (time != null && time[row] > time[row - 1]);
         // People of both conditions may share the day of the switch.
         if (rows.treated()[s - 1] && !rows.treated()[s] && later) {
           throw new InputException(
-              "Cluster '" + trial.clusters().get(i) + "' returns to control in period "
-                  + trial.periodName(rows.period()[s]) + ", so it has no exposure time. Correct '"
-                  + trial.treatmentName() + "', or use a constant or calendar effect.");
+              "Cluster '"
+                  + trial.clusters().get(i)
+                  + "' returns to control in period "
+                  + trial.periodName(rows.period()[s])
+                  + ", so it has no exposure time. Correct '"
+                  + trial.treatmentName()
+                  + "', or use a constant or calendar effect.");
         }
       }
       if (!trial.startKnown(i)) {
@@ -107,7 +120,8 @@ public final class DesignChecks {
         : List.of(
             Note.warn(
                 "The period before the first treated one is not observed in cluster '"
-                    + String.join("', '", unsure) + "', so exposure time counts from the first"
+                    + String.join("', '", unsure)
+                    + "', so exposure time counts from the first"
                     + " treated period seen. If the intervention began earlier, give a 'start'"
                     + " column."));
   }

@@ -23,7 +23,8 @@ public final class Distributions {
   /** Returns a probability after checking that it is strictly between 0 and 1. */
   public static double probability(String name, double value) {
     if (!(value > 0 && value < 1)) {
-      throw new InputException(name + " is " + Numbers.text(value) + ". Give a number above 0 and below 1.");
+      throw new InputException(
+          name + " is " + Numbers.text(value) + ". Give a number above 0 and below 1.");
     }
     return value;
   }
@@ -41,7 +42,8 @@ public final class Distributions {
     if (denominator > NORMAL_DF) {
       return upperChiSquared(f * numerator, numerator);
     }
-    return Beta.regularizedBeta(denominator / (denominator + numerator * f), denominator / 2, numerator / 2);
+    return Beta.regularizedBeta(
+        denominator / (denominator + numerator * f), denominator / 2, numerator / 2);
   }
 
   public static double upperChiSquared(double x, double df) {
@@ -62,7 +64,8 @@ public final class Distributions {
     while (twoSided(high, df) > 1 - level) {
       high *= 2;
     }
-    double critical = new BrentSolver(1e-14, 1e-14, 0).solve(2000, t -> twoSided(t, df) - (1 - level), 0, high);
+    double critical =
+        new BrentSolver(1e-14, 1e-14, 0).solve(2000, t -> twoSided(t, df) - (1 - level), 0, high);
     if (CRITICAL.size() > REMEMBERED) {
       CRITICAL.clear();
     }
@@ -78,7 +81,9 @@ public final class Distributions {
     double critical = critical(1 - alpha, df);
     double shift = Math.abs(noncentrality);
     if (df > NORMAL_DF) {
-      return (Erf.erfc((critical - shift) / Math.sqrt(2)) + Erf.erfc((critical + shift) / Math.sqrt(2))) / 2;
+      return (Erf.erfc((critical - shift) / Math.sqrt(2))
+              + Erf.erfc((critical + shift) / Math.sqrt(2)))
+          / 2;
     }
     double mean = shift * shift / 2;
     if (mean == 0 || shift > 40 * critical) {

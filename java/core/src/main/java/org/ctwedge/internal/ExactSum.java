@@ -1,9 +1,8 @@
 package org.ctwedge.internal;
 
-import org.ctwedge.InputException;
-
 import java.math.BigDecimal;
 import java.util.Arrays;
+import org.ctwedge.InputException;
 
 /**
  * A sum with no rounding, held as a few doubles that do not overlap (Shewchuk, 1997). The order of
@@ -40,7 +39,10 @@ public final class ExactSum {
 
   /** The sum, rounded once. */
   public double value() {
-    return Arrays.stream(parts, 0, size).mapToObj(BigDecimal::new).reduce(BigDecimal.ZERO, BigDecimal::add)
-        .stripTrailingZeros().doubleValue();
+    return Arrays.stream(parts, 0, size)
+        .mapToObj(BigDecimal::new)
+        .reduce(BigDecimal.ZERO, BigDecimal::add)
+        .stripTrailingZeros()
+        .doubleValue();
   }
 }

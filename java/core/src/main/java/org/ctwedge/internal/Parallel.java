@@ -20,7 +20,8 @@ public final class Parallel {
 
   public static int checked(int threads) {
     if (threads < 1 || threads > MOST_THREADS) {
-      throw new InputException("threads is " + threads + ". Give a number from 1 to " + MOST_THREADS + ".");
+      throw new InputException(
+          "threads is " + threads + ". Give a number from 1 to " + MOST_THREADS + ".");
     }
     return threads;
   }
@@ -39,7 +40,9 @@ public final class Parallel {
     Runnable work =
         () -> {
           try {
-            for (int k = next.getAndIncrement(); k < count && failure.get() == null; k = next.getAndIncrement()) {
+            for (int k = next.getAndIncrement();
+                k < count && failure.get() == null;
+                k = next.getAndIncrement()) {
               stopIfInterrupted();
               task.accept(k);
             }

@@ -100,16 +100,28 @@ public record Rows(
   }
 
   public Rows withOutcome(double[] values) {
-    return new Rows(clusterSpell, spellRow, period, treated, start, time, values, count, squares, covariates);
+    return new Rows(
+        clusterSpell, spellRow, period, treated, start, time, values, count, squares, covariates);
   }
 
   public Rows withTimes(double[] values) {
-    return new Rows(clusterSpell, spellRow, period, treated, start, values, outcome, count, squares, covariates);
+    return new Rows(
+        clusterSpell,
+        spellRow,
+        period,
+        treated,
+        start,
+        values,
+        outcome,
+        count,
+        squares,
+        covariates);
   }
 
   /** The same people under another allocation. */
   public Rows withTreatment(boolean[] bySpell, int[] starts) {
-    return new Rows(clusterSpell, spellRow, period, bySpell, starts, time, outcome, count, squares, covariates);
+    return new Rows(
+        clusterSpell, spellRow, period, bySpell, starts, time, outcome, count, squares, covariates);
   }
 
   /** All but one cluster. */
@@ -121,7 +133,9 @@ public record Rows(
   public Rows withoutSpells(int from, int to) {
     int[] spells = IntStream.range(0, spells()).filter(s -> s < from || s >= to).toArray();
     int[] kept =
-        IntStream.range(0, clusters()).filter(i -> clusterSpell[i] < from || clusterSpell[i + 1] > to).toArray();
+        IntStream.range(0, clusters())
+            .filter(i -> clusterSpell[i] < from || clusterSpell[i + 1] > to)
+            .toArray();
     int cut = spellRow[to] - spellRow[from];
     int[] firstSpell = new int[kept.length + 1];
     int[] firstRow = new int[spells.length + 1];
@@ -137,16 +151,22 @@ public record Rows(
     UnaryOperator<double[]> splice =
         column -> {
           double[] rest = Arrays.copyOf(column, column.length - cut);
-          System.arraycopy(column, spellRow[to], rest, spellRow[from], column.length - spellRow[to]);
+          System.arraycopy(
+              column, spellRow[to], rest, spellRow[from], column.length - spellRow[to]);
           return rest;
         };
     return new Rows(
-        firstSpell, firstRow, Arrays.stream(spells).map(s -> period[s]).toArray(), condition,
+        firstSpell,
+        firstRow,
+        Arrays.stream(spells).map(s -> period[s]).toArray(),
+        condition,
         Arrays.stream(kept).map(i -> start[i]).toArray(),
         time == null ? null : splice.apply(time),
         outcome == null ? null : splice.apply(outcome),
         count == null ? null : splice.apply(count),
         squares == null ? null : splice.apply(squares),
-        covariates.stream().map(c -> new Covariate(c.name, splice.apply(c.values), c.levels)).toList());
+        covariates.stream()
+            .map(c -> new Covariate(c.name, splice.apply(c.values), c.levels))
+            .toList());
   }
 }

@@ -58,8 +58,10 @@ public final class Sequences {
       int j = rows.period()[s] - first;
       if (observed[cluster][j]) {
         throw new InputException(
-            "Sequences cannot be exchanged: cluster '" + trial.clusters().get(cluster)
-                + "' changes condition within period " + trial.periodName(rows.period()[s])
+            "Sequences cannot be exchanged: cluster '"
+                + trial.clusters().get(cluster)
+                + "' changes condition within period "
+                + trial.periodName(rows.period()[s])
                 + ". Start periods at the switches, or leave that period out.");
       }
       observed[cluster][j] = true;
@@ -81,27 +83,36 @@ public final class Sequences {
 
   private void requireExchangeable(int cluster, int donor) {
     int starts = period(rows.clusterSpell()[cluster]) - period(rows.clusterSpell()[donor]);
-    int ends = period(rows.clusterSpell()[cluster + 1] - 1) - period(rows.clusterSpell()[donor + 1] - 1);
+    int ends =
+        period(rows.clusterSpell()[cluster + 1] - 1) - period(rows.clusterSpell()[donor + 1] - 1);
     String pair =
-        "Sequences cannot be exchanged between clusters '" + trial.clusters().get(cluster) + "' and '"
-            + trial.clusters().get(donor) + "': ";
+        "Sequences cannot be exchanged between clusters '"
+            + trial.clusters().get(cluster)
+            + "' and '"
+            + trial.clusters().get(donor)
+            + "': ";
     // One empty period at an end may be chance; more is a different window.
-    if (Math.abs(starts) + Math.abs(ends) > 1 && (starts * ends > 0 || Math.max(Math.abs(starts), Math.abs(ends)) > 1)) {
+    if (Math.abs(starts) + Math.abs(ends) > 1
+        && (starts * ends > 0 || Math.max(Math.abs(starts), Math.abs(ends)) > 1)) {
       throw new InputException(
-          pair + "they are observed over different periods. If they were randomised separately, name"
+          pair
+              + "they are observed over different periods. If they were randomised separately, name"
               + " the strata.");
     }
     for (int j = 0; j < observed[cluster].length; j++) {
       if (observed[cluster][j] && condition[donor][j] == UNKNOWN) {
         throw new InputException(
-            pair + "the condition of the second is unknown in period " + trial.periodName(j + first)
+            pair
+                + "the condition of the second is unknown in period "
+                + trial.periodName(j + first)
                 + ". If that cell is empty by chance, give a 'start' column. If it is a transition"
                 + " period, the design has no exact randomisation test.");
       }
     }
     if (notes.isEmpty()) {
       notes.add(
-          Note.warn("Some cluster-periods are empty. The test assumes that they would be under any allocation."));
+          Note.warn(
+              "Some cluster-periods are empty. The test assumes that they would be under any allocation."));
     }
   }
 
@@ -113,7 +124,8 @@ public final class Sequences {
   public int[] labels() {
     int[] labels = new int[condition.length];
     for (int i = 0; i < labels.length; i++) {
-      while (stratum[labels[i]] != stratum[i] || !Arrays.equals(condition[labels[i]], condition[i])) {
+      while (stratum[labels[i]] != stratum[i]
+          || !Arrays.equals(condition[labels[i]], condition[i])) {
         labels[i]++;
       }
     }

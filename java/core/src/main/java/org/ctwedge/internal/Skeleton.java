@@ -45,7 +45,8 @@ public record Skeleton(Rows rows, int[] cluster, double[] effect, List<String> n
         }
       }
       if (spells == clusterSpell[i]) {
-        throw new InputException("'size' leaves cluster " + (i + 1) + " without people. Remove it from the design.");
+        throw new InputException(
+            "'size' leaves cluster " + (i + 1) + " without people. Remove it from the design.");
       }
       start[i] = design.start(i);
       clusterSpell[i + 1] = spells;
@@ -53,12 +54,24 @@ public record Skeleton(Rows rows, int[] cluster, double[] effect, List<String> n
     }
     double[] count = counted ? new double[spellRow[spells]] : null;
     for (int s = 0; count != null && s < spells; s++) {
-      Arrays.fill(count, spellRow[s], spellRow[s + 1], (double) people[s] / (spellRow[s + 1] - spellRow[s]));
+      Arrays.fill(
+          count,
+          spellRow[s],
+          spellRow[s + 1],
+          (double) people[s] / (spellRow[s + 1] - spellRow[s]));
     }
     Rows rows =
         new Rows(
-            clusterSpell, Arrays.copyOf(spellRow, spells + 1), Arrays.copyOf(period, spells),
-            Arrays.copyOf(treated, spells), start, null, null, count, null, List.of());
+            clusterSpell,
+            Arrays.copyOf(spellRow, spells + 1),
+            Arrays.copyOf(period, spells),
+            Arrays.copyOf(treated, spells),
+            start,
+            null,
+            null,
+            count,
+            null,
+            List.of());
     return new Skeleton(rows, cluster, effect, List.copyOf(names));
   }
 }

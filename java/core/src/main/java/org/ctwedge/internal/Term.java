@@ -37,7 +37,10 @@ public record Term(String name, double[] contrast) {
       }
     }
     throw new InputException(
-        "The model has no term '" + name + "'. Use one of: "
-            + String.join(", ", terms.stream().map(Term::name).toList()) + ".");
+        "The model has no term '"
+            + name
+            + "'. Use one of: "
+            + String.join(", ", terms.stream().map(Term::name).toList())
+            + ".");
   }
 }

@@ -30,7 +30,8 @@ public final class TrueEffects {
         boolean seen = scenario.size(i, j) > 0;
         controls |= seen && !design.treated(i, j);
         if (seen && design.treated(i, j)) {
-          int slot = kind == Effect.CONSTANT ? 0 : kind == Effect.CALENDAR ? j : design.exposure(i, j);
+          int slot =
+              kind == Effect.CONSTANT ? 0 : kind == Effect.CALENDAR ? j : design.exposure(i, j);
           bySlot.computeIfAbsent(slot, key -> new ArrayList<>()).add(effects[i][j - 1]);
         }
       }

@@ -64,6 +64,12 @@ public record Model(
           case EXPOSURE -> "an intervention effect for each exposure time";
           case CALENDAR -> "an intervention effect for each calendar period";
         };
-    return "a linear mixed model with " + effects + ", " + trend.describe() + random + " and " + correlation.describe();
+    return "a linear mixed model with "
+        + effects
+        + ", "
+        + trend.describe()
+        + random
+        + " and "
+        + correlation.describe();
   }
 }

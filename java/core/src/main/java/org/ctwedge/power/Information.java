@@ -9,8 +9,8 @@ import org.ctwedge.internal.likelihood.Covariance;
 import org.ctwedge.table.Table;
 
 /**
- * The information content of each cluster-period (Kasza and Forbes, 2019): the variance of the effect
- * without it, over the variance with it. It is infinite where the effect is lost.
+ * The information content of each cluster-period (Kasza and Forbes, 2019): the variance of the
+ * effect without it, over the variance with it. It is infinite where the effect is lost.
  */
 public final class Information {
   private static final int MOST_DRAWS = 10;
@@ -38,7 +38,8 @@ public final class Information {
       for (int s = 0; s < content.length; s++) {
         int i = layouts.skeleton().cluster()[s];
         if (twin[i] == i) {
-          content[s] += without(plan, working, rows.withoutSpells(s, s + 1), whole, term) / variance / draws;
+          content[s] +=
+              without(plan, working, rows.withoutSpells(s, s + 1), whole, term) / variance / draws;
         }
       }
     }
@@ -57,14 +58,18 @@ public final class Information {
   }
 
   private static Sampling sampling(Plan plan, Covariance working, Rows rows) {
-    return new Sampling(plan.scenario(), plan.analysis().model(), working, plan.correctCovariance(), rows);
+    return new Sampling(
+        plan.scenario(), plan.analysis().model(), working, plan.correctCovariance(), rows);
   }
 
-  private static double without(Plan plan, Covariance working, Rows rows, Sampling whole, String term) {
+  private static double without(
+      Plan plan, Covariance working, Rows rows, Sampling whole, String term) {
     try {
       Sampling rest = sampling(plan, working, rows);
       boolean averageChanged = term.equals("average") && rest.terms().size() < whole.terms().size();
-      return averageChanged ? Double.POSITIVE_INFINITY : rest.variance(Term.find(rest.terms(), term));
+      return averageChanged
+          ? Double.POSITIVE_INFINITY
+          : rest.variance(Term.find(rest.terms(), term));
     } catch (InputException lost) {
       return Double.POSITIVE_INFINITY;
     }

@@ -1,12 +1,11 @@
 package org.ctwedge.power;
 
-import org.apache.commons.rng.UniformRandomProvider;
-import org.ctwedge.internal.Streams;
-
 import java.util.function.IntFunction;
+import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.Rows;
 import org.ctwedge.internal.Skeleton;
+import org.ctwedge.internal.Streams;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Trend;
 import org.ctwedge.simulation.Scenario;
@@ -14,7 +13,8 @@ import org.ctwedge.simulation.Simulator;
 import org.ctwedge.simulation.TrueTrend;
 
 /**
- * The people of a planned trial and their times: one layout, or several random ones to average over.
+ * The people of a planned trial and their times: one layout, or several random ones to average
+ * over.
  *
  * @param random whether recruitment is drawn, so that the result has Monte Carlo error
  */
@@ -36,8 +36,11 @@ record Layouts(Skeleton skeleton, int count, boolean random, IntFunction<Rows> d
     boolean grouped = mostRows < Integer.MAX_VALUE;
     if (!grouped && scenario.people() > MOST_PEOPLE) {
       throw new InputException(
-          "The trial has " + scenario.people() + " people, and power in continuous time is limited to "
-              + MOST_PEOPLE + ". Use a smaller 'size', or a discrete-time correlation.");
+          "The trial has "
+              + scenario.people()
+              + " people, and power in continuous time is limited to "
+              + MOST_PEOPLE
+              + ". Use a smaller 'size', or a discrete-time correlation.");
     }
     Skeleton skeleton = Skeleton.of(scenario, mostRows);
     if (grouped || scenario.arrivals().even()) {
@@ -45,10 +48,12 @@ record Layouts(Skeleton skeleton, int count, boolean random, IntFunction<Rows> d
       return new Layouts(skeleton, 1, false, k -> rows);
     }
     Simulator simulator = new Simulator(scenario);
-    long affordable = Math.max(FEWEST_DRAWS, Math.min(USUAL_DRAWS, MOST_PEOPLE / scenario.people()));
+    long affordable =
+        Math.max(FEWEST_DRAWS, Math.min(USUAL_DRAWS, MOST_PEOPLE / scenario.people()));
     boolean random = scenario.sizes() != null;
     int count = !random ? 1 : plan.draws() > 0 ? plan.draws() : (int) affordable;
-    return new Layouts(skeleton, count, random, k -> withAnyOutcome(simulator.trial(plan.seed(), k + 1).rows()));
+    return new Layouts(
+        skeleton, count, random, k -> withAnyOutcome(simulator.trial(plan.seed(), k + 1).rows()));
   }
 
   static boolean timesMatter(Plan plan) {
@@ -76,7 +81,9 @@ record Layouts(Skeleton skeleton, int count, boolean random, IntFunction<Rows> d
     return time;
   }
 
-  /** The likelihood wants a y that X does not explain. Variances of contrasts do not depend on it. */
+  /**
+   * The likelihood wants a y that X does not explain. Variances of contrasts do not depend on it.
+   */
   private static Rows withAnyOutcome(Rows rows) {
     UniformRandomProvider random = Streams.of(0);
     double[] y = new double[rows.size()];
@@ -84,7 +91,15 @@ record Layouts(Skeleton skeleton, int count, boolean random, IntFunction<Rows> d
       y[row] = random.nextDouble();
     }
     return new Rows(
-        rows.clusterSpell(), rows.spellRow(), rows.period(), rows.treated(), rows.start(), rows.time(), y,
-        rows.count(), rows.count(), rows.covariates());
+        rows.clusterSpell(),
+        rows.spellRow(),
+        rows.period(),
+        rows.treated(),
+        rows.start(),
+        rows.time(),
+        y,
+        rows.count(),
+        rows.count(),
+        rows.covariates());
   }
 }

@@ -1,7 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.simulation.Design;
-
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.internal.Cholesky;
@@ -15,6 +13,7 @@ import org.ctwedge.model.Effect;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
+import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Simulator;
 import org.ctwedge.simulation.TrueTrend;
@@ -37,18 +36,30 @@ final class Limit {
     if (plan.correctCovariance()) {
       return plan.scenario().variation().covariance();
     }
-    Model model = plan.analysis().model().with(Effect.CONSTANT).with(Trend.parse("none")).with(Method.ML);
-    Rows rows = model.correlation() == Correlation.CTD ? simulated(plan) : expected(plan.scenario(), layouts);
-    return Optimum.find(Problem.ofDesign(rows, Problem.reduce(rows, model), model), model).successful().solution().covariance();
+    Model model =
+        plan.analysis().model().with(Effect.CONSTANT).with(Trend.parse("none")).with(Method.ML);
+    Rows rows =
+        model.correlation() == Correlation.CTD
+            ? simulated(plan)
+            : expected(plan.scenario(), layouts);
+    return Optimum.find(Problem.ofDesign(rows, Problem.reduce(rows, model), model), model)
+        .successful()
+        .solution()
+        .covariance();
   }
 
-  /** A continuous-time working model has no such summary, so it is fitted to one very large trial. */
+  /**
+   * A continuous-time working model has no such summary, so it is fitted to one very large trial.
+   */
   private static Rows simulated(Plan plan) {
     Scenario scenario = plan.scenario();
     int unit = Scaling.unit(scenario);
     long wanted = (long) scenario.design().clusters() * SIMULATED_PEOPLE / scenario.people();
     long clusters = Math.max(scenario.design().clusters(), Math.min(wanted, Design.MOST_CLUSTERS));
-    Scenario large = Scaling.toClusters(scenario, (int) clusters / unit * unit).withEffect(Effect.CONSTANT, 0).with(TrueTrend.NONE);
+    Scenario large =
+        Scaling.toClusters(scenario, (int) clusters / unit * unit)
+            .withEffect(Effect.CONSTANT, 0)
+            .with(TrueTrend.NONE);
     return new Simulator(large).trial(plan.seed(), 0).rows();
   }
 
@@ -61,8 +72,16 @@ final class Limit {
     int size = copies * cells.spells();
     Rows rows =
         new Rows(
-            new int[copies * cells.clusters() + 1], new int[size + 1], new int[size], new boolean[size],
-            new int[copies * cells.clusters()], null, new double[size], null, null, List.of());
+            new int[copies * cells.clusters() + 1],
+            new int[size + 1],
+            new int[size],
+            new boolean[size],
+            new int[copies * cells.clusters()],
+            null,
+            new double[size],
+            null,
+            null,
+            List.of());
     double[] count = new double[size];
     double[] squares = new double[size];
     int row = 0;
@@ -84,16 +103,33 @@ final class Limit {
           rows.spellRow()[row + 1] = row + 1;
           rows.period()[row] = cells.period()[s];
           rows.treated()[row] = cells.treated()[s];
-          rows.outcomes()[row] = copy / 2 > a ? 0 : (copy % 2 * 2 - 1) * Math.sqrt(periods) * factor[a * k + copy / 2];
+          rows.outcomes()[row] =
+              copy / 2 > a ? 0 : (copy % 2 * 2 - 1) * Math.sqrt(periods) * factor[a * k + copy / 2];
           count[row] = n;
-          squares[row] = Math.max(0, n - 1 + n * (truth.theta() + truth.lasting(cells.treated()[s]) - moments[s][cells.period()[s] - 1]));
+          squares[row] =
+              Math.max(
+                  0,
+                  n
+                      - 1
+                      + n
+                          * (truth.theta()
+                              + truth.lasting(cells.treated()[s])
+                              - moments[s][cells.period()[s] - 1]));
         }
         rows.clusterSpell()[i * copies + copy + 1] = row;
       }
     }
     return new Rows(
-        rows.clusterSpell(), rows.spellRow(), rows.period(), rows.treated(), rows.start(), null, rows.outcome(), count,
-        squares, List.of());
+        rows.clusterSpell(),
+        rows.spellRow(),
+        rows.period(),
+        rows.treated(),
+        rows.start(),
+        null,
+        rows.outcome(),
+        count,
+        squares,
+        List.of());
   }
 
   private static double people(Rows rows, int spell) {
@@ -117,7 +153,9 @@ final class Limit {
         }
         double[] product = truth.times(mean);
         for (int s = 0; s < rows.spells(); s++) {
-          moments[s][j - 1] += Arrays.stream(product, rows.spellRow()[s], rows.spellRow()[s + 1]).average().orElse(0) / draws;
+          moments[s][j - 1] +=
+              Arrays.stream(product, rows.spellRow()[s], rows.spellRow()[s + 1]).average().orElse(0)
+                  / draws;
         }
       }
     }

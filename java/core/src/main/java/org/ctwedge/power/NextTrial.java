@@ -23,7 +23,8 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
   public static NextTrial from(Fit fit) {
     fit.optimum().successful();
     if (fit.model().randomIntervention() == RandomIntervention.CORRELATED) {
-      throw new InputException("A scenario has no correlated random intervention effect. Refit with 'independent'.");
+      throw new InputException(
+          "A scenario has no correlated random intervention effect. Refit with 'independent'.");
     }
     Rows rows = fit.trial().rows();
     double[][] matrix = new double[rows.clusters()][fit.trial().periods()];
@@ -34,7 +35,9 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
         int j = rows.period()[s] - rows.firstPeriod();
         if (sizes[i][j] > 0) {
           throw new InputException(
-              "Cluster '" + fit.trial().clusters().get(i) + "' changes condition within a period, which a design"
+              "Cluster '"
+                  + fit.trial().clusters().get(i)
+                  + "' changes condition within a period, which a design"
                   + " cannot hold. Build the scenario from the fit's ICC and CAC.");
         }
         matrix[i][j] = rows.treated()[s] ? 1 : 0;
@@ -43,18 +46,30 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
     }
     Components at = fit.components();
     if (Double.isNaN(at.icc()) || (Double.isNaN(at.cac()) && at.icc() > 0)) {
-      throw new InputException("The fit does not identify its ICC or CAC. Build the scenario from assumed values.");
+      throw new InputException(
+          "The fit does not identify its ICC or CAC. Build the scenario from assumed values.");
     }
     Variation variation =
-        new Variation(fit.model().correlation(), at.icc(), at.iccTreated(), at.icc() == 0 ? 1 : at.cac(), Math.sqrt(at.residual()));
+        new Variation(
+            fit.model().correlation(),
+            at.icc(),
+            at.iccTreated(),
+            at.icc() == 0 ? 1 : at.cac(),
+            Math.sqrt(at.residual()));
     Scenario scenario = Scenario.of(Design.of(matrix), Sizes.ofMatrix(sizes), variation);
-    double[] effects = Arrays.copyOfRange(fit.coefficients(), 1, 1 + fit.optimum().solution().problem().effects());
-    Note uncertain = Note.info("The scenario takes the estimates as true, and has no trend. Try the limits of their intervals too.");
+    double[] effects =
+        Arrays.copyOfRange(fit.coefficients(), 1, 1 + fit.optimum().solution().problem().effects());
+    Note uncertain =
+        Note.info(
+            "The scenario takes the estimates as true, and has no trend. Try the limits of their intervals too.");
     if (effects.length == Scenario.slots(scenario.design(), fit.model().effect()).length) {
       return new NextTrial(scenario.withEffect(fit.model().effect(), effects), List.of(uncertain));
     }
     return new NextTrial(
         scenario.withEffect(Effect.CONSTANT, Arrays.stream(effects).average().orElseThrow()),
-        List.of(uncertain, Note.warn("Some of the effects were not estimated, so the scenario has their average as a constant effect.")));
+        List.of(
+            uncertain,
+            Note.warn(
+                "Some of the effects were not estimated, so the scenario has their average as a constant effect.")));
   }
 }

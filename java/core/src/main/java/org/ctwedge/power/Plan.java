@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  * @param draws the patterns of recruitment to average over, where they are random; 0 lets the size
  *     of the trial decide
  */
-public record Plan(Scenario scenario, Analysis analysis, @Nullable String term, int draws, long seed) {
+public record Plan(
+    Scenario scenario, Analysis analysis, @Nullable String term, int draws, long seed) {
   public Plan {
     if (draws < 0 || draws == 1 || draws > 100_000) {
       throw new InputException("'draws' is " + draws + ". Give a number from 2 to 100000.");
@@ -42,8 +43,11 @@ public record Plan(Scenario scenario, Analysis analysis, @Nullable String term, 
   public static Model trueModel(Scenario scenario) {
     boolean random = scenario.variation().iccTreated() > scenario.variation().icc();
     return new Model(
-        scenario.variation().correlation(), scenario.effect(), Trend.PERIOD,
-        random ? RandomIntervention.INDEPENDENT : RandomIntervention.NONE, Method.REML);
+        scenario.variation().correlation(),
+        scenario.effect(),
+        Trend.PERIOD,
+        random ? RandomIntervention.INDEPENDENT : RandomIntervention.NONE,
+        Method.REML);
   }
 
   public Plan with(Scenario value) {

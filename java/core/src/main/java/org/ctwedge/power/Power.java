@@ -30,7 +30,8 @@ import org.ctwedge.trial.Trial;
  * @param workingIcc with workingCac, where the working model's estimates tend
  * @param draws the random layouts averaged over, or 0 if there is no randomness
  */
-public record Power(Plan plan, List<Row> rows, double workingIcc, double workingCac, int draws, List<Note> notes) {
+public record Power(
+    Plan plan, List<Row> rows, double workingIcc, double workingCac, int draws, List<Note> notes) {
   /**
    * One term.
    *
@@ -39,8 +40,15 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
    * @param bestPower the power under the true covariance
    */
   public record Row(
-      String term, double effect, double expected, double stdError, double df, double power, double mcse,
-      double efficiency, double bestPower) {}
+      String term,
+      double effect,
+      double expected,
+      double stdError,
+      double df,
+      double power,
+      double mcse,
+      double efficiency,
+      double bestPower) {}
 
   /** One term's expected estimate and variance in each layout. */
   private record Draws(double[] expected, double[] variance) {
@@ -58,14 +66,18 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
       mean += expected[0];
       double total = 0;
       for (int k = 0; k < expected.length; k++) {
-        total += k == skipped ? 0 : variance[k] / n + Math.pow(expected[k] - mean, 2) / Math.max(1, n - 1);
+        total +=
+            k == skipped
+                ? 0
+                : variance[k] / n + Math.pow(expected[k] - mean, 2) / Math.max(1, n - 1);
       }
       return new double[] {mean, total};
     }
 
     double power(int skipped, Plan plan) {
       double[] pooled = pooled(skipped);
-      return Distributions.power(pooled[0] / Math.sqrt(pooled[1]), plan.df(), 1 - plan.analysis().level());
+      return Distributions.power(
+          pooled[0] / Math.sqrt(pooled[1]), plan.df(), 1 - plan.analysis().level());
     }
 
     /** By the jackknife. */
@@ -74,7 +86,8 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
       double[] without = new double[n < 2 ? 0 : n];
       Arrays.setAll(without, k -> power(k, plan));
       double mean = Arrays.stream(without).average().orElse(0);
-      return Math.sqrt(Arrays.stream(without).map(p -> (p - mean) * (p - mean)).sum() * (n - 1) / n);
+      return Math.sqrt(
+          Arrays.stream(without).map(p -> (p - mean) * (p - mean)).sum() * (n - 1) / n);
     }
   }
 
@@ -102,13 +115,30 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
     Map<String, Double> effects = TrueEffects.of(scenario, model);
     List<String> terms = plan.term() == null ? List.copyOf(effects.keySet()) : List.of(plan.term());
     List<Draws> planned = terms.stream().map(term -> new Draws(layouts.count())).toList();
-    List<Draws> best = plan.correctCovariance() ? planned : terms.stream().map(term -> new Draws(layouts.count())).toList();
+    List<Draws> best =
+        plan.correctCovariance()
+            ? planned
+            : terms.stream().map(term -> new Draws(layouts.count())).toList();
     for (int k = 0; k < layouts.count(); k++) {
       Parallel.stopIfInterrupted();
       Rows rows = k == 0 ? first : layouts.draw().apply(k);
-      collect(new Sampling(scenario, model, working, plan.correctCovariance(), rows), plan, layouts, effects, terms, planned, k);
+      collect(
+          new Sampling(scenario, model, working, plan.correctCovariance(), rows),
+          plan,
+          layouts,
+          effects,
+          terms,
+          planned,
+          k);
       if (!plan.correctCovariance()) {
-        collect(new Sampling(scenario, truth, scenario.variation().covariance(), true, rows), plan, layouts, effects, terms, best, k);
+        collect(
+            new Sampling(scenario, truth, scenario.variation().covariance(), true, rows),
+            plan,
+            layouts,
+            effects,
+            terms,
+            best,
+            k);
       }
     }
     List<Row> rows = new ArrayList<>();
@@ -117,16 +147,34 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
       double power = planned.get(t).power(-1, plan);
       rows.add(
           new Row(
-              terms.get(t), effects.getOrDefault(terms.get(t), Double.NaN), pooled[0], Math.sqrt(pooled[1]), plan.df(), power,
-              planned.get(t).mcse(plan), best.get(t).pooled(-1)[1] / pooled[1],
+              terms.get(t),
+              effects.getOrDefault(terms.get(t), Double.NaN),
+              pooled[0],
+              Math.sqrt(pooled[1]),
+              plan.df(),
+              power,
+              planned.get(t).mcse(plan),
+              best.get(t).pooled(-1)[1] / pooled[1],
               plan.correctCovariance() ? power : best.get(t).power(-1, plan)));
     }
     double cac = model.correlation() == Correlation.EXCH ? 1 : working.cac(false);
-    return new Power(plan, rows, working.icc(false), cac, layouts.random() ? layouts.count() : 0, notes(plan, layouts));
+    return new Power(
+        plan,
+        rows,
+        working.icc(false),
+        cac,
+        layouts.random() ? layouts.count() : 0,
+        notes(plan, layouts));
   }
 
   private static void collect(
-      Sampling sampling, Plan plan, Layouts layouts, Map<String, Double> effects, List<String> terms, List<Draws> into, int k) {
+      Sampling sampling,
+      Plan plan,
+      Layouts layouts,
+      Map<String, Double> effects,
+      List<String> terms,
+      List<Draws> into,
+      int k) {
     Effect truth = plan.scenario().effect();
     boolean rightEffect = truth == Effect.CONSTANT || truth == plan.analysis().model().effect();
     boolean trend = includesTrend(plan, layouts);
@@ -140,7 +188,9 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
     }
   }
 
-  /** Uneven recruitment meets an unmodelled trend as bias and as noise, so then the trend counts. */
+  /**
+   * Uneven recruitment meets an unmodelled trend as bias and as noise, so then the trend counts.
+   */
   private static boolean includesTrend(Plan plan, Layouts layouts) {
     return Layouts.trendWithinPeriods(plan.scenario())
         && !plan.scenario().arrivals().even()
@@ -155,16 +205,26 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
     boolean anyTrend = scenario.trend() != TrueTrend.NONE || scenario.ownTrend() != null;
     if (anyTrend && !includesTrend(plan, layouts)) {
       if (!model.trend().hasPeriodIndicators()) {
-        notes.add(Note.warn("The calculation assumes that the trend '" + model.trend() + "' fits the true one. Confirm it by simulation."));
+        notes.add(
+            Note.warn(
+                "The calculation assumes that the trend '"
+                    + model.trend()
+                    + "' fits the true one. Confirm it by simulation."));
       } else if (Layouts.trendWithinPeriods(scenario)) {
-        notes.add(Note.info("A trend within periods adds a little noise that is not counted here. Confirm by simulation."));
+        notes.add(
+            Note.info(
+                "A trend within periods adds a little noise that is not counted here. Confirm by simulation."));
       }
     }
     if (scenario.effect() != Effect.CONSTANT && scenario.effect() != model.effect()) {
-      notes.add(Note.warn("The analysis has the wrong kind of effect, so it is biased: compare 'expected' with 'effect'."));
+      notes.add(
+          Note.warn(
+              "The analysis has the wrong kind of effect, so it is biased: compare 'expected' with 'effect'."));
     }
     if (!plan.correctCovariance() && model.correlation() == Correlation.CTD) {
-      notes.add(Note.info("The limiting parameters of the working model come from one large simulated trial."));
+      notes.add(
+          Note.info(
+              "The limiting parameters of the working model come from one large simulated trial."));
     }
     return notes;
   }
@@ -176,7 +236,8 @@ public record Power(Plan plan, List<Row> rows, double workingIcc, double working
 
   /** Runs the planned analysis on simulated trials. */
   public Results simulate(int replicates, int threads) {
-    return Study.of(List.of(plan.scenario()), List.of(plan.analysis()), replicates, plan.seed()).run(threads);
+    return Study.of(List.of(plan.scenario()), List.of(plan.analysis()), replicates, plan.seed())
+        .run(threads);
   }
 
   /** The assumptions and the result, in sentences for a protocol. */

@@ -1,7 +1,5 @@
 package org.ctwedge.power;
 
-import java.util.function.DoubleFunction;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -19,7 +17,8 @@ import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 
 /**
- * The fewest clusters, the smallest cluster-periods or the smallest effect that give a target power.
+ * The fewest clusters, the smallest cluster-periods or the smallest effect that give a target
+ * power.
  *
  * @param power at the solution or, if there is none, at the ceiling
  */
@@ -51,11 +50,14 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
 
   public static SampleSize solve(Plan plan, Unknown unknown, double target) {
     if (Distributions.probability("power", target) <= 1 - plan.analysis().level()) {
-      throw new InputException("The target power, " + Numbers.text(target) + ", must be above alpha.");
+      throw new InputException(
+          "The target power, " + Numbers.text(target) + ", must be above alpha.");
     }
     Scenario scenario = plan.scenario();
-    if (unknown != Unknown.EFFECT && Math.abs(Power.of(plan).main().effect()) < 1e-12 * scenario.variation().sd()) {
-      throw new InputException("The 'effect' to detect is 0, so no trial has power. Give the effect in the scenario.");
+    if (unknown != Unknown.EFFECT
+        && Math.abs(Power.of(plan).main().effect()) < 1e-12 * scenario.variation().sd()) {
+      throw new InputException(
+          "The 'effect' to detect is 0, so no trial has power. Give the effect in the scenario.");
     }
     return switch (unknown) {
       case CLUSTERS -> clusters(plan, target);
@@ -69,16 +71,25 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
     int unit = Scaling.unit(scenario);
     long most = Design.MOST_CLUSTERS;
     if (Layouts.timesMatter(plan)) {
-      most = Math.min(most, (long) Layouts.MOST_PEOPLE * scenario.design().clusters() / scenario.people());
+      most =
+          Math.min(
+              most, (long) Layouts.MOST_PEOPLE * scenario.design().clusters() / scenario.people());
     }
     IntFunction<Power> power = k -> Power.of(plan.with(Scaling.toClusters(scenario, k * unit)));
-    return new SampleSize(Unknown.CLUSTERS, target, true, least(power, (2 + unit) / unit, (int) most / unit, target, unit, "clusters"));
+    return new SampleSize(
+        Unknown.CLUSTERS,
+        target,
+        true,
+        least(power, (2 + unit) / unit, (int) most / unit, target, unit, "clusters"));
   }
 
   private static SampleSize size(Plan plan, double target) {
     Plan endless = plan.with(Scaling.toSize(plan.scenario(), ENDLESS));
     Power ceiling = Power.of(endless, Layouts.of(endless, CEILING_TIMES));
-    long most = Layouts.timesMatter(plan) ? (long) (0.99 * Layouts.MOST_PEOPLE * ENDLESS / endless.scenario().people()) : ENDLESS;
+    long most =
+        Layouts.timesMatter(plan)
+            ? (long) (0.99 * Layouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
+            : ENDLESS;
     IntFunction<Power> power = size -> Power.of(plan.with(Scaling.toSize(plan.scenario(), size)));
     // Under a wrong working model power can peak at a finite size, such as the one given.
     Sizes given = plan.scenario().sizes();
@@ -87,11 +98,16 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
     } else if (ceiling.main().power() < target) {
       return new SampleSize(Unknown.SIZE, target, false, ceiling);
     }
-    return new SampleSize(Unknown.SIZE, target, true, least(power, 1, (int) most, target, 1, "people a cluster-period"));
+    return new SampleSize(
+        Unknown.SIZE,
+        target,
+        true,
+        least(power, 1, (int) most, target, 1, "people a cluster-period"));
   }
 
   /** Doubles, then bisects. A trial too small to fit the model counts as having no power. */
-  private static Power least(IntFunction<Power> power, int from, int to, double target, int unit, String what) {
+  private static Power least(
+      IntFunction<Power> power, int from, int to, double target, int unit, String what) {
     int low = from - 1;
     int high = to + 1;
     Power found = null;
@@ -112,7 +128,11 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
     }
     if (found == null) {
       throw new InputException(
-          "The target power needs more than " + (long) to * unit + " " + what + ", the most that can be"
+          "The target power needs more than "
+              + (long) to * unit
+              + " "
+              + what
+              + ", the most that can be"
               + " calculated. Plan for a larger effect, or change the design.");
     }
     return found;
@@ -121,20 +141,24 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
   private static SampleSize effect(Plan plan, double target) {
     Scenario scenario = plan.scenario();
     double sign = scenario.effects().stream().mapToDouble(Double::doubleValue).sum() < 0 ? -1 : 1;
-    DoubleFunction<Power> power = size -> Power.of(plan.with(Scaling.toEffect(scenario, sign * size)));
+    DoubleFunction<Power> power =
+        size -> Power.of(plan.with(Scaling.toEffect(scenario, sign * size)));
     Power.Row unit = power.apply(1).main();
     double bias = power.apply(0).main().expected();
     double slope = Math.abs(unit.expected() - bias);
     if (slope < 1e-9 * unit.stdError() || power.apply(0).main().power() >= target) {
       throw new InputException(
-          "No multiple of the scenario's 'effect' gives the target: its '" + unit.term()
+          "No multiple of the scenario's 'effect' gives the target: its '"
+              + unit.term()
               + "' is 0, or bias alone reaches that power. Change the effect or the analysis.");
     }
     double high = unit.stdError() / slope;
     while (power.apply(high).main().power() < target) {
       high *= 2;
     }
-    double multiple = new BrentSolver(1e-12, 1e-12 * high, 0).solve(200, m -> power.apply(m).main().power() - target, 0, high);
+    double multiple =
+        new BrentSolver(1e-12, 1e-12 * high, 0)
+            .solve(200, m -> power.apply(m).main().power() - target, 0, high);
     return new SampleSize(Unknown.EFFECT, target, true, power.apply(multiple));
   }
 
@@ -150,8 +174,12 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
   public String describe() {
     return reached
         ? power.describe()
-        : "No cluster-period size reaches " + Protocol.percent(target) + " power: however many people are"
-            + " recruited, the ceiling is " + Protocol.percent(power.main().power()) + ". Add clusters.";
+        : "No cluster-period size reaches "
+            + Protocol.percent(target)
+            + " power: however many people are"
+            + " recruited, the ceiling is "
+            + Protocol.percent(power.main().power())
+            + ". Add clusters.";
   }
 
   /** One row. Where no size reaches the target, the size is missing and the ceiling is given. */

@@ -1,10 +1,8 @@
 package org.ctwedge.power;
 
 import java.util.Arrays;
-
-import org.ctwedge.InputException;
-
 import java.util.List;
+import org.ctwedge.InputException;
 import org.ctwedge.internal.Rows;
 import org.ctwedge.internal.Term;
 import org.ctwedge.internal.Vectors;
@@ -39,13 +37,19 @@ final class Sampling {
     solution = new Likelihood(problem, model.method()).solve(working);
     if (problem.people() <= problem.fixed().length || !Double.isFinite(solution.deviance())) {
       throw new InputException(
-          "The model's " + problem.fixed().length + " coefficients cannot be estimated from "
-              + (long) problem.people() + " people. Use a larger 'size' or a simpler trend.");
+          "The model's "
+              + problem.fixed().length
+              + " coefficients cannot be estimated from "
+              + (long) problem.people()
+              + " people. Use a larger 'size' or a simpler trend.");
     }
   }
 
   static PersonCovariance truth(Scenario scenario, Rows rows) {
-    return new PersonCovariance(rows, scenario.variation().covariance(), scenario.variation().correlation() == Correlation.CTD);
+    return new PersonCovariance(
+        rows,
+        scenario.variation().covariance(),
+        scenario.variation().correlation() == Correlation.CTD);
   }
 
   List<Term> terms() {
@@ -71,7 +75,8 @@ final class Sampling {
     for (int s = 0; s < rows.spells(); s++) {
       Arrays.fill(mean, rows.spellRow()[s], rows.spellRow()[s + 1], effect[s]);
       if (withTrend) {
-        scenario.addTrend(rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], mean);
+        scenario.addTrend(
+            rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], mean);
       }
     }
     return Vectors.dot(weights(term), mean);
@@ -81,7 +86,9 @@ final class Sampling {
     double[] direction = solution.solve(term.contrast());
     double[] projected = new double[rows.size()];
     solution.problem().forEachRow((row, x) -> projected[row] = Vectors.dot(x, direction));
-    double[] w = new PersonCovariance(rows, solution.covariance(), model.correlation() == Correlation.CTD).solve(projected);
+    double[] w =
+        new PersonCovariance(rows, solution.covariance(), model.correlation() == Correlation.CTD)
+            .solve(projected);
     for (int row = 0; row < w.length; row++) {
       w[row] *= rows.weight(row);
     }

@@ -1,9 +1,8 @@
 package org.ctwedge.power;
 
-import java.util.Collections;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,15 +32,21 @@ public final class Scaling {
 
   /** The fewest clusters that keep the proportions. Every scaled design has a multiple of it. */
   public static int unit(Scenario scenario) {
-    return scenario.design().clusters() / groups(scenario).stream().mapToInt(List::size).reduce(0, ArithmeticUtils::gcd);
+    return scenario.design().clusters()
+        / groups(scenario).stream().mapToInt(List::size).reduce(0, ArithmeticUtils::gcd);
   }
 
   public static Scenario toClusters(Scenario scenario, int clusters) {
     int unit = unit(scenario);
     if (clusters < 1 || clusters % unit != 0 || clusters > Design.MOST_CLUSTERS) {
       throw new InputException(
-          "'clusters' is " + clusters + ". To keep the design's proportions, give a multiple of " + unit + " up to "
-              + Design.MOST_CLUSTERS + ".");
+          "'clusters' is "
+              + clusters
+              + ". To keep the design's proportions, give a multiple of "
+              + unit
+              + " up to "
+              + Design.MOST_CLUSTERS
+              + ".");
     }
     int before = scenario.design().clusters();
     List<Integer> source = new ArrayList<>();
@@ -61,14 +66,16 @@ public final class Scaling {
       int[][] old = sizes.toArray();
       sizes = Sizes.ofMatrix(source.stream().map(i -> old[i]).toArray(int[][]::new));
     }
-    return scenario.with(Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new)), sizes);
+    return scenario.with(
+        Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new)), sizes);
   }
 
   /** The largest cluster-period gets this size, and the others keep their proportion to it. */
   public static Scenario toSize(Scenario scenario, int size) {
     Sizes sizes = scenario.sizes();
     if (sizes == null) {
-      throw new InputException("The sizes come from 'times', and cannot change. Give 'size' to resample the times.");
+      throw new InputException(
+          "The sizes come from 'times', and cannot change. Give 'size' to resample the times.");
     }
     return scenario.with(scenario.design(), sizes.scaledTo(size));
   }
@@ -79,8 +86,11 @@ public final class Scaling {
     double before = Arrays.stream(effects).average().orElse(0);
     boolean flat = Arrays.stream(effects).allMatch(value -> value == effects[0]);
     if (!flat && Math.abs(before) < 1e-12 * Arrays.stream(effects).map(Math::abs).sum()) {
-      throw new InputException("The values of 'effect' average to 0, so they cannot be scaled. Give another shape.");
+      throw new InputException(
+          "The values of 'effect' average to 0, so they cannot be scaled. Give another shape.");
     }
-    return scenario.withEffect(scenario.effect(), Arrays.stream(effects).map(value -> flat ? mean : value * mean / before).toArray());
+    return scenario.withEffect(
+        scenario.effect(),
+        Arrays.stream(effects).map(value -> flat ? mean : value * mean / before).toArray());
   }
 }

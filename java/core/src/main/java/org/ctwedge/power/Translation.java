@@ -1,7 +1,6 @@
 package org.ctwedge.power;
 
 import java.util.List;
-
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
 import org.ctwedge.model.Correlation;
@@ -35,7 +34,10 @@ public record Translation(Correlation correlation, double icc, double cac) {
    */
   public Translation to(Correlation target, double length, int periods, int newPeriods) {
     if (!(length > 0 && Double.isFinite(length))) {
-      throw new InputException("'length' is " + Numbers.text(length) + ". Give the new period length over the old, above 0.");
+      throw new InputException(
+          "'length' is "
+              + Numbers.text(length)
+              + ". Give the new period length over the old, above 0.");
     }
     double lambda = lambda(periods);
     double limit = correlation == Correlation.CTD ? icc : icc / kept(lambda);
@@ -58,12 +60,17 @@ public record Translation(Correlation correlation, double icc, double cac) {
       throw impossible();
     }
     return Math.expm1(
-        new BrentSolver(1e-14, 1e-14, 0).solve(1000, x -> cac(correlation, Math.expm1(x), periods) - cac, 0, Math.log(FASTEST)));
+        new BrentSolver(1e-14, 1e-14, 0)
+            .solve(
+                1000, x -> cac(correlation, Math.expm1(x), periods) - cac, 0, Math.log(FASTEST)));
   }
 
   private InputException impossible() {
     return new InputException(
-        "No continuous-time decay gives an 'icc' of " + Numbers.text(icc) + " with a 'cac' of " + Numbers.text(cac)
+        "No continuous-time decay gives an 'icc' of "
+            + Numbers.text(icc)
+            + " with a 'cac' of "
+            + Numbers.text(cac)
             + ". Give a larger cac, or plan with the discrete-time structure itself.");
   }
 
@@ -88,7 +95,8 @@ public record Translation(Correlation correlation, double icc, double cac) {
 
   private static int required(int periods) {
     if (periods < 2) {
-      throw new InputException("'ne' and 'exch' average over the whole trial. Give its number of 'periods', 2 or more.");
+      throw new InputException(
+          "'ne' and 'exch' average over the whole trial. Give its number of 'periods', 2 or more.");
     }
     return periods;
   }

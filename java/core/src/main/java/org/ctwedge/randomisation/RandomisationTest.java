@@ -29,8 +29,14 @@ public final class RandomisationTest {
 
   /** A test's result. The limits are NaN if they were not asked for, and may be infinite. */
   public record Result(
-      String term, double estimate, double pValue, double confLow, double confHigh, int allocations,
-      boolean exact, List<Note> notes) {
+      String term,
+      double estimate,
+      double pValue,
+      double confLow,
+      double confHigh,
+      int allocations,
+      boolean exact,
+      List<Note> notes) {
     public Result {
       notes = List.copyOf(notes);
     }
@@ -58,9 +64,16 @@ public final class RandomisationTest {
    * @param term an effect's name, or null for the constant effect or the average
    * @param vcov the standard error in the t statistic
    */
-  public RandomisationTest(Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
+  public RandomisationTest(
+      Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
     this.fit = fit;
-    refits = new Refits(fit, Term.find(fit.optimum().solution().problem(), fit.model().effect(), term), vcov, plan, threads);
+    refits =
+        new Refits(
+            fit,
+            Term.find(fit.optimum().solution().problem(), fit.model().effect(), term),
+            vcov,
+            plan,
+            threads);
     all = IntStream.range(0, refits.allocations.count()).toArray();
   }
 
@@ -76,7 +89,9 @@ public final class RandomisationTest {
 
   /** The test of no effect, with an interval. It takes about six times as long. */
   public Result test(double level) {
-    double guess = Distributions.critical(Distributions.probability("level", level), fit.trial().clusters().size() - 2);
+    double guess =
+        Distributions.critical(
+            Distributions.probability("level", level), fit.trial().clusters().size() - 2);
     int allowed = (int) Math.floor((1 - level) * all.length + 1e-9);
     return result(limit(-guess, allowed), limit(guess, allowed));
   }
@@ -85,15 +100,24 @@ public final class RandomisationTest {
     double p = pValue(0);
     List<Note> notes = new ArrayList<>(refits.sequences.notes());
     if (Double.isInfinite(low) || Double.isInfinite(high)) {
-      notes.add(Note.warn("With " + all.length + " allocations the test cannot bound the effect at this level."));
+      notes.add(
+          Note.warn(
+              "With "
+                  + all.length
+                  + " allocations the test cannot bound the effect at this level."));
     }
     if (refits.anyUndefined()) {
-      notes.add(Note.warn("Some allocations gave no statistic. They count as extreme, which is conservative."));
+      notes.add(
+          Note.warn(
+              "Some allocations gave no statistic. They count as extreme, which is conservative."));
     }
     if (fit.model().effect() != Effect.CONSTANT) {
-      notes.add(Note.info("The test is exact for an effect that is the same at all times, and approximate otherwise."));
+      notes.add(
+          Note.info(
+              "The test is exact for an effect that is the same at all times, and approximate otherwise."));
     }
-    return new Result(refits.term, refits.estimate, p, low, high, all.length, refits.allocations.exact(), notes);
+    return new Result(
+        refits.term, refits.estimate, p, low, high, all.length, refits.allocations.exact(), notes);
   }
 
   private static int count(boolean[] extreme) {
@@ -104,7 +128,10 @@ public final class RandomisationTest {
     return refits.extreme(refits.estimate + errors * refits.stdError, which);
   }
 
-  /** Brackets a limit, in standard errors from the estimate. An effect is rejected at {@code allowed}. */
+  /**
+   * Brackets a limit, in standard errors from the estimate. An effect is rejected at {@code
+   * allowed}.
+   */
   private double limit(double guess, int allowed) {
     if (allowed < 1) {
       return guess * Double.POSITIVE_INFINITY;
@@ -116,7 +143,9 @@ public final class RandomisationTest {
       double next = inside ? at * WIDENING : at / WIDENING;
       boolean[] there = extremeAt(next, all);
       if ((count(there) > allowed) != inside) {
-        return inside ? bisect(at, extreme, next, there, allowed) : bisect(next, there, at, extreme, allowed);
+        return inside
+            ? bisect(at, extreme, next, there, allowed)
+            : bisect(next, there, at, extreme, allowed);
       }
       at = next;
       extreme = there;

@@ -19,7 +19,8 @@ public record Reassignment(int count, long seed, @Nullable Column strata) {
 
   public Reassignment {
     if (count < 1 || count > MOST) {
-      throw new InputException("reassignments is " + count + ". Give a number from 1 to " + MOST + ".");
+      throw new InputException(
+          "reassignments is " + count + ". Give a number from 1 to " + MOST + ".");
     }
   }
 
@@ -32,7 +33,10 @@ public record Reassignment(int count, long seed, @Nullable Column strata) {
     }
     if (strata.size() != trial.sourceSize()) {
       throw new InputException(
-          "The strata have " + strata.size() + " values. Give one for each of the " + trial.sourceSize()
+          "The strata have "
+              + strata.size()
+              + " values. Give one for each of the "
+              + trial.sourceSize()
               + " rows of the data.");
     }
     Labels labels = Labels.from(strata);
@@ -43,8 +47,15 @@ public record Reassignment(int count, long seed, @Nullable Column strata) {
         int own = trial.sourceRow(row);
         if (labels.missing(own) || labels.code(own) != stratum[i]) {
           throw new InputException(
-              "Cluster '" + trial.clusters().get(i) + "' has the values '" + labels.text(first) + "' and '"
-                  + labels.text(own) + "' in '" + strata.name() + "'. Give each cluster one stratum.");
+              "Cluster '"
+                  + trial.clusters().get(i)
+                  + "' has the values '"
+                  + labels.text(first)
+                  + "' and '"
+                  + labels.text(own)
+                  + "' in '"
+                  + strata.name()
+                  + "'. Give each cluster one stratum.");
         }
       }
     }

@@ -47,7 +47,11 @@ final class Refits {
     stdError = stdError(solution, term, vcov);
     if (Double.isNaN(stdError)) {
       throw new InputException(
-          "'" + term.name() + "' rests on one cluster, so it has no " + vcov + " standard error to"
+          "'"
+              + term.name()
+              + "' rests on one cluster, so it has no "
+              + vcov
+              + " standard error to"
               + " scale the test by. Use vcov 'model'.");
     }
   }
@@ -57,18 +61,23 @@ final class Refits {
     return new Variances(solution, sandwich, vcov, new double[][] {term.contrast()}).stdError(0);
   }
 
-  /** Under the hypothesis of a given effect, which of some allocations are as extreme as the real one. */
+  /**
+   * Under the hypothesis of a given effect, which of some allocations are as extreme as the real
+   * one.
+   */
   boolean[] extreme(double effect, int[] which) {
     Reduction untreated = reduction.less(effect, fit.trial().rows().treated());
     double threshold = Math.abs(estimate - effect) / stdError * (1 - TIE);
     int[] real = allocations.get(0);
     boolean[] extreme = new boolean[which.length];
     Parallel.forEach(
-        which.length, threads,
+        which.length,
+        threads,
         k -> {
           int[] donor = allocations.get(which[k]);
           // An allocation without a statistic counts against rejection.
-          extreme[k] = Arrays.equals(donor, real) || !(Math.abs(statistic(untreated, donor)) < threshold);
+          extreme[k] =
+              Arrays.equals(donor, real) || !(Math.abs(statistic(untreated, donor)) < threshold);
         });
     return extreme;
   }

@@ -15,7 +15,8 @@ record CellSummaries(double[][] people, double[][] position, double[][] spread) 
   static CellSummaries of(Rows rows, int[] stratum) {
     int first = rows.firstPeriod();
     int periods = rows.lastPeriod() - first + 1;
-    CellSummaries cells = new CellSummaries(empty(rows, periods), empty(rows, periods), empty(rows, periods));
+    CellSummaries cells =
+        new CellSummaries(empty(rows, periods), empty(rows, periods), empty(rows, periods));
     boolean[][] open = new boolean[Arrays.stream(stratum).max().orElse(0) + 1][periods];
     double[] time = rows.times();
     for (int i = 0; i < rows.clusters(); i++) {

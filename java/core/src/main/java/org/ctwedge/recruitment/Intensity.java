@@ -29,7 +29,8 @@ final class Intensity {
 
   static Table curves(Trial trial, double bandwidth) {
     if (!(bandwidth >= 0.02 && bandwidth <= 5)) {
-      throw new InputException("bandwidth is " + Numbers.text(bandwidth) + ". Give from 0.02 to 5 periods.");
+      throw new InputException(
+          "bandwidth is " + Numbers.text(bandwidth) + ". Give from 0.02 to 5 periods.");
     }
     Rows rows = trial.rows();
     List<Point> points = new ArrayList<>();

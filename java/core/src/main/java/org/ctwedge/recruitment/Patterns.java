@@ -1,7 +1,10 @@
 package org.ctwedge.recruitment;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.Rows;
@@ -50,7 +53,9 @@ public final class Patterns {
     return measures(Table.from(pairs).text("cluster", Pair::cluster));
   }
 
-  /** The same over all clusters. These are raw figures, in which conditions differ in period too. */
+  /**
+   * The same over all clusters. These are raw figures, in which conditions differ in period too.
+   */
   public static Table overall(Trial trial) {
     List<Pair> pairs = List.of(tally(trial, "", 0, trial.clusters().size()));
     return measures(Table.from(pairs));
@@ -92,11 +97,23 @@ public final class Patterns {
     Rows rows = trial.rows();
     double[] counts = new double[2 * BINS];
     double[] totals = new double[2];
+    Map<Integer, Double> days = dayLengths(rows);
     for (int s = 0; s < rows.spells(); s++) {
       int side = rows.treated()[s] ? 1 : 0;
+      int period = rows.period()[s];
+      double half = days.getOrDefault(period, 0.0) / 2;
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-        counts[side * BINS + Regressors.bin(rows.times()[row], rows.period()[s], BINS)]++;
+        double time = rows.times()[row];
         totals[side]++;
+        if (half == 0) {
+          counts[side * BINS + Regressors.bin(time, period, BINS)]++;
+        }
+        // A day is shared among the bins that it overlaps, or bins with fewer days would look low.
+        double from = BINS * Math.max(0, time - period + 1 - half);
+        double to = BINS * Math.min(1, time - period + 1 + half);
+        for (int bin = (int) from; half > 0 && bin < to; bin++) {
+          counts[side * BINS + bin] += (Math.min(to, bin + 1) - Math.max(from, bin)) / (to - from);
+        }
       }
     }
     return Table.from(IntStream.range(0, counts.length).boxed().toList())
@@ -105,6 +122,31 @@ public final class Patterns {
         .number("to", k -> (k % BINS + 1.0) / BINS)
         .number("share", k -> counts[k] / totals[k / BINS])
         .build();
+  }
+
+  /** For each period whose times are mostly tied, the least gap between them. */
+  private static Map<Integer, Double> dayLengths(Rows rows) {
+    Map<Integer, Double> days = new HashMap<>();
+    for (int period = rows.firstPeriod(); period <= rows.lastPeriod(); period++) {
+      int j = period;
+      double[] times =
+          IntStream.range(0, rows.spells())
+              .filter(s -> rows.period()[s] == j)
+              .boxed()
+              .flatMapToDouble(
+                  s -> Arrays.stream(rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1]))
+              .sorted()
+              .toArray();
+      double[] gaps =
+          IntStream.range(1, times.length)
+              .mapToDouble(k -> times[k] - times[k - 1])
+              .filter(gap -> gap > 1e-9)
+              .toArray();
+      if (2 * gaps.length < times.length) {
+        days.put(j, Arrays.stream(gaps).min().orElse(0));
+      }
+    }
+    return days;
   }
 
   /**

@@ -48,7 +48,13 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
 
   /** The base model gives the effect, the random intervention effect and the method. */
   public static Sensitivity of(
-      Trial trial, Model base, List<Correlation> correlations, List<Trend> trends, Vcov vcov, Df df, double level) {
+      Trial trial,
+      Model base,
+      List<Correlation> correlations,
+      List<Trend> trends,
+      Vcov vcov,
+      Df df,
+      double level) {
     if (trends.stream().anyMatch(Trend::needsTime)) {
       Patterns.requireTimes(trial);
     }

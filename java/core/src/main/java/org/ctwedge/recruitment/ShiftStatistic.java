@@ -11,10 +11,11 @@ import org.jspecify.annotations.Nullable;
 /**
  * Whether some features of cluster-periods go with being treated.
  *
- * <p>Cluster and period means are taken out of the features, which removes each cluster's own habits
- * and any season that a stratum shares. Cluster i then contributes aᵢ = Σⱼ z̃ᵢⱼfᵢⱼ, where z̃ is its
- * treatment less the stratum's mean in that period, and the statistic is (Σa)'(Σaa')⁻¹(Σa). Scaling
- * by Σaa' keeps the test near its level when cell sizes, and so precisions, change with treatment.
+ * <p>Cluster and period means are taken out of the features, which removes each cluster's own
+ * habits and any season that a stratum shares. Cluster i then contributes aᵢ = Σⱼ z̃ᵢⱼfᵢⱼ, where z̃
+ * is its treatment less the stratum's mean in that period, and the statistic is (Σa)'(Σaa')⁻¹(Σa).
+ * Scaling by Σaa' keeps the test near its level when cell sizes, and so precisions, change with
+ * treatment.
  */
 final class ShiftStatistic {
   private static final int MOST_SWEEPS = 500;
@@ -29,7 +30,8 @@ final class ShiftStatistic {
     int d = features.length;
     double[][] treatment = treatment(sequences, features[0][0].length, null);
     centrePeriods(treatment, stratum);
-    double[][][] centred = Arrays.stream(features).map(f -> centred(f, sequences)).toArray(double[][][]::new);
+    double[][][] centred =
+        Arrays.stream(features).map(f -> centred(f, sequences)).toArray(double[][][]::new);
     int[] labels = allocations.get(0);
     int[] distinct = Arrays.stream(labels).distinct().sorted().toArray();
     int[] slot = new int[clusters];
@@ -78,11 +80,13 @@ final class ShiftStatistic {
   }
 
   /** The 0/1 design, with NaN wherever {@code mask} has it. */
-  private static double[][] treatment(Sequences sequences, int periods, double @Nullable [][] mask) {
+  private static double[][] treatment(
+      Sequences sequences, int periods, double @Nullable [][] mask) {
     double[][] z = new double[sequences.strata().length][periods];
     for (int i = 0; i < z.length; i++) {
       for (int j = 0; j < periods; j++) {
-        z[i][j] = mask != null && Double.isNaN(mask[i][j]) ? Double.NaN : sequences.treated(i, j) ? 1 : 0;
+        z[i][j] =
+            mask != null && Double.isNaN(mask[i][j]) ? Double.NaN : sequences.treated(i, j) ? 1 : 0;
       }
     }
     return z;
@@ -96,7 +100,10 @@ final class ShiftStatistic {
     return sum;
   }
 
-  /** Residuals from period and cluster means. In a parallel design the latter are the shift, and stay. */
+  /**
+   * Residuals from period and cluster means. In a parallel design the latter are the shift, and
+   * stay.
+   */
   private static double[][] centred(double[][] values, Sequences sequences) {
     int[] stratum = sequences.strata();
     double[][] rest = Arrays.stream(values).map(double[]::clone).toArray(double[][]::new);

@@ -1,10 +1,9 @@
 package org.ctwedge.recruitment;
 
-import java.util.Locale;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.ctwedge.Note;
 import org.ctwedge.internal.Allocations;
 import org.ctwedge.internal.DesignChecks;
@@ -22,8 +21,13 @@ import org.ctwedge.trial.Trial;
  * @param numberShift how many more people a treated cluster-period has, given cluster and period
  */
 public record ShiftTest(
-    double timingP, double numberP, double positionShift, double numberShift, int allocations,
-    boolean exact, List<Note> notes) {
+    double timingP,
+    double numberP,
+    double positionShift,
+    double numberShift,
+    int allocations,
+    boolean exact,
+    List<Note> notes) {
 
   /** The allocations that the front ends use unless told otherwise. */
   public static final int DEFAULT_REASSIGNMENTS = 49_999;
@@ -45,14 +49,18 @@ public record ShiftTest(
             .toArray(double[][]::new);
     List<Note> notes = new ArrayList<>(sequences.notes());
     if (allocations.count() < 20) {
-      notes.add(Note.warn("With " + allocations.count() + " allocations, no p-value can fall below 0.05."));
+      notes.add(
+          Note.warn(
+              "With " + allocations.count() + " allocations, no p-value can fall below 0.05."));
     }
     return new ShiftTest(
         ShiftStatistic.pValue(sequences, allocations, cells.position(), cells.spread()),
         ShiftStatistic.pValue(sequences, allocations, logs),
         ShiftStatistic.adjustedDifference(sequences, cells.position()),
         ShiftStatistic.adjustedDifference(sequences, cells.people()),
-        allocations.count(), allocations.exact(), notes);
+        allocations.count(),
+        allocations.exact(),
+        notes);
   }
 
   /** The result in an investigator's words. */
@@ -63,8 +71,14 @@ public record ShiftTest(
             + " that their timing or its spread changes (%s). A cluster recruits %.1f %s people a period,"
             + " with %s evidence of a change (%s). A change in timing can bias the effect, and a test"
             + " can miss one: a sensitivity analysis with a trend within periods shows how much it matters.",
-        100 * Math.abs(positionShift), positionShift < 0 ? "earlier" : "later", strength(timingP), format(timingP),
-        Math.abs(numberShift), numberShift < -1e-9 ? "fewer" : "more", strength(numberP), format(numberP));
+        100 * Math.abs(positionShift),
+        positionShift < 0 ? "earlier" : "later",
+        strength(timingP),
+        format(timingP),
+        Math.abs(numberShift),
+        numberShift < -1e-9 ? "fewer" : "more",
+        strength(numberP),
+        format(numberP));
   }
 
   private static String strength(double p) {
@@ -79,7 +93,7 @@ public record ShiftTest(
     return Table.from(List.of(true, false))
         .text("test", timing -> timing ? "timing" : "number")
         .number("shift", timing -> timing ? positionShift : numberShift)
-        .text("unit", timing -> timing ? "periods later" : "more people a cluster-period")
+        .text("unit", timing -> timing ? "periods (+ is later)" : "people a cluster-period")
         .number("p.value", timing -> timing ? timingP : numberP)
         .integer("allocations", timing -> allocations)
         .flag("exact", timing -> exact)

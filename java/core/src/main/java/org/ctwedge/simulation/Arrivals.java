@@ -14,7 +14,11 @@ import org.jspecify.annotations.Nullable;
  * @param startDate the trial's first day, if simulated trials are to have dates
  */
 public record Arrivals(
-    Recruitment control, Recruitment treated, @Nullable Curve season, @Nullable RealTimes real, int days,
+    Recruitment control,
+    Recruitment treated,
+    @Nullable Curve season,
+    @Nullable RealTimes real,
+    int days,
     @Nullable LocalDate startDate) {
 
   public static final Arrivals UNIFORM = of(Recruitment.UNIFORM, Recruitment.UNIFORM);
@@ -24,10 +28,16 @@ public record Arrivals(
   public Arrivals {
     if (days < 0 || days > MOST_DAYS || (startDate != null && days == 0)) {
       throw new InputException(
-          "'days' is " + days + ". Give the days in a period, from 1 to " + MOST_DAYS + "; 'start_date' needs it.");
+          "'days' is "
+              + days
+              + ". Give the days in a period, from 1 to "
+              + MOST_DAYS
+              + "; 'start_date' needs it.");
     }
-    if (real != null && (season != null || control != Recruitment.UNIFORM || treated != Recruitment.UNIFORM)) {
-      throw new InputException("'times' already says when people arrive. Leave out 'recruitment' and 'season'.");
+    if (real != null
+        && (season != null || control != Recruitment.UNIFORM || treated != Recruitment.UNIFORM)) {
+      throw new InputException(
+          "'times' already says when people arrive. Leave out 'recruitment' and 'season'.");
     }
     if (season != null && (Arrays.stream(season.values()).anyMatch(rate -> rate < 0))) {
       throw new InputException("'season' has a negative value. Give relative rates of 0 or more.");
@@ -40,7 +50,10 @@ public record Arrivals(
 
   /** Whether everyone arrives at a constant rate. */
   public boolean even() {
-    return control == Recruitment.UNIFORM && treated == Recruitment.UNIFORM && season == null && real == null;
+    return control == Recruitment.UNIFORM
+        && treated == Recruitment.UNIFORM
+        && season == null
+        && real == null;
   }
 
   /** The trial time of a position from 0 to 1. A rounded time is the noon of its day. */

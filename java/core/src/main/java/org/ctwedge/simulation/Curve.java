@@ -21,18 +21,33 @@ public final class Curve {
     for (int k = 0; k < times.length; k++) {
       if (!Double.isFinite(times[k] + values[k]) || (k > 0 && times[k] <= times[k - 1])) {
         throw new InputException(
-            "Point " + (k + 1) + " of '" + name + "' is at time " + Numbers.text(times[k]) + " with value "
-                + Numbers.text(values[k]) + ". Give finite values at rising times.");
+            "Point "
+                + (k + 1)
+                + " of '"
+                + name
+                + "' is at time "
+                + Numbers.text(times[k])
+                + " with value "
+                + Numbers.text(values[k])
+                + ". Give finite values at rising times.");
       }
-      area[k] = k == 0 ? 0 : area[k - 1] + (times[k] - times[k - 1]) * (values[k] + values[k - 1]) / 2;
+      area[k] =
+          k == 0 ? 0 : area[k - 1] + (times[k] - times[k - 1]) * (values[k] + values[k - 1]) / 2;
     }
   }
 
   void requireCovers(String name, int periods) {
     if (times[0] > 0 || times[times.length - 1] < periods) {
       throw new InputException(
-          "'" + name + "' runs from time " + Numbers.text(times[0]) + " to "
-              + Numbers.text(times[times.length - 1]) + ". Give points that cover 0 to " + periods + ".");
+          "'"
+              + name
+              + "' runs from time "
+              + Numbers.text(times[0])
+              + " to "
+              + Numbers.text(times[times.length - 1])
+              + ". Give points that cover 0 to "
+              + periods
+              + ".");
     }
   }
 

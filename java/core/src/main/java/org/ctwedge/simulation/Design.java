@@ -5,7 +5,9 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.Rows;
 import org.ctwedge.table.Numbers;
 
-/** Which cluster is under which condition in which period. Clusters count from 0, periods from 1. */
+/**
+ * Which cluster is under which condition in which period. Clusters count from 0, periods from 1.
+ */
 public final class Design {
   /** The most clusters that a design may have. */
   public static final int MOST_CLUSTERS = 10_000;
@@ -26,13 +28,20 @@ public final class Design {
       cells[i] = matrix[i].clone();
       if (cells[i].length != cells[0].length || Arrays.stream(cells[i]).allMatch(Double::isNaN)) {
         throw new InputException(
-            "Row " + (i + 1) + " of the design must have " + cells[0].length
+            "Row "
+                + (i + 1)
+                + " of the design must have "
+                + cells[0].length
                 + " periods, and be observed in at least one.");
       }
       for (double cell : cells[i]) {
         if (cell != 0 && cell != 1 && !Double.isNaN(cell)) {
           throw new InputException(
-              "Row " + (i + 1) + " of the design holds " + Numbers.text(cell) + ". Use 0, 1 or NA.");
+              "Row "
+                  + (i + 1)
+                  + " of the design holds "
+                  + Numbers.text(cell)
+                  + ". Use 0, 1 or NA.");
         }
       }
     }
@@ -48,8 +57,14 @@ public final class Design {
   public static int[] spread(int clusters, int sequences) {
     if (sequences < 1 || sequences >= MOST_PERIODS || clusters < sequences) {
       throw new InputException(
-          "A stepped wedge of " + clusters + " clusters cannot have " + sequences + " sequences. Give"
-              + " from 2 to " + MOST_PERIODS + " periods, and a cluster for each sequence.");
+          "A stepped wedge of "
+              + clusters
+              + " clusters cannot have "
+              + sequences
+              + " sequences. Give"
+              + " from 2 to "
+              + MOST_PERIODS
+              + " periods, and a cluster for each sequence.");
     }
     int[] counts = new int[sequences];
     Arrays.fill(counts, clusters / sequences);
@@ -66,7 +81,8 @@ public final class Design {
    */
   public static Design ofSequences(int[] clusters, int transition) {
     if (transition < 0 || Arrays.stream(clusters).anyMatch(count -> count < 0)) {
-      throw new InputException("The clusters in a sequence, and the transition periods, must be 0 or more.");
+      throw new InputException(
+          "The clusters in a sequence, and the transition periods, must be 0 or more.");
     }
     long periods = clusters.length + 1L + transition;
     checkSize(Arrays.stream(clusters).asLongStream().sum(), periods);
@@ -84,8 +100,15 @@ public final class Design {
   private static void checkSize(long clusters, long periods) {
     if (clusters < 1 || clusters > MOST_CLUSTERS || periods < 1 || periods > MOST_PERIODS) {
       throw new InputException(
-          "The design has " + clusters + " clusters and " + periods + " periods. Give from 1 to "
-              + MOST_CLUSTERS + " clusters, and from 1 to " + MOST_PERIODS + " periods.");
+          "The design has "
+              + clusters
+              + " clusters and "
+              + periods
+              + " periods. Give from 1 to "
+              + MOST_CLUSTERS
+              + " clusters, and from 1 to "
+              + MOST_PERIODS
+              + " periods.");
     }
   }
 

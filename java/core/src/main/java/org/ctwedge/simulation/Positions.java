@@ -22,7 +22,9 @@ final class Positions {
   /** One of the three plain shapes, each as likely. */
   Recruitment anyShape() {
     int draw = random.nextInt(3);
-    return draw == 0 ? Recruitment.UNIFORM : draw == 1 ? Recruitment.GAUSSIAN : Recruitment.EXPONENTIAL;
+    return draw == 0
+        ? Recruitment.UNIFORM
+        : draw == 1 ? Recruitment.GAUSSIAN : Recruitment.EXPONENTIAL;
   }
 
   void draw(Recruitment shape, double[] out, int from, int to) {

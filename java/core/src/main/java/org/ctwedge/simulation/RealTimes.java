@@ -15,14 +15,18 @@ public final class RealTimes {
 
   /** Each real cluster's times, in periods from 0. */
   public RealTimes(double[][] byCluster) {
-    times = Arrays.stream(byCluster).map(cluster -> Arrays.stream(cluster).sorted().toArray()).toArray(double[][]::new);
+    times =
+        Arrays.stream(byCluster)
+            .map(cluster -> Arrays.stream(cluster).sorted().toArray())
+            .toArray(double[][]::new);
     if (times.length == 0 || Arrays.stream(times).anyMatch(cluster -> cluster.length == 0)) {
       throw new InputException("'times' is empty for a cluster. Give at least one time for each.");
     }
     for (double[] cluster : times) {
       for (double time : cluster) {
         if (!(time >= 0 && Double.isFinite(time))) {
-          throw new InputException("'times' holds " + Numbers.text(time) + ". Give times in periods, from 0.");
+          throw new InputException(
+              "'times' holds " + Numbers.text(time) + ". Give times in periods, from 0.");
         }
       }
     }
@@ -48,7 +52,10 @@ public final class RealTimes {
   }
 
   int periods() {
-    return Arrays.stream(times).mapToInt(cluster -> period(cluster[cluster.length - 1])).max().orElse(1);
+    return Arrays.stream(times)
+        .mapToInt(cluster -> period(cluster[cluster.length - 1]))
+        .max()
+        .orElse(1);
   }
 
   /** Positions from 0 to 1 in a period, in order. */
@@ -59,12 +66,17 @@ public final class RealTimes {
         .toArray();
   }
 
-  /** The same, cycling through the real periods, and from the whole cluster if that one is empty. */
+  /**
+   * The same, cycling through the real periods, and from the whole cluster if that one is empty.
+   */
   double[] pool(int cluster, int period) {
     double[] own = positions(cluster, (period - 1) % periods() + 1);
     return own.length > 0
         ? own
-        : Arrays.stream(times[cluster % times.length]).map(time -> time - period(time) + 1).sorted().toArray();
+        : Arrays.stream(times[cluster % times.length])
+            .map(time -> time - period(time) + 1)
+            .sorted()
+            .toArray();
   }
 
   private static int period(double time) {

@@ -15,8 +15,14 @@ import org.jspecify.annotations.Nullable;
  * @param ownTrend the user's trend, if there is no named one
  */
 public record Scenario(
-    Design design, @Nullable Sizes sizes, Variation variation, Effect effect, List<Double> effects,
-    TrueTrend trend, @Nullable Curve ownTrend, Arrivals arrivals) {
+    Design design,
+    @Nullable Sizes sizes,
+    Variation variation,
+    Effect effect,
+    List<Double> effects,
+    TrueTrend trend,
+    @Nullable Curve ownTrend,
+    Arrivals arrivals) {
 
   public Scenario {
     effects = List.copyOf(effects);
@@ -27,18 +33,29 @@ public record Scenario(
       throw new InputException("'size' is missing. Give the people in each cluster-period.");
     } else if (real.periods() != design.periods()) {
       throw new InputException(
-          "'times' covers " + real.periods() + " periods and the design " + design.periods()
+          "'times' covers "
+              + real.periods()
+              + " periods and the design "
+              + design.periods()
               + ". Make them agree, or give 'size' to resample the times.");
     }
     if (effect == Effect.EXPOSURE && !design.stepped()) {
-      throw new InputException("'effect' cannot depend on exposure time, since a cluster returns to control.");
+      throw new InputException(
+          "'effect' cannot depend on exposure time, since a cluster returns to control.");
     }
     int needed = slots(design, effect).length;
     if (effects.size() != needed || !effects.stream().allMatch(Double::isFinite)) {
       throw new InputException(
-          "'effect' has " + effects.size() + " values. An effect of the type '" + effect + "' needs " + needed
-              + " finite ones in this design" + (effect == Effect.CONSTANT ? "." : ", for " + effect + " times "
-              + Arrays.toString(slots(design, effect)) + "."));
+          "'effect' has "
+              + effects.size()
+              + " values. An effect of the type '"
+              + effect
+              + "' needs "
+              + needed
+              + " finite ones in this design"
+              + (effect == Effect.CONSTANT
+                  ? "."
+                  : ", for " + effect + " times " + Arrays.toString(slots(design, effect)) + "."));
     }
     if (ownTrend != null) {
       ownTrend.requireCovers("trend", design.periods());
@@ -50,18 +67,35 @@ public record Scenario(
     if (season != null) {
       season.requireCovers("season", design.periods());
       if (!(season.integral(design.periods()) > season.integral(0))) {
-        throw new InputException("'season' is 0 throughout the trial. Give a positive rate somewhere.");
+        throw new InputException(
+            "'season' is 0 throughout the trial. Give a positive rate somewhere.");
       }
     }
   }
 
   /** No effect, no trend and uniform recruitment. */
   public static Scenario of(Design design, Sizes sizes, Variation variation) {
-    return new Scenario(design, sizes, variation, Effect.CONSTANT, List.of(0.0), TrueTrend.NONE, null, Arrivals.UNIFORM);
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        Effect.CONSTANT,
+        List.of(0.0),
+        TrueTrend.NONE,
+        null,
+        Arrivals.UNIFORM);
   }
 
   public Scenario withEffect(Effect kind, double... values) {
-    return new Scenario(design, sizes, variation, kind, Arrays.stream(values).boxed().toList(), trend, ownTrend, arrivals);
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        kind,
+        Arrays.stream(values).boxed().toList(),
+        trend,
+        ownTrend,
+        arrivals);
   }
 
   public Scenario with(TrueTrend value) {
@@ -82,10 +116,19 @@ public record Scenario(
     return switch (effect) {
       case CONSTANT -> new int[] {1};
       case CALENDAR ->
-          periods.filter(j -> IntStream.range(0, design.clusters()).anyMatch(i -> design.treated(i, j))).toArray();
+          periods
+              .filter(
+                  j -> IntStream.range(0, design.clusters()).anyMatch(i -> design.treated(i, j)))
+              .toArray();
       case EXPOSURE ->
           IntStream.rangeClosed(
-                  1, periods.flatMap(j -> IntStream.range(0, design.clusters()).map(i -> design.exposure(i, j))).max().orElse(0))
+                  1,
+                  periods
+                      .flatMap(
+                          j ->
+                              IntStream.range(0, design.clusters()).map(i -> design.exposure(i, j)))
+                      .max()
+                      .orElse(0))
               .toArray();
     };
   }
@@ -124,7 +167,8 @@ public record Scenario(
     double[][] values = new double[design.clusters()][design.periods()];
     for (int i = 0; i < values.length; i++) {
       for (int j = 1; j <= design.periods(); j++) {
-        int slot = effect == Effect.CONSTANT ? 1 : effect == Effect.CALENDAR ? j : design.exposure(i, j);
+        int slot =
+            effect == Effect.CONSTANT ? 1 : effect == Effect.CALENDAR ? j : design.exposure(i, j);
         values[i][j - 1] = design.treated(i, j) ? effects.get(Arrays.binarySearch(slots, slot)) : 0;
       }
     }

@@ -37,7 +37,11 @@ public final class Simulator {
   public Simulator(Scenario scenario) {
     if (scenario.people() > MOST_PEOPLE) {
       throw new InputException(
-          "'size' gives " + scenario.people() + " people, and the limit is " + MOST_PEOPLE + ". Use smaller cells.");
+          "'size' gives "
+              + scenario.people()
+              + " people, and the limit is "
+              + MOST_PEOPLE
+              + ". Use smaller cells.");
     }
     this.scenario = scenario;
     skeleton = Skeleton.of(scenario, Integer.MAX_VALUE);
@@ -116,7 +120,9 @@ public final class Simulator {
     for (int s = first; s < rows.clusterSpell()[cluster + 1]; s++) {
       int period = rows.period()[s];
       if (!continuous && s > first) {
-        process = step(process, theta, 1 - covariance.phi(period - rows.period()[s - 1]), normal.sample());
+        process =
+            step(
+                process, theta, 1 - covariance.phi(period - rows.period()[s - 1]), normal.sample());
       }
       double level = skeleton.effect()[s] + sd * (intercept + (rows.treated()[s] ? response : 0));
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
@@ -151,12 +157,20 @@ public final class Simulator {
     List<Column> columns =
         new ArrayList<>(
             List.of(
-                Numbers.ofIntegers("cluster", cluster), Numbers.ofIntegers("period", period),
-                Numbers.of("time", rows.times()), Numbers.ofIntegers("trt", treated), Numbers.of("y", rows.outcomes())));
+                Numbers.ofIntegers("cluster", cluster),
+                Numbers.ofIntegers("period", period),
+                Numbers.of("time", rows.times()),
+                Numbers.ofIntegers("trt", treated),
+                Numbers.of("y", rows.outcomes())));
     LocalDate start = scenario.arrivals().startDate();
     if (start != null) {
       int days = scenario.arrivals().days();
-      columns.add(Dates.of("date", Arrays.stream(rows.times()).map(t -> start.toEpochDay() + Math.floor(t * days)).toArray()));
+      columns.add(
+          Dates.of(
+              "date",
+              Arrays.stream(rows.times())
+                  .map(t -> start.toEpochDay() + Math.floor(t * days))
+                  .toArray()));
     }
     return new Table(columns);
   }

@@ -12,7 +12,8 @@ public final class Sizes {
   private Sizes(int[][] values, boolean matrix) {
     this.values = Arrays.stream(values).map(int[]::clone).toArray(int[][]::new);
     this.matrix = matrix;
-    if (Arrays.stream(values).flatMapToInt(Arrays::stream).anyMatch(size -> size < 0) || largest() == 0) {
+    if (Arrays.stream(values).flatMapToInt(Arrays::stream).anyMatch(size -> size < 0)
+        || largest() == 0) {
       throw new InputException("'size' must be whole numbers of 0 or more, and not all 0.");
     }
   }
@@ -28,19 +29,31 @@ public final class Sizes {
   }
 
   void check(Design design) {
-    if (matrix && (values.length != design.clusters() || Arrays.stream(values).anyMatch(row -> row.length != design.periods()))) {
+    if (matrix
+        && (values.length != design.clusters()
+            || Arrays.stream(values).anyMatch(row -> row.length != design.periods()))) {
       throw new InputException(
-          "'size' as a matrix must have the design's " + design.clusters() + " rows and " + design.periods() + " columns.");
+          "'size' as a matrix must have the design's "
+              + design.clusters()
+              + " rows and "
+              + design.periods()
+              + " columns.");
     }
-    if (!matrix && (values[0].length > design.periods() + 1 || (values[0].length > 2 && !design.stepped()))) {
+    if (!matrix
+        && (values[0].length > design.periods() + 1
+            || (values[0].length > 2 && !design.stepped()))) {
       throw new InputException(
-          "'size' has " + values[0].length + " values, more than the design has exposure times. Give"
+          "'size' has "
+              + values[0].length
+              + " values, more than the design has exposure times. Give"
               + " the size under control and then by exposure time, or a matrix.");
     }
   }
 
   int at(Design design, int cluster, int period) {
-    return matrix ? values[cluster][period - 1] : values[0][Math.min(values[0].length - 1, design.exposure(cluster, period))];
+    return matrix
+        ? values[cluster][period - 1]
+        : values[0][Math.min(values[0].length - 1, design.exposure(cluster, period))];
   }
 
   public boolean isMatrix() {
@@ -55,7 +68,11 @@ public final class Sizes {
   public Sizes scaledTo(int largest) {
     double factor = (double) largest / largest();
     IntUnaryOperator scale = size -> size == 0 ? 0 : (int) Math.max(1, Math.round(size * factor));
-    return new Sizes(Arrays.stream(values).map(row -> Arrays.stream(row).map(scale).toArray()).toArray(int[][]::new), matrix);
+    return new Sizes(
+        Arrays.stream(values)
+            .map(row -> Arrays.stream(row).map(scale).toArray())
+            .toArray(int[][]::new),
+        matrix);
   }
 
   /** The matrix, or the sizes by exposure time as its one row. */

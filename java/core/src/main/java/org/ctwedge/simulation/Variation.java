@@ -12,14 +12,21 @@ import org.ctwedge.table.Numbers;
  * @param cac under control; 1 under EXCH
  * @param sd the residual standard deviation σ
  */
-public record Variation(Correlation correlation, double icc, double iccTreated, double cac, double sd) {
+public record Variation(
+    Correlation correlation, double icc, double iccTreated, double cac, double sd) {
   public Variation {
     require("icc", icc, icc >= 0 && icc < 1, "a number from 0 up to, but not including, 1");
     require(
-        "icc_treated", iccTreated, iccTreated >= icc && iccTreated < 1,
+        "icc_treated",
+        iccTreated,
+        iccTreated >= icc && iccTreated < 1,
         "a number below 1 and not below icc, " + Numbers.text(icc));
     require("cac", cac, cac >= 0 && cac <= 1, "a number from 0 to 1");
-    require("cac", cac, cac == 1 || correlation != Correlation.EXCH, "1 under 'exch', or another correlation");
+    require(
+        "cac",
+        cac,
+        cac == 1 || correlation != Correlation.EXCH,
+        "1 under 'exch', or another correlation");
     require("sd", sd, sd > 0 && Double.isFinite(sd), "a number above 0");
   }
 
@@ -30,7 +37,8 @@ public record Variation(Correlation correlation, double icc, double iccTreated, 
 
   private static void require(String name, double value, boolean holds, String range) {
     if (!holds) {
-      throw new InputException("'" + name + "' is " + Numbers.text(value) + ". Give " + range + ".");
+      throw new InputException(
+          "'" + name + "' is " + Numbers.text(value) + ". Give " + range + ".");
     }
   }
 
@@ -41,6 +49,7 @@ public record Variation(Correlation correlation, double icc, double iccTreated, 
     // A finite rate keeps λ times a gap of 0 defined when r = 0.
     return correlation.decays()
         ? new Covariance(shared, Math.min(Double.MAX_VALUE, Math.abs(Math.log(cac))), 0, 0, effect)
-        : new Covariance(shared * (1 - cac), Double.POSITIVE_INFINITY, Math.sqrt(shared * cac), 0, effect);
+        : new Covariance(
+            shared * (1 - cac), Double.POSITIVE_INFINITY, Math.sqrt(shared * cac), 0, effect);
   }
 }

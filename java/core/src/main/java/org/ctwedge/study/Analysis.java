@@ -1,15 +1,14 @@
 package org.ctwedge.study;
 
-import java.util.Locale;
-import org.ctwedge.internal.Choices;
-import org.ctwedge.model.Effect;
-
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.Choices;
 import org.ctwedge.internal.Distributions;
+import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 
 /**
@@ -18,7 +17,8 @@ import org.ctwedge.model.Model;
  * @param reassignments how many the randomisation tests use
  * @param extras what is measured besides the Wald intervals of the effect
  */
-public record Analysis(Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments) {
+public record Analysis(
+    Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments) {
   /** With 199 reassignments a test at 5% is exact, and a study stays quick. */
   public static final int DEFAULT_REASSIGNMENTS = 199;
 
@@ -48,8 +48,11 @@ public record Analysis(Model model, List<Vcov> vcovs, Df df, double level, List<
     vcovs = List.copyOf(vcovs);
     extras = List.copyOf(extras);
     Distributions.probability("level", level);
-    if (vcovs.isEmpty() || new HashSet<>(vcovs).size() < vcovs.size() || new HashSet<>(extras).size() < extras.size()) {
-      throw new InputException("Give at least one 'vcov', and each 'vcov' or 'extras' value only once.");
+    if (vcovs.isEmpty()
+        || new HashSet<>(vcovs).size() < vcovs.size()
+        || new HashSet<>(extras).size() < extras.size()) {
+      throw new InputException(
+          "Give at least one 'vcov', and each 'vcov' or 'extras' value only once.");
     }
     if (reassignments < 1) {
       throw new InputException("'reassignments' is " + reassignments + ". Give a number from 1.");
@@ -61,7 +64,13 @@ public record Analysis(Model model, List<Vcov> vcovs, Df df, double level, List<
 
   /** Model-based, CR0 and CR3 intervals at 95%. */
   public static Analysis of(Model model) {
-    return new Analysis(model, List.of(Vcov.MODEL, Vcov.CR0, Vcov.CR3), Df.DEFAULT, 0.95, List.of(), DEFAULT_REASSIGNMENTS);
+    return new Analysis(
+        model,
+        List.of(Vcov.MODEL, Vcov.CR0, Vcov.CR3),
+        Df.DEFAULT,
+        0.95,
+        List.of(),
+        DEFAULT_REASSIGNMENTS);
   }
 
   public Analysis withVcovs(Vcov... values) {

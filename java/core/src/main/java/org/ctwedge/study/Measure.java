@@ -30,13 +30,18 @@ record Measure(String term, String vcov, double truth) {
           measures.add(new Measure("timing", RANDOMISATION, Double.NaN));
           measures.add(new Measure("number", RANDOMISATION, Double.NaN));
         }
-        case CONSTANCY -> analysis.vcovs().forEach(vcov -> measures.add(new Measure("constancy", vcov.toString(), Double.NaN)));
+        case CONSTANCY ->
+            analysis
+                .vcovs()
+                .forEach(
+                    vcov -> measures.add(new Measure("constancy", vcov.toString(), Double.NaN)));
       }
     }
     return measures;
   }
 
-  private static void addCorrelations(List<Measure> measures, Scenario scenario, Analysis analysis) {
+  private static void addCorrelations(
+      List<Measure> measures, Scenario scenario, Analysis analysis) {
     Covariance truth = scenario.variation().covariance();
     measures.add(new Measure("icc", PROFILE, scenario.variation().icc()));
     measures.add(new Measure("cac", PROFILE, scenario.variation().cac()));

@@ -38,7 +38,8 @@ record Outcome(Status status, @Nullable String failure, double[] values) {
     double[] values = new double[measures.size() * WIDTH];
     try {
       Fit fit = fitter.fit(analysis.model());
-      List<double[]> rows = measure(fit, analysis, measures, new Reassignment(analysis.reassignments(), seed, null));
+      List<double[]> rows =
+          measure(fit, analysis, measures, new Reassignment(analysis.reassignments(), seed, null));
       for (int k = 0; k < rows.size(); k++) {
         System.arraycopy(rows.get(k), 0, values, k * WIDTH, WIDTH);
       }
@@ -49,25 +50,48 @@ record Outcome(Status status, @Nullable String failure, double[] values) {
     }
   }
 
-  private static List<double[]> measure(Fit fit, Analysis analysis, List<Measure> measures, Reassignment plan) {
+  private static List<double[]> measure(
+      Fit fit, Analysis analysis, List<Measure> measures, Reassignment plan) {
     Inference inference = Inference.of(fit).withDf(analysis.df()).withLevel(analysis.level());
     List<Estimate> effects = inference.effects(analysis.vcovs().toArray(new Vcov[0])).rows();
     List<double[]> rows = new ArrayList<>();
     for (Estimate effect : effects) {
       Measure measure = rows.size() < measures.size() ? measures.get(rows.size()) : null;
       if (measure == null || !measure.term().equals(effect.term())) {
-        throw new InputException("The fit has other terms than the design implies: '" + effect.term() + "'.");
+        throw new InputException(
+            "The fit has other terms than the design implies: '" + effect.term() + "'.");
       }
       rows.add(
-          interval(effect.estimate(), effect.stdError(), effect.df(), effect.pValue(), effect.confLow(), effect.confHigh(), measure));
+          interval(
+              effect.estimate(),
+              effect.stdError(),
+              effect.df(),
+              effect.pValue(),
+              effect.confLow(),
+              effect.confHigh(),
+              measure));
     }
     for (Analysis.Extra extra : analysis.extras()) {
       switch (extra) {
         case RANDOMISATION ->
-            rows.add(randomisation(fit, effects.get(effects.size() - 1), measures.get(rows.size()), analysis, plan));
+            rows.add(
+                randomisation(
+                    fit,
+                    effects.get(effects.size() - 1),
+                    measures.get(rows.size()),
+                    analysis,
+                    plan));
         case ICC -> {
           for (Correlations.Interval row : Correlations.of(fit, analysis.level()).rows()) {
-            rows.add(interval(row.estimate(), NONE, NONE, NONE, row.confLow(), row.confHigh(), measures.get(rows.size())));
+            rows.add(
+                interval(
+                    row.estimate(),
+                    NONE,
+                    NONE,
+                    NONE,
+                    row.confLow(),
+                    row.confHigh(),
+                    measures.get(rows.size())));
           }
         }
         case RECRUITMENT -> {
@@ -75,18 +99,23 @@ record Outcome(Status status, @Nullable String failure, double[] values) {
           rows.add(test(test.positionShift(), test.timingP()));
           rows.add(test(test.numberShift(), test.numberP()));
         }
-        case CONSTANCY -> analysis.vcovs().forEach(vcov -> rows.add(test(NONE, inference.constantEffect(vcov).pValue())));
+        case CONSTANCY ->
+            analysis
+                .vcovs()
+                .forEach(vcov -> rows.add(test(NONE, inference.constantEffect(vcov).pValue())));
       }
     }
     return rows;
   }
 
   /** The interval covers the truth exactly when the test of the truth does not reject. */
-  private static double[] randomisation(Fit fit, Estimate effect, Measure measure, Analysis analysis, Reassignment plan) {
+  private static double[] randomisation(
+      Fit fit, Estimate effect, Measure measure, Analysis analysis, Reassignment plan) {
     RandomisationTest test = new RandomisationTest(fit, null, Vcov.CR3, plan, 1);
     double p = test.pValue(0);
     double[] row = test(effect.estimate(), p);
-    row[COVERED] = rejects(measure.truth() == 0 ? p : test.pValue(measure.truth()), analysis.level()) ? 0 : 1;
+    row[COVERED] =
+        rejects(measure.truth() == 0 ? p : test.pValue(measure.truth()), analysis.level()) ? 0 : 1;
     return row;
   }
 
@@ -99,8 +128,12 @@ record Outcome(Status status, @Nullable String failure, double[] values) {
     return new double[] {estimate, NONE, NONE, p, NONE, NONE, NONE};
   }
 
-  private static double[] interval(double estimate, double se, double df, double p, double low, double high, Measure measure) {
-    double covered = Double.isNaN(low + measure.truth()) ? NONE : low <= measure.truth() && measure.truth() <= high ? 1 : 0;
+  private static double[] interval(
+      double estimate, double se, double df, double p, double low, double high, Measure measure) {
+    double covered =
+        Double.isNaN(low + measure.truth())
+            ? NONE
+            : low <= measure.truth() && measure.truth() <= high ? 1 : 0;
     return new double[] {estimate, se, df, p, low, high, covered};
   }
 }

@@ -20,7 +20,13 @@ public record Part(Range range, List<Totals> totals) {
    * @param failure its reason
    */
   public record Totals(
-      int converged, int boundary, int failed, int firstFailed, String failure, List<List<Double>> sums, List<Kept> kept) {
+      int converged,
+      int boundary,
+      int failed,
+      int firstFailed,
+      String failure,
+      List<List<Double>> sums,
+      List<Kept> kept) {
     public Totals {
       sums = sums.stream().map(List::copyOf).toList();
       kept = List.copyOf(kept);

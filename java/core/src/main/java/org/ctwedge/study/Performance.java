@@ -13,9 +13,21 @@ import org.ctwedge.study.Tally.Total;
  * @param used the replicates with an interval or, failing that, a test
  */
 public record Performance(
-    String scenario, int analysisNumber, Analysis analysis, String term, String vcov, double truth,
-    Figure bias, Figure sd, Figure se, Figure coverage, Figure power, Figure converged, double boundary,
-    int failed, int used) {
+    String scenario,
+    int analysisNumber,
+    Analysis analysis,
+    String term,
+    String vcov,
+    double truth,
+    Figure bias,
+    Figure sd,
+    Figure se,
+    Figure coverage,
+    Figure power,
+    Figure converged,
+    double boundary,
+    int failed,
+    int used) {
 
   /** A value and its Monte Carlo standard error (Morris, White and Crowther, 2019). */
   public record Figure(double value, double mcse) {
@@ -36,14 +48,23 @@ public record Performance(
     double intervals = tally.get(m, Total.INTERVALS);
     double tests = tally.get(m, Total.TESTS);
     return new Performance(
-        cell.owner().name(), cell.number(), cell.analysis(), measure.term(), measure.vcov(), measure.truth(),
-        Double.isNaN(measure.truth()) ? new Figure(Double.NaN, Double.NaN) : new Figure(bias, sd / Math.sqrt(n - 1)),
+        cell.owner().name(),
+        cell.number(),
+        cell.analysis(),
+        measure.term(),
+        measure.vcov(),
+        measure.truth(),
+        Double.isNaN(measure.truth())
+            ? new Figure(Double.NaN, Double.NaN)
+            : new Figure(bias, sd / Math.sqrt(n - 1)),
         new Figure(sd, sd / Math.sqrt(2 * (n - 1))),
         new Figure(se, seSpread / Math.sqrt(errors - 1)),
         Figure.share(tally.get(m, Total.COVERED), intervals),
         Figure.share(tally.get(m, Total.REJECTED), tests),
         Figure.share(all - fits.failed(), all),
-        fits.boundary() / all, fits.failed(), (int) Math.max(intervals, tests));
+        fits.boundary() / all,
+        fits.failed(),
+        (int) Math.max(intervals, tests));
   }
 
   private static double spread(double mean, double meanSquare) {

@@ -9,7 +9,9 @@ import org.ctwedge.Note;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Table;
 
-/** Gathers the parts of a study. The figures do not depend on how it was cut up, or in what order. */
+/**
+ * Gathers the parts of a study. The figures do not depend on how it was cut up, or in what order.
+ */
 public final class Results {
   private final Study study;
   private final List<Runner.Cell> cells;
@@ -44,7 +46,8 @@ public final class Results {
               && totals.kept().size() == (study.keep() ? range.size() : 0);
     }
     if (!fits) {
-      throw new InputException("Replicates " + range + " are not from this study. Remove them, and run them again.");
+      throw new InputException(
+          "Replicates " + range + " are not from this study. Remove them, and run them again.");
     }
     if (!done.get(range.first(), range.last() + 1).isEmpty()) {
       return false;
@@ -83,9 +86,14 @@ public final class Results {
   /** {@link #performance} as a table. */
   public Table summary() {
     Table.Builder<Performance> table =
-        Table.from(performance()).text("scenario", Performance::scenario).integer("analysis", Performance::analysisNumber);
+        Table.from(performance())
+            .text("scenario", Performance::scenario)
+            .integer("analysis", Performance::analysisNumber);
     describe(table, row -> row.analysis().model());
-    table.text("term", Performance::term).text("vcov", Performance::vcov).number("truth", Performance::truth);
+    table
+        .text("term", Performance::term)
+        .text("vcov", Performance::vcov)
+        .number("truth", Performance::truth);
     figure(table, "bias", Performance::bias);
     figure(table, "sd", Performance::sd);
     figure(table, "se", Performance::se);
@@ -109,8 +117,13 @@ public final class Results {
         .text("method", row -> model.apply(row).method().toString());
   }
 
-  private static void figure(Table.Builder<Performance> table, String name, Function<Performance, Performance.Figure> figure) {
-    table.number(name, row -> figure.apply(row).value()).number(name + ".mcse", row -> figure.apply(row).mcse());
+  private static void figure(
+      Table.Builder<Performance> table,
+      String name,
+      Function<Performance, Performance.Figure> figure) {
+    table
+        .number(name, row -> figure.apply(row).value())
+        .number(name + ".mcse", row -> figure.apply(row).mcse());
   }
 
   /** A row for each replicate, analysis, term and method of inference. */
@@ -127,7 +140,9 @@ public final class Results {
       }
     }
     Table.Builder<Row> table =
-        Table.from(rows).text("scenario", row -> row.cell.owner().name()).integer("analysis", row -> row.cell.number());
+        Table.from(rows)
+            .text("scenario", row -> row.cell.owner().name())
+            .integer("analysis", row -> row.cell.number());
     describe(table, row -> row.cell.analysis().model());
     return table
         .integer("replicate", row -> row.kept.replicate())
@@ -150,12 +165,24 @@ public final class Results {
     List<Note> notes = new ArrayList<>();
     for (int k = 0; k < cells.size(); k++) {
       Part.Totals totals = tallies.get(k).totals();
-      String where = "Scenario '" + cells.get(k).owner().name() + "', analysis " + cells.get(k).number() + ": ";
+      String where =
+          "Scenario '"
+              + cells.get(k).owner().name()
+              + "', analysis "
+              + cells.get(k).number()
+              + ": ";
       if (totals.failed() > 0) {
         notes.add(
             Note.warn(
-                where + totals.failed() + " of " + done.cardinality() + " fits failed, and are left out of"
-                    + " the other figures. Replicate " + totals.firstFailed() + ": " + totals.failure()));
+                where
+                    + totals.failed()
+                    + " of "
+                    + done.cardinality()
+                    + " fits failed, and are left out of"
+                    + " the other figures. Replicate "
+                    + totals.firstFailed()
+                    + ": "
+                    + totals.failure()));
       }
     }
     return notes;

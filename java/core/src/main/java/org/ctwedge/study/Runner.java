@@ -50,7 +50,8 @@ public final class Runner {
     for (int first = range.first(); first <= range.last(); first += BATCH) {
       int offset = first;
       Parallel.forEach(
-          Math.min(BATCH, range.last() - first + 1) * cases, threads,
+          Math.min(BATCH, range.last() - first + 1) * cases,
+          threads,
           task -> {
             replicate(task % cases, offset + task / cases, tallies);
             tick.run();

@@ -30,18 +30,21 @@ public record Study(List<Case> cases, int replicates, long seed, boolean keep) {
       throw new InputException("The study has no scenario. Give at least one.");
     }
     if (replicates < 1 || replicates > 1_000_000_000) {
-      throw new InputException("'replicates' is " + replicates + ". Give a number from 1 to 1000000000.");
+      throw new InputException(
+          "'replicates' is " + replicates + ". Give a number from 1 to 1000000000.");
     }
     Set<String> names = new HashSet<>();
     for (Case one : cases) {
       if (!names.add(one.name)) {
-        throw new InputException("Two scenarios are named '" + one.name + "'. Give each its own name.");
+        throw new InputException(
+            "Two scenarios are named '" + one.name + "'. Give each its own name.");
       }
     }
   }
 
   /** Every analysis of every scenario. The scenarios are named 1, 2 and so on. */
-  public static Study of(List<Scenario> scenarios, List<Analysis> analyses, int replicates, long seed) {
+  public static Study of(
+      List<Scenario> scenarios, List<Analysis> analyses, int replicates, long seed) {
     List<Case> cases = new ArrayList<>();
     for (Scenario scenario : scenarios) {
       cases.add(new Case(Integer.toString(cases.size() + 1), scenario, analyses));

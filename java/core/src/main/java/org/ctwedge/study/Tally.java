@@ -6,7 +6,9 @@ import java.util.List;
 import org.ctwedge.fit.Status;
 import org.ctwedge.internal.ExactSum;
 
-/** Running totals for one analysis of one scenario. Their size does not depend on the replicates. */
+/**
+ * Running totals for one analysis of one scenario. Their size does not depend on the replicates.
+ */
 final class Tally {
   /** The totals that each measure has. Saved parts depend on this order. */
   enum Total {
@@ -37,7 +39,8 @@ final class Tally {
     Arrays.setAll(sums, k -> new ExactSum());
   }
 
-  synchronized void add(int replicate, Outcome outcome, List<Measure> measures, double level, boolean keep) {
+  synchronized void add(
+      int replicate, Outcome outcome, List<Measure> measures, double level, boolean keep) {
     converged += outcome.status() == Status.CONVERGED ? 1 : 0;
     boundary += outcome.status() == Status.BOUNDARY ? 1 : 0;
     String why = outcome.failure();
@@ -46,7 +49,8 @@ final class Tally {
       noteFailure(replicate, why);
     }
     for (int m = 0; m < measures.size(); m++) {
-      double[] values = Arrays.copyOfRange(outcome.values(), m * Outcome.WIDTH, (m + 1) * Outcome.WIDTH);
+      double[] values =
+          Arrays.copyOfRange(outcome.values(), m * Outcome.WIDTH, (m + 1) * Outcome.WIDTH);
       double truth = measures.get(m).truth();
       double p = values[Outcome.P_VALUE];
       count(m, Total.ESTIMATES, values[Outcome.ESTIMATE] - (Double.isNaN(truth) ? 0 : truth), true);
@@ -55,7 +59,9 @@ final class Tally {
       count(m, Total.TESTS, Double.isNaN(p) ? p : Outcome.rejects(p, level) ? 1 : 0, false);
     }
     if (keep) {
-      kept.add(new Part.Kept(replicate, outcome.status(), Arrays.stream(outcome.values()).boxed().toList()));
+      kept.add(
+          new Part.Kept(
+              replicate, outcome.status(), Arrays.stream(outcome.values()).boxed().toList()));
     }
   }
 
@@ -81,7 +87,8 @@ final class Tally {
 
   boolean fits(Part.Totals other) {
     int values = sums.length / TOTALS * Outcome.WIDTH;
-    return other.sums().size() == sums.length && other.kept().stream().allMatch(row -> row.values().size() == values);
+    return other.sums().size() == sums.length
+        && other.kept().stream().allMatch(row -> row.values().size() == values);
   }
 
   synchronized void merge(Part.Totals other) {
@@ -99,7 +106,8 @@ final class Tally {
 
   synchronized Part.Totals totals() {
     kept.sort((a, b) -> Integer.compare(a.replicate(), b.replicate()));
-    List<List<Double>> parts = Arrays.stream(sums).map(sum -> Arrays.stream(sum.parts()).boxed().toList()).toList();
+    List<List<Double>> parts =
+        Arrays.stream(sums).map(sum -> Arrays.stream(sum.parts()).boxed().toList()).toList();
     return new Part.Totals(converged, boundary, failed, firstFailed, failure, parts, kept);
   }
 

@@ -1,9 +1,8 @@
 package org.ctwedge.table;
 
-import java.util.Map;
-
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -63,7 +62,12 @@ public record Table(List<Column> columns) {
       } else if (shape instanceof Flags) {
         stacked.flag(own, row -> ((Flags) row.table.column(own)).get(row.index));
       } else {
-        stacked.text(own, row -> row.table.column(own).missing(row.index) ? null : row.table.column(own).text(row.index));
+        stacked.text(
+            own,
+            row ->
+                row.table.column(own).missing(row.index)
+                    ? null
+                    : row.table.column(own).text(row.index));
       }
     }
     return stacked.build();

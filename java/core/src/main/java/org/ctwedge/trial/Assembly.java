@@ -37,13 +37,15 @@ final class Assembly {
     Labels cluster = Labels.from(given.cluster);
     byte[] treated = Treatments.read(given.treatment, given.treated, problems);
     Timeline timeline = Timeline.read(given, cluster, problems, notes);
-    Numbers outcome = given.outcome instanceof Flags flags ? indicator(flags) : numbers(given.outcome);
+    Numbers outcome =
+        given.outcome instanceof Flags flags ? indicator(flags) : numbers(given.outcome);
     Numbers count = numbers(given.count);
     Numbers sd = numbers(given.sd);
     int[] kept = filter(size, count, sd);
 
     Categories clusters =
-        Categories.of(cluster, kept, CLUSTER_LIMIT, "Name the column of clusters, not of people.", notes);
+        Categories.of(
+            cluster, kept, CLUSTER_LIMIT, "Name the column of clusters, not of people.", notes);
     noteLostClusters(cluster, clusters, kept.length < size);
     int[] period = timeline.periods().number();
     int[] clusterOf = new int[kept.length];
@@ -52,7 +54,8 @@ final class Assembly {
     }
     int[] clusterRow = new int[clusters.names().size() + 1];
     int[] order = new RowOrder(period, timeline.time(), treated).sort(kept, clusterOf, clusterRow);
-    Switches switches = Switches.find(cluster, clusters, period, treated, numbers(given.start), problems);
+    Switches switches =
+        Switches.find(cluster, clusters, period, treated, numbers(given.start), problems);
 
     int[] clusterSpell = new int[clusterRow.length];
     int[] spellRow = spells(order, clusterRow, period, treated, clusterSpell);
@@ -68,7 +71,11 @@ final class Assembly {
     }
     Rows rows =
         new Rows(
-            clusterSpell, spellRow, spellPeriod, spellTreated, switches.start(),
+            clusterSpell,
+            spellRow,
+            spellPeriod,
+            spellTreated,
+            switches.start(),
             timeline.time() == null ? null : gather(timeline.time(), order),
             outcome == null ? null : gather(outcome, order),
             count == null ? null : gather(count, order),
@@ -76,16 +83,30 @@ final class Assembly {
             List.copyOf(covariates));
     Origin origin =
         new Origin(
-            clusters.names(), timeline.periods().names(), timeline.spans(), switches.known(), order,
-            size, given.treatment.name(), outcome == null ? "" : outcome.name(), List.copyOf(notes));
+            clusters.names(),
+            timeline.periods().names(),
+            timeline.spans(),
+            switches.known(),
+            order,
+            size,
+            given.treatment.name(),
+            outcome == null ? "" : outcome.name(),
+            List.copyOf(notes));
     return new Trial(rows, origin);
   }
 
   private int checkShape() {
     List<Column> columns = new ArrayList<>(given.covariates);
     for (Column column :
-        Arrays.asList(given.cluster, given.treatment, given.period, given.time, given.outcome,
-            given.count, given.sd, given.start)) {
+        Arrays.asList(
+            given.cluster,
+            given.treatment,
+            given.period,
+            given.time,
+            given.outcome,
+            given.count,
+            given.sd,
+            given.start)) {
       if (column != null) {
         columns.add(column);
       }
@@ -105,7 +126,8 @@ final class Assembly {
   private int[] filter(int size, @Nullable Numbers count, @Nullable Numbers sd) {
     RowFilter filter = new RowFilter(size);
     for (Column column :
-        Arrays.asList(given.outcome, given.cluster, given.treatment, given.period, given.time, count)) {
+        Arrays.asList(
+            given.outcome, given.cluster, given.treatment, given.period, given.time, count)) {
       filter.requirePresent(column);
     }
     for (Column column : given.covariates) {
@@ -129,18 +151,24 @@ final class Assembly {
     }
     if (lost.length() > 0) {
       notes.add(
-          Note.info("No complete row is left in cluster " + lost + "; " + clusters.names().size()
-              + " clusters remain."));
+          Note.info(
+              "No complete row is left in cluster "
+                  + lost
+                  + "; "
+                  + clusters.names().size()
+                  + " clusters remain."));
     }
   }
 
-  private static int[] spells(int[] order, int[] clusterRow, int[] period, byte[] treated, int[] clusterSpell) {
+  private static int[] spells(
+      int[] order, int[] clusterRow, int[] period, byte[] treated, int[] clusterSpell) {
     int[] spellRow = new int[order.length + 1];
     int spells = 0;
     for (int i = 0; i + 1 < clusterRow.length; i++) {
       spellRow[spells++] = clusterRow[i];
       for (int k = clusterRow[i] + 1; k < clusterRow[i + 1]; k++) {
-        if (period[order[k]] != period[order[k - 1]] || treated[order[k]] != treated[order[k - 1]]) {
+        if (period[order[k]] != period[order[k - 1]]
+            || treated[order[k]] != treated[order[k - 1]]) {
           spellRow[spells++] = k;
         }
       }
@@ -155,11 +183,13 @@ final class Assembly {
       return new Rows.Covariate(column.name(), gather(problems.numbers(column), order), List.of());
     }
     if (column instanceof Dates) {
-      throw problems.at(column, order[0], "a date, which cannot be a covariate. Convert it to a number.");
+      throw problems.at(
+          column, order[0], "a date, which cannot be a covariate. Convert it to a number.");
     }
     Labels labels = Labels.from(column);
     Categories levels =
-        Categories.of(labels, order, LEVEL_LIMIT, "Merge its categories, or make it numeric.", notes);
+        Categories.of(
+            labels, order, LEVEL_LIMIT, "Merge its categories, or make it numeric.", notes);
     double[] codes = new double[order.length];
     Arrays.setAll(codes, k -> levels.rank()[labels.code(order[k])]);
     return new Rows.Covariate(column.name(), codes, levels.names());

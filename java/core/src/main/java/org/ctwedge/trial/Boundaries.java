@@ -101,17 +101,22 @@ record Boundaries(int first, double[] edges) {
     for (int k = 1; k < inside.length; k++) {
       if (inside[k] - inside[k - 1] > 2 * usual) {
         double stray = j == 0 ? inside[0] : inside[inside.length - 1];
-        int row = Arrays.stream(rows).filter(r -> data.moment[r] == stray).findFirst().orElseThrow();
+        int row =
+            Arrays.stream(rows).filter(r -> data.moment[r] == stray).findFirst().orElseThrow();
         throw data.problems.at(
-            data.dates, row,
-            "far from the other dates of period " + (j + first) + ". Correct it, or give"
+            data.dates,
+            row,
+            "far from the other dates of period "
+                + (j + first)
+                + ". Correct it, or give"
                 + " 'period starts' with one more date for the day after the trial's end.");
       }
     }
   }
 
   /** Blames the side with fewer rows in the overlap, since one mistyped date outvotes no one. */
-  private static InputException overlap(Evidence data, int[] rows, int early, int late, boolean common) {
+  private static InputException overlap(
+      Evidence data, int[] rows, int early, int late, boolean common) {
     int latest = -1;
     int earliest = -1;
     for (int row : rows) {
@@ -131,9 +136,16 @@ record Boundaries(int first, double[] edges) {
     int blamed = tooLate <= tooEarly ? latest : earliest;
     int other = blamed == latest ? earliest : latest;
     return data.problems.at(
-        data.dates, blamed,
-        "which is outside its period, " + data.period[blamed] + ": period " + data.period[other]
-            + " has " + data.dates.text(other) + " in row " + data.problems.number(other)
+        data.dates,
+        blamed,
+        "which is outside its period, "
+            + data.period[blamed]
+            + ": period "
+            + data.period[other]
+            + " has "
+            + data.dates.text(other)
+            + " in row "
+            + data.problems.number(other)
             + ". Correct the date or the period."
             + (common
                 ? " If each cluster counts periods from its own start, set the option 'calendar'"

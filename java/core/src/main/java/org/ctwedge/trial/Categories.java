@@ -28,8 +28,14 @@ record Categories(int[] rank, List<String> names) {
     }
     if (used.size() > limit) {
       throw new InputException(
-          "Column '" + labels.name() + "' has " + used.size() + " different values, and the limit is "
-              + limit + ". " + advice);
+          "Column '"
+              + labels.name()
+              + "' has "
+              + used.size()
+              + " different values, and the limit is "
+              + limit
+              + ". "
+              + advice);
     }
     List<String> levels = labels.levels();
     if (labels.order() == Labels.Order.NONE) {
@@ -47,7 +53,13 @@ record Categories(int[] rank, List<String> names) {
       if (twin != null) {
         notes.add(
             Note.warn(
-                "Column '" + labels.name() + "' has both '" + twin + "' and '" + name + "', which"
+                "Column '"
+                    + labels.name()
+                    + "' has both '"
+                    + twin
+                    + "' and '"
+                    + name
+                    + "', which"
                     + " differ only in letter case or spaces. They are kept apart; spell them"
                     + " alike if they are one."));
       }

@@ -14,11 +14,23 @@ import org.jspecify.annotations.Nullable;
 final class PeriodLabels {
   private static final Pattern COUNTED = Pattern.compile("(\\D*?)(\\d{1,9})(\\D*)");
   private static final Pattern YEAR_MONTH = Pattern.compile("((?:19|20)\\d\\d)[-/.m_ ]?(\\d\\d?)");
-  private static final Pattern MONTH_YEAR = Pattern.compile("(\\d\\d?|[a-z]{3,9})[-/. ]+((?:19|20)\\d\\d)");
+  private static final Pattern MONTH_YEAR =
+      Pattern.compile("(\\d\\d?|[a-z]{3,9})[-/. ]+((?:19|20)\\d\\d)");
   private static final Pattern QUARTER = Pattern.compile("((?:19|20)\\d\\d)[- ]?q([1-4])");
   private static final List<String> MONTHS =
-      List.of("january", "february", "march", "april", "may", "june", "july", "august",
-          "september", "october", "november", "december");
+      List.of(
+          "january",
+          "february",
+          "march",
+          "april",
+          "may",
+          "june",
+          "july",
+          "august",
+          "september",
+          "october",
+          "november",
+          "december");
 
   private PeriodLabels() {}
 

@@ -31,7 +31,8 @@ record Periods(int[] number, Map<Integer, String> names) {
         period[row] = Double.isNaN(value) ? MISSING : (int) value;
         if (period[row] != value && !Double.isNaN(value)) {
           throw problems.at(
-              column, row,
+              column,
+              row,
               "but a period is a whole number. If this column holds times, give it as the time.");
         }
         // 202412 and 202501 are neighbours, so such numbers are read as labels.
@@ -82,7 +83,12 @@ record Periods(int[] number, Map<Integer, String> names) {
       String twin = names.put(numbers[i], texts.get(i));
       if (twin != null) {
         throw new InputException(
-            "Column '" + labels.name() + "' has both '" + twin + "' and '" + texts.get(i)
+            "Column '"
+                + labels.name()
+                + "' has both '"
+                + twin
+                + "' and '"
+                + texts.get(i)
                 + "', which seem to be one period. Spell each period one way.");
       }
     }
@@ -102,7 +108,8 @@ record Periods(int[] number, Map<Integer, String> names) {
     return new Periods(period, names);
   }
 
-  private static int[] numbers(Labels labels, List<Integer> used, List<String> texts, List<Note> notes) {
+  private static int[] numbers(
+      Labels labels, List<Integer> used, List<String> texts, List<Note> notes) {
     int[] numbers = PeriodLabels.numbers(texts);
     if (labels.order() == Labels.Order.ORDERED) {
       boolean rising = true;
@@ -112,7 +119,9 @@ record Periods(int[] number, Map<Integer, String> names) {
       if (!rising) {
         notes.add(
             Note.warn(
-                "The levels of '" + labels.name() + "' are not in the order that their names"
+                "The levels of '"
+                    + labels.name()
+                    + "' are not in the order that their names"
                     + " suggest. The factor's order is used; reorder it if that is wrong."));
       }
       if (numbers == null || !rising) {
@@ -121,7 +130,9 @@ record Periods(int[] number, Map<Integer, String> names) {
     }
     if (numbers == null) {
       throw new InputException(
-          "The periods in column '" + labels.name() + "' have no clear order and spacing: '"
+          "The periods in column '"
+              + labels.name()
+              + "' have no clear order and spacing: '"
               + String.join("', '", texts.subList(0, Math.min(5, texts.size())))
               + "'. Number them 1, 2, 3, or use an ordered factor. If they are dates of"
               + " recruitment, give the column as the time.");
@@ -146,7 +157,12 @@ record Periods(int[] number, Map<Integer, String> names) {
 
   private static InputException tooMany(Column source, long count) {
     return new InputException(
-        "Column '" + source.name() + "' spans " + count + " periods, and the limit is " + LIMIT
+        "Column '"
+            + source.name()
+            + "' spans "
+            + count
+            + " periods, and the limit is "
+            + LIMIT
             + ". Give dates as the time and not as the period, and count a numeric time in"
             + " periods and not in days.");
   }

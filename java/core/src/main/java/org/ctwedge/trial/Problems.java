@@ -20,7 +20,13 @@ final class Problems {
 
   InputException at(Column column, int row, String causeAndRemedy) {
     return new InputException(
-        "Row " + number(row) + " of column '" + column.name() + "' is '" + column.text(row) + "', "
+        "Row "
+            + number(row)
+            + " of column '"
+            + column.name()
+            + "' is '"
+            + column.text(row)
+            + "', "
             + causeAndRemedy);
   }
 

@@ -76,7 +76,13 @@ final class RowFilter {
       return kept;
     }
     notes.add(
-        Note.info((dropped.length - count) + " of " + dropped.length + " rows are left out: " + reasons + "."));
+        Note.info(
+            (dropped.length - count)
+                + " of "
+                + dropped.length
+                + " rows are left out: "
+                + reasons
+                + "."));
     return Arrays.copyOf(kept, count);
   }
 }

@@ -13,8 +13,12 @@ import org.jspecify.annotations.Nullable;
  */
 record Switches(int[] start, boolean[] known) {
   static Switches find(
-      Labels cluster, Categories clusters, int[] period, byte[] treated,
-      @Nullable Numbers given, Problems problems) {
+      Labels cluster,
+      Categories clusters,
+      int[] period,
+      byte[] treated,
+      @Nullable Numbers given,
+      Problems problems) {
     int[] start = new int[clusters.names().size()];
     int[] lastControl = new int[start.length];
     Arrays.fill(start, Rows.NEVER);
@@ -33,7 +37,8 @@ record Switches(int[] start, boolean[] known) {
     }
     boolean[] known = new boolean[start.length];
     for (int i = 0; i < start.length; i++) {
-      known[i] = start[i] == Rows.NEVER || start[i] == firstPeriod || lastControl[i] >= start[i] - 1;
+      known[i] =
+          start[i] == Rows.NEVER || start[i] == firstPeriod || lastControl[i] >= start[i] - 1;
     }
     boolean[] stated = new boolean[start.length];
     for (int row = 0; given != null && row < period.length; row++) {
@@ -45,8 +50,11 @@ record Switches(int[] start, boolean[] known) {
       boolean fits = stated[i] ? value == start[i] : value <= start[i] && value >= lastControl[i];
       if (!fits || value != Math.rint(value) || value < firstPeriod - Periods.LIMIT) {
         throw problems.at(
-            given, row,
-            "which cannot be when cluster '" + cluster.text(row) + "' started the intervention."
+            given,
+            row,
+            "which cannot be when cluster '"
+                + cluster.text(row)
+                + "' started the intervention."
                 + " Give one period number for each cluster, from its last control period to its"
                 + " first treated one.");
       }

@@ -58,8 +58,14 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
       if (j != Periods.MISSING && (time[row] < j - 1 || time[row] > j)) {
         if (Math.abs(time[row] - j + 0.5) > 0.5 + ROUNDING) {
           throw problems.at(
-              times, row,
-              "which is outside its period: period " + j + " runs from time " + (j - 1) + " to " + j
+              times,
+              row,
+              "which is outside its period: period "
+                  + j
+                  + " runs from time "
+                  + (j - 1)
+                  + " to "
+                  + j
                   + ". Count time in periods, or correct the row.");
         }
         time[row] = Math.rint(time[row]);
@@ -69,15 +75,21 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
   }
 
   private static Timeline dated(
-      TrialBuilder given, Dates dates, @Nullable Periods labelled, Labels cluster,
-      Problems problems, List<Note> notes) {
+      TrialBuilder given,
+      Dates dates,
+      @Nullable Periods labelled,
+      Labels cluster,
+      Problems problems,
+      List<Note> notes) {
     double[] moment = moments(dates, problems);
     int[] period = labelled == null ? new int[moment.length] : labelled.number();
     Boundaries.Evidence data = new Boundaries.Evidence(dates, moment, period, problems);
     boolean common = given.calendar == Calendar.COMMON;
     if (given.periodStarts == null ? labelled == null : !common) {
       throw new InputException(
-          "Column '" + dates.name() + "' holds dates, which need periods. Give either a period"
+          "Column '"
+              + dates.name()
+              + "' holds dates, which need periods. Give either a period"
               + " column, or 'period starts' with the common calendar.");
     }
     if (labelled == null) {
@@ -107,7 +119,8 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
       }
     }
     notes.add(describe(spans, given.periodStarts != null));
-    Periods periods = labelled == null ? new Periods(period, Map.of()).withinLimit(dates) : labelled;
+    Periods periods =
+        labelled == null ? new Periods(period, Map.of()).withinLimit(dates) : labelled;
     return new Timeline(periods, time, spans);
   }
 
@@ -128,7 +141,8 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     return moment;
   }
 
-  private static Boundaries fromStarts(double[] starts, Boundaries.Evidence data, int[] rows, boolean labelled) {
+  private static Boundaries fromStarts(
+      double[] starts, Boundaries.Evidence data, int[] rows, boolean labelled) {
     int[] period = data.period();
     int lowest = Arrays.stream(rows).map(row -> period[row]).min().orElseThrow();
     // Starts belong to periods 1, 2, ..., unless the user's own numbers cannot be those.
@@ -137,16 +151,24 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     for (int row : rows) {
       int found = edges.periodOf(data.moment()[row]);
       if (found < first) {
-        throw data.problems().at(
-            data.dates(), row,
-            "before the first period starts on " + Dates.text(starts[0])
-                + ". Correct the date or the period starts.");
+        throw data.problems()
+            .at(
+                data.dates(),
+                row,
+                "before the first period starts on "
+                    + Dates.text(starts[0])
+                    + ". Correct the date or the period starts.");
       }
       if (labelled && found != period[row]) {
-        throw data.problems().at(
-            data.dates(), row,
-            "which is outside its period, " + period[row] + ": the period starts put it in period "
-                + found + ". Correct the date, the period or the period starts.");
+        throw data.problems()
+            .at(
+                data.dates(),
+                row,
+                "which is outside its period, "
+                    + period[row]
+                    + ": the period starts put it in period "
+                    + found
+                    + ". Correct the date, the period or the period starts.");
       }
       period[row] = found;
     }
@@ -157,7 +179,8 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     StringJoiner text =
         new StringJoiner(
             "; ",
-            given ? "Dates are mapped to periods: " : "Periods are inferred from the dates: ", ".");
+            given ? "Dates are mapped to periods: " : "Periods are inferred from the dates: ",
+            ".");
     String owner = spans.isEmpty() ? null : spans.get(0).cluster();
     for (PeriodSpan span : spans) {
       if (owner == null || owner.equals(span.cluster())) {

@@ -45,8 +45,12 @@ final class Treatments {
       values[row] = labels.missing(row) ? MISSING : meaning[labels.code(row)];
       if (values[row] == MISSING && !labels.missing(row)) {
         throw problems.at(
-            column, row,
-            "but a treatment has two values, here '" + pair.get(0) + "' and '" + pair.get(1)
+            column,
+            row,
+            "but a treatment has two values, here '"
+                + pair.get(0)
+                + "' and '"
+                + pair.get(1)
                 + "'. Correct it, or mark it as missing.");
       }
     }
@@ -54,31 +58,44 @@ final class Treatments {
   }
 
   /** The control label, then the treated one. */
-  private static List<String> pair(Labels labels, String first, String second, @Nullable String treated) {
+  private static List<String> pair(
+      Labels labels, String first, String second, @Nullable String treated) {
     String found = "'" + first + "'" + (second.isEmpty() ? "" : " and '" + second + "'");
     if (treated != null) {
       String key = key(treated);
       if (!key.equals(first) && !key.equals(second)) {
         throw new InputException(
-            "The treated label is given as '" + treated + "', but column '" + labels.name()
-                + "' holds " + found + ". Name the one that marks the intervention.");
+            "The treated label is given as '"
+                + treated
+                + "', but column '"
+                + labels.name()
+                + "' holds "
+                + found
+                + ". Name the one that marks the intervention.");
       }
       return List.of(key.equals(first) ? second : first, key);
     }
     for (List<String> pair : PAIRS) {
-      if ((first.isEmpty() || pair.contains(first)) && (second.isEmpty() || pair.contains(second))) {
+      if ((first.isEmpty() || pair.contains(first))
+          && (second.isEmpty() || pair.contains(second))) {
         return pair;
       }
     }
     throw new InputException(
-        "Column '" + labels.name() + "' holds " + found + ", and it is not clear which marks the"
+        "Column '"
+            + labels.name()
+            + "' holds "
+            + found
+            + ", and it is not clear which marks the"
             + " intervention. Name it with the option 'treated', or code the column as 0 and 1.");
   }
 
   private static String commonest(String[] keys, int[] uses, String except) {
     int best = -1;
     for (int level = 0; level < keys.length; level++) {
-      if (uses[level] > 0 && !keys[level].equals(except) && (best < 0 || uses[level] > uses[best])) {
+      if (uses[level] > 0
+          && !keys[level].equals(except)
+          && (best < 0 || uses[level] > uses[best])) {
         best = level;
       }
     }

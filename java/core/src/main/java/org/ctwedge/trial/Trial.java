@@ -27,7 +27,8 @@ public final class Trial {
     boolean[] known = new boolean[rows.clusters()];
     Arrays.fill(known, true);
     return new Trial(
-        rows, new Origin(clusters, Map.of(), List.of(), known, null, rows.size(), "trt", "y", List.of()));
+        rows,
+        new Origin(clusters, Map.of(), List.of(), known, null, rows.size(), "trt", "y", List.of()));
   }
 
   /** Not public API. */

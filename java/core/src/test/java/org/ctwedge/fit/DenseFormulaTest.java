@@ -32,7 +32,11 @@ class DenseFormulaTest {
     for (Method method : Method.values()) {
       Data data = Data.usual(method == Method.ML ? 1 : 2, Quirk.values());
       List<double[]> columns = Dense.periodColumns(data);
-      columns.addAll(List.of(data.age(), data.column(row -> data.site()[row] == 1 ? 1 : 0), data.column(row -> data.site()[row] == 2 ? 1 : 0)));
+      columns.addAll(
+          List.of(
+              data.age(),
+              data.column(row -> data.site()[row] == 1 ? 1 : 0),
+              data.column(row -> data.site()[row] == 2 ? 1 : 0)));
       compare(data, columns, Fit.of(data.adjusted(), model.with(method)));
     }
   }
@@ -45,18 +49,23 @@ class DenseFormulaTest {
     List<double[]> bins = Dense.periodColumns(data).subList(0, 2);
     for (int period = 1; period <= 5; period++) {
       int j = period;
-      slopes.add(1 + j, data.column(row -> data.period()[row] == j ? data.time()[row] - j + 0.5 : 0));
+      slopes.add(
+          1 + j, data.column(row -> data.period()[row] == j ? data.time()[row] - j + 0.5 : 0));
       if (j > 1) {
         bins.add(data.column(row -> data.period()[row] == j ? 1 : 0));
       }
       bins.add(data.column(row -> data.period()[row] == j && data.time()[row] > j - 0.5 ? 1 : 0));
     }
-    compare(data, slopes, Fit.of(data.trial(), Model.of(structure).with(Trend.parse("period+linear"))));
-    compare(data, bins, Fit.of(data.trial(), Model.of(structure).with(Trend.parse("period+bins2"))));
+    compare(
+        data, slopes, Fit.of(data.trial(), Model.of(structure).with(Trend.parse("period+linear"))));
+    compare(
+        data, bins, Fit.of(data.trial(), Model.of(structure).with(Trend.parse("period+bins2"))));
   }
 
   private static void compare(Data data, List<double[]> columns, Fit fit) {
-    Dense dense = new Dense(data, columns.toArray(double[][]::new), fit.model().correlation(), fit.components());
+    Dense dense =
+        new Dense(
+            data, columns.toArray(double[][]::new), fit.model().correlation(), fit.components());
     assertEquals(dense.deviance(fit.model().method() == Method.REML), fit.deviance(), 1e-8);
     assertArrayEquals(dense.beta(), fit.coefficients(), 1e-9);
     assertArrayEquals(dense.residuals(0), fit.residuals(false), 1e-9);
@@ -78,10 +87,15 @@ class DenseFormulaTest {
       Model model = Model.of(structure).with(RandomIntervention.INDEPENDENT);
       Problem problem = Fit.of(data.trial(), model).optimum().solution().problem();
       for (double theta : new double[] {0.001, 1, 5000}) {
-        Solution at = new Likelihood(problem, Method.REML).solve(new Covariance(theta, lambda, 0, 0, 0.3));
+        Solution at =
+            new Likelihood(problem, Method.REML).solve(new Covariance(theta, lambda, 0, 0, 0.3));
         double residual = at.variance() * problem.outcomeScale() * problem.outcomeScale();
-        Components components = new Components(residual, 0, theta * residual, Math.exp(-lambda), 0.09 * residual, 0, 0, 0, 0, 0);
-        Dense dense = new Dense(data, Dense.periodColumns(data).toArray(double[][]::new), structure, components);
+        Components components =
+            new Components(
+                residual, 0, theta * residual, Math.exp(-lambda), 0.09 * residual, 0, 0, 0, 0, 0);
+        Dense dense =
+            new Dense(
+                data, Dense.periodColumns(data).toArray(double[][]::new), structure, components);
         close(dense.deviance(true), at.deviance() + problem.devianceShift(true), 1e-10);
       }
     }

@@ -1,10 +1,9 @@
 package org.ctwedge.fit;
 
-import java.util.Arrays;
-
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
@@ -28,42 +27,79 @@ class GlobalOptimumTest {
 
   @Test
   void smallTrials() {
-    assertEquals(List.of(), misses(2000, 4, 12, Stream.of(Correlation.values()).map(Model::of).toList()));
+    assertEquals(
+        List.of(), misses(2000, 4, 12, Stream.of(Correlation.values()).map(Model::of).toList()));
   }
 
   @Test
   void randomInterventionEffects() {
     assertEquals(
-        List.of(), misses(Integer.getInteger("ctwedge.trials", 150), 4, 12, Checks.covarianceModels().filter(m -> m.randomIntervention() != RandomIntervention.NONE).toList()));
+        List.of(),
+        misses(
+            Integer.getInteger("ctwedge.trials", 150),
+            4,
+            12,
+            Checks.covarianceModels()
+                .filter(m -> m.randomIntervention() != RandomIntervention.NONE)
+                .toList()));
   }
 
   @Test
   void largerTrials() {
-    assertEquals(List.of(), misses(Integer.getInteger("ctwedge.trials", 150), 13, 40, Stream.of(Correlation.values()).map(Model::of).toList()));
+    assertEquals(
+        List.of(),
+        misses(
+            Integer.getInteger("ctwedge.trials", 150),
+            13,
+            40,
+            Stream.of(Correlation.values()).map(Model::of).toList()));
   }
 
   private static List<String> misses(int trials, int fewest, int most, List<Model> models) {
-    return IntStream.range(FIRST_SEED, FIRST_SEED + trials).parallel().boxed().flatMap(seed -> check(seed, fewest, most, models).stream()).toList();
+    return IntStream.range(FIRST_SEED, FIRST_SEED + trials)
+        .parallel()
+        .boxed()
+        .flatMap(seed -> check(seed, fewest, most, models).stream())
+        .toList();
   }
 
   private static List<String> check(int seed, int fewest, int most, List<Model> models) {
     SplittableRandom random = new SplittableRandom(seed);
-    Quirk[] quirks = Stream.of(Quirk.values()).filter(quirk -> random.nextInt(3) == 0).toArray(Quirk[]::new);
+    Quirk[] quirks =
+        Stream.of(Quirk.values()).filter(quirk -> random.nextInt(3) == 0).toArray(Quirk[]::new);
     double icc = seed % 5 == 0 ? 0 : 0.3 * random.nextDouble();
     double cac = seed % 7 < 2 ? seed % 7 : random.nextDouble();
     int clusters = random.nextInt(fewest, most + 1);
-    Data data = Data.draw(seed, clusters, random.nextInt(4, 6), random.nextInt(3, 11), icc, cac, quirks);
+    Data data =
+        Data.draw(seed, clusters, random.nextInt(4, 6), random.nextInt(3, 11), icc, cac, quirks);
     Trial trial = data.trial();
     List<String> misses = new ArrayList<>();
     for (Model model : models) {
       Fit fit = Fit.of(trial, model.with(seed % 3 == 0 ? Method.ML : Method.REML));
-      Likelihood likelihood = new Likelihood(fit.optimum().solution().problem(), fit.model().method());
+      Likelihood likelihood =
+          new Likelihood(fit.optimum().solution().problem(), fit.model().method());
       double[] where = new double[fit.optimum().x().length];
-      double gap = fit.optimum().solution().deviance() - search(u -> likelihood.deviance(covariance(model, u)), where);
+      double gap =
+          fit.optimum().solution().deviance()
+              - search(u -> likelihood.deviance(covariance(model, u)), where);
       if (fit.status() == Status.FAILED || gap > 1e-4) {
         misses.add(
-            "\n" + seed + " I=" + clusters + " " + model.correlation() + " " + model.randomIntervention() + " " + fit.status() + " " + gap + " "
-                + fit.optimum().solution().covariance() + " " + covariance(model, where));
+            "\n"
+                + seed
+                + " I="
+                + clusters
+                + " "
+                + model.correlation()
+                + " "
+                + model.randomIntervention()
+                + " "
+                + fit.status()
+                + " "
+                + gap
+                + " "
+                + fit.optimum().solution().covariance()
+                + " "
+                + covariance(model, where));
       }
     }
     return misses;
@@ -82,7 +118,9 @@ class GlobalOptimumTest {
       for (int point = 0; point < Math.pow(steps + 1, d); point++) {
         int digits = point;
         for (int k = 0; k < d; k++, digits /= steps + 1) {
-          u[k] = Math.max(0, Math.min(1, centre[k] + width * (2.0 * (digits % (steps + 1)) / steps - 1)));
+          u[k] =
+              Math.max(
+                  0, Math.min(1, centre[k] + width * (2.0 * (digits % (steps + 1)) / steps - 1)));
         }
         double value = deviance.applyAsDouble(u);
         if (value < least) {
@@ -103,11 +141,15 @@ class GlobalOptimumTest {
     double lambda = Double.POSITIVE_INFINITY;
     double l11 = 0;
     if (model.correlation().decays()) {
-      lambda = model.correlation() == Correlation.CTD ? 100 * Math.expm1(9 * u[next++]) / Math.expm1(9) : -Math.log(u[next++]);
+      lambda =
+          model.correlation() == Correlation.CTD
+              ? 100 * Math.expm1(9 * u[next++]) / Math.expm1(9)
+              : -Math.log(u[next++]);
     } else {
       l11 = Math.sqrt(variance(u[next++]));
     }
-    double effect = model.randomIntervention() == RandomIntervention.NONE ? 0 : Math.sqrt(variance(u[next++]));
+    double effect =
+        model.randomIntervention() == RandomIntervention.NONE ? 0 : Math.sqrt(variance(u[next++]));
     double rho = model.randomIntervention() == RandomIntervention.CORRELATED ? 2 * u[next] - 1 : 0;
     return new Covariance(theta, lambda, l11, effect * rho, effect * Math.sqrt(1 - rho * rho));
   }

@@ -53,7 +53,9 @@ class PublishedTrialTest {
       }
       double excess = fit.deviance() - Published.numbers(table, "deviance").get(row);
       assertTrue(excess < 1e-4 && excess > -1e-2, model + ": " + excess);
-      assertEquals(table.column("boundary").text(row).equals("TRUE") ? Status.BOUNDARY : Status.CONVERGED, fit.status());
+      assertEquals(
+          table.column("boundary").text(row).equals("TRUE") ? Status.BOUNDARY : Status.CONVERGED,
+          fit.status());
     }
   }
 
@@ -62,7 +64,9 @@ class PublishedTrialTest {
   void likelihoodRatioTestsGiveThePublishedValues(Correlation structure, double p) {
     Trial trial = Published.summaries();
     LikelihoodRatio test =
-        LikelihoodRatio.of(Fit.of(trial, Model.of(structure).with(Effect.EXPOSURE)), Fit.of(trial, Model.of(structure)));
+        LikelihoodRatio.of(
+            Fit.of(trial, Model.of(structure).with(Effect.EXPOSURE)),
+            Fit.of(trial, Model.of(structure)));
     assertEquals(5, test.df(1));
     assertEquals(p, test.pValue(1), 0.00005);
     Checks.noted(test.notes(), "refitted by ML");

@@ -23,26 +23,29 @@ class CorrelationsTest {
   private static final double CHI_SQUARED = 3.841458820694124;
 
   /**
-   * An interval is the range of its parameter over the likelihood region. A random walk that stays in
-   * the region, and only moves outward, finds that range with no profiling at all.
+   * An interval is the range of its parameter over the likelihood region. A random walk that stays
+   * in the region, and only moves outward, finds that range with no profiling at all.
    */
   @ParameterizedTest
   @MethodSource("org.ctwedge.support.Checks#covarianceModels")
   void intervalsSpanTheLikelihoodRegion(Model model) {
-    Fit fit = Fit.of(Data.draw(5, 12, 4, 10, 0.3, 0.5, Quirk.RANDOM_EFFECT, Quirk.TIED).trial(), model);
+    Fit fit =
+        Fit.of(Data.draw(5, 12, 4, 10, 0.3, 0.5, Quirk.RANDOM_EFFECT, Quirk.TIED).trial(), model);
     for (Correlations.Interval row : Correlations.of(fit, 0.95).rows()) {
       boolean treated = row.parameter().endsWith("treated");
       boolean icc = row.parameter().startsWith("icc");
       if (icc || model.correlation() != Correlation.EXCH) {
         ToDoubleFunction<Covariance> value = at -> icc ? at.icc(treated) : at.cac(treated);
-        assertEquals(-farthest(fit, at -> -value.applyAsDouble(at)), row.confLow(), 2e-3, row.toString());
+        assertEquals(
+            -farthest(fit, at -> -value.applyAsDouble(at)), row.confLow(), 2e-3, row.toString());
         assertEquals(farthest(fit, value), row.confHigh(), 2e-3, row.toString());
       }
     }
   }
 
   private static double farthest(Fit fit, ToDoubleFunction<Covariance> value) {
-    Likelihood likelihood = new Likelihood(fit.optimum().solution().problem(), fit.model().method());
+    Likelihood likelihood =
+        new Likelihood(fit.optimum().solution().problem(), fit.model().method());
     double[] lower = fit.optimum().space().lower();
     double[] upper = fit.optimum().space().upper();
     SplittableRandom random = new SplittableRandom(1);
@@ -51,9 +54,12 @@ class CorrelationsTest {
     for (int step = 0; step < 40_000; step++) {
       double[] next = x.clone();
       double scale = Math.pow(10, -3 * random.nextDouble());
-      Arrays.setAll(next, k -> Math.max(lower[k], Math.min(upper[k], next[k] + scale * random.nextGaussian())));
+      Arrays.setAll(
+          next,
+          k -> Math.max(lower[k], Math.min(upper[k], next[k] + scale * random.nextGaussian())));
       Covariance at = fit.optimum().space().covariance(next);
-      if (value.applyAsDouble(at) > best && likelihood.deviance(at) <= fit.optimum().solution().deviance() + CHI_SQUARED) {
+      if (value.applyAsDouble(at) > best
+          && likelihood.deviance(at) <= fit.optimum().solution().deviance() + CHI_SQUARED) {
         best = value.applyAsDouble(at);
         x = next;
       }
@@ -65,7 +71,10 @@ class CorrelationsTest {
   void withoutClusteringTheCacIsNotIdentified() {
     int flat = 0;
     for (int seed = 0; seed < 10; seed++) {
-      Fit fit = Fit.of(Data.draw(seed, 8, 4, 8, 0, 0.5).trial(), Model.of(Correlation.DTD).with(RandomIntervention.NONE));
+      Fit fit =
+          Fit.of(
+              Data.draw(seed, 8, 4, 8, 0, 0.5).trial(),
+              Model.of(Correlation.DTD).with(RandomIntervention.NONE));
       Correlations result = Correlations.of(fit, 0.95);
       if (fit.components().icc() == 0) {
         flat++;

@@ -40,7 +40,12 @@ class InferenceTest {
   @Test
   void contrastsAreCheckedByName() {
     Inference inference = Inference.of(fit(NE.with(Effect.EXPOSURE)));
-    Estimate quarters = inference.contrast("all", Map.of("exposure1", .25, "exposure2", .25, "exposure3", .25, "exposure4", .25)).get("all");
+    Estimate quarters =
+        inference
+            .contrast(
+                "all",
+                Map.of("exposure1", .25, "exposure2", .25, "exposure3", .25, "exposure4", .25))
+            .get("all");
     close(inference.effects().get("average").stdError(), quarters.stdError(), 1e-12);
     refused(() -> inference.contrast("c", Map.of("exposure5", 1.0)), "exposure5", "exposure4");
     refused(() -> inference.contrast("c", Map.of("exposure1", 0.0)), "empty");
@@ -49,7 +54,9 @@ class InferenceTest {
 
   @Test
   void aJointTestOfTooManyEffectsHasNoValue() {
-    JointTest test = Inference.of(Fit.of(Data.draw(1, 4, 5, 5, 0.1, 0.5).trial(), NE.with(Effect.EXPOSURE))).constantEffect(Vcov.CR3);
+    JointTest test =
+        Inference.of(Fit.of(Data.draw(1, 4, 5, 5, 0.1, 0.5).trial(), NE.with(Effect.EXPOSURE)))
+            .constantEffect(Vcov.CR3);
     assertTrue(Double.isNaN(test.pValue()));
     noted(test.notes(), "too few clusters");
   }
@@ -67,23 +74,38 @@ class InferenceTest {
     LikelihoodRatio covariances = LikelihoodRatio.of(fit(NE.with(Correlation.CTD)), exchangeable);
     assertEquals(Method.REML, covariances.fits().get(1).model().method());
     noted(covariances.notes(), "conservative");
-    assertEquals(3, LikelihoodRatio.of(exchangeable, Fit.of(DATA.adjusted(), exchangeable.model())).df(1));
-    assertEquals(8, LikelihoodRatio.of(fit(NE.with(Trend.parse("linear"))), fit(NE.with(Trend.parse("period+linear")))).df(1));
+    assertEquals(
+        3, LikelihoodRatio.of(exchangeable, Fit.of(DATA.adjusted(), exchangeable.model())).df(1));
+    assertEquals(
+        8,
+        LikelihoodRatio.of(
+                fit(NE.with(Trend.parse("linear"))), fit(NE.with(Trend.parse("period+linear"))))
+            .df(1));
     refused(() -> LikelihoodRatio.of(fit(NE.with(Trend.parse("linear"))), fit(NE)), "not nested");
-    refused(() -> LikelihoodRatio.of(fit(NE), fit(NE.with(Correlation.DTD).with(Effect.EXPOSURE))), "not nested");
-    refused(() -> LikelihoodRatio.of(fit(NE.with(Effect.CALENDAR)), fit(NE.with(Effect.EXPOSURE))), "not nested");
-    refused(() -> LikelihoodRatio.of(exchangeable, Fit.of(DATA.where(row -> row > 0).trial(), NE)), "different data");
+    refused(
+        () -> LikelihoodRatio.of(fit(NE), fit(NE.with(Correlation.DTD).with(Effect.EXPOSURE))),
+        "not nested");
+    refused(
+        () -> LikelihoodRatio.of(fit(NE.with(Effect.CALENDAR)), fit(NE.with(Effect.EXPOSURE))),
+        "not nested");
+    refused(
+        () -> LikelihoodRatio.of(exchangeable, Fit.of(DATA.where(row -> row > 0).trial(), NE)),
+        "different data");
   }
 
   @Test
   void influenceIsARefitWithoutEachCluster() {
     Model model = Model.of(Correlation.CTD).with(Effect.EXPOSURE);
     Influence influence = Influence.of(Fit.of(DATA.adjusted(), model), null);
-    assertEquals(1, influence.clusters().stream().mapToDouble(Influence.Cluster::information).sum(), 1e-10);
+    assertEquals(
+        1, influence.clusters().stream().mapToDouble(Influence.Cluster::information).sum(), 1e-10);
     for (Influence.Cluster cluster : influence.clusters()) {
       Data rest = DATA.where(row -> DATA.cluster()[row] != Integer.parseInt(cluster.name()));
       assertEquals(effect(Fit.of(rest.adjusted(), model)).estimate(), cluster.without(), 1e-7);
     }
-    noted(Influence.of(Fit.of(DATA.where(row -> DATA.cluster()[row] != 5).trial(), model), null).notes(), "cluster '1'");
+    noted(
+        Influence.of(Fit.of(DATA.where(row -> DATA.cluster()[row] != 5).trial(), model), null)
+            .notes(),
+        "cluster '1'");
   }
 }

@@ -18,17 +18,21 @@ final class R {
       return;
     }
     if (System.getenv("CI") == null) {
-      assumeTrue(System.getenv("R_HOME") != null, "R_HOME is not set; run tests/run to compare with R");
+      assumeTrue(
+          System.getenv("R_HOME") != null, "R_HOME is not set; run tests/run to compare with R");
     }
     // Without this, JRI would exit the JVM if its library is missing.
     System.setProperty("jri.ignore.ule", "yes");
     engine = new Rengine(new String[] {"--vanilla", "--slave"}, false, null);
-    run("suppressMessages({library(lmerTest); library(glmmTMB); library(nlme); library(clubSandwich)})");
+    run(
+        "suppressMessages({library(lmerTest); library(glmmTMB); library(nlme); library(clubSandwich)})");
   }
 
   static void load(Data data) {
     String[] names = {"cluster", "period", "time", "trt", "y", "age", "site"};
-    double[][] columns = {data.cluster(), data.period(), data.time(), data.trt(), data.y(), data.age(), data.site()};
+    double[][] columns = {
+      data.cluster(), data.period(), data.time(), data.trt(), data.y(), data.age(), data.site()
+    };
     for (int k = 0; k < names.length; k++) {
       engine.assign(names[k], columns[k]);
     }
@@ -48,7 +52,10 @@ final class R {
 
   static double[] numbers(String code) {
     REXP value =
-        engine.eval("tryCatch(as.double(suppressWarnings(suppressMessages({" + code + "}))), error = conditionMessage)");
+        engine.eval(
+            "tryCatch(as.double(suppressWarnings(suppressMessages({"
+                + code
+                + "}))), error = conditionMessage)");
     assertNotNull(value, code);
     assertNotNull(value.asDoubleArray(), code + ": " + value.asString());
     return value.asDoubleArray();

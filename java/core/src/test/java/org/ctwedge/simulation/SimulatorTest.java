@@ -1,7 +1,5 @@
 package org.ctwedge.simulation;
 
-import org.apache.commons.math3.distribution.UniformRealDistribution;
-
 import static org.ctwedge.support.Checks.refused;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
@@ -16,6 +14,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.distribution.UniformRealDistribution;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
 import org.ctwedge.internal.Rows;
@@ -37,7 +36,8 @@ class SimulatorTest {
   void covariancesFollowTheGapAndTheCondition(Correlation structure) {
     double cac = structure == Correlation.EXCH ? 1 : 0.4;
     Design design = Design.of(new double[][] {{0, 0, Double.NaN, 1, 1}});
-    Simulator simulator = new Simulator(Scenario.of(design, Sizes.of(2), new Variation(structure, 0.5, 0.7, cac, 2)));
+    Simulator simulator =
+        new Simulator(Scenario.of(design, Sizes.of(2), new Variation(structure, 0.5, 0.7, cac, 2)));
     double shared = 4 * 0.5 / 0.5;
     double response = 4 * 0.7 / 0.3 - shared;
     Map<List<Integer>, SummaryStatistics> errors = new HashMap<>();
@@ -50,11 +50,16 @@ class SimulatorTest {
           double gap = clock[b] - clock[a];
           double kept = structure == Correlation.NE ? (gap == 0 ? 1 : cac) : Math.pow(cac, gap);
           double expected = shared * kept + (a >= 4 ? response : 0) + (a == b ? 4 : 0);
-          errors.computeIfAbsent(List.of(a, b), key -> new SummaryStatistics()).addValue(y[a] * y[b] - expected);
+          errors
+              .computeIfAbsent(List.of(a, b), key -> new SummaryStatistics())
+              .addValue(y[a] * y[b] - expected);
         }
       }
     }
-    errors.forEach((pair, error) -> assertEquals(0, error.getMean(), 4.5 * error.getStandardDeviation() / 200, pair.toString()));
+    errors.forEach(
+        (pair, error) ->
+            assertEquals(
+                0, error.getMean(), 4.5 * error.getStandardDeviation() / 200, pair.toString()));
   }
 
   @ParameterizedTest
@@ -62,20 +67,29 @@ class SimulatorTest {
   void timesFollowTheirDefinition(Recruitment shape) {
     Random random = new Random(1);
     DoubleSupplier draw =
-        shape == Recruitment.UNIFORM ? random::nextDouble : shape == Recruitment.GAUSSIAN ? random::nextGaussian : () -> -Math.log(random.nextDouble()) / 1.5;
+        shape == Recruitment.UNIFORM
+            ? random::nextDouble
+            : shape == Recruitment.GAUSSIAN
+                ? random::nextGaussian
+                : () -> -Math.log(random.nextDouble()) / 1.5;
     Simulator simulator = new Simulator(BASE.with(Arrivals.of(shape, shape)));
     double[][] ours = new double[4000][];
     double[][] plain = new double[4000][];
     for (int k = 0; k < ours.length; k++) {
       ours[k] = simulator.trial(2, k + 1).times();
       double[] cell = DoubleStream.generate(draw).limit(10).sorted().toArray();
-      plain[k] = shape == Recruitment.UNIFORM ? cell : Arrays.stream(cell).map(x -> (x - cell[0]) / (cell[9] - cell[0])).toArray();
+      plain[k] =
+          shape == Recruitment.UNIFORM
+              ? cell
+              : Arrays.stream(cell).map(x -> (x - cell[0]) / (cell[9] - cell[0])).toArray();
     }
     for (int rank = 1; rank < 9; rank++) {
       int r = rank;
       double p =
           new KolmogorovSmirnovTest()
-              .kolmogorovSmirnovTest(Arrays.stream(ours).mapToDouble(t -> t[10 + r] - 1).toArray(), Arrays.stream(plain).mapToDouble(t -> t[r]).toArray());
+              .kolmogorovSmirnovTest(
+                  Arrays.stream(ours).mapToDouble(t -> t[10 + r] - 1).toArray(),
+                  Arrays.stream(plain).mapToDouble(t -> t[r]).toArray());
       assertTrue(p > 1e-4, "rank " + rank + ": " + p);
     }
     assertEquals(shape != Recruitment.UNIFORM, ours[0][10] == 1 && ours[0][19] == 2);
@@ -84,8 +98,11 @@ class SimulatorTest {
 
   @Test
   void mixedPatternsAreDrawnByClusterOrByCell() {
-    for (Recruitment pattern : List.of(Recruitment.CLUSTER_MIXED, Recruitment.CLUSTER_PERIOD_MIXED)) {
-      Scenario scenario = Scenario.of(Design.standard(3000, 3), Sizes.of(5), CTD).with(Arrivals.of(pattern, pattern));
+    for (Recruitment pattern :
+        List.of(Recruitment.CLUSTER_MIXED, Recruitment.CLUSTER_PERIOD_MIXED)) {
+      Scenario scenario =
+          Scenario.of(Design.standard(3000, 3), Sizes.of(5), CTD)
+              .with(Arrivals.of(pattern, pattern));
       double[] time = new Simulator(scenario).trial(3, 1).times();
       double uniform = 0;
       double alike = 0;
@@ -94,29 +111,47 @@ class SimulatorTest {
         alike += (time[first] > 0) == (time[first + 10] > 2) ? 1 : 0;
       }
       assertEquals(1.0 / 3, uniform / 3000, 0.035);
-      assertEquals(pattern == Recruitment.CLUSTER_MIXED ? 1 : 5.0 / 9, alike / 3000, pattern == Recruitment.CLUSTER_MIXED ? 0 : 0.037);
+      assertEquals(
+          pattern == Recruitment.CLUSTER_MIXED ? 1 : 5.0 / 9,
+          alike / 3000,
+          pattern == Recruitment.CLUSTER_MIXED ? 0 : 0.037);
     }
   }
 
   @Test
   void aCellOfOnePersonStillHasTheShape() {
-    Scenario scenario = Scenario.of(Design.standard(2000, 3), Sizes.of(1), CTD).with(Arrivals.of(Recruitment.EXPONENTIAL, Recruitment.EXPONENTIAL));
+    Scenario scenario =
+        Scenario.of(Design.standard(2000, 3), Sizes.of(1), CTD)
+            .with(Arrivals.of(Recruitment.EXPONENTIAL, Recruitment.EXPONENTIAL));
     Trial trial = new Simulator(scenario).trial(1, 1);
     assertEquals(0.23, Arrays.stream(trial.times()).average().orElseThrow() - 1, 0.03);
   }
 
   @Test
   void meansAreTheTrendPlusTheEffect() {
-    Scenario quiet = Scenario.of(Design.standard(4, 5), Sizes.of(2, 3, 4), new Variation(Correlation.NE, 0, 0, 1, 1e-12));
+    Scenario quiet =
+        Scenario.of(
+            Design.standard(4, 5),
+            Sizes.of(2, 3, 4),
+            new Variation(Correlation.NE, 0, 0, 1, 1e-12));
     for (Effect kind : List.of(Effect.EXPOSURE, Effect.CALENDAR)) {
       for (TrueTrend trend : TrueTrend.values()) {
-        Rows rows = new Simulator(quiet.withEffect(kind, 1, 2, 3, 4).with(trend)).trial(1, 1).rows();
+        Rows rows =
+            new Simulator(quiet.withEffect(kind, 1, 2, 3, 4).with(trend)).trial(1, 1).rows();
         for (int s = 0; s < 20; s++) {
           int j = s % 5 + 1;
           int exposure = Math.max(0, j - 1 - s / 5);
           double t = rows.times()[rows.spellRow()[s]];
-          double mean = trend == TrueTrend.NONE ? 0 : trend == TrueTrend.DISCRETE ? 0.1 * j * j : (0.5 * t * t + Math.sin(6 * Math.PI * t)) / 5;
-          assertEquals(mean + (exposure == 0 ? 0 : kind == Effect.EXPOSURE ? exposure : j - 1), rows.outcomes()[rows.spellRow()[s]], 1e-10);
+          double mean =
+              trend == TrueTrend.NONE
+                  ? 0
+                  : trend == TrueTrend.DISCRETE
+                      ? 0.1 * j * j
+                      : (0.5 * t * t + Math.sin(6 * Math.PI * t)) / 5;
+          assertEquals(
+              mean + (exposure == 0 ? 0 : kind == Effect.EXPOSURE ? exposure : j - 1),
+              rows.outcomes()[rows.spellRow()[s]],
+              1e-10);
           assertEquals(2 + Math.min(2, exposure), rows.spellRow()[s + 1] - rows.spellRow()[s]);
         }
       }
@@ -127,36 +162,64 @@ class SimulatorTest {
   void aSeasonShapesSizesAndTimes() {
     Curve rising = new Curve("season", new double[] {0, 2}, new double[] {0, 4});
     Scenario scenario =
-        Scenario.of(Design.of(new double[][] {{0, 1}}), Sizes.of(2000), CTD).with(new Arrivals(Recruitment.UNIFORM, Recruitment.UNIFORM, rising, null, 0, null));
+        Scenario.of(Design.of(new double[][] {{0, 1}}), Sizes.of(2000), CTD)
+            .with(new Arrivals(Recruitment.UNIFORM, Recruitment.UNIFORM, rising, null, 0, null));
     assertEquals(List.of(1000, 3000), List.of(scenario.size(0, 1), scenario.size(0, 2)));
-    double[] uniform = Arrays.stream(new Simulator(scenario).trial(1, 1).times()).map(t -> t * t / 4).toArray();
-    assertTrue(new KolmogorovSmirnovTest().kolmogorovSmirnovTest(new UniformRealDistribution(), uniform) > 1e-4);
+    double[] uniform =
+        Arrays.stream(new Simulator(scenario).trial(1, 1).times()).map(t -> t * t / 4).toArray();
+    assertTrue(
+        new KolmogorovSmirnovTest().kolmogorovSmirnovTest(new UniformRealDistribution(), uniform)
+            > 1e-4);
   }
 
   @Test
   void datesReadBackAsTheSameTimes() {
     Scenario scenario =
-        BASE.with(BASE.design(), Sizes.of(60)).with(new Arrivals(Recruitment.GAUSSIAN, Recruitment.UNIFORM, null, null, 14, LocalDate.of(2024, 1, 1)));
+        BASE.with(BASE.design(), Sizes.of(60))
+            .with(
+                new Arrivals(
+                    Recruitment.GAUSSIAN,
+                    Recruitment.UNIFORM,
+                    null,
+                    null,
+                    14,
+                    LocalDate.of(2024, 1, 1)));
     Table table = new Simulator(scenario).table(1, 1);
-    Trial read = Trial.builder().cluster(table.column("cluster")).period(table.column("period")).treatment(table.column("trt")).time(table.column("date")).build();
+    Trial read =
+        Trial.builder()
+            .cluster(table.column("cluster"))
+            .period(table.column("period"))
+            .treatment(table.column("trt"))
+            .time(table.column("date"))
+            .build();
     assertArrayEquals(new Simulator(scenario).trial(1, 1).times(), read.times(), 1e-12);
     assertEquals("2024-01-01", table.column("date").text(0));
   }
 
   @Test
   void realTimesAreUsedOrResampled() {
-    Trial real = new Simulator(BASE.with(Arrivals.of(Recruitment.GAUSSIAN, Recruitment.UNIFORM))).trial(1, 1);
-    Arrivals borrowed = new Arrivals(Recruitment.UNIFORM, Recruitment.UNIFORM, null, RealTimes.of(real), 0, null);
-    assertArrayEquals(real.times(), new Simulator(BASE.with(borrowed).with(BASE.design(), null)).trial(9, 1).times(), 1e-11);
-    double[] resampled = new Simulator(BASE.with(borrowed).with(BASE.design(), Sizes.of(30))).trial(9, 1).times();
+    Trial real =
+        new Simulator(BASE.with(Arrivals.of(Recruitment.GAUSSIAN, Recruitment.UNIFORM)))
+            .trial(1, 1);
+    Arrivals borrowed =
+        new Arrivals(Recruitment.UNIFORM, Recruitment.UNIFORM, null, RealTimes.of(real), 0, null);
+    assertArrayEquals(
+        real.times(),
+        new Simulator(BASE.with(borrowed).with(BASE.design(), null)).trial(9, 1).times(),
+        1e-11);
+    double[] resampled =
+        new Simulator(BASE.with(borrowed).with(BASE.design(), Sizes.of(30))).trial(9, 1).times();
     assertEquals(600, resampled.length);
-    assertTrue(Arrays.stream(resampled).allMatch(t -> Arrays.stream(real.times()).anyMatch(u -> Math.abs(t - u) < 1e-11)));
+    assertTrue(
+        Arrays.stream(resampled)
+            .allMatch(t -> Arrays.stream(real.times()).anyMatch(u -> Math.abs(t - u) < 1e-11)));
   }
 
   @Test
   void eachReplicateHasItsOwnStream() {
     Simulator simulator = new Simulator(BASE);
-    assertArrayEquals(simulator.trial(1, 2).rows().outcomes(), simulator.trial(1, 2).rows().outcomes());
+    assertArrayEquals(
+        simulator.trial(1, 2).rows().outcomes(), simulator.trial(1, 2).rows().outcomes());
     assertNotEquals(simulator.trial(1, 2).times()[0], simulator.trial(2, 1).times()[0]);
   }
 

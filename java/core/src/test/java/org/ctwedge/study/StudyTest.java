@@ -27,10 +27,19 @@ import org.junit.jupiter.api.Test;
 
 class StudyTest {
   private static final Scenario SCENARIO =
-      Scenario.of(Design.standard(8, 5), Sizes.of(6), Variation.of(Correlation.CTD, 0.1, 0.5)).withEffect(Effect.EXPOSURE, 0.2, 0.4, 0.6, 0.8);
+      Scenario.of(Design.standard(8, 5), Sizes.of(6), Variation.of(Correlation.CTD, 0.1, 0.5))
+          .withEffect(Effect.EXPOSURE, 0.2, 0.4, 0.6, 0.8);
   private static final Model MODEL = Model.of(Correlation.DTD).with(Effect.EXPOSURE);
   private static final Study STUDY =
-      new Study(List.of(new Study.Case("a", SCENARIO, List.of(Analysis.of(Model.of(Correlation.CTD)), Analysis.of(MODEL)))), 60, 5, true);
+      new Study(
+          List.of(
+              new Study.Case(
+                  "a",
+                  SCENARIO,
+                  List.of(Analysis.of(Model.of(Correlation.CTD)), Analysis.of(MODEL)))),
+          60,
+          5,
+          true);
 
   @Test
   void theSummaryEqualsALoopWrittenByHand() {
@@ -78,9 +87,19 @@ class StudyTest {
 
   @Test
   void failuresAreCountedAndKeptOutOfPower() {
-    Scenario tiny = Scenario.of(Design.standard(4, 3), Sizes.of(1), Variation.of(Correlation.EXCH, 0.1, 1)).withEffect(Effect.CONSTANT, 1000);
+    Scenario tiny =
+        Scenario.of(Design.standard(4, 3), Sizes.of(1), Variation.of(Correlation.EXCH, 0.1, 1))
+            .withEffect(Effect.CONSTANT, 1000);
     Model bins = Model.of(Correlation.EXCH).with(Trend.parse("period+bins4"));
-    Results results = Study.of(List.of(tiny), List.of(Analysis.of(bins).withVcovs(Vcov.MODEL), Analysis.of(bins.with(Trend.parse("poly20")))), 100, 1).run(2);
+    Results results =
+        Study.of(
+                List.of(tiny),
+                List.of(
+                    Analysis.of(bins).withVcovs(Vcov.MODEL),
+                    Analysis.of(bins.with(Trend.parse("poly20")))),
+                100,
+                1)
+            .run(2);
     Performance some = results.performance().get(0);
     assertTrue(some.failed() > 0 && some.failed() < 100);
     assertEquals(100, some.failed() + some.used());
@@ -97,23 +116,36 @@ class StudyTest {
   void anInterruptLeavesNoThreadRunning() {
     Thread caller = Thread.currentThread();
     Runner runner = new Runner(new Study(STUDY.cases(), 1_000_000, 1, false));
-    assertThrows(CancellationException.class, () -> runner.run(new Range(1, 1_000_000), 4, caller::interrupt));
+    assertThrows(
+        CancellationException.class,
+        () -> runner.run(new Range(1, 1_000_000), 4, caller::interrupt));
     assertTrue(Thread.interrupted());
-    assertTrue(Thread.getAllStackTraces().keySet().stream().noneMatch(thread -> thread.getName().startsWith("ctwedge")));
+    assertTrue(
+        Thread.getAllStackTraces().keySet().stream()
+            .noneMatch(thread -> thread.getName().startsWith("ctwedge")));
   }
 
   @Test
   void extrasAddTheirRows() {
     Analysis all = Analysis.of(MODEL).withVcovs(Vcov.CR2).withExtras(Analysis.Extra.values());
     List<Performance> rows = Study.of(List.of(SCENARIO), List.of(all), 4, 1).run(2).performance();
-    assertEquals(List.of("average", "icc", "cac", "timing", "number", "constancy"), rows.subList(5, 11).stream().map(Performance::term).toList());
+    assertEquals(
+        List.of("average", "icc", "cac", "timing", "number", "constancy"),
+        rows.subList(5, 11).stream().map(Performance::term).toList());
     assertTrue(rows.stream().allMatch(row -> row.used() == 4));
   }
 
   @Test
   void agreementAllowsForRoundingAndBothErrors() {
-    assertEquals(0, Agreement.ofMeans(new Performance.Figure(0.0404, 1e-5), 2000, 0.040, 2000, 0.001));
-    assertEquals(-2 / Math.sqrt(2), Agreement.ofMeans(new Performance.Figure(0.0375, 1e-3), 2000, 0.040, 2000, 0.001), 1e-9);
-    assertEquals(0.0195 / Math.sqrt(0.95 * 0.05 / 1000), Agreement.ofShares(0.96, 2000, 0.94, 2000, 0.001), 1e-9);
+    assertEquals(
+        0, Agreement.ofMeans(new Performance.Figure(0.0404, 1e-5), 2000, 0.040, 2000, 0.001));
+    assertEquals(
+        -2 / Math.sqrt(2),
+        Agreement.ofMeans(new Performance.Figure(0.0375, 1e-3), 2000, 0.040, 2000, 0.001),
+        1e-9);
+    assertEquals(
+        0.0195 / Math.sqrt(0.95 * 0.05 / 1000),
+        Agreement.ofShares(0.96, 2000, 0.94, 2000, 0.001),
+        1e-9);
   }
 }

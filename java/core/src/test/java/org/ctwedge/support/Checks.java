@@ -23,7 +23,11 @@ public final class Checks {
   /** Every structure with every random intervention effect that it allows. */
   public static Stream<Model> covarianceModels() {
     return Stream.of(Correlation.values())
-        .flatMap(c -> Stream.of(RandomIntervention.values()).filter(r -> r != RandomIntervention.CORRELATED || !c.decays()).map(r -> Model.of(c).with(r)));
+        .flatMap(
+            c ->
+                Stream.of(RandomIntervention.values())
+                    .filter(r -> r != RandomIntervention.CORRELATED || !c.decays())
+                    .map(r -> Model.of(c).with(r)));
   }
 
   public static void close(double expected, double actual, double relative) {
@@ -39,7 +43,8 @@ public final class Checks {
   }
 
   public static void noted(List<Note> notes, String words) {
-    assertTrue(notes.stream().anyMatch(note -> note.text().contains(words)), notes + " lacks " + words);
+    assertTrue(
+        notes.stream().anyMatch(note -> note.text().contains(words)), notes + " lacks " + words);
   }
 
   /** The constant or average effect, with CR3. */

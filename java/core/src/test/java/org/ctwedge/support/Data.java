@@ -1,15 +1,14 @@
 package org.ctwedge.support;
 
-import java.util.Collections;
-import java.util.SplittableRandom;
-import java.util.function.UnaryOperator;
-
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
@@ -17,7 +16,14 @@ import org.ctwedge.trial.Trial;
 import org.ctwedge.trial.TrialBuilder;
 
 /** Test trials, drawn without the project's own generator. */
-public record Data(double[] cluster, double[] period, double[] time, double[] trt, double[] y, double[] age, double[] site) {
+public record Data(
+    double[] cluster,
+    double[] period,
+    double[] time,
+    double[] trt,
+    double[] y,
+    double[] age,
+    double[] site) {
   /** Ways to be untidy. */
   public enum Quirk {
     UNBALANCED,
@@ -27,7 +33,8 @@ public record Data(double[] cluster, double[] period, double[] time, double[] tr
     RANDOM_EFFECT
   }
 
-  public static Data draw(long seed, int clusters, int periods, int size, double icc, double cac, Quirk... wanted) {
+  public static Data draw(
+      long seed, int clusters, int periods, int size, double icc, double cac, Quirk... wanted) {
     List<Quirk> quirks = List.of(wanted);
     Random random = new Random(new SplittableRandom(seed).nextLong());
     double tau = Math.sqrt(icc / (1 - icc));
@@ -37,9 +44,13 @@ public record Data(double[] cluster, double[] period, double[] time, double[] tr
       double response = quirks.contains(Quirk.RANDOM_EFFECT) ? 0.5 * random.nextGaussian() : 0;
       double process = random.nextGaussian();
       double before = 0;
-      int skipped = quirks.contains(Quirk.INCOMPLETE) && i >= periods - 1 ? 1 + random.nextInt(periods) : 0;
+      int skipped =
+          quirks.contains(Quirk.INCOMPLETE) && i >= periods - 1 ? 1 + random.nextInt(periods) : 0;
       for (int j = 1; j <= periods; j++) {
-        int n = j == skipped ? 0 : quirks.contains(Quirk.UNBALANCED) ? 1 + random.nextInt(2 * size) : size;
+        int n =
+            j == skipped
+                ? 0
+                : quirks.contains(Quirk.UNBALANCED) ? 1 + random.nextInt(2 * size) : size;
         for (double u : random.doubles(n).sorted().toArray()) {
           double t = j - 1 + (quirks.contains(Quirk.TIED) ? (Math.floor(5 * u) + 0.5) / 5 : u);
           double phi = t == before ? 1 : Math.pow(cac, t - before);
@@ -48,7 +59,13 @@ public record Data(double[] cluster, double[] period, double[] time, double[] tr
           double z = t > change ? 1 : 0;
           double age = 60 + 10 * random.nextGaussian();
           int site = random.nextInt(3);
-          double y = 0.2 * t + (0.3 + response) * z + 0.01 * age + 0.1 * site + tau * process + random.nextGaussian();
+          double y =
+              0.2 * t
+                  + (0.3 + response) * z
+                  + 0.01 * age
+                  + 0.1 * site
+                  + tau * process
+                  + random.nextGaussian();
           rows.add(new double[] {i + 1, j, t, z, y, age, site});
         }
       }
@@ -78,7 +95,14 @@ public record Data(double[] cluster, double[] period, double[] time, double[] tr
 
   public Data pick(int[] rows) {
     UnaryOperator<double[]> take = c -> Arrays.stream(rows).mapToDouble(row -> c[row]).toArray();
-    return new Data(take.apply(cluster), take.apply(period), take.apply(time), take.apply(trt), take.apply(y), take.apply(age), take.apply(site));
+    return new Data(
+        take.apply(cluster),
+        take.apply(period),
+        take.apply(time),
+        take.apply(trt),
+        take.apply(y),
+        take.apply(age),
+        take.apply(site));
   }
 
   public Data withOutcome(IntToDoubleFunction value) {

@@ -53,7 +53,11 @@ public final class Dense {
   /** The intercept, the treatment, and an indicator for each period but the first. */
   public static List<double[]> periodColumns(Data data) {
     List<double[]> columns = new ArrayList<>(List.of(data.column(row -> 1), data.trt()));
-    Arrays.stream(data.period()).distinct().sorted().skip(1).forEach(j -> columns.add(data.column(row -> data.period()[row] == j ? 1 : 0)));
+    Arrays.stream(data.period())
+        .distinct()
+        .sorted()
+        .skip(1)
+        .forEach(j -> columns.add(data.column(row -> data.period()[row] == j ? 1 : 0)));
     return columns;
   }
 
@@ -66,7 +70,14 @@ public final class Dense {
         double za = one.trt()[a];
         double zb = one.trt()[b];
         double process = at.process() * Math.pow(r, Math.abs(clock[a] - clock[b]));
-        v.setEntry(a, b, at.cluster() + process + at.intervention() * za * zb + at.covariance() * (za + zb) + (a == b ? at.residual() : 0));
+        v.setEntry(
+            a,
+            b,
+            at.cluster()
+                + process
+                + at.intervention() * za * zb
+                + at.covariance() * (za + zb)
+                + (a == b ? at.residual() : 0));
       }
     }
     return v;
@@ -82,8 +93,18 @@ public final class Dense {
     double deviance = (people - (restricted ? p : 0)) * Math.log(2 * Math.PI);
     for (int i = 0; i < x.size(); i++) {
       RealMatrix root = new CholeskyDecomposition(v.get(i), 1e-9, 0).getL();
-      deviance += 2 * IntStream.range(0, root.getRowDimension()).mapToDouble(k -> Math.log(root.getEntry(k, k))).sum();
-      deviance += residual.get(i).transpose().multiply(precision.get(i)).multiply(residual.get(i)).getEntry(0, 0);
+      deviance +=
+          2
+              * IntStream.range(0, root.getRowDimension())
+                  .mapToDouble(k -> Math.log(root.getEntry(k, k)))
+                  .sum();
+      deviance +=
+          residual
+              .get(i)
+              .transpose()
+              .multiply(precision.get(i))
+              .multiply(residual.get(i))
+              .getEntry(0, 0);
     }
     return deviance - (restricted ? Math.log(new LUDecomposition(bread, 0).getDeterminant()) : 0);
   }
@@ -92,7 +113,10 @@ public final class Dense {
   public double[] residuals(double residualVariance) {
     double[] all = new double[people];
     for (int i = 0; i < x.size(); i++) {
-      RealMatrix e = residualVariance == 0 ? residual.get(i) : precision.get(i).multiply(residual.get(i)).scalarMultiply(residualVariance);
+      RealMatrix e =
+          residualVariance == 0
+              ? residual.get(i)
+              : precision.get(i).multiply(residual.get(i)).scalarMultiply(residualVariance);
       for (int k = 0; k < members.get(i).length; k++) {
         all[members.get(i)[k]] = e.getEntry(k, 0);
       }
@@ -118,9 +142,19 @@ public final class Dense {
     RealMatrix root = power(v.get(i), 0.5);
     RealMatrix inverseRoot = power(v.get(i), -0.5);
     return switch (vcov) {
-      case CR2 -> plain.multiply(root).multiply(power(root.multiply(rest).multiply(root), -0.5)).multiply(root);
-      case KC -> plain.multiply(root).multiply(power(inverseRoot.multiply(rest).multiply(inverseRoot), -0.5)).multiply(inverseRoot);
-      case CR3 -> plain.multiply(new LUDecomposition(rest.multiply(precision.get(i))).getSolver().getInverse());
+      case CR2 ->
+          plain
+              .multiply(root)
+              .multiply(power(root.multiply(rest).multiply(root), -0.5))
+              .multiply(root);
+      case KC ->
+          plain
+              .multiply(root)
+              .multiply(power(inverseRoot.multiply(rest).multiply(inverseRoot), -0.5))
+              .multiply(inverseRoot);
+      case CR3 ->
+          plain.multiply(
+              new LUDecomposition(rest.multiply(precision.get(i))).getSolver().getInverse());
       default -> plain;
     };
   }
@@ -138,13 +172,21 @@ public final class Dense {
   /** Twice the Kullback-Leibler divergence from another model's covariance, up to a constant. */
   public double divergenceFrom(Dense truth) {
     return IntStream.range(0, x.size())
-        .mapToDouble(i -> Math.log(new LUDecomposition(v.get(i)).getDeterminant()) + precision.get(i).multiply(truth.v.get(i)).getTrace())
+        .mapToDouble(
+            i ->
+                Math.log(new LUDecomposition(v.get(i)).getDeterminant())
+                    + precision.get(i).multiply(truth.v.get(i)).getTrace())
         .sum();
   }
 
   private static RealMatrix power(RealMatrix matrix, double exponent) {
-    EigenDecomposition eigen = new EigenDecomposition(matrix.add(matrix.transpose()).scalarMultiply(0.5));
-    double[] values = Arrays.stream(eigen.getRealEigenvalues()).map(value -> Math.pow(value, exponent)).toArray();
-    return eigen.getV().multiply(MatrixUtils.createRealDiagonalMatrix(values)).multiply(eigen.getVT());
+    EigenDecomposition eigen =
+        new EigenDecomposition(matrix.add(matrix.transpose()).scalarMultiply(0.5));
+    double[] values =
+        Arrays.stream(eigen.getRealEigenvalues()).map(value -> Math.pow(value, exponent)).toArray();
+    return eigen
+        .getV()
+        .multiply(MatrixUtils.createRealDiagonalMatrix(values))
+        .multiply(eigen.getVT());
   }
 }

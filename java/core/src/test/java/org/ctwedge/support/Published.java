@@ -1,7 +1,5 @@
 package org.ctwedge.support;
 
-import java.util.stream.IntStream;
-
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -10,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
@@ -25,11 +24,15 @@ public final class Published {
 
   public static Table read(Path file) {
     try {
-      List<String[]> lines = Files.readAllLines(file).stream().map(line -> line.split(",", -1)).toList();
+      List<String[]> lines =
+          Files.readAllLines(file).stream().map(line -> line.split(",", -1)).toList();
       List<Column> columns = new ArrayList<>();
       for (int c = 0; c < lines.get(0).length; c++) {
         int k = c;
-        columns.add(Labels.of(lines.get(0)[c], lines.stream().skip(1).map(line -> line[k]).toArray(String[]::new)));
+        columns.add(
+            Labels.of(
+                lines.get(0)[c],
+                lines.stream().skip(1).map(line -> line[k]).toArray(String[]::new)));
       }
       return new Table(columns);
     } catch (IOException unreadable) {
@@ -39,7 +42,11 @@ public final class Published {
 
   public static Numbers numbers(Table table, String name) {
     Column column = table.column(name);
-    return Numbers.of(name, IntStream.range(0, column.size()).mapToDouble(row -> Double.parseDouble(column.text(row))).toArray());
+    return Numbers.of(
+        name,
+        IntStream.range(0, column.size())
+            .mapToDouble(row -> Double.parseDouble(column.text(row)))
+            .toArray());
   }
 
   public static Table summaryTable() {
@@ -48,7 +55,10 @@ public final class Published {
 
   public static Trial summaries() {
     Table table = summaryTable();
-    return roles(table).outcome(numbers(table, "mean")).summaries(numbers(table, "n"), numbers(table, "sd")).build();
+    return roles(table)
+        .outcome(numbers(table, "mean"))
+        .summaries(numbers(table, "n"), numbers(table, "sd"))
+        .build();
   }
 
   /** The patients' rows are not shipped, so a test that needs them skips where they are absent. */
@@ -60,6 +70,9 @@ public final class Published {
   }
 
   private static TrialBuilder roles(Table table) {
-    return Trial.builder().cluster(table.column("ward")).period(table.column("period")).treatment(table.column("trt"));
+    return Trial.builder()
+        .cluster(table.column("ward"))
+        .period(table.column("period"))
+        .treatment(table.column("trt"));
   }
 }

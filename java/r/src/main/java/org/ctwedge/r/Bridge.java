@@ -35,7 +35,11 @@ public final class Bridge {
       return failure("memory", "");
     } catch (RuntimeException | StackOverflowError fault) {
       StackTraceElement[] trace = fault.getStackTrace();
-      return failure("internal", "ctwedge met a fault of its own; please report it. " + fault + (trace.length > 0 ? " at " + trace[0] : ""));
+      return failure(
+          "internal",
+          "ctwedge met a fault of its own; please report it. "
+              + fault
+              + (trace.length > 0 ? " at " + trace[0] : ""));
     }
   }
 
@@ -93,7 +97,9 @@ public final class Bridge {
     byte[] result = answer;
     job = null;
     answer = null;
-    return result != null ? result : failure("internal", "Java stopped without an answer; please report it.");
+    return result != null
+        ? result
+        : failure("internal", "Java stopped without an answer; please report it.");
   }
 
   /** The heap's limit. */

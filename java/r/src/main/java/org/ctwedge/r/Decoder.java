@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads R's {@code serialize(x, NULL, xdr = FALSE, version = 2)}, as "R Internals" describes it, so
- * that a whole request crosses to Java in one call. Named lists become {@link Fields}, matrices lists
- * of rows, and other vectors lists. A missing value is NaN.
+ * that a whole request crosses to Java in one call. Named lists become {@link Fields}, matrices
+ * lists of rows, and other vectors lists. A missing value is NaN.
  */
 final class Decoder {
   static final int SYMBOL = 1;
@@ -83,7 +83,9 @@ final class Decoder {
       default -> {
         List<?> values = vector(flags & 0xFF);
         boolean attributed = (flags & HAS_ATTRIBUTES) != 0;
-        yield attributed && item() instanceof Fields own ? shaped(values, own, (flags & 0xFF) == LIST) : values;
+        yield attributed && item() instanceof Fields own
+            ? shaped(values, own, (flags & 0xFF) == LIST)
+            : values;
       }
     };
   }
@@ -93,7 +95,12 @@ final class Decoder {
     if (length < 0) {
       return Double.NaN;
     }
-    String text = new String(in.array(), in.position(), length, (flags & LATIN1) != 0 ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8);
+    String text =
+        new String(
+            in.array(),
+            in.position(),
+            length,
+            (flags & LATIN1) != 0 ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8);
     in.position(in.position() + length);
     return text;
   }
@@ -106,7 +113,8 @@ final class Decoder {
 
   private List<?> vector(int type) {
     if (type != REAL && type != INTEGER && type != LOGICAL && type != STRINGS && type != LIST) {
-      throw new InputException("An argument is not made of numbers, text or lists. Check the arguments' types.");
+      throw new InputException(
+          "An argument is not made of numbers, text or lists. Check the arguments' types.");
     }
     int length = in.getInt();
     if (type == REAL) {
@@ -121,7 +129,10 @@ final class Decoder {
       in.position(in.position() + Integer.BYTES * length);
       return type == INTEGER
           ? new Vector(null, values)
-          : collect(length, k -> values[k] == Integer.MIN_VALUE ? (Object) Double.NaN : (Object) (values[k] != 0));
+          : collect(
+              length,
+              k ->
+                  values[k] == Integer.MIN_VALUE ? (Object) Double.NaN : (Object) (values[k] != 0));
     }
     return collect(length, k -> item());
   }

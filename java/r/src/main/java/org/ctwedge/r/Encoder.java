@@ -1,7 +1,5 @@
 package org.ctwedge.r;
 
-import java.util.function.IntUnaryOperator;
-
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -9,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.IntUnaryOperator;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
@@ -100,11 +99,17 @@ final class Encoder {
 
   private void column(Column column) {
     if (column instanceof Numbers numbers && numbers.integer()) {
-      integers(Decoder.INTEGER, column.size(), row -> column.missing(row) ? NA_INTEGER : (int) numbers.get(row));
+      integers(
+          Decoder.INTEGER,
+          column.size(),
+          row -> column.missing(row) ? NA_INTEGER : (int) numbers.get(row));
     } else if (column instanceof Numbers numbers) {
       reals(numbers.toArray(), 0);
     } else if (column instanceof Flags flags) {
-      integers(Decoder.LOGICAL, column.size(), row -> column.missing(row) ? NA_INTEGER : flags.get(row) ? 1 : 0);
+      integers(
+          Decoder.LOGICAL,
+          column.size(),
+          row -> column.missing(row) ? NA_INTEGER : flags.get(row) ? 1 : 0);
     } else if (column instanceof Dates dates) {
       dates(dates);
     } else {
@@ -117,7 +122,13 @@ final class Encoder {
     double[] days = new double[dates.size()];
     Arrays.setAll(days, dates::day);
     boolean whole = Arrays.stream(days).allMatch(day -> Double.isNaN(day) || day == Math.rint(day));
-    reals(whole ? days : Arrays.stream(days).map(day -> Math.rint(day * SECONDS_A_DAY * 1000) / 1000).toArray(), IS_OBJECT | Decoder.HAS_ATTRIBUTES);
+    reals(
+        whole
+            ? days
+            : Arrays.stream(days)
+                .map(day -> Math.rint(day * SECONDS_A_DAY * 1000) / 1000)
+                .toArray(),
+        IS_OBJECT | Decoder.HAS_ATTRIBUTES);
     attribute("class");
     strings(whole ? List.of("Date") : List.of("POSIXct", "POSIXt"));
     if (!whole) {
@@ -156,7 +167,8 @@ final class Encoder {
 
   private void characters(@Nullable String text) {
     // An R string cannot hold a null character.
-    byte[] bytes = text == null ? new byte[0] : text.replace('\0', '\uFFFD').getBytes(StandardCharsets.UTF_8);
+    byte[] bytes =
+        text == null ? new byte[0] : text.replace('\0', '\uFFFD').getBytes(StandardCharsets.UTF_8);
     header(Decoder.CHARACTERS | UTF8, text == null ? -1 : bytes.length);
     room(bytes.length).put(bytes);
   }

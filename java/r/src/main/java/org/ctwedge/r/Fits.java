@@ -1,7 +1,5 @@
 package org.ctwedge.r;
 
-import org.ctwedge.model.Model;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,6 +20,7 @@ import org.ctwedge.internal.Parallel;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ScenarioSpec;
+import org.ctwedge.model.Model;
 import org.ctwedge.power.NextTrial;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.table.Table;
@@ -42,7 +41,8 @@ final class Fits {
 
   static Fields answer(String name, Fields request, List<Note> notes) {
     if (name.equals("anova")) {
-      LikelihoodRatio test = LikelihoodRatio.of(request.each("fits").stream().map(Fits::fit).toArray(Fit[]::new));
+      LikelihoodRatio test =
+          LikelihoodRatio.of(request.each("fits").stream().map(Fits::fit).toArray(Fit[]::new));
       return table(test.table(), test.notes(), notes);
     }
     Fit fit = fit(request);
@@ -51,8 +51,11 @@ final class Fits {
       case "fitted" -> Fields.empty().with("values", fit.fitted(request.flag("conditional")));
       case "residuals" -> Fields.empty().with("values", fit.residuals(request.flag("conditional")));
       case "frame" ->
-          Fields.empty().with("x", fit.modelMatrix()).with("period", fit.trial().periodNumbers())
-              .with("time", fit.trial().times()).with("trt", fit.trial().conditions());
+          Fields.empty()
+              .with("x", fit.modelMatrix())
+              .with("period", fit.trial().periodNumbers())
+              .with("time", fit.trial().times())
+              .with("trt", fit.trial().conditions());
       case "icc" -> {
         Correlations result = Correlations.of(fit, request.number("level"));
         yield table(result.table(), result.notes(), notes);
@@ -91,9 +94,11 @@ final class Fits {
   }
 
   private static Fields infer(String name, Fit fit, Fields request, List<Note> notes) {
-    Inference inference = Inference.of(fit).withDf(AnalysisSpec.df(request)).withLevel(request.number("level", 0.95));
+    Inference inference =
+        Inference.of(fit).withDf(AnalysisSpec.df(request)).withLevel(request.number("level", 0.95));
     if (name.equals("covariance")) {
-      return Fields.empty().with("rows", Arrays.asList(inference.covariance(Vcov.parse(request.text("vcov")))));
+      return Fields.empty()
+          .with("rows", Arrays.asList(inference.covariance(Vcov.parse(request.text("vcov")))));
     }
     if (name.equals("constancy")) {
       JointTest test = inference.constantEffect(Vcov.parse(request.text("vcov")));
@@ -101,7 +106,8 @@ final class Fits {
     }
     Vcov[] vcovs = request.choices("vcov", Vcov::parse, List.of()).toArray(new Vcov[0]);
     if (!request.has("contrasts")) {
-      Estimates result = name.equals("effects") ? inference.effects(vcovs) : inference.coefficients(vcovs);
+      Estimates result =
+          name.equals("effects") ? inference.effects(vcovs) : inference.coefficients(vcovs);
       return table(result.table(), result.notes(), notes);
     }
     List<Estimate> rows = new ArrayList<>();
@@ -121,9 +127,13 @@ final class Fits {
   private static Fields randomise(Fit fit, Fields request, List<Note> notes) {
     RandomisationTest test =
         new RandomisationTest(
-            fit, request.textOrNull("term"), Vcov.parse(request.text("vcov")),
-            Trials.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS), request.integer("threads", Parallel.cores()));
-    RandomisationTest.Result result = request.flag("interval") ? test.test(request.number("level")) : test.test();
+            fit,
+            request.textOrNull("term"),
+            Vcov.parse(request.text("vcov")),
+            Trials.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS),
+            request.integer("threads", Parallel.cores()));
+    RandomisationTest.Result result =
+        request.flag("interval") ? test.test(request.number("level")) : test.test();
     return table(result.table(), result.notes(), notes);
   }
 }

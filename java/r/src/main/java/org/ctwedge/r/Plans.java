@@ -23,28 +23,45 @@ final class Plans {
   static Fields answer(String name, Fields request, List<Note> notes) {
     Fields result = Fields.empty();
     return switch (name) {
-      case "design" -> result.with("design", Arrays.asList(ScenarioSpec.design(request, notes).toMatrix()));
-      case "analysis" -> result.with("analysis", AnalysisSpec.write(AnalysisSpec.read(request.fields("analysis"))));
+      case "design" ->
+          result.with("design", Arrays.asList(ScenarioSpec.design(request, notes).toMatrix()));
+      case "analysis" ->
+          result.with(
+              "analysis", AnalysisSpec.write(AnalysisSpec.read(request.fields("analysis"))));
       case "scenario" -> {
         Scenario scenario = ScenarioSpec.read(request.fields("scenario"), notes);
-        yield result.with("scenario", ScenarioSpec.write(scenario)).with("description", Protocol.describe(scenario));
+        yield result
+            .with("scenario", ScenarioSpec.write(scenario))
+            .with("description", Protocol.describe(scenario));
       }
       case "simulate" ->
           result.with(
               "table",
-              new Simulator(ScenarioSpec.read(request.fields("scenario"), notes)).table(request.whole("seed", 1), request.integer("replicate")));
+              new Simulator(ScenarioSpec.read(request.fields("scenario"), notes))
+                  .table(request.whole("seed", 1), request.integer("replicate")));
       case "information" -> result.with("table", Information.of(PlanSpec.read(request, notes)));
-      case "curve" -> result.with("table", PlanSpec.curve(request, request.text("parameter"), request.numbers("values"), notes));
+      case "curve" ->
+          result.with(
+              "table",
+              PlanSpec.curve(request, request.text("parameter"), request.numbers("values"), notes));
       case "power" -> {
         Power power = Power.of(PlanSpec.read(request, notes));
         notes.addAll(power.notes());
         yield solved(power).with("table", power.table()).with("description", power.describe());
       }
       case "size" -> {
-        SampleSize size = SampleSize.solve(PlanSpec.read(request, notes), SampleSize.Unknown.parse(request.text("solve")), request.number("power"));
+        SampleSize size =
+            SampleSize.solve(
+                PlanSpec.read(request, notes),
+                SampleSize.Unknown.parse(request.text("solve")),
+                request.number("power"));
         notes.addAll(size.notes());
-        yield solved(size.power()).with("table", size.table()).with("description", size.describe())
-            .with("scenario", size.reached() ? ScenarioSpec.write(size.power().plan().scenario()) : null);
+        yield solved(size.power())
+            .with("table", size.table())
+            .with("description", size.describe())
+            .with(
+                "scenario",
+                size.reached() ? ScenarioSpec.write(size.power().plan().scenario()) : null);
       }
       default -> result.with("table", translate(request).table());
     };
@@ -55,7 +72,13 @@ final class Plans {
   }
 
   private static Translation translate(Fields request) {
-    Translation given = new Translation(Correlation.parse(request.text("from")), request.number("icc"), request.number("cac"));
-    return given.to(Correlation.parse(request.text("to")), request.number("length"), request.integer("periods", 0), request.integer("new_periods", 0));
+    Translation given =
+        new Translation(
+            Correlation.parse(request.text("from")), request.number("icc"), request.number("cac"));
+    return given.to(
+        Correlation.parse(request.text("to")),
+        request.number("length"),
+        request.integer("periods", 0),
+        request.integer("new_periods", 0));
   }
 }

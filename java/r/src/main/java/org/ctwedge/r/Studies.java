@@ -16,7 +16,9 @@ import org.ctwedge.study.Range;
 import org.ctwedge.study.Runner;
 import org.ctwedge.study.Study;
 
-/** Requests about studies. A run stays here, under a number, while R feeds it parts from workers. */
+/**
+ * Requests about studies. A run stays here, under a number, while R feeds it parts from workers.
+ */
 final class Studies {
   private final Map<Integer, StudyRun> runs = new HashMap<>();
   private int opened;
@@ -26,9 +28,11 @@ final class Studies {
     return switch (name) {
       case "open" -> open(request, notes);
       case "part" -> {
-        Runner runner = new Runner(StudySpec.read(Json.parse(request.text("definition"), "the study"), notes));
+        Runner runner =
+            new Runner(StudySpec.read(Json.parse(request.text("definition"), "the study"), notes));
         Range range = new Range(request.integer("first"), request.integer("last"));
-        yield Fields.empty().with("part", Json.write(Parts.write(runner.run(range, threads, () -> {}))));
+        yield Fields.empty()
+            .with("part", Json.write(Parts.write(runner.run(range, threads, () -> {}))));
       }
       case "accept" -> {
         run(request).accept(Parts.read(Json.parse(request.text("part"), "a worker's part")));
@@ -38,7 +42,9 @@ final class Studies {
         StudyRun run = run(request);
         run.run(run.all(), threads, progress);
         notes.addAll(run.notes());
-        yield Fields.empty().with("summary", run.results().summary()).with("replicates", request.flag("keep") ? run.results().replicates() : null);
+        yield Fields.empty()
+            .with("summary", run.results().summary())
+            .with("replicates", request.flag("keep") ? run.results().replicates() : null);
       }
       default -> {
         runs.remove(request.integer("run"));
@@ -61,7 +67,9 @@ final class Studies {
     }
     Study study = StudySpec.read(spec.with(request.fields("study")), notes);
     Parallel.checked(request.integer("threads", 1));
-    StudyRun run = new StudyRun(study, request.has("checkpoint") ? Trials.path(request.text("checkpoint")) : null);
+    StudyRun run =
+        new StudyRun(
+            study, request.has("checkpoint") ? Trials.path(request.text("checkpoint")) : null);
     runs.put(++opened, run);
     return Fields.empty()
         .with("run", opened)

@@ -1,13 +1,12 @@
 package org.ctwedge.r;
 
-import org.ctwedge.table.Table;
-
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Vcov;
@@ -26,6 +25,7 @@ import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Table;
 import org.ctwedge.trial.Calendar;
 import org.ctwedge.trial.PeriodSpan;
 import org.ctwedge.trial.Trial;
@@ -44,8 +44,10 @@ final class Trials {
     }
     Trial trial = trial(request.fields("trial"));
     return switch (name) {
-      case "trial" -> describe(trial, notes).with("design", trial.design());
-      case "curves" -> Fields.empty().with("table", Patterns.curves(trial, request.number("bandwidth")));
+      case "trial" ->
+          describe(trial, notes).with("design", trial.design()).with("left_out", leftOut(trial));
+      case "curves" ->
+          Fields.empty().with("table", Patterns.curves(trial, request.number("bandwidth")));
       case "positions" -> Fields.empty().with("table", Patterns.positions(trial));
       case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
       case "recruitment" -> recruitment(trial, request, notes);
@@ -53,11 +55,23 @@ final class Trials {
     };
   }
 
+  private static double[] leftOut(Trial trial) {
+    double[] periods = trial.periodNumbers();
+    return IntStream.range(0, periods.length)
+        .filter(row -> Double.isNaN(periods[row]))
+        .mapToDouble(row -> row + 1)
+        .toArray();
+  }
+
   static Path path(String name) {
     try {
       return Path.of(name);
     } catch (InvalidPathException unmappable) {
-      throw new InputException("Java cannot open '" + name + "' in this locale. Start R in a UTF-8 locale, or rename it.", unmappable);
+      throw new InputException(
+          "Java cannot open '"
+              + name
+              + "' in this locale. Start R in a UTF-8 locale, or rename it.",
+          unmappable);
     }
   }
 
@@ -78,7 +92,8 @@ final class Trials {
   }
 
   static Trial trial(Fields given) {
-    TrialBuilder builder = Trial.builder().calendar(given.choice("calendar", Calendar::parse, Calendar.COMMON));
+    TrialBuilder builder =
+        Trial.builder().calendar(given.choice("calendar", Calendar::parse, Calendar.COMMON));
     use(given, "cluster", builder::cluster);
     use(given, "treatment", builder::treatment);
     use(given, "period", builder::period);
@@ -112,18 +127,26 @@ final class Trials {
     }
     Decoder.Vector values = (Decoder.Vector) column.get(column.has("codes") ? "codes" : "numbers");
     if (!column.has("codes")) {
-      return values.reals != null ? Numbers.of(name, values.reals) : Numbers.ofIntegers(name, values.integers);
+      return values.reals != null
+          ? Numbers.of(name, values.reals)
+          : Numbers.ofIntegers(name, values.integers);
     }
     int[] codes = values.integers;
     for (int row = 0; row < codes.length; row++) {
       codes[row] = codes[row] == Integer.MIN_VALUE ? -1 : codes[row] - 1;
     }
-    return Labels.coded(name, codes, column.list("levels").stream().map(Object::toString).toList(), Labels.Order.valueOf(column.text("order")));
+    return Labels.coded(
+        name,
+        codes,
+        column.list("levels").stream().map(Object::toString).toList(),
+        Labels.Order.valueOf(column.text("order")));
   }
 
   static Reassignment reassignment(Fields request, int usual) {
     return new Reassignment(
-        request.integer("reassignments", usual), request.whole("seed", 1), request.has("strata") ? column(request.fields("strata")) : null);
+        request.integer("reassignments", usual),
+        request.whole("seed", 1),
+        request.has("strata") ? column(request.fields("strata")) : null);
   }
 
   private static Fields recruitment(Trial trial, Fields request, List<Note> notes) {
@@ -139,10 +162,15 @@ final class Trials {
   private static Fields sensitivity(Trial trial, Fields request, List<Note> notes) {
     Sensitivity result =
         Sensitivity.of(
-            trial, AnalysisSpec.forData(request.fields("model").with("correlation", "exch").with("trend", null)),
+            trial,
+            AnalysisSpec.forData(
+                request.fields("model").with("correlation", "exch").with("trend", null)),
             request.choices("correlation", Correlation::parse, List.of(Correlation.values())),
-            request.choices("trend", text -> AnalysisSpec.forData(Trend.parse(text)), Sensitivity.TRENDS),
-            Vcov.parse(request.text("vcov")), AnalysisSpec.df(request), request.number("level"));
+            request.choices(
+                "trend", text -> AnalysisSpec.forData(Trend.parse(text)), Sensitivity.TRENDS),
+            Vcov.parse(request.text("vcov")),
+            AnalysisSpec.df(request),
+            request.number("level"));
     notes.addAll(result.notes());
     return Fields.empty().with("table", result.table()).with("caveat", Sensitivity.CAVEAT);
   }

@@ -13,8 +13,9 @@ import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 
 /**
- * Least squares with the trend first, then the effects, then the covariates, which shows the columns
- * that repeat earlier ones. They are dropped only where that leaves the effect's meaning alone.
+ * Least squares with the trend first, then the effects, then the covariates, which shows the
+ * columns that repeat earlier ones. They are dropped only where that leaves the effect's meaning
+ * alone.
  */
 public final class Aliasing {
   private static final double TOLERANCE = 1e-11;
@@ -77,15 +78,20 @@ public final class Aliasing {
         throw confounded(name, model);
       }
       return Note.info(
-          "'" + name + "' cannot be estimated, since that period has no controls. The average"
+          "'"
+              + name
+              + "' cannot be estimated, since that period has no controls. The average"
               + " leaves it out.");
     }
     if (involves(on, Role.EFFECT) && involves(on, Role.COVARIATE)) {
       throw new InputException(
-          "The covariates, up to '" + name + "', together tell who is treated, so the effect cannot"
+          "The covariates, up to '"
+              + name
+              + "', together tell who is treated, so the effect cannot"
               + " be told apart from them. Remove one of them.");
     }
-    return Note.warn("The covariate '" + name + "' is dropped, since it is constant or repeats other columns.");
+    return Note.warn(
+        "The covariate '" + name + "' is dropped, since it is constant or repeats other columns.");
   }
 
   private boolean involves(double[] coefficients, Role role) {
@@ -99,7 +105,11 @@ public final class Aliasing {
 
   private static InputException confounded(String term, Model model) {
     return new InputException(
-        "The design cannot tell '" + term + "' apart from the trend '" + model.trend() + "': too few"
+        "The design cannot tell '"
+            + term
+            + "' apart from the trend '"
+            + model.trend()
+            + "': too few"
             + " treated and control people were seen at the same time. Use a constant effect or a"
             + " simpler trend, or a design in which clusters switch at different times.");
   }

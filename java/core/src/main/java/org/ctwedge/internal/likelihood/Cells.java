@@ -55,7 +55,8 @@ public final class Cells {
       }
     }
     switchesWithinCells = outcome > 1 && totalWithin[withinWidth + 1] > 0;
-    pooled = reduction.continuous || switchesWithinCells ? clusters : Pool.of(clusters, width, outcome);
+    pooled =
+        reduction.continuous || switchesWithinCells ? clusters : Pool.of(clusters, width, outcome);
   }
 
   private int firstRun(int cluster) {
@@ -68,7 +69,9 @@ public final class Cells {
 
   private int stepEnd(Rows rows, int cluster, int run) {
     int end = run + 1;
-    while (!reduction.continuous && end < firstRun(cluster + 1) && period(rows, end) == period(rows, run)) {
+    while (!reduction.continuous
+        && end < firstRun(cluster + 1)
+        && period(rows, end) == period(rows, run)) {
       end++;
     }
     return end;
@@ -78,7 +81,11 @@ public final class Cells {
     int varying = layout.varying();
     for (int c = 0; c < varying; c++) {
       System.arraycopy(
-          reduction.within[cluster], c * varying, within[cluster], (outcome + c) * withinWidth + outcome, c + 1);
+          reduction.within[cluster],
+          c * varying,
+          within[cluster],
+          (outcome + c) * withinWidth + outcome,
+          c + 1);
     }
     int step = clusters.first()[cluster] - 1;
     int end = firstRun(cluster);
@@ -87,11 +94,19 @@ public final class Cells {
       if (run == end) {
         end = stepEnd(rows, cluster, run);
         step++;
-        clusters.gap()[step] = run == firstRun(cluster) ? 0 : period(rows, run) - period(rows, run - 1);
+        clusters.gap()[step] =
+            run == firstRun(cluster) ? 0 : period(rows, run) - period(rows, run - 1);
       }
       boolean treated = rows.treated()[reduction.runs.spell()[run]];
       Arrays.fill(part, 0);
-      int own = layout.indicators(part, 0, period(rows, run), reduction.runs.bin()[run], treated, rows.start()[cluster]);
+      int own =
+          layout.indicators(
+              part,
+              0,
+              period(rows, run),
+              reduction.runs.bin()[run],
+              treated,
+              rows.start()[cluster]);
       reached = Math.max(reached, own);
       clusters.reach()[step] = reached;
       for (int c = 0; !reduction.continuous && c < varying; c++) {
@@ -125,7 +140,8 @@ public final class Cells {
   /** The number of cells in a cluster. */
   public int count(int cluster) {
     return reduction.continuous
-        ? reduction.runCell[clusters.first()[cluster + 1]] - reduction.runCell[clusters.first()[cluster]]
+        ? reduction.runCell[clusters.first()[cluster + 1]]
+            - reduction.runCell[clusters.first()[cluster]]
         : clusters.length(cluster);
   }
 }

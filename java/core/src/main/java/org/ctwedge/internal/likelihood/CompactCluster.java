@@ -34,7 +34,8 @@ public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix
     for (int k = 0; k < fixed.length; k++) {
       x.setColumn(k, columns.getColumn(fixed[k]));
     }
-    SimpleMatrix residual = columns.getColumn(cells.outcome).minus(x.mult(new SimpleMatrix(solution.beta())));
+    SimpleMatrix residual =
+        columns.getColumn(cells.outcome).minus(x.mult(new SimpleMatrix(solution.beta())));
     return new CompactCluster(x, residual, covariance(columns, gap, solution.covariance()));
   }
 
@@ -43,7 +44,9 @@ public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix
     Reduction data = cells.reduction;
     double[] gap = new double[cells.count(cluster)];
     int row = 0;
-    for (int step = cells.clusters.first()[cluster]; step < cells.clusters.first()[cluster + 1]; step++) {
+    for (int step = cells.clusters.first()[cluster];
+        step < cells.clusters.first()[cluster + 1];
+        step++) {
       int first = data.continuous ? data.runCell[step] : step;
       int end = data.continuous ? data.runCell[step + 1] : step + 1;
       for (int k = first; k < end; k++, row++) {
@@ -52,7 +55,10 @@ public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix
         for (int c = 0; c < cells.width; c++) {
           int varying = c - cells.outcome;
           boolean own = data.continuous && varying >= 0 && varying < data.mean.length;
-          columns.set(row, c, root * (own ? data.mean[varying][k] : cells.clusters.row()[step * cells.width + c]));
+          columns.set(
+              row,
+              c,
+              root * (own ? data.mean[varying][k] : cells.clusters.row()[step * cells.width + c]));
         }
       }
     }
@@ -60,7 +66,10 @@ public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix
   }
 
   private static SimpleMatrix covariance(SimpleMatrix columns, double[] gap, Covariance at) {
-    SimpleMatrix u = columns.cols(0, 2).mult(new SimpleMatrix(new double[][] {{at.l11(), 0}, {at.l21(), at.l22()}}));
+    SimpleMatrix u =
+        columns
+            .cols(0, 2)
+            .mult(new SimpleMatrix(new double[][] {{at.l11(), 0}, {at.l21(), at.l22()}}));
     SimpleMatrix v = u.mult(u.transpose()).plus(SimpleMatrix.identity(columns.getNumRows()));
     for (int i = 0; i < gap.length; i++) {
       double shared = at.theta();

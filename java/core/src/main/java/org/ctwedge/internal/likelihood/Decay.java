@@ -3,9 +3,9 @@ package org.ctwedge.internal.likelihood;
 /**
  * 1 − φ = 1 − exp(−λ·gap), with full relative accuracy however small the gap.
  *
- * <p>An instance holds these losses for a window of cells. It sums a series at a fraction of the gap
- * and then doubles, as 1 − φ² = (1 − φ)(2 − (1 − φ)). Those are loops without branches or calls,
- * which the compiler runs in vector lanes.
+ * <p>An instance holds these losses for a window of cells. It sums a series at a fraction of the
+ * gap and then doubles, as 1 − φ² = (1 − φ)(2 − (1 − φ)). Those are loops without branches or
+ * calls, which the compiler runs in vector lanes.
  */
 public final class Decay {
   /** Below this the series is exact to rounding. */
@@ -46,7 +46,15 @@ public final class Decay {
   }
 
   private static double series(double x) {
-    return x * (1 - x * (1.0 / 2 - x * (1.0 / 6 - x * (1.0 / 24 - x * (1.0 / 120 - x * (1.0 / 720 - x * (1.0 / 5040)))))));
+    return x
+        * (1
+            - x
+                * (1.0 / 2
+                    - x
+                        * (1.0 / 6
+                            - x
+                                * (1.0 / 24
+                                    - x * (1.0 / 120 - x * (1.0 / 720 - x * (1.0 / 5040)))))));
   }
 
   private static double doubled(double loss) {

@@ -7,7 +7,8 @@ import org.ctwedge.internal.Vectors;
  * Computes S = C'V⁻¹C and log|V|, in time linear in the cells.
  *
  * <p>A Kalman filter follows each cluster's process: a is its estimate for every column, and P the
- * variance of that estimate. From S = W, a = 0 and P = θ, each cell with count n and mean row m does
+ * variance of that estimate. From S = W, a = 0 and P = θ, each cell with count n and mean row m
+ * does
  *
  * <pre>
  *   P ← φ²P + θ(1 − φ²)     a ← φa

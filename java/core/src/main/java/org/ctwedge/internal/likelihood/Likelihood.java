@@ -25,7 +25,8 @@ public final class Likelihood {
   private final Filter filter;
   private final int[] fixedAndOutcome;
   private final DMatrixRMaj factor;
-  private final CholeskyDecompositionInner_DDRM cholesky = new CholeskyDecompositionInner_DDRM(true);
+  private final CholeskyDecompositionInner_DDRM cholesky =
+      new CholeskyDecompositionInner_DDRM(true);
   private int evaluations;
 
   public Likelihood(Problem problem, Method method) {
@@ -57,7 +58,10 @@ public final class Likelihood {
     for (int j = 0; method == Method.REML && j < p; j++) {
       information.times(factor.get(j, j), 2);
     }
-    double deviance = filter.logDeterminant() + information.log() + divisor() * (1 + Math.log(2 * Math.PI * residualVariance()));
+    double deviance =
+        filter.logDeterminant()
+            + information.log()
+            + divisor() * (1 + Math.log(2 * Math.PI * residualVariance()));
     return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
   }
 

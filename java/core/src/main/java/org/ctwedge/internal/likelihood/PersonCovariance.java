@@ -25,7 +25,8 @@ public final class PersonCovariance {
           treated[row] = rows.treated()[s] ? 1 : 0;
           if (row > rows.firstRow(i)) {
             int periods = row > rows.spellRow()[s] ? 0 : rows.period()[s] - rows.period()[s - 1];
-            phi[row] = covariance.phi(continuous ? rows.times()[row] - rows.times()[row - 1] : periods);
+            phi[row] =
+                covariance.phi(continuous ? rows.times()[row] - rows.times()[row - 1] : periods);
           }
         }
       }

@@ -1,8 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.internal.Cholesky;
 import org.ctwedge.internal.Vectors;
@@ -37,7 +36,9 @@ final class Pool {
     int[] first = new int[blocks + 1];
     int block = 0;
     for (int[] group : groups) {
-      for (int k = Math.min(group[1] - group[0] - 1, clusters.length(group[0])); k >= 0; k--, block++) {
+      for (int k = Math.min(group[1] - group[0] - 1, clusters.length(group[0]));
+          k >= 0;
+          k--, block++) {
         first[block + 1] = first[block] + clusters.length(group[0]);
       }
     }

@@ -22,7 +22,13 @@ import org.ctwedge.table.Numbers;
  * @param ordinary the least squares fit
  */
 public record Problem(
-    Rows rows, Layout layout, Cells cells, int[] fixed, double[] offset, double people, Aliasing ordinary) {
+    Rows rows,
+    Layout layout,
+    Cells cells,
+    int[] fixed,
+    double[] offset,
+    double people,
+    Aliasing ordinary) {
 
   /** Below this share of y left unexplained, Q would be a difference of nearly equal numbers. */
   private static final double NEARLY_EXPLAINED = 1e-4;
@@ -43,7 +49,10 @@ public record Problem(
   public static Problem ofDesign(Rows rows, Reduction reduction, Model model) {
     Layout layout =
         new Layout(
-            rows, reduction.regressors, reduction.runs.occupied(), model.effect(),
+            rows,
+            reduction.regressors,
+            reduction.runs.occupied(),
+            model.effect(),
             model.randomIntervention() != RandomIntervention.NONE);
     Cells cells = new Cells(reduction, rows, layout);
     Aliasing ordinary = new Aliasing(layout, new Filter(cells).total(), model);
@@ -57,16 +66,24 @@ public record Problem(
   public static Problem of(Rows rows, Reduction reduction, Model model, String outcomeName) {
     if (reduction.outcome.constant()) {
       throw new InputException(
-          "The outcome '" + outcomeName + "' is " + Numbers.text(rows.outcomes()[0])
+          "The outcome '"
+              + outcomeName
+              + "' is "
+              + Numbers.text(rows.outcomes()[0])
               + " for everyone, so there is nothing to model. Check the column.");
     }
     Problem problem = ofDesign(rows, reduction, model);
     if (problem.people <= problem.fixed.length + 1) {
       throw new InputException(
-          "The model has " + problem.fixed.length + " coefficients for " + (long) problem.people
+          "The model has "
+              + problem.fixed.length
+              + " coefficients for "
+              + (long) problem.people
               + " people. Use a simpler trend, or fewer covariates.");
     }
-    return problem.ordinary.unexplained() > NEARLY_EXPLAINED ? problem : problem.onResiduals(model, outcomeName);
+    return problem.ordinary.unexplained() > NEARLY_EXPLAINED
+        ? problem
+        : problem.onResiduals(model, outcomeName);
   }
 
   private Problem onResiduals(Model model, String outcomeName) {
@@ -81,7 +98,9 @@ public record Problem(
     double left = small.outcomeScale() * Math.sqrt(small.ordinary.unexplained());
     if (!(left > ROUNDING * (outcomeScale() + Math.abs(offset[0])))) {
       throw new InputException(
-          "The model explains the outcome '" + outcomeName + "' exactly, so no variance is left."
+          "The model explains the outcome '"
+              + outcomeName
+              + "' exactly, so no variance is left."
               + " Check that no covariate is a copy of it.");
     }
     taken[0] += small.offset[0];
@@ -128,7 +147,11 @@ public record Problem(
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>(ordinary.notes());
     if (!layout.emptyBins().isEmpty()) {
-      notes.add(Note.info("Dropped from the trend, being empty: " + String.join(", ", layout.emptyBins()) + "."));
+      notes.add(
+          Note.info(
+              "Dropped from the trend, being empty: "
+                  + String.join(", ", layout.emptyBins())
+                  + "."));
     }
     return notes;
   }

@@ -51,7 +51,9 @@ public final class Reduction {
       }
       if (continuous) {
         double[] time = rows.times();
-        for (int k = runCell[runs.clusterRun()[i]] + 1; k < runCell[runs.clusterRun()[i + 1]]; k++) {
+        for (int k = runCell[runs.clusterRun()[i]] + 1;
+            k < runCell[runs.clusterRun()[i + 1]];
+            k++) {
           gap[k] = time[cellRow[k]] - time[cellRow[k - 1]];
         }
       }

@@ -68,7 +68,9 @@ final class RunFilter {
   void filter(int cluster, Covariance covariance, LogProduct product) {
     numerator = covariance.theta();
     determinant = 1;
-    for (int run = cells.clusters.first()[cluster]; run < cells.clusters.first()[cluster + 1]; run++) {
+    for (int run = cells.clusters.first()[cluster];
+        run < cells.clusters.first()[cluster + 1];
+        run++) {
       int first = data.runCell[run];
       int length = data.runCell[run + 1] - first;
       int window = decay.locate(covariance.lambda(), first, length);

@@ -49,7 +49,11 @@ public record Runs(int[] clusterRun, int[] row, int[] spell, int[] bin, boolean[
     }
     row[runs] = rows.size();
     return new Runs(
-        clusterRun, Arrays.copyOf(row, runs + 1), Arrays.copyOf(spell, runs), Arrays.copyOf(bin, runs), occupied);
+        clusterRun,
+        Arrays.copyOf(row, runs + 1),
+        Arrays.copyOf(spell, runs),
+        Arrays.copyOf(bin, runs),
+        occupied);
   }
 
   public int count() {

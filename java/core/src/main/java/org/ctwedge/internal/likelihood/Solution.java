@@ -11,10 +11,16 @@ import org.ctwedge.internal.Vectors;
  * @param variance σ²
  */
 public record Solution(
-    Problem problem, Covariance covariance, double[] factor, double[] beta, double variance, double deviance) {
+    Problem problem,
+    Covariance covariance,
+    double[] factor,
+    double[] beta,
+    double variance,
+    double deviance) {
 
   /** From the factor of the [X y] cross-products. */
-  static Solution of(Problem problem, Covariance covariance, double[] joint, double variance, double deviance) {
+  static Solution of(
+      Problem problem, Covariance covariance, double[] joint, double variance, double deviance) {
     int p = problem.fixed().length;
     double[] factor = new double[p * p];
     for (int i = 0; i < p; i++) {
@@ -38,7 +44,8 @@ public record Solution(
 
   /** c'β on the scale of the outcome. */
   public double estimate(double[] contrast) {
-    return problem.outcomeScale() * Vectors.dot(contrast, beta) + Vectors.dot(contrast, problem.offset());
+    return problem.outcomeScale() * Vectors.dot(contrast, beta)
+        + Vectors.dot(contrast, problem.offset());
   }
 
   /** A filter, ready to give each cluster's cross-products at this covariance. */

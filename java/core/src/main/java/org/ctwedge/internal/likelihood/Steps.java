@@ -18,7 +18,13 @@ record Steps(int[] first, int[] copies, double[] row, int[] reach, double[] n, i
     int steps = first[first.length - 1];
     int[] copies = new int[first.length - 1];
     Arrays.fill(copies, 1);
-    return new Steps(first, copies, new double[steps * width], new int[steps], new double[steps], new int[steps]);
+    return new Steps(
+        first,
+        copies,
+        new double[steps * width],
+        new int[steps],
+        new double[steps],
+        new int[steps]);
   }
 
   int blocks() {

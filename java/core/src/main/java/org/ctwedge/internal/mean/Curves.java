@@ -23,8 +23,20 @@ public final class Curves {
     double x = Math.PI * (6 * time - halfTurns);
     double x2 = x * x;
     double x4 = x2 * x2;
-    double even = 1 + x4 * (1.0 / 120 + x4 * (1.0 / 362_880 + x4 * (1.0 / 6_227_020_800L + x4 * (1.0 / 355_687_428_096_000L))));
-    double odd = 1.0 / 6 + x4 * (1.0 / 5040 + x4 * (1.0 / 39_916_800 + x4 * (1.0 / 1_307_674_368_000L + x4 * (1 / 1.21645100408832e17))));
+    double even =
+        1
+            + x4
+                * (1.0 / 120
+                    + x4
+                        * (1.0 / 362_880
+                            + x4 * (1.0 / 6_227_020_800L + x4 * (1.0 / 355_687_428_096_000L))));
+    double odd =
+        1.0 / 6
+            + x4
+                * (1.0 / 5040
+                    + x4
+                        * (1.0 / 39_916_800
+                            + x4 * (1.0 / 1_307_674_368_000L + x4 * (1 / 1.21645100408832e17))));
     return (1 - 4 * Math.abs(halfTurns / 2 - Math.rint(halfTurns / 2))) * x * (even - x2 * odd);
   }
 
@@ -136,7 +148,8 @@ public final class Curves {
     for (int k = 0; k <= df; k++) {
       double rank = (rows.people(0, time.length) - 1) * k / df;
       double low = ranked(sorted, fromRank, Math.floor(rank));
-      breaks[k] = low + (rank - Math.floor(rank)) * (ranked(sorted, fromRank, Math.ceil(rank)) - low);
+      breaks[k] =
+          low + (rank - Math.floor(rank)) * (ranked(sorted, fromRank, Math.ceil(rank)) - low);
       if (k > 0 && breaks[k] <= breaks[k - 1]) {
         throw tooFewTimes("spline" + df);
       }
@@ -151,7 +164,9 @@ public final class Curves {
 
   private static InputException tooFewTimes(String trend) {
     return new InputException(
-        "The trial has too few distinct times for the trend '" + trend + "'. Use a smaller number,"
+        "The trial has too few distinct times for the trend '"
+            + trend
+            + "'. Use a smaller number,"
             + " or the trend 'period'.");
   }
 }

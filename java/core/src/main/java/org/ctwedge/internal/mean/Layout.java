@@ -44,7 +44,12 @@ public final class Layout {
    *
    * @param occupied for each bin of each period from the first, whether anyone is in it
    */
-  public Layout(Rows rows, Regressors regressors, boolean[] occupied, Effect effect, boolean randomIntervention) {
+  public Layout(
+      Rows rows,
+      Regressors regressors,
+      boolean[] occupied,
+      Effect effect,
+      boolean randomIntervention) {
     this.regressors = regressors;
     this.effect = effect;
     this.firstPeriod = rows.firstPeriod();
@@ -54,7 +59,9 @@ public final class Layout {
     }
     outcome = add("y", Role.NOT_FIXED);
     for (int k = 0; k < regressors.columns().size(); k++) {
-      add(regressors.columns().get(k).name(), k < regressors.trendCount() ? Role.TREND : Role.COVARIATE);
+      add(
+          regressors.columns().get(k).name(),
+          k < regressors.trendCount() ? Role.TREND : Role.COVARIATE);
     }
     effectColumn = addEffects(rows);
     periodColumn = new int[occupied.length / regressors.bins()];
@@ -64,7 +71,10 @@ public final class Layout {
     }
     if (width() > COLUMN_LIMIT) {
       throw new InputException(
-          "The model has " + width() + " columns, and the limit is " + COLUMN_LIMIT
+          "The model has "
+              + width()
+              + " columns, and the limit is "
+              + COLUMN_LIMIT
               + ". Use fewer bins, covariates or categories.");
     }
   }

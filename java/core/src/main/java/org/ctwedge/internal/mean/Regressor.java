@@ -16,7 +16,8 @@ public sealed interface Regressor {
   }
 
   /** Numbers, centred and scaled, because cross-products of raw data lose digits. */
-  record Standardised(String name, double[] values, double centre, double scale) implements Regressor {
+  record Standardised(String name, double[] values, double centre, double scale)
+      implements Regressor {
     private static final double ROUNDING = 1e-15;
 
     /** A column that is constant but for rounding gets an infinite scale, and so becomes zero. */

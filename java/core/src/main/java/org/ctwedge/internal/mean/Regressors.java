@@ -17,7 +17,9 @@ public record Regressors(List<Regressor> columns, int trendCount, int bins, bool
   public static Regressors of(Rows rows, Trend trend) {
     if (trend.needsTime() && rows.time() == null) {
       throw new InputException(
-          "The trend '" + trend + "' needs each person's time of recruitment. Give a time column,"
+          "The trend '"
+              + trend
+              + "' needs each person's time of recruitment. Give a time column,"
               + " or use the trend 'period'.");
     }
     List<Regressor> columns = new ArrayList<>();
@@ -29,7 +31,8 @@ public record Regressors(List<Regressor> columns, int trendCount, int bins, bool
       }
       case LINEAR -> columns.add(Regressor.Standardised.of("time", clock(rows)));
       case POLY -> addAll(columns, "poly", Curves.polynomials(clock(rows), trend.size()));
-      case SPLINE -> addAll(columns, "spline", Curves.naturalSpline(clock(rows), rows, trend.size()));
+      case SPLINE ->
+          addAll(columns, "spline", Curves.naturalSpline(clock(rows), rows, trend.size()));
       case ORACLE -> addAll(columns, "oracle", Curves.oracle(rows.times()));
       case PERIOD, PERIOD_BINS, NONE -> {}
     }
@@ -40,7 +43,8 @@ public record Regressors(List<Regressor> columns, int trendCount, int bins, bool
         columns.add(Regressor.Standardised.of(covariate.name(), covariate.values()));
       }
       for (int level = 1; level < levels.size(); level++) {
-        columns.add(new Regressor.Level(covariate.name() + levels.get(level), covariate.values(), level));
+        columns.add(
+            new Regressor.Level(covariate.name() + levels.get(level), covariate.values(), level));
       }
     }
     int bins = trend.kind() == Trend.Kind.PERIOD_BINS ? trend.size() : 1;

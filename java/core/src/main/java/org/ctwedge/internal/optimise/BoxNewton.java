@@ -69,7 +69,10 @@ public final class BoxNewton {
         for (int k = 0; k < free.length; k++) {
           int i = free[k];
           length = Math.max(length, Math.abs(step[k]));
-          next[i] = step[k] <= lower[i] - x[i] ? lower[i] : step[k] >= upper[i] - x[i] ? upper[i] : x[i] + step[k];
+          next[i] =
+              step[k] <= lower[i] - x[i]
+                  ? lower[i]
+                  : step[k] >= upper[i] - x[i] ? upper[i] : x[i] + step[k];
         }
         if (length < radius && (length <= enough || (gain < LAST_GAIN + tolerance && length < H))) {
           return new Point(next, value - gain, true);
@@ -79,7 +82,10 @@ public final class BoxNewton {
           return found <= value ? new Point(next, found, true) : new Point(x, value, true);
         }
         double realised = (value - found) / gain;
-        radius = realised < 0.25 ? length / 4 : realised > 0.75 ? Math.min(WIDEST, Math.max(radius, 2 * length)) : radius;
+        radius =
+            realised < 0.25
+                ? length / 4
+                : realised > 0.75 ? Math.min(WIDEST, Math.max(radius, 2 * length)) : radius;
         if (found < value) {
           x = next;
           value = found;
@@ -116,12 +122,14 @@ public final class BoxNewton {
       double other = function.applyAsDouble(probe);
       probe[i] = x[i] + h[k];
       ahead[k] = function.applyAsDouble(probe);
-      double curvature = (central ? ahead[k] - 2 * value + other : other - 2 * ahead[k] + value) / (H * H);
+      double curvature =
+          (central ? ahead[k] - 2 * value + other : other - 2 * ahead[k] + value) / (H * H);
       hessian[k * d + k] = curvature;
       gradient[k] = (ahead[k] - value) / h[k] - curvature * h[k] / 2;
       for (int m = 0; m < k; m++) {
         probe[free[m]] += h[m];
-        hessian[k * d + m] = (function.applyAsDouble(probe) - ahead[k] - ahead[m] + value) / (h[k] * h[m]);
+        hessian[k * d + m] =
+            (function.applyAsDouble(probe) - ahead[k] - ahead[m] + value) / (h[k] * h[m]);
         hessian[m * d + k] = hessian[k * d + m];
         probe[free[m]] = x[free[m]];
       }

@@ -11,7 +11,8 @@ import org.ctwedge.model.Model;
  *
  * @param x its coordinates in the space
  */
-public record Optimum(Solution solution, Space space, double[] x, boolean converged, int evaluations) {
+public record Optimum(
+    Solution solution, Space space, double[] x, boolean converged, int evaluations) {
   public static Optimum find(Problem problem, Model model) {
     Likelihood likelihood = new Likelihood(problem, model.method());
     Space space = new Space(model, problem.rows());
@@ -24,7 +25,8 @@ public record Optimum(Solution solution, Space space, double[] x, boolean conver
   /** This optimum, for work that would give wrong numbers from a failed fit. */
   public Optimum successful() {
     if (!converged) {
-      throw new InputException("The fit failed, so it gives no tests or intervals. Try a simpler correlation structure.");
+      throw new InputException(
+          "The fit failed, so it gives no tests or intervals. Try a simpler correlation structure.");
     }
     return this;
   }

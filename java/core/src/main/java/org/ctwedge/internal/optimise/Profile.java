@@ -80,7 +80,9 @@ public final class Profile {
     double growth = 1 + total * space.perCell();
     double lambda = holdsCac ? -Math.log(value) : space.lambda(z[0] / Space.DECAY_RANGE, growth);
     return likelihood.deviance(
-        model.correlation().decays() ? decaying(total, lambda, growth, z) : nested(total, Math.exp(-lambda), z));
+        model.correlation().decays()
+            ? decaying(total, lambda, growth, z)
+            : nested(total, Math.exp(-lambda), z));
   }
 
   private Covariance decaying(double total, double lambda, double growth, double[] z) {
@@ -110,13 +112,21 @@ public final class Profile {
     if (model.randomIntervention() == RandomIntervention.INDEPENDENT) {
       double share = z[1] / Space.DECAY_RANGE;
       return new Covariance(
-          theta, Double.POSITIVE_INFINITY, lasting * Math.sqrt(1 - share), 0, lasting * Math.sqrt(share));
+          theta,
+          Double.POSITIVE_INFINITY,
+          lasting * Math.sqrt(1 - share),
+          0,
+          lasting * Math.sqrt(share));
     }
     // The control intercept is written in terms of the treated one, and Λ is recovered from that.
     double l11 = Math.hypot(slope, spread(z[1]));
     double cosine = l11 == 0 ? 1 : slope / l11;
     return new Covariance(
-        theta, Double.POSITIVE_INFINITY, l11, lasting * cosine - l11, lasting * Math.sqrt(1 - cosine * cosine));
+        theta,
+        Double.POSITIVE_INFINITY,
+        l11,
+        lasting * cosine - l11,
+        lasting * Math.sqrt(1 - cosine * cosine));
   }
 
   private double spread(double coordinate) {

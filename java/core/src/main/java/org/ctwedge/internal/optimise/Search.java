@@ -75,14 +75,19 @@ public final class Search {
   }
 
   private void scanDecay() {
-    int steps = (space.correlation() == Correlation.CTD ? CONTINUOUS_STEPS : DISCRETE_STEPS) * (few ? 2 : 1);
+    int steps =
+        (space.correlation() == Correlation.CTD ? CONTINUOUS_STEPS : DISCRETE_STEPS)
+            * (few ? 2 : 1);
     // With many clusters, every other step is taken only where the deviance is near its lowest.
     int stride = few ? 1 : 2;
     List<Point> profile = new ArrayList<>();
     double lowest = Double.POSITIVE_INFINITY;
     for (int step = 0; step <= steps; step += stride) {
       int done = profile.size();
-      double[] guess = done == 0 ? filled(1) : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
+      double[] guess =
+          done == 0
+              ? filled(1)
+              : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
       profile.add(slice(guess, Space.DECAY_RANGE * step / steps));
       lowest = Math.min(lowest, profile.get(done).value());
     }
@@ -95,7 +100,10 @@ public final class Search {
     for (int k : dips(profile)) {
       if (promising(profile, k)) {
         boolean faint = profile.get(k).x()[space.process()] < 2 * OFF_ZERO;
-        descend(faint ? new BoxNewton(deviance, offZero(), space.upper()).minimise(profile.get(k).x()).x() : vertex(profile, k));
+        descend(
+            faint
+                ? new BoxNewton(deviance, offZero(), space.upper()).minimise(profile.get(k).x()).x()
+                : vertex(profile, k));
       }
     }
   }
@@ -134,12 +142,18 @@ public final class Search {
     double fall = (profile.get(k - 1).value() - dip.value()) / back;
     double rise = (profile.get(k + 1).value() - dip.value()) / ahead;
     double move = (fall * ahead - rise * back) / (2 * (fall + rise));
-    return !Double.isFinite(move) ? dip.x() : between(dip, profile.get(move < 0 ? k - 1 : k + 1), move < 0 ? -move / back : move / ahead);
+    return !Double.isFinite(move)
+        ? dip.x()
+        : between(
+            dip, profile.get(move < 0 ? k - 1 : k + 1), move < 0 ? -move / back : move / ahead);
   }
 
   /** Between steps a dip can fall further, but hardly by more than its neighbours rise. */
   private boolean promising(List<Point> profile, int k) {
-    double rim = Math.max(profile.get(Math.max(0, k - 1)).value(), profile.get(Math.min(profile.size() - 1, k + 1)).value());
+    double rim =
+        Math.max(
+            profile.get(Math.max(0, k - 1)).value(),
+            profile.get(Math.min(profile.size() - 1, k + 1)).value());
     return 2 * profile.get(k).value() - rim < best.value() + HOPELESS;
   }
 
@@ -162,7 +176,8 @@ public final class Search {
     int rungs = LADDER.length;
     for (int rung = space.signed(coordinate) ? 1 - rungs : 0; rung < rungs; rung++) {
       double[] x = through.clone();
-      x[coordinate] = space.signed(coordinate) ? Math.signum(rung) * LADDER[Math.abs(rung)] / 2 : LADDER[rung];
+      x[coordinate] =
+          space.signed(coordinate) ? Math.signum(rung) * LADDER[Math.abs(rung)] / 2 : LADDER[rung];
       profile.add(new Point(x, deviance.applyAsDouble(x), true));
     }
     for (int k : dips(profile)) {

@@ -77,21 +77,23 @@ public final class Space {
   public Covariance covariance(double[] x) {
     double growth = process == ABSENT ? 1 : Math.exp(x[process]);
     double theta = (growth - 1) / perCell;
-    double lambda = decay == ABSENT ? Double.POSITIVE_INFINITY : lambda(x[decay] / DECAY_RANGE, growth);
+    double lambda =
+        decay == ABSENT ? Double.POSITIVE_INFINITY : lambda(x[decay] / DECAY_RANGE, growth);
     // The cluster-level effects are seen through the noise of the process, and are scaled to it.
     double unit = (1 + (growth - 1) * (1 - Math.exp(-lambda))) / perCluster;
     double l22 = intervention == ABSENT ? 0 : Math.sqrt((Math.exp(x[intervention]) - 1) * unit);
     if (shared != ABSENT) {
       double root = Math.sqrt(unit);
-      return new Covariance(theta, lambda, Math.sinh(x[intercept]) * root, Math.sinh(x[shared]) * root, l22);
+      return new Covariance(
+          theta, lambda, Math.sinh(x[intercept]) * root, Math.sinh(x[shared]) * root, l22);
     }
     double l11 = intercept == ABSENT ? 0 : Math.sqrt((Math.exp(x[intercept]) - 1) * unit);
     return new Covariance(theta, lambda, l11, 0, l22);
   }
 
   /**
-   * λ at a share of the decay's range. The stronger the process, whose {@code growth} is 1 + nθ, the
-   * smaller the decay that the data can detect.
+   * λ at a share of the decay's range. The stronger the process, whose {@code growth} is 1 + nθ,
+   * the smaller the decay that the data can detect.
    */
   public double lambda(double share, double growth) {
     if (correlation == Correlation.CTD) {
@@ -99,7 +101,9 @@ public final class Space {
       return share >= 1 ? FASTEST_DECAY : least * (Math.pow(1 + FASTEST_DECAY / least, share) - 1);
     }
     double range = Math.E * growth;
-    return share >= 1 ? Double.POSITIVE_INFINITY : -Math.log(1 - (Math.pow(range, share) - 1) / (range - 1));
+    return share >= 1
+        ? Double.POSITIVE_INFINITY
+        : -Math.log(1 - (Math.pow(range, share) - 1) / (range - 1));
   }
 
   public int dimension() {

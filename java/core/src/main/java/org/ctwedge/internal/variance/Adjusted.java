@@ -9,8 +9,8 @@ import org.ctwedge.internal.likelihood.Solution;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * Any sandwich for the contrasts C, in the form dᵢ = Gᵢ'(yᵢ − Xᵢβ), with what its degrees of freedom
- * need. With LL' = B and the leverage Hᵢ = L⁻¹BᵢL⁻ᵀ:
+ * Any sandwich for the contrasts C, in the form dᵢ = Gᵢ'(yᵢ − Xᵢβ), with what its degrees of
+ * freedom need. With LL' = B and the leverage Hᵢ = L⁻¹BᵢL⁻ᵀ:
  *
  * <pre>
  *   CR0, KC, CR3   Gᵢ = Vᵢ⁻¹Xᵢ L⁻ᵀ(1 − Hᵢ)^(−k) L⁻¹C, with k = 0, ½, 1
@@ -38,12 +38,19 @@ public final class Adjusted {
     for (int i = 0; i < solution.problem().cells().clusters(); i++) {
       Parallel.stopIfInterrupted();
       own.load(i);
-      SimpleMatrix leverage = whiten.mult(Matrices.symmetric(own.information, p)).mult(whiten.transpose());
+      SimpleMatrix leverage =
+          whiten.mult(Matrices.symmetric(own.information, p)).mult(whiten.transpose());
       SimpleMatrix m =
-          k == 0 ? c : Matrices.power(SimpleMatrix.identity(p).minus(leverage), -k, Sandwich.SINGULAR).mult(c);
+          k == 0
+              ? c
+              : Matrices.power(SimpleMatrix.identity(p).minus(leverage), -k, Sandwich.SINGULAR)
+                  .mult(c);
       SimpleMatrix xg = leverage.mult(m);
       result.parts.add(
-          new Part(m.transpose().mult(whiten.mult(new SimpleMatrix(own.score))), m.transpose().mult(xg), xg));
+          new Part(
+              m.transpose().mult(whiten.mult(new SimpleMatrix(own.score))),
+              m.transpose().mult(xg),
+              xg));
     }
     return result;
   }
@@ -55,7 +62,10 @@ public final class Adjusted {
       int cells = solution.problem().cells().count(i);
       if (cells > CR2_CELL_LIMIT) {
         throw new InputException(
-            "A cluster has " + cells + " distinct times, and CR2 is limited to " + CR2_CELL_LIMIT
+            "A cluster has "
+                + cells
+                + " distinct times, and CR2 is limited to "
+                + CR2_CELL_LIMIT
                 + ". Use CR3 or KC, which have no limit, or round the times to days.");
       }
     }
@@ -71,9 +81,13 @@ public final class Adjusted {
       SimpleMatrix gram = root.transpose().mult(root);
       // With RR' = V: A = R[R'(V − XB⁻¹X')R]^(−½)R', and R'V⁻¹ = R⁻¹.
       SimpleMatrix inner = gram.mult(gram).minus(rootX.mult(rootX.transpose()));
-      SimpleMatrix g = root.mult(Matrices.power(inner, -0.5, Sandwich.SINGULAR).mult(root.solve(x.mult(c))));
+      SimpleMatrix g =
+          root.mult(Matrices.power(inner, -0.5, Sandwich.SINGULAR).mult(root.solve(x.mult(c))));
       result.parts.add(
-          new Part(g.transpose().mult(cluster.residual()), g.transpose().mult(cluster.v().mult(g)), x.transpose().mult(g)));
+          new Part(
+              g.transpose().mult(cluster.residual()),
+              g.transpose().mult(cluster.v().mult(g)),
+              x.transpose().mult(g)));
     }
     return result;
   }
@@ -90,15 +104,16 @@ public final class Adjusted {
 
   /**
    * The degrees of freedom of the Wishart distribution that matches the sandwich, for the contrasts
-   * {@code from} up to {@code to}, under the working model. For one contrast this is Satterthwaite's
-   * value, and for several that of Pustejovsky and Tipton's Hotelling test.
+   * {@code from} up to {@code to}, under the working model. For one contrast this is
+   * Satterthwaite's value, and for several that of Pustejovsky and Tipton's Hotelling test.
    */
   public double degreesOfFreedom(int from, int to) {
     int q = to - from;
     SimpleMatrix expected = new SimpleMatrix(q, q);
     for (Part part : parts) {
       SimpleMatrix xg = part.xg.cols(from, to);
-      expected = expected.plus(part.gvg.extractMatrix(from, to, from, to)).minus(xg.transpose().mult(xg));
+      expected =
+          expected.plus(part.gvg.extractMatrix(from, to, from, to)).minus(xg.transpose().mult(xg));
     }
     SimpleMatrix unit = Matrices.power(expected, -0.5, 0);
     List<SimpleMatrix> xg = parts.stream().map(part -> part.xg.cols(from, to).mult(unit)).toList();
@@ -109,7 +124,8 @@ public final class Adjusted {
       for (int j = 0; j <= i; j++) {
         SimpleMatrix cross = left.mult(xg.get(j));
         if (i == j) {
-          cross = unit.mult(parts.get(i).gvg.extractMatrix(from, to, from, to)).mult(unit).minus(cross);
+          cross =
+              unit.mult(parts.get(i).gvg.extractMatrix(from, to, from, to)).mult(unit).minus(cross);
         }
         variance += (i == j ? 1 : 2) * (cross.mult(cross).trace() + cross.trace() * cross.trace());
       }

@@ -25,7 +25,8 @@ public final class Matrices {
 
   /** The lower Cholesky factor of a positive definite matrix. */
   public static SimpleMatrix cholesky(SimpleMatrix matrix) {
-    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(matrix.getNumRows(), true);
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky =
+        DecompositionFactory_DDRM.chol(matrix.getNumRows(), true);
     if (!cholesky.decompose(matrix.getDDRM().copy())) {
       throw new ArithmeticException("A covariance matrix is not positive definite");
     }

@@ -27,7 +27,8 @@ public final class ModelDf {
     double[] x = optimum.x();
     double[] lower = optimum.space().lower();
     double[] upper = optimum.space().upper();
-    int[] free = IntStream.range(0, x.length).filter(i -> x[i] > lower[i] && x[i] < upper[i]).toArray();
+    int[] free =
+        IntStream.range(0, x.length).filter(i -> x[i] > lower[i] && x[i] < upper[i]).toArray();
     int d = free.length;
     double[] df = new double[contrasts.length];
     if (d == 0) {
@@ -60,7 +61,8 @@ public final class ModelDf {
         hessian.set(j, i, hessian.get(i, j));
       }
     }
-    SimpleMatrix inverse = Matrices.power(hessian, -1, FLAT + 1e-9 * Math.abs(optimum.solution().deviance()));
+    SimpleMatrix inverse =
+        Matrices.power(hessian, -1, FLAT + 1e-9 * Math.abs(optimum.solution().deviance()));
     for (int c = 0; c < df.length; c++) {
       SimpleMatrix g = gradients.getColumn(c);
       df[c] = 1 / (1 / likelihood.divisor() + g.dot(inverse.mult(g)));

@@ -102,7 +102,8 @@ public final class Sandwich {
     List<Integer> clusters = new ArrayList<>();
     double size = lone.isEmpty() ? 0 : Math.sqrt(solution.unscaledVariance(contrast));
     for (Lone one : lone) {
-      if (Math.abs(Vectors.dot(contrast, one.direction)) > INVOLVED * size && !clusters.contains(one.cluster)) {
+      if (Math.abs(Vectors.dot(contrast, one.direction)) > INVOLVED * size
+          && !clusters.contains(one.cluster)) {
         clusters.add(one.cluster);
       }
     }

@@ -19,7 +19,8 @@ public final class Variances {
   private @Nullable Adjusted adjusted;
 
   /** The sandwich may be null only for the model-based variance. */
-  public Variances(Solution solution, @Nullable Sandwich sandwich, Vcov vcov, double[][] contrasts) {
+  public Variances(
+      Solution solution, @Nullable Sandwich sandwich, Vcov vcov, double[][] contrasts) {
     this.solution = solution;
     this.vcov = vcov;
     this.contrasts = contrasts;

@@ -7,7 +7,9 @@ import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 
-/** Recruitment curves, a panel for each cluster, grey under control and black under intervention. */
+/**
+ * Recruitment curves, a panel for each cluster, grey under control and black under intervention.
+ */
 public final class CurvesPlot {
   private static final double WIDTH = 200;
   private static final double HEIGHT = 90;
@@ -30,18 +32,29 @@ public final class CurvesPlot {
     Svg svg = new Svg(Math.max(560, across * (WIDTH + GAP) + GAP), height);
     for (int panel = 0; panel < panels; panel++) {
       frame(svg, left(panel, across), base(panel, across), first, span, top);
-      svg.text("middle", left(panel, across) + WIDTH / 2, base(panel, across) - HEIGHT - 6, cluster.levels().get(panel));
+      svg.text(
+          "middle",
+          left(panel, across) + WIDTH / 2,
+          base(panel, across) - HEIGHT - 6,
+          cluster.levels().get(panel));
     }
     DoubleStream.Builder points = DoubleStream.builder();
     for (int row = 0; row < time.length; row++) {
       points.add(left(cluster.code(row), across) + WIDTH * (time[row] - first) / span);
       points.add(base(cluster.code(row), across) - HEIGHT * rate[row] / top);
       if (row + 1 == time.length || segment[row + 1] != segment[row]) {
-        svg.line(curves.column("condition").text(row).equals("control") ? "#999" : "black", 1.6, points.build().toArray());
+        svg.line(
+            curves.column("condition").text(row).equals("control") ? "#999" : "black",
+            1.6,
+            points.build().toArray());
         points = DoubleStream.builder();
       }
     }
-    svg.text("start", GAP, height - 10, "People a period, against time in periods. Grey: control. Black: intervention.");
+    svg.text(
+        "start",
+        GAP,
+        height - 10,
+        "People a period, against time in periods. Grey: control. Black: intervention.");
     return svg.finish();
   }
 
@@ -53,7 +66,8 @@ public final class CurvesPlot {
     return (Math.floorDiv(panel, across) + 1) * (HEIGHT + GAP) - 10;
   }
 
-  private static void frame(Svg svg, double left, double base, double first, double span, double top) {
+  private static void frame(
+      Svg svg, double left, double base, double first, double span, double top) {
     int labelEvery = (int) Math.ceil(span / 10);
     for (int j = 0; j <= span; j++) {
       svg.line("#e0e0e0", 1, left + WIDTH * j / span, base, left + WIDTH * j / span, base - HEIGHT);
@@ -64,7 +78,8 @@ public final class CurvesPlot {
     svg.line("#777", 1, left, base, left + WIDTH, base);
     BigDecimal step = Svg.step(top, 3);
     for (long k = 0; k * step.doubleValue() <= top; k++) {
-      svg.text("end", left - 5, base + 4 - HEIGHT * k * step.doubleValue() / top, Svg.label(step, k));
+      svg.text(
+          "end", left - 5, base + 4 - HEIGHT * k * step.doubleValue() / top, Svg.label(step, k));
     }
   }
 }

@@ -1,9 +1,7 @@
 package org.ctwedge.io.plot;
 
-import java.util.Arrays;
-import org.ctwedge.table.Numbers;
-
 import java.math.BigDecimal;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
@@ -11,6 +9,7 @@ import java.util.stream.DoubleStream;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.model.Trend;
 import org.ctwedge.recruitment.Sensitivity;
+import org.ctwedge.table.Numbers;
 
 /** A sensitivity table as a forest plot, for a file or a terminal. The axis always includes 0. */
 public final class ForestPlot {
@@ -27,7 +26,13 @@ public final class ForestPlot {
     rows = sensitivity.rows();
     double[] ends =
         rows.stream()
-            .flatMapToDouble(row -> DoubleStream.of(0, row.effect().estimate(), row.effect().confLow(), row.effect().confHigh()))
+            .flatMapToDouble(
+                row ->
+                    DoubleStream.of(
+                        0,
+                        row.effect().estimate(),
+                        row.effect().confLow(),
+                        row.effect().confHigh()))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
@@ -57,14 +62,27 @@ public final class ForestPlot {
       svg.text("start", 12, y + 4, row.model().correlation().name());
       svg.text("start", 64, y + 4, row.model().trend().toString());
       if (Double.isFinite(effect.confLow())) {
-        svg.line(colour, 1.5, x.applyAsDouble(effect.confLow()), y, x.applyAsDouble(effect.confHigh()), y);
+        svg.line(
+            colour,
+            1.5,
+            x.applyAsDouble(effect.confLow()),
+            y,
+            x.applyAsDouble(effect.confHigh()),
+            y);
       }
       svg.dot(colour, x.applyAsDouble(effect.estimate()), y);
     }
     Estimate first = rows.get(0).effect();
     svg.text(
-        "middle", LEFT + WIDTH / 2, bottom + 38,
-        (first.term().equals("average") ? "Average effect" : "Effect") + ", with " + Numbers.text(100 * first.level()) + "% " + first.vcov() + " interval");
+        "middle",
+        LEFT + WIDTH / 2,
+        bottom + 38,
+        (first.term().equals("average") ? "Average effect" : "Effect")
+            + ", with "
+            + Numbers.text(100 * first.level())
+            + "% "
+            + first.vcov()
+            + " interval");
     return svg.finish();
   }
 
@@ -77,7 +95,14 @@ public final class ForestPlot {
       }
       line[place(0)] = '|';
       line[place(row.effect().estimate())] = 'o';
-      text.append(String.format(Locale.ROOT, "%-5s%-15s%s", row.model().correlation(), row.model().trend(), new String(line).stripTrailing())).append('\n');
+      text.append(
+              String.format(
+                  Locale.ROOT,
+                  "%-5s%-15s%s",
+                  row.model().correlation(),
+                  row.model().trend(),
+                  new String(line).stripTrailing()))
+          .append('\n');
     }
     return text.append(" ".repeat(20 + place(0))).append("0\n").toString();
   }

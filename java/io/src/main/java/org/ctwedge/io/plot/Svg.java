@@ -1,7 +1,6 @@
 package org.ctwedge.io.plot;
 
 import java.math.BigDecimal;
-
 import java.util.Locale;
 
 /** A small SVG canvas, in pixels from the top left. Text is escaped. */
@@ -26,7 +25,9 @@ final class Svg {
     for (double coordinate : points) {
       path.append(String.format(Locale.ROOT, "%.1f ", coordinate));
     }
-    add("<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%.1f\"/>", path, colour, width);
+    add(
+        "<polyline points=\"%s\" fill=\"none\" stroke=\"%s\" stroke-width=\"%.1f\"/>",
+        path, colour, width);
   }
 
   void dot(String colour, double x, double y) {
@@ -34,7 +35,11 @@ final class Svg {
   }
 
   void text(String anchor, double x, double y, String text) {
-    String safe = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;").replaceAll("\\p{Cntrl}", " ");
+    String safe =
+        text.replace("&", "&amp;")
+            .replace("<", "&lt;")
+            .replace(">", "&gt;")
+            .replaceAll("\\p{Cntrl}", " ");
     add("<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"%s\">%s</text>", x, y, anchor, safe);
   }
 

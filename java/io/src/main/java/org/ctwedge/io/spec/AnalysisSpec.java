@@ -1,8 +1,7 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.InputException;
-
 import java.util.List;
+import org.ctwedge.InputException;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Correlation;
@@ -17,7 +16,17 @@ import org.ctwedge.table.Numbers;
 /** A model or an analysis under the names that R and scenario files share. */
 public final class AnalysisSpec {
   private static final List<String> KEYS =
-      List.of("correlation", "effect", "trend", "random_intervention", "method", "vcov", "df", "level", "extras", "reassignments");
+      List.of(
+          "correlation",
+          "effect",
+          "trend",
+          "random_intervention",
+          "method",
+          "vcov",
+          "df",
+          "level",
+          "extras",
+          "reassignments");
 
   private AnalysisSpec() {}
 
@@ -26,7 +35,11 @@ public final class AnalysisSpec {
     Analysis usual = Analysis.of(model(spec));
     List<Analysis.Extra> extras = spec.choices("extras", Analysis.Extra::parse, List.of());
     return new Analysis(
-        usual.model(), spec.choices("vcov", Vcov::parse, usual.vcovs()), df(spec), spec.number("level", usual.level()), extras,
+        usual.model(),
+        spec.choices("vcov", Vcov::parse, usual.vcovs()),
+        df(spec),
+        spec.number("level", usual.level()),
+        extras,
         spec.integer("reassignments", usual.reassignments()));
   }
 
@@ -40,7 +53,8 @@ public final class AnalysisSpec {
   /** Returns a trend after checking that it is not the oracle. */
   public static Trend forData(Trend trend) {
     if (trend.kind() == Trend.Kind.ORACLE) {
-      throw new InputException("The trend 'oracle' is for simulation studies only. Use 'period', or a spline.");
+      throw new InputException(
+          "The trend 'oracle' is for simulation studies only. Use 'period', or a spline.");
     }
     return trend;
   }
@@ -56,7 +70,9 @@ public final class AnalysisSpec {
 
   /** The key "df": a rule's name or a number. */
   public static Df df(Fields spec) {
-    if (spec.has("df") && spec.list("df").size() == 1 && spec.list("df").get(0) instanceof Number number) {
+    if (spec.has("df")
+        && spec.list("df").size() == 1
+        && spec.list("df").get(0) instanceof Number number) {
       return Df.parse(Numbers.text(number.doubleValue()));
     }
     return spec.choice("df", Df::parse, Df.DEFAULT);

@@ -1,8 +1,7 @@
 package org.ctwedge.io.spec;
 
-import java.util.Arrays;
-
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,7 +50,8 @@ public final class Fields {
   public Fields only(String owner, List<String> keys) {
     for (String key : values.keySet()) {
       if (!keys.contains(key)) {
-        throw new InputException("Unknown key '" + key + "' in " + owner + ". Use: " + String.join(", ", keys) + ".");
+        throw new InputException(
+            "Unknown key '" + key + "' in " + owner + ". Use: " + String.join(", ", keys) + ".");
       }
     }
     return this;
@@ -120,7 +120,9 @@ public final class Fields {
   }
 
   static int[] integers(String key, double[] numbers) {
-    return Arrays.stream(numbers).mapToInt(value -> (int) whole(key, value, Integer.MAX_VALUE)).toArray();
+    return Arrays.stream(numbers)
+        .mapToInt(value -> (int) whole(key, value, Integer.MAX_VALUE))
+        .toArray();
   }
 
   public boolean isMatrix(String key) {
@@ -129,7 +131,9 @@ public final class Fields {
 
   /** A list of lists of numbers. */
   public double[][] matrix(String key) {
-    return list(key).stream().map(row -> empty().with(key, row).numbers(key)).toArray(double[][]::new);
+    return list(key).stream()
+        .map(row -> empty().with(key, row).numbers(key))
+        .toArray(double[][]::new);
   }
 
   public String text(String key) {
@@ -190,7 +194,8 @@ public final class Fields {
 
   private static InputException wrong(String key, Object value, String wanted) {
     String found =
-        value instanceof Number number ? Numbers.text(number.doubleValue())
+        value instanceof Number number
+            ? Numbers.text(number.doubleValue())
             : value instanceof String || value instanceof Boolean ? "'" + value + "'" : "a list";
     return new InputException("'" + key + "' is " + found + ". Give " + wanted + ".");
   }

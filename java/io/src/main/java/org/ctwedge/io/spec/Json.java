@@ -1,7 +1,5 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.table.Numbers;
-
 import com.google.gson.Strictness;
 import com.google.gson.stream.JsonReader;
 import com.google.gson.stream.JsonToken;
@@ -22,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
+import org.ctwedge.table.Numbers;
 
 /** Strict JSON to and from {@link Fields}. Numbers keep every digit, and null is NaN. */
 public final class Json {
@@ -43,7 +42,8 @@ public final class Json {
     } catch (CharacterCodingException notUnicode) {
       throw new InputException("'" + file + "' is not UTF-8 text. Save it as UTF-8.", notUnicode);
     } catch (IOException unreadable) {
-      throw new InputException("Cannot read '" + file + "'. Check that it exists and is a readable file.", unreadable);
+      throw new InputException(
+          "Cannot read '" + file + "'. Check that it exists and is a readable file.", unreadable);
     }
   }
 
@@ -58,7 +58,10 @@ public final class Json {
       throw new InputException("'" + name + "' must hold one JSON object, in braces.");
     } catch (IOException | NumberFormatException malformed) {
       throw new InputException(
-          "'" + name + "' is not valid JSON" + reader.toString().replace("JsonReader", "")
+          "'"
+              + name
+              + "' is not valid JSON"
+              + reader.toString().replace("JsonReader", "")
               + ". Check the commas, quotes and brackets there.",
           malformed);
     }
@@ -72,7 +75,8 @@ public final class Json {
         while (reader.hasNext()) {
           String key = reader.nextName();
           if (values.put(key, value(reader)) != null) {
-            throw new InputException("The key '" + key + "' is given twice, at " + reader.getPath() + ". Keep one.");
+            throw new InputException(
+                "The key '" + key + "' is given twice, at " + reader.getPath() + ". Keep one.");
           }
         }
         reader.endObject();

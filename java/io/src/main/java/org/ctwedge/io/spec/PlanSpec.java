@@ -1,10 +1,8 @@
 package org.ctwedge.io.spec;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import org.ctwedge.simulation.Design;
-
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +12,7 @@ import org.ctwedge.internal.Distributions;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.power.Scaling;
+import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
 import org.ctwedge.table.Column;
@@ -39,15 +38,26 @@ public final class PlanSpec {
       analysis = analysis.with("df", spec.get("df"));
     }
     if (spec.has("alpha")) {
-      analysis = analysis.with("level", 1 - Distributions.probability("alpha", spec.number("alpha")));
+      analysis =
+          analysis.with("level", 1 - Distributions.probability("alpha", spec.number("alpha")));
     }
-    return new Plan(scenario, AnalysisSpec.read(analysis), spec.textOrNull("term"), spec.integer("draws", 0), spec.whole("seed", 1));
+    return new Plan(
+        scenario,
+        AnalysisSpec.read(analysis),
+        spec.textOrNull("term"),
+        spec.integer("draws", 0),
+        spec.whole("seed", 1));
   }
 
   /** Power at each value of one parameter, whose column is named "value". */
   public static Table curve(Fields spec, String parameter, double[] values, List<Note> notes) {
     if (!VARIABLE.contains(parameter) || values.length == 0) {
-      throw new InputException("Cannot vary '" + parameter + "'. Give values for one of: " + String.join(", ", VARIABLE) + ".");
+      throw new InputException(
+          "Cannot vary '"
+              + parameter
+              + "'. Give values for one of: "
+              + String.join(", ", VARIABLE)
+              + ".");
     }
     Map<String, Table> tables = new LinkedHashMap<>();
     for (double value : values) {
@@ -60,7 +70,10 @@ public final class PlanSpec {
     double[] byRow = new double[stacked.rows()];
     Arrays.setAll(byRow, row -> Double.parseDouble(stacked.column("value").text(row)));
     columns.set(0, Numbers.of("value", byRow));
-    columns.add(0, Labels.of("parameter", Collections.nCopies(byRow.length, parameter).toArray(new String[0])));
+    columns.add(
+        0,
+        Labels.of(
+            "parameter", Collections.nCopies(byRow.length, parameter).toArray(new String[0])));
     return new Table(columns);
   }
 
@@ -71,11 +84,13 @@ public final class PlanSpec {
     boolean tied = scenario.variation().iccTreated() == scenario.variation().icc();
     Fields changed =
         switch (parameter) {
-          case "clusters" -> ScenarioSpec.write(Scaling.toClusters(scenario, one.integer(parameter)));
+          case "clusters" ->
+              ScenarioSpec.write(Scaling.toClusters(scenario, one.integer(parameter)));
           case "size" -> ScenarioSpec.write(Scaling.toSize(scenario, one.integer(parameter)));
           case "effect" -> ScenarioSpec.write(Scaling.toEffect(scenario, value));
           case "periods" -> given.with("design", standard(scenario).with(one));
-          case "icc" -> given.with(one).with("icc_treated", tied ? value : scenario.variation().iccTreated());
+          case "icc" ->
+              given.with(one).with("icc_treated", tied ? value : scenario.variation().iccTreated());
           case "alpha" -> given;
           default -> given.with(one);
         };
@@ -85,8 +100,10 @@ public final class PlanSpec {
   private static Fields standard(Scenario scenario) {
     Design design = scenario.design();
     if (design.clusters() < design.periods() - 1
-        || !Arrays.deepEquals(design.toMatrix(), Design.standard(design.clusters(), design.periods()).toMatrix())) {
-      throw new InputException("'periods' can vary only in a standard stepped wedge. Compare other designs one by one.");
+        || !Arrays.deepEquals(
+            design.toMatrix(), Design.standard(design.clusters(), design.periods()).toMatrix())) {
+      throw new InputException(
+          "'periods' can vary only in a standard stepped wedge. Compare other designs one by one.");
     }
     return Fields.empty().with("clusters", design.clusters());
   }

@@ -1,12 +1,11 @@
 package org.ctwedge.io.spec;
 
-import java.util.Objects;
-
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.model.Correlation;
@@ -24,8 +23,22 @@ import org.ctwedge.simulation.Variation;
 /** A scenario under the names that R's sw_scenario and scenario files share. */
 public final class ScenarioSpec {
   private static final List<String> KEYS =
-      List.of("design", "size", "icc", "icc_treated", "cac", "sd", "correlation", "effect", "effect_type", "trend",
-          "recruitment", "season", "times", "days", "start_date");
+      List.of(
+          "design",
+          "size",
+          "icc",
+          "icc_treated",
+          "cac",
+          "sd",
+          "correlation",
+          "effect",
+          "effect_type",
+          "trend",
+          "recruitment",
+          "season",
+          "times",
+          "days",
+          "start_date");
 
   private ScenarioSpec() {}
 
@@ -33,12 +46,19 @@ public final class ScenarioSpec {
     spec.only("the scenario", KEYS);
     Design design = design(spec, notes);
     double[] effects = spec.has("effect") ? spec.numbers("effect") : new double[] {0};
-    Effect kind = spec.choice("effect_type", Effect::parse, effects.length == 1 ? Effect.CONSTANT : Effect.EXPOSURE);
+    Effect kind =
+        spec.choice(
+            "effect_type", Effect::parse, effects.length == 1 ? Effect.CONSTANT : Effect.EXPOSURE);
     boolean points = spec.has("trend") && spec.get("trend") instanceof Fields;
     return new Scenario(
-        design, spec.has("size") ? sizes(spec) : null, variation(spec), kind, list(effects),
+        design,
+        spec.has("size") ? sizes(spec) : null,
+        variation(spec),
+        kind,
+        list(effects),
         points ? TrueTrend.NONE : spec.choice("trend", TrueTrend::parse, TrueTrend.NONE),
-        points ? curve(spec, "trend") : null, arrivals(spec));
+        points ? curve(spec, "trend") : null,
+        arrivals(spec));
   }
 
   /** The value of the key "design": a matrix, or clusters with periods and transition. */
@@ -46,20 +66,32 @@ public final class ScenarioSpec {
     if (spec.isMatrix("design")) {
       return Design.of(spec.matrix("design"));
     }
-    Fields shape = spec.fields("design").only("the design", List.of("clusters", "periods", "transition"));
+    Fields shape =
+        spec.fields("design").only("the design", List.of("clusters", "periods", "transition"));
     int transition = shape.integer("transition", 0);
     int[] counts = shape.integers("clusters");
     if (counts.length == 1) {
       int total = counts[0];
       counts = Design.spread(total, shape.integer("periods") - 1 - transition);
       if (total % counts.length != 0) {
-        notes.add(Note.info("The " + total + " clusters are shared among the sequences as " + Arrays.toString(counts) + "."));
+        notes.add(
+            Note.info(
+                "The "
+                    + total
+                    + " clusters are shared among the sequences as "
+                    + Arrays.toString(counts)
+                    + "."));
       }
     }
     Design design = Design.ofSequences(counts, transition);
     if (shape.integer("periods", design.periods()) != design.periods()) {
       throw new InputException(
-          "'periods' is " + shape.integer("periods") + ", but " + counts.length + " sequences need " + design.periods()
+          "'periods' is "
+              + shape.integer("periods")
+              + ", but "
+              + counts.length
+              + " sequences need "
+              + design.periods()
               + ". Leave it out, or give the design as a matrix.");
     }
     return design;
@@ -69,7 +101,10 @@ public final class ScenarioSpec {
     if (!spec.isMatrix("size")) {
       return Sizes.of(spec.integers("size"));
     }
-    return Sizes.ofMatrix(Arrays.stream(spec.matrix("size")).map(row -> Fields.integers("size", row)).toArray(int[][]::new));
+    return Sizes.ofMatrix(
+        Arrays.stream(spec.matrix("size"))
+            .map(row -> Fields.integers("size", row))
+            .toArray(int[][]::new));
   }
 
   private static Variation variation(Fields spec) {
@@ -78,7 +113,11 @@ public final class ScenarioSpec {
     // Only a real choice of CAC is demanded, and only once the ICC is known to be sound.
     boolean needsCac = correlation != Correlation.EXCH && icc > 0 && icc < 1;
     return new Variation(
-        correlation, icc, spec.number("icc_treated", icc), needsCac ? spec.number("cac") : spec.number("cac", 1), spec.number("sd", 1));
+        correlation,
+        icc,
+        spec.number("icc_treated", icc),
+        needsCac ? spec.number("cac") : spec.number("cac", 1),
+        spec.number("sd", 1));
   }
 
   private static Curve curve(Fields spec, String key) {
@@ -87,13 +126,18 @@ public final class ScenarioSpec {
   }
 
   private static Arrivals arrivals(Fields spec) {
-    List<Recruitment> patterns = spec.choices("recruitment", Recruitment::parse, List.of(Recruitment.UNIFORM));
+    List<Recruitment> patterns =
+        spec.choices("recruitment", Recruitment::parse, List.of(Recruitment.UNIFORM));
     if (patterns.isEmpty() || patterns.size() > 2) {
-      throw new InputException("'recruitment' has " + patterns.size() + " values. Give one, or control then treated.");
+      throw new InputException(
+          "'recruitment' has " + patterns.size() + " values. Give one, or control then treated.");
     }
     return new Arrivals(
-        patterns.get(0), patterns.get(patterns.size() - 1), spec.has("season") ? curve(spec, "season") : null,
-        spec.has("times") ? new RealTimes(spec.matrix("times")) : null, spec.integer("days", 0),
+        patterns.get(0),
+        patterns.get(patterns.size() - 1),
+        spec.has("season") ? curve(spec, "season") : null,
+        spec.has("times") ? new RealTimes(spec.matrix("times")) : null,
+        spec.integer("days", 0),
         spec.has("start_date") ? date("start_date", spec.text("start_date")) : null);
   }
 
@@ -102,7 +146,8 @@ public final class ScenarioSpec {
     try {
       return LocalDate.parse(text.strip());
     } catch (DateTimeParseException notIso) {
-      throw new InputException("'" + option + "' has '" + text + "'. Give a date such as 2024-01-31.", notIso);
+      throw new InputException(
+          "'" + option + "' has '" + text + "'. Give a date such as 2024-01-31.", notIso);
     }
   }
 

@@ -15,18 +15,31 @@ public final class StudySpec {
   public static final int FORMAT = 1;
 
   private static final List<String> KEYS =
-      List.of("format", "description", "replicates", "seed", "keep", "defaults", "scenarios", "analyses");
+      List.of(
+          "format",
+          "description",
+          "replicates",
+          "seed",
+          "keep",
+          "defaults",
+          "scenarios",
+          "analyses");
 
   private StudySpec() {}
 
   /** Returns the fields after checking their version. */
   public static Fields versioned(Fields spec) {
     if (!spec.has("format")) {
-      throw new InputException("'format' is missing. Begin the file with \"format\": " + FORMAT + ".");
+      throw new InputException(
+          "'format' is missing. Begin the file with \"format\": " + FORMAT + ".");
     }
     if (spec.integer("format") != FORMAT) {
       throw new InputException(
-          "'format' is " + spec.integer("format") + ", and this release reads " + FORMAT + ". Upgrade ctwedge.");
+          "'format' is "
+              + spec.integer("format")
+              + ", and this release reads "
+              + FORMAT
+              + ". Upgrade ctwedge.");
     }
     return spec;
   }
@@ -50,13 +63,19 @@ public final class StudySpec {
     for (Map.Entry<String, Fields> entry : scenarios(spec).entrySet()) {
       Fields own = entry.getValue();
       try {
-        List<Analysis> analyses = (own.has("analyses") ? own : spec).each("analyses").stream().map(AnalysisSpec::read).toList();
-        cases.add(new Study.Case(entry.getKey(), ScenarioSpec.read(own.with("analyses", null), notes), analyses));
+        List<Analysis> analyses =
+            (own.has("analyses") ? own : spec)
+                .each("analyses").stream().map(AnalysisSpec::read).toList();
+        cases.add(
+            new Study.Case(
+                entry.getKey(), ScenarioSpec.read(own.with("analyses", null), notes), analyses));
       } catch (InputException problem) {
-        throw new InputException("Scenario '" + entry.getKey() + "': " + problem.getMessage(), problem);
+        throw new InputException(
+            "Scenario '" + entry.getKey() + "': " + problem.getMessage(), problem);
       }
     }
-    return new Study(cases, spec.integer("replicates", 2000), spec.whole("seed", 1), spec.flag("keep"));
+    return new Study(
+        cases, spec.integer("replicates", 2000), spec.whole("seed", 1), spec.flag("keep"));
   }
 
   /** Every value spelled out, so that equal studies give equal fields. */

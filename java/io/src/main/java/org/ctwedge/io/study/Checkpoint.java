@@ -1,13 +1,12 @@
 package org.ctwedge.io.study;
 
-import java.nio.charset.StandardCharsets;
-import java.util.UUID;
-
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.ctwedge.InputException;
@@ -20,8 +19,8 @@ import org.ctwedge.study.Part;
 import org.ctwedge.study.Study;
 
 /**
- * A folder that holds a study's definition and its finished parts. Every file appears whole or not at
- * all, so a process may be killed at any moment, and several may share the folder.
+ * A folder that holds a study's definition and its finished parts. Every file appears whole or not
+ * at all, so a process may be killed at any moment, and several may share the folder.
  */
 final class Checkpoint {
   private static final String DEFINITION = "study.json";
@@ -41,13 +40,20 @@ final class Checkpoint {
     String definition = Json.write(StudySpec.write(study));
     Path file = folder.resolve(DEFINITION);
     if (!Files.exists(file)) {
-      if (!create || (Files.isDirectory(folder) && !parts(folder).isEmpty() && !Files.exists(file))) {
-        throw new InputException("'" + folder + "' has no " + DEFINITION + ", so it is no checkpoint. Check the folder's name.");
+      if (!create
+          || (Files.isDirectory(folder) && !parts(folder).isEmpty() && !Files.exists(file))) {
+        throw new InputException(
+            "'"
+                + folder
+                + "' has no "
+                + DEFINITION
+                + ", so it is no checkpoint. Check the folder's name.");
       }
       try {
         Files.createDirectories(folder);
       } catch (IOException unwritable) {
-        throw new InputException("Cannot create the folder '" + folder + "'. Choose another checkpoint.", unwritable);
+        throw new InputException(
+            "Cannot create the folder '" + folder + "'. Choose another checkpoint.", unwritable);
       }
       AtomicFile.write(file, out -> out.write(definition));
     }
@@ -55,8 +61,12 @@ final class Checkpoint {
     Fields saved = Json.read(file);
     if (!Json.write(StudySpec.write(StudySpec.read(saved, new ArrayList<>()))).equals(definition)) {
       throw new InputException(
-          "The checkpoint '" + folder + "' is from a different study: its scenarios, analyses, replicates, seed"
-              + " or 'keep' differ. Use another folder, or the study in its " + DEFINITION + ".");
+          "The checkpoint '"
+              + folder
+              + "' is from a different study: its scenarios, analyses, replicates, seed"
+              + " or 'keep' differ. Use another folder, or the study in its "
+              + DEFINITION
+              + ".");
     }
     byte[] text = Json.write(saved).getBytes(StandardCharsets.UTF_8);
     return new Checkpoint(folder, UUID.nameUUIDFromBytes(text).toString());
@@ -64,9 +74,13 @@ final class Checkpoint {
 
   private static List<Path> parts(Path folder) {
     try (Stream<Path> files = Files.list(folder)) {
-      return files.filter(file -> file.getFileName().toString().matches("part-\\d+-\\d+\\.json")).sorted().toList();
+      return files
+          .filter(file -> file.getFileName().toString().matches("part-\\d+-\\d+\\.json"))
+          .sorted()
+          .toList();
     } catch (IOException unreadable) {
-      throw new InputException("Cannot read the folder '" + folder + "'. Check its permissions.", unreadable);
+      throw new InputException(
+          "Cannot read the folder '" + folder + "'. Check its permissions.", unreadable);
     }
   }
 
@@ -75,7 +89,9 @@ final class Checkpoint {
     AtomicFile.write(folder.resolve("part-" + part.range() + ".json"), out -> out.write(text));
   }
 
-  /** Hands over the saved parts one at a time. A damaged one is reported, and left to be run again. */
+  /**
+   * Hands over the saved parts one at a time. A damaged one is reported, and left to be run again.
+   */
   void load(Consumer<Part> sink, List<Note> notes) {
     for (Path file : parts(folder)) {
       Fields part;
@@ -86,7 +102,8 @@ final class Checkpoint {
         continue;
       }
       if (!stamp.equals(part.textOrNull("study"))) {
-        throw new InputException("'" + file + "' is from a different study. Move it out of the checkpoint.");
+        throw new InputException(
+            "'" + file + "' is from a different study. Move it out of the checkpoint.");
       }
       sink.accept(Parts.read(part));
     }

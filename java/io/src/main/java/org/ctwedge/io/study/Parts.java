@@ -24,7 +24,12 @@ public final class Parts {
   private static Fields write(Part.Totals totals) {
     List<Fields> kept =
         totals.kept().stream()
-            .map(row -> Fields.empty().with("replicate", row.replicate()).with("status", row.status().toString()).with("values", row.values()))
+            .map(
+                row ->
+                    Fields.empty()
+                        .with("replicate", row.replicate())
+                        .with("status", row.status().toString())
+                        .with("values", row.values()))
             .toList();
     return Fields.empty()
         .with("converged", totals.converged())
@@ -39,15 +44,25 @@ public final class Parts {
   public static Part read(Fields part) {
     StudySpec.versioned(part);
     return new Part(
-        new Range(part.integer("first"), part.integer("last")), part.each("totals").stream().map(Parts::totals).toList());
+        new Range(part.integer("first"), part.integer("last")),
+        part.each("totals").stream().map(Parts::totals).toList());
   }
 
   private static Part.Totals totals(Fields totals) {
     return new Part.Totals(
-        totals.integer("converged"), totals.integer("boundary"), totals.integer("failed"), totals.integer("first_failed"),
-        totals.text("failure"), Arrays.stream(totals.matrix("sums")).map(Parts::boxed).toList(),
+        totals.integer("converged"),
+        totals.integer("boundary"),
+        totals.integer("failed"),
+        totals.integer("first_failed"),
+        totals.text("failure"),
+        Arrays.stream(totals.matrix("sums")).map(Parts::boxed).toList(),
         totals.each("kept").stream()
-            .map(row -> new Part.Kept(row.integer("replicate"), Choices.parse("status", row.text("status"), Status.values()), boxed(row.numbers("values"))))
+            .map(
+                row ->
+                    new Part.Kept(
+                        row.integer("replicate"),
+                        Choices.parse("status", row.text("status"), Status.values()),
+                        boxed(row.numbers("values"))))
             .toList());
   }
 

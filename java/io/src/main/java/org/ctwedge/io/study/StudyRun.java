@@ -70,8 +70,15 @@ public final class StudyRun {
       for (int first = range.first(); first <= range.last(); ) {
         int last = (int) Math.min(range.last(), first + size - 1);
         long start = System.nanoTime();
-        accept(runner.run(new Range(first, last), threads, () -> progress.accept(done.incrementAndGet() / trials)));
-        size = Math.max(threads, size * Math.min(4, SECONDS_A_PART * 1e9 / (double) (System.nanoTime() - start)));
+        accept(
+            runner.run(
+                new Range(first, last),
+                threads,
+                () -> progress.accept(done.incrementAndGet() / trials)));
+        size =
+            Math.max(
+                threads,
+                size * Math.min(4, SECONDS_A_PART * 1e9 / (double) (System.nanoTime() - start)));
         first = last + 1;
       }
     }
@@ -85,7 +92,9 @@ public final class StudyRun {
   public Results results() {
     if (!missing().isEmpty()) {
       throw new InputException(
-          "Replicates " + missing().subList(0, Math.min(10, missing().size())) + " have not been run. Run their"
+          "Replicates "
+              + missing().subList(0, Math.min(10, missing().size()))
+              + " have not been run. Run their"
               + " shards, or run the study with the checkpoint to fill them in.");
     }
     return results;

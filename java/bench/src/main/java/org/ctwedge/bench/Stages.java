@@ -1,0 +1,50 @@
+package org.ctwedge.bench;
+
+import java.util.concurrent.TimeUnit;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.inference.Estimates;
+import org.ctwedge.inference.Inference;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Model;
+import org.ctwedge.trial.Trial;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+
+/** The stages of a fit of the base trial. */
+@State(Scope.Thread)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+public class Stages {
+  private final Trial trial = Kernels.BASE.trial(1, 1);
+
+  @Param({"exch", "ne", "dtd", "ctd"})
+  public String correlation = "exch";
+
+  private Fit fit = Fit.of(trial, Model.of(Correlation.EXCH));
+
+  @Setup
+  public void choose() {
+    fit = Fit.of(trial, Model.of(Correlation.parse(correlation)));
+  }
+
+  @Benchmark
+  public Problem reduce() {
+    return Problem.of(trial.rows(), Problem.reduce(trial.rows(), fit.model()), fit.model(), "y");
+  }
+
+  @Benchmark
+  public Optimum search() {
+    return Optimum.find(fit.optimum().solution().problem(), fit.model());
+  }
+
+  @Benchmark
+  public Estimates sandwiches() {
+    return Inference.of(fit).effects(Vcov.MODEL, Vcov.CR0, Vcov.CR3);
+  }
+}

@@ -1,0 +1,5 @@
+/** Benchmarks. bench/run runs them. */
+@NullMarked
+package org.ctwedge.bench;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,85 @@
+recruitment_ui <- function() {
+  view(
+    tagList(
+      number("panels", "Columns of panels (blank: automatic)", NA, min = 1, max = 20),
+      number("bandwidth", "Smoothing, in periods", 0.15, min = 0.02, max = 2, step = 0.05),
+      problem_box("recruitment_problem"),
+      hr(),
+      menu("figure_format", "Format", c(PDF = "pdf", PNG = "png")),
+      number("figure_width", "Width (cm)", 18, min = 5, max = 100),
+      number("figure_height", "Height (cm)", 14, min = 5, max = 100),
+      uiOutput("figure_button")
+    ),
+    h2("Recruitment over time"),
+    uiOutput("recruitment_banner"),
+    picture("curves"),
+    uiOutput("shift"),
+    picture("timing"),
+    code_box("recruitment_code")
+  )
+}
+
+recruitment_server <- function(input, output, data) {
+  curves <- reactive(step(data$trial(), "curves", call_of("plot", quote(trial), "curves",
+    columns = if (isTruthy(input$panels)) input$panels, bandwidth = input$bandwidth
+  )))
+  shift <- reactive({
+    arguments <- c("sw_recruitment", quote(data), data$roles(), strata = input$strata, seed = 1)
+    slow_step("Testing recruitment", data$trial(), "shift", do.call(call_of, arguments, quote = TRUE))
+  })
+  output$recruitment_problem <- renderUI(problem(curves()))
+  output$recruitment_banner <- renderUI(data$banner())
+  output$curves <- render_picture(
+    function() value(curves()), "Each cluster's rate of recruitment, grey under control and black under intervention",
+    function() {
+      value(curves())
+      clusters <- length(data$trial()$value$clusters)
+      across <- if (isTruthy(input$panels)) input$panels else ceiling(sqrt(clusters * 0.66))
+      min(6000, 120 + ceiling(clusters / across) * if (clusters > 24) 75 else 125)
+    }
+  )
+  output$shift <- renderUI({
+    value(curves())
+    tests <- shift()$value$tests
+    tagList(
+      h3("Does recruitment change with the intervention?"),
+      problem(shift()),
+      if (!is.null(tests)) tagList(
+        p(shift()$value$description, "The Analysis view has one."),
+        div(id = "shift_tests", text_table(list(
+          Test = c("Timing within periods", "Number recruited"),
+          Change = paste(figure(tests$shift), tests$unit), "p-value" = p_value(tests$p.value),
+          Allocations = paste(tests$allocations, ifelse(tests$exact, "(all)", "(sampled)"))
+        ))),
+        notes(list(shift()), list(data$trial()))
+      ),
+      h3("Timing within the period")
+    )
+  })
+  output$timing <- render_picture(function() {
+    value(curves())
+    plot(data$trial()$value, "timing")
+  }, "The share of people in each tenth of the period, by condition", function() 320)
+  size <- reactive(c(input$figure_width, input$figure_height))
+  output$figure_button <- renderUI({
+    value(curves())
+    if (length(size()) == 2 && isTRUE(all(size() >= 5 & size() <= 100))) {
+      downloadButton("figure", "Download the curves", icon = NULL)
+    } else {
+      problem(list(error = "Give a width and a height from 5 to 100 cm."))
+    }
+  })
+  output$figure <- downloadHandler(
+    function() paste0("recruitment.", match.arg(input$figure_format, c("pdf", "png"))),
+    function(file) {
+      # Cairo can draw any cluster's name, which the plain PDF device cannot.
+      pdf <- if (capabilities("cairo")) grDevices::cairo_pdf else "pdf"
+      device <- if (input$figure_format == "pdf") pdf else "png"
+      ggplot2::ggsave(file, value(curves()), device, width = size()[1], height = size()[2], units = "cm")
+    }
+  )
+  output$recruitment_code <- renderText({
+    value(curves())
+    code_of(list(curves(), shift()), "curves", if (is.null(shift()$error)) "shift", "plot(trial, \"timing\")")
+  })
+}

@@ -40,7 +40,7 @@ start_java <- function() {
   # Another package may have started Java before the fork.
   forked <- isNamespaceLoaded("parallel") && .Platform$OS.type == "unix" &&
     utils::getFromNamespace("isChild", "parallel")()
-  if (forked && isTRUE(rJava::.jvmState()$initialized)) fail_forked()
+  if (forked && isTRUE(get0(".jniInitialized", asNamespace("rJava")))) fail_forked()
   # Java takes R's thread to have overflowed beyond -Xss, which rJava sets to 2 MB. Shiny and knitr
   # call from deeper than that, and R itself allows 8 MB.
   parameters <- getOption("java.parameters", "-Xmx512m")

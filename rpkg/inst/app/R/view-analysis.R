@@ -7,7 +7,7 @@ analysis_ui <- function() {
   view(
     tagList(
       menu("outcome", "Outcome"),
-      selectInput("covariates", "Covariates", character(), multiple = TRUE, width = "100%"),
+      more("Covariates", checkboxGroupInput("covariates", "Adjust for")),
       menu("correlation", "Correlation", structures),
       menu("effect", "Effect", c(Constant = "constant", "By exposure time" = "exposure", "By period" = "calendar")),
       menu("trend", "Trend", c(
@@ -40,7 +40,7 @@ analysis_server <- function(input, output, session, data) {
     columns <- stats::setNames(data$columns(), data$columns())
     guess <- c(columns[tolower(columns) %in% c("y", "outcome")], "")[[1]]
     reset_input(input, session, "outcome", updateSelectInput, choices = c("(none)" = "", columns), selected = guess)
-    reset_input(input, session, "covariates", updateSelectInput, choices = columns, selected = character())
+    reset_input(input, session, "covariates", updateCheckboxGroupInput, choices = columns, selected = character())
   })
   fit_with <- function(name, ...) {
     if (!is.null(data$trial()$error)) return(data$trial())
@@ -71,12 +71,13 @@ analysis_server <- function(input, output, session, data) {
 show_analysis <- function(output, data, fit, effects, icc, sensitivity) {
   fitted <- reactiveVal(FALSE)
   observe(priority = 0.5, fitted(isTRUE(tryCatch(is.null(effects()$error), shiny.silent.error = function(frozen) FALSE))))
+  covariates <- reactive(all.vars(value(fit())$formula[[3]]))
   output$effects <- renderUI({
     table <- value(effects())
     tagList(
       data$banner(),
       p(paste0(
-        "From ", fit()$value$description, ", on ", format(stats::nobs(fit()$value), big.mark = ","), " people."
+        "From ", fit()$value$description, if (length(covariates()) > 0) ", adjusted for ", toString(covariates()), ", on ", format(stats::nobs(fit()$value), big.mark = ","), " people."
       )),
       text_table(stats::setNames(
         list(table$term, figure(table$estimate), figure(table$std.error), interval(table), p_value(table$p.value)),

@@ -47,7 +47,7 @@ public final class BoxNewton {
     return minimise(start, 0);
   }
 
-  /** Stops early, and trusts the quadratic model, once a step is no longer than {@code enough}. */
+  /** Stops early, and trusts the quadratic model, once a step is no longer than {@code enough}. A step onto a lower bound is still checked. */
   public Point minimise(double[] start, double enough) {
     double[] x = start.clone();
     for (int i = 0; i < x.length; i++) {
@@ -66,6 +66,7 @@ public final class BoxNewton {
         double gain = -model.at(step);
         double length = 0;
         double[] next = x.clone();
+        boolean lands = false;
         for (int k = 0; k < free.length; k++) {
           int i = free[k];
           length = Math.max(length, Math.abs(step[k]));
@@ -74,7 +75,10 @@ public final class BoxNewton {
                   ? lower[i]
                   : step[k] >= upper[i] - x[i] ? upper[i] : x[i] + step[k];
         }
-        if (length < radius && (length <= enough || (gain < LAST_GAIN + tolerance && length < H))) {
+        for (int i : free) {
+          lands |= next[i] != x[i] && next[i] == lower[i];
+        }
+        if (length < radius && ((length <= enough && !lands) || (gain < LAST_GAIN + tolerance && length < H))) {
           return new Point(next, value - gain, true);
         }
         double found = function.applyAsDouble(next);

@@ -19,7 +19,12 @@ public final class Search {
   private static final double ROUGHLY = 0.1;
 
   /** At θ = 0 every decay fits alike, so the scan stays just off it and sees the slope there. */
-  private static final double OFF_ZERO = 0.02;
+  private static final double OFF_ZERO = 1e-4;
+
+  private static final double FAINT = 0.04;
+
+  /** This near the top of its range, θ leaves next to no residual variance. */
+  private static final double OVERWHELMING = 7;
 
   /** Differences of deviance: near the lowest, and too far above it to be worth following. */
   private static final double NEAR = 2;
@@ -99,7 +104,7 @@ public final class Search {
     }
     for (int k : dips(profile)) {
       if (promising(profile, k)) {
-        boolean faint = profile.get(k).x()[space.process()] < 2 * OFF_ZERO;
+        boolean faint = profile.get(k).x()[space.process()] < FAINT;
         descend(
             faint
                 ? new BoxNewton(deviance, offZero(), space.upper()).minimise(profile.get(k).x()).x()
@@ -120,7 +125,9 @@ public final class Search {
     double[] to = space.upper();
     from[space.decay()] = decay;
     to[space.decay()] = decay;
-    return new BoxNewton(deviance, from, to).minimise(guess, few ? ROUGHLY : 2 * ROUGHLY);
+    // A weak process gives a flat profile, whose dips show only if it is traced finely.
+    double scale = Math.max(0.1, Math.min(1, guess[space.process()]));
+    return new BoxNewton(deviance, from, to).minimise(guess, scale * (few ? ROUGHLY : 2 * ROUGHLY));
   }
 
   private static double[] between(Point from, Point to, double share) {
@@ -209,10 +216,17 @@ public final class Search {
     return dips;
   }
 
-  /** A coordinate that ends near zero is tried at exactly zero. */
+  /** A coordinate that ends near zero is tried at exactly zero, and an overwhelming θ at its bound. */
   private void settle() {
+    int process = space.process();
+    if (process >= 0 && best.x()[process] > space.upper()[process] - OVERWHELMING) {
+      double[] lower = space.lower();
+      lower[process] = space.upper()[process];
+      Point top = new BoxNewton(deviance, lower, space.upper()).minimise(best.x());
+      best = top.value() <= best.value() + SAME ? top : best;
+    }
     for (int i = 0; i < space.dimension(); i++) {
-      if (best.x()[i] != 0 && Math.abs(best.x()[i]) < OFF_ZERO) {
+      if (best.x()[i] != 0 && Math.abs(best.x()[i]) < FAINT) {
         double[] x = best.x().clone();
         x[i] = 0;
         double value = deviance.applyAsDouble(x);

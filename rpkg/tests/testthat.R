@@ -1,0 +1,4 @@
+library(testthat)
+library(ctwedge)
+
+test_check("ctwedge")

@@ -73,11 +73,18 @@
                   <!-- A registered XML parser would take over from the JDK's for other code too. -->
                   <exclude>META-INF/services/**</exclude>
                   <exclude>assets/**</exclude>
+                  <exclude>org/apache/commons/codec/language/**</exclude>
                 </excludes>
               </filter>
             </filters>
             <transformers>
               <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/LICENSE</resource>
+              </transformer>
+              <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+                <resource>META-INF/LICENSE.txt</resource>
+              </transformer>
             </transformers>
           </configuration>
         </plugin>

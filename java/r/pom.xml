@@ -25,6 +25,8 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <outputFile>${project.build.directory}/ctwedge-r.jar</outputFile>
+          <!-- Unused classes would take the R package's tarball past 10 MB. -->
+          <minimizeJar>true</minimizeJar>
           <!-- R has one JVM, where another package may have loaded other versions of these. -->
           <relocations>
             <relocation>

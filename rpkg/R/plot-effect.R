@@ -66,7 +66,9 @@ plot.sw_influence <- function(x, ...) {
   table$all <- table$estimate - table$change
   canvas(table, .data$estimate, top_down(.data$cluster)) +
     ggplot2::geom_vline(xintercept = utils::head(stats::na.omit(table$all), 1), colour = "grey40") +
-    ggplot2::geom_segment(ggplot2::aes(xend = .data$all, yend = top_down(.data$cluster)), colour = "grey60", na.rm = TRUE) +
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$all, yend = top_down(.data$cluster)), colour = "grey60", na.rm = TRUE
+    ) +
     ggplot2::geom_point(ggplot2::aes(size = .data$information), colour = accent, na.rm = TRUE) +
     ggplot2::scale_size_area("Share of information", max_size = if (nrow(table) > 24) 2 else 4, labels = percent) +
     cluster_axis(table$cluster) +

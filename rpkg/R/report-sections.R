@@ -9,7 +9,9 @@ report_section <- function(title, content) {
     tryInvokeRestart("muffleWarning")
   }
   content <- withCallingHandlers(
-    tryCatch(content, ctwedge_input_error = function(problem) report_notes(paste("Not available.", conditionMessage(problem)))),
+    tryCatch(
+      content, ctwedge_input_error = function(problem) report_notes(paste("Not available.", conditionMessage(problem)))
+    ),
     message = keep, ctwedge_warning = keep
   )
   htmltools::tags$section(htmltools::tags$h2(title), content, report_notes(said))
@@ -74,12 +76,19 @@ report_recruitment <- function(trial, reassign) {
   rows <- ceiling(clusters / ceiling(sqrt(clusters * 0.66)))
   tests <- function() {
     answer <- ask_java("data.recruitment", c(list(trial = trial$columns), reassign))
-    list(htmltools::tags$p(answer$description), report_table(answer$tests[c("test", "shift", "unit", "p.value", "allocations")]))
+    list(
+      htmltools::tags$p(answer$description),
+      report_table(answer$tests[c("test", "shift", "unit", "p.value", "allocations")])
+    )
   }
   htmltools::tagList(
-    report_figure(plot(trial, "curves"), "Each cluster's rate of recruitment", 1.2 + rows * if (clusters > 24) 0.8 else 1.3),
+    report_figure(
+      plot(trial, "curves"), "Each cluster's rate of recruitment", 1.2 + rows * if (clusters > 24) 0.8 else 1.3
+    ),
     report_figure(plot(trial, "timing"), "Timing within the period, by condition", 3.2),
-    tryCatch(tests(), ctwedge_input_error = function(problem) report_notes(paste("No test.", conditionMessage(problem))))
+    tryCatch(
+      tests(), ctwedge_input_error = function(problem) report_notes(paste("No test.", conditionMessage(problem)))
+    )
   )
 }
 

@@ -28,7 +28,9 @@ european <- data.frame(
   Arm = ifelse(small$trt == 1, "yes", "no"), Wert = small$y
 )
 write.csv2(european, "semicolons.csv", row.names = FALSE)
-openxlsx::write.xlsx(list(About = data.frame(topic = c("a", "b"), text = c("c", "d")), People = as_paper(small)), "book.xlsx")
+openxlsx::write.xlsx(
+  list(About = data.frame(topic = c("a", "b"), text = c("c", "d")), People = as_paper(small)), "book.xlsx"
+)
 
 writeLines(c("ward,period,trt,y", "A,1,0,1.5", "A,2", "B,1,0,2"), "broken.csv")
 

@@ -21,7 +21,9 @@ test_that("a fork also fails at once if another package started Java", {
 test_that("Ctrl-C returns to R and leaves no thread running", {
   folder <- withr::local_tempdir()
   process <- in_new_r(start = callr::r_bg, folder = folder, {
-    outcome <- tryCatch(sw_study(scenario, replicates = 1e8, seed = 1, checkpoint = folder), interrupt = function(stop) "stopped")
+    outcome <- tryCatch(
+      sw_study(scenario, replicates = 1e8, seed = 1, checkpoint = folder), interrupt = function(stop) "stopped"
+    )
     threads <- rJava::.jcall("java/lang/Thread", "Ljava/util/Map;", "getAllStackTraces")$keySet()$toString()
     list(outcome = outcome, threads = threads, rows = nrow(data))
   })
@@ -40,7 +42,9 @@ test_that("a full heap is an R error, and the session goes on", {
     huge <- data[rep(seq_len(400), 10000), ]
     list(
       inside = tryCatch(sw_simulate(update(scenario, size = 2e5), 1), ctwedge_memory_error = conditionMessage),
-      crossing = tryCatch(sw_fit(y ~ 1, huge, "cluster", "trt", "period", "time"), ctwedge_memory_error = conditionMessage),
+      crossing = tryCatch(
+        sw_fit(y ~ 1, huge, "cluster", "trt", "period", "time"), ctwedge_memory_error = conditionMessage
+      ),
       after = nobs(sw_fit(y ~ 1, data, "cluster", "trt", "period"))
     )
   })
@@ -62,7 +66,10 @@ test_that("a missing or old Java is explained", {
   writeLines(c("Package: rJava", "Version: 0.0.1"), file.path(folder, "rJava", "DESCRIPTION"))
   writeLines("", file.path(folder, "rJava", "NAMESPACE"))
   writeLines(".onLoad <- function(...) stop('libjvm.so: cannot open')", file.path(folder, "rJava", "R", "load.R"))
-  install.packages(file.path(folder, "rJava"), folder_lib <- withr::local_tempdir(), repos = NULL, INSTALL_opts = "--no-test-load", quiet = TRUE)
+  install.packages(
+    file.path(folder, "rJava"), folder_lib <- withr::local_tempdir(),
+    repos = NULL, INSTALL_opts = "--no-test-load", quiet = TRUE
+  )
   missing <- in_new_r(library = folder_lib, {
     .libPaths(c(library, .libPaths()))
     tryCatch(sw_design(4, 3), ctwedge_java_error = conditionMessage)
@@ -115,7 +122,9 @@ test_that("locales, and paths with spaces and accents, change nothing", {
       list(sw_effect(fit, df = 4.5), sw_influence(fit), attr(sw_power(scenario, alpha = 0.025), "description"))
     })
   }
-  german <- run(c(LOCPATH = locales, LC_ALL = "de_DE.UTF-8", JAVA_TOOL_OPTIONS = "-Duser.language=de -Duser.country=DE"), ",")
+  german <- run(
+    c(LOCPATH = locales, LC_ALL = "de_DE.UTF-8", JAVA_TOOL_OPTIONS = "-Duser.language=de -Duser.country=DE"), ","
+  )
   expect_identical(german, run(c(LC_ALL = "C.UTF-8"), "."))
   expect_equal(german[[2]]$cluster[1], "\u75c5\u68df \u00e9 A")
 })

@@ -29,7 +29,9 @@ test_that("objects saved in format 1 open whole", {
     curves = class(plot(saved$recruitment)),
     later = tryCatch(sw_effect(replace(saved$fit, "format", 2L)), error = conditionMessage)
   ))
-  expect_equal(found$effects, saved$fit$effects[saved$fit$effects$vcov == "CR3", ], tolerance = 1e-5, ignore_attr = TRUE)
+  expect_equal(
+    found$effects, saved$fit$effects[saved$fit$effects$vcov == "CR3", ], tolerance = 1e-5, ignore_attr = TRUE
+  )
   expect_equal(found$study[names(saved$study$summary)], saved$study$summary, tolerance = 1e-5)
   expect_equal(found$replicates, 30)
   expect_true("ggplot" %in% found$curves)

@@ -27,7 +27,9 @@ test_that("sizes, curves and maps are consistent with power", {
   expect_equal(sw_power(attr(size, "scenario"))$power, size$power)
   curve <- sw_power_curve(small_scenario(), "clusters", size$clusters - c(4, 0))
   expect_equal(curve$power >= 0.9, c(FALSE, TRUE))
-  expect_equal(sw_power_curve(small_scenario(), "periods", 3)$power, sw_power(small_scenario(design = sw_design(8, 3)))$power)
+  expect_equal(
+    sw_power_curve(small_scenario(), "periods", 3)$power, sw_power(small_scenario(design = sw_design(8, 3)))$power
+  )
   expect_warning(capped <- sw_size(small_scenario(correlation = "ne"), solve = "size"), "ceiling")
   expect_true(is.na(capped$size) && capped$ceiling < 0.8)
   expect_draws(plot(curve))

@@ -2,7 +2,9 @@ test_that("an untidy export reads as the clean file does", {
   clean <- sw_read(sw_example("recruitment"))
   expect_s3_class(clean$cal, "Date")
   file <- withr::local_tempfile(fileext = ".csv")
-  rows <- paste(clean$id_cluster, clean$time, format(clean$cal, "%d/%m/%Y"), clean$trt, chartr(".", ",", clean$y), sep = ";")
+  rows <- paste(
+    clean$id_cluster, clean$time, format(clean$cal, "%d/%m/%Y"), clean$trt, chartr(".", ",", clean$y), sep = ";"
+  )
   writeLines(c("Export of the trial", "", paste(names(clean), collapse = ";"), rows), file, sep = "\r\n")
   expect_identical(suppressMessages(sw_read(file)), clean)
 })

@@ -15,7 +15,9 @@ analysis_ui <- function() {
         "Periods, in four bins each" = "period+bins4", Linear = "linear", Quadratic = "poly2",
         "Spline, 4 df" = "spline4", None = "none"
       )),
-      menu("random", "Random intervention effect", c(None = "none", Independent = "independent", Correlated = "correlated")),
+      menu(
+        "random", "Random intervention effect", c(None = "none", Independent = "independent", Correlated = "correlated")
+      ),
       menu("method", "Method", c(REML = "reml", ML = "ml")),
       problem_box("analysis_problem"),
       uiOutput("analysis_buttons")
@@ -57,7 +59,9 @@ analysis_server <- function(input, output, session, data) {
   # It crosses the structures and trends itself, so a change of either need not redo it.
   sensitivity <- reactive({
     options <- list(
-      correlation = if (input$random == "correlated") c("exch", "ne") else if (!isTruthy(input$time)) c("exch", "ne", "dtd"),
+      correlation = if (input$random == "correlated") c("exch", "ne") else if (!isTruthy(input$time)) c(
+        "exch", "ne", "dtd"
+      ),
       trend = if (!isTruthy(input$time)) "period"
     )
     call <- do.call(call_of, c("sw_sensitivity", quote(base), options), quote = TRUE)
@@ -70,18 +74,24 @@ analysis_server <- function(input, output, session, data) {
 
 show_analysis <- function(output, data, fit, effects, icc, sensitivity) {
   fitted <- reactiveVal(FALSE)
-  observe(priority = 0.5, fitted(isTRUE(tryCatch(is.null(effects()$error), shiny.silent.error = function(frozen) FALSE))))
+  observe(
+    priority = 0.5, fitted(isTRUE(tryCatch(is.null(effects()$error), shiny.silent.error = function(frozen) FALSE)))
+  )
   covariates <- reactive(all.vars(value(fit())$formula[[3]]))
   output$effects <- renderUI({
     table <- value(effects())
     tagList(
       data$banner(),
       p(paste0(
-        "From ", fit()$value$description, if (length(covariates()) > 0) ", adjusted for ", toString(covariates()), ", on ", format(stats::nobs(fit()$value), big.mark = ","), " people."
+        "From ", fit()$value$description, if (length(covariates()) > 0) ", adjusted for ", toString(covariates()),
+        ", on ", format(stats::nobs(fit()$value), big.mark = ","), " people."
       )),
       text_table(stats::setNames(
         list(table$term, figure(table$estimate), figure(table$std.error), interval(table), p_value(table$p.value)),
-        c("Term", if (fit()$value$binary) "Risk difference" else "Estimate", "Standard error", "95% CR3 interval", "p-value")
+        c(
+          "Term", if (fit()$value$binary) "Risk difference" else "Estimate",
+          "Standard error", "95% CR3 interval", "p-value"
+        )
       )),
       notes(list(fit(), effects()), list(data$trial()))
     )
@@ -95,7 +105,9 @@ show_analysis <- function(output, data, fit, effects, icc, sensitivity) {
     names <- c(icc = "ICC", cac = "CAC", icc_treated = "ICC under intervention", cac_treated = "CAC under intervention")
     tagList(
       h3("Correlation within clusters"),
-      text_table(list(Parameter = names[table$parameter], Estimate = figure(table$estimate), "95% profile interval" = interval(table))),
+      text_table(list(
+        Parameter = names[table$parameter], Estimate = figure(table$estimate), "95% profile interval" = interval(table)
+      )),
       notes(list(icc()))
     )
   })
@@ -113,7 +125,9 @@ show_analysis <- function(output, data, fit, effects, icc, sensitivity) {
   }, "The effect under each correlation structure and trend", function() 130 + 24 * NROW(sensitivity()$value))
   output$analysis_code <- renderText({
     value(effects())
-    code_of(list(effects(), icc(), sensitivity()), "effects", "icc", if (is.null(sensitivity()$error)) "plot(sensitivity)")
+    code_of(
+      list(effects(), icc(), sensitivity()), "effects", "icc", if (is.null(sensitivity()$error)) "plot(sensitivity)"
+    )
   })
 }
 

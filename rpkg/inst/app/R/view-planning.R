@@ -3,17 +3,29 @@ planning_ui <- function() {
   view(
     tagList(
       pair(number("plan_clusters", "Clusters", 16, min = 3), number("plan_periods", "Periods", 5, min = 3)),
-      pair(number("plan_size", "People per cell", 30, min = 1), number("plan_transition", "Transition periods", 0, min = 0)),
-      pair(number("plan_effect", "Effect", 0.25, step = 0.05), number("plan_sd", "Residual SD", 1, min = 0, step = 0.1)),
+      pair(
+        number("plan_size", "People per cell", 30, min = 1), number("plan_transition", "Transition periods", 0, min = 0)
+      ),
+      pair(
+        number("plan_effect", "Effect", 0.25, step = 0.05), number("plan_sd", "Residual SD", 1, min = 0, step = 0.1)
+      ),
       menu("plan_correlation", "True correlation", structures, "ctd"),
       pair(
         number("plan_icc", "ICC", 0.05, min = 0, max = 1, step = 0.01),
-        conditionalPanel("input.plan_correlation != 'exch'", number("plan_cac", "CAC", 0.5, min = 0, max = 1, step = 0.05))
+        conditionalPanel(
+          "input.plan_correlation != 'exch'", number("plan_cac", "CAC", 0.5, min = 0, max = 1, step = 0.05)
+        )
       ),
       number("plan_icc_treated", "ICC under intervention (blank: the same)", NA, min = 0, max = 1, step = 0.01),
       menu("plan_analysis", "Analysed with", c("The true correlation" = "", structures)),
-      pair(number("plan_alpha", "Level of the test", 0.05, step = 0.01), number("plan_target", "Target power", 0.8, step = 0.05)),
-      menu("plan_curve", "Draw power against", c(Clusters = "clusters", "People per cell" = "size", Effect = "effect", ICC = "icc")),
+      pair(
+        number("plan_alpha", "Level of the test", 0.05, step = 0.01),
+        number("plan_target", "Target power", 0.8, step = 0.05)
+      ),
+      menu(
+        "plan_curve", "Draw power against",
+        c(Clusters = "clusters", "People per cell" = "size", Effect = "effect", ICC = "icc")
+      ),
       problem_box("planning_problem")
     ),
     uiOutput("power"),
@@ -32,23 +44,31 @@ curve_values <- function(parameter, scenario) {
     clusters = unit * round(shared * 1:10 / 4),
     size = round(scenario$size * c(1:8 / 4, 2.5, 3)),
     effect = scenario$effect * 1:10 / 5,
-    icc = (if (scenario$icc_treated > scenario$icc) scenario$icc_treated else min(0.9, max(0.1, 2 * scenario$icc))) * 0:10 / 10
+    icc = (
+      if (scenario$icc_treated > scenario$icc) scenario$icc_treated else min(0.9, max(0.1, 2 * scenario$icc))
+    ) * 0:10 / 10
   )
   unique(values[values >= switch(parameter, clusters = 3, size = 1, -Inf)])
 }
 
 planning_server <- function(input, output) {
   scenario <- reactive({
-    design <- call_of("sw_design", input$plan_clusters, periods = input$plan_periods, transition = input$plan_transition)
+    design <- call_of(
+      "sw_design", input$plan_clusters, periods = input$plan_periods, transition = input$plan_transition
+    )
     step(no_step(), "scenario", call_of("sw_scenario", design,
-      size = input$plan_size, icc = input$plan_icc, icc_treated = if (isTruthy(input$plan_icc_treated)) input$plan_icc_treated,
+      size = input$plan_size, icc = input$plan_icc, icc_treated = if (isTruthy(
+        input$plan_icc_treated
+      )) input$plan_icc_treated,
       cac = if (input$plan_correlation != "exch") input$plan_cac, sd = input$plan_sd,
       correlation = input$plan_correlation, effect = input$plan_effect
     ))
   })
   plan <- function(name, fun, ...) {
     analysis <- if (isTruthy(input$plan_analysis)) call("sw_analysis", input$plan_analysis)
-    slow_step("Calculating", scenario(), name, call_of(fun, quote(scenario), ..., analysis = analysis, alpha = input$plan_alpha))
+    slow_step(
+      "Calculating", scenario(), name, call_of(fun, quote(scenario), ..., analysis = analysis, alpha = input$plan_alpha)
+    )
   }
   power <- reactive(plan("power", "sw_power"))
   curve <- reactive({
@@ -92,6 +112,8 @@ planning_server <- function(input, output) {
   })
   output$planning_code <- renderText({
     value(power())
-    code_of(c(list(power(), curve()), sizes()), "power", if (is.null(curve()$error)) "plot(curve)", "plot(scenario$design)")
+    code_of(
+      c(list(power(), curve()), sizes()), "power", if (is.null(curve()$error)) "plot(curve)", "plot(scenario$design)"
+    )
   })
 }

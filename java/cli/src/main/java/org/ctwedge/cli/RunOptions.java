@@ -32,8 +32,14 @@ final class RunOptions {
 
   void run(StudyRun study, Range range, PrintWriter messages) {
     ProgressBar bar = new ProgressBar(messages);
-    boolean terminal = Boolean.getBoolean("ctwedge.terminal") || System.console() != null;
-    study.run(range, Parallel.checked(threads), terminal ? bar::show : share -> {});
+    study.run(range, Parallel.checked(threads), terminal() ? bar::show : share -> {});
     bar.clear();
+  }
+
+  /** bin/ctwedge knows about standard error. Without it, only an older Java's console tells. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean terminal() {
+    return Boolean.getBoolean("ctwedge.terminal")
+        || (Runtime.version().feature() < 22 && System.console() != null);
   }
 }

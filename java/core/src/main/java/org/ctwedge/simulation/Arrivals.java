@@ -39,7 +39,7 @@ public record Arrivals(
       throw new InputException(
           "'times' already says when people arrive. Leave out 'recruitment' and 'season'.");
     }
-    if (season != null && (Arrays.stream(season.values()).anyMatch(rate -> rate < 0))) {
+    if (season != null && Arrays.stream(season.values()).anyMatch(rate -> rate < 0)) {
       throw new InputException("'season' has a negative value. Give relative rates of 0 or more.");
     }
   }

@@ -57,6 +57,6 @@ final class RowOrder {
     if (period[a] != period[b]) {
       return period[a] < period[b];
     }
-    return time != null && time[a] != time[b] ? time[a] < time[b] : treated[a] < treated[b];
+    return (time != null && time[a] != time[b]) ? time[a] < time[b] : treated[a] < treated[b];
   }
 }

@@ -2,6 +2,7 @@ package org.ctwedge.internal.mean;
 
 import java.util.Arrays;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
@@ -132,7 +133,7 @@ public final class Curves {
   private static double[] quantiles(double[] time, Rows rows, int df) {
     double[] sorted = time.clone();
     Arrays.sort(sorted);
-    TreeMap<Double, Double> fromRank = new TreeMap<>();
+    NavigableMap<Double, Double> fromRank = new TreeMap<>();
     if (rows.count() != null) {
       Map<Double, Double> people = new TreeMap<>();
       for (int row = 0; row < time.length; row++) {
@@ -157,7 +158,8 @@ public final class Curves {
     return breaks;
   }
 
-  private static double ranked(double[] sorted, TreeMap<Double, Double> fromRank, double rank) {
+  private static double ranked(
+      double[] sorted, NavigableMap<Double, Double> fromRank, double rank) {
     Map.Entry<Double, Double> summary = fromRank.floorEntry(rank);
     return summary == null ? sorted[(int) rank] : summary.getValue();
   }

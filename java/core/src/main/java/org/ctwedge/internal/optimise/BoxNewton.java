@@ -47,7 +47,10 @@ public final class BoxNewton {
     return minimise(start, 0);
   }
 
-  /** Stops early, and trusts the quadratic model, once a step is no longer than {@code enough}. A step onto a lower bound is still checked. */
+  /**
+   * Stops early, and trusts the quadratic model, once a step is no longer than {@code enough}. A
+   * step onto a lower bound is still checked.
+   */
   public Point minimise(double[] start, double enough) {
     double[] x = start.clone();
     for (int i = 0; i < x.length; i++) {
@@ -78,7 +81,8 @@ public final class BoxNewton {
         for (int i : free) {
           lands |= next[i] != x[i] && next[i] == lower[i];
         }
-        if (length < radius && ((length <= enough && !lands) || (gain < LAST_GAIN + tolerance && length < H))) {
+        if (length < radius
+            && ((length <= enough && !lands) || (gain < LAST_GAIN + tolerance && length < H))) {
           return new Point(next, value - gain, true);
         }
         double found = function.applyAsDouble(next);

@@ -216,7 +216,9 @@ public final class Search {
     return dips;
   }
 
-  /** A coordinate that ends near zero is tried at exactly zero, and an overwhelming θ at its bound. */
+  /**
+   * A coordinate that ends near zero is tried at exactly zero, and an overwhelming θ at its bound.
+   */
   private void settle() {
     int process = space.process();
     if (process >= 0 && best.x()[process] > space.upper()[process] - OVERWHELMING) {

@@ -66,12 +66,13 @@ final class Csv {
     return quote ? '"' + text.replace("\"", "\"\"") + '"' : text;
   }
 
+  /** Spaces and more digits after a number, as in a list of effects, make no formula. */
   private static boolean isFormula(String value) {
     String text = value.trim().strip();
     return value.startsWith("\t")
         || value.startsWith("\r")
         || (!text.isEmpty()
             && "=+-@＝＋－＠".indexOf(text.charAt(0)) >= 0
-            && !text.matches("-(\\d+(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?"));
+            && !text.matches("-(\\d+(\\.\\d*)?|\\.\\d+)([eE][-+]?\\d+)?[ .\\d]*"));
   }
 }

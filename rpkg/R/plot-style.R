@@ -35,7 +35,8 @@ whole_breaks <- function(limits) {
 }
 
 effect_label <- function(binary, level, vcov) {
-  paste0(if (isTRUE(binary)) "Risk difference" else "Effect", " (", percent(level), " ", vcov, " interval)")
+  level <- if (!is.null(level)) paste0(percent(level), " ")
+  paste0(if (isTRUE(binary)) "Risk difference" else "Effect", " (", level, vcov, " interval)")
 }
 
 # Labels every cluster while they fit, and some of them after that.

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class Assembly {
   private static final int CLUSTER_LIMIT = 10_000;
   private static final int LEVEL_LIMIT = 200;
+  private static final int USUAL_ROWS = 15;
 
   private final TrialBuilder given;
   private final Problems problems;
@@ -54,6 +55,7 @@ final class Assembly {
     }
     int[] clusterRow = new int[clusters.names().size() + 1];
     int[] order = new RowOrder(period, timeline.time(), treated).sort(kept, clusterOf, clusterRow);
+    noteLonePeople(clusterRow, clusters, order);
     Switches switches =
         Switches.find(cluster, clusters, period, treated, numbers(given.start), problems);
 
@@ -157,6 +159,23 @@ final class Assembly {
                   + "; "
                   + clusters.names().size()
                   + " clusters remain."));
+    }
+  }
+
+  /** A mistyped name makes a cluster of one row, and would add a degree of freedom unseen. */
+  private void noteLonePeople(int[] clusterRow, Categories clusters, int[] order) {
+    for (int i = 0;
+        order.length >= USUAL_ROWS * clusters.names().size() && i < clusters.names().size();
+        i++) {
+      if (clusterRow[i + 1] - clusterRow[i] == 1) {
+        notes.add(
+            Note.warn(
+                "Cluster '"
+                    + clusters.names().get(i)
+                    + "' has only row "
+                    + problems.number(order[clusterRow[i]])
+                    + ". It is kept; check that its name is not mistyped."));
+      }
     }
   }
 

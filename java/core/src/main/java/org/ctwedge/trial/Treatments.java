@@ -103,6 +103,8 @@ final class Treatments {
   }
 
   private static String key(String label) {
-    return label.strip().toLowerCase(Locale.ROOT);
+    String key = label.strip().toLowerCase(Locale.ROOT);
+    // Some programs write whole numbers as 1.0.
+    return key.length() > 2 && key.matches("[0-9]+[.,]0+") ? key.replaceAll("[.,].*", "") : key;
   }
 }

@@ -116,7 +116,9 @@ class TrialTest {
   @Test
   void treatmentLabelsAreKnownOrNamed() {
     for (String[] pair :
-        new String[][] {{"FALSE", "TRUE"}, {"No", "yes "}, {"control", "Intervention"}}) {
+        new String[][] {
+          {"FALSE", "TRUE"}, {"0.0", "1.0"}, {"No", "yes "}, {"control", "Intervention"}
+        }) {
       assertArrayEquals(
           DATA.trt(), DATA.builder().treatment(conditions(pair[0], pair[1])).build().conditions());
     }
@@ -159,5 +161,7 @@ class TrialTest {
             .build();
     assertEquals(List.of("7", "007", "Ward", "ward"), trial.clusters());
     noted(trial.notes(), "letter case");
+    Numbers mistyped = Numbers.of("c", DATA.column(row -> row == 4 ? 11 : DATA.cluster()[row]));
+    noted(DATA.builder().cluster(mistyped).build().notes(), "'11' has only row 5");
   }
 }

@@ -67,7 +67,6 @@
             <configuration>
               <doclint>all,-missing</doclint>
               <quiet>true</quiet>
-              <excludePackageNames>org.ctwedge.internal:org.ctwedge.internal.*</excludePackageNames>
             </configuration>
             <executions>
               <execution>

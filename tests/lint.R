@@ -16,9 +16,9 @@ copy <- file.path(tempfile(), "rpkg")
 dir.create(copy, recursive = TRUE)
 invisible(file.copy(file.path("rpkg", c("DESCRIPTION", "R")), copy, recursive = TRUE))
 invisible(capture.output(suppressMessages(roxygen2::roxygenise(copy, load_code = "source"))))
-pages <- function(folder) tools::md5sum(
-  file.path(folder, c("NAMESPACE", file.path("man", dir(file.path(folder, "man")))))
-)
+pages <- function(folder) {
+  tools::md5sum(c(file.path(folder, "NAMESPACE"), dir(file.path(folder, "man"), full.names = TRUE)))
+}
 stale <- !identical(unname(pages(copy)), unname(pages("rpkg")))
 if (stale) message("The help is stale. Run roxygen2::roxygenise(\"rpkg\", load_code = \"source\").")
 

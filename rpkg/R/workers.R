@@ -3,7 +3,7 @@
 has_workers <- function() {
   if (!isNamespaceLoaded("future")) return(FALSE)
   if (inherits(future::plan(), "multicore")) fail_forked()
-  !inherits(future::plan(), c("sequential", "uniprocess"))
+  !inherits(future::plan(), "sequential")
 }
 
 run_range <- function(definition, range, threads) {

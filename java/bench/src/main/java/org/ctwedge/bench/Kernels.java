@@ -62,7 +62,7 @@ public class Kernels {
   @Benchmark
   public double[] decayOurs() {
     System.arraycopy(gaps, 0, out, 0, out.length);
-    Decay.losses(out, out.length, 0.7);
+    Decay.losses(out, out.length, 0.7, 0.04);
     return out;
   }
 

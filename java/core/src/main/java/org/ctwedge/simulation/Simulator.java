@@ -72,7 +72,7 @@ public final class Simulator {
       for (int i = 0; i < rows.clusters(); i++) {
         y[rows.firstRow(i)] = 0;
       }
-      Decay.losses(y, y.length, covariance.lambda());
+      Decay.losses(y, y.length, covariance.lambda(), scenario.design().periods());
     }
     for (int i = 0; i < rows.clusters(); i++) {
       drawOutcomes(i, normal, y);

@@ -19,24 +19,19 @@ public final class Decay {
   final double[] loss;
 
   private final double[] gap;
+  private final double longest;
   private double lambda = Double.NaN;
   private int from;
   private int size;
 
-  Decay(double[] gap) {
+  Decay(double[] gap, double longest) {
     this.gap = gap;
+    this.longest = longest;
     loss = new double[Math.min(WINDOW, gap.length)];
   }
 
-  /** Replaces the first {@code size} gaps by their losses. */
-  public static void losses(double[] x, int size, double rate) {
-    // No gap within a period is above 1. The rare longer one takes more doublings for all.
-    double longest = 1;
-    for (int k = 0; k < size; k++) {
-      if (x[k] > longest) {
-        longest = x[k];
-      }
-    }
+  /** Replaces the first {@code size} gaps, none above {@code longest}, by their losses. */
+  public static void losses(double[] x, int size, double rate, double longest) {
     int pairs = Math.max(0, (Math.getExponent(Math.min(LARGE, rate * longest) / SMALL) + 2) / 2);
     shrink(x, size, rate, Math.scalb(1.0, -2 * pairs));
     sum(x, size);
@@ -68,7 +63,7 @@ public final class Decay {
       from = first;
       size = Math.min(loss.length, gap.length - first);
       System.arraycopy(gap, first, loss, 0, size);
-      losses(loss, size, rate);
+      losses(loss, size, rate, longest);
     }
     return first - from;
   }

@@ -26,6 +26,8 @@ public final class Reduction {
   /** In continuous time, the time since the cluster's previous cell. */
   final double[] gap;
 
+  final double longestGap;
+
   /** By column, y first, then by cell. */
   final double[][] mean;
 
@@ -45,6 +47,7 @@ public final class Reduction {
     gap = new double[continuous ? cells : 0];
     mean = new double[varying][cells];
     within = new double[rows.clusters()][varying * varying];
+    double longest = 0;
     for (int i = 0; i < rows.clusters(); i++) {
       for (int run = runs.clusterRun()[i]; run < runs.clusterRun()[i + 1]; run++) {
         reduceRun(rows, run, cellRow, within[i]);
@@ -55,9 +58,11 @@ public final class Reduction {
             k < runCell[runs.clusterRun()[i + 1]];
             k++) {
           gap[k] = time[cellRow[k]] - time[cellRow[k - 1]];
+          longest = gap[k] > longest ? gap[k] : longest;
         }
       }
     }
+    longestGap = longest;
   }
 
   private Reduction(Reduction other, double[][] mean) {
@@ -68,6 +73,7 @@ public final class Reduction {
     runCell = other.runCell;
     n = other.n;
     gap = other.gap;
+    longestGap = other.longestGap;
     within = other.within;
     this.mean = mean;
   }

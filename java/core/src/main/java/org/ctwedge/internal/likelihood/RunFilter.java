@@ -53,7 +53,7 @@ final class RunFilter {
     for (int run = 0; data.continuous && run < data.runs.count(); run++) {
       longest = Math.max(longest, data.runCell[run + 1] - data.runCell[run]);
     }
-    decay = new Decay(data.gap);
+    decay = new Decay(data.gap, data.longestGap);
     weight = new double[longest];
     gain = new double[longest];
     u = new double[longest];
@@ -187,8 +187,12 @@ final class RunFilter {
       double ai = a[i];
       double onM = uu * mi - ua * ai + uz[i];
       double onA = ua * mi - aa * ai + az[i];
+      int row = i * width;
       for (int j = 0; j <= i; j++) {
-        s[i * width + j] += onM * m[at + j] - onA * a[j] + mi * uz[j] - ai * az[j];
+        s[row + j] += onM * m[at + j] - onA * a[j];
+      }
+      for (int j = cells.outcome; j <= i && j < cells.outcome + z.length; j++) {
+        s[row + j] += mi * uz[j] - ai * az[j];
       }
     }
     for (int i = 0; i < reach; i++) {

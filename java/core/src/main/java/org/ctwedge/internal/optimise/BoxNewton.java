@@ -44,14 +44,14 @@ public final class BoxNewton {
   }
 
   public Point minimise(double[] start) {
-    return minimise(start, 0);
+    return approach(start, 0, Double.POSITIVE_INFINITY);
   }
 
   /**
-   * Stops early, and trusts the quadratic model, once a step is no longer than {@code enough}. A
-   * step onto a lower bound is still checked.
+   * Stops early, and trusts the quadratic model, once a step is no longer than {@code enough}, or
+   * the minimum is clearly above {@code ceiling}. A step onto a lower bound is still checked.
    */
-  public Point minimise(double[] start, double enough) {
+  public Point approach(double[] start, double enough, double ceiling) {
     double[] x = start.clone();
     for (int i = 0; i < x.length; i++) {
       x[i] = Math.max(lower[i], Math.min(upper[i], x[i]));
@@ -81,8 +81,8 @@ public final class BoxNewton {
         for (int i : free) {
           lands |= next[i] != x[i] && next[i] == lower[i];
         }
-        if (length < radius
-            && ((length <= enough && !lands) || (gain < LAST_GAIN + tolerance && length < H))) {
+        boolean rough = !lands && (length <= enough || value - 2 * gain > ceiling);
+        if (length < radius && (rough || (gain < LAST_GAIN + tolerance && length < H))) {
           return new Point(next, value - gain, true);
         }
         double found = function.applyAsDouble(next);

@@ -2,6 +2,7 @@ package org.ctwedge.internal.optimise;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.internal.likelihood.Likelihood;
@@ -40,6 +41,7 @@ public final class Search {
   private final BoxNewton newton;
   private final boolean few;
   private Point best;
+  private double lowest = Double.POSITIVE_INFINITY;
 
   private Search(Likelihood likelihood, Space space) {
     this.space = space;
@@ -86,15 +88,14 @@ public final class Search {
     // With many clusters, every other step is taken only where the deviance is near its lowest.
     int stride = few ? 1 : 2;
     List<Point> profile = new ArrayList<>();
-    double lowest = Double.POSITIVE_INFINITY;
-    for (int step = 0; step <= steps; step += stride) {
-      int done = profile.size();
-      double[] guess =
-          done == 0
-              ? filled(1)
-              : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
-      profile.add(slice(guess, Space.DECAY_RANGE * step / steps));
-      lowest = Math.min(lowest, profile.get(done).value());
+    // Working outward from the middle finds a low value early, and far above it rough work will do.
+    int middle = steps / (2 * stride) * stride;
+    for (int step = middle; step <= steps; step += stride) {
+      profile.add(slice(onward(profile), Space.DECAY_RANGE * step / steps));
+    }
+    Collections.reverse(profile);
+    for (int step = middle - stride; step >= 0; step -= stride) {
+      profile.add(slice(onward(profile), Space.DECAY_RANGE * step / steps));
     }
     for (int k = profile.size() - 1; stride > 1 && k > 0; k--) {
       if (Math.min(profile.get(k - 1).value(), profile.get(k).value()) < lowest + NEAR) {
@@ -127,7 +128,19 @@ public final class Search {
     to[space.decay()] = decay;
     // A weak process gives a flat profile, whose dips show only if it is traced finely.
     double scale = Math.max(0.1, Math.min(1, guess[space.process()]));
-    return new BoxNewton(deviance, from, to).minimise(guess, scale * (few ? ROUGHLY : 2 * ROUGHLY));
+    Point found =
+        new BoxNewton(deviance, from, to)
+            .approach(guess, scale * (few ? ROUGHLY : 2 * ROUGHLY), lowest + HOPELESS);
+    lowest = Math.min(lowest, found.value());
+    return found;
+  }
+
+  /** The next point along a profile, if it keeps its course. */
+  private double[] onward(List<Point> profile) {
+    int done = profile.size();
+    return done == 0
+        ? filled(1)
+        : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
   }
 
   private static double[] between(Point from, Point to, double share) {
@@ -144,8 +157,8 @@ public final class Search {
     if (k == 0 || k == profile.size() - 1) {
       return dip.x();
     }
-    double back = dip.x()[space.decay()] - profile.get(k - 1).x()[space.decay()];
-    double ahead = profile.get(k + 1).x()[space.decay()] - dip.x()[space.decay()];
+    double back = Math.abs(dip.x()[space.decay()] - profile.get(k - 1).x()[space.decay()]);
+    double ahead = Math.abs(profile.get(k + 1).x()[space.decay()] - dip.x()[space.decay()]);
     double fall = (profile.get(k - 1).value() - dip.value()) / back;
     double rise = (profile.get(k + 1).value() - dip.value()) / ahead;
     double move = (fall * ahead - rise * back) / (2 * (fall + rise));

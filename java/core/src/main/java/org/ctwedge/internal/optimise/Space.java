@@ -97,7 +97,8 @@ public final class Space {
    */
   public double lambda(double share, double growth) {
     if (correlation == Correlation.CTD) {
-      double least = 1 / (periods * growth);
+      // Full proportion would run along the ridge of constant θλ, and so be hard to scan.
+      double least = 1 / (2 * periods * Math.sqrt(growth));
       return share >= 1 ? FASTEST_DECAY : least * (Math.pow(1 + FASTEST_DECAY / least, share) - 1);
     }
     double range = Math.E * growth;

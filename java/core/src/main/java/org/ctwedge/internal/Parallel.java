@@ -12,7 +12,14 @@ import org.ctwedge.InputException;
 public final class Parallel {
   private static final int MOST_THREADS = 1024;
 
+  private static final ThreadLocal<Boolean> IN_TASK = ThreadLocal.withInitial(() -> false);
+
   private Parallel() {}
+
+  /** All the cores, unless this thread is already one of a number that somebody chose. */
+  public static int spare() {
+    return IN_TASK.get() ? 1 : cores();
+  }
 
   public static int cores() {
     return Runtime.getRuntime().availableProcessors();
@@ -39,6 +46,8 @@ public final class Parallel {
     AtomicReference<Throwable> failure = new AtomicReference<>();
     Runnable work =
         () -> {
+          boolean nested = IN_TASK.get();
+          IN_TASK.set(true);
           try {
             for (int k = next.getAndIncrement();
                 k < count && failure.get() == null;
@@ -48,6 +57,8 @@ public final class Parallel {
             }
           } catch (RuntimeException | Error problem) {
             failure.compareAndSet(null, problem);
+          } finally {
+            IN_TASK.set(nested);
           }
         };
     List<Thread> workers = new ArrayList<>();

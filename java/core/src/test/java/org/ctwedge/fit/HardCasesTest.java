@@ -292,6 +292,17 @@ class HardCasesTest {
     noted(fit.notes(), "calendar5");
   }
 
+  /** Shared among threads, and in runs longer than the filter's window, it is still DTD. */
+  @Test
+  void aLargeFitWithTimesAlmostTiedEqualsDtd() {
+    Data drawn = Data.draw(5, 10, 4, 7000, 0.1, 0.5, Quirk.RANDOM_EFFECT);
+    Data data = drawn.withTime(row -> drawn.period()[row] - 0.5 + 1e-15 * row);
+    Fit expected = Fit.of(data.trial(), DTD.with(RandomIntervention.INDEPENDENT));
+    Fit actual = Fit.of(data.trial(), CTD.with(RandomIntervention.INDEPENDENT));
+    assertEquals(expected.deviance(), actual.deviance(), 1e-4);
+    close(effect(expected).statistic(), effect(actual).statistic(), 1e-4);
+  }
+
   /** The tests run in a heap of 512 MB. */
   @Test
   void aMillionPeopleFit() {

@@ -53,9 +53,11 @@ public final class Filter {
     return sum(cells.clusters, cluster, cluster + 1, cells.within[cluster]);
   }
 
-  /** Σ C'V⁻¹C over all clusters. */
-  double[] total() {
-    return sum(cells.pooled, 0, cells.pooled.blocks(), cells.totalWithin);
+  /** One of several shares of Σ C'V⁻¹C over all clusters. The first has all of W. */
+  double[] total(int share, int shares) {
+    int blocks = cells.pooled.blocks();
+    double[] within = share == 0 ? cells.totalWithin : new double[cells.totalWithin.length];
+    return sum(cells.pooled, blocks * share / shares, blocks * (share + 1) / shares, within);
   }
 
   /** Σ log|V| over the clusters of the last call. */

@@ -1,6 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 import org.ctwedge.internal.Parallel;
 import org.ctwedge.internal.Vectors;
 import org.ctwedge.model.Method;
@@ -20,9 +21,16 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
  * <p>All is on the working scale of the columns. An instance is one thread's workspace.
  */
 public final class Likelihood {
+  /** Beyond this many cells, starting threads costs little beside one evaluation. */
+  private static final int MANY_CELLS = 250_000;
+
+  /** Fixed, so that the sums do not depend on the number of cores. */
+  private static final int SHARES = 8;
+
   private final Problem problem;
   private final Method method;
-  private final Filter filter;
+  private final Filter[] filters;
+  private final double[][] totals;
   private final int[] fixedAndOutcome;
   private final DMatrixRMaj factor;
   private final CholeskyDecompositionInner_DDRM cholesky =
@@ -32,7 +40,11 @@ public final class Likelihood {
   public Likelihood(Problem problem, Method method) {
     this.problem = problem;
     this.method = method;
-    filter = new Filter(problem.cells());
+    filters = new Filter[problem.reduction().n.length > MANY_CELLS ? SHARES : 1];
+    totals = new double[filters.length][];
+    for (int k = 0; k < filters.length; k++) {
+      filters[k] = new Filter(problem.cells());
+    }
     int p = problem.fixed().length;
     fixedAndOutcome = Arrays.copyOf(problem.fixed(), p + 1);
     fixedAndOutcome[p] = problem.cells().outcome;
@@ -43,8 +55,8 @@ public final class Likelihood {
   public double deviance(Covariance covariance) {
     Parallel.stopIfInterrupted();
     evaluations++;
-    filter.use(covariance);
-    Vectors.select(filter.total(), problem.cells().width, fixedAndOutcome, factor.data);
+    double logdet = filter(covariance);
+    Vectors.select(totals[0], problem.cells().width, fixedAndOutcome, factor.data);
     int p = factor.numRows - 1;
     for (int i = 0; i <= p; i++) {
       for (int j = 0; j < i; j++) {
@@ -59,10 +71,30 @@ public final class Likelihood {
       information.times(factor.get(j, j), 2);
     }
     double deviance =
-        filter.logDeterminant()
-            + information.log()
-            + divisor() * (1 + Math.log(2 * Math.PI * residualVariance()));
+        logdet + information.log() + divisor() * (1 + Math.log(2 * Math.PI * residualVariance()));
     return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
+  }
+
+  /** Leaves Σ C'V⁻¹C in the first of the totals, and returns Σ log|V|. */
+  private double filter(Covariance covariance) {
+    IntConsumer share =
+        k -> {
+          filters[k].use(covariance);
+          totals[k] = filters[k].total(k, filters.length);
+        };
+    if (filters.length == 1) {
+      share.accept(0);
+    } else {
+      Parallel.forEach(filters.length, Parallel.spare(), share);
+    }
+    double logdet = filters[0].logDeterminant();
+    for (int k = 1; k < filters.length; k++) {
+      logdet += filters[k].logDeterminant();
+      for (int c = 0; c < totals[0].length; c++) {
+        totals[0][c] += totals[k][c];
+      }
+    }
+    return logdet;
   }
 
   /** N − p under REML, and N under ML. */

@@ -55,7 +55,7 @@ public record Problem(
             model.effect(),
             model.randomIntervention() != RandomIntervention.NONE);
     Cells cells = new Cells(reduction, rows, layout);
-    Aliasing ordinary = new Aliasing(layout, new Filter(cells).total(), model);
+    Aliasing ordinary = new Aliasing(layout, new Filter(cells).total(0, 1), model);
     int[] fixed = ordinary.kept();
     double[] offset = new double[fixed.length];
     offset[0] = reduction.outcome.centre();

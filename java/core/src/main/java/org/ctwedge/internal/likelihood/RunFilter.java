@@ -23,6 +23,7 @@ final class RunFilter {
   private final double[] a;
 
   // By cell of the current run.
+  private final double[] kept;
   private final double[] weight;
   private final double[] gain;
   private final double[] u;
@@ -54,6 +55,7 @@ final class RunFilter {
       longest = Math.max(longest, data.runCell[run + 1] - data.runCell[run]);
     }
     decay = new Decay(data.gap, data.longestGap);
+    kept = new double[longest];
     weight = new double[longest];
     gain = new double[longest];
     u = new double[longest];
@@ -74,7 +76,8 @@ final class RunFilter {
       int first = data.runCell[run];
       int length = data.runCell[run + 1] - first;
       int window = decay.locate(covariance.lambda(), first, length);
-      filterOutcome(covariance.theta(), first, length, window, product);
+      filterVariance(covariance.theta(), first, length, window, product);
+      filterOutcome(first, length, window);
       for (int column = 1; column < z.length; column++) {
         filterRegressor(column, first, length, window);
       }
@@ -83,16 +86,38 @@ final class RunFilter {
     product.times(determinant, 1);
   }
 
-  private void filterOutcome(double theta, int first, int length, int window, LogProduct product) {
+  /** The recursion of P, which does not depend on the data. It gives each cell's 1/(nF). */
+  private void filterVariance(double theta, int first, int length, int window, LogProduct product) {
+    double[] loss = decay.loss;
+    double[] n = data.n;
+    double top = numerator;
+    double bottom = determinant;
+    for (int k = 0; k < length; k++) {
+      double phi = 1 - loss[window + k];
+      double fresh = theta * loss[window + k] * (1 + phi);
+      double before = bottom;
+      bottom = (1 + n[first + k] * fresh) * bottom + n[first + k] * phi * phi * top;
+      top = phi * phi * top + fresh * before;
+      kept[k] = before / bottom;
+      if (bottom > LARGE) {
+        product.times(bottom, 1);
+        top /= bottom;
+        bottom = 1;
+      }
+    }
+    numerator = top;
+    determinant = bottom;
+  }
+
+  private void filterOutcome(int first, int length, int window) {
     double[] loss = decay.loss;
     double[] n = data.n;
     double[] y = data.mean[0];
-    double[] zy = z[0];
-    double top = numerator;
-    double bottom = determinant;
-    double one = 0;
-    double left = 1;
-    double state = 0;
+    double uk = 1;
+    double ak = 1;
+    double zk = 0;
+    double before = 1;
+    double previous = 0;
     double sumUu = 0;
     double sumUa = 0;
     double sumAa = 0;
@@ -101,17 +126,14 @@ final class RunFilter {
     double sumZz = 0;
     for (int k = 0; k < length; k++) {
       double phi = 1 - loss[window + k];
-      top = phi * phi * top + theta * loss[window + k] * (1 + phi) * bottom;
-      double before = bottom;
-      bottom += n[first + k] * top;
-      double kept = before / bottom;
-      double w = n[first + k] * kept;
-      double uk = 1 - phi * one;
-      double ak = phi * left;
-      double zk = y[first + k] - phi * state;
-      one = 1 - kept * uk;
-      left = kept * ak;
-      state = y[first + k] - kept * zk;
+      double carry = phi * before;
+      uk = loss[window + k] + carry * uk;
+      // Subnormal numbers would be slow, and are nothing here.
+      ak = ak < 1 / LARGE ? 0 : carry * ak;
+      zk = (y[first + k] - phi * previous) + carry * zk;
+      before = kept[k];
+      previous = y[first + k];
+      double w = n[first + k] * before;
       sumUu += w * uk * uk;
       sumUa += w * uk * ak;
       sumUz += w * uk * zk;
@@ -120,28 +142,19 @@ final class RunFilter {
       sumZz += w * zk * zk;
       if (z.length > 1) {
         weight[k] = w;
-        gain[k] = 1 - kept;
+        gain[k] = 1 - before;
         u[k] = uk;
         alpha[k] = ak;
-        zy[k] = zk;
-      }
-      if (bottom > LARGE) {
-        product.times(bottom, 1);
-        top /= bottom;
-        bottom = 1;
-        // Subnormal numbers would be slow, and are nothing here.
-        left = left < 1 / LARGE ? 0 : left;
+        z[0][k] = zk;
       }
     }
-    numerator = top;
-    determinant = bottom;
-    uState = one;
-    alphaState = left;
+    uState = 1 - before * uk;
+    alphaState = before * ak;
     uu = sumUu;
     ua = sumUa;
     aa = sumAa;
     int column = cells.outcome;
-    zState[column] = state;
+    zState[column] = previous - before * zk;
     uz[column] = sumUz;
     az[column] = sumAz;
     s[column * cells.width + column] += sumZz;

@@ -95,7 +95,12 @@ public final class Search {
     }
     Collections.reverse(profile);
     for (int step = middle - stride; step >= 0; step -= stride) {
-      profile.add(slice(onward(profile), Space.DECAY_RANGE * step / steps));
+      // Towards r = 1 a large θ can make up for slow decay, but at r = 1 it cannot.
+      double[] guess = onward(profile);
+      if (step == 0) {
+        guess[space.process()] = Math.min(guess[space.process()], usual()[space.process()]);
+      }
+      profile.add(slice(guess, Space.DECAY_RANGE * step / steps));
     }
     for (int k = profile.size() - 1; stride > 1 && k > 0; k--) {
       if (Math.min(profile.get(k - 1).value(), profile.get(k).value()) < lowest + NEAR) {
@@ -135,11 +140,18 @@ public final class Search {
     return found;
   }
 
+  /** θ at about the ICC of most trials. */
+  private double[] usual() {
+    double[] x = filled(1);
+    x[space.process()] = Math.log1p(0.05 * space.perCell());
+    return x;
+  }
+
   /** The next point along a profile, if it keeps its course. */
   private double[] onward(List<Point> profile) {
     int done = profile.size();
     return done == 0
-        ? filled(1)
+        ? usual()
         : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
   }
 

@@ -8,6 +8,7 @@ import org.ctwedge.Note;
 import org.ctwedge.fit.Components;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.Distributions;
+import org.ctwedge.internal.Parallel;
 import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.optimise.Profile;
 import org.ctwedge.internal.optimise.Space;
@@ -20,6 +21,7 @@ import org.ctwedge.table.Table;
  * χ² quantile of the fit's own. A REML fit is profiled by REML.
  */
 public record Correlations(List<Interval> rows, List<Note> notes) {
+  private static final List<String> NAMES = List.of("icc", "cac", "icc_treated", "cac_treated");
   private static final int CAC_STEPS = 8;
   private static final double ACCURACY = 1e-6;
 
@@ -37,12 +39,16 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
         Distributions.critical(Distributions.probability("level", level), Double.POSITIVE_INFINITY);
     fit.optimum().successful();
     Components at = fit.components();
+    double[] estimates = {at.icc(), at.cac(), at.iccTreated(), at.cacTreated()};
+    double[] limits =
+        new double[fit.model().randomIntervention() == RandomIntervention.NONE ? 4 : 8];
+    Parallel.forEach(
+        limits.length,
+        Parallel.spare(),
+        k -> limits[k] = limit(fit, k / 2, estimates[k / 2], k % 2, z));
     List<Interval> rows = new ArrayList<>();
-    rows.add(icc(fit, "icc", at.icc(), false, z));
-    rows.add(cac(fit, "cac", at.cac(), false, z));
-    if (fit.model().randomIntervention() != RandomIntervention.NONE) {
-      rows.add(icc(fit, "icc_treated", at.iccTreated(), true, z));
-      rows.add(cac(fit, "cac_treated", at.cacTreated(), true, z));
+    for (int k = 0; k < limits.length / 2; k++) {
+      rows.add(new Interval(NAMES.get(k), estimates[k], limits[2 * k], limits[2 * k + 1]));
     }
     List<Note> notes = new ArrayList<>();
     for (Interval row : rows) {
@@ -58,47 +64,41 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     return new Correlations(rows, notes);
   }
 
-  /** The profile's signed root is nearly straight, which the root finder likes. */
-  private static DoubleUnaryOperator excess(Fit fit, boolean cac, boolean treated, double z) {
-    Profile profile = new Profile(fit.optimum(), fit.model(), cac, treated);
-    return value ->
-        Math.sqrt(Math.max(0, profile.at(value) - fit.optimum().solution().deviance())) - z;
+  /** The limit of one of {@link #NAMES} on the side of a bound, which is 0 or 1. */
+  private static double limit(Fit fit, int parameter, double estimate, int bound, double z) {
+    boolean cac = parameter % 2 == 1;
+    if (cac && fit.model().correlation() == Correlation.EXCH) {
+      return Double.NaN;
+    }
+    if (Double.isNaN(estimate)) {
+      return bound;
+    }
+    Profile profile = new Profile(fit.optimum(), fit.model(), cac, parameter >= 2);
+    // The profile's square root is nearly straight, which the root finder likes.
+    DoubleUnaryOperator excess =
+        value ->
+            Math.sqrt(Math.max(0, profile.at(value) - fit.optimum().solution().deviance())) - z;
+    return cac
+        ? cacLimit(fit.optimum(), excess, estimate, bound)
+        : iccLimit(fit.optimum(), excess, estimate, bound);
   }
 
-  private static Interval icc(Fit fit, String name, double estimate, boolean treated, double z) {
-    if (Double.isNaN(estimate)) {
-      return new Interval(name, estimate, 0, 1);
-    }
-    double n = fit.optimum().space().perCluster();
-    DoubleUnaryOperator byTotal = excess(fit, false, treated, z);
+  private static double iccLimit(
+      Optimum optimum, DoubleUnaryOperator byTotal, double estimate, int bound) {
+    double n = optimum.space().perCluster();
     DoubleUnaryOperator excess = x -> byTotal.applyAsDouble(Math.expm1(x) / n);
     DoubleUnaryOperator icc = x -> Math.expm1(x) / (n + Math.expm1(x));
-    double centre = Math.log1p(n * estimate / (1 - estimate));
-    double low = excess.applyAsDouble(0) <= 0 ? 0 : icc.applyAsDouble(root(excess, 0, centre));
-    double inside = centre;
+    double inside = Math.log1p(n * estimate / (1 - estimate));
+    if (bound == 0) {
+      return excess.applyAsDouble(0) <= 0 ? 0 : icc.applyAsDouble(root(excess, 0, inside));
+    }
     for (double step = 1; inside < Math.log1p(n * Space.LARGEST_RATIO); step *= 1.5) {
       if (excess.applyAsDouble(inside + step) > 0) {
-        return new Interval(
-            name, estimate, low, icc.applyAsDouble(root(excess, inside + step, inside)));
+        return icc.applyAsDouble(root(excess, inside + step, inside));
       }
       inside += step;
     }
-    return new Interval(name, estimate, low, 1);
-  }
-
-  private static Interval cac(Fit fit, String name, double estimate, boolean treated, double z) {
-    if (fit.model().correlation() == Correlation.EXCH) {
-      return new Interval(name, estimate, Double.NaN, Double.NaN);
-    }
-    if (Double.isNaN(estimate)) {
-      return new Interval(name, estimate, 0, 1);
-    }
-    DoubleUnaryOperator excess = excess(fit, true, treated, z);
-    return new Interval(
-        name,
-        estimate,
-        cacLimit(fit.optimum(), excess, estimate, 0),
-        cacLimit(fit.optimum(), excess, estimate, 1));
+    return 1;
   }
 
   /** Walks in from a bound, so that a second dip in the profile lies inside the interval. */

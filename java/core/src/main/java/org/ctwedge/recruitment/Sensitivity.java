@@ -6,13 +6,13 @@ import java.util.List;
 import java.util.Set;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.fit.Fitter;
 import org.ctwedge.fit.Status;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.Parallel;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
@@ -58,17 +58,19 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
     if (trends.stream().anyMatch(Trend::needsTime)) {
       Patterns.requireTimes(trial);
     }
-    Fitter fitter = new Fitter(trial);
+    List<Model> models =
+        correlations.stream()
+            .flatMap(structure -> trends.stream().map(base.with(structure)::with))
+            .toList();
+    Fit[] fits = new Fit[models.size()];
+    Parallel.forEach(fits.length, Parallel.spare(), k -> fits[k] = Fit.of(trial, models.get(k)));
     List<Row> rows = new ArrayList<>();
     Set<Note> notes = new LinkedHashSet<>();
-    for (Correlation correlation : correlations) {
-      for (Trend trend : trends) {
-        Fit fit = fitter.fit(base.with(correlation).with(trend));
-        Estimates effects = Inference.of(fit).withDf(df).withLevel(level).effects(vcov);
-        rows.add(new Row(fit.model(), fit.status(), effects.rows().get(effects.rows().size() - 1)));
-        fit.notes().stream().filter(Note::warning).forEach(notes::add);
-        notes.addAll(effects.notes());
-      }
+    for (Fit fit : fits) {
+      Estimates effects = Inference.of(fit).withDf(df).withLevel(level).effects(vcov);
+      rows.add(new Row(fit.model(), fit.status(), effects.rows().get(effects.rows().size() - 1)));
+      fit.notes().stream().filter(Note::warning).forEach(notes::add);
+      notes.addAll(effects.notes());
     }
     return new Sensitivity(rows, new ArrayList<>(notes));
   }

@@ -27,6 +27,7 @@ server <- function(input, output, session) {
 shinyApp(ui, server, onStart = function() {
   old <- options(
     shiny.maxRequestSize = upload_megabytes * 2^20,
+    shiny.deepstacktrace = FALSE,
     java.parameters = getOption("java.parameters", "-Xmx2g")
   )
   onStop(function() options(old))

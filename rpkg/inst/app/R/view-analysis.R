@@ -24,7 +24,7 @@ analysis_ui <- function() {
     ),
     h2("Effect of the intervention"),
     uiOutput("effects"),
-    picture("effect_plot"),
+    conditionalPanel("input.effect != 'constant'", picture("effect_plot")),
     uiOutput("icc"),
     uiOutput("sensitivity_text"),
     picture("sensitivity"),
@@ -99,7 +99,7 @@ show_analysis <- function(output, data, fit, effects, icc, sensitivity) {
   output$effect_plot <- render_picture(function() {
     req(nrow(value(effects())) > 1)
     suppressWarnings(plot(fit()$value))
-  }, "The effect at each time, with its interval", function() if (NROW(effects()$value) > 1) 320 else 10)
+  }, "The effect at each time, with its interval", function() 320)
   output$icc <- renderUI({
     table <- value(icc())
     names <- c(icc = "ICC", cac = "CAC", icc_treated = "ICC under intervention", cac_treated = "CAC under intervention")

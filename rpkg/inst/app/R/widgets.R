@@ -58,7 +58,10 @@ picture <- function(id) plotOutput(id, height = "auto")
 
 # Drawn as a grob, which spares Shiny the map of coordinates that only clicks would need.
 render_picture <- function(draw, alt, height = function() 380) {
-  renderPlot(grid::grid.draw(ggplot2::ggplotGrob(draw())), res = 90, height = height, alt = alt)
+  renderPlot(
+    grid::grid.draw(ggplot2::ggplotGrob(draw()), recording = FALSE),
+    res = 90, height = height, alt = alt, execOnResize = TRUE
+  )
 }
 
 grid_height <- function(clusters) min(1500, max(280, 130 + 13 * clusters))

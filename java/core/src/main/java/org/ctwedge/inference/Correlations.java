@@ -1,7 +1,9 @@
 package org.ctwedge.inference;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.Note;
@@ -75,9 +77,11 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     }
     Profile profile = new Profile(fit.optimum(), fit.model(), cac, parameter >= 2);
     // The profile's square root is nearly straight, which the root finder likes.
+    Map<Double, Double> known = new HashMap<>();
+    double least = fit.optimum().solution().deviance();
     DoubleUnaryOperator excess =
         value ->
-            Math.sqrt(Math.max(0, profile.at(value) - fit.optimum().solution().deviance())) - z;
+            known.computeIfAbsent(value, at -> Math.sqrt(Math.max(0, profile.at(at) - least)) - z);
     return cac
         ? cacLimit(fit.optimum(), excess, estimate, bound)
         : iccLimit(fit.optimum(), excess, estimate, bound);
@@ -131,12 +135,17 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
         .solve(500, share -> cac.applyAsDouble(share) - value, 0, 1);
   }
 
-  /** The ends are taken as known, which spares two searches and guarantees a bracket. */
+  /** The inside is the estimate or a point found to be inside, whatever rounding now says. */
   private static double root(DoubleUnaryOperator excess, double outside, double inside) {
     return new BrentSolver(ACCURACY)
         .solve(
             500,
-            x -> x == outside ? 1 : x == inside ? -1 : excess.applyAsDouble(x),
+            x ->
+                x == inside
+                    ? Math.min(-ACCURACY, excess.applyAsDouble(x))
+                    : x == outside
+                        ? Math.max(ACCURACY, excess.applyAsDouble(x))
+                        : excess.applyAsDouble(x),
             Math.min(inside, outside),
             Math.max(inside, outside));
   }

@@ -54,8 +54,14 @@ public final class Profile {
     List<Point> starts = new ArrayList<>();
     addGrid(value, new double[3], 0, starts);
     starts.sort((a, b) -> Double.compare(a.value(), b.value()));
-    Point best = newton.minimise(starts.get(0).x());
-    Point other = newton.minimise(previous != null ? previous : starts.get(starts.size() / 2).x());
+    Point best = newton.minimise(previous != null ? previous : starts.get(starts.size() / 2).x());
+    // The grid's best point is followed down too, unless it is on the slope of the same minimum.
+    Point lowest = starts.get(0);
+    boolean same = lowest.value() >= best.value();
+    for (int i = 0; i < lower.length; i++) {
+      same &= Math.abs(lowest.x()[i] - best.x()[i]) <= (i == 0 ? 0.5 : 1);
+    }
+    Point other = same ? best : newton.minimise(lowest.x());
     best = other.value() < best.value() ? other : best;
     previous = best.x();
     return best.value();

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -55,6 +56,38 @@ class GlobalOptimumTest {
             Stream.of(Correlation.values()).map(Model::of).toList()));
   }
 
+  /** Large cells and a high ICC make long, narrow ridges. */
+  @Test
+  void strongClustering() {
+    List<Model> models = Stream.of(Correlation.values()).map(Model::of).toList();
+    IntFunction<List<String>> check =
+        seed -> {
+          SplittableRandom random = new SplittableRandom(seed);
+          int size = random.nextBoolean() ? 25 : 2000;
+          double icc = 1 - Math.pow(10, -3 * random.nextDouble());
+          double cac = 1 - Math.pow(10, -4 * random.nextDouble());
+          Data data =
+              Data.draw(
+                  seed,
+                  random.nextInt(4, 30),
+                  4,
+                  size,
+                  icc,
+                  cac,
+                  Quirk.UNBALANCED,
+                  size > 25 ? Quirk.TIED : Quirk.INCOMPLETE);
+          return check(seed, data.trial(), models);
+        };
+    int trials = Integer.getInteger("ctwedge.trials", 40);
+    assertEquals(
+        List.of(),
+        IntStream.range(FIRST_SEED, FIRST_SEED + trials)
+            .parallel()
+            .mapToObj(check)
+            .flatMap(List::stream)
+            .toList());
+  }
+
   private static List<String> misses(int trials, int fewest, int most, List<Model> models) {
     return IntStream.range(FIRST_SEED, FIRST_SEED + trials)
         .parallel()
@@ -72,7 +105,10 @@ class GlobalOptimumTest {
     int clusters = random.nextInt(fewest, most + 1);
     Data data =
         Data.draw(seed, clusters, random.nextInt(4, 6), random.nextInt(3, 11), icc, cac, quirks);
-    Trial trial = data.trial();
+    return check(seed, data.trial(), models);
+  }
+
+  private static List<String> check(int seed, Trial trial, List<Model> models) {
     List<String> misses = new ArrayList<>();
     for (Model model : models) {
       Fit fit = Fit.of(trial, model.with(seed % 3 == 0 ? Method.ML : Method.REML));
@@ -87,7 +123,7 @@ class GlobalOptimumTest {
             "\n"
                 + seed
                 + " I="
-                + clusters
+                + trial.clusters().size()
                 + " "
                 + model.correlation()
                 + " "

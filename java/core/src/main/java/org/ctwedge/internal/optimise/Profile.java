@@ -72,7 +72,10 @@ public final class Profile {
       points.add(new Point(z.clone(), deviance(value, z), true));
       return;
     }
-    int steps = upper[coordinate] == 0 ? 0 : coordinate == 0 ? 2 * GRID : GRID;
+    int steps =
+        upper[coordinate] == 0
+            ? 0
+            : coordinate == 0 ? 2 * GRID : space.decay() < 0 ? GRID : GRID / 2;
     double from = Math.max(lower[coordinate], -3);
     double to = Math.min(upper[coordinate], from + 6);
     for (int step = 0; step <= steps; step++) {

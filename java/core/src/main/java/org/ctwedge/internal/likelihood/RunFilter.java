@@ -25,7 +25,8 @@ final class RunFilter {
   // By cell of the current run.
   private final double[] kept;
   private final double[] weight;
-  private final double[] gain;
+  private final double[] weighted;
+  private final double[] carried;
   private final double[] u;
   private final double[] alpha;
   private final double[][] z;
@@ -57,7 +58,8 @@ final class RunFilter {
     decay = new Decay(data.gap, data.longestGap);
     kept = new double[longest];
     weight = new double[longest];
-    gain = new double[longest];
+    weighted = new double[longest];
+    carried = new double[longest];
     u = new double[longest];
     alpha = new double[longest];
     z = new double[data.mean.length][longest];
@@ -109,6 +111,7 @@ final class RunFilter {
     determinant = bottom;
   }
 
+  /** Each innovation follows from the one before: e_k = m_k − φ·m_(k−1) + φ/(nF)·e_(k−1). */
   private void filterOutcome(int first, int length, int window) {
     double[] loss = decay.loss;
     double[] n = data.n;
@@ -142,7 +145,7 @@ final class RunFilter {
       sumZz += w * zk * zk;
       if (z.length > 1) {
         weight[k] = w;
-        gain[k] = 1 - before;
+        carried[k] = carry;
         u[k] = uk;
         alpha[k] = ak;
         z[0][k] = zk;
@@ -161,32 +164,43 @@ final class RunFilter {
   }
 
   private void filterRegressor(int regressor, int first, int length, int window) {
+    double[] loss = decay.loss;
     double[] x = data.mean[regressor];
     double[] own = z[regressor];
-    double state = 0;
+    double[] zy = z[0];
+    double zk = 0;
+    double previous = 0;
+    double sumUz = 0;
+    double sumAz = 0;
+    double sumYz = 0;
+    double sumZz = 0;
     for (int k = 0; k < length; k++) {
-      state *= 1 - decay.loss[window + k];
-      own[k] = x[first + k] - state;
-      state += gain[k] * own[k];
+      zk = (x[first + k] - (1 - loss[window + k]) * previous) + carried[k] * zk;
+      previous = x[first + k];
+      own[k] = zk;
+      double wz = weight[k] * zk;
+      weighted[k] = wz;
+      sumUz += wz * u[k];
+      sumAz += wz * alpha[k];
+      sumYz += wz * zy[k];
+      sumZz += wz * zk;
     }
     int column = cells.outcome + regressor;
-    zState[column] = state;
-    uz[column] = weighted(own, u, length);
-    az[column] = weighted(own, alpha, length);
+    int row = column * cells.width + cells.outcome;
+    zState[column] = previous - kept[length - 1] * zk;
+    uz[column] = sumUz;
+    az[column] = sumAz;
+    s[row] += sumYz;
+    s[row + regressor] += sumZz;
     // A column that is zero throughout the run, as most slopes and levels are, adds nothing.
-    if (weighted(own, own, length) > 0) {
-      for (int other = 0; other <= regressor; other++) {
-        s[column * cells.width + cells.outcome + other] += weighted(own, z[other], length);
+    for (int other = 1; sumZz > 0 && other < regressor; other++) {
+      double[] earlier = z[other];
+      double sum = 0;
+      for (int k = 0; k < length; k++) {
+        sum += weighted[k] * earlier[k];
       }
+      s[row + other] += sum;
     }
-  }
-
-  private double weighted(double[] x, double[] y, int length) {
-    double sum = 0;
-    for (int k = 0; k < length; k++) {
-      sum += weight[k] * x[k] * y[k];
-    }
-    return sum;
   }
 
   /** Expands Σ w·ee' into S, and moves the state to the end of the run. */

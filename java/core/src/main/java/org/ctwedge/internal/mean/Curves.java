@@ -17,7 +17,7 @@ public final class Curves {
 
   /**
    * sin 6πt, the wave in the paper's continuous trend. Whole turns come off exactly, and the Taylor
-   * series is then exact to rounding. {@link Math#sin} was a third of the cost of simulating.
+   * series is then exact to rounding. It is faster than {@link Math#sin}, and runs once a person.
    */
   public static double wave(double time) {
     double halfTurns = Math.rint(6 * time);

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Fitter;
@@ -102,13 +101,13 @@ final class FitCommand implements Runnable {
                 : output.format() == Format.TABLE ? List.of("effects", "fit") : List.of("effects"))
             .stream().map(FitTables.Kind::parse).distinct().toList();
     output.check(kinds.size());
-    require(
+    Arguments.require(
         !reassign.given() || kinds.contains(FitTables.Kind.RANDOMISATION),
         "--strata, --reassignments and --seed need --show randomisation.");
-    require(
+    Arguments.require(
         contrast.isEmpty() || kinds.contains(FitTables.Kind.EFFECTS),
         "--contrast needs --show effects.");
-    require((count == null) == (sd == null), "Summaries need both --count and --sd.");
+    Arguments.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
     List<Model> models =
         correlations.stream().map(name -> options.model(name, trend)).distinct().toList();
     Vcov[] estimators = vcovs.stream().map(Vcov::parse).distinct().toArray(Vcov[]::new);
@@ -152,18 +151,13 @@ final class FitCommand implements Runnable {
     Map<String, Double> weights = new LinkedHashMap<>();
     for (String part : contrast) {
       int equals = part.lastIndexOf('=');
-      require(equals > 0, "--contrast has '" + part + "'. Give TERM=WEIGHT, as in exposure2=0.5.");
+      Arguments.require(
+          equals > 0, "--contrast has '" + part + "'. Give TERM=WEIGHT, as in exposure2=0.5.");
       weights.merge(
           part.substring(0, equals),
-          ScenarioOptions.number("--contrast", part.substring(equals + 1)),
+          Arguments.number("--contrast", part.substring(equals + 1)),
           Double::sum);
     }
     return weights;
-  }
-
-  static void require(boolean holds, String otherwise) {
-    if (!holds) {
-      throw new InputException(otherwise);
-    }
   }
 }

@@ -85,7 +85,7 @@ record FitTables(
         yield correlations.table();
       }
       case LRT -> {
-        FitCommand.require(
+        Arguments.require(
             fit.model().effect() != Effect.CONSTANT,
             "--show lrt tests against a constant effect. Give --effect exposure or calendar.");
         LikelihoodRatio test =
@@ -94,7 +94,7 @@ record FitTables(
         yield test.table();
       }
       case RANDOMISATION -> {
-        FitCommand.require(
+        Arguments.require(
             vcovs.length == 1,
             "--show randomisation scales its statistic by one --vcov. Give one.");
         RandomisationTest.Result result =

@@ -137,12 +137,12 @@ final class PowerCommand implements Runnable {
   @Override
   public void run() {
     output.check(simulate == null ? 1 : 2);
-    FitCommand.require(
+    Arguments.require(
         Stream.of(solve, vary, information ? "" : null).filter(Objects::nonNull).count() <= 1,
         "Give only one of --solve, --vary and --information.");
-    FitCommand.require(
+    Arguments.require(
         target == null || solve != null, "--power is the target of --solve. Give that too.");
-    FitCommand.require(
+    Arguments.require(
         simulate == null || (vary == null && !information),
         "--simulate confirms one answer. Leave out --vary and --information.");
     Fields analysis =
@@ -166,11 +166,11 @@ final class PowerCommand implements Runnable {
     String prose = "";
     if (vary != null) {
       String[] parts = vary.split("=", 2);
-      FitCommand.require(
+      Arguments.require(
           parts.length == 2, "--vary is '" + vary + "'. Give NAME=X,X, as in size=10,20.");
       double[] values =
           Arrays.stream(parts[1].split(",", -1))
-              .mapToDouble(text -> ScenarioOptions.number("--vary", text))
+              .mapToDouble(text -> Arguments.number("--vary", text))
               .toArray();
       tables.put("power", PlanSpec.curve(spec, parts[0].replace('-', '_'), values, notes));
     } else if (information) {

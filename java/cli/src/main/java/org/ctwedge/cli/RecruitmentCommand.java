@@ -3,7 +3,6 @@ package org.ctwedge.cli;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import org.ctwedge.internal.Choices;
 import org.ctwedge.io.plot.CurvesPlot;
@@ -65,7 +64,7 @@ final class RecruitmentCommand implements Runnable {
     List<String> names =
         show.stream().map(name -> Choices.parse("table", name, TABLES)).distinct().toList();
     output.check(names.size());
-    requireSvg(plot);
+    Arguments.requireSvg(plot);
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> builder, output);
     Map<String, Table> tables = new LinkedHashMap<>();
@@ -95,12 +94,5 @@ final class RecruitmentCommand implements Runnable {
       case "design" -> trial.design();
       default -> PeriodSpan.table(trial.calendar());
     };
-  }
-
-  static void requireSvg(@Nullable Path plot) {
-    Output.requireFolder(plot);
-    FitCommand.require(
-        plot == null || plot.toString().toLowerCase(Locale.ROOT).endsWith(".svg"),
-        "--plot is '" + plot + "', but it writes SVG. Give a name that ends in .svg.");
   }
 }

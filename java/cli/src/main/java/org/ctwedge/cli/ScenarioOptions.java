@@ -1,6 +1,5 @@
 package org.ctwedge.cli;
 
-import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -148,7 +147,7 @@ final class ScenarioOptions {
         && !shape.toMap().isEmpty()) {
       shape = own.with(shape);
     }
-    FitCommand.require(
+    Arguments.require(
         saved.has("design") || clusters != null,
         "The design is missing. Give --clusters and --periods, or a scenario file.");
     return saved.with(
@@ -170,7 +169,7 @@ final class ScenarioOptions {
 
   private Fields saved() {
     if (file == null) {
-      FitCommand.require(name == null, "--scenario picks from a scenario file. Give the file.");
+      Arguments.require(name == null, "--scenario picks from a scenario file. Give the file.");
       return Fields.empty();
     }
     study = Json.read(file);
@@ -188,13 +187,5 @@ final class ScenarioOptions {
               + ".");
     }
     return chosen.with("analyses", null);
-  }
-
-  static double number(String option, String text) {
-    try {
-      return new BigDecimal(text.strip()).doubleValue();
-    } catch (NumberFormatException notNumber) {
-      throw new InputException(option + " has '" + text + "'. Give a number.", notNumber);
-    }
   }
 }

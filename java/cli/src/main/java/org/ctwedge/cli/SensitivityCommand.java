@@ -62,7 +62,7 @@ final class SensitivityCommand implements Runnable {
   @Override
   public void run() {
     output.check(1);
-    RecruitmentCommand.requireSvg(plot);
+    Arguments.requireSvg(plot);
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> options.addColumns(sheet, builder), output);
     Sensitivity result =

@@ -72,9 +72,9 @@ final class StudyCommand implements Runnable {
     Study study = StudySpec.read(Json.read(file).with(overrides), notes);
     output.tell(notes);
     if (shard != null) {
-      FitCommand.require(
+      Arguments.require(
           shard.matches("\\d{1,9}/\\d{1,9}"), "--shard is '" + shard + "'. Give K/N, as in 3/10.");
-      FitCommand.require(
+      Arguments.require(
           options.checkpoint != null && merge.isEmpty() && keep == null,
           "--shard needs --checkpoint, and takes neither --merge nor --keep.");
       String[] parts = shard.split("/", -1);

@@ -53,17 +53,17 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
       throw new InputException(
           "The target power, " + Numbers.text(target) + ", must be above alpha.");
     }
-    Scenario scenario = plan.scenario();
-    if (unknown != Unknown.EFFECT
-        && Math.abs(Power.of(plan).main().effect()) < 1e-12 * scenario.variation().sd()) {
+    if (unknown == Unknown.EFFECT) {
+      return effect(plan, target);
+    }
+    Power.Row asGiven = Power.of(plan).main();
+    if (Math.abs(asGiven.effect()) < 1e-12 * plan.scenario().variation().sd()) {
       throw new InputException(
           "The 'effect' to detect is 0, so no trial has power. Give the effect in the scenario.");
     }
-    return switch (unknown) {
-      case CLUSTERS -> clusters(plan, target);
-      case SIZE -> size(plan, target);
-      case EFFECT -> effect(plan, target);
-    };
+    return unknown == Unknown.CLUSTERS
+        ? clusters(plan, target)
+        : size(plan, target, asGiven.power());
   }
 
   private static SampleSize clusters(Plan plan, double target) {
@@ -83,7 +83,7 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
         least(power, (2 + unit) / unit, (int) most / unit, target, unit, "clusters"));
   }
 
-  private static SampleSize size(Plan plan, double target) {
+  private static SampleSize size(Plan plan, double target, double powerAsGiven) {
     Plan endless = plan.with(Scaling.toSize(plan.scenario(), ENDLESS));
     Power ceiling = Power.of(endless, Layouts.of(endless, CEILING_TIMES));
     long most =
@@ -93,7 +93,7 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
     IntFunction<Power> power = size -> Power.of(plan.with(Scaling.toSize(plan.scenario(), size)));
     // Under a wrong working model power can peak at a finite size, such as the one given.
     Sizes given = plan.scenario().sizes();
-    if (given != null && Power.of(plan).main().power() >= target) {
+    if (given != null && powerAsGiven >= target) {
       most = given.largest();
     } else if (ceiling.main().power() < target) {
       return new SampleSize(Unknown.SIZE, target, false, ceiling);
@@ -144,9 +144,9 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
     DoubleFunction<Power> power =
         size -> Power.of(plan.with(Scaling.toEffect(scenario, sign * size)));
     Power.Row unit = power.apply(1).main();
-    double bias = power.apply(0).main().expected();
-    double slope = Math.abs(unit.expected() - bias);
-    if (slope < 1e-9 * unit.stdError() || power.apply(0).main().power() >= target) {
+    Power.Row none = power.apply(0).main();
+    double slope = Math.abs(unit.expected() - none.expected());
+    if (slope < 1e-9 * unit.stdError() || none.power() >= target) {
       throw new InputException(
           "No multiple of the scenario's 'effect' gives the target: its '"
               + unit.term()

@@ -101,12 +101,7 @@ public final class Cells {
       Arrays.fill(part, 0);
       int own =
           layout.indicators(
-              part,
-              0,
-              period(rows, run),
-              reduction.runs.bin()[run],
-              treated,
-              rows.start()[cluster]);
+              part, period(rows, run), reduction.runs.bin()[run], treated, rows.start()[cluster]);
       reached = Math.max(reached, own);
       clusters.reach()[step] = reached;
       for (int c = 0; !reduction.continuous && c < varying; c++) {

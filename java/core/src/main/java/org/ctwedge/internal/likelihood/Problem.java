@@ -167,7 +167,7 @@ public record Problem(
         int spell = runs.spell()[run];
         int period = rows.period()[spell];
         Arrays.fill(all, 0);
-        layout.indicators(all, 0, period, runs.bin()[run], rows.treated()[spell], rows.start()[i]);
+        layout.indicators(all, period, runs.bin()[run], rows.treated()[spell], rows.start()[i]);
         for (int row = runs.row()[run]; row < runs.row()[run + 1]; row++) {
           for (int k = 0; k < regressors.size(); k++) {
             all[layout.outcome() + 1 + k] = regressors.get(k).at(row, period);

@@ -146,17 +146,17 @@ public final class Layout {
    *
    * @return the number of leading columns beyond which the row is zero
    */
-  public int indicators(double[] out, int offset, int period, int bin, boolean treated, int start) {
+  public int indicators(double[] out, int period, int bin, boolean treated, int start) {
     int level = periodColumn[period - firstPeriod];
     int part = binColumn[(period - firstPeriod) * regressors.bins() + bin];
     int treatment = treated ? effectColumn[slot(period, start)] : 0;
     // Column 0 is the intercept, so "no column" can point there.
-    out[offset] = 1;
-    out[offset + level] = 1;
-    out[offset + part] = 1;
-    out[offset + treatment] = 1;
+    out[0] = 1;
+    out[level] = 1;
+    out[part] = 1;
+    out[treatment] = 1;
     if (treated) {
-      out[offset + outcome - 1] = 1;
+      out[outcome - 1] = 1;
     }
     return Math.max(Math.max(outcome + varying(), treatment + 1), Math.max(level, part) + 1);
   }

@@ -1,7 +1,7 @@
 package org.ctwedge;
 
 /** Data or options that cannot be used. The message gives the cause and the remedy. */
-public final class InputException extends IllegalArgumentException {
+public sealed class InputException extends IllegalArgumentException permits NoFiniteEstimate {
   private static final long serialVersionUID = 1L;
 
   public InputException(String message) {

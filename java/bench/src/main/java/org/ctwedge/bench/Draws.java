@@ -3,8 +3,8 @@ package org.ctwedge.bench;
 import java.util.concurrent.atomic.DoubleAdder;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.ctwedge.internal.Parallel;
-import org.ctwedge.internal.Streams;
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.support.Streams;
 
 /** The floor under any simulation: a uniform time and two normal draws for each person. */
 public final class Draws {

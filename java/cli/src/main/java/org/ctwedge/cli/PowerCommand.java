@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Parallel;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.PlanSpec;
 import org.ctwedge.io.write.Format;

@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 import org.ctwedge.io.plot.CurvesPlot;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.write.AtomicFile;

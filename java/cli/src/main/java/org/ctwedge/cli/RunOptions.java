@@ -2,7 +2,7 @@ package org.ctwedge.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import org.ctwedge.internal.Parallel;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.io.study.StudyRun;
 import org.ctwedge.study.Range;
 import org.jspecify.annotations.Nullable;

@@ -3,7 +3,7 @@ package org.ctwedge.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.internal.likelihood.Covariance;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;

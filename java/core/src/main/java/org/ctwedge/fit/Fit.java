@@ -7,10 +7,12 @@ import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Version;
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.likelihood.PersonCovariance;
 import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
@@ -90,7 +92,7 @@ public final class Fit {
   }
 
   private Identification identification() {
-    return Identification.of(trial.rows(), model.correlation());
+    return Identification.of(Rows.of(trial), model.correlation());
   }
 
   /** The intercept, the effects, the trend and the covariates. No two names are equal. */
@@ -118,7 +120,7 @@ public final class Fit {
   /** X, with a column for each coefficient, in the caller's row order; NaN where left out. */
   public Table modelMatrix() {
     int[] fixed = problem.fixed();
-    double[][] x = new double[fixed.length][trial.rows().size()];
+    double[][] x = new double[fixed.length][Rows.of(trial).size()];
     problem.forEachRow(
         (row, values) -> {
           for (int k = 0; k < fixed.length; k++) {
@@ -128,7 +130,7 @@ public final class Fit {
         });
     List<Column> columns = new ArrayList<>();
     for (String name : coefficientNames()) {
-      columns.add(Numbers.of(name, trial.inSourceOrder(x[columns.size()])));
+      columns.add(Numbers.of(name, Sorted.of(trial).inSourceOrder(x[columns.size()])));
     }
     return new Table(columns);
   }
@@ -140,20 +142,20 @@ public final class Fit {
    */
   public double[] fitted(boolean conditional) {
     double[] fitted = sortedResiduals(conditional);
-    double[] y = trial.rows().outcomes();
+    double[] y = Rows.of(trial).outcomes();
     for (int row = 0; row < y.length; row++) {
       fitted[row] = y[row] - fitted[row];
     }
-    return trial.inSourceOrder(fitted);
+    return Sorted.of(trial).inSourceOrder(fitted);
   }
 
   /** The outcome less {@link #fitted}. */
   public double[] residuals(boolean conditional) {
-    return trial.inSourceOrder(sortedResiduals(conditional));
+    return Sorted.of(trial).inSourceOrder(sortedResiduals(conditional));
   }
 
   private double[] sortedResiduals(boolean conditional) {
-    double[] residuals = trial.rows().outcomes().clone();
+    double[] residuals = Rows.of(trial).outcomes().clone();
     double[] beta = optimum.solution().beta();
     problem.forEachRow(
         (row, x) ->
@@ -162,7 +164,7 @@ public final class Fit {
                     - problem.outcomeScale() * Vectors.dot(x, beta));
     return conditional
         ? new PersonCovariance(
-                trial.rows(),
+                Rows.of(trial),
                 optimum.solution().covariance(),
                 model.correlation() == Correlation.CTD)
             .solve(residuals)

@@ -5,9 +5,10 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.DesignChecks;
+import org.ctwedge.internal.checks.DesignChecks;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Reduction;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
@@ -20,7 +21,7 @@ public final class Fitter {
   private final Map<String, Problem> problems = new HashMap<>();
 
   public Fitter(Trial trial) {
-    if (trial.rows().outcome() == null) {
+    if (Rows.of(trial).outcome() == null) {
       throw new InputException("A fit needs an outcome. Name its column.");
     }
     this.trial = trial;
@@ -40,10 +41,10 @@ public final class Fitter {
     if (problem == null) {
       Reduction reduction = reductions.get(cells);
       if (reduction == null) {
-        reduction = Problem.reduce(trial.rows(), model);
+        reduction = Problem.reduce(Rows.of(trial), model);
         reductions.put(cells, reduction);
       }
-      problem = Problem.of(trial.rows(), reduction, model, trial.outcomeName());
+      problem = Problem.of(Rows.of(trial), reduction, model, trial.outcomeName());
       problems.put(columns, problem);
     }
     return new Fit(trial, model, problem, caveats);

@@ -1,6 +1,6 @@
 package org.ctwedge.fit;
 
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 
 /**

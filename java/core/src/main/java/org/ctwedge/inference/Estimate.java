@@ -1,6 +1,6 @@
 package org.ctwedge.inference;
 
-import org.ctwedge.internal.Distributions;
+import org.ctwedge.internal.numeric.Distributions;
 
 /** One term under one variance estimator. A standard error that does not exist is NaN. */
 public record Estimate(

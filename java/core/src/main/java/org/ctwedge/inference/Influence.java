@@ -5,11 +5,11 @@ import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Term;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Table;
@@ -41,7 +41,7 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
     Sandwich sandwich = new Sandwich(solution);
     double[] shares = sandwich.shares(term.contrast());
     List<Integer> needed = sandwich.restsOn(term.contrast());
-    Rows rows = fit.trial().rows();
+    Rows rows = Rows.of(fit.trial());
     List<Cluster> clusters = new ArrayList<>();
     List<Note> notes = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {

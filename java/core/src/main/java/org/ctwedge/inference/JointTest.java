@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Distributions;
-import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.table.Table;
 

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.Distributions;
+import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.model.Method;
 import org.ctwedge.table.Table;
 

@@ -4,11 +4,12 @@ import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Streams;
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.support.Streams;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.trial.Trial;
@@ -54,8 +55,8 @@ final class Nesting {
 
   /** For each sorted row of the first trial, the same person's sorted row in the second. */
   private static int[] pairRows(Trial first, Trial second) {
-    Rows a = first.rows();
-    Rows b = second.rows();
+    Rows a = Rows.of(first);
+    Rows b = Rows.of(second);
     boolean same = a.size() == b.size() && a.clusters() == b.clusters();
     int[] rowsA = same ? byOutcome(a) : new int[0];
     int[] rowsB = same ? byOutcome(b) : new int[0];
@@ -85,11 +86,11 @@ final class Nesting {
   private static void pairBySource(Trial first, Trial second, int[] partner) {
     int[] sorted = new int[second.sourceSize()];
     for (int row = 0; row < partner.length; row++) {
-      sorted[second.sourceRow(row)] = row;
+      sorted[Sorted.of(second).sourceRow(row)] = row;
     }
-    double[] a = first.inSourceOrder(first.rows().outcomes());
-    if (Arrays.equals(a, second.inSourceOrder(second.rows().outcomes()))) {
-      Arrays.setAll(partner, row -> sorted[first.sourceRow(row)]);
+    double[] a = Sorted.of(first).inSourceOrder(Rows.of(first).outcomes());
+    if (Arrays.equals(a, Sorted.of(second).inSourceOrder(Rows.of(second).outcomes()))) {
+      Arrays.setAll(partner, row -> sorted[Sorted.of(first).sourceRow(row)]);
     }
   }
 

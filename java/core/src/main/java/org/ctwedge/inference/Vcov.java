@@ -1,6 +1,6 @@
 package org.ctwedge.inference;
 
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 
 /** An estimator of the variance of the fixed effects. All but the first are cluster-robust. */
 public enum Vcov {

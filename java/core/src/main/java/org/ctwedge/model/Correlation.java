@@ -1,22 +1,59 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 
 /** How the outcomes of two people in one cluster are correlated. */
 public enum Correlation {
   /** Exchangeable: one correlation for the whole trial. */
-  EXCH,
+  EXCH("an exchangeable", true, Process.NONE),
   /** Nested exchangeable: one correlation within a period, another between periods. */
-  NE,
+  NE("a nested exchangeable", true, Process.BY_PERIOD),
   /** Discrete-time decay: the correlation falls by a factor r with each period. */
-  DTD,
+  DTD("a discrete-time decay", false, Process.DECAYING),
   /** Continuous-time decay: the correlation falls as r to the power of the gap in time. */
-  CTD;
+  CTD("a continuous-time decay", false, Process.CONTINUOUS);
 
-  /** Whether the correlation decays. The other structures have a cluster intercept instead. */
+  private enum Process {
+    NONE,
+    BY_PERIOD,
+    DECAYING,
+    CONTINUOUS
+  }
+
+  private final String words;
+  private final boolean intercept;
+  private final Process process;
+
+  Correlation(String words, boolean intercept, Process process) {
+    this.words = words;
+    this.intercept = intercept;
+    this.process = process;
+  }
+
+  /** Whether each cluster has an intercept that lasts the whole trial. */
+  public boolean hasIntercept() {
+    return intercept;
+  }
+
+  /** Whether a cluster's level changes over time. */
+  public boolean hasProcess() {
+    return process != Process.NONE;
+  }
+
+  /** Whether the correlation decays. */
   public boolean decays() {
-    return this == DTD || this == CTD;
+    return process == Process.DECAYING || continuous();
+  }
+
+  /** Whether it depends on each person's own time, and not on the period alone. */
+  public boolean continuous() {
+    return process == Process.CONTINUOUS;
+  }
+
+  /** Whether people in one cluster are correlated at all. */
+  public boolean clustered() {
+    return intercept || hasProcess();
   }
 
   /** Reads the name that R and the command line use. */
@@ -31,11 +68,6 @@ public enum Correlation {
 
   /** The structure in words. */
   public String describe() {
-    return switch (this) {
-      case EXCH -> "an exchangeable correlation structure";
-      case NE -> "a nested exchangeable correlation structure";
-      case DTD -> "a discrete-time decay correlation structure";
-      case CTD -> "a continuous-time decay correlation structure";
-    };
+    return words + " correlation structure";
   }
 }

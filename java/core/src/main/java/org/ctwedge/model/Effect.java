@@ -1,7 +1,7 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 
 /** What the effect of the intervention may depend on. */
 public enum Effect {

@@ -3,9 +3,9 @@ package org.ctwedge.power;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Term;
-import org.ctwedge.internal.likelihood.Covariance;
+import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.table.Table;
 
 /**

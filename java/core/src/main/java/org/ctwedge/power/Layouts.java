@@ -3,9 +3,9 @@ package org.ctwedge.power;
 import java.util.function.IntFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Skeleton;
-import org.ctwedge.internal.Streams;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.truth.Skeleton;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Trend;
 import org.ctwedge.simulation.Scenario;
@@ -53,7 +53,7 @@ record Layouts(Skeleton skeleton, int count, boolean random, IntFunction<Rows> d
     boolean random = scenario.sizes() != null;
     int count = !random ? 1 : plan.draws() > 0 ? plan.draws() : (int) affordable;
     return new Layouts(
-        skeleton, count, random, k -> withAnyOutcome(simulator.trial(plan.seed(), k + 1).rows()));
+        skeleton, count, random, k -> withAnyOutcome(Rows.of(simulator.trial(plan.seed(), k + 1))));
   }
 
   static boolean timesMatter(Plan plan) {

@@ -2,12 +2,12 @@ package org.ctwedge.power;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.likelihood.Covariance;
 import org.ctwedge.internal.likelihood.PersonCovariance;
 import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Method;
@@ -60,7 +60,7 @@ final class Limit {
         Scaling.toClusters(scenario, (int) clusters / unit * unit)
             .withEffect(Effect.CONSTANT, 0)
             .with(TrueTrend.NONE);
-    return new Simulator(large).trial(plan.seed(), 0).rows();
+    return Rows.of(new Simulator(large).trial(plan.seed(), 0));
   }
 
   private static Rows expected(Scenario scenario, Layouts layouts) {

@@ -6,7 +6,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Components;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.simulation.Design;
@@ -26,7 +26,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
       throw new InputException(
           "A scenario has no correlated random intervention effect. Refit with 'independent'.");
     }
-    Rows rows = fit.trial().rows();
+    Rows rows = Rows.of(fit.trial());
     double[][] matrix = new double[rows.clusters()][fit.trial().periods()];
     int[][] sizes = new int[rows.clusters()][fit.trial().periods()];
     for (int i = 0; i < matrix.length; i++) {

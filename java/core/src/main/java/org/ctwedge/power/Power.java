@@ -6,13 +6,14 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.DesignChecks;
-import org.ctwedge.internal.Distributions;
-import org.ctwedge.internal.Parallel;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Term;
-import org.ctwedge.internal.TrueEffects;
-import org.ctwedge.internal.likelihood.Covariance;
+import org.ctwedge.internal.checks.DesignChecks;
+import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.truth.Made;
+import org.ctwedge.internal.truth.TrueEffects;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
@@ -21,7 +22,6 @@ import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.study.Results;
 import org.ctwedge.study.Study;
 import org.ctwedge.table.Table;
-import org.ctwedge.trial.Trial;
 
 /**
  * The power of a two-sided Wald test, from the exact variance of generalised least squares. A wrong
@@ -109,7 +109,7 @@ public record Power(
     Scenario scenario = plan.scenario();
     Model model = plan.analysis().model();
     Rows first = layouts.draw().apply(0);
-    DesignChecks.check(Trial.ofRows(first, layouts.skeleton().names()), model);
+    DesignChecks.check(Made.trial(first, layouts.skeleton().names()), model);
     Covariance working = Limit.of(plan, layouts);
     Model truth = Plan.trueModel(scenario).with(model.effect()).with(model.trend());
     Map<String, Double> effects = TrueEffects.of(scenario, model);

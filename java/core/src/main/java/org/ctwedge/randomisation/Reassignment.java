@@ -1,8 +1,9 @@
 package org.ctwedge.randomisation;
 
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Sequences;
+import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.trial.Trial;
@@ -26,7 +27,7 @@ public record Reassignment(int count, long seed, @Nullable Column strata) {
 
   /** Not public API. */
   public Sequences sequences(Trial trial) {
-    Rows rows = trial.rows();
+    Rows rows = Rows.of(trial);
     int[] stratum = new int[rows.clusters()];
     if (strata == null) {
       return new Sequences(trial, stratum);
@@ -41,10 +42,10 @@ public record Reassignment(int count, long seed, @Nullable Column strata) {
     }
     Labels labels = Labels.from(strata);
     for (int i = 0; i < stratum.length; i++) {
-      int first = trial.sourceRow(rows.firstRow(i));
+      int first = Sorted.of(trial).sourceRow(rows.firstRow(i));
       stratum[i] = labels.code(first);
       for (int row = rows.firstRow(i); row < rows.firstRow(i + 1); row++) {
-        int own = trial.sourceRow(row);
+        int own = Sorted.of(trial).sourceRow(row);
         if (labels.missing(own) || labels.code(own) != stratum[i]) {
           throw new InputException(
               "Cluster '"

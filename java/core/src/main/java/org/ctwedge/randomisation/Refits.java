@@ -5,15 +5,15 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.Allocations;
-import org.ctwedge.internal.Parallel;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Sequences;
-import org.ctwedge.internal.Term;
+import org.ctwedge.internal.allocation.Allocations;
+import org.ctwedge.internal.allocation.Sequences;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Reduction;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.variance.Variances;
 
@@ -41,7 +41,7 @@ final class Refits {
     this.threads = Parallel.checked(threads);
     sequences = plan.sequences(fit.trial());
     allocations = new Allocations(sequences, plan.count(), plan.seed());
-    reduction = Problem.reduce(fit.trial().rows(), fit.model());
+    reduction = Problem.reduce(Rows.of(fit.trial()), fit.model());
     Solution solution = fit.optimum().successful().solution();
     estimate = solution.estimate(term.contrast());
     stdError = stdError(solution, term, vcov);
@@ -66,7 +66,7 @@ final class Refits {
    * one.
    */
   boolean[] extreme(double effect, int[] which) {
-    Reduction untreated = reduction.less(effect, fit.trial().rows().treated());
+    Reduction untreated = reduction.less(effect, Rows.of(fit.trial()).treated());
     double threshold = Math.abs(estimate - effect) / stdError * (1 - TIE);
     int[] real = allocations.get(0);
     boolean[] extreme = new boolean[which.length];

@@ -1,7 +1,7 @@
 package org.ctwedge.recruitment;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 
 /**
  * Recruitment in each cluster-period, by cluster and then by period from 0. A position runs from 0

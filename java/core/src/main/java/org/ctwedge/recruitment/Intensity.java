@@ -3,7 +3,7 @@ package org.ctwedge.recruitment;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
@@ -32,7 +32,7 @@ final class Intensity {
       throw new InputException(
           "bandwidth is " + Numbers.text(bandwidth) + ". Give from 0.02 to 5 periods.");
     }
-    Rows rows = trial.rows();
+    Rows rows = Rows.of(trial);
     List<Point> points = new ArrayList<>();
     int segment = 0;
     for (int i = 0; i < rows.clusters(); i++) {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
 import org.ctwedge.internal.mean.Regressors;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
@@ -75,7 +75,7 @@ public final class Patterns {
 
   private static Pair tally(Trial trial, String name, int from, int to) {
     requireTimes(trial);
-    Rows rows = trial.rows();
+    Rows rows = Rows.of(trial);
     double[] time = rows.times();
     Pair pair = new Pair(name, new Tally(), new Tally());
     for (int s = rows.clusterSpell()[from]; s < rows.clusterSpell()[to]; s++) {
@@ -94,7 +94,7 @@ public final class Patterns {
   /** The share of each condition's people in each tenth of the period. */
   public static Table positions(Trial trial) {
     requireTimes(trial);
-    Rows rows = trial.rows();
+    Rows rows = Rows.of(trial);
     double[] counts = new double[2 * BINS];
     double[] totals = new double[2];
     Map<Integer, Double> days = dayLengths(rows);

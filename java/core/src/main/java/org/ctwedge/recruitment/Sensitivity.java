@@ -12,7 +12,7 @@ import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.Parallel;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;

@@ -1,11 +1,11 @@
 package org.ctwedge.recruitment;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Allocations;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Parallel;
-import org.ctwedge.internal.Sequences;
-import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.allocation.Allocations;
+import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.support.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -5,9 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Allocations;
-import org.ctwedge.internal.DesignChecks;
-import org.ctwedge.internal.Sequences;
+import org.ctwedge.internal.allocation.Allocations;
+import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.checks.DesignChecks;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.randomisation.Reassignment;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
@@ -41,7 +42,7 @@ public record ShiftTest(
     DesignChecks.requireComparison(trial);
     Sequences sequences = plan.sequences(trial);
     Allocations allocations = new Allocations(sequences, plan.count(), plan.seed());
-    CellSummaries cells = CellSummaries.of(trial.rows(), sequences.strata());
+    CellSummaries cells = CellSummaries.of(Rows.of(trial), sequences.strata());
     // Counts go in as logarithms, since large and small clusters change in proportion.
     double[][] logs =
         Arrays.stream(cells.people())

@@ -2,7 +2,7 @@ package org.ctwedge.simulation;
 
 import java.util.Arrays;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Numbers;
 
 /**

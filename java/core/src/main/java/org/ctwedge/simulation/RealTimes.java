@@ -2,7 +2,7 @@ package org.ctwedge.simulation;
 
 import java.util.Arrays;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.trial.Trial;
 
@@ -37,7 +37,7 @@ public final class RealTimes {
     if (!trial.hasTime()) {
       throw new InputException("The trial has no times to borrow. Give it a time column.");
     }
-    Rows rows = trial.rows();
+    Rows rows = Rows.of(trial);
     double[] time = rows.times().clone();
     for (int s = 0; s < rows.spells(); s++) {
       int period = rows.period()[s] - rows.firstPeriod() + 1;

@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
 import java.util.Locale;
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 
 /** When, within a period, people arrive. */
 public enum Recruitment {

@@ -7,11 +7,12 @@ import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Skeleton;
-import org.ctwedge.internal.Streams;
-import org.ctwedge.internal.likelihood.Covariance;
 import org.ctwedge.internal.likelihood.Decay;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.truth.Made;
+import org.ctwedge.internal.truth.Skeleton;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
@@ -80,7 +81,7 @@ public final class Simulator {
     for (int s = 0; s < rows.spells(); s++) {
       scenario.addTrend(time, rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], y);
     }
-    return Trial.ofRows(rows.withTimes(time).withOutcome(y), skeleton.names());
+    return Made.trial(rows.withTimes(time).withOutcome(y), skeleton.names());
   }
 
   private void drawTimes(int cluster, Positions positions, double[] time) {
@@ -143,7 +144,7 @@ public final class Simulator {
     if (replicate < 1) {
       throw new InputException("replicate is " + replicate + ". Count replicates from 1.");
     }
-    Rows rows = trial(seed, replicate).rows();
+    Rows rows = Rows.of(trial(seed, replicate));
     int[] cluster = new int[rows.size()];
     int[] period = new int[rows.size()];
     int[] treated = new int[rows.size()];

@@ -1,8 +1,8 @@
 package org.ctwedge.simulation;
 
 import java.util.Locale;
-import org.ctwedge.internal.Choices;
 import org.ctwedge.internal.mean.Curves;
+import org.ctwedge.internal.support.Choices;
 
 /** The secular trends that have names. Wang et al. use the last two. */
 public enum TrueTrend {

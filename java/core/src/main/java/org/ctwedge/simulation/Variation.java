@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
 import org.ctwedge.InputException;
-import org.ctwedge.internal.likelihood.Covariance;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.table.Numbers;
 

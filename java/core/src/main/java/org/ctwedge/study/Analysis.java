@@ -6,8 +6,8 @@ import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.Choices;
-import org.ctwedge.internal.Distributions;
+import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.support.Choices;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.TrueEffects;
-import org.ctwedge.internal.likelihood.Covariance;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.truth.TrueEffects;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.simulation.Scenario;
 

@@ -3,8 +3,8 @@ package org.ctwedge.study;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.fit.Fitter;
-import org.ctwedge.internal.Parallel;
-import org.ctwedge.internal.Streams;
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.support.Streams;
 import org.ctwedge.simulation.Simulator;
 
 /** Runs ranges of a study's replicates. Interrupting the calling thread cancels a run. */

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.fit.Status;
-import org.ctwedge.internal.ExactSum;
+import org.ctwedge.internal.numeric.ExactSum;
 
 /**
  * Running totals for one analysis of one scenario. Their size does not depend on the replicates.

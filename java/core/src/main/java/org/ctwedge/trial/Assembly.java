@@ -6,7 +6,8 @@ import java.util.List;
 import java.util.StringJoiner;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Flags;
@@ -89,12 +90,10 @@ final class Assembly {
             timeline.periods().names(),
             timeline.spans(),
             switches.known(),
-            order,
-            size,
             given.treatment.name(),
             outcome == null ? "" : outcome.name(),
             List.copyOf(notes));
-    return new Trial(rows, origin);
+    return new Trial(new Sorted(rows, order, size), origin);
   }
 
   private int checkShape() {

@@ -1,7 +1,7 @@
 package org.ctwedge.trial;
 
 import java.util.Locale;
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 
 /** Whose periods a date is placed in. */
 public enum Calendar {

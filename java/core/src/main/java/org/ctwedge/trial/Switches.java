@@ -1,7 +1,7 @@
 package org.ctwedge.trial;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;

@@ -5,16 +5,19 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.support.Handle;
 import org.ctwedge.table.Table;
 
 /** The checked, immutable data of one trial. Each person is seen once. */
-public final class Trial {
+public final class Trial extends Handle<Sorted> {
   private final Rows rows;
   private final Origin origin;
 
-  Trial(Rows rows, Origin origin) {
-    this.rows = rows;
+  Trial(Sorted sorted, Origin origin) {
+    super(sorted);
+    this.rows = sorted.rows();
     this.origin = origin;
   }
 
@@ -22,18 +25,13 @@ public final class Trial {
     return new TrialBuilder();
   }
 
-  /** Not public API: wraps rows that the core has made itself. */
-  public static Trial ofRows(Rows rows, List<String> clusters) {
+  /** Wraps rows that the core has made itself. */
+  static Trial ofRows(Rows rows, List<String> clusters) {
     boolean[] known = new boolean[rows.clusters()];
     Arrays.fill(known, true);
     return new Trial(
-        rows,
-        new Origin(clusters, Map.of(), List.of(), known, null, rows.size(), "trt", "y", List.of()));
-  }
-
-  /** Not public API. */
-  public Rows rows() {
-    return rows;
+        new Sorted(rows, null, rows.size()),
+        new Origin(clusters, Map.of(), List.of(), known, "trt", "y", List.of()));
   }
 
   public List<String> clusters() {
@@ -98,23 +96,11 @@ public final class Trial {
 
   /** The number of rows given, kept or not. */
   public int sourceSize() {
-    return origin.sourceSize();
+    return Sorted.of(this).sourceSize();
   }
 
-  /** Not public API: where a sorted row stood in the caller's data. */
-  public int sourceRow(int row) {
-    int[] source = origin.sourceRow();
-    return source == null ? row : source[row];
-  }
-
-  /** Not public API: values by sorted row, put in the caller's order; NaN where left out. */
-  public double[] inSourceOrder(double[] values) {
-    double[] placed = new double[sourceSize()];
-    Arrays.fill(placed, Double.NaN);
-    for (int row = 0; row < values.length; row++) {
-      placed[sourceRow(row)] = values[row];
-    }
-    return placed;
+  private double[] inSourceOrder(double[] values) {
+    return Sorted.of(this).inSourceOrder(values);
   }
 
   /** Each given row's trial time, in the caller's order; NaN where left out or unknown. */

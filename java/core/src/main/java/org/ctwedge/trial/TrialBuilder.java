@@ -3,6 +3,10 @@ package org.ctwedge.trial;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.rows.Ready;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.support.Handle;
+import org.ctwedge.internal.support.Handles;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Gives columns their roles. A trial needs a cluster, a treatment, and a period or a time. Rows
  * with a missing value in any given column are left out, and counted in the trial's notes.
  */
-public final class TrialBuilder {
+public final class TrialBuilder extends Handle<Ready> {
   final List<Column> covariates = new ArrayList<>();
   @Nullable Column cluster;
   @Nullable Column treatment;
@@ -26,7 +30,9 @@ public final class TrialBuilder {
   Calendar calendar = Calendar.COMMON;
   int @Nullable [] rowNumbers;
 
-  TrialBuilder() {}
+  TrialBuilder() {
+    super(new Ready());
+  }
 
   public TrialBuilder cluster(Column column) {
     cluster = column;
@@ -118,6 +124,8 @@ public final class TrialBuilder {
    * @throws InputException if they cannot be a trial
    */
   public Trial build() {
-    return new Assembly(this).trial();
+    Ready ready = Handles.open(this);
+    Rows made = ready.rows();
+    return made == null ? new Assembly(this).trial() : Trial.ofRows(made, ready.clusters());
   }
 }

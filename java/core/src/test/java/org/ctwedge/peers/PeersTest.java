@@ -15,7 +15,7 @@ import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.Distributions;
+import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Method;

@@ -17,7 +17,7 @@ import java.util.stream.DoubleStream;
 import org.apache.commons.math3.distribution.UniformRealDistribution;
 import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.apache.commons.math3.stat.inference.KolmogorovSmirnovTest;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.table.Table;
@@ -43,7 +43,7 @@ class SimulatorTest {
     Map<List<Integer>, SummaryStatistics> errors = new HashMap<>();
     for (int replicate = 1; replicate <= 40_000; replicate++) {
       Trial trial = simulator.trial(7, replicate);
-      double[] y = trial.rows().outcomes();
+      double[] y = Rows.of(trial).outcomes();
       double[] clock = structure == Correlation.CTD ? trial.times() : trial.periodNumbers();
       for (int a = 0; a < y.length; a++) {
         for (int b = a; b < y.length; b++) {
@@ -137,7 +137,7 @@ class SimulatorTest {
     for (Effect kind : List.of(Effect.EXPOSURE, Effect.CALENDAR)) {
       for (TrueTrend trend : TrueTrend.values()) {
         Rows rows =
-            new Simulator(quiet.withEffect(kind, 1, 2, 3, 4).with(trend)).trial(1, 1).rows();
+            Rows.of(new Simulator(quiet.withEffect(kind, 1, 2, 3, 4).with(trend)).trial(1, 1));
         for (int s = 0; s < 20; s++) {
           int j = s % 5 + 1;
           int exposure = Math.max(0, j - 1 - s / 5);
@@ -219,7 +219,7 @@ class SimulatorTest {
   void eachReplicateHasItsOwnStream() {
     Simulator simulator = new Simulator(BASE);
     assertArrayEquals(
-        simulator.trial(1, 2).rows().outcomes(), simulator.trial(1, 2).rows().outcomes());
+        Rows.of(simulator.trial(1, 2)).outcomes(), Rows.of(simulator.trial(1, 2)).outcomes());
     assertNotEquals(simulator.trial(1, 2).times()[0], simulator.trial(2, 1).times()[0]);
   }
 

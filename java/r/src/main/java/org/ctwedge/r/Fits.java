@@ -16,7 +16,7 @@ import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.Parallel;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ScenarioSpec;

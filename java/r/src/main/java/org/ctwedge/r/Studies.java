@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Parallel;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.Json;
 import org.ctwedge.io.spec.StudySpec;

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.mean.Layout.Role;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 

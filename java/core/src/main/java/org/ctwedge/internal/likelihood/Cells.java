@@ -1,9 +1,9 @@
 package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.rows.Rows;
 
 /**
  * What the filter reads: every cluster's cells in time order, over all columns of C = [U X y].

@@ -1,6 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.Cholesky;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.structure.Covariance;
 import org.ejml.simple.SimpleMatrix;
 
 /**

@@ -1,7 +1,8 @@
 package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.structure.Covariance;
 
 /**
  * Computes S = C'V⁻¹C and log|V|, in time linear in the cells.

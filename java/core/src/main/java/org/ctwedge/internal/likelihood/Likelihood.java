@@ -2,8 +2,9 @@ package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import org.ctwedge.internal.Parallel;
-import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Method;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;

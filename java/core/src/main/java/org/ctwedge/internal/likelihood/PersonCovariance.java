@@ -1,6 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
 
 /**
  * Applies the covariance G of the random part to one value a row, in linear time, without forming

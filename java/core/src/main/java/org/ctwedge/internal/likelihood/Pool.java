@@ -3,8 +3,8 @@ package org.ctwedge.internal.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
 
 /**
  * Pools neighbouring clusters that differ in nothing but y, as those of a simulated sequence do.

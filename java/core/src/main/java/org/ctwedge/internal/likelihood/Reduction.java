@@ -2,10 +2,10 @@ package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.mean.Regressor;
 import org.ctwedge.internal.mean.Regressors;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Trend;
 
 /**

@@ -1,5 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.structure.Covariance;
+
 /**
  * The recursion of {@link Filter}, rearranged for long runs of cells, so that the cost per person
  * does not grow with the number of indicator columns.

@@ -1,8 +1,8 @@
 package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Rows;
 import org.ctwedge.internal.mean.Regressors;
+import org.ctwedge.internal.rows.Rows;
 
 /**
  * Spells cut into <em>runs</em>, within which every indicator column is constant.

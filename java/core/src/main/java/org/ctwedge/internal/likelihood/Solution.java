@@ -1,8 +1,9 @@
 package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.structure.Covariance;
 
 /**
  * A generalised least squares fit at one covariance, on the working scale.

@@ -7,7 +7,7 @@ import java.util.TreeMap;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 
 /** Bases for smooth trends, as one array for each column. */
 public final class Curves {

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Rows;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Effect;
 
 /**

@@ -2,9 +2,9 @@ package org.ctwedge.internal.optimise;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ctwedge.internal.likelihood.Covariance;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;

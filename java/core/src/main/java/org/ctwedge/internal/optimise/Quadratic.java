@@ -1,7 +1,7 @@
 package org.ctwedge.internal.optimise;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Cholesky;
+import org.ctwedge.internal.numeric.Cholesky;
 
 /** g's + s'Hs/2 in a handful of variables. H need not be positive definite. */
 record Quadratic(double[] gradient, double[] hessian) {

@@ -1,8 +1,8 @@
 package org.ctwedge.internal.optimise;
 
 import java.util.Arrays;
-import org.ctwedge.internal.Rows;
-import org.ctwedge.internal.likelihood.Covariance;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;

@@ -3,9 +3,9 @@ package org.ctwedge.internal.variance;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.Parallel;
 import org.ctwedge.internal.likelihood.CompactCluster;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.support.Parallel;
 import org.ejml.simple.SimpleMatrix;
 
 /**

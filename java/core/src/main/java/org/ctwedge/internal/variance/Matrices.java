@@ -1,6 +1,6 @@
 package org.ctwedge.internal.variance;
 
-import org.ctwedge.internal.Vectors;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;

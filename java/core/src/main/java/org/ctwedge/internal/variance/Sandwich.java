@@ -2,9 +2,9 @@ package org.ctwedge.internal.variance;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ctwedge.internal.Cholesky;
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
 
 /**
  * The two sandwiches that need no eigenvalues. Each is Σ dᵢdᵢ' over clusters:

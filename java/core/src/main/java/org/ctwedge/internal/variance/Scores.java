@@ -1,8 +1,8 @@
 package org.ctwedge.internal.variance;
 
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.likelihood.Filter;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.numeric.Vectors;
 
 /** Reads Bᵢ = Xᵢ'Vᵢ⁻¹Xᵢ and uᵢ = Xᵢ'Vᵢ⁻¹(yᵢ − Xᵢβ) off the filter, one cluster at a time. */
 final class Scores {

@@ -2,8 +2,8 @@ package org.ctwedge.internal.variance;
 
 import java.util.List;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.Vectors;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.numeric.Vectors;
 import org.jspecify.annotations.Nullable;
 
 /** The covariance of some contrasts under one estimator, in the units of the outcome. */

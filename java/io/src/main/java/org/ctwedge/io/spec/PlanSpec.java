@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.Distributions;
+import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.power.Scaling;

@@ -3,7 +3,7 @@ package org.ctwedge.io.study;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.fit.Status;
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.StudySpec;
 import org.ctwedge.study.Part;

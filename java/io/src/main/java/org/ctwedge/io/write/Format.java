@@ -1,7 +1,7 @@
 package org.ctwedge.io.write;
 
 import java.util.Locale;
-import org.ctwedge.internal.Choices;
+import org.ctwedge.internal.support.Choices;
 
 /** How a table is written. */
 public enum Format {

@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.support;
 
 import java.util.ArrayList;
 import java.util.List;

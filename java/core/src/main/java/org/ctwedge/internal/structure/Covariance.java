@@ -1,4 +1,4 @@
-package org.ctwedge.internal.likelihood;
+package org.ctwedge.internal.structure;
 
 /**
  * The covariance within a cluster, over σ², in the one form that serves all four structures: a
@@ -7,10 +7,21 @@ package org.ctwedge.internal.likelihood;
  * @param theta θ, the variance of the process
  * @param lambda λ = −log r, its rate of decay; infinite under NE
  * @param l11 with l21 and l22, the lower Cholesky factor Λ of the covariance of the two effects
+ * @param person ψ², the variance of a person's own intercept in a cohort
  */
-public record Covariance(double theta, double lambda, double l11, double l21, double l22) {
+public record Covariance(
+    double theta, double lambda, double l11, double l21, double l22, double person) {
   /** No correlation: least squares. */
   public static final Covariance INDEPENDENT = new Covariance(0, 0, 0, 0, 0);
+
+  /** For people who are seen once. */
+  public Covariance(double theta, double lambda, double l11, double l21, double l22) {
+    this(theta, lambda, l11, l21, l22, 0);
+  }
+
+  public Covariance withPerson(double variance) {
+    return new Covariance(theta, lambda, l11, l21, l22, variance);
+  }
 
   public double intercept() {
     return l11 * l11;
@@ -41,7 +52,12 @@ public record Covariance(double theta, double lambda, double l11, double l21, do
 
   public double icc(boolean treated) {
     double shared = lasting(treated) + theta;
-    return shared / (shared + 1);
+    return shared / (shared + person + 1);
+  }
+
+  /** The correlation of one person's visits, apart from what the cluster shares. */
+  public double iac() {
+    return person / (person + 1);
   }
 
   /** The covariance one period apart, over that within a period; NaN if there is neither. */

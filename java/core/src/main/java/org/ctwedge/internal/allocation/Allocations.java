@@ -1,10 +1,11 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.allocation;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.support.Streams;
 
 /**
  * The allocations that a randomisation test looks at: every distinct one if there are few enough,

@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.truth;
 
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.numeric;
 
 /**
  * A Cholesky factor that passes over columns which depend on earlier ones, and says which they are.

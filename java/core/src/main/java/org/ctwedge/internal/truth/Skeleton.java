@@ -1,9 +1,10 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.truth;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 

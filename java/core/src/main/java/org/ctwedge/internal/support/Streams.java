@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.support;
 
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;

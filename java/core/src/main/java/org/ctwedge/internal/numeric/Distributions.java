@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.numeric;
 
 import java.util.List;
 import java.util.Map;

@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.numeric;
 
 import java.math.BigDecimal;
 import java.util.Arrays;

@@ -1,10 +1,11 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.checks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
@@ -22,13 +23,13 @@ public final class DesignChecks {
           "The correlation 'ctd' needs each person's time of recruitment. Give a time column, or"
               + " use 'dtd', which needs only periods.");
     }
-    requireOverlap(trial.rows(), trial.treatmentName());
+    requireOverlap(Rows.of(trial), trial.treatmentName());
     return model.effect() == Effect.EXPOSURE ? checkExposure(trial) : List.of();
   }
 
   /** At least three clusters, and someone under each condition. */
   public static void requireComparison(Trial trial) {
-    Rows rows = trial.rows();
+    Rows rows = Rows.of(trial);
     if (rows.clusters() < 3) {
       throw new InputException(
           "There are only "
@@ -91,7 +92,7 @@ public final class DesignChecks {
   }
 
   private static List<Note> checkExposure(Trial trial) {
-    Rows rows = trial.rows();
+    Rows rows = Rows.of(trial);
     List<String> unsure = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
       for (int s = rows.clusterSpell()[i] + 1; s < rows.clusterSpell()[i + 1]; s++) {

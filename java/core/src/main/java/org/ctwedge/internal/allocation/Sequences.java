@@ -1,10 +1,11 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.allocation;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.trial.Trial;
 
 /**
@@ -30,7 +31,7 @@ public final class Sequences {
   public Sequences(Trial trial, int[] stratum) {
     this.trial = trial;
     this.stratum = stratum;
-    rows = trial.rows();
+    rows = Rows.of(trial);
     first = rows.firstPeriod();
     condition = new byte[rows.clusters()][trial.periods()];
     observed = new boolean[rows.clusters()][trial.periods()];

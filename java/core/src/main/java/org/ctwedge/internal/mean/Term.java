@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.mean;
 
 import java.util.ArrayList;
 import java.util.List;

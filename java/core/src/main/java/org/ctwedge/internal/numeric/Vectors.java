@@ -1,4 +1,4 @@
-package org.ctwedge.internal;
+package org.ctwedge.internal.numeric;
 
 /** Arithmetic on plain arrays. */
 public final class Vectors {

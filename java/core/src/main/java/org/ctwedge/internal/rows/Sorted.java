@@ -1,0 +1,33 @@
+package org.ctwedge.internal.rows;
+
+import java.util.Arrays;
+import org.ctwedge.internal.support.Handle;
+import org.ctwedge.internal.support.Handles;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A trial's sorted rows, and the way back to the caller's order.
+ *
+ * @param source where each sorted row came from; null if the rows were made in order
+ * @param sourceSize the number of rows given, kept or not
+ */
+public record Sorted(Rows rows, int @Nullable [] source, int sourceSize) {
+  public static Sorted of(Handle<Sorted> trial) {
+    return Handles.open(trial);
+  }
+
+  /** Where a sorted row stood in the caller's data. */
+  public int sourceRow(int row) {
+    return source == null ? row : source[row];
+  }
+
+  /** Values by sorted row, put in the caller's order; NaN where left out. */
+  public double[] inSourceOrder(double[] values) {
+    double[] placed = new double[sourceSize];
+    Arrays.fill(placed, Double.NaN);
+    for (int row = 0; row < values.length; row++) {
+      placed[sourceRow(row)] = values[row];
+    }
+    return placed;
+  }
+}

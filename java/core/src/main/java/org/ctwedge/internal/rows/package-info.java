@@ -1,0 +1,5 @@
+/** A trial's sorted rows. */
+@NullMarked
+package org.ctwedge.internal.rows;
+
+import org.jspecify.annotations.NullMarked;

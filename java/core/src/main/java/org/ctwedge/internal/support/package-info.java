@@ -1,0 +1,5 @@
+/** Threads, random streams and other plumbing. */
+@NullMarked
+package org.ctwedge.internal.support;
+
+import org.jspecify.annotations.NullMarked;

@@ -2,7 +2,10 @@
 
 accent <- "#0072B2"
 alarm <- "#D55E00"
-condition_colours <- c(control = "grey60", intervention = "black")
+
+# Orange and blue from the palette of Okabe and Ito. One is light and one dark, so they stay apart in print too.
+condition_colours <- c(control = "#E69F00", intervention = "#0072B2")
+condition_fills <- c(condition_colours[1], "switch within period" = "#A9B8B0", condition_colours[2])
 
 # From the palette of Okabe and Ito, which colour-blind readers can tell apart.
 series_colours <- c("black", accent, alarm, "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -21,6 +24,12 @@ canvas <- function(data, ...) {
 
 series_scale <- function(name) {
   ggplot2::scale_colour_manual(name, values = rep(series_colours, 10))
+}
+
+as_condition <- function(treated) factor(names(condition_colours)[1 + (treated > 0)], names(condition_colours))
+
+condition_scale <- function(aesthetics = "colour") {
+  ggplot2::scale_colour_manual(NULL, values = condition_colours, aesthetics = aesthetics)
 }
 
 in_order <- function(x) factor(x, unique(x))

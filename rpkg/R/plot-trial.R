@@ -11,7 +11,7 @@ cell_grid <- function(cells, ...) {
 }
 
 plot_design <- function(cells, sizes = TRUE) {
-  fills <- c(control = "grey85", "switch within period" = "#7FB8D8", intervention = accent)
+  fills <- condition_fills
   cells$condition <- factor(names(fills)[1 + (cells$treated > 0) + (cells$treated == cells$people)], names(fills))
   start <- stats::ave(ifelse(cells$treated > 0, cells$period, Inf), cells$cluster, FUN = min)
   cells <- cells[order(start), ]
@@ -43,7 +43,7 @@ plot_curves <- function(curves, columns) {
     ggplot2::geom_vline(xintercept = edges, colour = "grey85", linewidth = 0.3) +
     ggplot2::geom_line(linewidth = if (clusters > 24) 0.45 else 0.7) +
     ggplot2::facet_wrap("cluster", ncol = columns) +
-    ggplot2::scale_colour_manual(NULL, values = condition_colours) +
+    condition_scale() +
     ggplot2::scale_x_continuous(breaks = edges[seq(1, length(edges), by = ceiling(length(edges) * columns / 32))]) +
     ggplot2::scale_y_continuous(limits = c(0, NA), n.breaks = if (clusters > 24) 3 else 5) +
     ggplot2::labs(x = "Trial time (periods)", y = "People recruited per period") +
@@ -57,8 +57,8 @@ plot_curves <- function(curves, columns) {
 plot_timing <- function(positions) {
   canvas(positions, (.data$from + .data$to) / 2, .data$share, fill = .data$condition) +
     ggplot2::geom_col(position = "dodge", width = 0.08) +
-    ggplot2::geom_hline(yintercept = 0.1, linetype = "dashed", colour = accent) +
-    ggplot2::scale_fill_manual(NULL, values = condition_colours) +
+    ggplot2::geom_hline(yintercept = 0.1, linetype = "dashed", colour = "grey20") +
+    condition_scale("fill") +
     ggplot2::scale_x_continuous(breaks = 0:5 / 5) +
     ggplot2::scale_y_continuous(labels = percent) +
     ggplot2::labs(

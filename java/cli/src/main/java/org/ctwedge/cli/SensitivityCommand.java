@@ -35,7 +35,7 @@ final class SensitivityCommand implements Runnable {
       split = ",",
       order = 10,
       description = "Default: exch,ne,dtd,ctd.")
-  private List<String> correlations = List.of("exch", "ne", "dtd", "ctd");
+  private @Nullable List<String> correlations;
 
   @Option(
       names = "--trend",
@@ -69,7 +69,9 @@ final class SensitivityCommand implements Runnable {
         Sensitivity.of(
             trial,
             options.model("exch", "period"),
-            correlations.stream().map(Correlation::parse).toList(),
+            correlations == null
+                ? Sensitivity.CORRELATIONS
+                : correlations.stream().map(Correlation::parse).toList(),
             trends == null
                 ? Sensitivity.TRENDS
                 : trends.stream().map(Trend::parse).map(AnalysisSpec::forData).toList(),

@@ -7,6 +7,7 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.allocation.Allocations;
 import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.allocation.Strata;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Reduction;
 import org.ctwedge.internal.likelihood.Solution;
@@ -39,7 +40,7 @@ final class Refits {
     this.term = term.name();
     this.vcov = vcov;
     this.threads = Parallel.checked(threads);
-    sequences = plan.sequences(fit.trial());
+    sequences = new Sequences(fit.trial(), Strata.of(fit.trial(), plan.strata()));
     allocations = new Allocations(sequences, plan.count(), plan.seed());
     reduction = Problem.reduce(Rows.of(fit.trial()), fit.model());
     Solution solution = fit.optimum().successful().solution();

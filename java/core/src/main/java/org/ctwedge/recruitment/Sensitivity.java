@@ -1,6 +1,7 @@
 package org.ctwedge.recruitment;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -24,6 +25,10 @@ import org.ctwedge.trial.Trial;
  * trend within periods removes the bias from a shift in when people are recruited.
  */
 public record Sensitivity(List<Row> rows, List<Note> notes) {
+  /** The structures that have a cluster effect. */
+  public static final List<Correlation> CORRELATIONS =
+      Arrays.stream(Correlation.values()).filter(Correlation::clustered).toList();
+
   /** Period indicators, and the two trends within periods. */
   public static final List<Trend> TRENDS =
       List.of(Trend.PERIOD, Trend.parse("period+linear"), Trend.parse("period+bins4"));
@@ -43,7 +48,7 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
 
   /** All four structures and the three usual trends, with CR3 intervals. */
   public static Sensitivity of(Trial trial, Model base) {
-    return of(trial, base, List.of(Correlation.values()), TRENDS, Vcov.CR3, Df.DEFAULT, 0.95);
+    return of(trial, base, CORRELATIONS, TRENDS, Vcov.CR3, Df.DEFAULT, 0.95);
   }
 
   /** The base model gives the effect, the random intervention effect and the method. */

@@ -7,6 +7,7 @@ import java.util.Locale;
 import org.ctwedge.Note;
 import org.ctwedge.internal.allocation.Allocations;
 import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.allocation.Strata;
 import org.ctwedge.internal.checks.DesignChecks;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.randomisation.Reassignment;
@@ -40,7 +41,7 @@ public record ShiftTest(
   public static ShiftTest of(Trial trial, Reassignment plan) {
     Patterns.requireTimes(trial);
     DesignChecks.requireComparison(trial);
-    Sequences sequences = plan.sequences(trial);
+    Sequences sequences = new Sequences(trial, Strata.of(trial, plan.strata()));
     Allocations allocations = new Allocations(sequences, plan.count(), plan.seed());
     CellSummaries cells = CellSummaries.of(Rows.of(trial), sequences.strata());
     // Counts go in as logarithms, since large and small clusters change in proportion.

@@ -88,11 +88,15 @@ explain_rjava <- function(problem) {
 run_job <- function(bridge, bytes, progress) {
   rJava::.jcall(bridge, "V", "start", bytes)
   on.exit(rJava::.jcall(bridge, "[B", "finish"))
+  bar <- NULL
+  on.exit(if (!is.null(bar)) bar$close(), add = TRUE)
   while ((share <- rJava::.jcall(bridge, "D", "await", 100L)) >= 0) {
-    if (is.function(progress)) progress(share)
+    if (is.null(progress)) progress <- (bar <- console_bar())$report
+    progress(share)
+    signalCondition(structure(list(share = share), class = c("ctwedge_progress", "condition")))
     Sys.sleep(0)
   }
-  on.exit()
+  on.exit(if (!is.null(bar)) bar$close())
   rJava::.jcall(bridge, "[B", "finish")
 }
 

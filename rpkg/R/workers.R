@@ -1,4 +1,4 @@
-# Sends ranges of a study's replicates to the workers of a future plan, and reports progress.
+# Sends ranges of a study's replicates to the workers of a future plan.
 
 has_workers <- function() {
   if (!isNamespaceLoaded("future")) return(FALSE)
@@ -71,28 +71,4 @@ run_on_workers <- function(run, threads, chunks, report) {
 
 is_over <- function(job) {
   inherits(job, "lost") || tryCatch(future::resolved(job), FutureError = function(problem) TRUE)
-}
-
-progress_reporter <- function(caller = parent.frame()) {
-  if (isNamespaceLoaded("progressr")) {
-    step <- progressr::progressor(steps = 1000, envir = caller, on_exit = FALSE)
-    sent <- 0
-    advance <- function(share) {
-      if (floor(1000 * share) > sent) step(amount = floor(1000 * share) - sent)
-      sent <<- max(sent, floor(1000 * share))
-    }
-    return(list(report = advance, close = function() advance(1)))
-  }
-  started <- proc.time()[["elapsed"]]
-  drawn <- FALSE
-  report <- function(share) {
-    spent <- proc.time()[["elapsed"]] - started
-    if (interactive() && spent > 1 && share > 0) {
-      drawn <<- TRUE
-      left <- round(spent * (1 - share) / share)
-      bar <- formatC(strrep("=", 30 * share), width = -30)
-      cat(sprintf("\r[%s] %3.0f%%  %d:%02d left ", bar, 100 * share, left %/% 60, left %% 60), file = stderr())
-    }
-  }
-  list(report = report, close = function() if (drawn) cat("\r", strrep(" ", 55), "\r", file = stderr()))
 }

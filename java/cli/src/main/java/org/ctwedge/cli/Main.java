@@ -8,8 +8,10 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
+import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.Version;
+import org.ctwedge.frontend.Work;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.UnmatchedArgumentException;
@@ -27,21 +29,36 @@ import picocli.CommandLine.UnmatchedArgumentException;
 public final class Main {
   private static final int BAD_INPUT = 2;
 
-  private static final List<String> COMMANDS =
+  /** The subcommands, in the order of the help. */
+  private static final List<Class<?>> COMMANDS =
       List.of(
-          "fit",
-          "recruitment",
-          "sensitivity",
-          "simulate",
-          "study",
-          "power",
-          "translate",
-          "reproduce");
+          FitCommand.class,
+          RecruitmentCommand.class,
+          SensitivityCommand.class,
+          SimulateCommand.class,
+          StudyCommand.class,
+          PowerCommand.class,
+          TranslateCommand.class,
+          ReproduceCommand.class);
 
   private Main() {}
 
   public static void main(String[] args) {
-    System.exit(run(writer(FileDescriptor.out), writer(FileDescriptor.err), args));
+    Writer out = writer(FileDescriptor.out);
+    Writer err = writer(FileDescriptor.err);
+    if (!terminal()) {
+      System.exit(run(out, err, args));
+    }
+    ProgressBar bar = new ProgressBar(new PrintWriter(err), System::nanoTime);
+    bar.start();
+    System.exit(Work.watch(bar::report, () -> run(bar.above(out), bar.above(err), args)));
+  }
+
+  /** bin/ctwedge knows about standard error. Without it, only an older Java's console tells. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean terminal() {
+    return Boolean.getBoolean("ctwedge.terminal")
+        || (Runtime.version().feature() < 22 && System.console() != null);
   }
 
   private static Writer writer(FileDescriptor stream) {
@@ -49,14 +66,25 @@ public final class Main {
         new OutputStreamWriter(new FileOutputStream(stream), StandardCharsets.UTF_8));
   }
 
-  static int run(Writer out, Writer err, String... args) {
+  /** The parser of a command line. */
+  static CommandLine parser(String... args) {
     CommandLine line = new CommandLine(new Main());
     line.getCommandSpec().version("ctwedge " + Version.current());
     // Reading a command's annotations takes longer than a fit, so only the one in use is read.
-    for (String name :
-        args.length > 0 && COMMANDS.contains(args[0]) ? List.of(args[0]) : COMMANDS) {
-      line.addSubcommand(name, command(name));
+    List<Class<?>> named =
+        COMMANDS.stream().filter(type -> args.length > 0 && name(type).equals(args[0])).toList();
+    for (Class<?> type : named.isEmpty() ? COMMANDS : named) {
+      line.addSubcommand(name(type), type);
     }
+    return line;
+  }
+
+  private static String name(Class<?> command) {
+    return command.getSimpleName().replace("Command", "").toLowerCase(Locale.ROOT);
+  }
+
+  static int run(Writer out, Writer err, String... args) {
+    CommandLine line = parser(args);
     PrintWriter results = new PrintWriter(out);
     PrintWriter messages = new PrintWriter(err, true);
     line.setOut(results).setErr(messages).setExpandAtFiles(false);
@@ -92,18 +120,5 @@ public final class Main {
     } finally {
       messages.flush();
     }
-  }
-
-  private static Object command(String name) {
-    return switch (name) {
-      case "fit" -> new FitCommand();
-      case "recruitment" -> new RecruitmentCommand();
-      case "sensitivity" -> new SensitivityCommand();
-      case "simulate" -> new SimulateCommand();
-      case "study" -> new StudyCommand();
-      case "power" -> new PowerCommand();
-      case "translate" -> new TranslateCommand();
-      default -> new ReproduceCommand();
-    };
   }
 }

@@ -2,7 +2,7 @@ package org.ctwedge.cli;
 
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.frontend.Work;
 import org.ctwedge.io.study.StudyRun;
 import org.ctwedge.study.Range;
 import org.jspecify.annotations.Nullable;
@@ -28,18 +28,17 @@ final class RunOptions {
   @Nullable Path checkpoint;
 
   @Option(names = "--threads", paramLabel = "N", order = 4, description = "Default: all cores.")
-  private int threads = Parallel.cores();
+  private int threads = Work.cores();
 
-  void run(StudyRun study, Range range, PrintWriter messages) {
-    ProgressBar bar = new ProgressBar(messages);
-    study.run(range, Parallel.checked(threads), terminal() ? bar::show : share -> {});
-    bar.clear();
+  void run(StudyRun study, Range range) {
+    Work.counted(
+        progress -> {
+          study.run(range, Work.threads(threads), progress);
+          return study;
+        });
   }
 
-  /** bin/ctwedge knows about standard error. Without it, only an older Java's console tells. */
-  @SuppressWarnings("SystemConsoleNull")
-  private static boolean terminal() {
-    return Boolean.getBoolean("ctwedge.terminal")
-        || (Runtime.version().feature() < 22 && System.console() != null);
+  void run(StudyRun study, Range range, PrintWriter unused) {
+    run(study, range);
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.frontend.Work;
 import org.ctwedge.io.spec.Fields;
 import org.jspecify.annotations.Nullable;
 
@@ -66,7 +67,8 @@ public final class Bridge {
       case "fit" -> Fits.answer(name, request, notes);
       case "data" -> Trials.answer(name, request, notes);
       case "plan" -> Plans.answer(name, request, notes);
-      default -> studies.answer(name, request, notes, share -> progress = share);
+      case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));
+      default -> throw new IllegalArgumentException("Unknown request " + op);
     };
   }
 
@@ -74,7 +76,9 @@ public final class Bridge {
   public void start(byte[] bytes) {
     progress = 0;
     answer = null;
-    Thread thread = new Thread(() -> answer = call(bytes), "ctwedge-job");
+    Thread thread =
+        new Thread(
+            () -> answer = Work.watch(share -> progress = share, () -> call(bytes)), "ctwedge-job");
     thread.setDaemon(true);
     thread.start();
     job = thread;

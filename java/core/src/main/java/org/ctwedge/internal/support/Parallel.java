@@ -21,8 +21,10 @@ public final class Parallel {
     return IN_TASK.get() ? 1 : cores();
   }
 
+  /** The machine's cores, or fewer if the system property ctwedge.cores says so. */
   public static int cores() {
-    return Runtime.getRuntime().availableProcessors();
+    int all = Runtime.getRuntime().availableProcessors();
+    return Math.max(1, Math.min(all, Integer.getInteger("ctwedge.cores", all)));
   }
 
   public static int checked(int threads) {
@@ -42,6 +44,10 @@ public final class Parallel {
 
   /** Runs tasks 0 to count − 1, in no fixed order. The caller's thread takes its share. */
   public static void forEach(int count, int threads, IntConsumer task) {
+    Progress.tasks(count, done -> forEach(count, threads, task, done));
+  }
+
+  private static void forEach(int count, int threads, IntConsumer task, Runnable done) {
     AtomicInteger next = new AtomicInteger();
     AtomicReference<Throwable> failure = new AtomicReference<>();
     Runnable work =
@@ -54,6 +60,7 @@ public final class Parallel {
                 k = next.getAndIncrement()) {
               stopIfInterrupted();
               task.accept(k);
+              done.run();
             }
           } catch (RuntimeException | Error problem) {
             failure.compareAndSet(null, problem);

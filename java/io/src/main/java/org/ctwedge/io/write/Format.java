@@ -1,7 +1,7 @@
 package org.ctwedge.io.write;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.frontend.Inputs;
 
 /** How a table is written. */
 public enum Format {
@@ -11,7 +11,7 @@ public enum Format {
   JSON;
 
   public static Format parse(String text) {
-    return Choices.parse("format", text, values());
+    return Inputs.choice("format", text, values());
   }
 
   @Override

@@ -1,85 +1,152 @@
-// Starts the real app on this machine, and a headless Chromium to drive it.
+// Starts the real app on this machine, a headless Chromium to drive it, and an R process to check it.
 import { execFileSync, spawn } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-export function rscript(args, cwd) {
-  return execFileSync("Rscript", args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "pipe"] });
+// Only a test that is going to fail waits this long.
+export const PATIENCE = 300_000;
+
+const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
+
+function startOracle(folder, temporary) {
+  const child = spawn("Rscript", [beside("oracle.R")], {
+    cwd: folder, env: { ...process.env, TMPDIR: temporary }, stdio: ["pipe", "pipe", "inherit"],
+  });
+  const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
+  async function ask(code) {
+    child.stdin.write(`${JSON.stringify(code)}\n`);
+    const line = await lines.next();
+    const answer = line.done ? { error: "R has stopped." } : JSON.parse(line.value);
+    if (answer.error) throw new Error(`${answer.error}\nin: ${code}`);
+    return answer.value;
+  }
+  return { child, ask };
 }
 
-export async function start() {
-  const folder = mkdtempSync(join(tmpdir(), "ctwedge-app-"));
-  const uploads = join(folder, "server");
-  mkdirSync(uploads);
-  rscript([fileURLToPath(new URL("fixtures.R", import.meta.url))], folder);
-  const app = spawn("Rscript", ["-e", "ctwedge::sw_app()"], { env: { ...process.env, TMPDIR: uploads } });
+function startServer(uploads) {
+  const child = spawn("Rscript", [beside("serve.R")], { env: { ...process.env, TMPDIR: uploads } });
   let log = "";
-  const url = await new Promise((resolve, reject) => {
-    app.stderr.on("data", (text) => {
+  const url = new Promise((resolve, reject) => {
+    child.stderr.on("data", (text) => {
       log += text;
       const found = log.match(/Listening on (http:\S+)\s/);
       if (found) resolve(found[1]);
     });
-    app.on("exit", () => reject(new Error(log)));
+    child.on("exit", () => reject(new Error(log)));
   });
-  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
-  const browser = await chromium.launch({ executablePath, args: ["--disable-quic"] });
-  return {
-    folder, uploads, url, browser,
-    log: () => log,
-    async open(width = 1280) {
-      const page = await (await browser.newContext({ viewport: { width, height: 800 } })).newPage();
-      page.faults = [];
-      page.on("pageerror", (error) => page.faults.push(error.message));
-      page.on("request", (request) => {
-        if (!/^(data|blob):/.test(request.url()) && !request.url().startsWith(url)) page.faults.push(request.url());
+  return { child, url, log: () => log };
+}
+
+// Runs in the page. A round sends a mark, which serve.R returns once it has caught up. The page has
+// settled when a whole round passes with nothing else sent or received.
+function installSettle() {
+  const app = Shiny.shinyapp;
+  const waiting = new Map();
+  let traffic = 0;
+  let marks = 0;
+  Shiny.addCustomMessageHandler("mark", (mark) => waiting.get(mark)());
+  $(document).on("shiny:message", ({ message }) => { if (message.values || message.errors) traffic++; });
+  $(document).on("shiny:disconnected", () => waiting.forEach((resolve) => resolve()));
+  const send = app.sendInput.bind(app);
+  app.sendInput = (values) => {
+    if (Object.keys(values).length > 0) traffic++;
+    send(values);
+  };
+  // Shiny queues its reactions to an answer as timers, and this one takes its place behind them.
+  const turn = () => new Promise((resolve) => setTimeout(resolve, 0));
+  window.settle = async () => {
+    for (let before = -1; before !== traffic;) {
+      before = traffic;
+      if (!app.isConnected()) throw new Error("The app has ended the session.");
+      await new Promise((resolve) => {
+        waiting.set(++marks, resolve);
+        send({ mark: marks });
       });
-      await page.goto(url);
-      await page.waitForSelector("#design img");
-      await settle(page);
-      return page;
-    },
-    async stop() {
-      await browser.close();
-      app.kill("SIGKILL");
-      rmSync(folder, { recursive: true, force: true });
-    },
+      await turn();
+      await turn();
+    }
   };
 }
 
-// Waits until Shiny has had nothing to do for a while.
-export function settle(page) {
-  return page.evaluate(() => new Promise((resolve) => {
-    let quiet = 0;
-    const timer = setInterval(() => {
-      quiet = $("html.shiny-busy, .recalculating:visible").length ? 0 : quiet + 1;
-      if (quiet >= 12) resolve(clearInterval(timer));
-    }, 50);
-  }));
+export async function start() {
+  const folder = mkdtempSync(join(tmpdir(), "ctwedge-app-"));
+  const [uploads, scratch] = ["server", "oracle"].map((name) => join(folder, name));
+  for (const path of [uploads, scratch]) mkdirSync(path);
+  const oracle = startOracle(folder, scratch);
+  const server = startServer(uploads);
+  const executablePath = process.env.CHROMIUM ?? execFileSync("which", ["chromium"], { encoding: "utf8" }).trim();
+  const launching = chromium.launch({ executablePath, args: ["--disable-quic", "--disable-gpu"], timeout: PATIENCE });
+  async function stop() {
+    for (const { child } of [oracle, server]) child.kill("SIGKILL");
+    await (await launching).close();
+    rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+  const fixtures = oracle.ask(`source(${JSON.stringify(beside("fixtures.R"))}, local = TRUE, encoding = "UTF-8"); NULL`);
+  const [url, browser] = await Promise.all([server.url, launching, fixtures]).catch(async (error) => {
+    await stop();
+    throw error;
+  });
+  async function open(width = 1280) {
+    const context = await browser.newContext({ viewport: { width, height: 800 }, reducedMotion: "reduce" });
+    context.setDefaultTimeout(PATIENCE);
+    const page = await context.newPage();
+    page.faults = [];
+    page.on("pageerror", (error) => page.faults.push(error.message));
+    page.on("request", (request) => {
+      if (!/^(data|blob):/.test(request.url()) && !request.url().startsWith(url)) page.faults.push(request.url());
+    });
+    await page.goto(url);
+    await page.waitForSelector("#counts");
+    await page.evaluate(installSettle);
+    await settle(page);
+    return page;
+  }
+  return { folder, uploads, url, log: server.log, r: oracle.ask, open, stop };
 }
+
+// Waits until the app has answered all that the page has sent, and the page has no more to ask.
+export const settle = (page) => page.evaluate(() => window.settle());
 
 export async function show(page, view) {
   await page.click(`a[data-value="${view}"]`);
   await settle(page);
 }
 
+// Sets menus, boxes and ticks by id. One that a choice reveals is waited for.
 export async function choose(page, choices) {
-  for (const [id, value] of Object.entries(choices)) await page.selectOption(`#${id}`, value);
-  await settle(page);
+  for (const [id, value] of Object.entries(choices)) {
+    const input = page.locator(`#${id}`);
+    const kind = await input.evaluate((element) => element.type ?? "group");
+    await input.evaluate((element) => element.closest("details")?.setAttribute("open", ""));
+    if (kind.startsWith("select")) {
+      await input.selectOption(value);
+    } else if (kind === "checkbox") {
+      await input.setChecked(value);
+    } else if (kind === "group") {
+      for (const label of value) await input.getByLabel(label, { exact: true }).check();
+    } else {
+      // Shiny delays what is typed, but not a change.
+      await input.fill(String(value));
+      await input.dispatchEvent("change");
+    }
+    await settle(page);
+  }
 }
 
 export async function upload(page, folder, name) {
   await show(page, "Data");
   await page.setInputFiles("#file", join(folder, name));
-  await page.waitForFunction((file) => document.querySelector("#data_summary").textContent.includes(file), name);
+  await page.locator("#data_summary", { hasText: name }).waitFor();
   await settle(page);
 }
 
 export async function download(page, id, path) {
-  const [file] = await Promise.all([page.waitForEvent("download", { timeout: 120000 }), page.click(`#${id}`)]);
+  const link = page.locator(`#${id}[href*="download"]`);
+  const [file] = await Promise.all([page.waitForEvent("download"), link.click()]);
   await file.saveAs(path);
   return path;
 }

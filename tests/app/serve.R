@@ -1,0 +1,16 @@
+# The app as users start it, with one addition: it answers a numbered mark from the browser once
+# all that came before the mark has been computed and sent.
+
+app <- ctwedge::sw_app()
+find_server <- app$serverFuncSource
+app$serverFuncSource <- function() {
+  server <- find_server()
+  function(input, output, session) {
+    server(input, output, session)
+    shiny::observeEvent(input$mark, {
+      mark <- input$mark
+      session$onFlushed(function() session$sendCustomMessage("mark", mark))
+    })
+  }
+}
+shiny::runApp(app)

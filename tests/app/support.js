@@ -1,0 +1,64 @@
+// What the tests share: one running app, and assertions that first wait for the page to catch up.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { after } from "node:test";
+import { pathToFileURL } from "node:url";
+import { download, settle, start } from "./harness.js";
+
+export const app = await start();
+after(() => app.stop());
+
+export const file = (name) => join(app.folder, name);
+
+export const effectOf = (fit, options = "") =>
+  app.r(`tail(sw_effect(${fit}${options}), 1)[c("estimate", "std.error", "conf.low", "conf.high")]`);
+
+export const rounded = (numbers) => numbers.map((x) => Number(x.toPrecision(3)));
+
+export async function text(page, selector) {
+  await settle(page);
+  return page.textContent(selector);
+}
+
+export const assertText = async (page, selector, pattern) => assert.match(await text(page, selector), pattern);
+
+export async function assertCount(page, selector, expected) {
+  await settle(page);
+  assert.equal(await page.locator(selector).count(), expected, selector);
+}
+
+export async function assertEffect(page, expected) {
+  await settle(page);
+  const row = page.locator("#effects tbody tr").last();
+  assert.equal(await row.count(), 1, await page.textContent("#analysis_problem"));
+  const cells = await row.locator("td").allTextContents();
+  assert.deepEqual([cells[1], cells[2], ...cells[3].split(" to ")].map(Number), rounded(expected));
+}
+
+// Runs the code that a view shows, and then an expression.
+export async function runShownCode(page, id, then) {
+  await page.locator(`details:has(#${id}) summary`).click();
+  return app.r(`${await text(page, `#${id}`)}\n${then}`);
+}
+
+export async function openReport(page, name) {
+  const path = await download(page, "save_report", file(name));
+  const report = await page.context().newPage();
+  await report.goto(pathToFileURL(path).href);
+  return report;
+}
+
+export async function session(work) {
+  const page = await app.open();
+  try {
+    await work(page);
+    await settle(page);
+    assert.deepEqual(page.faults, []);
+    assert.deepEqual(await page.locator(".shiny-output-error:not(:empty)").allTextContents(), []);
+  } catch (error) {
+    console.error(app.log());
+    throw error;
+  } finally {
+    await page.context().close();
+  }
+}

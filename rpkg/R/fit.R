@@ -28,8 +28,13 @@
 #' @export
 sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NULL, time = NULL,
                    correlation = "dtd", effect = "constant", trend = "period",
-                   random_intervention = "none", method = "reml", count = NULL, sd = NULL,
-                   treated = NULL, period_starts = NULL, calendar = "common", start = NULL) {
+                   random_intervention = "none", method = NULL, count = NULL, sd = NULL,
+                   treated = NULL, period_starts = NULL, calendar = "common", start = NULL,
+                   family = "gaussian", link = NULL, approach = "mixed", person = NULL, by = NULL,
+                   subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
+                   exposure = NULL) {
+  pending <- list(person, by, substitute(subset), event, trials, exposure)
+  if (any(lengths(pending) > 0)) fail("The data cannot yet be read with that option.")
   roles <- list(
     cluster = cluster, treatment = treatment, period = period, time = time, count = count, sd = sd,
     start = start
@@ -37,7 +42,9 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
   trial <- trial_columns(data, roles, treated, period_starts, calendar)
   request <- list(
     trial = model_columns(formula, data, trial),
-    model = model_options(correlation, effect, trend, random_intervention, method)
+    model = model_options(
+      correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
+    )
   )
   fit <- ask_java("fit.fit", request, slow = nrow(data) > 20000 || length(request$trial$covariates) > 0)
   names(fit$coefficients) <- fit$terms
@@ -45,18 +52,9 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
   environment(formula) <- globalenv()
   call <- match.call()
   call$formula <- formula
-  own <- list(format = 1L, call = call, formula = formula, status = fit$summary$status)
-  structure(c(own, request, fit), class = "sw_fit")
-}
-
-model_options <- function(correlation, effect, trend, random_intervention, method) {
-  list(
-    correlation = check_text(correlation),
-    effect = check_text(effect),
-    trend = check_text(trend),
-    random_intervention = check_text(random_intervention),
-    method = check_text(method)
-  )
+  own <- list(format = as.integer(fit$format), call = call, formula = formula, status = fit$summary$status)
+  fit$format <- NULL
+  structure(c(own, request["trial"], fit), class = "sw_fit")
 }
 
 ask_about <- function(fit, op, ...) {

@@ -11,6 +11,7 @@ import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.write.Format;
 import org.ctwedge.model.Model;
+import org.ctwedge.option.Options;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
@@ -18,7 +19,9 @@ import org.ctwedge.trial.TrialBuilder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     description = "Estimates the effect of the intervention.",
@@ -53,30 +56,6 @@ final class FitCommand implements Runnable {
   private @Nullable String sd;
 
   @Option(
-      names = "--correlation",
-      paramLabel = "NAME",
-      split = ",",
-      order = 10,
-      description = "dtd (default), exch, ne, ctd.")
-  private List<String> correlations = List.of("dtd");
-
-  @Option(
-      names = "--trend",
-      paramLabel = "NAME",
-      order = 12,
-      description =
-          "period (default), period+linear, period+bins4, linear, poly2, spline4 or none; the numbers may vary.")
-  private String trend = "period";
-
-  @Option(
-      names = "--vcov",
-      paramLabel = "NAME",
-      split = ",",
-      order = 15,
-      description = "CR3 (default), model, CR0, CR1, CR2, KC.")
-  private List<String> vcovs = List.of("CR3");
-
-  @Option(
       names = "--contrast",
       paramLabel = "TERM=WEIGHT",
       split = ",",
@@ -92,6 +71,15 @@ final class FitCommand implements Runnable {
       description =
           "effects (default), fit, icc, components, coefficients, constancy, lrt, randomisation, influence.")
   private @Nullable List<String> show;
+
+  private final Described described = new Described();
+
+  @Spec
+  void describe(CommandSpec command) {
+    described.addList(command, Options.CORRELATION, 10);
+    described.add(command, Options.TREND, 10);
+    described.addList(command, Options.VCOV, 15);
+  }
 
   @Override
   public void run() {
@@ -109,8 +97,12 @@ final class FitCommand implements Runnable {
         "--contrast needs --show effects.");
     Arguments.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
     List<Model> models =
-        correlations.stream().map(name -> options.model(name, trend)).distinct().toList();
-    Vcov[] estimators = vcovs.stream().map(Vcov::parse).distinct().toArray(Vcov[]::new);
+        described.texts(Options.CORRELATION).stream()
+            .map(name -> options.model(name, described.text(Options.TREND)))
+            .distinct()
+            .toList();
+    Vcov[] estimators =
+        described.texts(Options.VCOV).stream().map(Vcov::parse).distinct().toArray(Vcov[]::new);
 
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> addColumns(sheet, builder), output);
@@ -149,14 +141,9 @@ final class FitCommand implements Runnable {
 
   private Map<String, Double> weights() {
     Map<String, Double> weights = new LinkedHashMap<>();
-    for (String part : contrast) {
-      int equals = part.lastIndexOf('=');
-      Arguments.require(
-          equals > 0, "--contrast has '" + part + "'. Give TERM=WEIGHT, as in exposure2=0.5.");
-      weights.merge(
-          part.substring(0, equals),
-          Arguments.number("--contrast", part.substring(equals + 1)),
-          Double::sum);
+    for (Map.Entry<String, Double> pair :
+        Described.pairs("--contrast", contrast, "exposure2=0.5")) {
+      weights.merge(pair.getKey(), pair.getValue(), Double::sum);
     }
     return weights;
   }

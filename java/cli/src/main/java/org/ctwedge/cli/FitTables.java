@@ -6,6 +6,8 @@ import java.util.Locale;
 import java.util.Map;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.frontend.Inputs;
+import org.ctwedge.frontend.Work;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimates;
@@ -14,8 +16,6 @@ import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.support.Choices;
-import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Effect;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.randomisation.Reassignment;
@@ -45,7 +45,7 @@ record FitTables(
     INFLUENCE;
 
     static Kind parse(String text) {
-      return Choices.parse("table", text, values());
+      return Inputs.choice("table", text, values());
     }
 
     @Override
@@ -98,7 +98,7 @@ record FitTables(
             vcovs.length == 1,
             "--show randomisation scales its statistic by one --vcov. Give one.");
         RandomisationTest.Result result =
-            new RandomisationTest(fit, null, vcovs[0], plan, Parallel.cores()).test(level);
+            new RandomisationTest(fit, null, vcovs[0], plan, Work.cores()).test(level);
         notes.addAll(result.notes());
         yield result.table();
       }

@@ -1,15 +1,19 @@
 package org.ctwedge.cli;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.ctwedge.inference.Df;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.model.Model;
+import org.ctwedge.option.Options;
 import org.ctwedge.trial.TrialBuilder;
-import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The outcome, the covariates, and the parts of a model that every fit of a command shares. */
 final class ModelOptions {
@@ -37,41 +41,19 @@ final class ModelOptions {
       description = "Covariates to take as categories, even if numeric.")
   private List<String> factors = new ArrayList<>();
 
-  @Option(
-      names = "--effect",
-      paramLabel = "NAME",
-      order = 11,
-      description = "constant (default), exposure or calendar.")
-  private @Nullable String effect;
+  private final Described described = new Described();
 
-  @Option(
-      names = "--random-intervention",
-      paramLabel = "NAME",
-      order = 13,
-      description = "none (default), independent or correlated.")
-  private @Nullable String randomIntervention;
-
-  @Option(
-      names = "--method",
-      paramLabel = "NAME",
-      order = 14,
-      description = "reml (default) or ml.")
-  private @Nullable String method;
-
-  @Option(
-      names = "--df",
-      paramLabel = "DF",
-      order = 16,
-      description =
-          "clusters (less 2), satterthwaite, a number or Inf. CR2 defaults to satterthwaite, and the rest to clusters.")
-  private String df = "default";
-
-  @Option(
-      names = "--level",
-      paramLabel = "P",
-      order = 17,
-      description = "The confidence level (default 0.95).")
-  private double level = 0.95;
+  /** A command adds the correlation, the trend and vcov itself, since it may take several. */
+  @Spec
+  void describe(CommandSpec command) {
+    for (org.ctwedge.option.Option option : Options.MODEL) {
+      if (!List.of(Options.CORRELATION, Options.TREND).contains(option)) {
+        described.add(command, option, 11);
+      }
+    }
+    described.add(command, Options.DF, 16);
+    described.add(command, Options.LEVEL, 17);
+  }
 
   TrialBuilder addColumns(Sheet sheet, TrialBuilder builder) {
     builder.outcome(sheet.numbers(outcome));
@@ -88,20 +70,30 @@ final class ModelOptions {
   }
 
   Model model(String correlation, String trend) {
+    List<String> fixed = described.texts(Options.FIXED);
     return AnalysisSpec.forData(
-        Fields.empty()
+        described
+            .fields()
             .with("correlation", correlation)
             .with("trend", trend)
-            .with("effect", effect)
-            .with("random_intervention", randomIntervention)
-            .with("method", method));
+            .with("fixed", fixed.isEmpty() ? null : new Fields(fixed(fixed))));
+  }
+
+  private static Map<String, Double> fixed(List<String> given) {
+    Map<String, Double> values = new LinkedHashMap<>();
+    for (Map.Entry<String, Double> pair : Described.pairs("--fixed", given, "icc=0.05")) {
+      Arguments.require(
+          values.put(pair.getKey(), pair.getValue()) == null,
+          "--fixed has " + pair.getKey() + " twice. Give it once.");
+    }
+    return values;
   }
 
   Df df() {
-    return Df.parse(df);
+    return AnalysisSpec.df(described.fields());
   }
 
   double level() {
-    return level;
+    return Arguments.number("--level", described.text(Options.LEVEL));
   }
 }

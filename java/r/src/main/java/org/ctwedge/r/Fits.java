@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Status;
+import org.ctwedge.frontend.Work;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
@@ -16,11 +18,14 @@ import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ScenarioSpec;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
+import org.ctwedge.option.Option;
+import org.ctwedge.option.Options;
 import org.ctwedge.power.NextTrial;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.table.Table;
@@ -40,6 +45,9 @@ final class Fits {
   }
 
   static Fields answer(String name, Fields request, List<Note> notes) {
+    if (name.equals("options")) {
+      return options();
+    }
     if (name.equals("anova")) {
       LikelihoodRatio test =
           LikelihoodRatio.of(request.each("fits").stream().map(Fits::fit).toArray(Fit[]::new));
@@ -74,10 +82,34 @@ final class Fits {
     };
   }
 
+  /** Each option by its name, with its values, its default and its help. */
+  private static Fields options() {
+    Fields options = Fields.empty();
+    for (Option option :
+        Stream.concat(Options.MODEL.stream(), Options.INFERENCE.stream()).toList()) {
+      options = options.with(option.name(), describe(option));
+    }
+    Fields links = Fields.empty();
+    for (Family family : Family.values()) {
+      links = links.with(family.toString(), family.links().stream().map(Link::toString).toList());
+    }
+    return Fields.empty().with("options", options).with("links", links);
+  }
+
+  static Fields describe(Option option) {
+    return Fields.empty()
+        .with("values", option.values().stream().map(Option.Value::name).toList())
+        .with("words", option.values().stream().map(Option.Value::words).toList())
+        .with("default", option.usual())
+        .with("help", option.help());
+  }
+
   /** The usual effect table comes along, so that the usual analysis takes one crossing. */
   private static Fields describe(Fit fit, List<Note> notes) {
     Fields result =
         Trials.describe(fit.trial(), notes)
+            .with("model", AnalysisSpec.write(fit.model()))
+            .with("format", AnalysisSpec.format(fit.model()))
             .with("summary", fit.summary())
             .with("coefficients", fit.coefficients())
             .with("terms", fit.coefficientNames())
@@ -95,7 +127,7 @@ final class Fits {
 
   private static Fields infer(String name, Fit fit, Fields request, List<Note> notes) {
     Inference inference =
-        Inference.of(fit).withDf(AnalysisSpec.df(request)).withLevel(request.number("level", 0.95));
+        Inference.of(fit).withDf(AnalysisSpec.df(request)).withLevel(AnalysisSpec.level(request));
     if (name.equals("covariance")) {
       return Fields.empty()
           .with("rows", Arrays.asList(inference.covariance(Vcov.parse(request.text("vcov")))));
@@ -131,7 +163,7 @@ final class Fits {
             request.textOrNull("term"),
             Vcov.parse(request.text("vcov")),
             Trials.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS),
-            request.integer("threads", Parallel.cores()));
+            request.integer("threads", Work.cores()));
     RandomisationTest.Result result =
         request.flag("interval") ? test.test(request.number("level")) : test.test();
     return table(result.table(), result.notes(), notes);

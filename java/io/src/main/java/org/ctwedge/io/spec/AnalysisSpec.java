@@ -1,34 +1,47 @@
 package org.ctwedge.io.spec;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Fixed;
+import org.ctwedge.model.Link;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.model.Trend;
+import org.ctwedge.option.Option;
+import org.ctwedge.option.Options;
 import org.ctwedge.study.Analysis;
 import org.ctwedge.table.Numbers;
 
 /** A model or an analysis under the names that R and scenario files share. */
 public final class AnalysisSpec {
-  private static final List<String> KEYS =
-      List.of(
-          "correlation",
-          "effect",
-          "trend",
-          "random_intervention",
-          "method",
-          "vcov",
-          "df",
-          "level",
-          "extras",
-          "reassignments");
+  private static final List<String> KEYS = keys();
+  private static final Set<Correlation> FIRST_CORRELATIONS =
+      Set.of(Correlation.EXCH, Correlation.NE, Correlation.DTD, Correlation.CTD);
+  private static final Set<Vcov> FIRST_VCOVS =
+      Set.of(Vcov.MODEL, Vcov.CR0, Vcov.CR1, Vcov.CR2, Vcov.CR3, Vcov.KC);
 
   private AnalysisSpec() {}
+
+  private static List<String> keys() {
+    List<String> keys = new ArrayList<>();
+    for (List<Option> group : List.of(Options.MODEL, Options.INFERENCE)) {
+      for (Option option : group) {
+        keys.add(option.name());
+      }
+    }
+    keys.addAll(List.of("extras", "reassignments"));
+    return List.copyOf(keys);
+  }
 
   public static Analysis read(Fields spec) {
     spec.only("the analysis", KEYS);
@@ -38,7 +51,7 @@ public final class AnalysisSpec {
         usual.model(),
         spec.choices("vcov", Vcov::parse, usual.vcovs()),
         df(spec),
-        spec.number("level", usual.level()),
+        level(spec),
         extras,
         spec.integer("reassignments", usual.reassignments()));
   }
@@ -59,13 +72,43 @@ public final class AnalysisSpec {
     return trend;
   }
 
+  /** Without a link or a method, the family and the approach choose them. */
   private static Model model(Fields spec) {
-    return new Model(
-        spec.choice("correlation", Correlation::parse, Correlation.DTD),
-        spec.choice("effect", Effect::parse, Effect.CONSTANT),
-        spec.choice("trend", Trend::parse, Trend.PERIOD),
-        spec.choice("random_intervention", RandomIntervention::parse, RandomIntervention.NONE),
-        spec.choice("method", Method::parse, Method.REML));
+    Family family = Family.parse(text(spec, Options.FAMILY));
+    Model model =
+        Model.of(Correlation.parse(text(spec, Options.CORRELATION)))
+            .withFamily(
+                family,
+                spec.choice(Options.LINK.name(), Link::parse, family.links().get(0)),
+                Approach.parse(text(spec, Options.APPROACH)))
+            .withEffect(text(spec, Options.EFFECT))
+            .with(Trend.parse(text(spec, Options.TREND)))
+            .with(RandomIntervention.parse(text(spec, Options.RANDOM_INTERVENTION)));
+    return model
+        .with(spec.choice(Options.METHOD.name(), Method::parse, model.method()))
+        .withFixed(fixed(spec))
+        .withSharedTrend(spec.flag(Options.SHARED_TREND.name()));
+  }
+
+  private static String text(Fields spec, Option option) {
+    return spec.has(option.name()) ? spec.text(option.name()) : Options.usual(option);
+  }
+
+  private static Fixed fixed(Fields spec) {
+    if (!spec.has(Options.FIXED.name())) {
+      return Fixed.NONE;
+    }
+    Fields given = spec.fields(Options.FIXED.name());
+    Map<String, Double> values = new HashMap<>();
+    for (String name : given.toMap().keySet()) {
+      values.put(name, given.number(name));
+    }
+    return new Fixed(values);
+  }
+
+  /** The key "level". */
+  public static double level(Fields spec) {
+    return spec.number(Options.LEVEL.name(), Double.parseDouble(Options.usual(Options.LEVEL)));
   }
 
   /** The key "df": a rule's name or a number. */
@@ -78,19 +121,50 @@ public final class AnalysisSpec {
     return spec.choice("df", Df::parse, Df.DEFAULT);
   }
 
-  /** Every value spelled out, so that equal analyses give equal fields. */
+  /** Equal analyses give equal fields. */
   public static Fields write(Analysis analysis) {
-    Model model = analysis.model();
-    return Fields.empty()
-        .with("correlation", model.correlation().toString())
-        .with("effect", model.effect().toString())
-        .with("trend", model.trend().toString())
-        .with("random_intervention", model.randomIntervention().toString())
-        .with("method", model.method().toString())
+    return write(analysis.model())
         .with("vcov", analysis.vcovs().stream().map(Object::toString).toList())
         .with("df", analysis.df().toString())
         .with("level", analysis.level())
         .with("extras", analysis.extras().stream().map(Object::toString).toList())
         .with("reassignments", analysis.reassignments());
+  }
+
+  /**
+   * The keys of format 1 are always spelled out. Later ones are left out at their defaults, so that
+   * a model of format 1 keeps its fields, by which a checkpoint knows its study.
+   */
+  public static Fields write(Model model) {
+    boolean linear = model.family() == Family.GAUSSIAN;
+    return Fields.empty()
+        .with("correlation", model.correlation().toString())
+        .with("effect", model.effectName())
+        .with("trend", model.trend().toString())
+        .with("random_intervention", model.randomIntervention().toString())
+        .with("method", model.method().toString())
+        .with("family", linear ? null : model.family().toString())
+        .with("link", linear ? null : model.link().toString())
+        .with("approach", model.approach() == Approach.MIXED ? null : model.approach().toString())
+        .with("fixed", model.fixed().any() ? new Fields(model.fixed().values()) : null)
+        .with("shared_trend", model.sharedTrend() ? Boolean.TRUE : null);
+  }
+
+  /** The earliest format that can store a model: 1 if the first release could fit it, else 2. */
+  public static int format(Model model) {
+    boolean first =
+        model.family() == Family.GAUSSIAN
+            && model.approach() == Approach.MIXED
+            && FIRST_CORRELATIONS.contains(model.correlation())
+            && model.exposureDf() == 0
+            && !model.fixed().any()
+            && !model.sharedTrend();
+    return first ? 1 : 2;
+  }
+
+  /** The earliest format that can store an analysis. */
+  public static int format(Analysis analysis) {
+    boolean first = analysis.vcovs().stream().allMatch(FIRST_VCOVS::contains);
+    return first ? format(analysis.model()) : 2;
   }
 }

@@ -1,0 +1,58 @@
+# The options of a model, as Java takes them. Java checks their values and knows their defaults.
+
+model_options <- function(correlation, effect, trend, random_intervention, method, family = NULL,
+                          link = NULL, approach = NULL, fixed = NULL, shared_trend = NULL) {
+  model <- c(
+    list(
+      correlation = check_text(correlation),
+      effect = check_text(effect),
+      trend = check_text(trend),
+      random_intervention = check_text(random_intervention),
+      method = check_text(method, optional = TRUE),
+      approach = check_text(approach, optional = TRUE),
+      fixed = check_fixed(fixed),
+      shared_trend = if (!is.null(shared_trend)) check_flag(shared_trend)
+    ),
+    family_options(family, link)
+  )
+  model[lengths(model) > 0]
+}
+
+# A family as glm() takes it: an object, the function that makes one, or its name.
+family_options <- function(family, link = NULL) {
+  link <- check_text(link, optional = TRUE)
+  if (is.function(family)) family <- tryCatch(family(), error = function(problem) family)
+  if (is.null(family) || is.character(family)) return(list(family = check_text(family, optional = TRUE), link = link))
+  if (!inherits(family, "family")) {
+    fail("`family` is ", shown(family), ". Give gaussian(), binomial() or poisson(), or the name of one.")
+  }
+  name <- family$family
+  if (startsWith(name, "quasi") || grepl("^(negative binomial|nbinom)", tolower(name))) {
+    fail(
+      "The family '", name, "' is not fitted. Use binomial() or poisson() with approach = \"gee\", ",
+      "which estimates the dispersion."
+    )
+  }
+  usual <- c(gaussian = "identity", binomial = "logit", poisson = "log")[name]
+  if (!is.null(link) && !family$link %in% c(usual, tolower(link))) {
+    fail("`family` has the link '", family$link, "', but `link` is '", link, "'. Give the link once.")
+  }
+  list(family = name, link = if (is.null(link)) family$link else link)
+}
+
+check_fixed <- function(fixed) {
+  if (length(fixed) == 0) return(NULL)
+  if (is.list(fixed) && all(lengths(fixed) == 1)) fixed <- unlist(fixed)
+  if (!is.numeric(fixed) || is.null(names(fixed)) || !all(nzchar(names(fixed))) || anyDuplicated(names(fixed))) {
+    fail(
+      "`fixed` is ", shown(fixed), ". It holds correlations at given values, each named once, as in ",
+      "c(icc = 0.05, cac = 0.8). Covariates go in the formula."
+    )
+  }
+  stats::setNames(as.list(check_number(fixed, several = TRUE)), utf8(names(fixed)))
+}
+
+# Each option's `values`, their `words`, its `default` and its `help`; and the `links` of each family.
+model_catalogue <- function() {
+  ask_java("fit.options", list(), slow = FALSE)[c("options", "links")]
+}

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.ctwedge.Note;
-import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.frontend.Work;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.PlanSpec;
 import org.ctwedge.io.write.Format;
@@ -195,7 +195,7 @@ final class PowerCommand implements Runnable {
       return "";
     }
     if (simulate != null) {
-      Results results = power.simulate(simulate, Parallel.cores());
+      Results results = power.simulate(simulate, Work.cores());
       notes.addAll(results.notes());
       tables.put(
           "simulation",

@@ -105,6 +105,11 @@ public record Power(
     return of(plan, Layouts.of(plan, Integer.MAX_VALUE));
   }
 
+  /** The calculated power of the plan's one term, and nothing else. It never simulates. */
+  public static Row main(Plan plan) {
+    return of(plan).main();
+  }
+
   static Power of(Plan plan, Layouts layouts) {
     Scenario scenario = plan.scenario();
     Model model = plan.analysis().model();

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.frontend.Inputs;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.power.Scaling;
@@ -38,8 +38,7 @@ public final class PlanSpec {
       analysis = analysis.with("df", spec.get("df"));
     }
     if (spec.has("alpha")) {
-      analysis =
-          analysis.with("level", 1 - Distributions.probability("alpha", spec.number("alpha")));
+      analysis = analysis.with("level", 1 - Inputs.probability("alpha", spec.number("alpha")));
     }
     return new Plan(
         scenario,

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.model.Effect;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * @param sizes null only if real times give them
  * @param effects one value, one for each exposure time, or one for each period with anyone treated
  * @param ownTrend the user's trend, if there is no named one
+ * @param periodTrend the user's trend as one value a period, or empty
+ * @param endpoint the kind of outcome; effects and trends are on the scale of its link
  */
 public record Scenario(
     Design design,
@@ -22,10 +25,63 @@ public record Scenario(
     List<Double> effects,
     TrueTrend trend,
     @Nullable Curve ownTrend,
-    Arrivals arrivals) {
+    Arrivals arrivals,
+    Endpoint endpoint,
+    List<Double> periodTrend,
+    @Nullable Subgroups subgroups) {
 
-  public Scenario {
-    effects = List.copyOf(effects);
+  public Scenario(
+      Design design,
+      @Nullable Sizes sizes,
+      Variation variation,
+      Effect effect,
+      List<Double> effects,
+      TrueTrend trend,
+      @Nullable Curve ownTrend,
+      Arrivals arrivals,
+      Endpoint endpoint,
+      List<Double> periodTrend,
+      @Nullable Subgroups subgroups) {
+    this.design = design;
+    this.sizes = sizes;
+    this.variation = variation;
+    this.effect = effect;
+    this.effects = List.copyOf(effects);
+    this.trend = trend;
+    this.ownTrend = ownTrend;
+    this.arrivals = arrivals;
+    this.endpoint = endpoint;
+    this.periodTrend = List.copyOf(periodTrend);
+    this.subgroups = subgroups;
+    checkShapes();
+    Truths.check(this);
+  }
+
+  /** A continuous outcome, without subgroups. */
+  public Scenario(
+      Design design,
+      @Nullable Sizes sizes,
+      Variation variation,
+      Effect effect,
+      List<Double> effects,
+      TrueTrend trend,
+      @Nullable Curve ownTrend,
+      Arrivals arrivals) {
+    this(
+        design,
+        sizes,
+        variation,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        arrivals,
+        Endpoint.CONTINUOUS,
+        List.of(),
+        null);
+  }
+
+  private void checkShapes() {
     RealTimes real = arrivals.real();
     if (sizes != null) {
       sizes.check(design);
@@ -59,9 +115,21 @@ public record Scenario(
     }
     if (ownTrend != null) {
       ownTrend.requireCovers("trend", design.periods());
-      if (trend != TrueTrend.NONE) {
-        throw new InputException("'trend' is given twice. Give a name or points, not both.");
-      }
+    }
+    if ((ownTrend != null && trend != TrueTrend.NONE)
+        || (!periodTrend.isEmpty() && (ownTrend != null || trend != TrueTrend.NONE))) {
+      throw new InputException(
+          "'trend' is given twice. Give a name, points or values, not two of them.");
+    }
+    if (!periodTrend.isEmpty()
+        && (periodTrend.size() != design.periods()
+            || !periodTrend.stream().allMatch(Double::isFinite))) {
+      throw new InputException(
+          "'trend' has "
+              + periodTrend.size()
+              + " values. Give a finite one for each of the "
+              + design.periods()
+              + " periods.");
     }
     Curve season = arrivals.season();
     if (season != null) {
@@ -95,19 +163,126 @@ public record Scenario(
         Arrays.stream(values).boxed().toList(),
         trend,
         ownTrend,
-        arrivals);
+        arrivals,
+        endpoint,
+        periodTrend,
+        subgroups);
+  }
+
+  /**
+   * A constant effect, from the means, risks or rates under each condition where the trend is 0.
+   */
+  public Scenario withMeans(double control, double treated) {
+    Endpoint moved = new Endpoint(endpoint.family(), endpoint.link(), control, endpoint.exposure());
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        Effect.CONSTANT,
+        List.of(moved.effectOf(treated)),
+        trend,
+        ownTrend,
+        arrivals,
+        moved,
+        periodTrend,
+        subgroups);
   }
 
   public Scenario with(TrueTrend value) {
-    return new Scenario(design, sizes, variation, effect, effects, value, null, arrivals);
+    return new Scenario(
+        design, sizes, variation, effect, effects, value, null, arrivals, endpoint, List.of(),
+        subgroups);
+  }
+
+  /** A trend of one value a period, in place of any other. */
+  public Scenario withTrend(double... byPeriod) {
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        effect,
+        effects,
+        TrueTrend.NONE,
+        null,
+        arrivals,
+        endpoint,
+        Arrays.stream(byPeriod).boxed().toList(),
+        subgroups);
   }
 
   public Scenario with(Arrivals value) {
-    return new Scenario(design, sizes, variation, effect, effects, trend, ownTrend, value);
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        value,
+        endpoint,
+        periodTrend,
+        subgroups);
   }
 
   public Scenario with(Design newDesign, @Nullable Sizes newSizes) {
-    return new Scenario(newDesign, newSizes, variation, effect, effects, trend, ownTrend, arrivals);
+    return new Scenario(
+        newDesign,
+        newSizes,
+        variation,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        arrivals,
+        endpoint,
+        periodTrend,
+        subgroups);
+  }
+
+  public Scenario with(Variation value) {
+    return new Scenario(
+        design,
+        sizes,
+        value,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        arrivals,
+        endpoint,
+        periodTrend,
+        subgroups);
+  }
+
+  public Scenario with(Endpoint value) {
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        arrivals,
+        value,
+        periodTrend,
+        subgroups);
+  }
+
+  public Scenario withSubgroups(@Nullable Subgroups value) {
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        arrivals,
+        endpoint,
+        periodTrend,
+        value);
   }
 
   /** The exposure times or calendar periods that have an effect of their own. */
@@ -175,11 +350,18 @@ public record Scenario(
     return values;
   }
 
-  /** Not public API: adds the mean under control to some rows of one period. */
+  /** The means and correlations that all this implies. */
+  public TrueValues truth() {
+    return new TrueValues(Truths.of(this));
+  }
+
+  /** What the user should know of how the scenario was read. */
+  public List<Note> notes() {
+    return Readings.of(this);
+  }
+
+  /** Not public API. */
   public void addTrend(double[] time, int from, int to, int period, double[] y) {
-    trend.add(time, from, to, period, design.periods(), y);
-    for (int row = from; ownTrend != null && row < to; row++) {
-      y[row] += ownTrend.at(time[row]);
-    }
+    Truths.trend(this).add(time, from, to, period, y);
   }
 }

@@ -44,6 +44,12 @@ public final class Simulator {
               + MOST_PEOPLE
               + ". Use smaller cells.");
     }
+    if (!scenario.endpoint().equals(Endpoint.CONTINUOUS)
+        || scenario.variation().cohort()
+        || scenario.subgroups() != null
+        || scenario.variation().conditional()) {
+      throw new InputException("This kind of scenario cannot be simulated yet.");
+    }
     this.scenario = scenario;
     skeleton = Skeleton.of(scenario, Integer.MAX_VALUE);
     covariance = scenario.variation().covariance();

@@ -1,15 +1,27 @@
 package org.ctwedge.simulation;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.DoubleFunction;
 import java.util.function.IntUnaryOperator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.math3.util.MathArrays;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.truth.Dealing;
 
 /** The people in each cluster-period: by exposure time, or cell by cell. */
 public final class Sizes {
   private final int[][] values;
   private final boolean matrix;
+  private final double cv;
 
-  private Sizes(int[][] values, boolean matrix) {
+  /** Each cluster's factor, kept for the last number of clusters that was asked about. */
+  private final AtomicReference<double[]> factors = new AtomicReference<>(new double[0]);
+
+  private Sizes(int[][] values, boolean matrix, double cv) {
+    this.cv = cv;
     this.values = Arrays.stream(values).map(int[]::clone).toArray(int[][]::new);
     this.matrix = matrix;
     if (Arrays.stream(values).flatMapToInt(Arrays::stream).anyMatch(size -> size < 0)
@@ -20,15 +32,45 @@ public final class Sizes {
 
   /** The size under control, then at exposure times 1, 2 and so on. The last value repeats. */
   public static Sizes of(int... sizes) {
-    return new Sizes(new int[][] {sizes}, false);
+    return new Sizes(new int[][] {sizes}, false, 0);
   }
 
   /** A row for each cluster and a column for each period. */
   public static Sizes ofMatrix(int[][] sizes) {
-    return new Sizes(sizes, true);
+    return new Sizes(sizes, true, 0);
+  }
+
+  /**
+   * Clusters that differ in size, about the same mean. Their sizes are quantiles of a lognormal
+   * distribution that have exactly this coefficient of variation before rounding. They are the same
+   * in every simulated trial, and large and small ones are spread evenly over the design's rows.
+   */
+  public Sizes withCv(double value) {
+    Variation.require(
+        "size_cv", value, value >= 0 && Double.isFinite(value), "a number of 0 or more");
+    Variation.require(
+        "size_cv",
+        value,
+        value == 0 || !matrix,
+        "it without a matrix of sizes, which already says how clusters differ");
+    return new Sizes(values, matrix, value);
+  }
+
+  public double cv() {
+    return cv;
   }
 
   void check(Design design) {
+    double most = Math.floor(90 * Math.sqrt(design.clusters())) / 100;
+    Variation.require(
+        "size_cv",
+        cv,
+        cv == 0 || (cv <= most && design.clusters() > 1),
+        "from 0 to "
+            + (design.clusters() > 1 ? most : 0)
+            + " for "
+            + design.clusters()
+            + " clusters, such as 0.5 for 50%");
     if (matrix
         && (values.length != design.clusters()
             || Arrays.stream(values).anyMatch(row -> row.length != design.periods()))) {
@@ -51,15 +93,38 @@ public final class Sizes {
   }
 
   int at(Design design, int cluster, int period) {
-    return matrix
-        ? values[cluster][period - 1]
-        : values[0][Math.min(values[0].length - 1, design.exposure(cluster, period))];
+    int size =
+        matrix
+            ? values[cluster][period - 1]
+            : values[0][Math.min(values[0].length - 1, design.exposure(cluster, period))];
+    if (cv == 0 || size == 0) {
+      return size;
+    }
+    int clusters = design.clusters();
+    double[] own = factors.updateAndGet(old -> old.length == clusters ? old : factors(clusters));
+    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * own[cluster])));
+  }
+
+  private double[] factors(int clusters) {
+    NormalDistribution normal = new NormalDistribution(null, 0, 1);
+    double[] z =
+        Arrays.stream(Dealing.ranks(clusters))
+            .mapToDouble(rank -> normal.inverseCumulativeProbability((rank + 0.5) / clusters))
+            .toArray();
+    DoubleFunction<double[]> at =
+        spread ->
+            MathArrays.normalizeArray(
+                Arrays.stream(z).map(x -> Math.exp(spread * x)).toArray(), clusters);
+    return at.apply(
+        new BrentSolver(1e-10)
+            .solve(200, spread -> Math.sqrt(StatUtils.variance(at.apply(spread))) - cv, 0, 50));
   }
 
   public boolean isMatrix() {
     return matrix;
   }
 
+  /** Before any coefficient of variation is applied. */
   public int largest() {
     return Arrays.stream(values).flatMapToInt(Arrays::stream).max().orElse(0);
   }
@@ -72,7 +137,8 @@ public final class Sizes {
         Arrays.stream(values)
             .map(row -> Arrays.stream(row).map(scale).toArray())
             .toArray(int[][]::new),
-        matrix);
+        matrix,
+        cv);
   }
 
   /** The matrix, or the sizes by exposure time as its one row. */

@@ -6,13 +6,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
 import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Curve;
 import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.simulation.Recruitment;
 import org.ctwedge.simulation.Scenario;
@@ -22,7 +24,7 @@ import org.ctwedge.simulation.Variation;
 
 /** A scenario under the names that R's sw_scenario and scenario files share. */
 public final class ScenarioSpec {
-  private static final List<String> KEYS =
+  private static final List<String> FIRST_KEYS =
       List.of(
           "design",
           "size",
@@ -40,25 +42,69 @@ public final class ScenarioSpec {
           "days",
           "start_date");
 
+  private static final List<String> KEYS =
+      Stream.concat(
+              FIRST_KEYS.stream(),
+              Stream.of(
+                  "family",
+                  "link",
+                  "baseline",
+                  "cluster_sd",
+                  "iac",
+                  "churn",
+                  "exposure",
+                  "risks",
+                  "rates",
+                  "effect_sd",
+                  "person_sd",
+                  "size_cv",
+                  "subgroups",
+                  "subgroup_names",
+                  "subgroup_effects",
+                  "subgroup_unit"))
+          .toList();
+
   private ScenarioSpec() {}
 
   public static Scenario read(Fields spec, List<Note> notes) {
     spec.only("the scenario", KEYS);
     Design design = design(spec, notes);
-    double[] effects = spec.has("effect") ? spec.numbers("effect") : new double[] {0};
+    Endpoint endpoint = OutcomeSpec.endpoint(spec);
+    double[] effects = OutcomeSpec.effects(spec, endpoint);
     Effect kind =
         spec.choice(
             "effect_type", Effect::parse, effects.length == 1 ? Effect.CONSTANT : Effect.EXPOSURE);
     boolean points = spec.has("trend") && spec.get("trend") instanceof Fields;
+    boolean values = trendByPeriod(spec);
+    if (spec.has("size_cv") && !spec.has("size")) {
+      throw new InputException("'size_cv' spreads the clusters about 'size'. Give 'size' too.");
+    }
     return new Scenario(
         design,
-        spec.has("size") ? sizes(spec) : null,
-        variation(spec),
+        spec.has("size") ? sizes(spec).withCv(spec.number("size_cv", 0)) : null,
+        OutcomeSpec.variation(spec, endpoint),
         kind,
         list(effects),
-        points ? TrueTrend.NONE : spec.choice("trend", TrueTrend::parse, TrueTrend.NONE),
+        points || values ? TrueTrend.NONE : spec.choice("trend", TrueTrend::parse, TrueTrend.NONE),
         points ? curve(spec, "trend") : null,
-        arrivals(spec));
+        arrivals(spec),
+        endpoint,
+        values ? list(spec.numbers("trend")) : List.of(),
+        OutcomeSpec.subgroups(spec));
+  }
+
+  private static boolean trendByPeriod(Fields spec) {
+    return spec.has("trend") && spec.list("trend").stream().anyMatch(Number.class::isInstance);
+  }
+
+  /** The earliest format that can hold a scenario: 1, or 2 if it uses anything newer. */
+  public static int format(Scenario scenario) {
+    Fields fields = write(scenario);
+    return FIRST_KEYS.containsAll(fields.toMap().keySet())
+            && !trendByPeriod(fields)
+            && scenario.variation().correlation().clustered()
+        ? 1
+        : 2;
   }
 
   /** The value of the key "design": a matrix, or clusters with periods and transition. */
@@ -107,19 +153,6 @@ public final class ScenarioSpec {
             .toArray(int[][]::new));
   }
 
-  private static Variation variation(Fields spec) {
-    Correlation correlation = spec.choice("correlation", Correlation::parse, Correlation.DTD);
-    double icc = spec.number("icc");
-    // Only a real choice of CAC is demanded, and only once the ICC is known to be sound.
-    boolean needsCac = correlation != Correlation.EXCH && icc > 0 && icc < 1;
-    return new Variation(
-        correlation,
-        icc,
-        spec.number("icc_treated", icc),
-        needsCac ? spec.number("cac") : spec.number("cac", 1),
-        spec.number("sd", 1));
-  }
-
   private static Curve curve(Fields spec, String key) {
     Fields points = spec.fields(key).only("'" + key + "'", List.of("time", "value"));
     return new Curve(key, points.numbers("time"), points.numbers("value"));
@@ -162,19 +195,29 @@ public final class ScenarioSpec {
     return Fields.empty()
         .with("design", rows(scenario.design().toMatrix()))
         .with("size", sizes == null ? null : write(sizes))
-        .with("icc", variation.icc())
-        .with("icc_treated", variation.iccTreated())
+        .with("icc", OutcomeSpec.given(variation.icc()))
+        .with("icc_treated", OutcomeSpec.given(variation.iccTreated()))
         .with("cac", variation.cac())
-        .with("sd", variation.sd())
+        .with(
+            "sd",
+            scenario.endpoint().family() == Family.GAUSSIAN ? Double.valueOf(variation.sd()) : null)
         .with("correlation", variation.correlation().toString())
         .with("effect", scenario.effects())
         .with("effect_type", scenario.effect().toString())
-        .with("trend", trend == null ? scenario.trend().toString() : write(trend))
+        .with(
+            "trend",
+            trend != null
+                ? write(trend)
+                : scenario.periodTrend().isEmpty()
+                    ? scenario.trend().toString()
+                    : scenario.periodTrend())
         .with("recruitment", List.of(arrivals.control().toString(), arrivals.treated().toString()))
         .with("season", season == null ? null : write(season))
         .with("times", real == null ? null : rows(real.toArray()))
         .with("days", arrivals.days() == 0 ? null : Integer.valueOf(arrivals.days()))
-        .with("start_date", Objects.toString(arrivals.startDate(), null));
+        .with("start_date", Objects.toString(arrivals.startDate(), null))
+        .with("size_cv", sizes == null || sizes.cv() == 0 ? null : Double.valueOf(sizes.cv()))
+        .with(OutcomeSpec.write(scenario));
   }
 
   private static Object write(Sizes sizes) {
@@ -193,7 +236,7 @@ public final class ScenarioSpec {
     return Arrays.stream(matrix).map(ScenarioSpec::list).toList();
   }
 
-  private static List<Double> list(double[] values) {
+  static List<Double> list(double[] values) {
     return Arrays.stream(values).boxed().toList();
   }
 }

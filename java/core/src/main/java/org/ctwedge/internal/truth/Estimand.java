@@ -1,0 +1,131 @@
+package org.ctwedge.internal.truth;
+
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.model.Model;
+import org.ctwedge.model.RandomIntervention;
+
+/**
+ * Puts a true effect on the scale of an analysis.
+ *
+ * <p>The truth gives a mean under each condition, over all its random effects. The analysis
+ * conditions on normal random effects of some variance: none under GEE, and the random intervention
+ * effect's only if it has one. Its estimand is the difference between the two predictors that would
+ * give those means, at the same moment, averaged over the period.
+ */
+public final class Estimand {
+  private final Truth truth;
+  private final Model model;
+
+  /** The variances that the analysis conditions on, under each condition. */
+  private final double control;
+
+  private final double treated;
+  private final Map<Cell, Double> known = new HashMap<>();
+
+  private record Cell(int period, double effect) {}
+
+  public Estimand(Truth truth, Model model) {
+    this.truth = truth;
+    this.model = model;
+    Covariance random = model.conditional() ? onLinkScale(truth) : Covariance.INDEPENDENT;
+    double cluster = model.correlation().clustered() ? random.intercept() + random.theta() : 0;
+    control = cluster + random.person();
+    treated =
+        control
+            + (model.randomIntervention() == RandomIntervention.NONE ? 0 : random.intervention());
+  }
+
+  /**
+   * The truth's random effects on the link scale. A marginal binary truth has none, and gets those
+   * that would give its correlations at the trial's mean risk.
+   */
+  public static Covariance onLinkScale(Truth truth) {
+    Scatter scatter = truth.scatter();
+    if (scatter.latent() || truth.family() != Family.BINOMIAL) {
+      return scatter.covariance();
+    }
+    double events = 0;
+    double people = 0;
+    for (int i = 0; i < truth.clusters(); i++) {
+      for (int j = 1; j <= truth.periods(); j++) {
+        int size = truth.size()[i][j - 1];
+        events += size == 0 ? 0 : size * truth.cellMean(i, j);
+        people += size;
+      }
+    }
+    double risk = events / people;
+    Covariance own = scatter.covariance();
+    double total =
+        varianceFor(risk, scatter.random(false) / (1 + scatter.random(false)), Double.NaN);
+    double effect =
+        varianceFor(risk, scatter.random(true) / (1 + scatter.random(true)), Double.NaN) - total;
+    double cluster = own.person() == 0 ? total : varianceFor(risk, own.icc(false), total);
+    double lagged = varianceFor(risk, own.icc(false) * (cluster == 0 ? 1 : own.cac(false)), total);
+    return Scatter.split(
+        scatter.origin(),
+        cluster,
+        cluster == 0 ? 1 : Math.min(1, lagged / cluster),
+        Math.max(0, effect),
+        total - cluster);
+  }
+
+  /** The variance that two people must share to correlate so; it is all they have if NaN. */
+  private static double varianceFor(double risk, double correlation, double total) {
+    if (correlation == 0) {
+      return 0;
+    }
+    DoubleUnaryOperator excess =
+        shared -> {
+          double all = Double.isNaN(total) ? shared : total;
+          double predictor = Mixing.predictor(Link.LOGIT, risk, all);
+          return Mixing.covariance(Link.LOGIT, predictor, all, predictor, all, shared)
+              - correlation * risk * (1 - risk);
+        };
+    double most = Double.isNaN(total) ? 400 : total;
+    return excess.applyAsDouble(most) <= 0 ? most : Mixing.root(excess, 0, most);
+  }
+
+  /** The estimand in a period where the truth's own effect is as given. */
+  double of(int period, double effect) {
+    Scatter scatter = truth.scatter();
+    if (model.link() == truth.link()) {
+      boolean stated = scatter.latent() && !scatter.centred();
+      double leftInControl = (stated ? scatter.random(false) : 0) - control;
+      double leftInTreated = (stated ? scatter.random(true) : 0) - treated;
+      if (model.link() == Link.IDENTITY
+          || Math.abs(leftInControl) + Math.abs(leftInTreated) < 1e-12) {
+        return effect;
+      }
+      if (model.link() == Link.LOG) {
+        return effect + (leftInTreated - leftInControl) / 2;
+      }
+    }
+    return known.computeIfAbsent(new Cell(period, effect), this::contrast);
+  }
+
+  private double contrast(Cell cell) {
+    double[] predictors = truth.control(cell.period);
+    double sum = 0;
+    for (double predictor : predictors) {
+      sum +=
+          Mixing.predictor(
+                  model.link(), truth.scatter().mean(predictor + cell.effect, true), treated)
+              - Mixing.predictor(model.link(), truth.scatter().mean(predictor, false), control);
+    }
+    return sum / predictors.length;
+  }
+
+  /** Such as "marginal log odds ratio". */
+  public String name() {
+    boolean averaged =
+        model.conditional()
+            && model.randomIntervention() == RandomIntervention.NONE
+            && truth.covariance().intervention() > 0;
+    return model.measure(false) + (averaged ? ", averaged over clusters' own effects" : "");
+  }
+}

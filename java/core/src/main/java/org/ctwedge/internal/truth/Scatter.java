@@ -1,0 +1,221 @@
+package org.ctwedge.internal.truth;
+
+import java.util.function.DoubleUnaryOperator;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.table.Numbers;
+
+/**
+ * How a scenario's outcomes vary about their means.
+ *
+ * @param covariance if {@code latent}, that of normal random effects on the link scale. Otherwise
+ *     it is over a residual variance of 1, and gives the outcomes' own correlations.
+ * @param sd the residual's σ for a continuous outcome, and otherwise 1
+ * @param centred whether the random effects are shifted so that they leave the mean as it was
+ */
+public record Scatter(
+    Origin origin, Covariance covariance, double sd, boolean latent, boolean centred) {
+  /** Beyond this variance on the link scale, nearly every risk is 0 or 1. */
+  private static final double MOST_VARIANCE = 36;
+
+  /** The outcome at which correlations are stated: under control, where the trend is 0. */
+  public record Origin(Family family, Link link, double mean, Correlation correlation) {}
+
+  /** From correlations on the outcome's scale. */
+  public static Scatter ofIccs(
+      Origin origin, double icc, double iccTreated, double cac, double iac, double sd) {
+    if (origin.family == Family.POISSON) {
+      return ofCounts(origin, icc, iccTreated, cac, iac);
+    }
+    double person = iac / (1 - iac);
+    double shared = icc / (1 - icc) * (1 + person);
+    double effect = iccTreated / (1 - iccTreated) * (1 + person) - shared;
+    return new Scatter(
+        origin, split(origin, shared, cac, effect, person), sd * Math.sqrt(1 - iac), false, false);
+  }
+
+  /** From standard deviations. In a cohort one of {@code personSd} and {@code iac} is not NaN. */
+  public static Scatter ofSds(
+      Origin origin,
+      double clusterSd,
+      double effectSd,
+      double cac,
+      double personSd,
+      double iac,
+      double sd) {
+    double shared = clusterSd * clusterSd;
+    double effect = effectSd * effectSd;
+    double person = Double.isNaN(personSd) ? 0 : personSd * personSd;
+    if (origin.family == Family.GAUSSIAN) {
+      double residual = sd * sd * (Double.isNaN(iac) ? 1 : 1 - iac) - person;
+      if (!(residual > 0)) {
+        throw new InputException(
+            "'person_sd' is "
+                + Numbers.text(personSd)
+                + ". Give less than 'sd', "
+                + Numbers.text(sd)
+                + ", which covers the person and the residual.");
+      }
+      Covariance scaled =
+          split(origin, shared / residual, cac, effect / residual, sd * sd / residual - 1);
+      return new Scatter(origin, scaled, Math.sqrt(residual), false, false);
+    }
+    if (origin.family == Family.BINOMIAL && origin.link != Link.LOGIT) {
+      throw new InputException(
+          "Under the link '"
+              + origin.link
+              + "', 'cluster_sd' would put some clusters' risks outside (0, 1). Give 'icc', or use the link 'logit'.");
+    }
+    if (shared + effect + person > MOST_VARIANCE) {
+      throw new InputException(
+          "'cluster_sd', 'effect_sd' and 'person_sd' come to a standard deviation of "
+              + Numbers.text(Math.sqrt(shared + effect + person))
+              + ". They are on the scale of the "
+              + origin.link
+              + ": give at most 6.");
+    }
+    if (iac > 0) {
+      person =
+          personFor(
+              iac,
+              psi ->
+                  new Scatter(origin, split(origin, shared, cac, effect, psi), 1, true, false)
+                      .iac());
+    }
+    return new Scatter(origin, split(origin, shared, cac, effect, person), 1, true, false);
+  }
+
+  /** Without a cohort, ICC = m/(1 + m) with m = μ(exp τ² − 1). */
+  private static Scatter ofCounts(
+      Origin origin, double icc, double iccTreated, double cac, double iac) {
+    double person =
+        iac == 0 ? 0 : personFor(iac, psi -> countsAt(origin, icc, icc, cac, psi).iac());
+    return countsAt(origin, icc, iccTreated, cac, person);
+  }
+
+  private static Scatter countsAt(
+      Origin origin, double icc, double iccTreated, double cac, double person) {
+    double shared = countVariance(origin.mean, icc, person);
+    double effect = countVariance(origin.mean, iccTreated, person) - shared;
+    double lasting = cac == 1 || shared == 0 ? cac : Math.log1p(cac * Math.expm1(shared)) / shared;
+    return new Scatter(origin, split(origin, shared, lasting, effect, person), 1, true, true);
+  }
+
+  /** Solves ICC = μ(exp τ² − 1) / (1 + μ(exp(τ² + ψ²) − 1)) for τ²; NaN if there is none. */
+  private static double countVariance(double mean, double icc, double person) {
+    double room = 1 - icc * Math.exp(person);
+    return room > 0 ? Math.log1p(icc * (1 / mean + Math.expm1(person)) / room) : Double.NaN;
+  }
+
+  /** The least ψ² that gives this IAC, which need not rise with ψ² for ever. */
+  private static double personFor(double iac, DoubleUnaryOperator iacAt) {
+    double most = 0;
+    double low = 0;
+    for (double high = 1e-6; high <= MOST_VARIANCE; high *= high < 0.05 ? 8 : 1.2) {
+      double reached = iacAt.applyAsDouble(high);
+      if (reached >= iac) {
+        return Mixing.root(psi -> iacAt.applyAsDouble(psi) - iac, low, high);
+      }
+      most = reached > most ? reached : most;
+      low = high;
+    }
+    throw new InputException(
+        "'iac' is "
+            + Numbers.text(iac)
+            + ", which this outcome cannot have beside such clusters. Give from 0 to "
+            + Numbers.text(Math.floor(100 * most) / 100)
+            + ".");
+  }
+
+  static Covariance split(Origin origin, double shared, double cac, double effect, double person) {
+    double l22 = Math.sqrt(effect);
+    // A finite rate keeps λ times a gap of 0 defined when r = 0.
+    return origin.correlation.decays()
+        ? new Covariance(
+            shared, Math.min(Double.MAX_VALUE, Math.abs(Math.log(cac))), 0, 0, l22, person)
+        : new Covariance(
+            shared * (1 - cac), Double.POSITIVE_INFINITY, Math.sqrt(shared * cac), 0, l22, person);
+  }
+
+  /** The variance of all the random effects on one person. */
+  public double random(boolean treated) {
+    return covariance.lasting(treated) + covariance.theta() + covariance.person();
+  }
+
+  /** What is added to the stated predictor to give that of the median cluster and person. */
+  public double shift(boolean treated) {
+    return centred ? -random(treated) / 2 : 0;
+  }
+
+  /** The mean over all random effects, from the stated predictor. */
+  public double mean(double predictor, boolean treated) {
+    return latent && !centred
+        ? Mixing.mean(origin.link, predictor, random(treated))
+        : origin.link.mean(predictor);
+  }
+
+  /** The variance of one outcome. */
+  public double variance(double predictor, boolean treated) {
+    double mean = mean(predictor, treated);
+    return switch (origin.family) {
+      case GAUSSIAN -> sd * sd * (1 + random(treated));
+      case BINOMIAL -> mean * (1 - mean);
+      case POISSON -> mean + mean * mean * Math.expm1(random(treated));
+    };
+  }
+
+  /**
+   * The covariance of two outcomes in one cluster.
+   *
+   * @param gap in periods, or under CTD in time
+   */
+  public double covariance(
+      double first,
+      boolean firstTreated,
+      double second,
+      boolean secondTreated,
+      double gap,
+      boolean samePerson) {
+    double shared =
+        covariance.lasting(firstTreated && secondTreated)
+            + covariance.theta() * covariance.phi(Math.abs(gap))
+            + (samePerson ? covariance.person() : 0);
+    if (latent) {
+      return Mixing.covariance(
+          origin.link,
+          first + shift(firstTreated),
+          random(firstTreated),
+          second + shift(secondTreated),
+          random(secondTreated),
+          shared);
+    }
+    return shared
+        * Math.sqrt(
+            variance(first, firstTreated)
+                / (1 + random(firstTreated))
+                * variance(second, secondTreated)
+                / (1 + random(secondTreated)));
+  }
+
+  private double atOrigin(boolean treated, double gap, boolean samePerson) {
+    double predictor = origin.link.of(origin.mean);
+    return covariance(predictor, treated, predictor, treated, gap, samePerson)
+        / variance(predictor, treated);
+  }
+
+  /** On the outcome's scale, at the origin. So are {@link #cac} and {@link #iac}. */
+  public double icc(boolean treated) {
+    return atOrigin(treated, 0, false);
+  }
+
+  public double cac(boolean treated) {
+    return atOrigin(treated, 1, false) / icc(treated);
+  }
+
+  public double iac() {
+    return (atOrigin(false, 1, true) - atOrigin(false, 1, false)) / (1 - icc(false));
+  }
+}

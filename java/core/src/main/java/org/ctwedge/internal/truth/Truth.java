@@ -1,0 +1,149 @@
+package org.ctwedge.internal.truth;
+
+import java.util.Arrays;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.support.Handle;
+import org.ctwedge.internal.support.Handles;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+
+/**
+ * A scenario as numbers. Clusters count from 0 and periods from 1, but arrays by period from 0.
+ *
+ * <p>A person's <em>predictor</em> is link(baseline · exposure) + trend + effect. {@link Scatter}
+ * turns predictors into means, variances and covariances.
+ *
+ * @param size the people in each cluster-period; 0 where it is not observed
+ * @param start each cluster's first treated period, or {@link Rows#NEVER}
+ * @param effect each cluster-period's effect, before its subgroups add theirs
+ * @param offset the log of each person's exposure
+ * @param churn NaN unless the trial follows a cohort
+ */
+public record Truth(
+    int[][] size,
+    boolean[][] treated,
+    int[] start,
+    Effect kind,
+    double[][] effect,
+    Secular trend,
+    Scatter scatter,
+    double offset,
+    double churn,
+    Groups groups) {
+
+  /** Enough to average a trend that has three waves a period. */
+  private static final int POINTS = 24;
+
+  /** The secular trend. */
+  public interface Secular {
+    /** Adds it to some rows of one period. */
+    void add(double[] time, int from, int to, int period, double[] y);
+  }
+
+  public static Truth of(Handle<Truth> values) {
+    return Handles.open(values);
+  }
+
+  public int clusters() {
+    return size.length;
+  }
+
+  public int periods() {
+    return size[0].length;
+  }
+
+  public Family family() {
+    return scatter.origin().family();
+  }
+
+  public Link link() {
+    return scatter.origin().link();
+  }
+
+  public Covariance covariance() {
+    return scatter.covariance();
+  }
+
+  /** Whether the correlation depends on people's own times. */
+  public boolean continuous() {
+    return scatter.origin().correlation().continuous();
+  }
+
+  public boolean cohort() {
+    return !Double.isNaN(churn);
+  }
+
+  /** How many of a cluster-period's people belong to the cohort: always its first members. */
+  public int stayers(int cluster, int period) {
+    int people = size[cluster][period - 1];
+    return cohort() ? people - (int) Math.round(churn * people) : 0;
+  }
+
+  /** The predictor under control where the trend is 0. */
+  public double intercept() {
+    return link().of(scatter.origin().mean());
+  }
+
+  /** The effect on someone in a group; 0 under control. */
+  public double effect(int cluster, int period, int group) {
+    return treated[cluster][period - 1] ? effect[cluster][period - 1] + groups.effects()[group] : 0;
+  }
+
+  /** The predictors under control at evenly spaced times in a period. */
+  public double[] control(int period, int points) {
+    double[] time = new double[points];
+    Arrays.setAll(time, k -> period - 1 + (k + 0.5) / points);
+    double[] predictor = new double[points];
+    Arrays.fill(predictor, intercept());
+    trend.add(time, 0, points, period, predictor);
+    return predictor;
+  }
+
+  /** The same at enough times to average over, or at one if they are all alike. */
+  public double[] control(int period) {
+    return Arrays.stream(control(period, POINTS)).distinct().limit(2).count() == 1
+        ? control(period, 1)
+        : control(period, POINTS);
+  }
+
+  /** The mean outcome in a cluster-period, if people arrive evenly. */
+  public double cellMean(int cluster, int period) {
+    double[] control = control(period);
+    double sum = 0;
+    for (int g = 0; g < groups.count(); g++) {
+      for (double predictor : control) {
+        sum +=
+            groups.share(cluster, g)
+                * scatter.mean(
+                    predictor + effect(cluster, period, g), treated[cluster][period - 1]);
+      }
+    }
+    return sum / control.length;
+  }
+
+  /** Each row's predictor. Rows without times get the trend's average over their period. */
+  public double[] predictors(Rows rows) {
+    double[] predictor = new double[rows.size()];
+    double[] time = rows.time();
+    Rows.Covariate subgroup = rows.subgroup();
+    double[] level = new double[periods()];
+    Arrays.setAll(
+        level,
+        j -> time == null ? Arrays.stream(control(j + 1)).average().orElseThrow() : intercept());
+    for (int i = 0; i < rows.clusters(); i++) {
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        int period = rows.period()[s];
+        for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+          int group = subgroup == null ? 0 : (int) subgroup.values()[row];
+          predictor[row] = level[period - 1] + effect(i, period, group);
+        }
+        if (time != null) {
+          trend.add(time, rows.spellRow()[s], rows.spellRow()[s + 1], period, predictor);
+        }
+      }
+    }
+    return predictor;
+  }
+}

@@ -1,0 +1,81 @@
+package org.ctwedge.simulation;
+
+import java.util.List;
+import org.ctwedge.internal.truth.Bounds;
+import org.ctwedge.internal.truth.Groups;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Family;
+
+/** Turns a scenario into the numbers that simulation and power work from. */
+final class Truths {
+  private Truths() {}
+
+  static Truth of(Scenario scenario) {
+    Design design = scenario.design();
+    Variation variation = scenario.variation();
+    int[][] size = new int[design.clusters()][design.periods()];
+    boolean[][] treated = new boolean[design.clusters()][design.periods()];
+    int[] start = new int[design.clusters()];
+    for (int i = 0; i < start.length; i++) {
+      start[i] = design.start(i);
+      for (int j = 1; j <= design.periods(); j++) {
+        size[i][j - 1] = scenario.size(i, j);
+        treated[i][j - 1] = design.treated(i, j);
+      }
+    }
+    return new Truth(
+        size,
+        treated,
+        start,
+        scenario.effect(),
+        scenario.effectByCell(),
+        trend(scenario),
+        variation.scatter(scenario.endpoint()),
+        Math.log(scenario.endpoint().exposure()),
+        variation.cohort() ? variation.churn() : Double.NaN,
+        groups(scenario));
+  }
+
+  /** Refuses a scenario whose parts are each sound, but cannot be true together. */
+  static void check(Scenario scenario) {
+    if (scenario.endpoint().family() == Family.GAUSSIAN) {
+      scenario.variation().scatter(scenario.endpoint());
+      groups(scenario);
+      return;
+    }
+    Variation.require(
+        "sd",
+        scenario.variation().sd(),
+        scenario.variation().sd() == 1,
+        "none for a binary or count outcome, whose mean sets its variance");
+    Bounds.check(of(scenario));
+  }
+
+  static Truth.Secular trend(Scenario scenario) {
+    Curve own = scenario.ownTrend();
+    double[] byPeriod = array(scenario.periodTrend());
+    int periods = scenario.design().periods();
+    return (time, from, to, period, y) -> {
+      scenario.trend().add(time, from, to, period, periods, y);
+      for (int row = from; own != null && row < to; row++) {
+        y[row] += own.at(time[row]);
+      }
+      for (int row = from; byPeriod.length > 0 && row < to; row++) {
+        y[row] += byPeriod[period - 1];
+      }
+    };
+  }
+
+  private static Groups groups(Scenario scenario) {
+    Subgroups given = scenario.subgroups();
+    if (given == null) {
+      return Groups.NONE;
+    }
+    Groups groups = new Groups(given.names(), array(given.shares()), array(given.effects()), null);
+    return given.ofCluster() ? groups.dealtTo(scenario.design().clusters()) : groups;
+  }
+
+  private static double[] array(List<Double> values) {
+    return values.stream().mapToDouble(Double::doubleValue).toArray();
+  }
+}

@@ -8,6 +8,7 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.support.Progress;
 import org.ctwedge.model.Effect;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -84,7 +85,7 @@ public final class RandomisationTest {
 
   /** The test of no effect, without an interval. */
   public Result test() {
-    return result(Double.NaN, Double.NaN);
+    return result(pValue(0), Double.NaN, Double.NaN);
   }
 
   /** The test of no effect, with an interval. It takes about six times as long. */
@@ -93,12 +94,15 @@ public final class RandomisationTest {
         Distributions.critical(
             Distributions.probability("level", level), fit.trial().clusters().size() - 2);
     int allowed = (int) Math.floor((1 - level) * all.length + 1e-9);
-    return result(limit(-guess, allowed), limit(guess, allowed));
+    return result(
+        Progress.span(0, 0.16, () -> pValue(0)),
+        Progress.span(0.16, 0.58, () -> limit(-guess, allowed)),
+        Progress.span(0.58, 1, () -> limit(guess, allowed)));
   }
 
-  private Result result(double low, double high) {
-    double p = pValue(0);
+  private Result result(double p, double low, double high) {
     List<Note> notes = new ArrayList<>(refits.sequences.notes());
+    notes.addAll(refits.allocations.notes());
     if (Double.isInfinite(low) || Double.isInfinite(high)) {
       notes.add(
           Note.warn(
@@ -137,11 +141,12 @@ public final class RandomisationTest {
       return guess * Double.POSITIVE_INFINITY;
     }
     double at = guess;
-    boolean[] extreme = extremeAt(at, all);
+    boolean[] extreme = Progress.span(0, 0.4, () -> extremeAt(guess, all));
     boolean inside = count(extreme) > allowed;
-    while (Math.abs(at) < FARTHEST && Math.abs(at) > ACCURACY) {
+    // Nobody knows how many passes it will take, so each gets half of the share that is left.
+    for (double left = 0.6; Math.abs(at) < FARTHEST && Math.abs(at) > ACCURACY; left /= 2) {
       double next = inside ? at * WIDENING : at / WIDENING;
-      boolean[] there = extremeAt(next, all);
+      boolean[] there = Progress.span(1 - left, 1 - left / 2, () -> extremeAt(next, all));
       if ((count(there) > allowed) != inside) {
         return inside
             ? bisect(at, extreme, next, there, allowed)
@@ -160,7 +165,7 @@ public final class RandomisationTest {
     while (Math.abs(outside - inside) > ACCURACY) {
       double middle = (inside + outside) / 2;
       int[] open = IntStream.range(0, all.length).filter(k -> near[k] != far[k]).toArray();
-      boolean[] decided = extremeAt(middle, open);
+      boolean[] decided = Progress.counted(silent -> extremeAt(middle, open));
       boolean[] extreme = near.clone();
       for (int k = 0; k < open.length; k++) {
         extreme[open[k]] = decided[k];

@@ -17,6 +17,7 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.variance.Variances;
+import org.ctwedge.model.Effect;
 
 /** Refits a model, variance components and all, under other allocations. */
 final class Refits {
@@ -42,8 +43,15 @@ final class Refits {
     this.threads = Parallel.checked(threads);
     sequences = new Sequences(fit.trial(), Strata.of(fit.trial(), plan.strata()));
     allocations = new Allocations(sequences, plan.count(), plan.seed());
-    reduction = Problem.reduce(Rows.of(fit.trial()), fit.model());
-    Solution solution = fit.optimum().successful().solution();
+    reduction = Problem.reduce(sequences.rows(), fit.model());
+    Solution solution =
+        (sequences.whole()
+                ? fit.optimum()
+                : Optimum.find(
+                    Problem.ofDesign(sequences.rows(), reduction, fit.model()), fit.model()))
+            .successful()
+            .solution();
+    term = Term.find(solution.problem(), fit.model().effect(), term.name());
     estimate = solution.estimate(term.contrast());
     stdError = stdError(solution, term, vcov);
     if (Double.isNaN(stdError)) {
@@ -67,7 +75,7 @@ final class Refits {
    * one.
    */
   boolean[] extreme(double effect, int[] which) {
-    Reduction untreated = reduction.less(effect, Rows.of(fit.trial()).treated());
+    Reduction untreated = reduction.less(effect, sequences.rows().treated());
     double threshold = Math.abs(estimate - effect) / stdError * (1 - TIE);
     int[] real = allocations.get(0);
     boolean[] extreme = new boolean[which.length];
@@ -86,7 +94,8 @@ final class Refits {
   private double statistic(Reduction untreated, int[] donor) {
     double statistic;
     try {
-      Rows rows = sequences.reassign(donor);
+      Rows rows =
+          sequences.reassign(sequences.rows(), donor, fit.model().effect() != Effect.CONSTANT);
       Problem problem = Problem.ofDesign(rows, untreated, fit.model());
       Term own = Term.find(problem, fit.model().effect(), term);
       Solution solution = Optimum.find(problem, fit.model()).successful().solution();

@@ -16,40 +16,35 @@ record CellSummaries(double[][] people, double[][] position, double[][] spread) 
     int first = rows.firstPeriod();
     int periods = rows.lastPeriod() - first + 1;
     CellSummaries cells =
-        new CellSummaries(empty(rows, periods), empty(rows, periods), empty(rows, periods));
+        new CellSummaries(
+            new double[rows.clusters()][periods],
+            new double[rows.clusters()][periods],
+            new double[rows.clusters()][periods]);
     boolean[][] open = new boolean[Arrays.stream(stratum).max().orElse(0) + 1][periods];
     double[] time = rows.times();
     for (int i = 0; i < rows.clusters(); i++) {
+      double[] people = new double[periods];
+      double[] sum = new double[periods];
+      double[] squares = new double[periods];
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
-        double sum = 0;
-        double squares = 0;
+        int j = rows.period()[s] - first;
+        open[stratum[i]][j] = true;
         for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
           double fromMiddle = time[row] - rows.period()[s] + 0.5;
-          sum += fromMiddle;
-          squares += fromMiddle * fromMiddle;
+          people[j] += rows.weight(row);
+          sum[j] += rows.weight(row) * fromMiddle;
+          squares[j] += rows.weight(row) * fromMiddle * fromMiddle;
         }
-        int j = rows.period()[s] - first;
-        cells.people[i][j] = rows.spellRow()[s + 1] - rows.spellRow()[s];
-        cells.position[i][j] = 0.5 + sum / cells.people[i][j];
-        cells.spread[i][j] = squares / cells.people[i][j];
-        open[stratum[i]][j] = true;
       }
+      cells.people[i] = people;
+      Arrays.setAll(cells.position[i], j -> 0.5 + sum[j] / people[j]);
+      Arrays.setAll(cells.spread[i], j -> squares[j] / people[j]);
     }
     for (int i = 0; i < rows.clusters(); i++) {
       for (int j = 0; j < periods; j++) {
-        if (open[stratum[i]][j] && Double.isNaN(cells.people[i][j])) {
-          cells.people[i][j] = 0;
-        }
+        cells.people[i][j] = open[stratum[i]][j] ? cells.people[i][j] : Double.NaN;
       }
     }
     return cells;
-  }
-
-  private static double[][] empty(Rows rows, int periods) {
-    double[][] values = new double[rows.clusters()][periods];
-    for (double[] cluster : values) {
-      Arrays.fill(cluster, Double.NaN);
-    }
-    return values;
   }
 }

@@ -32,7 +32,7 @@ final class Intensity {
       throw new InputException(
           "bandwidth is " + Numbers.text(bandwidth) + ". Give from 0.02 to 5 periods.");
     }
-    Rows rows = Rows.of(trial);
+    Rows rows = Timing.rows(trial);
     List<Point> points = new ArrayList<>();
     int segment = 0;
     for (int i = 0; i < rows.clusters(); i++) {
@@ -65,7 +65,7 @@ final class Intensity {
         continue;
       }
       int period = rows.period()[s];
-      double from = s > first && rows.period()[s - 1] == period ? between(rows, s) : period - 1;
+      double from = Timing.from(rows, cluster, s);
       Stretch last = stretches.isEmpty() ? null : stretches.get(stretches.size() - 1);
       // Where the conditions alternate within a period, each is drawn as one stretch.
       if (last == null || (last.to < from && (last.to <= period - 1 || from == period - 1))) {
@@ -74,14 +74,9 @@ final class Intensity {
         stretches.add(last);
       }
       last.spells.add(s);
-      last.to = s + 1 < end && rows.period()[s + 1] == period ? between(rows, s + 1) : period;
+      last.to = Timing.to(rows, cluster, s);
     }
     return stretches;
-  }
-
-  /** A switch within a period lies between the last person before it and the first after. */
-  private static double between(Rows rows, int spell) {
-    return (rows.times()[rows.spellRow()[spell] - 1] + rows.times()[rows.spellRow()[spell]]) / 2;
   }
 
   private static double[] smooth(Rows rows, Stretch stretch, double bandwidth) {
@@ -93,8 +88,8 @@ final class Intensity {
       for (int row = rows.spellRow()[spell]; row < rows.spellRow()[spell + 1]; row++) {
         double at = (rows.times()[row] - stretch.from) / width;
         int below = Math.min(steps - 1, (int) at);
-        mass[below] += 1 - (at - below);
-        mass[below + 1] += at - below;
+        mass[below] += rows.weight(row) * (1 - (at - below));
+        mass[below + 1] += rows.weight(row) * (at - below);
       }
     }
     // An end point's mirror image is itself.

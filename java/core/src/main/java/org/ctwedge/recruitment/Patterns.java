@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.ctwedge.InputException;
 import org.ctwedge.internal.mean.Regressors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Table;
@@ -36,19 +35,12 @@ public final class Patterns {
 
   private record Pair(String cluster, Tally control, Tally treated) {}
 
-  static void requireTimes(Trial trial) {
-    if (!trial.hasTime()) {
-      throw new InputException(
-          "The data have no times of recruitment, so timing within periods cannot be examined. Give a"
-              + " time column, of dates or of times in periods.");
-    }
-  }
-
   /** People a cluster-period, their mean position and its standard deviation, for each cluster. */
   public static Table byCluster(Trial trial) {
+    Rows rows = Timing.rows(trial);
     List<Pair> pairs = new ArrayList<>();
     for (int i = 0; i < trial.clusters().size(); i++) {
-      pairs.add(tally(trial, trial.clusters().get(i), i, i + 1));
+      pairs.add(tally(rows, trial.clusters().get(i), i, i + 1));
     }
     return measures(Table.from(pairs).text("cluster", Pair::cluster));
   }
@@ -57,7 +49,7 @@ public final class Patterns {
    * The same over all clusters. These are raw figures, in which conditions differ in period too.
    */
   public static Table overall(Trial trial) {
-    List<Pair> pairs = List.of(tally(trial, "", 0, trial.clusters().size()));
+    List<Pair> pairs = List.of(tally(Timing.rows(trial), "", 0, trial.clusters().size()));
     return measures(Table.from(pairs));
   }
 
@@ -73,19 +65,19 @@ public final class Patterns {
         .build();
   }
 
-  private static Pair tally(Trial trial, String name, int from, int to) {
-    requireTimes(trial);
-    Rows rows = Rows.of(trial);
+  private static Pair tally(Rows rows, String name, int from, int to) {
     double[] time = rows.times();
     Pair pair = new Pair(name, new Tally(), new Tally());
-    for (int s = rows.clusterSpell()[from]; s < rows.clusterSpell()[to]; s++) {
-      Tally tally = rows.treated()[s] ? pair.treated : pair.control;
-      tally.cells++;
-      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-        double position = time[row] - rows.period()[s] + 1;
-        tally.people++;
-        tally.sum += position;
-        tally.squares += position * position;
+    for (int i = from; i < to; i++) {
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        Tally tally = rows.treated()[s] ? pair.treated : pair.control;
+        tally.cells += Timing.to(rows, i, s) - Timing.from(rows, i, s);
+        for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+          double position = time[row] - rows.period()[s] + 1;
+          tally.people += rows.weight(row);
+          tally.sum += rows.weight(row) * position;
+          tally.squares += rows.weight(row) * position * position;
+        }
       }
     }
     return pair;
@@ -93,8 +85,7 @@ public final class Patterns {
 
   /** The share of each condition's people in each tenth of the period. */
   public static Table positions(Trial trial) {
-    requireTimes(trial);
-    Rows rows = Rows.of(trial);
+    Rows rows = Timing.rows(trial);
     double[] counts = new double[2 * BINS];
     double[] totals = new double[2];
     Map<Integer, Double> days = dayLengths(rows);
@@ -104,15 +95,16 @@ public final class Patterns {
       double half = days.getOrDefault(period, 0.0) / 2;
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
         double time = rows.times()[row];
-        totals[side]++;
+        totals[side] += rows.weight(row);
         if (half == 0) {
-          counts[side * BINS + Regressors.bin(time, period, BINS)]++;
+          counts[side * BINS + Regressors.bin(time, period, BINS)] += rows.weight(row);
         }
         // A day is shared among the bins that it overlaps, or bins with fewer days would look low.
         double from = BINS * Math.max(0, time - period + 1 - half);
         double to = BINS * Math.min(1, time - period + 1 + half);
         for (int bin = (int) from; half > 0 && bin < to; bin++) {
-          counts[side * BINS + bin] += (Math.min(to, bin + 1) - Math.max(from, bin)) / (to - from);
+          counts[side * BINS + bin] +=
+              rows.weight(row) * (Math.min(to, bin + 1) - Math.max(from, bin)) / (to - from);
         }
       }
     }
@@ -128,22 +120,14 @@ public final class Patterns {
   private static Map<Integer, Double> dayLengths(Rows rows) {
     Map<Integer, Double> days = new HashMap<>();
     for (int period = rows.firstPeriod(); period <= rows.lastPeriod(); period++) {
-      int j = period;
-      double[] times =
-          IntStream.range(0, rows.spells())
-              .filter(s -> rows.period()[s] == j)
-              .boxed()
-              .flatMapToDouble(
-                  s -> Arrays.stream(rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1]))
-              .sorted()
-              .toArray();
+      double[] times = Timing.within(rows, period);
       double[] gaps =
           IntStream.range(1, times.length)
               .mapToDouble(k -> times[k] - times[k - 1])
               .filter(gap -> gap > 1e-9)
               .toArray();
       if (2 * gaps.length < times.length) {
-        days.put(j, Arrays.stream(gaps).min().orElse(0));
+        days.put(period, Arrays.stream(gaps).min().orElse(0));
       }
     }
     return days;
@@ -155,7 +139,6 @@ public final class Patterns {
    * @param bandwidth the standard deviation of the smoothing kernel, in periods
    */
   public static Table curves(Trial trial, double bandwidth) {
-    requireTimes(trial);
     return Intensity.curves(trial, bandwidth);
   }
 

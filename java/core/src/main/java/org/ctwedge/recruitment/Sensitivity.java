@@ -5,16 +5,16 @@ import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Status;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
-import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.ctwedge.table.Table;
@@ -38,7 +38,7 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
       "A trend within periods corrects for when people were recruited. It cannot correct for a change"
           + " in who was recruited. Report every row; the primary model is the one in the protocol.";
 
-  /** One model's result. */
+  /** One model's result for one term, on the link scale. It is NaN if the model failed. */
   public record Row(Model model, Status status, Estimate effect) {}
 
   public Sensitivity {
@@ -46,12 +46,19 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
     notes = List.copyOf(notes);
   }
 
-  /** All four structures and the three usual trends, with CR3 intervals. */
+  /** The usual structures and trends, with CR3 intervals. */
   public static Sensitivity of(Trial trial, Model base) {
-    return of(trial, base, CORRELATIONS, TRENDS, Vcov.CR3, Df.DEFAULT, 0.95);
+    return of(trial, base, List.of(), TRENDS, Vcov.CR3, Df.DEFAULT, 0.95);
   }
 
-  /** The base model gives the effect, the random intervention effect and the method. */
+  /**
+   * Refits a base model with other structures and trends. One that cannot be fitted is reported as
+   * failed, with the reason in the notes. With subgroups, each model has a row for each level and
+   * each difference.
+   *
+   * @param correlations if empty, those of {@link #CORRELATIONS} that the model and the data allow
+   * @throws InputException if no model can be fitted
+   */
   public static Sensitivity of(
       Trial trial,
       Model base,
@@ -60,33 +67,80 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
       Vcov vcov,
       Df df,
       double level) {
-    if (trends.stream().anyMatch(Trend::needsTime)) {
-      Patterns.requireTimes(trial);
+    Distributions.probability("level", level);
+    if (!trial.hasTime() && trends.stream().anyMatch(Trend::needsTime)) {
+      throw new InputException(
+          "The data have no times of recruitment, so no trend within periods can be fitted. Give a"
+              + " time column, or the trend 'period' to compare the structures alone.");
     }
-    List<Model> models =
-        correlations.stream()
-            .flatMap(structure -> trends.stream().map(base.with(structure)::with))
-            .toList();
-    Fit[] fits = new Fit[models.size()];
-    Parallel.forEach(fits.length, Parallel.spare(), k -> fits[k] = Fit.of(trial, models.get(k)));
-    List<Row> rows = new ArrayList<>();
     Set<Note> notes = new LinkedHashSet<>();
-    for (Fit fit : fits) {
-      Estimates effects = Inference.of(fit).withDf(df).withLevel(level).effects(vcov);
-      rows.add(new Row(fit.model(), fit.status(), effects.rows().get(effects.rows().size() - 1)));
-      fit.notes().stream().filter(Note::warning).forEach(notes::add);
-      notes.addAll(effects.notes());
+    List<Model> models =
+        (correlations.isEmpty() ? allowed(trial, base, notes) : correlations)
+            .stream()
+                .distinct()
+                .flatMap(structure -> trends.stream().distinct().map(base.with(structure)::with))
+                .toList();
+    List<Attempt> attempts = Attempt.all(trial, models, vcov, df, level);
+    List<String> terms = Attempt.terms(attempts);
+    List<Row> rows = new ArrayList<>();
+    for (Attempt attempt : attempts) {
+      notes.addAll(attempt.notes());
+      attempt
+          .effects()
+          .forEach(effect -> rows.add(new Row(attempt.model(), attempt.status(), effect)));
+      for (String term : attempt.effects().isEmpty() ? terms : List.<String>of()) {
+        rows.add(
+            new Row(
+                attempt.model(),
+                Status.FAILED,
+                new Estimate(term, vcov, Double.NaN, Double.NaN, Double.NaN, level)));
+      }
     }
     return new Sensitivity(rows, new ArrayList<>(notes));
   }
 
+  private static List<Correlation> allowed(Trial trial, Model base, Set<Note> notes) {
+    List<Correlation> allowed = new ArrayList<>();
+    for (Correlation structure : CORRELATIONS) {
+      try {
+        if (base.with(structure).correlation().continuous() && !trial.hasTime()) {
+          notes.add(Note.info("The table leaves out '" + structure + "', which needs times."));
+        } else {
+          allowed.add(structure);
+        }
+      } catch (InputException refused) {
+        notes.add(Note.info("The table leaves out '" + structure + "'. " + refused.getMessage()));
+      }
+    }
+    return allowed.isEmpty() ? List.of(base.correlation()) : allowed;
+  }
+
+  /** What the estimates are, such as a conditional odds ratio. */
+  public String measure(boolean exponentiated) {
+    return rows.get(0).model.measure(exponentiated);
+  }
+
+  /** On the link scale. */
   public Table table() {
-    Table effects = new Estimates(rows.stream().map(Row::effect).toList(), List.of()).table();
-    return Table.from(rows)
-        .text("correlation", row -> row.model.correlation().toString())
-        .text("trend", row -> row.model.trend().toString())
-        .columns(effects)
-        .text("status", row -> row.status.toString())
-        .build();
+    return table(false);
+  }
+
+  /**
+   * The rows. Those of a binary or count model also name their measure.
+   *
+   * @param exponentiate whether to give ratios; the standard error stays on the link scale
+   */
+  public Table table(boolean exponentiate) {
+    Estimates effects = new Estimates(rows.stream().map(Row::effect).toList(), List.of());
+    Table.Builder<Row> table =
+        Table.from(rows)
+            .text("correlation", row -> row.model.correlation().toString())
+            .text("trend", row -> row.model.trend().toString())
+            .columns(effects.table())
+            .text("status", row -> row.status.toString());
+    if (rows.stream().anyMatch(row -> row.model.family() != Family.GAUSSIAN)) {
+      table.text("measure", row -> row.model.measure(exponentiate));
+    }
+    return table.build();
   }
 }

@@ -9,49 +9,47 @@ import org.ctwedge.internal.support.Parallel;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Whether some features of cluster-periods go with being treated.
+ * Whether some features of cluster-periods go with being treated. Arrays are by cluster and then by
+ * period, with NaN where there is no value.
  *
  * <p>Cluster and period means are taken out of the features, which removes each cluster's own
- * habits and any season that a stratum shares. Cluster i then contributes aᵢ = Σⱼ z̃ᵢⱼfᵢⱼ, where z̃
- * is its treatment less the stratum's mean in that period, and the statistic is (Σa)'(Σaa')⁻¹(Σa).
- * Scaling by Σaa' keeps the test near its level when cell sizes, and so precisions, change with
- * treatment.
+ * habits and any season that a stratum shares. Cluster i then contributes aᵢ = Σⱼ wᵢⱼz̃ᵢⱼfᵢⱼ, where
+ * z̃ is its treatment less the stratum's mean in that period, and the statistic is
+ * (Σa)'(Σaa')⁻¹(Σa). Scaling by Σaa' keeps the test near its level when cell sizes, and so
+ * precisions, change with treatment, and when transitions move with the sequences.
  */
 final class ShiftStatistic {
   private static final int MOST_SWEEPS = 500;
   private static final double ROUNDING = 1e-10;
 
-  private ShiftStatistic() {}
+  private final int[] stratum;
+  private final boolean parallel;
+  private final double[][] treatment;
+  private final double @Nullable [][] weights;
+
+  /** Cells in which {@code treatment} is NaN play no part. Without weights, cells count alike. */
+  ShiftStatistic(Sequences sequences, double[][] treatment, double @Nullable [][] weights) {
+    stratum = sequences.strata();
+    parallel = sequences.parallel();
+    this.treatment = treatment;
+    this.weights = weights;
+  }
 
   /** The share of allocations with a statistic as large as the real one's. */
-  static double pValue(Sequences sequences, Allocations allocations, double[][]... features) {
-    int[] stratum = sequences.strata();
-    int clusters = stratum.length;
-    int d = features.length;
-    double[][] treatment = treatment(sequences, features[0][0].length, null);
-    centrePeriods(treatment, stratum);
-    double[][][] centred =
-        Arrays.stream(features).map(f -> centred(f, sequences)).toArray(double[][][]::new);
-    int[] labels = allocations.get(0);
-    int[] distinct = Arrays.stream(labels).distinct().sorted().toArray();
-    int[] slot = new int[clusters];
-    double[][][] contribution = new double[clusters][distinct.length][d];
-    for (int k = 0; k < distinct.length; k++) {
-      slot[distinct[k]] = k;
-      for (int i = 0; i < clusters; i++) {
-        for (int f = 0; f < d; f++) {
-          contribution[i][k][f] = product(centred[f][i], treatment[distinct[k]]);
-        }
-      }
+  double pValue(Allocations allocations, double[][]... features) {
+    if (Double.isNaN(adjustedDifference(features[0]))) {
+      return Double.NaN;
     }
+    int d = features.length;
+    double[][][] contribution = contributions(allocations.get(0), features);
     double observed = 0;
     int extreme = 0;
     for (int allocation = 0; allocation < allocations.count(); allocation++) {
       Parallel.stopIfInterrupted();
       double[] sum = new double[d];
       double[] squares = new double[d * d];
-      for (int i = 0; i < clusters; i++) {
-        double[] a = contribution[i][slot[allocations.donor(allocation, i)]];
+      for (int i = 0; i < stratum.length; i++) {
+        double[] a = contribution[allocations.donor(allocation, i)][i];
         Vectors.addOuter(squares, d, 1, a, d);
         for (int f = 0; f < d; f++) {
           sum[f] += a[f];
@@ -67,53 +65,84 @@ final class ShiftStatistic {
     return (double) extreme / allocations.count();
   }
 
-  /** The difference that treatment makes to a feature, adjusted for cluster and period. */
-  static double adjustedDifference(Sequences sequences, double[][] feature) {
-    double[][] z = centred(treatment(sequences, feature[0].length, feature), sequences);
+  /** Each a, by donor and then by cluster. */
+  private double[][][] contributions(int[] labels, double[][][] features) {
+    double[][][] centred =
+        Arrays.stream(features).map(f -> centred(masked(f, treatment))).toArray(double[][][]::new);
+    double[][] mean = periodMeans(treatment, false);
+    double[][][] contribution = new double[stratum.length][][];
+    double[] z = new double[treatment[0].length];
+    for (int donor : Arrays.stream(labels).distinct().toArray()) {
+      contribution[donor] = new double[stratum.length][features.length];
+      for (int i = 0; i < stratum.length; i++) {
+        for (int j = 0; j < z.length; j++) {
+          z[j] = Sequences.follow(treatment[donor][j], treatment[i][j]) - mean[stratum[i]][j];
+        }
+        for (int f = 0; f < features.length; f++) {
+          contribution[donor][i][f] = product(i, centred[f][i], z);
+        }
+      }
+    }
+    return contribution;
+  }
+
+  /**
+   * The difference that treatment makes to a feature, adjusted for cluster and period. It is NaN if
+   * those leave nothing to compare.
+   */
+  double adjustedDifference(double[][] feature) {
+    double[][] z = centred(masked(treatment, feature));
     double cross = 0;
     double squares = 0;
     for (int i = 0; i < z.length; i++) {
-      cross += product(z[i], feature[i]);
-      squares += product(z[i], z[i]);
+      cross += product(i, z[i], feature[i]);
+      squares += product(i, z[i], z[i]);
     }
-    return Math.abs(cross) < ROUNDING * squares ? 0 : cross / squares;
+    return squares < ROUNDING
+        ? Double.NaN
+        : Math.abs(cross) < ROUNDING * squares ? 0 : cross / squares;
   }
 
-  /** The 0/1 design, with NaN wherever {@code mask} has it. */
-  private static double[][] treatment(
-      Sequences sequences, int periods, double @Nullable [][] mask) {
-    double[][] z = new double[sequences.strata().length][periods];
-    for (int i = 0; i < z.length; i++) {
-      for (int j = 0; j < periods; j++) {
-        z[i][j] =
-            mask != null && Double.isNaN(mask[i][j]) ? Double.NaN : sequences.treated(i, j) ? 1 : 0;
+  /** A copy, with NaN wherever {@code mask} has it. */
+  private static double[][] masked(double[][] values, double[][] mask) {
+    double[][] copy = new double[values.length][values[0].length];
+    for (int i = 0; i < copy.length; i++) {
+      for (int j = 0; j < copy[i].length; j++) {
+        copy[i][j] = Double.isNaN(mask[i][j]) ? Double.NaN : values[i][j];
       }
     }
-    return z;
+    return copy;
   }
 
-  private static double product(double[] a, double[] b) {
+  private double weight(int cluster, int period) {
+    return weights == null ? 1 : weights[cluster][period];
+  }
+
+  private double product(int cluster, double[] a, double[] b) {
     double sum = 0;
     for (int j = 0; j < a.length; j++) {
-      sum += Double.isNaN(a[j]) ? 0 : a[j] * b[j];
+      sum += Double.isNaN(a[j]) ? 0 : weight(cluster, j) * a[j] * b[j];
     }
     return sum;
   }
 
   /**
-   * Residuals from period and cluster means. In a parallel design the latter are the shift, and
-   * stay.
+   * Turns values into residuals from period and cluster means. In a parallel design the latter are
+   * the shift, and stay.
    */
-  private static double[][] centred(double[][] values, Sequences sequences) {
-    int[] stratum = sequences.strata();
-    double[][] rest = Arrays.stream(values).map(double[]::clone).toArray(double[][]::new);
-    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-      for (double[] cluster : sequences.parallel() ? new double[0][] : rest) {
-        double mean = Arrays.stream(cluster).filter(Double::isFinite).average().orElse(0);
-        Arrays.setAll(cluster, j -> cluster[j] - mean);
+  private double[][] centred(double[][] rest) {
+    double largest = 1;
+    for (int sweep = 0; sweep < MOST_SWEEPS && largest >= ROUNDING / 100; sweep++) {
+      for (int i = 0; !parallel && i < rest.length; i++) {
+        centreCluster(i, rest[i]);
       }
-      if (centrePeriods(rest, stratum) < ROUNDING / 100) {
-        break;
+      double[][] mean = periodMeans(rest, true);
+      largest = 0;
+      for (int i = 0; i < rest.length; i++) {
+        for (int j = 0; j < rest[i].length; j++) {
+          rest[i][j] -= mean[stratum[i]][j];
+          largest = Math.max(largest, Math.abs(mean[stratum[i]][j]));
+        }
       }
     }
     for (double[] cluster : rest) {
@@ -122,25 +151,34 @@ final class ShiftStatistic {
     return rest;
   }
 
-  /** Takes out each stratum's period means, and returns the largest. */
-  private static double centrePeriods(double[][] values, int[] stratum) {
-    int strata = Arrays.stream(stratum).max().orElse(0) + 1;
-    double largest = 0;
-    for (int j = 0; j < values[0].length; j++) {
-      double[] sum = new double[strata];
-      int[] count = new int[strata];
-      for (int i = 0; i < values.length; i++) {
-        if (!Double.isNaN(values[i][j])) {
-          sum[stratum[i]] += values[i][j];
-          count[stratum[i]]++;
-        }
-      }
-      for (int i = 0; i < values.length; i++) {
-        double mean = sum[stratum[i]] / Math.max(1, count[stratum[i]]);
-        values[i][j] -= mean;
-        largest = Math.max(largest, Math.abs(mean));
+  private void centreCluster(int cluster, double[] values) {
+    double sum = 0;
+    double total = 0;
+    for (int j = 0; j < values.length; j++) {
+      if (!Double.isNaN(values[j])) {
+        sum += weight(cluster, j) * values[j];
+        total += weight(cluster, j);
       }
     }
-    return largest;
+    for (int j = 0; j < values.length; j++) {
+      values[j] -= sum / total;
+    }
+  }
+
+  /** By stratum and period; 0 where there is no value. */
+  private double[][] periodMeans(double[][] values, boolean weighted) {
+    double[][] mean = new double[Arrays.stream(stratum).max().orElse(0) + 1][values[0].length];
+    double[][] total = new double[mean.length][values[0].length];
+    for (int i = 0; i < values.length; i++) {
+      for (int j = 0; j < values[i].length; j++) {
+        if (!Double.isNaN(values[i][j])) {
+          double weight = weighted ? weight(i, j) : 1;
+          total[stratum[i]][j] += weight;
+          mean[stratum[i]][j] +=
+              (values[i][j] - mean[stratum[i]][j]) * weight / total[stratum[i]][j];
+        }
+      }
+    }
+    return mean;
   }
 }

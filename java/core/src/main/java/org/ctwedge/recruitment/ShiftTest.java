@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.allocation.Allocations;
 import org.ctwedge.internal.allocation.Sequences;
@@ -39,27 +40,37 @@ public record ShiftTest(
   }
 
   public static ShiftTest of(Trial trial, Reassignment plan) {
-    Patterns.requireTimes(trial);
+    Rows rows = Timing.rows(trial);
     DesignChecks.requireComparison(trial);
     Sequences sequences = new Sequences(trial, Strata.of(trial, plan.strata()));
     Allocations allocations = new Allocations(sequences, plan.count(), plan.seed());
-    CellSummaries cells = CellSummaries.of(Rows.of(trial), sequences.strata());
+    CellSummaries cells = CellSummaries.of(rows, sequences.strata());
     // Counts go in as logarithms, since large and small clusters change in proportion.
     double[][] logs =
         Arrays.stream(cells.people())
             .map(cluster -> Arrays.stream(cluster).map(n -> Math.log(n + 0.5)).toArray())
             .toArray(double[][]::new);
     List<Note> notes = new ArrayList<>(sequences.notes());
-    if (allocations.count() < 20) {
+    notes.addAll(allocations.notes());
+    // In the period of a switch, a change in number would look like one in timing.
+    ShiftStatistic timing = new ShiftStatistic(sequences, sequences.byPeriod(false), null);
+    ShiftStatistic number = new ShiftStatistic(sequences, sequences.byPeriod(true), null);
+    double later = timing.adjustedDifference(cells.position());
+    if (Double.isNaN(later)) {
+      throw new InputException(
+          "No period has one cluster wholly under control and another wholly under intervention, so"
+              + " timing cannot be compared. Use shorter periods, or start them at the switches.");
+    }
+    if (Timing.oneMoment(rows)) {
       notes.add(
           Note.warn(
-              "With " + allocations.count() + " allocations, no p-value can fall below 0.05."));
+              "All the times in a period are the same, so they say nothing of timing. Give each person's date, or counts by day or week."));
     }
     return new ShiftTest(
-        ShiftStatistic.pValue(sequences, allocations, cells.position(), cells.spread()),
-        ShiftStatistic.pValue(sequences, allocations, logs),
-        ShiftStatistic.adjustedDifference(sequences, cells.position()),
-        ShiftStatistic.adjustedDifference(sequences, cells.people()),
+        timing.pValue(allocations, cells.position(), cells.spread()),
+        number.pValue(allocations, logs),
+        later,
+        number.adjustedDifference(cells.people()),
         allocations.count(),
         allocations.exact(),
         notes);

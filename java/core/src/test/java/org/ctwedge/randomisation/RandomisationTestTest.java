@@ -116,15 +116,4 @@ class RandomisationTestTest {
                 .pValue()
             < 0.05);
   }
-
-  @Test
-  void sequencesThatCannotBeExchangedAreRefused() {
-    refused(
-        () -> test(Data.usual(1, Quirk.MID_PERIOD).trial(), Correlation.NE, 99, null, 1),
-        "within period");
-    Data whole = Data.draw(1, 6, 5, 4, 0.1, 0.5);
-    Data transitions =
-        whole.where(row -> whole.period()[row] != 2 + (whole.cluster()[row] - 1) % 4);
-    refused(() -> test(transitions.trial(), Correlation.NE, 99, null, 1), "transition");
-  }
 }

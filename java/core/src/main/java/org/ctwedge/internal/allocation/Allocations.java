@@ -1,10 +1,12 @@
 package org.ctwedge.internal.allocation;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.PermutationSampler;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.internal.support.Streams;
 
 /**
@@ -112,6 +114,13 @@ public final class Allocations {
 
   public boolean exact() {
     return exact;
+  }
+
+  /** Warns if they are too few for a test at the usual level. */
+  public List<Note> notes() {
+    return count < 20
+        ? List.of(Note.warn("With " + count + " allocations, no p-value can fall below 0.05."))
+        : List.of();
   }
 
   public int donor(int allocation, int cluster) {

@@ -73,7 +73,6 @@
                   <!-- A registered XML parser would take over from the JDK's for other code too. -->
                   <exclude>META-INF/services/**</exclude>
                   <exclude>assets/**</exclude>
-                  <exclude>org/apache/commons/codec/language/**</exclude>
                 </excludes>
               </filter>
             </filters>

@@ -23,9 +23,9 @@
       <version>3.7.0</version>
     </dependency>
     <dependency>
-      <groupId>org.dhatim</groupId>
-      <artifactId>fastexcel-reader</artifactId>
-      <version>0.19.0</version>
+      <groupId>com.fasterxml</groupId>
+      <artifactId>aalto-xml</artifactId>
+      <version>1.3.3</version>
     </dependency>
     <dependency>
       <groupId>ch.randelshofer</groupId>
@@ -46,6 +46,7 @@
         <directory>../../data</directory>
         <includes>
           <include>paper-*</include>
+          <include>binary-*</include>
         </includes>
         <targetPath>org/ctwedge/io/study</targetPath>
       </resource>

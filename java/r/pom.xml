@@ -54,10 +54,6 @@
               <shadedPattern>org.ctwedge.shaded.org.codehaus</shadedPattern>
             </relocation>
             <relocation>
-              <pattern>org.dhatim</pattern>
-              <shadedPattern>org.ctwedge.shaded.org.dhatim</shadedPattern>
-            </relocation>
-            <relocation>
               <pattern>org.ejml</pattern>
               <shadedPattern>org.ctwedge.shaded.org.ejml</shadedPattern>
             </relocation>

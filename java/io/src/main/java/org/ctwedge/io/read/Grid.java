@@ -11,6 +11,10 @@ final class Grid {
   static final char WORKBOOK = 0;
 
   final char delimiter;
+
+  /** A workbook's merged cells. */
+  final List<Merges.Block> merges = new ArrayList<>();
+
   private final List<Cells> columns = new ArrayList<>();
   private int[] lines = new int[64];
   private short[] widths = new short[64];
@@ -34,9 +38,18 @@ final class Grid {
   }
 
   void add(int column, String text, boolean storedNumber) {
-    byte[] utf8 = Text.clean(text).getBytes(StandardCharsets.UTF_8);
+    put(column, rows, Text.clean(text), storedNumber);
+  }
+
+  /** Empties a column, so that it can be put again from the top, and returns what it held. */
+  Cells restart(int column) {
+    return columns.set(column, new Cells());
+  }
+
+  void put(int column, int row, String text, boolean storedNumber) {
+    byte[] utf8 = text.getBytes(StandardCharsets.UTF_8);
     if (utf8.length > 0) {
-      grow(column).add(rows, utf8, storedNumber);
+      grow(column).add(row, utf8, storedNumber);
       count(utf8.length);
     }
   }
@@ -103,6 +116,11 @@ final class Grid {
   /** The number that an editor or a spreadsheet shows beside the row. */
   int line(int row) {
     return lines[row];
+  }
+
+  /** The row with a number, or a negative value if that row is empty. */
+  int rowAt(int line) {
+    return Arrays.binarySearch(lines, 0, rows, line);
   }
 
   int width(int row) {

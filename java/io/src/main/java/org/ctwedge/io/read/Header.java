@@ -45,10 +45,8 @@ id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
   }
 
   private static int locate(Grid grid, int line) {
-    for (int row = 0; row < grid.rows(); row++) {
-      if (grid.line(row) == line) {
-        return row;
-      }
+    if (grid.rowAt(line) >= 0) {
+      return grid.rowAt(line);
     }
     throw new InputException("Row " + line + " is empty or past the end of the file. " + SET + ".");
   }

@@ -32,7 +32,9 @@ final class Layout {
       first++;
     }
     int end = Footer.find(grid, header, first, notes);
-    if (grid.delimiter != Grid.WORKBOOK) {
+    if (grid.delimiter == Grid.WORKBOOK) {
+      Merges.fill(grid, header, first, end, notes);
+    } else {
       checkWidths(grid, header, first, end);
     }
     if (grid.emptyRows() > 0) {

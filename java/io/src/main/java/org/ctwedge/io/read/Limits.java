@@ -13,7 +13,7 @@ final class Limits {
   static final int TEXT_BYTES = 200_000_000;
   static final int UNPACKED_WORKBOOK_BYTES = 1_000_000_000;
 
-  /** The workbook library keeps every part but the sheets on the heap. */
+  /** A workbook's shared text is kept on the heap. */
   static final int WORKBOOK_PART_BYTES = 100_000_000;
 
   static final String TRIM = "Save only the rows and columns that the analysis needs.";

@@ -58,7 +58,7 @@ final class Source {
         return workbook.read(options.sheet, notes);
       }
     }
-    refuseOtherFormats(head);
+    refuseOtherFormats(head, file);
     if (options.sheet != null) {
       throw new InputException(
           "The file is text, which has no sheets. Leave out " + ReadOptions.SHEET + ".");
@@ -73,13 +73,21 @@ final class Source {
       try (InputStream unpacked = packed ? buffer(new GZIPInputStream(in)) : in) {
         String head = head(unpacked);
         if (!isZip(head)) {
-          refuseOtherFormats(head);
+          refuseOtherFormats(head, file);
           return List.of();
         }
         try (Workbook workbook = Workbook.open(unpacked, packed ? null : file)) {
           return workbook.sheetNames();
         }
       }
+    }
+  }
+
+  static String unpackedHead(Path file) throws IOException {
+    try (InputStream raw = open(file);
+        InputStream in = buffer(raw);
+        InputStream unpacked = isGzip(in) ? buffer(new GZIPInputStream(in)) : in) {
+      return head(unpacked);
     }
   }
 
@@ -113,7 +121,19 @@ final class Source {
     return new String(head, StandardCharsets.ISO_8859_1);
   }
 
-  private static void refuseOtherFormats(String head) {
+  private static void refuseOtherFormats(String head, @Nullable Path file) {
+    Foreign foreign = Foreign.ofHead(head);
+    if (foreign != null) {
+      throw foreign.refusal();
+    }
+    // R may pack its files in ways that only it can look into.
+    if (isRData(head)
+        || (isPacked(head) && String.valueOf(file).matches("(?is).*\\.(rds|rda|rdata)"))) {
+      throw new InputException(
+          "The file is an R data file (.rds or .rda). It is never loaded, because loading one can run"
+              + " code that it holds. If you trust it, open it in R with readRDS() or load(), and"
+              + " use the data frame there or save it with write.csv().");
+    }
     String format = otherFormat(head);
     if (format != null) {
       throw new InputException("The file is " + format + ", which cannot be read. " + SAVE);
@@ -124,19 +144,9 @@ final class Source {
     String lower = head.replace("\357\273\277", "").stripLeading().toLowerCase(Locale.ROOT);
     if (head.startsWith("\320\317\021\340")) {
       return "an old .xls workbook or one with a password";
-    } else if (head.startsWith("<stata_dta>") || isOldStata(head)) {
-      return "a Stata .dta file";
-    } else if (head.startsWith("$FL2") || head.startsWith("$FL3")) {
-      return "an SPSS .sav file";
-    } else if (head.startsWith("\302\352\201\140", 12) || head.startsWith("HEADER RECORD*")) {
-      return "a SAS data set";
-    } else if (head.startsWith("X\n\0") || head.startsWith("RDX2\n") || head.startsWith("RDX3\n")) {
-      return "an R data file";
     } else if (head.startsWith("%PDF-")) {
       return "a PDF document";
-    } else if (head.startsWith("\3757zXZ")
-        || head.startsWith("1AY&SY", 4)
-        || head.startsWith("\037\213")) {
+    } else if (isPacked(head)) {
       return "packed with xz, with bzip2 or twice";
     } else if (lower.startsWith("<?xml")
         || lower.startsWith("<html")
@@ -147,11 +157,16 @@ final class Source {
     return null;
   }
 
-  /** Before Stata 13: a version, a byte order, then 1 and 0. */
-  private static boolean isOldStata(String head) {
-    return (head.startsWith("\1\1\0", 1) || head.startsWith("\2\1\0", 1))
-        && head.charAt(0) >= 102
-        && head.charAt(0) <= 115;
+  private static boolean isPacked(String head) {
+    return head.startsWith("\3757zXZ")
+        || head.startsWith("1AY&SY", 4)
+        || head.startsWith("\037\213");
+  }
+
+  private static boolean isRData(String head) {
+    return head.startsWith("X\n\0")
+        || (head.startsWith("RD") && head.matches("(?s)RD[ABX][23]\n.*"))
+        || (head.startsWith("A\n") && head.matches("(?s)A\n[23]\n\\d{6}\n\\d{6}\n.*"));
   }
 
   /** Buffers the caller's stream, which closing the buffer leaves open. */

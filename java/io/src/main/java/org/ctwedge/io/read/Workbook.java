@@ -5,35 +5,90 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Iterator;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import javax.xml.stream.XMLStreamException;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.ReadableWorkbook;
-import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.dhatim.fastexcel.reader.Row;
-import org.dhatim.fastexcel.reader.SheetVisibility;
 import org.jspecify.annotations.Nullable;
 
-/** Fills a grid from a sheet of an .xlsx workbook. */
+/**
+ * The sheets of an .xlsx workbook (ECMA-376). No library is used: fastexcel 0.20.2 mishandles
+ * strict workbooks, conditional formats and array formulas, and POI is too large for an R package.
+ */
 final class Workbook implements AutoCloseable {
-  private final ReadableWorkbook book;
-  private final WorkbookCells cells;
+  private record Tab(String name, String part, boolean visible) {}
+
+  private final WorkbookArchive archive;
   private final @Nullable Path copy;
+  private final List<Tab> tabs = new ArrayList<>();
+
+  /** Parts by the id of their link, and by its type. */
+  private final Map<String, String> byId = new HashMap<>();
+
+  private final Map<String, String> byType = new HashMap<>();
+  private final List<String> strings = new ArrayList<>();
+  private boolean date1904;
+  private @Nullable WorkbookCells cells;
 
   private Workbook(Path file, @Nullable Path copy) throws IOException {
     this.copy = copy;
+    archive = new WorkbookArchive(file);
     try {
-      WorkbookArchive archive = WorkbookArchive.inspect(file);
-      cells = new WorkbookCells(archive.date1904());
-      book = new ReadableWorkbook(file.toFile(), new ReadingOptions(archive.styled(), true));
+      list(archive.inspect());
     } catch (XMLStreamException | RuntimeException e) {
+      archive.close();
       throw refusal(e);
+    } catch (IOException e) {
+      archive.close();
+      throw e;
     }
+  }
+
+  private void list(String main) throws IOException, XMLStreamException {
+    String folder = main.substring(0, main.lastIndexOf('/') + 1);
+    byType.put("styles", folder + "styles.xml");
+    byType.put("sharedStrings", folder + "sharedstrings.xml");
+    WorkbookXml links = archive.open(folder + "_rels/" + main.substring(folder.length()) + ".rels");
+    while (links.next("Relationship", 0)) {
+      String part = WorkbookArchive.resolve(folder, links.attribute("Target"));
+      String type = links.attribute("Type");
+      byId.put(links.attribute("Id"), part);
+      byType.put(type.substring(type.lastIndexOf('/') + 1), part);
+    }
+    WorkbookXml xml = archive.open(main);
+    while (xml.nextWithin(0)) {
+      if (xml.is("workbookPr")) {
+        date1904 |= WorkbookRows.isTrue(xml.attribute("date1904"));
+      } else if (xml.is("sheet")) {
+        tabs.add(
+            new Tab(
+                WorkbookXml.unescape(xml.attribute("name")),
+                byId.getOrDefault(xml.attribute("id"), ""),
+                Set.of("", "visible").contains(xml.attribute("state"))));
+      }
+    }
+  }
+
+  /** Reads what all the sheets share, once one of them is wanted. */
+  private WorkbookCells cells() throws IOException, XMLStreamException {
+    if (cells == null) {
+      cells = new WorkbookCells(date1904);
+      String styles = byType.getOrDefault("styles", "");
+      if (archive.has(styles)) {
+        cells.readStyles(archive.open(styles));
+      }
+      String shared = byType.getOrDefault("sharedStrings", "");
+      if (archive.has(shared)) {
+        for (WorkbookXml xml = archive.open(shared); xml.next("si", 0); ) {
+          strings.add(xml.richText());
+        }
+      }
+    }
+    return cells;
   }
 
   /** A zip archive is read from its end, so anything but a regular file is copied to one. */
@@ -64,23 +119,21 @@ final class Workbook implements AutoCloseable {
   }
 
   List<String> sheetNames() {
-    return book.getSheets().map(sheet -> sheet.getName()).toList();
+    return tabs.stream().map(Tab::name).toList();
   }
 
   /** Reads the chosen sheet, or else the first visible one that is not empty. */
   Grid read(@Nullable String choice, Set<Note> notes) throws IOException {
-    Grid grid = choice == null ? readFirst(notes) : read(find(choice));
-    cells.report(notes);
-    return grid;
+    return choice == null ? readFirst(notes) : read(find(choice), notes);
   }
 
   private Grid readFirst(Set<Note> notes) throws IOException {
     List<String> names = sheetNames();
     for (int i = 0; i < names.size(); i++) {
-      if (book.getSheet(i).orElseThrow().getVisibility() != SheetVisibility.VISIBLE) {
+      if (!tabs.get(i).visible) {
         continue;
       }
-      Grid grid = read(i);
+      Grid grid = read(i, notes);
       if (grid.rows() > 0) {
         if (names.size() > 1) {
           notes.add(
@@ -126,38 +179,15 @@ final class Workbook implements AutoCloseable {
             + ".");
   }
 
-  private Grid read(int index) throws IOException {
-    Grid grid = new Grid(Grid.WORKBOOK);
-    try (Stream<Row> stream = book.getSheet(index).orElseThrow().openStream()) {
-      int line = 0;
-      long visited = 0;
-      for (Iterator<Row> rows = stream.iterator(); rows.hasNext(); ) {
-        Row row = rows.next();
-        if (row.getRowNum() <= line) {
-          throw new IOException("the sheet's rows are out of order");
-        }
-        // The file leaves out empty rows.
-        while (++line < row.getRowNum()) {
-          grid.endRow(line, 0);
-        }
-        visited += row.getCellCount();
-        if (visited > Limits.CELLS) {
-          throw Limits.exceeded("The sheet", Limits.CELLS, "cells", Limits.TRIM);
-        }
-        for (Cell cell : row) {
-          if (cell != null) {
-            cells.add(cell, grid);
-          }
-        }
-        grid.endRow(line, 0);
-      }
-    } catch (RuntimeException e) {
+  private Grid read(int index, Set<Note> notes) throws IOException {
+    try {
+      return new WorkbookRows(archive.open(tabs.get(index).part), strings, cells()).read(notes);
+    } catch (XMLStreamException | RuntimeException e) {
       throw refusal(e);
     }
-    return grid;
   }
 
-  /** The library meets a malformed workbook with many kinds of unchecked exception. */
+  /** A malformed workbook shows as bad XML, a bad number or an index out of range. */
   private static InputException refusal(Exception cause) {
     return cause instanceof InputException refusal
         ? refusal
@@ -171,7 +201,7 @@ final class Workbook implements AutoCloseable {
   @Override
   public void close() throws IOException {
     try {
-      book.close();
+      archive.close();
     } finally {
       if (copy != null) {
         Files.deleteIfExists(copy);

@@ -1,15 +1,16 @@
 package org.ctwedge.io.read;
 
-import java.math.BigDecimal;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
-import org.ctwedge.Note;
+import javax.xml.stream.XMLStreamException;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Numbers;
-import org.dhatim.fastexcel.reader.Cell;
-import org.jspecify.annotations.Nullable;
 
 /** Spells a workbook's cells as text. Only its format tells a date from a number. */
 final class WorkbookCells {
@@ -26,56 +27,79 @@ final class WorkbookCells {
     CLOCK
   }
 
+  private record Style(Kind kind, int width) {}
+
+  private static final Style PLAIN = new Style(Kind.NUMBER, 0);
+
   private final boolean date1904;
-  private final Map<String, Kind> kinds = new HashMap<>();
-  private @Nullable String firstEmptyFormula;
+  private final List<Style> styles = new ArrayList<>();
 
   WorkbookCells(boolean date1904) {
     this.date1904 = date1904;
   }
 
-  void add(Cell cell, Grid grid) {
-    Object value = cell.getValue();
-    int column = cell.getColumnIndex();
-    if (value instanceof BigDecimal) {
-      addNumber(cell, Double.parseDouble(cell.getRawValue()), grid);
-    } else if (value instanceof Boolean flag) {
-      grid.add(column, flag ? "TRUE" : "FALSE", false);
-    } else if (cell.getRawValue() != null && !cell.getRawValue().isEmpty()) {
-      grid.add(column, cell.getRawValue(), false);
-    } else if (cell.getFormula() != null && cell.getRawValue() == null) {
-      // Never calculated, which is not the same as missing.
-      grid.add(column, "=" + cell.getFormula(), false);
-    } else if (cell.getFormula() != null && firstEmptyFormula == null) {
-      firstEmptyFormula = cell.getAddress().toString();
+  /** Takes the cells' own formats. Conditional formats reuse the same numbers for other codes. */
+  void readStyles(WorkbookXml xml) throws XMLStreamException {
+    Map<Integer, Style> custom = new HashMap<>();
+    while (xml.nextWithin(0)) {
+      int list = xml.depth();
+      if (xml.is("numFmts")) {
+        while (xml.next("numFmt", list)) {
+          String code = xml.attribute("formatCode");
+          custom.put(id(xml), new Style(kind(code), code.length()));
+        }
+      } else if (xml.is("cellXfs")) {
+        while (xml.next("xf", list)) {
+          styles.add(custom.getOrDefault(id(xml), new Style(builtIn(id(xml)), 0)));
+        }
+      }
     }
   }
 
-  /** The library does not tell a result of "" from the empty one that scripts leave. */
-  void report(Set<Note> notes) {
-    if (firstEmptyFormula != null) {
-      notes.add(
-          Note.warn(
-              "Formulas with an empty result, as in "
-                  + firstEmptyFormula
-                  + ", were read as missing. If they were never calculated, open the workbook and save it again."));
-    }
+  private static int id(WorkbookXml xml) {
+    String id = xml.attribute("numFmtId");
+    return id.isEmpty() ? 0 : Integer.parseInt(id);
   }
 
-  private void addNumber(Cell cell, double value, Grid grid) {
-    String format = cell.getDataFormatString() == null ? "" : cell.getDataFormatString();
-    Kind kind =
-        format.isEmpty()
-            ? builtIn(cell.getDataFormatId())
-            : kinds.computeIfAbsent(format, WorkbookCells::kind);
+  private Style style(int index) {
+    return index < styles.size() ? styles.get(index) : PLAIN;
+  }
+
+  void addNumber(String stored, int styleIndex, int column, Grid grid) {
+    double value = NumberParser.parse(stored, '.');
+    if (!Double.isFinite(value)) {
+      grid.add(column, stored, false);
+      return;
+    }
+    Style style = style(styleIndex);
     String text =
-        switch (kind) {
+        switch (style.kind) {
           case DATE -> date(value);
           case CLOCK -> clock(value);
-          case ZERO_PADDED -> padded(value, format.length());
+          case ZERO_PADDED -> padded(value, style.width);
           case NUMBER -> Numbers.text(value);
         };
-    grid.add(cell.getColumnIndex(), text, kind == Kind.NUMBER || kind == Kind.ZERO_PADDED);
+    grid.add(column, text, style.kind == Kind.NUMBER || style.kind == Kind.ZERO_PADDED);
+  }
+
+  /** A date stored as ISO 8601 text, spelled as one stored as a number is. */
+  String isoDate(String stored, int styleIndex) {
+    if (stored.indexOf('T') < 0) {
+      return stored;
+    }
+    try {
+      // Excel writes more decimals of a second than Java reads.
+      LocalDateTime time =
+          LocalDateTime.parse(stored.replaceFirst("(\\.\\d{1,9})\\d*Z?$|Z$", "$1"));
+      double clock = (double) time.toLocalTime().toNanoOfDay() / 1e9 / SECONDS_A_DAY;
+      LocalDate day = time.toLocalDate();
+      // A time without a date is put on one of the calendar's first days.
+      return style(styleIndex).kind == Kind.CLOCK && day.getYear() < (date1904 ? 1905 : 1901)
+          ? clock(clock)
+          : Dates.text((double) day.toEpochDay() + clock);
+    } catch (DateTimeParseException unusual) {
+      return stored;
+    }
   }
 
   private String date(double serial) {
@@ -107,12 +131,18 @@ final class WorkbookCells {
         : text;
   }
 
-  /** The East Asian formats, which the library has no text for. */
-  private static Kind builtIn(@Nullable Integer id) {
-    if (id == null || id < 27 || (id > 36 && id < 50) || id > 58) {
-      return Kind.NUMBER;
-    }
-    return id == 32 || id == 33 ? Kind.CLOCK : Kind.DATE;
+  /** The formats that a workbook names by number alone, East Asian and Thai ones included. */
+  private static Kind builtIn(int id) {
+    return switch (id) {
+      case 18, 19, 20, 21, 32, 33, 45, 46, 47, 75, 76, 78, 79, 80 -> Kind.CLOCK;
+      default ->
+          (id >= 14 && id <= 22)
+                  || (id >= 27 && id <= 36)
+                  || (id >= 50 && id <= 58)
+                  || (id >= 71 && id <= 81)
+              ? Kind.DATE
+              : Kind.NUMBER;
+    };
   }
 
   private static Kind kind(String format) {

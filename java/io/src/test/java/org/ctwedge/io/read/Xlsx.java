@@ -19,6 +19,7 @@ final class Xlsx {
   private static final String TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.";
 
   private final Map<String, String> sheets = new LinkedHashMap<>();
+  private final Map<String, String> given = new LinkedHashMap<>();
 
   static String text(String value) {
     return "<c t='inlineStr'><is><t>"
@@ -37,6 +38,12 @@ final class Xlsx {
       xml.append(rows[i].isEmpty() ? "" : "<row r='" + (i + 1) + "'>" + rows[i] + "</row>");
     }
     sheets.put(name, xml + "</sheetData></worksheet>");
+    return this;
+  }
+
+  /** Adds a part, or replaces one. */
+  Xlsx part(String name, String xml) {
+    given.put(name, xml);
     return this;
   }
 
@@ -73,6 +80,7 @@ final class Xlsx {
         </numFmts><cellXfs><xf numFmtId='0'/><xf numFmtId='14'/><xf numFmtId='164'/>
         <xf numFmtId='165'/><xf numFmtId='166'/><xf numFmtId='46'/></cellXfs></styleSheet>
         """);
+    parts.putAll(given);
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
       for (Map.Entry<String, String> part : parts.entrySet()) {

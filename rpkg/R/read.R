@@ -4,6 +4,11 @@
 #' encoding, delimiter, decimal mark and form of dates are detected, and titles and footnotes are set
 #' aside with a message. Where a file can be read in two ways, you are asked to choose.
 #'
+#' Stata (`.dta`), SPSS (`.sav`, `.zsav`, `.por`) and SAS (`.sas7bdat`, `.xpt`) files are read through
+#' haven. Columns keep their value labels, which a fit uses, and declared missing values become `NA`.
+#' A SAS data set takes its labels from a catalogue beside it, of the same name or `formats.sas7bcat`.
+#' R's own `.rds` and `.rda` files are refused, because loading one can run code.
+#'
 #' @param file The file's path.
 #' @param sheet A workbook's sheet, by name or number.
 #' @param date_order `"dmy"` or `"mdy"`, where the dates fit both.
@@ -14,7 +19,7 @@
 #' @param text Columns to keep as text.
 #' @return `sw_read()` gives a data frame of numbers, text and dates. A column that cannot safely be
 #'   converted stays text, with a warning that names the cell. `sw_sheets()` gives the names of a
-#'   workbook's sheets, and none for a text file.
+#'   workbook's sheets, and none for any other file.
 #' @examples
 #' head(sw_read(sw_example("recruitment")))
 #' sw_sheets(sw_example("recruitment"))
@@ -22,7 +27,7 @@
 sw_read <- function(file, sheet = NULL, date_order = NULL, decimal = NULL, delimiter = NULL,
                     encoding = NULL, header_row = NULL, text = NULL) {
   if (is.numeric(sheet)) sheet <- as.character(sheet)
-  ask_java("data.read", list(
+  request <- list(
     file = check_path(file),
     sheet = check_text(sheet, optional = TRUE),
     date_order = check_text(date_order, optional = TRUE),
@@ -31,13 +36,16 @@ sw_read <- function(file, sheet = NULL, date_order = NULL, decimal = NULL, delim
     encoding = check_text(encoding, optional = TRUE),
     header_row = check_number(header_row, optional = TRUE),
     text = check_text(text, several = TRUE, optional = TRUE)
-  ))$table
+  )
+  format <- foreign_format(request$file)
+  if (is.null(format)) ask_java("data.read", request)$table else read_foreign(format, request)
 }
 
 #' @rdname sw_read
 #' @export
 sw_sheets <- function(file) {
-  ask_java("data.sheets", list(file = check_path(file)))$sheets
+  file <- check_path(file)
+  if (is.null(foreign_format(file))) ask_java("data.sheets", list(file = file))$sheets else character()
 }
 
 #' The example files
@@ -45,6 +53,8 @@ sw_sheets <- function(file) {
 #' @param name One of
 #'   * `"disinvestment"`: the 84 cluster-period summaries of length of stay in Trial 1 of Haines et
 #'     al. (2017), PLOS Medicine 14(10): e1002412, computed from its S2 Data (CC BY 4.0);
+#'   * `"events"`: how many patients had an adverse event, a readmission or a long stay in the same
+#'     ward-months, computed from that paper's S1 Data (CC BY 4.0);
 #'   * `"recruitment"`: a simulated trial of six wards over seven periods, with dates;
 #'   * `"study"`: a scenario file for [sw_study()].
 #' @return The file's path.
@@ -54,6 +64,7 @@ sw_sheets <- function(file) {
 sw_example <- function(name) {
   files <- c(
     disinvestment = "disinvestment-summaries.csv",
+    events = "disinvestment-events.csv",
     recruitment = "example-recruitment.csv",
     study = "example-study.json"
   )

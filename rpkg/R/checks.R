@@ -57,7 +57,7 @@ check_choice <- function(x, choices, name = deparse1(substitute(x))) {
 
 check_class <- function(x, class, name = deparse1(substitute(x))) {
   if (!inherits(x, class)) fail("`", name, "` is ", shown(x), ". Give the result of ", class, "().")
-  if (is.list(x) && isTRUE(x[["format"]] > 1)) {
+  if (is.list(x) && isTRUE(x[["format"]] > 2)) {
     fail("`", name, "` was saved by a later release of ctwedge. Upgrade the package.")
   }
   x

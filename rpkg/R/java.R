@@ -1,58 +1,6 @@
-# The only file that talks to Java. rJava is not loaded until it is needed, so that a missing
-# Java can be explained, and so that options(java.parameters) can still be set.
+# The one way to Java: a request crosses as one serialised list, and its answer as another.
 
 java <- new.env(parent = emptyenv())
-
-java_major <- function(version) {
-  as.integer(sub("^(1\\.)?([0-9]+).*$", "\\2", version))
-}
-
-check_java_version <- function(version, home) {
-  if (!isTRUE(suppressWarnings(java_major(version)) >= 17)) {
-    fail(
-      "ctwedge needs Java 17 or later, and R found Java ", version, " in ", home, ". ",
-      java_advice(),
-      kind = "java"
-    )
-  }
-}
-
-java_advice <- function() {
-  paste(
-    "Install a JDK of version 17 or later and point JAVA_HOME at it. On Linux or macOS, then run",
-    "`R CMD javareconf`. Then restart R."
-  )
-}
-
-fail_forked <- function() {
-  fail(
-    "Java cannot be used in a forked process, as made by mclapply() or plan(\"multicore\"). ",
-    "Use future::plan(\"multisession\") or parallel::makeCluster(), or the `threads` argument.",
-    kind = "java"
-  )
-}
-
-start_java <- function() {
-  unavailable <- function(problem) {
-    fail("Java could not be started: ", conditionMessage(problem), "\n", java_advice(), kind = "java")
-  }
-  tryCatch(loadNamespace("rJava"), error = unavailable)
-  # Another package may have started Java before the fork.
-  forked <- isNamespaceLoaded("parallel") && .Platform$OS.type == "unix" &&
-    utils::getFromNamespace("isChild", "parallel")()
-  if (forked && isTRUE(get0(".jniInitialized", asNamespace("rJava")))) fail_forked()
-  # Java takes R's thread to have overflowed beyond -Xss, which rJava sets to 2 MB. Shiny and knitr
-  # call from deeper than that, and R itself allows 8 MB.
-  parameters <- getOption("java.parameters", "-Xmx512m")
-  if (!any(startsWith(parameters, "-Xss"))) parameters <- c(parameters, "-Xss8m")
-  tryCatch(rJava::.jinit(parameters = parameters), error = unavailable)
-  property <- function(name) rJava::.jcall("java/lang/System", "S", "getProperty", name)
-  java$version <- property("java.version")
-  check_java_version(java$version, property("java.home"))
-  rJava::.jaddClassPath(system.file("java", "ctwedge-r.jar", package = "ctwedge", mustWork = TRUE))
-  java$bridge <- rJava::.jnew("org/ctwedge/r/Bridge")
-  java$pid <- Sys.getpid()
-}
 
 bridge <- function() {
   if (is.null(java$bridge)) start_java()
@@ -84,31 +32,46 @@ explain_rjava <- function(problem) {
   }
 }
 
-# Waits in short spells, between which R notices Ctrl-C.
+# Waits in short spells, between which R shows progress and notices Ctrl-C.
 run_job <- function(bridge, bytes, progress) {
-  rJava::.jcall(bridge, "V", "start", bytes)
-  on.exit(rJava::.jcall(bridge, "[B", "finish"))
-  bar <- NULL
-  on.exit(if (!is.null(bar)) bar$close(), add = TRUE)
-  while ((share <- rJava::.jcall(bridge, "D", "await", 100L)) >= 0) {
-    if (is.null(progress)) progress <- (bar <- console_bar())$report
+  answer <- raw()
+  on.exit(if (length(answer) == 0) rJava::.jcall(bridge, "V", "stop"))
+  answer <- rJava::.jcall(bridge, "[B", "start", bytes)
+  if (length(answer) == 0 && is.null(progress)) {
+    bar <- console_bar()
+    on.exit(bar$close(), add = TRUE)
+    progress <- bar$report
+  }
+  while (length(answer) == 0) {
+    share <- rJava::.jcall(bridge, "D", "progress")
     progress(share)
     signalCondition(structure(list(share = share), class = c("ctwedge_progress", "condition")))
     Sys.sleep(0)
+    answer <- rJava::.jcall(bridge, "[B", "await")
   }
-  on.exit(if (!is.null(bar)) bar$close())
-  rJava::.jcall(bridge, "[B", "finish")
+  answer
+}
+
+# Serialising copies a vector several times, so long ones are handed over as they are.
+pack <- function(bridge, request) {
+  held <- 0L
+  hold <- function(x) {
+    if (length(x) < 500 || !is.null(attributes(x))) return(x)
+    rJava::.jcall(bridge, "V", "hold", held, x)
+    held <<- held + 1L
+    raw()
+  }
+  serialize(rapply(request, hold, c("numeric", "integer"), how = "replace"), NULL, xdr = FALSE, version = 2L)
 }
 
 # Sends one request, and returns its answer as plain R data. `slow` makes it interruptible.
 ask_java <- function(op, request, slow = TRUE, progress = NULL) {
   bridge <- bridge()
   request$op <- op
-  bytes <- serialize(request, NULL, xdr = FALSE, version = 2L)
-  answer <- unserialize(withCallingHandlers(
-    if (slow) run_job(bridge, bytes, progress) else rJava::.jcall(bridge, "[B", "call", bytes),
-    error = explain_rjava
-  ))
+  answer <- unserialize(withCallingHandlers(error = explain_rjava, {
+    bytes <- pack(bridge, request)
+    if (slow) run_job(bridge, bytes, progress) else rJava::.jcall(bridge, "[B", "call", bytes)
+  }))
   if (identical(answer$failure, "memory")) fail_memory()
   if (!is.null(answer$failure)) fail(answer$message, kind = answer$failure)
   tell(answer$notes)

@@ -6,7 +6,11 @@ has_workers <- function() {
   !inherits(future::plan(), "sequential")
 }
 
-run_range <- function(definition, range, threads) {
+run_range <- function(definition, range, threads, parameters = NULL) {
+  if (!is.null(parameters)) {
+    before <- options(java.parameters = parameters)
+    on.exit(options(before))
+  }
   if (is.null(threads)) threads <- unname(future::availableCores())
   ask_java("study.part", list(definition = definition, first = range[1], last = range[2], threads = threads))$part
 }
@@ -20,7 +24,8 @@ cut_ranges <- function(first, last, chunks) {
 }
 
 send_range <- function(definition, range, threads) {
-  job <- call("do.call", quote(utils::getFromNamespace("run_range", "ctwedge")), list(definition, range, threads))
+  arguments <- list(definition, range, threads, chosen_parameters())
+  job <- call("do.call", quote(utils::getFromNamespace("run_range", "ctwedge")), arguments)
   # The work uses no random numbers of R's, so future need neither seed nor watch them.
   future::future(job, substitute = FALSE, globals = FALSE, seed = NULL)
 }

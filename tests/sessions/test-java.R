@@ -52,8 +52,9 @@ test_that("a full heap is an R error, and the session goes on", {
   expect_equal(found$after, 400)
 })
 
-test_that("a million distinct times fit in the default heap", {
+test_that("a million distinct times fit in the default heap of an older rJava", {
   found <- in_new_r({
+    options(java.parameters = "-Xmx512m")
     large <- sw_simulate(update(scenario, design = sw_design(20, 5), size = 10000), 1)
     sw_effect(sw_fit(y ~ 1, large, "cluster", "trt", "period", "time", correlation = "ctd"))
   })

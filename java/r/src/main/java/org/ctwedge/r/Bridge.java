@@ -2,10 +2,18 @@ package org.ctwedge.r;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.frontend.Work;
+import org.ctwedge.io.read.Foreign;
 import org.ctwedge.io.spec.Fields;
 import org.jspecify.annotations.Nullable;
 
@@ -14,17 +22,42 @@ import org.jspecify.annotations.Nullable;
  * own, so that R can wait in short spells, show progress and notice Ctrl-C.
  */
 public final class Bridge {
+  private static final int MILLIS_A_SPELL = 100;
+
   private final Studies studies = new Studies();
-  private @Nullable Thread job;
+  private final List<Decoder.Vector> held = new ArrayList<>();
+  private @Nullable ExecutorService worker;
+  private @Nullable Thread thread;
+  private @Nullable Future<byte[]> job;
   private volatile double progress;
-  private volatile byte @Nullable [] answer;
 
   public Bridge() {}
+
+  /** Takes a long vector of the next request, which is cheaper than serialising it. */
+  public void hold(int position, double[] values) {
+    hold(position, new Decoder.Vector(values, new int[0]));
+  }
+
+  public void hold(int position, int[] values) {
+    hold(position, new Decoder.Vector(null, values));
+  }
+
+  /** A request that was given up may have left vectors behind. */
+  private void hold(int position, Decoder.Vector values) {
+    held.subList(position, held.size()).clear();
+    held.add(values);
+  }
+
+  private List<Decoder.Vector> takeHeld() {
+    List<Decoder.Vector> taken = List.copyOf(held);
+    held.clear();
+    return taken;
+  }
 
   /** Answers a request. Failure is an answer too, so that R never shows a Java stack trace. */
   public byte[] call(byte[] bytes) {
     try {
-      Fields request = Decoder.decode(bytes);
+      Fields request = Decoder.decode(bytes, takeHeld());
       List<Note> notes = new ArrayList<>();
       Fields result = dispatch(request.text("op"), request, notes);
       return Encoder.encode(result.with("notes", notes(notes)));
@@ -35,13 +68,17 @@ public final class Bridge {
     } catch (OutOfMemoryError full) {
       return failure("memory", "");
     } catch (RuntimeException | StackOverflowError fault) {
-      StackTraceElement[] trace = fault.getStackTrace();
-      return failure(
-          "internal",
-          "ctwedge met a fault of its own; please report it. "
-              + fault
-              + (trace.length > 0 ? " at " + trace[0] : ""));
+      return fault(fault);
     }
+  }
+
+  private static byte[] fault(Throwable fault) {
+    StackTraceElement[] trace = fault.getStackTrace();
+    return failure(
+        "internal",
+        "ctwedge met a fault of its own; please report it. "
+            + fault
+            + (trace.length > 0 ? " at " + trace[0] : ""));
   }
 
   private static byte[] failure(String kind, String message) {
@@ -66,44 +103,61 @@ public final class Bridge {
     return switch (op.substring(0, dot)) {
       case "fit" -> Fits.answer(name, request, notes);
       case "data" -> Trials.answer(name, request, notes);
+      case "file" -> foreign(request);
       case "plan" -> Plans.answer(name, request, notes);
       case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));
       default -> throw new IllegalArgumentException("Unknown request " + op);
     };
   }
 
-  /** Starts a request on its own thread. */
-  public void start(byte[] bytes) {
+  private static Fields foreign(Fields request) {
+    Foreign format = Foreign.of(Trials.path(request.text("file")));
+    return Fields.empty().with("format", format == null ? null : format.name());
+  }
+
+  /** Starts a request on the job's thread, and then waits as {@link #await} does. */
+  public byte[] start(byte[] bytes) throws InterruptedException {
     progress = 0;
-    answer = null;
-    Thread thread =
-        new Thread(
-            () -> answer = Work.watch(share -> progress = share, () -> call(bytes)), "ctwedge-job");
-    thread.setDaemon(true);
-    thread.start();
-    job = thread;
+    if (worker == null) {
+      // Handing over to a waiting thread costs far less than starting one.
+      worker =
+          Executors.newSingleThreadExecutor(
+              work -> {
+                thread = new Thread(work, "ctwedge-job");
+                thread.setDaemon(true);
+                return thread;
+              });
+    }
+    job = worker.submit(() -> Work.watch(share -> progress = share, () -> call(bytes)));
+    return await();
   }
 
-  /** Waits a little. Returns the share done, or −1 once the answer is ready. */
-  public double await(int millis) throws InterruptedException {
-    if (job != null) {
-      job.join(millis);
+  /** Waits a little for the answer, which is empty if the work goes on. */
+  public byte[] await() throws InterruptedException {
+    try {
+      byte[] answer = Objects.requireNonNull(job).get(MILLIS_A_SPELL, TimeUnit.MILLISECONDS);
+      job = null;
+      return answer;
+    } catch (TimeoutException working) {
+      return new byte[0];
+    } catch (ExecutionException fault) {
+      return fault(Objects.requireNonNullElse(fault.getCause(), fault));
     }
-    return job != null && job.isAlive() ? progress : -1;
   }
 
-  /** Stops the job if it is still running, and hands over its answer. */
-  public byte[] finish() throws InterruptedException {
-    if (job != null) {
-      job.interrupt();
-      job.join();
+  /** The share of the job that is done, or 0 if that is not known. */
+  public double progress() {
+    return progress;
+  }
+
+  /** Stops the job, and returns when no thread of ours is left. */
+  public void stop() throws InterruptedException {
+    if (worker != null && thread != null) {
+      worker.shutdownNow();
+      thread.join();
     }
-    byte[] result = answer;
+    worker = null;
     job = null;
-    answer = null;
-    return result != null
-        ? result
-        : failure("internal", "Java stopped without an answer; please report it.");
   }
 
   /** The heap's limit. */

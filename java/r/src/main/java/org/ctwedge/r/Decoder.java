@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,11 +31,13 @@ final class Decoder {
   static final int NULL = 254;
   static final int HAS_ATTRIBUTES = 1 << 9;
 
+  private static final int RAW = 24;
   private static final int REFERENCE = 255;
   private static final int LATIN1 = 1 << 14;
   private static final int HEADER = 14;
 
   private final ByteBuffer in;
+  private final Iterator<Vector> held;
   private final List<Object> symbols = new ArrayList<>();
 
   /** A numeric vector, which a column takes whole rather than number by number. */
@@ -58,12 +61,14 @@ final class Decoder {
     }
   }
 
-  private Decoder(byte[] bytes) {
+  private Decoder(byte[] bytes, List<Vector> held) {
+    this.held = held.iterator();
     in = ByteBuffer.wrap(bytes).order(ByteOrder.nativeOrder()).position(HEADER);
   }
 
-  static Fields decode(byte[] bytes) {
-    if (new Decoder(bytes).item() instanceof Fields fields) {
+  /** The held vectors crossed on their own, and take the places of the raw ones in order. */
+  static Fields decode(byte[] bytes, List<Vector> held) {
+    if (new Decoder(bytes, held).item() instanceof Fields fields) {
       return fields;
     }
     throw new IllegalArgumentException("A request must be a named list");
@@ -112,6 +117,9 @@ final class Decoder {
   }
 
   private List<?> vector(int type) {
+    if (type == RAW && held.hasNext() && in.getInt() == 0) {
+      return held.next();
+    }
     if (type != REAL && type != INTEGER && type != LOGICAL && type != STRINGS && type != LIST) {
       throw new InputException(
           "An argument is not made of numbers, text or lists. Check the arguments' types.");

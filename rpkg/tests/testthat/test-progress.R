@@ -1,0 +1,20 @@
+test_that("the bar waits a second, and judges the time left by the loop under way", {
+  time <- 0
+  bar <- console_bar(draw = TRUE, now = function() time)
+  at <- function(seconds, share) {
+    time <<- seconds
+    paste(capture.output(bar$report(share), type = "message"), collapse = "")
+  }
+  expect_equal(at(0.5, 0), "")
+  expect_match(at(65, 0), "Working... 1:05", fixed = TRUE)
+  expect_match(at(75, 0.25), "25%  0:30 left")
+})
+
+test_that("long and short vectors cross to Java alike", {
+  data <- sw_simulate(sw_scenario(sw_design(8, 5), 20, icc = 0.1, cac = 0.5), 1)
+  data$y[3] <- NA
+  data$cluster[700] <- NA
+  fit <- suppressWarnings(suppressMessages(sw_fit(y ~ 1, data, "cluster", "trt", "period", correlation = "exch")))
+  expect_equal(nobs(fit), 798)
+  expect_error(ask_java("study.close", list(x = as.raw(1), run = as.double(1:600))), "not made of numbers")
+})

@@ -1,10 +1,19 @@
 # Pictures of simulation studies and of power.
 
+# The columns that tell analyses apart. The method only follows the approach, unless it varies within one.
+model_labels <- function(table) {
+  parts <- intersect(c("family", "link", "approach", "effect", "trend", "random_intervention"), names(table))
+  kinds <- table[intersect(c("family", "approach"), names(table))]
+  follows <- ncol(kinds) > 0 && nrow(unique(cbind(kinds, table$method))) == nrow(unique(kinds))
+  c(parts, if (!follows) "method")
+}
+
 # Names each analysis by its structure, and by whatever else differs between them.
 label_analyses <- function(table) {
-  parts <- c("effect", "trend", "random_intervention", "method")
+  parts <- model_labels(table)
   varying <- parts[vapply(table[parts], function(part) any(part != part[1]), TRUE)]
   label <- do.call(paste, c(list(toupper(table$correlation)), table[varying], sep = ", "))
+  if (!is.null(table[["name"]])) label <- ifelse(nzchar(table$name), table$name, label)
   twins <- tapply(table$analysis, paste(table$scenario, label), function(k) any(k != k[1]))
   table$label <- if (any(twins)) paste0(table$analysis, ": ", label) else label
   table$scenario <- in_order(table$scenario)

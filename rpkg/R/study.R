@@ -7,36 +7,53 @@
 #'   effect), `"icc"` (the profile intervals), `"recruitment"` (the tests of a shift) and
 #'   `"constancy"` (the joint test).
 #' @param reassignments How many the randomisation tests use.
+#' @param approach `"mixed"` or `"gee"`; by default a mixed model, unless the link needs GEE.
+#' @param link,family By default the scenario's. People and subgroups also come from the scenario.
 #' @return An `sw_analysis`, which is a plain list.
 #' @examples
 #' sw_analysis(correlation = "ne", trend = "period+linear")
+#' sw_analysis(correlation = "exch", approach = "gee", link = "identity", vcov = "CR3")
 #' @export
 sw_analysis <- function(correlation = "dtd", effect = "constant", trend = "period",
-                        random_intervention = "none", method = "reml",
+                        random_intervention = "none", method = NULL,
                         vcov = c("model", "CR0", "CR3"), df = NULL, level = 0.95, extras = NULL,
-                        reassignments = 199) {
-  spec <- c(model_options(correlation, effect, trend, random_intervention, method), list(
+                        reassignments = 199, approach = NULL, link = NULL, family = NULL,
+                        fixed = NULL, shared_trend = FALSE) {
+  model <- model_options(
+    correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
+  )
+  spec <- c(model, list(
     vcov = check_text(vcov, several = TRUE), df = check_df(df), level = check_number(level),
     extras = check_text(extras, several = TRUE, optional = TRUE),
     reassignments = check_number(reassignments)
   ))
-  as_analysis(ask_java("plan.analysis", list(analysis = spec), slow = FALSE)$analysis)
+  answer <- ask_java("study.analysis", list(analysis = spec, given = TRUE), slow = FALSE)
+  # What was not given is left for the scenario to settle.
+  open <- c("family", "link", "approach")
+  given <- lapply(model[names(model) %in% open], tolower)
+  spec <- c(answer$analysis[!names(answer$analysis) %in% open], given)
+  if (is.null(method)) spec$method <- "reml"
+  structure(as_analysis(spec, if (length(given) > 0) 2 else answer$format), usual_method = is.null(method))
 }
 
-as_analysis <- function(spec) {
-  structure(c(list(format = 1L), spec), class = "sw_analysis")
+as_analysis <- function(spec, format = NULL) {
+  if (is.null(format)) format <- ask_java("study.analysis", list(analysis = spec), slow = FALSE)$format
+  structure(c(list(format = as.integer(format)), spec), class = "sw_analysis")
 }
 
 analysis_spec <- function(analysis) {
-  spec <- unclass(check_class(analysis, "sw_analysis"))
+  spec <- c(unclass(check_class(analysis, "sw_analysis")))
   spec$format <- NULL
+  if (isTRUE(attr(analysis, "usual_method")) && identical(spec$method, "reml")) spec$method <- NULL
   spec
 }
 
 #' @export
 print.sw_analysis <- function(x, ...) {
   check_no_more(...)
-  spec <- Filter(length, analysis_spec(x))
+  spec <- Filter(length, unclass(x)[names(x) != "format"])
+  if (is.null(analysis_spec(x)$method)) spec$method <- "reml, or ml in a mixed model of a binary or count outcome"
+  if (!is.null(spec$fixed)) spec$fixed <- paste(names(spec$fixed), "=", spec$fixed)
   writeLines(paste(format(names(spec)), vapply(spec, toString, "")))
   invisible(x)
 }
@@ -52,7 +69,7 @@ print.sw_analysis <- function(x, ...) {
 #'
 #' @param scenario The result of [sw_scenario()], a list of them, which may be named, or the path of
 #'   a scenario file. A file's own analyses, replicates and seed hold unless they are given here.
-#' @param analyses The result of [sw_analysis()], or a list of them.
+#' @param analyses The result of [sw_analysis()], or a list of them, which may be named.
 #' @param replicates The number of trials to simulate from each scenario.
 #' @param seed A whole number. Without one, [set.seed()] governs the result.
 #' @param threads The threads to use, here or on each worker; by default all that it has.
@@ -61,9 +78,10 @@ print.sw_analysis <- function(x, ...) {
 #' @param chunks Into how many ranges the replicates are cut for workers; by default four a worker.
 #' @return An `sw_study`. `summary()` gives a row for each scenario, analysis, term and variance
 #'   estimator, with `bias`, `sd`, `se` (the mean standard error), `coverage`, `power` and
-#'   `converged`, each with its `.mcse`. Failed fits are counted in `failed` and enter no other
-#'   figure. `sw_replicates()` gives a row for each replicate too, and runs the study again if they
-#'   were not kept.
+#'   `converged`, each with its `.mcse`. Bias and coverage refer to the `estimand`, whose value is
+#'   `truth`. Failed fits are counted in `failed`, and trials with no finite estimate in `infinite`;
+#'   neither enters any other figure. `sw_replicates()` gives a row for each replicate too, and runs
+#'   the study again if they were not kept.
 #' @examples
 #' scenario <- sw_scenario(sw_design(12, 5), size = 20, icc = 0.05, cac = 0.5, correlation = "ctd")
 #' study <- sw_study(scenario, list(sw_analysis("exch"), sw_analysis("dtd")),
@@ -83,11 +101,22 @@ sw_study <- function(scenario, analyses = sw_analysis(), replicates = 2000, seed
     keep = if (!from_file || !missing(keep)) check_flag(keep),
     scenarios = if (!from_file) named_specs(each(scenario))
   )
-  run_study(list(
+  if (!is.null(chunks) && !has_workers()) {
+    tell(list(kind = "warning", text = "`chunks` is for the workers of a future::plan(), and there are none."))
+  }
+  result <- run_study(list(
     study = study, file = if (from_file) check_path(scenario),
     checkpoint = if (!is.null(checkpoint)) check_path(checkpoint),
     threads = check_number(threads, optional = TRUE)
   ), check_number(chunks, optional = TRUE))
+  result$names <- names(each(analyses))
+  result$summary <- with_names(result$summary, result$names)
+  result
+}
+
+with_names <- function(table, names) {
+  if (!is.null(names)) table$name <- names[table$analysis]
+  table
 }
 
 named_specs <- function(scenarios) {
@@ -112,7 +141,7 @@ run_study <- function(request, chunks = NULL) {
     progress = report
   )
   structure(list(
-    format = 1L, summary = answer$summary, kept = answer$replicates, notes = answer$notes,
+    format = as.integer(run$format), summary = answer$summary, kept = answer$replicates, notes = answer$notes,
     replicates = run$replicates, seed = run$seed, definition = run$definition
   ), class = "sw_study")
 }
@@ -122,9 +151,11 @@ run_study <- function(request, chunks = NULL) {
 #' @export
 sw_replicates <- function(study) {
   kept <- check_class(study, "sw_study")$kept
-  if (!is.null(kept)) return(kept)
-  message("The replicates were not kept, so the study is run again.")
-  run_study(list(definition = study$definition, study = list(keep = TRUE)))$kept
+  if (is.null(kept)) {
+    message("The replicates were not kept, so the study is run again.")
+    kept <- run_study(list(definition = study$definition, study = list(keep = TRUE)))$kept
+  }
+  with_names(kept, study[["names"]])
 }
 
 #' @rdname sw_study
@@ -142,10 +173,16 @@ print.sw_study <- function(x, ...) {
     format(x$seed, scientific = FALSE), ". summary() has the Monte Carlo errors."
   )
   table <- x$summary
-  labels <- c("scenario", "correlation", "effect", "trend", "random_intervention", "method")
+  labels <- intersect(c("scenario", "name", "correlation", model_labels(table)), names(table))
   varying <- labels[vapply(table[labels], function(label) any(label != label[1]), TRUE)]
   figures <- c("bias", "sd", "se", "coverage", "power", "converged")
+  linear <- all(table[["family"]] == "gaussian")
+  if (!linear) figures <- c("truth", figures, "infinite")
   print(table[c(varying, "term", "vcov", figures)], digits = 3, row.names = FALSE)
+  if (!linear) {
+    judged <- table[!is.na(table$truth) & table$vcov != "profile" & !startsWith(table$term, "difference:"), ]
+    say("Estimands: ", paste(unique(paste0(judged$estimand, " (", judged$approach, ")")), collapse = "; "), ".")
+  }
   print_notes(x)
   invisible(x)
 }
@@ -153,13 +190,15 @@ print.sw_study <- function(x, ...) {
 #' @rdname sw_study
 #' @param type `"coverage"`, with the band in which a correct method falls 95% of the time; `"bias"`;
 #'   or `"zip"`, which stacks the replicates' intervals, the furthest from the truth on top.
-#' @param term The term to plot; by default the constant effect or the average.
+#' @param term The term to plot; by default the constant effect, the average, or the first difference
+#'   between subgroups.
 #' @param ... Not used.
 #' @export
 plot.sw_study <- function(x, type = "coverage", term = NULL, ...) {
   check_no_more(...)
   check_choice(type, c("coverage", "bias", "zip"))
   terms <- if (is.null(term)) c("effect", "average") else check_choice(term, unique(x$summary$term))
+  if (!any(x$summary$term %in% terms)) terms <- grep("^difference:", x$summary$term, value = TRUE)[1]
   table <- if (type == "zip") sw_replicates(x) else x$summary
   table <- label_analyses(table[table$term %in% terms, ])
   switch(type, coverage = plot_coverage(table), bias = plot_bias(table), zip = plot_zip(table))

@@ -62,7 +62,7 @@ final class ReproduceCommand implements Callable<Integer> {
           "Cannot create the folder '" + folder + "'. Choose another --output.", unwritable);
     }
     PrintWriter messages = command.commandLine().getErr();
-    options.run(run, run.all(), messages);
+    options.run(run, run.all());
     run.notes().forEach(note -> Output.tell(messages, "", note));
     Results results = run.results();
     AtomicFile.write(

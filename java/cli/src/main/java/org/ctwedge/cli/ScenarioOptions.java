@@ -1,15 +1,21 @@
 package org.ctwedge.cli;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.Json;
+import org.ctwedge.io.spec.ScenarioSpec;
 import org.ctwedge.io.spec.StudySpec;
+import org.ctwedge.option.Scenarios;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** One scenario, from flags, from a scenario file, or from a file with flags on top. */
 final class ScenarioOptions {
@@ -44,91 +50,22 @@ final class ScenarioOptions {
       description = "Unobserved periods at each switch.")
   private @Nullable Double transition;
 
-  @Option(
-      names = "--size",
-      paramLabel = "N",
-      split = ",",
-      order = 5,
-      description = "People a cluster-period: control, then by exposure time.")
-  private @Nullable List<Double> size;
-
-  @Option(
-      names = "--correlation",
-      paramLabel = "NAME",
-      order = 6,
-      description = "The true structure: dtd (default), exch, ne or ctd.")
-  private @Nullable String correlation;
-
-  @Option(names = "--icc", paramLabel = "X", order = 7, description = "The ICC under control.")
-  private @Nullable Double icc;
-
-  @Option(
-      names = "--icc-treated",
-      paramLabel = "X",
-      order = 8,
-      description = "The ICC under intervention (default: the same).")
-  private @Nullable Double iccTreated;
-
-  @Option(
-      names = "--cac",
-      paramLabel = "X",
-      order = 9,
-      description = "The cluster autocorrelation.")
-  private @Nullable Double cac;
-
-  @Option(
-      names = "--sd",
-      paramLabel = "X",
-      order = 10,
-      description = "The residual standard deviation (default 1).")
-  private @Nullable Double sd;
-
-  @Option(
-      names = "--effect",
-      paramLabel = "X",
-      split = ",",
-      order = 11,
-      description = "The true effect (default 0), or one for each exposure time.")
-  private @Nullable List<Double> effect;
-
-  @Option(
-      names = "--effect-type",
-      paramLabel = "NAME",
-      order = 12,
-      description = "constant, exposure or calendar.")
-  private @Nullable String effectType;
-
-  @Option(
-      names = "--trend",
-      paramLabel = "NAME",
-      order = 13,
-      description = "The true trend: none (default), discrete or continuous.")
-  private @Nullable String trend;
-
-  @Option(
-      names = "--recruitment",
-      paramLabel = "NAME",
-      split = ",",
-      order = 14,
-      description =
-          "uniform (default), gaussian, exponential, cluster-mixed or cluster-period-mixed; a second is for the treated.")
-  private @Nullable List<String> recruitment;
-
-  @Option(
-      names = "--days",
-      paramLabel = "N",
-      order = 15,
-      description = "Round times to this many days a period.")
-  private @Nullable Double days;
-
-  @Option(
-      names = "--start-date",
-      paramLabel = "DATE",
-      order = 16,
-      description = "With --days: add dates, from this one.")
-  private @Nullable String startDate;
-
+  private final Described described = new Described();
+  private @Nullable CommandSpec command;
+  private boolean told;
   private @Nullable Fields study;
+
+  @Spec
+  void describe(CommandSpec own) {
+    command = own;
+    for (Scenarios.Entry entry : Scenarios.ALL) {
+      switch (entry.holds()) {
+        case NUMBER, TEXT -> described.add(own, entry.option(), 5);
+        case NUMBERS, TEXTS, TEXT_OR_NUMBERS -> described.addList(own, entry.option(), 5);
+        case STRUCTURE -> {}
+      }
+    }
+  }
 
   /** The file's own seed, if there is a file and it has one. */
   long seed() {
@@ -150,21 +87,41 @@ final class ScenarioOptions {
     Arguments.require(
         saved.has("design") || clusters != null,
         "The design is missing. Give --clusters and --periods, or a scenario file.");
-    return saved.with(
-        Fields.empty()
-            .with("design", shape.toMap().isEmpty() ? null : shape)
-            .with("size", size)
-            .with("correlation", correlation)
-            .with("icc", icc)
-            .with("icc_treated", iccTreated)
-            .with("cac", cac)
-            .with("sd", sd)
-            .with("effect", effect)
-            .with("effect_type", effectType)
-            .with("trend", trend)
-            .with("recruitment", recruitment)
-            .with("days", days)
-            .with("start_date", startDate));
+    Fields fields =
+        saved.with(flags()).with("design", shape.toMap().isEmpty() ? saved.get("design") : shape);
+    tellDoubts(fields);
+    return fields;
+  }
+
+  /** The flags that were given, with numbers as numbers. */
+  private Fields flags() {
+    Fields flags = described.fields();
+    for (Scenarios.Entry entry : Scenarios.ALL) {
+      String key = entry.option().name();
+      List<String> texts = flags.choices(key, text -> text, List.of());
+      boolean numbers =
+          switch (entry.holds()) {
+            case NUMBER, NUMBERS -> true;
+            case TEXT_OR_NUMBERS -> texts.stream().anyMatch(text -> text.matches(" *[-+.\\d].*"));
+            default -> false;
+          };
+      if (numbers && !texts.isEmpty()) {
+        flags =
+            flags.with(
+                key,
+                texts.stream().map(text -> Arguments.number(entry.option().flag(), text)).toList());
+      }
+    }
+    return flags;
+  }
+
+  private void tellDoubts(Fields fields) {
+    if (command != null && !told) {
+      told = true;
+      for (Note note : ScenarioSpec.read(fields, new ArrayList<>()).notes()) {
+        Output.tell(command.commandLine().getErr(), "", note);
+      }
+    }
   }
 
   private Fields saved() {

@@ -11,6 +11,7 @@ import org.ctwedge.io.study.StudyRun;
 import org.ctwedge.io.write.AtomicFile;
 import org.ctwedge.io.write.Format;
 import org.ctwedge.io.write.Tables;
+import org.ctwedge.model.Family;
 import org.ctwedge.study.Range;
 import org.ctwedge.study.Results;
 import org.ctwedge.study.Study;
@@ -18,8 +19,10 @@ import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     description = "Runs a simulation study from a scenario file.",
@@ -32,6 +35,8 @@ import picocli.CommandLine.Parameters;
 final class StudyCommand implements Runnable {
   @Mixin private RunOptions options;
   @Mixin private Output output = new Output(Format.TABLE);
+
+  @Spec private CommandSpec command;
 
   @Parameters(paramLabel = "FILE", description = "A scenario file, in JSON.")
   private Path file;
@@ -69,7 +74,7 @@ final class StudyCommand implements Runnable {
             .with("seed", options.seed)
             .with("keep", keep == null ? null : Boolean.TRUE);
     List<Note> notes = new ArrayList<>();
-    Study study = StudySpec.read(Json.read(file).with(overrides), notes);
+    Study study = StudySpec.readGiven(Json.read(file).with(overrides), notes);
     output.tell(notes);
     if (shard != null) {
       Arguments.require(
@@ -77,11 +82,16 @@ final class StudyCommand implements Runnable {
       Arguments.require(
           options.checkpoint != null && merge.isEmpty() && keep == null,
           "--shard needs --checkpoint, and takes neither --merge nor --keep.");
+      if (command.commandLine().getParseResult().hasMatchedOption("--output")) {
+        output.tell(
+            List.of(
+                Note.warn("A shard writes only to its checkpoint. Give --output with --merge.")));
+      }
       String[] parts = shard.split("/", -1);
       Range range =
           new Range(1, study.replicates())
               .shard(Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
-      options.run(new StudyRun(study, options.checkpoint), range, output.messages());
+      options.run(new StudyRun(study, options.checkpoint), range);
       output.tell(
           List.of(Note.info("Replicates " + range + " are in '" + options.checkpoint + "'.")));
       return;
@@ -89,35 +99,40 @@ final class StudyCommand implements Runnable {
     StudyRun run = new StudyRun(study, options.checkpoint);
     merge.forEach(run::merge);
     if (merge.isEmpty()) {
-      options.run(run, run.all(), output.messages());
+      options.run(run, run.all());
     }
     output.tell(run.notes());
     Results results = run.results();
     if (keep != null) {
       AtomicFile.write(keep, out -> Tables.write(results.replicates(), Format.CSV, out));
     }
+    if (output.format() == Format.TABLE && !linear(results)) {
+      results.performance().stream()
+          .filter(row -> !Double.isNaN(row.truth()))
+          .map(
+              row ->
+                  "Analysis "
+                      + row.analysisNumber()
+                      + " is judged against the "
+                      + row.estimand()
+                      + ".")
+          .distinct()
+          .forEach(text -> output.tell(List.of(Note.info(text))));
+    }
     output.show(output.format() == Format.TABLE ? brief(results) : results.summary());
+  }
+
+  private static boolean linear(Results results) {
+    return results.performance().stream()
+        .allMatch(row -> row.analysis().model().family() == Family.GAUSSIAN);
   }
 
   /** The columns that fit a terminal. CSV and JSON have them all. */
   static Table brief(Results results) {
-    return results
-        .summary()
-        .select(
-            "scenario",
-            "analysis",
-            "correlation",
-            "trend",
-            "term",
-            "vcov",
-            "bias",
-            "bias.mcse",
-            "sd",
-            "se",
-            "coverage",
-            "coverage.mcse",
-            "power",
-            "power.mcse",
-            "converged");
+    String columns =
+        linear(results)
+            ? "scenario analysis correlation trend term vcov bias bias.mcse sd se coverage coverage.mcse power power.mcse converged"
+            : "scenario analysis approach correlation trend term vcov truth bias bias.mcse sd se coverage power converged infinite";
+    return results.summary().select(columns.split(" ", -1));
   }
 }

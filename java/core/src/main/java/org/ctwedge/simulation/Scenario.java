@@ -355,7 +355,12 @@ public record Scenario(
     return new TrueValues(Truths.of(this));
   }
 
-  /** What the user should know of how the scenario was read. */
+  /**
+   * Where the scenario may have been read in another way than it was meant.
+   *
+   * @throws InputException if drawing a few trials shows that its risks cannot have its
+   *     correlations
+   */
   public List<Note> notes() {
     return Readings.of(this);
   }

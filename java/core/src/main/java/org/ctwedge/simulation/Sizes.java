@@ -16,11 +16,13 @@ public final class Sizes {
   private final int[][] values;
   private final boolean matrix;
   private final double cv;
+  private final boolean meant;
 
   /** Each cluster's factor, kept for the last number of clusters that was asked about. */
   private final AtomicReference<double[]> factors = new AtomicReference<>(new double[0]);
 
-  private Sizes(int[][] values, boolean matrix, double cv) {
+  private Sizes(int[][] values, boolean matrix, double cv, boolean meant) {
+    this.meant = meant;
     this.cv = cv;
     this.values = Arrays.stream(values).map(int[]::clone).toArray(int[][]::new);
     this.matrix = matrix;
@@ -32,12 +34,21 @@ public final class Sizes {
 
   /** The size under control, then at exposure times 1, 2 and so on. The last value repeats. */
   public static Sizes of(int... sizes) {
-    return new Sizes(new int[][] {sizes}, false, 0);
+    return new Sizes(new int[][] {sizes}, false, 0, false);
+  }
+
+  /** The same as {@link #of}, and known not to be meant by period or by cluster. */
+  public static Sizes byExposure(int... sizes) {
+    return new Sizes(new int[][] {sizes}, false, 0, true);
+  }
+
+  boolean meant() {
+    return meant;
   }
 
   /** A row for each cluster and a column for each period. */
   public static Sizes ofMatrix(int[][] sizes) {
-    return new Sizes(sizes, true, 0);
+    return new Sizes(sizes, true, 0, true);
   }
 
   /**
@@ -51,9 +62,9 @@ public final class Sizes {
     Variation.require(
         "size_cv",
         value,
-        value == 0 || !matrix,
-        "it without a matrix of sizes, which already says how clusters differ");
-    return new Sizes(values, matrix, value);
+        value == 0 || Arrays.stream(values).allMatch(row -> Arrays.equals(row, values[0])),
+        "it only if 'size' is the same for every cluster");
+    return new Sizes(values, matrix, value, meant);
   }
 
   public double cv() {
@@ -88,7 +99,7 @@ public final class Sizes {
           "'size' has "
               + values[0].length
               + " values, more than the design has exposure times. Give"
-              + " the size under control and then by exposure time, or a matrix.");
+              + " the size under control and then by exposure time, set 'size_by' to 'period' or 'cluster', or give a matrix.");
     }
   }
 
@@ -138,7 +149,8 @@ public final class Sizes {
             .map(row -> Arrays.stream(row).map(scale).toArray())
             .toArray(int[][]::new),
         matrix,
-        cv);
+        cv,
+        meant);
   }
 
   /** The matrix, or the sizes by exposure time as its one row. */

@@ -1,15 +1,24 @@
 package org.ctwedge.study;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.support.Choices;
+import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
+import org.ctwedge.model.Trend;
+import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.TrueTrend;
+import org.ctwedge.table.Numbers;
 
 /**
  * What is done with each simulated trial.
@@ -79,6 +88,89 @@ public record Analysis(
 
   public Analysis withExtras(Extra... values) {
     return new Analysis(model, vcovs, df, level, List.of(values), reassignments);
+  }
+
+  /**
+   * The same analysis for a scenario's kind of outcome, if it is still that of a continuous one. A
+   * link that no mixed model takes makes it GEE.
+   */
+  public Analysis under(Scenario scenario) {
+    Endpoint endpoint = scenario.endpoint();
+    if (model.family() != Family.GAUSSIAN || endpoint.family() == Family.GAUSSIAN) {
+      return this;
+    }
+    Approach approach =
+        endpoint.link() == endpoint.family().links().get(0) ? model.approach() : Approach.GEE;
+    Model own = model.withFamily(endpoint.family(), endpoint.link(), approach);
+    return new Analysis(own, vcovs, df, level, extras, reassignments);
+  }
+
+  /** Where it may have been meant otherwise. */
+  public List<Note> notes() {
+    List<Note> notes = new ArrayList<>();
+    boolean reassigns = extras.contains(Extra.RANDOMISATION) || extras.contains(Extra.RECRUITMENT);
+    if (level < 0.5) {
+      notes.add(
+          Note.warn(
+              "'level' is "
+                  + Numbers.text(level)
+                  + ", and is that of the confidence intervals. For tests at 5%, give 0.95."));
+    }
+    if (!reassigns && reassignments != DEFAULT_REASSIGNMENTS) {
+      notes.add(
+          Note.warn(
+              "'reassignments' is used only by the extras 'randomisation' and 'recruitment'. Add one of them to 'extras'."));
+    }
+    if (reassigns && !Outcome.rejects(1 / (reassignments + 1.0), level)) {
+      notes.add(
+          Note.warn(
+              "With "
+                  + reassignments
+                  + " 'reassignments', a test at this level can never reject. Give more."));
+    }
+    return notes;
+  }
+
+  /** Where it may not do for a scenario what was meant. */
+  List<Note> notes(Scenario scenario) {
+    boolean another =
+        scenario.ownTrend() != null
+            || !scenario.periodTrend().isEmpty()
+            || scenario.trend() == TrueTrend.DISCRETE;
+    return model.trend().kind() == Trend.Kind.ORACLE && another
+        ? List.of(
+            Note.warn(
+                "the trend 'oracle' fits the terms of the true trend 'continuous', which this scenario does not have."))
+        : List.of();
+  }
+
+  /** Refuses a model that no trial of a scenario can support. */
+  void check(Scenario scenario) {
+    Family truth = scenario.endpoint().family();
+    boolean suits =
+        switch (model.family()) {
+          case GAUSSIAN -> scenario.endpoint().exposure() == 1;
+          case BINOMIAL -> truth == Family.BINOMIAL;
+          case POISSON -> truth != Family.GAUSSIAN;
+        };
+    if (!suits) {
+      throw new InputException(
+          "An analysis of the family '"
+              + model.family()
+              + "' with the link '"
+              + model.link()
+              + "' cannot fit this scenario's '"
+              + truth
+              + "' outcome. Leave out its 'family' and 'link', which then come from the scenario.");
+    }
+    if (model.sharedTrend() && scenario.subgroups() == null) {
+      throw new InputException(
+          "'shared_trend' is for subgroups, and the scenario has none. Leave it out.");
+    }
+    if (model.fixed().has("iac") && !scenario.variation().cohort()) {
+      throw new InputException(
+          "'fixed' holds iac, and the scenario is no cohort. Give it an 'iac', or leave that out.");
+    }
   }
 
   public Analysis with(Df value) {

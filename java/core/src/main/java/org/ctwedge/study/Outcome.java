@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
+import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Fitter;
 import org.ctwedge.fit.Status;
@@ -21,8 +22,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param failure why there is no result, if there is none
  * @param values {@link #WIDTH} numbers for each measure, NaN where there is no value
+ * @param infinite whether there is no finite estimate, which is no failure
  */
-record Outcome(Status status, @Nullable String failure, double[] values) {
+record Outcome(Status status, @Nullable String failure, double[] values, boolean infinite) {
   static final int ESTIMATE = 0;
   static final int STD_ERROR = 1;
   static final int DF = 2;
@@ -43,10 +45,13 @@ record Outcome(Status status, @Nullable String failure, double[] values) {
       for (int k = 0; k < rows.size(); k++) {
         System.arraycopy(rows.get(k), 0, values, k * WIDTH, WIDTH);
       }
-      return new Outcome(fit.status(), null, values);
+      return new Outcome(fit.status(), null, values, false);
+    } catch (NoFiniteEstimate separated) {
+      Arrays.fill(values, NONE);
+      return new Outcome(Status.FAILED, null, values, true);
     } catch (InputException | ArithmeticException failure) {
       Arrays.fill(values, NONE);
-      return new Outcome(Status.FAILED, String.valueOf(failure.getMessage()), values);
+      return new Outcome(Status.FAILED, String.valueOf(failure.getMessage()), values, false);
     }
   }
 
@@ -55,43 +60,54 @@ record Outcome(Status status, @Nullable String failure, double[] values) {
     Inference inference = Inference.of(fit).withDf(analysis.df()).withLevel(analysis.level());
     List<Estimate> effects = inference.effects(analysis.vcovs().toArray(new Vcov[0])).rows();
     List<double[]> rows = new ArrayList<>();
-    for (Estimate effect : effects) {
-      Measure measure = rows.size() < measures.size() ? measures.get(rows.size()) : null;
-      if (measure == null || !measure.term().equals(effect.term())) {
-        throw new InputException(
-            "The fit has other terms than the design implies: '" + effect.term() + "'.");
+    for (Measure measure : measures) {
+      if (measure.wald()) {
+        Estimate effect = find(effects, measure, rows.size());
+        rows.add(
+            interval(
+                effect.estimate(),
+                effect.stdError(),
+                effect.df(),
+                effect.pValue(),
+                effect.confLow(),
+                effect.confHigh(),
+                measure));
       }
-      rows.add(
-          interval(
-              effect.estimate(),
-              effect.stdError(),
-              effect.df(),
-              effect.pValue(),
-              effect.confLow(),
-              effect.confHigh(),
-              measure));
+    }
+    if (rows.size() != effects.size()) {
+      throw new InputException("The fit has other terms than the design implies.");
     }
     for (Analysis.Extra extra : analysis.extras()) {
       switch (extra) {
-        case RANDOMISATION ->
-            rows.add(
-                randomisation(
-                    fit,
-                    effects.get(effects.size() - 1),
-                    measures.get(rows.size()),
-                    analysis,
-                    plan));
+        case RANDOMISATION -> {
+          Measure measure = measures.get(rows.size());
+          Estimate effect =
+              effects.stream()
+                  .filter(row -> row.term().equals(measure.term()))
+                  .findFirst()
+                  .orElseThrow();
+          rows.add(randomisation(fit, effect, measure, analysis, plan));
+        }
         case ICC -> {
-          for (Correlations.Interval row : Correlations.of(fit, analysis.level()).rows()) {
+          List<Correlations.Interval> found = Correlations.of(fit, analysis.level()).rows();
+          while (rows.size() < measures.size()
+              && measures.get(rows.size()).vcov().equals(Measure.PROFILE)) {
+            Measure measure = measures.get(rows.size());
             rows.add(
-                interval(
-                    row.estimate(),
-                    NONE,
-                    NONE,
-                    NONE,
-                    row.confLow(),
-                    row.confHigh(),
-                    measures.get(rows.size())));
+                found.stream()
+                    .filter(row -> row.parameter().equals(measure.term()))
+                    .map(
+                        row ->
+                            interval(
+                                row.estimate(),
+                                NONE,
+                                NONE,
+                                NONE,
+                                row.confLow(),
+                                row.confHigh(),
+                                measure))
+                    .findFirst()
+                    .orElseGet(() -> test(NONE, NONE)));
           }
         }
         case RECRUITMENT -> {
@@ -108,10 +124,22 @@ record Outcome(Status status, @Nullable String failure, double[] values) {
     return rows;
   }
 
+  /** Looks first in the place where a measure's estimate usually is. */
+  private static Estimate find(List<Estimate> effects, Measure measure, int place) {
+    for (int k = 0; k < effects.size(); k++) {
+      Estimate effect = effects.get((place + k) % effects.size());
+      if (effect.term().equals(measure.term()) && effect.vcov().toString().equals(measure.vcov())) {
+        return effect;
+      }
+    }
+    throw new InputException(
+        "The fit lacks a term that the design implies: '" + measure.term() + "'.");
+  }
+
   /** The interval covers the truth exactly when the test of the truth does not reject. */
   private static double[] randomisation(
       Fit fit, Estimate effect, Measure measure, Analysis analysis, Reassignment plan) {
-    RandomisationTest test = new RandomisationTest(fit, null, Vcov.CR3, plan, 1);
+    RandomisationTest test = new RandomisationTest(fit, measure.term(), Vcov.CR3, plan, 1);
     double p = test.pValue(0);
     double[] row = test(effect.estimate(), p);
     row[COVERED] =

@@ -11,6 +11,8 @@ import org.ctwedge.study.Tally.Total;
  * @param se the mean standard error
  * @param converged the share of fits that reached an optimum, on a boundary or not
  * @param used the replicates with an interval or, failing that, a test
+ * @param estimand what {@code truth} is the true value of
+ * @param infinite the trials with no finite estimate, which enter no other figure
  */
 public record Performance(
     String scenario,
@@ -27,7 +29,46 @@ public record Performance(
     Figure converged,
     double boundary,
     int failed,
-    int used) {
+    int used,
+    String estimand,
+    int infinite) {
+
+  /** Of a continuous outcome. */
+  public Performance(
+      String scenario,
+      int analysisNumber,
+      Analysis analysis,
+      String term,
+      String vcov,
+      double truth,
+      Figure bias,
+      Figure sd,
+      Figure se,
+      Figure coverage,
+      Figure power,
+      Figure converged,
+      double boundary,
+      int failed,
+      int used) {
+    this(
+        scenario,
+        analysisNumber,
+        analysis,
+        term,
+        vcov,
+        truth,
+        bias,
+        sd,
+        se,
+        coverage,
+        power,
+        converged,
+        boundary,
+        failed,
+        used,
+        "mean difference",
+        0);
+  }
 
   /** A value and its Monte Carlo standard error (Morris, White and Crowther, 2019). */
   public record Figure(double value, double mcse) {
@@ -64,7 +105,9 @@ public record Performance(
         Figure.share(all - fits.failed(), all),
         fits.boundary() / all,
         fits.failed(),
-        (int) Math.max(intervals, tests));
+        (int) Math.max(intervals, tests),
+        measure.estimand(),
+        fits.infinite());
   }
 
   private static double spread(double mean, double meanSquare) {

@@ -42,7 +42,8 @@ public final class Results {
       Part.Totals totals = part.totals().get(k);
       fits =
           tallies.get(k).fits(totals)
-              && totals.converged() + totals.boundary() + totals.failed() == range.size()
+              && totals.converged() + totals.boundary() + totals.failed() + totals.infinite()
+                  == range.size()
               && totals.kept().size() == (study.keep() ? range.size() : 0);
     }
     if (!fits) {
@@ -105,13 +106,18 @@ public final class Results {
         .integer("failed", Performance::failed)
         .integer("used", Performance::used)
         .number("level", row -> row.analysis().level())
+        .text("family", row -> row.analysis().model().family().toString())
+        .text("link", row -> row.analysis().model().link().toString())
+        .text("approach", row -> row.analysis().model().approach().toString())
+        .text("estimand", Performance::estimand)
+        .integer("infinite", Performance::infinite)
         .build();
   }
 
   private static <T> void describe(Table.Builder<T> table, Function<T, Model> model) {
     table
         .text("correlation", row -> model.apply(row).correlation().toString())
-        .text("effect", row -> model.apply(row).effect().toString())
+        .text("effect", row -> model.apply(row).effectName())
         .text("trend", row -> model.apply(row).trend().toString())
         .text("random_intervention", row -> model.apply(row).randomIntervention().toString())
         .text("method", row -> model.apply(row).method().toString());
@@ -146,7 +152,7 @@ public final class Results {
     describe(table, row -> row.cell.analysis().model());
     return table
         .integer("replicate", row -> row.kept.replicate())
-        .text("status", row -> row.kept.status().toString())
+        .text("status", row -> row.kept.infinite() ? "infinite" : row.kept.status().toString())
         .text("term", row -> row.cell.measures().get(row.measure).term())
         .text("vcov", row -> row.cell.measures().get(row.measure).vcov())
         .number("truth", row -> row.cell.measures().get(row.measure).truth())
@@ -157,10 +163,13 @@ public final class Results {
         .number("conf.low", row -> row.get(Outcome.CONF_LOW))
         .number("conf.high", row -> row.get(Outcome.CONF_HIGH))
         .number("covered", row -> row.get(Outcome.COVERED))
+        .text("family", row -> row.cell.analysis().model().family().toString())
+        .text("link", row -> row.cell.analysis().model().link().toString())
+        .text("approach", row -> row.cell.analysis().model().approach().toString())
         .build();
   }
 
-  /** A warning for each analysis with failed fits. */
+  /** A warning for each analysis with failed fits, or with trials that have no finite estimate. */
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>();
     for (int k = 0; k < cells.size(); k++) {
@@ -171,6 +180,18 @@ public final class Results {
               + "', analysis "
               + cells.get(k).number()
               + ": ";
+      if (totals.infinite() > 0) {
+        notes.add(
+            Note.warn(
+                where
+                    + totals.infinite()
+                    + " of "
+                    + done.cardinality()
+                    + " trials have no finite estimate, as when an arm has no events. The other figures are of the rest."));
+      }
+      for (Note note : cells.get(k).analysis().notes(cells.get(k).owner().scenario())) {
+        notes.add(new Note(note.warning(), where + note.text()));
+      }
       if (totals.failed() > 0) {
         notes.add(
             Note.warn(

@@ -21,6 +21,9 @@ public record Study(List<Case> cases, int replicates, long seed, boolean keep) {
       if (analyses.isEmpty()) {
         throw new InputException("Scenario '" + name + "' has no analysis. Give at least one.");
       }
+      for (Analysis analysis : analyses) {
+        analysis.check(scenario);
+      }
     }
   }
 
@@ -42,12 +45,19 @@ public record Study(List<Case> cases, int replicates, long seed, boolean keep) {
     }
   }
 
-  /** Every analysis of every scenario. The scenarios are named 1, 2 and so on. */
+  /**
+   * Every analysis of every scenario, under that scenario's family. The scenarios are named 1, 2
+   * and so on.
+   */
   public static Study of(
       List<Scenario> scenarios, List<Analysis> analyses, int replicates, long seed) {
     List<Case> cases = new ArrayList<>();
     for (Scenario scenario : scenarios) {
-      cases.add(new Case(Integer.toString(cases.size() + 1), scenario, analyses));
+      cases.add(
+          new Case(
+              Integer.toString(cases.size() + 1),
+              scenario,
+              analyses.stream().map(analysis -> analysis.under(scenario)).toList()));
     }
     return new Study(cases, replicates, seed, false);
   }

@@ -31,6 +31,7 @@ final class Tally {
   private int converged;
   private int boundary;
   private int failed;
+  private int infinite;
   private int firstFailed;
   private String failure = "";
 
@@ -43,6 +44,7 @@ final class Tally {
       int replicate, Outcome outcome, List<Measure> measures, double level, boolean keep) {
     converged += outcome.status() == Status.CONVERGED ? 1 : 0;
     boundary += outcome.status() == Status.BOUNDARY ? 1 : 0;
+    infinite += outcome.infinite() ? 1 : 0;
     String why = outcome.failure();
     if (why != null) {
       failed++;
@@ -61,7 +63,10 @@ final class Tally {
     if (keep) {
       kept.add(
           new Part.Kept(
-              replicate, outcome.status(), Arrays.stream(outcome.values()).boxed().toList()));
+              replicate,
+              outcome.status(),
+              Arrays.stream(outcome.values()).boxed().toList(),
+              outcome.infinite()));
     }
   }
 
@@ -95,6 +100,7 @@ final class Tally {
     converged += other.converged();
     boundary += other.boundary();
     failed += other.failed();
+    infinite += other.infinite();
     if (other.failed() > 0) {
       noteFailure(other.firstFailed(), other.failure());
     }
@@ -108,7 +114,8 @@ final class Tally {
     kept.sort((a, b) -> Integer.compare(a.replicate(), b.replicate()));
     List<List<Double>> parts =
         Arrays.stream(sums).map(sum -> Arrays.stream(sum.parts()).boxed().toList()).toList();
-    return new Part.Totals(converged, boundary, failed, firstFailed, failure, parts, kept);
+    return new Part.Totals(
+        converged, boundary, failed, firstFailed, failure, parts, kept, infinite);
   }
 
   @SuppressWarnings("EnumOrdinal")

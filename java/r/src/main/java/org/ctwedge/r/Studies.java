@@ -1,17 +1,23 @@
 package org.ctwedge.r;
 
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import org.ctwedge.Note;
-import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.frontend.Work;
+import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.Json;
+import org.ctwedge.io.spec.ScenarioSpec;
 import org.ctwedge.io.spec.StudySpec;
 import org.ctwedge.io.study.Parts;
 import org.ctwedge.io.study.StudyRun;
+import org.ctwedge.option.Scenarios;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.study.Analysis;
 import org.ctwedge.study.Range;
 import org.ctwedge.study.Runner;
 import org.ctwedge.study.Study;
@@ -24,8 +30,28 @@ final class Studies {
   private int opened;
 
   Fields answer(String name, Fields request, List<Note> notes, DoubleConsumer progress) {
-    int threads = request.integer("threads", Parallel.cores());
+    int threads = request.integer("threads", Work.cores());
     return switch (name) {
+      case "scenario" -> {
+        Scenario scenario = ScenarioSpec.read(request.fields("scenario"), notes);
+        notes.addAll(request.flag("given") ? scenario.notes() : List.of());
+        yield Fields.empty()
+            .with("scenario", ScenarioSpec.write(scenario))
+            .with("format", ScenarioSpec.format(scenario));
+      }
+      case "analysis" -> {
+        Analysis analysis = StudySpec.analysis(request.fields("analysis"));
+        notes.addAll(request.flag("given") ? analysis.notes() : List.of());
+        yield Fields.empty()
+            .with("analysis", AnalysisSpec.write(analysis))
+            .with("format", AnalysisSpec.format(analysis));
+      }
+      case "options" -> {
+        Map<String, Fields> options = new LinkedHashMap<>();
+        Scenarios.ALL.forEach(
+            entry -> options.put(entry.option().name(), Fits.describe(entry.option())));
+        yield Fields.empty().with("options", new Fields(options));
+      }
       case "open" -> open(request, notes);
       case "part" -> {
         Runner runner =
@@ -65,14 +91,32 @@ final class Studies {
     } else if (request.has("definition")) {
       spec = Json.parse(request.text("definition"), "the study");
     }
-    Study study = StudySpec.read(spec.with(request.fields("study")), notes);
-    Parallel.checked(request.integer("threads", 1));
+    Fields given = request.fields("study");
+    if (request.has("file") && given.has("analyses")) {
+      // They replace all the file's own, and may be of a later format than the file.
+      List<Fields> scenarios =
+          StudySpec.versioned(spec).each("scenarios").stream()
+              .map(own -> own.with("analyses", null))
+              .toList();
+      Fields defaults =
+          spec.has("defaults") ? spec.fields("defaults").with("analyses", null) : null;
+      spec =
+          spec.with("format", StudySpec.FORMAT)
+              .with("scenarios", scenarios)
+              .with("defaults", defaults);
+    }
+    Study study =
+        request.has("file")
+            ? StudySpec.readGiven(spec.with(given), notes)
+            : StudySpec.read(spec.with(given), notes);
+    Work.threads(request.integer("threads", 1));
     StudyRun run =
         new StudyRun(
             study, request.has("checkpoint") ? Trials.path(request.text("checkpoint")) : null);
     runs.put(++opened, run);
     return Fields.empty()
         .with("run", opened)
+        .with("format", StudySpec.format(study))
         .with("definition", Json.write(StudySpec.write(study)))
         .with("replicates", study.replicates())
         .with("seed", study.seed())

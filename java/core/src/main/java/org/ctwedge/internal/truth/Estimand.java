@@ -34,7 +34,7 @@ public final class Estimand {
     this.model = model;
     Covariance random = model.conditional() ? onLinkScale(truth) : Covariance.INDEPENDENT;
     double cluster = model.correlation().clustered() ? random.intercept() + random.theta() : 0;
-    control = cluster + random.person();
+    control = cluster + (truth.repeats() ? random.person() : 0);
     treated =
         control
             + (model.randomIntervention() == RandomIntervention.NONE ? 0 : random.intervention());

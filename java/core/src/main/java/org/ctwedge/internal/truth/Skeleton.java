@@ -95,10 +95,7 @@ public record Skeleton(Rows rows, int[] cluster, double[] effect, List<String> n
   private static int[] people(Truth truth, Rows rows) {
     int[] person = new int[rows.size()];
     for (int i = 0; i < rows.clusters(); i++) {
-      int visitor = 0;
-      for (int j = 1; j <= truth.periods(); j++) {
-        visitor = Math.max(visitor, truth.stayers(i, j));
-      }
+      int visitor = truth.members(i);
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
         int first = rows.spellRow()[s];
         long size = rows.spellRow()[s + 1] - first;

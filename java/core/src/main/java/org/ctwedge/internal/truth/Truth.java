@@ -1,6 +1,7 @@
 package org.ctwedge.internal.truth;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.support.Handle;
@@ -79,6 +80,18 @@ public record Truth(
   public int stayers(int cluster, int period) {
     int people = size[cluster][period - 1];
     return cohort() ? people - (int) Math.round(churn * people) : 0;
+  }
+
+  /** The size of a cluster's cohort. */
+  public int members(int cluster) {
+    return IntStream.rangeClosed(1, periods()).map(j -> stayers(cluster, j)).max().orElse(0);
+  }
+
+  /** Whether anyone is seen twice. */
+  public boolean repeats() {
+    return IntStream.range(0, clusters())
+        .anyMatch(
+            i -> IntStream.rangeClosed(1, periods()).filter(j -> stayers(i, j) > 0).count() > 1);
   }
 
   /** The predictor under control where the trend is 0. */

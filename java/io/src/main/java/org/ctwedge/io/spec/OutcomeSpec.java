@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
+import org.ctwedge.frontend.Inputs;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
@@ -141,11 +142,11 @@ final class OutcomeSpec {
       return null;
     }
     List<Double> shares = ScenarioSpec.list(spec.numbers("subgroups"));
-    String unit = spec.has("subgroup_unit") ? spec.text("subgroup_unit") : "person";
-    if (!unit.equalsIgnoreCase("person") && !unit.equalsIgnoreCase("cluster")) {
-      throw new InputException(
-          "Unknown subgroup_unit '" + unit + "'. Use one of: person, cluster.");
-    }
+    String unit =
+        spec.choice(
+            "subgroup_unit",
+            text -> Inputs.choice("subgroup_unit", text, new String[] {"person", "cluster"}),
+            "person");
     return new Subgroups(
         spec.choices(
             "subgroup_names",
@@ -155,7 +156,7 @@ final class OutcomeSpec {
         spec.has("subgroup_effects")
             ? ScenarioSpec.list(spec.numbers("subgroup_effects"))
             : Collections.nCopies(shares.size(), 0.0),
-        unit.equalsIgnoreCase("cluster"));
+        unit.equals("cluster"));
   }
 
   /**

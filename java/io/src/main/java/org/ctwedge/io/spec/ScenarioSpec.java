@@ -6,11 +6,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.frontend.Inputs;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
+import org.ctwedge.option.Scenarios;
 import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Curve;
 import org.ctwedge.simulation.Design;
@@ -24,48 +25,19 @@ import org.ctwedge.simulation.Variation;
 
 /** A scenario under the names that R's sw_scenario and scenario files share. */
 public final class ScenarioSpec {
-  private static final List<String> FIRST_KEYS =
-      List.of(
-          "design",
-          "size",
-          "icc",
-          "icc_treated",
-          "cac",
-          "sd",
-          "correlation",
-          "effect",
-          "effect_type",
-          "trend",
-          "recruitment",
-          "season",
-          "times",
-          "days",
-          "start_date");
-
-  private static final List<String> KEYS =
-      Stream.concat(
-              FIRST_KEYS.stream(),
-              Stream.of(
-                  "family",
-                  "link",
-                  "baseline",
-                  "cluster_sd",
-                  "iac",
-                  "churn",
-                  "exposure",
-                  "risks",
-                  "rates",
-                  "effect_sd",
-                  "person_sd",
-                  "size_cv",
-                  "subgroups",
-                  "subgroup_names",
-                  "subgroup_effects",
-                  "subgroup_unit"))
-          .toList();
+  private static final List<String> KEYS = keys(StudySpec.FORMAT);
+  private static final List<String> FIRST_KEYS = keys(1);
 
   private ScenarioSpec() {}
 
+  private static List<String> keys(int format) {
+    return Scenarios.ALL.stream()
+        .filter(entry -> entry.format() <= format)
+        .map(entry -> entry.option().name())
+        .toList();
+  }
+
+  /** The doubts about how it was read are left to {@link Scenario#notes}, to be told only once. */
   public static Scenario read(Fields spec, List<Note> notes) {
     spec.only("the scenario", KEYS);
     Design design = design(spec, notes);
@@ -76,12 +48,14 @@ public final class ScenarioSpec {
             "effect_type", Effect::parse, effects.length == 1 ? Effect.CONSTANT : Effect.EXPOSURE);
     boolean points = spec.has("trend") && spec.get("trend") instanceof Fields;
     boolean values = trendByPeriod(spec);
-    if (spec.has("size_cv") && !spec.has("size")) {
-      throw new InputException("'size_cv' spreads the clusters about 'size'. Give 'size' too.");
+    for (String key : List.of("size_cv", "size_by")) {
+      if (spec.has(key) && !spec.has("size")) {
+        throw new InputException("'" + key + "' goes with 'size'. Give that too.");
+      }
     }
     return new Scenario(
         design,
-        spec.has("size") ? sizes(spec).withCv(spec.number("size_cv", 0)) : null,
+        spec.has("size") ? sizes(spec, design).withCv(spec.number("size_cv", 0)) : null,
         OutcomeSpec.variation(spec, endpoint),
         kind,
         list(effects),
@@ -143,14 +117,44 @@ public final class ScenarioSpec {
     return design;
   }
 
-  private static Sizes sizes(Fields spec) {
-    if (!spec.isMatrix("size")) {
-      return Sizes.of(spec.integers("size"));
+  private static Sizes sizes(Fields spec, Design design) {
+    String by =
+        spec.choice(
+            "size_by",
+            text -> Inputs.choice("size_by", text, new String[] {"exposure", "period", "cluster"}),
+            "");
+    if (spec.isMatrix("size")) {
+      if (!by.isEmpty()) {
+        throw new InputException(
+            "'size' is a matrix, with a value for every cluster-period. Leave out 'size_by'.");
+      }
+      return Sizes.ofMatrix(
+          Arrays.stream(spec.matrix("size"))
+              .map(row -> Fields.integers("size", row))
+              .toArray(int[][]::new));
     }
-    return Sizes.ofMatrix(
-        Arrays.stream(spec.matrix("size"))
-            .map(row -> Fields.integers("size", row))
-            .toArray(int[][]::new));
+    int[] values = spec.integers("size");
+    if (by.isEmpty() || by.equals("exposure")) {
+      return by.isEmpty() ? Sizes.of(values) : Sizes.byExposure(values);
+    }
+    boolean byPeriod = by.equals("period");
+    int needed = byPeriod ? design.periods() : design.clusters();
+    if (values.length != needed) {
+      throw new InputException(
+          "'size' has "
+              + values.length
+              + " values. Give one for each of the "
+              + needed
+              + " "
+              + by
+              + "s.");
+    }
+    int[][] matrix = new int[design.clusters()][design.periods()];
+    for (int i = 0; i < matrix.length; i++) {
+      int own = i;
+      Arrays.setAll(matrix[i], j -> values[byPeriod ? j : own]);
+    }
+    return Sizes.ofMatrix(matrix);
   }
 
   private static Curve curve(Fields spec, String key) {

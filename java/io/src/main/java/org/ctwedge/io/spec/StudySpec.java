@@ -6,13 +6,18 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.model.Model;
+import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
 import org.ctwedge.study.Study;
 
 /** A study as a scenario file holds it. */
 public final class StudySpec {
-  /** The version of scenario files and checkpoints that this release writes. */
-  public static final int FORMAT = 1;
+  /** The latest version of scenario files and checkpoints. Each gets the earliest that holds it. */
+  public static final int FORMAT = 2;
 
   private static final List<String> KEYS =
       List.of(
@@ -33,11 +38,11 @@ public final class StudySpec {
       throw new InputException(
           "'format' is missing. Begin the file with \"format\": " + FORMAT + ".");
     }
-    if (spec.integer("format") != FORMAT) {
+    if (spec.integer("format") < 1 || spec.integer("format") > FORMAT) {
       throw new InputException(
           "'format' is "
               + spec.integer("format")
-              + ", and this release reads "
+              + ", and this release reads 1 to "
               + FORMAT
               + ". Upgrade ctwedge.");
     }
@@ -59,23 +64,99 @@ public final class StudySpec {
   }
 
   public static Study read(Fields spec, List<Note> notes) {
+    return read(spec, notes, false);
+  }
+
+  /** Reads a study as its user wrote it, and notes where it may have been meant otherwise. */
+  public static Study readGiven(Fields spec, List<Note> notes) {
+    return read(spec, notes, true);
+  }
+
+  private static Study read(Fields spec, List<Note> notes, boolean doubts) {
     List<Study.Case> cases = new ArrayList<>();
     for (Map.Entry<String, Fields> entry : scenarios(spec).entrySet()) {
       Fields own = entry.getValue();
       try {
+        Scenario scenario = ScenarioSpec.read(own.with("analyses", null), notes);
         List<Analysis> analyses =
             (own.has("analyses") ? own : spec)
-                .each("analyses").stream().map(AnalysisSpec::read).toList();
-        cases.add(
-            new Study.Case(
-                entry.getKey(), ScenarioSpec.read(own.with("analyses", null), notes), analyses));
+                .each("analyses").stream().map(one -> analysis(one, scenario)).toList();
+        cases.add(new Study.Case(entry.getKey(), scenario, analyses));
+        for (Note note : doubts ? scenario.notes() : List.<Note>of()) {
+          notes.add(new Note(note.warning(), "Scenario '" + entry.getKey() + "': " + note.text()));
+        }
+        if (doubts) {
+          analyses.stream()
+              .flatMap(one -> one.notes().stream())
+              .filter(note -> !notes.contains(note))
+              .forEach(notes::add);
+        }
       } catch (InputException problem) {
         throw new InputException(
             "Scenario '" + entry.getKey() + "': " + problem.getMessage(), problem);
       }
     }
-    return new Study(
-        cases, spec.integer("replicates", 2000), spec.whole("seed", 1), spec.flag("keep"));
+    Study study =
+        new Study(
+            cases, spec.integer("replicates", 2000), spec.whole("seed", 1), spec.flag("keep"));
+    if (format(study) > spec.integer("format")) {
+      throw new InputException(
+          "'format' is 1, but the study uses options that came with format 2. Begin the file with \"format\": 2.");
+    }
+    return study;
+  }
+
+  /**
+   * An analysis of a scenario's trials. The family and the link are the scenario's unless they are
+   * given, and so is the approach where the link leaves only GEE.
+   */
+  public static Analysis analysis(Fields spec, Scenario scenario) {
+    return analysis(spec, scenario.endpoint().family(), scenario.endpoint().link());
+  }
+
+  private static Analysis analysis(Fields spec, Family usual, Link usualLink) {
+    Family family = spec.choice("family", Family::parse, usual);
+    Link natural = family.links().get(0);
+    boolean mixed = spec.choice("approach", Approach::parse, Approach.GEE) == Approach.MIXED;
+    Link link = spec.choice("link", Link::parse, family == usual && !mixed ? usualLink : natural);
+    Fields filled = spec.with("family", family.toString()).with("link", link.toString());
+    return AnalysisSpec.read(
+        spec.has("approach") || link == natural ? filled : filled.with("approach", "gee"));
+  }
+
+  /** An analysis whose scenario is yet to come, under the first family that can take it. */
+  public static Analysis analysis(Fields spec) {
+    boolean linear =
+        spec.choice("link", Link::parse, Link.IDENTITY) == Link.IDENTITY
+            && !(spec.has("fixed") && spec.fields("fixed").has("icc_link"));
+    Family family = linear ? Family.GAUSSIAN : Family.BINOMIAL;
+    if (spec.choice("link", Link::parse, Link.IDENTITY) == Link.LOG) {
+      family = Family.POISSON;
+    }
+    return analysis(spec, family, family.links().get(0));
+  }
+
+  /** The earliest format that can hold a study. */
+  public static int format(Study study) {
+    int format = 1;
+    for (Study.Case one : study.cases()) {
+      format = Math.max(format, ScenarioSpec.format(one.scenario()));
+      for (Analysis analysis : one.analyses()) {
+        format = Math.max(format, AnalysisSpec.format(analysis));
+      }
+    }
+    return format;
+  }
+
+  /** The fields that {@link #analysis(Fields, Scenario)} reads as this analysis. */
+  public static Fields write(Analysis analysis, Scenario scenario) {
+    Model model = analysis.model();
+    return scenario.endpoint().family() == Family.GAUSSIAN
+        ? AnalysisSpec.write(analysis)
+        : AnalysisSpec.write(analysis)
+            .with("family", model.family().toString())
+            .with("link", model.link().toString())
+            .with("approach", model.approach().toString());
   }
 
   /** Every value spelled out, so that equal studies give equal fields. */
@@ -86,10 +167,14 @@ public final class StudySpec {
           Fields.empty()
               .with("name", one.name())
               .with(ScenarioSpec.write(one.scenario()))
-              .with("analyses", one.analyses().stream().map(AnalysisSpec::write).toList()));
+              .with(
+                  "analyses",
+                  one.analyses().stream()
+                      .map(analysis -> write(analysis, one.scenario()))
+                      .toList()));
     }
     return Fields.empty()
-        .with("format", FORMAT)
+        .with("format", format(study))
         .with("replicates", study.replicates())
         .with("seed", study.seed())
         .with("keep", study.keep())

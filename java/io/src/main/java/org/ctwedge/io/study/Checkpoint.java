@@ -30,7 +30,10 @@ final class Checkpoint {
   /** Tells this study's parts from any that were copied in beside them. */
   private final String stamp;
 
-  private Checkpoint(Path folder, String stamp) {
+  private final int format;
+
+  private Checkpoint(Path folder, String stamp, int format) {
+    this.format = format;
     this.folder = folder;
     this.stamp = stamp;
   }
@@ -69,7 +72,7 @@ final class Checkpoint {
               + ".");
     }
     byte[] text = Json.write(saved).getBytes(StandardCharsets.UTF_8);
-    return new Checkpoint(folder, UUID.nameUUIDFromBytes(text).toString());
+    return new Checkpoint(folder, UUID.nameUUIDFromBytes(text).toString(), StudySpec.format(study));
   }
 
   private static List<Path> parts(Path folder) {
@@ -85,7 +88,7 @@ final class Checkpoint {
   }
 
   void save(Part part) {
-    String text = Json.write(Parts.write(part).with("study", stamp));
+    String text = Json.write(Parts.write(part).with("format", format).with("study", stamp));
     AtomicFile.write(folder.resolve("part-" + part.range() + ".json"), out -> out.write(text));
   }
 

@@ -3,7 +3,7 @@ package org.ctwedge.io.study;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.fit.Status;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.frontend.Inputs;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.StudySpec;
 import org.ctwedge.study.Part;
@@ -15,7 +15,7 @@ public final class Parts {
 
   public static Fields write(Part part) {
     return Fields.empty()
-        .with("format", StudySpec.FORMAT)
+        .with("format", part.totals().stream().anyMatch(totals -> totals.infinite() > 0) ? 2 : 1)
         .with("first", part.range().first())
         .with("last", part.range().last())
         .with("totals", part.totals().stream().map(Parts::write).toList());
@@ -29,7 +29,8 @@ public final class Parts {
                     Fields.empty()
                         .with("replicate", row.replicate())
                         .with("status", row.status().toString())
-                        .with("values", row.values()))
+                        .with("values", row.values())
+                        .with("infinite", row.infinite() ? Boolean.TRUE : null))
             .toList();
     return Fields.empty()
         .with("converged", totals.converged())
@@ -38,7 +39,8 @@ public final class Parts {
         .with("first_failed", totals.firstFailed())
         .with("failure", totals.failure())
         .with("sums", totals.sums())
-        .with("kept", kept);
+        .with("kept", kept)
+        .with("infinite", totals.infinite() == 0 ? null : Integer.valueOf(totals.infinite()));
   }
 
   public static Part read(Fields part) {
@@ -61,9 +63,11 @@ public final class Parts {
                 row ->
                     new Part.Kept(
                         row.integer("replicate"),
-                        Choices.parse("status", row.text("status"), Status.values()),
-                        boxed(row.numbers("values"))))
-            .toList());
+                        Inputs.choice("status", row.text("status"), Status.values()),
+                        boxed(row.numbers("values")),
+                        row.flag("infinite")))
+            .toList(),
+        totals.integer("infinite", 0));
   }
 
   private static List<Double> boxed(double[] values) {

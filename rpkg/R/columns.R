@@ -1,4 +1,4 @@
-# Turns a data frame and a formula into the whole columns that Java takes.
+# Gives the columns of a data frame their roles in a trial.
 
 resolve_name <- function(name, data, role) {
   known <- names(data)
@@ -18,61 +18,6 @@ resolve_name <- function(name, data, role) {
   known[found]
 }
 
-as_days <- function(x) {
-  if (inherits(x, "Date")) return(as.double(x))
-  clock <- as.POSIXlt(x)
-  as.double(as.Date(clock)) + (clock$hour * 3600 + clock$min * 60 + clock$sec) / 86400
-}
-
-# haven keeps SPSS's user-defined missing values as ordinary ones.
-unlabel <- function(x) {
-  values <- as.vector(unclass(x))
-  range <- attr(x, "na_range")
-  values[values %in% attr(x, "na_values")] <- NA
-  if (!is.null(range)) values[values >= range[1] & values <= range[2]] <- NA
-  values
-}
-
-as_column <- function(x, name) {
-  name <- utf8(name)
-  if (is.numeric(x) && is.null(attributes(x))) return(list(name = name, numbers = x))
-  if (inherits(x, "haven_labelled")) return(as_column(unlabel(x), name))
-  if (inherits(x, c("Date", "POSIXt"))) return(list(name = name, days = as_days(x)))
-  if (NCOL(x) > 1 || inherits(x, "difftime") || is.list(x) || is.complex(x)) {
-    fail("Column '", name, "' is of class ", class(x)[1], ". Convert it to numbers, text or dates.")
-  }
-  if (is.numeric(x)) list(name = name, numbers = as.double(x)) else as_labels(x, name)
-}
-
-as_labels <- function(x, name) {
-  levels <- if (is.factor(x)) levels(x) else if (is.logical(x)) c(FALSE, TRUE) else unique(x)
-  codes <- if (is.factor(x)) as.integer(x) else match(x, levels)
-  # read.csv() leaves the empty cells of a text column as "".
-  blank <- is.na(levels) | !nzchar(as.character(levels))
-  if (any(blank)) codes[codes %in% which(blank)] <- NA
-  order <- if (is.ordered(x)) "ORDERED" else if (is.character(x)) "NONE" else "LISTED"
-  list(name = name, codes = codes, levels = utf8(levels), order = order)
-}
-
-# Value labels outrank codes when they name the conditions, as in 1 = intervention, 2 = control.
-treatment_values <- function(x, treated) {
-  labels <- attr(x, "labels")
-  if (!inherits(x, "haven_labelled") || is.null(labels)) return(x)
-  values <- unlabel(x)
-  named <- tolower(names(labels)) %in% c("control", "intervention", "no", "yes", tolower(treated))
-  if (!any(named) || any(as.character(labels) %in% treated)) return(values)
-  if (is.null(treated) && sum(named) < 2) return(values)
-  ifelse(values %in% labels, names(labels)[match(values, labels)], as.character(values))
-}
-
-time_values <- function(x) {
-  if (!is.character(x) && !is.factor(x)) return(x)
-  text <- as.character(x)
-  dates <- as.Date(text, format = "%Y-%m-%d")
-  iso <- grepl("^\\d{4}-\\d\\d-\\d\\d$", text) & !is.na(dates)
-  if (all(iso | is.na(text) | text == "")) dates else x
-}
-
 # The paper's app calls the period `time` and the date `cal`.
 paper_roles <- function(roles, data) {
   paper <- c(cluster = "id_cluster", treatment = "trt", period = "time", time = "cal")
@@ -85,91 +30,112 @@ paper_roles <- function(roles, data) {
   roles
 }
 
-trial_columns <- function(data, roles, treated, period_starts, calendar) {
+trial_columns <- function(data, roles, treated, period_starts, calendar, period_length = NULL,
+                          date_origin = NULL, subset = NULL) {
   if (!is.data.frame(data)) fail("`data` is ", shown(data), ". Give a data frame.")
   roles <- paper_roles(roles, data)
-  if (is.null(roles$cluster) || is.null(roles$treatment)) {
+  if (is.null(roles[["cluster"]]) || is.null(roles$treatment)) {
     fail("Name the columns `cluster` and `treatment`. The data have: ", toString(names(data)), ".")
   }
-  if (is.null(roles[["count"]]) != is.null(roles[["sd"]])) fail("Summaries need both `count` and `sd`.")
+  if (is.null(roles[["count"]]) && !is.null(roles[["sd"]])) fail("Summaries need both `count` and `sd`.")
   trial <- list(calendar = check_text(calendar))
-  if (!is.null(treated)) {
-    trial$treated <- check_text(if (is.atomic(treated)) as.character(treated), name = "treated")
+  for (role in names(roles)[!vapply(roles, is.null, NA)]) {
+    trial[[role]] <- role_column(data, role, roles[[role]], trial$zone)
+    if (role == "time" && inherits(data[[trial$time$name]], "POSIXt")) trial$zone <- time_zone(data[[trial$time$name]])
   }
-  if (!is.null(period_starts)) {
-    starts <- time_values(period_starts)
-    if (!inherits(starts, c("Date", "POSIXt"))) fail("`period_starts` is ", shown(starts), ". Give dates.")
-    trial$period_starts <- as_days(starts)
-  }
-  for (role in names(roles)[lengths(roles) > 0]) {
-    name <- resolve_name(check_text(roles[[role]], name = role), data, paste0("`", role, "`"))
-    x <- .subset2(data, name)
-    x <- switch(role, treatment = treatment_values(x, treated), time = time_values(x), x)
-    trial[[role]] <- as_column(x, name)
-  }
+  if (!is.null(treated)) trial$treated <- check_text(label_text(treated), several = TRUE, name = "treated")
+  if (!is.null(period_starts)) trial <- c(trial, start_columns(period_starts, trial$zone))
+  if (!is.null(period_length)) trial$period_length <- length_text(period_length)
+  if (!is.null(date_origin)) trial$date_origin <- check_text(label_text(date_origin), name = "date_origin")
+  if (!is.null(subset)) trial <- c(trial, filter_columns(subset, data))
+  trial$unused <- unused_columns(data, role_names(trial))
   trial
 }
 
-outcome_column <- function(formula, data) {
-  left <- formula[[2]]
-  name <- if (is.name(left)) as.character(left) else deparse1(left)
-  x <- if (is.name(left)) .subset2(data, name) else eval(left, data, environment(formula))
-  as_column(if (is.logical(x)) as.integer(x) else x, name)
+label_text <- function(x) {
+  if (is.atomic(x) && !is.character(x)) as.character(plain_values(x)) else x
 }
 
-# Makes the formula's names those of the data. A name that is no column must be a constant.
-resolve_formula <- function(formula, data) {
-  for (name in setdiff(all.vars(formula), ".")) {
-    if (sum(names(data) == name) == 1) next
-    outside <- get0(name, environment(formula))
-    constant <- is.numeric(outside) && length(outside) != nrow(data)
-    if (constant && !tolower(name) %in% tolower(names(data))) next
-    swap <- stats::setNames(list(as.name(resolve_name(name, data, "the formula"))), name)
-    for (side in 2:3) formula[[side]] <- do.call(substitute, list(formula[[side]], swap))
+role_column <- function(data, role, name, zone) {
+  if (role == "cluster" && is.character(name) && length(name) %in% 2:5 && all(name %in% names(data))) {
+    parts <- lapply(unique(name), function(part) role_column(data, role, part, zone))
+    return(list(name = utf8(paste(name, collapse = "/")), parts = parts))
   }
-  formula
+  if (role == "cluster" && is.character(name) && length(name) %in% 2:5) {
+    return(role_column(data, role, vapply(name, resolve_name, "", data, "`cluster`", USE.NAMES = FALSE), zone))
+  }
+  if (!is.character(name) || length(name) != 1 || is.na(name)) {
+    fail("`", role, "` is ", shown(name), ". Give a column's name, as one string.")
+  }
+  name <- resolve_name(name, data, paste0("`", role, "`"))
+  x <- .subset2(data, name)
+  switch(role,
+    treatment = labelled_column(x, name),
+    by = labelled_column(keep_na_level(x), name),
+    time = ,
+    cluster_start = as_column(on_clock(time_values(x), zone), name),
+    as_column(x, name)
+  )
 }
 
-covariate_columns <- function(formula, data, trial) {
-  roles <- unlist(lapply(trial, function(role) if (is.list(role)) role$name))
-  terms <- stats::delete.response(stats::terms(formula, data = data[!names(data) %in% roles]))
-  if (trial$treatment$name %in% all.vars(terms) || any(c("|", "||") %in% all.names(formula[[3]]))) {
-    fail(
-      "The right side of the formula holds covariates only. Leave out the treatment and any ",
-      "random effects; the other arguments add those."
-    )
-  }
-  if (attr(terms, "intercept") == 0 || !is.null(attr(terms, "offset"))) {
-    fail("The formula may not drop the intercept or have an offset. Subtract an offset on the left.")
-  }
-  if (length(attr(terms, "term.labels")) == 0) return(NULL)
-  data <- data[intersect(all.vars(terms), names(data))]
-  data[] <- Map(covariate_values, data, names(data))
-  frame <- stats::model.frame(terms, data, na.action = stats::na.pass)
-  if (any(attr(terms, "order") > 1) || any(vapply(frame, NCOL, 1L) > 1)) {
-    x <- stats::model.matrix(terms, frame)
-    return(lapply(seq_len(ncol(x))[-1], function(k) as_column(unname(x[, k]), colnames(x)[k])))
-  }
-  used <- rowSums(attr(terms, "factors")) > 0
-  unname(Map(as_column, frame[used], names(frame)[used]))
+# The names of the data's columns that have a role.
+role_names <- function(trial) {
+  columns <- c(trial[names(trial) != "subset"], trial[["cluster"]]$parts)
+  unlist(lapply(columns, function(column) if (is.list(column)) column[["name"]]), use.names = FALSE)
 }
 
-covariate_values <- function(x, name) {
-  if (is.character(x)) x[x %in% ""] <- NA
-  if (!inherits(x, "haven_labelled")) return(x)
-  values <- unlabel(x)
-  if (is.numeric(values) && length(attr(x, "labels")) > 2 && all(values %in% c(NA, attr(x, "labels")))) {
-    message("The labelled column `", name, "` enters as a number. For categories, use haven::as_factor().")
+start_columns <- function(starts, zone) {
+  if (is.data.frame(starts)) {
+    column <- function(x, name) as_column(on_clock(time_values(x), zone), name)
+    return(list(start_table = unname(Map(column, starts, names(starts)))))
   }
-  values
+  starts <- time_values(starts)
+  if (!inherits(starts, c("Date", "POSIXt"))) {
+    fail("`period_starts` is ", shown(starts), ". Give dates, or a data frame of cluster, period and date.")
+  }
+  list(period_starts = as_days(on_clock(starts, zone)))
 }
 
-model_columns <- function(formula, data, trial) {
-  if (!inherits(formula, "formula") || length(formula) != 3) {
-    fail("`formula` is ", shown(formula), ". Give the outcome and the covariates, as in y ~ 1.")
-  }
-  formula <- resolve_formula(formula, data)
-  trial$outcome <- outcome_column(formula, data)
-  if (!identical(formula[[3]], 1)) trial$covariates <- covariate_columns(formula, data, trial)
-  trial
+length_text <- function(x) {
+  if (inherits(x, "difftime")) x <- as.double(x, units = "days")
+  check_text(label_text(x), name = "period_length")
 }
+
+session <- new.env(parent = emptyenv())
+
+# The core names the columns that could show an overlooked role. It is asked again only when the
+# names, or the order of the number of rows, change.
+unused_columns <- function(data, used) {
+  request <- list(names = utf8(names(data)), rows = 2^ceiling(log2(max(1, .row_names_info(data, 2L)))))
+  if (!identical(session$request, request)) {
+    session$worth <- ask_java("data.worth", request, slow = FALSE)$places
+    session$request <- request
+  }
+  columns <- NULL
+  for (k in session$worth[!names(data)[session$worth] %in% used]) {
+    x <- plain_values(.subset2(data, k), exact = TRUE)
+    if (!is.atomic(x) || !is.null(dim(x))) next
+    # Only which values are equal is sent, so that a saved fit holds nobody's id.
+    if (is.character(x) || is.factor(x)) x[x %in% ""] <- NA
+    x <- as.vector(unclass(x))
+    columns <- c(columns, list(list(name = request$names[k], numbers = match(x, x, incomparables = NA))))
+  }
+  columns
+}
+
+# Format 1 is what release 1 reads rightly.
+trial_format <- function(trial) {
+  later <- c(
+    "trials", "event", "offset", "exposure", "person", "by", "subset", "where", "cluster_start",
+    "start_table", "period_length", "date_origin"
+  )
+  new <- any(later %in% names(trial)) || length(trial$treated) > 1 || !is.null(trial$cluster$parts) ||
+    !is.null(trial$treatment$labels) || !is.null(trial$outcome$labels) || !is.null(trial$outcome$codes) ||
+    is.null(trial[["count"]]) != is.null(trial[["sd"]])
+  if (new) 2L else 1L
+}
+
+# A row for each given row, as the core coded it.
+trial_frame <- function(trial) ask_java("data.table", list(trial = trial))$table
+
+trial_flow <- function(trial) suppressWarnings(suppressMessages(describe_trial(trial)))$flow

@@ -2,21 +2,24 @@ package org.ctwedge.table;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.Map;
 
 /** A column of numbers, in which NaN is missing. */
 public final class Numbers implements Column {
   private final String name;
   private final double[] values;
   private final boolean integer;
+  private final Map<Double, String> labels;
 
-  private Numbers(String name, double[] values, boolean integer) {
+  private Numbers(String name, double[] values, boolean integer, Map<Double, String> labels) {
+    this.labels = labels;
     this.name = name;
     this.values = values;
     this.integer = integer;
   }
 
   public static Numbers of(String name, double... values) {
-    return new Numbers(name, values.clone(), false);
+    return new Numbers(name, values.clone(), false, Map.of());
   }
 
   /** Counts or indices. As in R, {@link Integer#MIN_VALUE} is missing. */
@@ -25,7 +28,17 @@ public final class Numbers implements Column {
     for (int i = 0; i < wide.length; i++) {
       wide[i] = values[i] == Integer.MIN_VALUE ? Double.NaN : values[i];
     }
-    return new Numbers(name, wide, true);
+    return new Numbers(name, wide, true, Map.of());
+  }
+
+  /** The same numbers, with the value labels that Stata, SPSS and SAS attach to codes. */
+  public Numbers labelled(Map<Double, String> valueLabels) {
+    return new Numbers(name, values, integer, Map.copyOf(valueLabels));
+  }
+
+  /** What some of the values stand for; usually empty. */
+  public Map<Double, String> valueLabels() {
+    return labels;
   }
 
   /** A number as people write it: 7 and not 7.0, 0.0001 and not 1.0E-4. */

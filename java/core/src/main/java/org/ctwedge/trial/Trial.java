@@ -1,43 +1,41 @@
 package org.ctwedge.trial;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.internal.rows.Flow;
+import org.ctwedge.internal.rows.Origin;
+import org.ctwedge.internal.rows.Outcomes;
+import org.ctwedge.internal.rows.Placement;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.support.Handle;
+import org.ctwedge.internal.support.Handles;
 import org.ctwedge.table.Table;
 
-/** The checked, immutable data of one trial. Each person is seen once. */
+/** The checked, immutable data of one trial. */
 public final class Trial extends Handle<Sorted> {
   private final Rows rows;
   private final Origin origin;
+  private final List<Note> notes;
 
-  Trial(Sorted sorted, Origin origin) {
+  Trial(Sorted sorted, List<Note> notes) {
     super(sorted);
     this.rows = sorted.rows();
-    this.origin = origin;
+    this.origin = sorted.origin();
+    this.notes = List.copyOf(notes);
   }
 
   public static TrialBuilder builder() {
     return new TrialBuilder();
   }
 
-  /** Wraps rows that the core has made itself. */
-  static Trial ofRows(Rows rows, List<String> clusters) {
-    boolean[] known = new boolean[rows.clusters()];
-    Arrays.fill(known, true);
-    return new Trial(
-        new Sorted(rows, null, rows.size()),
-        new Origin(clusters, Map.of(), List.of(), known, "trt", "y", List.of()));
-  }
-
   public List<String> clusters() {
     return origin.clusters();
   }
 
+  /** The observations used: in a cohort, each person counts once a visit. */
   public long people() {
     return Math.round(rows.people(0, rows.size()));
   }
@@ -49,7 +47,7 @@ public final class Trial extends Handle<Sorted> {
 
   /** The user's label for a period's number. */
   public String periodName(int period) {
-    return origin.periods().getOrDefault(period, Integer.toString(period));
+    return origin.periodName(period);
   }
 
   public boolean hasTime() {
@@ -57,11 +55,47 @@ public final class Trial extends Handle<Sorted> {
   }
 
   public String treatmentName() {
-    return origin.treatment();
+    return origin.treatment().column();
+  }
+
+  /** Which value was taken as treated, as in "trt = 1". */
+  public String treatedLabel() {
+    return origin.treatment().describe();
   }
 
   public String outcomeName() {
-    return origin.outcome();
+    return origin.outcome().name();
+  }
+
+  /** Which value was taken as the event, as in "status = dead"; empty for plain numbers. */
+  public String eventLabel() {
+    String event = origin.outcome().event();
+    return event.isEmpty() ? "" : outcomeName() + " = " + event;
+  }
+
+  /** Whether rows are events out of trials. */
+  public boolean hasTrials() {
+    return origin.outcome().shape() == Outcomes.Shape.TRIALS;
+  }
+
+  /** Whether rows have an offset or an exposure. */
+  public boolean hasOffset() {
+    return rows.offset() != null;
+  }
+
+  /** Whether the same people are seen again. */
+  public boolean cohort() {
+    return rows.person() != null;
+  }
+
+  /** The levels in which the effect may differ, the reference first; empty if there are none. */
+  public List<String> subgroups() {
+    return rows.subgroup() == null ? List.of() : rows.subgroup().levels();
+  }
+
+  /** The column of the subgroups; empty if there are none. */
+  public String subgroupName() {
+    return rows.subgroup() == null ? "" : rows.subgroup().name();
   }
 
   /** Whether every outcome is 0 or 1, which makes an effect a risk difference. */
@@ -86,12 +120,14 @@ public final class Trial extends Handle<Sorted> {
 
   /** Rows left out, the order of periods, and the like. */
   public List<Note> notes() {
-    return origin.notes();
+    return notes;
   }
 
   /** How dates were mapped to periods; empty if there were no dates. */
   public List<PeriodSpan> calendar() {
-    return List.copyOf(origin.spans());
+    return origin.spans().stream()
+        .map(span -> new PeriodSpan(span.cluster(), span.period(), span.from(), span.to()))
+        .toList();
   }
 
   /** The number of rows given, kept or not. */
@@ -128,24 +164,40 @@ public final class Trial extends Handle<Sorted> {
 
   /** The design as observed: the people in each cluster-period, and how many were treated. */
   public Table design() {
-    List<int[]> cells = new ArrayList<>();
-    for (int i = 0; i < rows.clusters(); i++) {
-      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
-        if (s == rows.clusterSpell()[i] || rows.period()[s] != rows.period()[s - 1]) {
-          cells.add(new int[] {i, rows.period()[s], 0, 0});
-        }
-        int people = (int) rows.people(rows.spellRow()[s], rows.spellRow()[s + 1]);
-        int[] cell = cells.get(cells.size() - 1);
-        cell[2] += people;
-        cell[3] += rows.treated()[s] ? people : 0;
-      }
-    }
-    return Table.from(cells)
-        .text("cluster", cell -> clusters().get(cell[0]))
-        .integer("period", cell -> cell[1])
-        .text("label", cell -> periodName(cell[1]))
-        .integer("people", cell -> cell[2])
-        .integer("treated", cell -> cell[3])
-        .build();
+    return TrialTables.design(this);
+  }
+
+  /**
+   * Each given row as it was coded, in the caller's order, and missing where left out. The columns
+   * are cluster, period, trt and, where the trial has them, time, y (a proportion if there are
+   * trials), trials or count, offset, person and subgroup.
+   */
+  public Table table() {
+    return TrialTables.rows(this);
+  }
+
+  /**
+   * The given rows by sequence, period, condition and reason: "used", or the first reason for
+   * leaving them out. Sequences are numbered by the period in which they start the intervention.
+   */
+  public Table flow() {
+    return new Flow(Sorted.of(this)).table();
+  }
+
+  /** Each cluster's sequence, as in {@link #flow}. */
+  public int[] sequences() {
+    int[] sequences = new int[rows.clusters()];
+    Arrays.setAll(sequences, new Flow(Sorted.of(this))::sequence);
+    return sequences;
+  }
+
+  /**
+   * Codes rows to predict for, with this trial's labels, calendar and levels. They need the
+   * treatment, the period or time, and the trial's covariates, subgroups and offset.
+   *
+   * @throws InputException if a column is lacking, or has a label or date that this trial has not
+   */
+  public NewData place(TrialBuilder newRows) {
+    return new NewData(Placement.of(Sorted.of(this), Handles.open(newRows)));
   }
 }

@@ -2,82 +2,170 @@ package org.ctwedge.trial;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.rows.Ready;
-import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.Note;
+import org.ctwedge.internal.checks.DataChecks;
+import org.ctwedge.internal.checks.Hint;
+import org.ctwedge.internal.rows.Assembly;
+import org.ctwedge.internal.rows.Categories;
+import org.ctwedge.internal.rows.Covariates;
+import org.ctwedge.internal.rows.DateOrigin;
+import org.ctwedge.internal.rows.Given;
+import org.ctwedge.internal.rows.PeriodLength;
+import org.ctwedge.internal.rows.Problems;
+import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.Where;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
-import org.jspecify.annotations.Nullable;
+import org.ctwedge.table.Flags;
+import org.ctwedge.table.Labels;
+import org.ctwedge.table.Table;
 
 /**
  * Gives columns their roles. A trial needs a cluster, a treatment, and a period or a time. Rows
  * with a missing value in any given column are left out, and counted in the trial's notes.
  */
-public final class TrialBuilder extends Handle<Ready> {
-  final List<Column> covariates = new ArrayList<>();
-  @Nullable Column cluster;
-  @Nullable Column treatment;
-  @Nullable String treated;
-  @Nullable Column period;
-  @Nullable Column time;
-  @Nullable Column outcome;
-  @Nullable Column count;
-  @Nullable Column sd;
-  @Nullable Column start;
-  double @Nullable [] periodStarts;
-  Calendar calendar = Calendar.COMMON;
-  int @Nullable [] rowNumbers;
+public final class TrialBuilder extends Handle<Given> {
+  private final Given given;
 
   TrialBuilder() {
-    super(new Ready());
+    super(new Given());
+    given = Handles.open(this);
   }
 
   public TrialBuilder cluster(Column column) {
-    cluster = column;
+    return cluster(List.of(column));
+  }
+
+  /** Clusters that several columns name together, the outermost first, as hospital and ward. */
+  public TrialBuilder cluster(List<? extends Column> columns) {
+    given.cluster = List.copyOf(columns);
     return this;
   }
 
   /** 0/1, true/false, no/yes or control/intervention; other labels need {@link #treated}. */
   public TrialBuilder treatment(Column column) {
-    treatment = column;
+    given.treatment = column;
     return this;
   }
 
   /** The label in the treatment column that marks the intervention. */
   public TrialBuilder treated(String label) {
-    treated = label;
+    return treated(List.of(label));
+  }
+
+  /** The labels that mark the intervention, such as those of its phases. */
+  public TrialBuilder treated(List<String> labels) {
+    given.treated = List.copyOf(labels);
     return this;
   }
 
   /** Whole numbers, numbered labels such as P7, months such as 2024-01, or ordered labels. */
   public TrialBuilder period(Column column) {
-    period = column;
+    given.period = column;
     return this;
   }
 
   /** Dates, or numbers in periods, so that period j runs from j − 1 to j. */
   public TrialBuilder time(Column column) {
-    time = column;
+    given.time = column;
     return this;
   }
 
+  /** Numbers, or two values of any kind, of which one is the {@link #event}. */
   public TrialBuilder outcome(Column column) {
-    outcome = column;
+    given.outcome = column;
     return this;
+  }
+
+  /** The value of a two-valued outcome that counts as 1. */
+  public TrialBuilder event(String label) {
+    given.event = label;
+    return this;
+  }
+
+  /** Makes the outcome each row's events, out of this many trials. */
+  public TrialBuilder trials(Column column) {
+    given.trials = column;
+    return this;
+  }
+
+  /** What each row adds to the linear predictor. */
+  public TrialBuilder offset(Column column) {
+    given.offset = column;
+    return this;
+  }
+
+  /** The time or population at risk of each row's count. Its log is the offset. */
+  public TrialBuilder exposure(Column column) {
+    given.exposure = column;
+    return this;
+  }
+
+  /** Makes the trial a cohort. The same label in two clusters is two people. */
+  public TrialBuilder person(Column column) {
+    given.person = column;
+    return this;
+  }
+
+  /** The subgroups in which the effect may differ. */
+  public TrialBuilder by(Column column) {
+    given.by = column;
+    return this;
+  }
+
+  /**
+   * Keeps only the rows where this is true. Periods and exposure times are counted before any such
+   * filter, and several filters must all hold.
+   */
+  public TrialBuilder subset(Flags keep) {
+    given.subsets.add(keep);
+    return this;
+  }
+
+  /**
+   * A {@link #subset} written as text, such as {@code age>=65}, {@code ward!=7} or {@code
+   * site=A,B}.
+   *
+   * @param columns finds the column that the condition names
+   */
+  public TrialBuilder where(String condition, Function<String, Column> columns) {
+    return subset(Where.parse(condition, columns));
   }
 
   /** Numbers enter as they are, and text as categories. */
   public TrialBuilder covariate(Column column) {
-    covariates.add(column);
+    given.covariates.add(column);
+    return this;
+  }
+
+  /** A covariate whose values are categories, even if they look like numbers. */
+  public TrialBuilder factor(Column column) {
+    return covariate(Categories.listed(column));
+  }
+
+  /**
+   * Checks text as {@link #covariate} does, for a caller that will make its own columns from it.
+   *
+   * @throws InputException if it is numbers with a few words among them
+   */
+  public static List<Note> screen(Labels text) {
+    return Covariates.screen(text, new Problems(null, null));
+  }
+
+  /** Makes each row a count of people recruited, with no outcome. */
+  public TrialBuilder people(Column column) {
+    given.count = column;
     return this;
   }
 
   /** Makes each row a summary of several people, whose mean is the outcome. */
   public TrialBuilder summaries(Column people, Column standardDeviation) {
-    count = people;
-    sd = standardDeviation;
+    given.count = people;
+    given.sd = standardDeviation;
     return this;
   }
 
@@ -86,7 +174,7 @@ public final class TrialBuilder extends Handle<Ready> {
    * needs it only where the periods around the switch were not observed.
    */
   public TrialBuilder start(Column column) {
-    start = column;
+    given.start = column;
     return this;
   }
 
@@ -103,18 +191,66 @@ public final class TrialBuilder extends Handle<Ready> {
             "Period start " + (j + 1) + " is " + starts.text(j) + ". Give dates in rising order.");
       }
     }
-    periodStarts = days;
+    given.periodStarts = days;
+    return this;
+  }
+
+  /**
+   * Each cluster's own period starts: a table of the cluster, the period and its first day, or of
+   * the cluster and a column of dates for each period. One more date fixes the end of the last.
+   */
+  public TrialBuilder periodStarts(Table starts) {
+    given.startTable = starts;
+    return this;
+  }
+
+  /**
+   * The first day of each row's cluster, from which it counts periods of one {@link #periodLength}.
+   */
+  public TrialBuilder clusterStart(Column column) {
+    given.clusterStart = column;
+    return this;
+  }
+
+  /**
+   * Such as "28 days", "4 weeks" or "1 month", from a {@link #clusterStart} or one period start.
+   */
+  public TrialBuilder periodLength(String length) {
+    given.periodLength = PeriodLength.parse(length);
+    return this;
+  }
+
+  /**
+   * Reads a time column of numbers as dates, counted in days from an origin: excel, excel1904,
+   * stata, sas, r, or the date of day 0.
+   */
+  public TrialBuilder dateOrigin(String origin) {
+    given.dateOrigin = DateOrigin.parse(origin);
     return this;
   }
 
   public TrialBuilder calendar(Calendar value) {
-    calendar = value;
+    given.ownCalendars = value == Calendar.CLUSTER;
     return this;
+  }
+
+  /**
+   * A column without a role, which may show that one was overlooked: an id that repeats, or a count
+   * beside means. It can only add warnings.
+   */
+  public TrialBuilder unused(Column column) {
+    given.unused.add(column);
+    return this;
+  }
+
+  /** Whether a column of this name and length is worth reading for {@link #unused}. */
+  public static boolean worthChecking(String name, int rows) {
+    return Hint.of(name, rows) != Hint.NONE;
   }
 
   /** The number by which an error should name each row, such as its line in a file. */
   public TrialBuilder rowNumbers(int... numbers) {
-    rowNumbers = numbers.clone();
+    given.rowNumbers = numbers.clone();
     return this;
   }
 
@@ -124,8 +260,13 @@ public final class TrialBuilder extends Handle<Ready> {
    * @throws InputException if they cannot be a trial
    */
   public Trial build() {
-    Ready ready = Handles.open(this);
-    Rows made = ready.rows();
-    return made == null ? new Assembly(this).trial() : Trial.ofRows(made, ready.clusters());
+    Sorted made = given.made();
+    if (made != null) {
+      return new Trial(made, List.of());
+    }
+    Sorted sorted = Assembly.of(given);
+    List<Note> notes = new ArrayList<>(sorted.origin().notes());
+    notes.addAll(DataChecks.check(sorted, given));
+    return new Trial(sorted, notes);
   }
 }

@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
@@ -22,11 +21,9 @@ import org.ctwedge.recruitment.Sensitivity;
 import org.ctwedge.recruitment.ShiftTest;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.table.Column;
-import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
-import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
-import org.ctwedge.trial.Calendar;
+import org.ctwedge.trial.NewData;
 import org.ctwedge.trial.PeriodSpan;
 import org.ctwedge.trial.Trial;
 import org.ctwedge.trial.TrialBuilder;
@@ -42,10 +39,30 @@ final class Trials {
     if (name.equals("read")) {
       return read(request, notes);
     }
+    if (name.equals("worth")) {
+      int rows = request.integer("rows");
+      List<String> names = request.choices("names", text -> text, List.of());
+      return Fields.empty()
+          .with(
+              "places",
+              IntStream.range(0, names.size())
+                  .filter(k -> TrialBuilder.worthChecking(names.get(k), rows))
+                  .mapToDouble(k -> k + 1)
+                  .toArray());
+    }
+    if (name.equals("screen")) {
+      notes.addAll(TrialBuilder.screen((Labels) column(request.fields("column"))));
+      return Fields.empty().with("passed", true);
+    }
     Trial trial = trial(request.fields("trial"));
     return switch (name) {
       case "trial" ->
-          describe(trial, notes).with("design", trial.design()).with("left_out", leftOut(trial));
+          describe(trial, notes)
+              .with("design", trial.design())
+              .with("left_out", leftOut(trial))
+              .with("flow", trial.flow())
+              .with("sequences", Arrays.stream(trial.sequences()).asDoubleStream().toArray());
+      case "table" -> Fields.empty().with("table", trial.table());
       case "curves" ->
           Fields.empty().with("table", Patterns.curves(trial, request.number("bandwidth")));
       case "positions" -> Fields.empty().with("table", Patterns.positions(trial));
@@ -88,58 +105,24 @@ final class Trials {
         .with("people", trial.people())
         .with("clusters", trial.clusters())
         .with("periods", trial.periods())
+        .with("treated", trial.treatedLabel())
+        .with("event", trial.eventLabel().isEmpty() ? null : trial.eventLabel())
+        .with("subgroups", trial.subgroups().isEmpty() ? null : trial.subgroups())
+        .with("cohort", trial.cohort())
         .with("calendar", trial.calendar().isEmpty() ? null : PeriodSpan.table(trial.calendar()));
   }
 
   static Trial trial(Fields given) {
-    TrialBuilder builder =
-        Trial.builder().calendar(given.choice("calendar", Calendar::parse, Calendar.COMMON));
-    use(given, "cluster", builder::cluster);
-    use(given, "treatment", builder::treatment);
-    use(given, "period", builder::period);
-    use(given, "time", builder::time);
-    use(given, "outcome", builder::outcome);
-    use(given, "start", builder::start);
-    use(given, "count", count -> builder.summaries(count, column(given.fields("sd"))));
-    if (given.has("treated")) {
-      builder.treated(given.text("treated"));
-    }
-    if (given.has("period_starts")) {
-      builder.periodStarts(Dates.of("period starts", given.numbers("period_starts")));
-    }
-    if (given.has("covariates")) {
-      given.each("covariates").forEach(covariate -> builder.covariate(column(covariate)));
-    }
-    return builder.build();
+    return Columns.builder(given).build();
   }
 
-  private static void use(Fields given, String role, Consumer<Column> setter) {
-    if (given.has(role)) {
-      setter.accept(column(given.fields(role)));
-    }
+  /** Rows to predict for, as R's {@code new_columns()} sends them. */
+  static NewData place(Trial trial, Fields newRows) {
+    return trial.place(Columns.builder(newRows));
   }
 
-  /** A name with "numbers", with "days", or with "codes" from 1 into "levels". */
-  private static Column column(Fields column) {
-    String name = column.text("name");
-    if (column.has("days")) {
-      return Dates.of(name, column.numbers("days"));
-    }
-    Decoder.Vector values = (Decoder.Vector) column.get(column.has("codes") ? "codes" : "numbers");
-    if (!column.has("codes")) {
-      return values.reals != null
-          ? Numbers.of(name, values.reals)
-          : Numbers.ofIntegers(name, values.integers);
-    }
-    int[] codes = values.integers;
-    for (int row = 0; row < codes.length; row++) {
-      codes[row] = codes[row] == Integer.MIN_VALUE ? -1 : codes[row] - 1;
-    }
-    return Labels.coded(
-        name,
-        codes,
-        column.list("levels").stream().map(Object::toString).toList(),
-        Labels.Order.valueOf(column.text("order")));
+  static Column column(Fields column) {
+    return Columns.column(column);
   }
 
   static Reassignment reassignment(Fields request, int usual) {

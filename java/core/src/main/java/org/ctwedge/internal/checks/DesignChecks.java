@@ -5,37 +5,47 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.internal.rows.Origin;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.support.Handle;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
-import org.ctwedge.trial.Trial;
 
-/** Refuses a design that cannot support a model, with the cause in a trialist's words. */
+/** Refuses data that cannot support a model, with the cause in a trialist's words. */
 public final class DesignChecks {
   private DesignChecks() {}
 
   /** Returns the caveats of a design that passes. */
-  public static List<Note> check(Trial trial, Model model) {
+  public static List<Note> check(Handle<Sorted> trial, Model model) {
+    Sorted sorted = Sorted.of(trial);
+    List<Note> notes = new ArrayList<>();
+    FamilyChecks.check(sorted, model, notes);
     requireComparison(trial);
-    if (model.correlation() == Correlation.CTD && !trial.hasTime()) {
+    if (model.correlation() == Correlation.CTD && sorted.rows().time() == null) {
       throw new InputException(
           "The correlation 'ctd' needs each person's time of recruitment. Give a time column, or"
               + " use 'dtd', which needs only periods.");
     }
-    requireOverlap(Rows.of(trial), trial.treatmentName());
-    return model.effect() == Effect.EXPOSURE ? checkExposure(trial) : List.of();
+    requireOverlap(sorted.rows(), sorted.origin().treatment().column());
+    GroupChecks.checkCohort(sorted);
+    GroupChecks.checkSubgroups(sorted, model, notes);
+    if (model.effect() == Effect.EXPOSURE) {
+      notes.addAll(checkExposure(sorted.rows(), sorted.origin()));
+    }
+    return notes;
   }
 
   /** At least three clusters, and someone under each condition. */
-  public static void requireComparison(Trial trial) {
+  public static void requireComparison(Handle<Sorted> trial) {
     Rows rows = Rows.of(trial);
     if (rows.clusters() < 3) {
       throw new InputException(
           "There are only "
               + rows.clusters()
               + " clusters with data, and at least 3 are needed."
-              + " Check the cluster column and the missing values.");
+              + " Check the cluster column, the missing values and any filter.");
     }
     int treated = 0;
     for (boolean spell : rows.treated()) {
@@ -45,7 +55,7 @@ public final class DesignChecks {
       throw new InputException(
           (treated == 0 ? "Nobody is treated" : "Everybody is treated")
               + " according to '"
-              + trial.treatmentName()
+              + Sorted.of(trial).origin().treatment().column()
               + "', so the conditions cannot be compared. Check that column.");
     }
   }
@@ -91,8 +101,7 @@ public final class DesignChecks {
             + " Check the treatment and period columns, or the design.");
   }
 
-  private static List<Note> checkExposure(Trial trial) {
-    Rows rows = Rows.of(trial);
+  private static List<Note> checkExposure(Rows rows, Origin origin) {
     List<String> unsure = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
       for (int s = rows.clusterSpell()[i] + 1; s < rows.clusterSpell()[i + 1]; s++) {
@@ -104,16 +113,16 @@ public final class DesignChecks {
         if (rows.treated()[s - 1] && !rows.treated()[s] && later) {
           throw new InputException(
               "Cluster '"
-                  + trial.clusters().get(i)
+                  + origin.clusters().get(i)
                   + "' returns to control in period "
-                  + trial.periodName(rows.period()[s])
+                  + origin.periodName(rows.period()[s])
                   + ", so it has no exposure time. Correct '"
-                  + trial.treatmentName()
+                  + origin.treatment().column()
                   + "', or use a constant or calendar effect.");
         }
       }
-      if (!trial.startKnown(i)) {
-        unsure.add(trial.clusters().get(i));
+      if (!origin.startKnown()[i]) {
+        unsure.add(origin.clusters().get(i));
       }
     }
     return unsure.isEmpty()

@@ -248,7 +248,7 @@ public record Rows(
 
   /** The same rows as summaries. */
   public Rows withSummaries(
-      double[] means, double @Nullable [] people, double @Nullable [] spread) {
+      double @Nullable [] means, double @Nullable [] people, double @Nullable [] spread) {
     return new Rows(
         clusterSpell,
         spellRow,

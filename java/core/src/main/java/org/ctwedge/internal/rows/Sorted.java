@@ -3,6 +3,7 @@ package org.ctwedge.internal.rows;
 import java.util.Arrays;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
+import org.ctwedge.table.Labels;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param source where each sorted row came from; null if the rows were made in order
  * @param sourceSize the number of rows given, kept or not
  */
-public record Sorted(Rows rows, int @Nullable [] source, int sourceSize) {
+public record Sorted(Rows rows, int @Nullable [] source, int sourceSize, Origin origin) {
   public static Sorted of(Handle<Sorted> trial) {
     return Handles.open(trial);
   }
@@ -19,6 +20,15 @@ public record Sorted(Rows rows, int @Nullable [] source, int sourceSize) {
   /** Where a sorted row stood in the caller's data. */
   public int sourceRow(int row) {
     return source == null ? row : source[row];
+  }
+
+  /** What the user calls the person of a cohort's sorted row. */
+  public String personName(int row) {
+    Labels names = origin.source() == null ? null : origin.source().person();
+    int[] codes = rows.person();
+    return names != null
+        ? names.text(sourceRow(row))
+        : codes == null ? "" : Integer.toString(codes[row] + 1);
   }
 
   /** Values by sorted row, put in the caller's order; NaN where left out. */

@@ -1,4 +1,4 @@
-/** A trial's sorted rows. */
+/** From a user's columns to a trial's sorted rows, and the way back. */
 @NullMarked
 package org.ctwedge.internal.rows;
 

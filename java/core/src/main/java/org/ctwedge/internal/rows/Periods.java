@@ -1,4 +1,4 @@
-package org.ctwedge.trial;
+package org.ctwedge.internal.rows;
 
 import java.util.ArrayList;
 import java.util.List;

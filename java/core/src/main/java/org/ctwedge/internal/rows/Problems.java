@@ -1,5 +1,6 @@
-package org.ctwedge.trial;
+package org.ctwedge.internal.rows;
 
+import java.util.regex.Pattern;
 import org.ctwedge.InputException;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
@@ -7,34 +8,54 @@ import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** Errors that point at a cell, by the row number that the user knows it by. */
-final class Problems {
-  private final int @Nullable [] rowNumbers;
+public final class Problems {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?");
 
-  Problems(int @Nullable [] rowNumbers) {
+  private final int @Nullable [] rowNumbers;
+  private final boolean @Nullable [] excluded;
+
+  public Problems(int @Nullable [] rowNumbers, boolean @Nullable [] excluded) {
     this.rowNumbers = rowNumbers;
+    this.excluded = excluded;
   }
 
-  int number(int row) {
+  /** Whether the user's filter leaves a row out, so that its values are no fault. */
+  boolean excluded(int row) {
+    return excluded != null && excluded[row];
+  }
+
+  boolean filtered() {
+    return excluded != null;
+  }
+
+  /** For the columns that are read before the filter. */
+  Problems unfiltered() {
+    return new Problems(rowNumbers, null);
+  }
+
+  public int number(int row) {
     return rowNumbers == null ? row + 1 : rowNumbers[row];
   }
 
   InputException at(Column column, int row, String causeAndRemedy) {
+    return at(column.name(), row, column.text(row), causeAndRemedy);
+  }
+
+  public InputException at(String column, int row, String value, String causeAndRemedy) {
     return new InputException(
-        "Row "
-            + number(row)
-            + " of column '"
-            + column.name()
-            + "' is '"
-            + column.text(row)
-            + "', "
-            + causeAndRemedy);
+        "Row " + number(row) + " of column '" + column + "' is '" + value + "', " + causeAndRemedy);
+  }
+
+  @Nullable Numbers optional(@Nullable Column column) {
+    return column == null ? null : numbers(column);
   }
 
   /** The column as finite numbers, or an error at the first cell that stands in the way. */
   Numbers numbers(Column column) {
     if (column instanceof Numbers numbers) {
       for (int row = 0; row < numbers.size(); row++) {
-        if (Double.isInfinite(numbers.get(row))) {
+        if (Double.isInfinite(numbers.get(row)) && !excluded(row)) {
           throw at(column, row, "which is not finite. Correct it, or mark it as missing.");
         }
       }
@@ -55,7 +76,7 @@ final class Problems {
     throw at(column, first, "but the column is stored as text. Convert it to numbers.");
   }
 
-  private static boolean looksNumeric(String text) {
-    return text.strip().matches("[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?");
+  static boolean looksNumeric(String text) {
+    return NUMBER.matcher(text.strip()).matches();
   }
 }

@@ -1,4 +1,4 @@
-package org.ctwedge.trial;
+package org.ctwedge.internal.rows;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,21 +20,38 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spans how dates were mapped, if there were dates
  */
-record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> spans) {
+record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
   private static final double ROUNDING = 1e-9;
 
-  static Timeline read(TrialBuilder given, Labels cluster, Problems problems, List<Note> notes) {
-    Periods periods = given.period == null ? null : Periods.read(given.period, problems, notes);
-    if (given.time instanceof Dates dates) {
-      return dated(given, dates, periods, cluster, problems, notes);
-    }
-    if (given.periodStarts != null || given.calendar != Calendar.COMMON) {
+  static Timeline read(Given given, Labels cluster, Problems problems, List<Note> notes) {
+    Column period = periodColumn(given.period, given.dateOrigin);
+    Column time = given.time == null ? null : DateOrigin.dates(given.time, given.dateOrigin);
+    if (given.dateOrigin != null
+        && !(given.time instanceof Numbers || given.clusterStart instanceof Numbers)
+        && given.startTable == null
+        && !(given.period instanceof Numbers && period instanceof Dates)) {
       throw new InputException(
-          "The options 'period starts' and 'calendar' apply to dates, and no time column of dates"
-              + " is given. Give one, or leave these options out.");
+          "The option 'date origin' turns a time column of numbers into dates, and none is given."
+              + " Leave it out.");
     }
-    if (given.time != null) {
-      return numeric(times(given.time, problems), periods, problems);
+    Periods periods = period == null ? null : Periods.read(period, problems, notes);
+    Starts starts = new Starts(given, cluster, problems);
+    if (time instanceof Dates dates) {
+      return dated(starts, dates, periods, cluster, problems, notes);
+    }
+    // Serial numbers are times only if the periods are the same numbers, which would be days.
+    if (time != null
+        && DateOrigin.serials(time)
+        && (given.period == null || !DateOrigin.serials(given.period))) {
+      throw new InputException(DateOrigin.advice(time));
+    }
+    if (starts.stated() || !starts.common()) {
+      throw new InputException(
+          "The options 'period starts', 'cluster start' and 'calendar' apply to dates, and no time"
+              + " column of dates is given. Give one, or leave these options out.");
+    }
+    if (time != null) {
+      return numeric(times(time, problems), periods, problems);
     }
     if (periods == null) {
       throw new InputException("A trial needs a period column or a time column. Name one.");
@@ -42,7 +59,14 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     return new Timeline(periods, null, List.of());
   }
 
-  private static Numbers times(Column column, Problems problems) {
+  /** A period may be named by the serial number of its first day. */
+  static @Nullable Column periodColumn(@Nullable Column period, @Nullable DateOrigin origin) {
+    return period != null && origin != null && DateOrigin.serials(period)
+        ? DateOrigin.dates(period, origin)
+        : period;
+  }
+
+  static Numbers times(Column column, Problems problems) {
     if (column instanceof Labels && column.size() > 0 && column.text(0).matches(".*\\w[-/]\\w.*")) {
       throw problems.at(
           column, 0, "stored as text. Convert the column to dates, or to a time in periods.");
@@ -50,7 +74,7 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     return problems.numbers(column);
   }
 
-  private static Timeline numeric(Numbers times, @Nullable Periods given, Problems problems) {
+  static Timeline numeric(Numbers times, @Nullable Periods given, Problems problems) {
     Periods periods = given == null ? Periods.ofTimes(times, problems) : given;
     double[] time = times.toArray();
     for (int row = 0; row < time.length; row++) {
@@ -66,7 +90,8 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
                   + (j - 1)
                   + " to "
                   + j
-                  + ". Count time in periods, or correct the row.");
+                  + ". Count time in periods, or correct the row. If the column counts days,"
+                  + " give the date of day 0 as 'date origin'.");
         }
         time[row] = Math.rint(time[row]);
       }
@@ -75,7 +100,7 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
   }
 
   private static Timeline dated(
-      TrialBuilder given,
+      Starts starts,
       Dates dates,
       @Nullable Periods labelled,
       Labels cluster,
@@ -84,13 +109,13 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     double[] moment = moments(dates, problems);
     int[] period = labelled == null ? new int[moment.length] : labelled.number();
     Boundaries.Evidence data = new Boundaries.Evidence(dates, moment, period, problems);
-    boolean common = given.calendar == Calendar.COMMON;
-    if (given.periodStarts == null ? labelled == null : !common) {
+    boolean common = starts.common();
+    if (labelled == null && !starts.stated()) {
       throw new InputException(
           "Column '"
               + dates.name()
               + "' holds dates, which need periods. Give either a period"
-              + " column, or 'period starts' with the common calendar.");
+              + " column, 'period starts', or 'cluster start' with 'period length'.");
     }
     if (labelled == null) {
       Arrays.setAll(period, row -> dates.missing(row) ? Periods.MISSING : 1);
@@ -103,29 +128,41 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     }
     double[] time = new double[moment.length];
     Arrays.fill(time, Double.NaN);
-    List<PeriodSpan> spans = new ArrayList<>();
+    List<Span> spans = new ArrayList<>();
     for (IntStream.Builder group : groups.values()) {
       int[] rows = group.build().toArray();
+      String owner = common ? null : cluster.text(rows[0]);
       Boundaries edges =
-          given.periodStarts == null
-              ? Boundaries.infer(data, rows, common)
-              : fromStarts(given.periodStarts, data, rows, labelled != null);
+          starts.stated()
+              ? assign(starts.of(data, rows, labelled != null), data, rows, labelled != null)
+              : Boundaries.infer(data, rows, common);
+      int last = edges.first() + edges.count() - 1;
+      boolean reached = false;
       for (int row : rows) {
-        time[row] = edges.time(moment[row], period[row]);
+        time[row] = edges.span(owner, period[row]).time(moment[row]);
+        reached |= period[row] == last;
       }
-      for (int j = 0; j < edges.count(); j++) {
-        String owner = common ? null : cluster.text(rows[0]);
-        spans.add(new PeriodSpan(owner, edges.first() + j, edges.edges()[j], edges.edges()[j + 1]));
+      // A last start that nobody reaches only ends the period before it.
+      for (int j = edges.first(); j <= (reached ? last : last - 1); j++) {
+        spans.add(edges.span(owner, j));
       }
     }
-    notes.add(describe(spans, given.periodStarts != null));
+    notes.add(describe(spans, starts.stated()));
+    if (!common && !starts.stated()) {
+      notes.add(
+          Note.warn(
+              "Each cluster's periods are taken to start with their first person, so late"
+                  + " recruitment moves the calendar: a shift in timing is then hidden, and a trend"
+                  + " within periods does not remove its bias. Give 'cluster start' with 'period"
+                  + " length', or a table of 'period starts'."));
+    }
     Periods periods =
         labelled == null ? new Periods(period, Map.of()).withinLimit(dates) : labelled;
     return new Timeline(periods, time, spans);
   }
 
   /** A date without a time of day stands for its noon. */
-  private static double[] moments(Dates dates, Problems problems) {
+  static double[] moments(Dates dates, Problems problems) {
     double[] moment = new double[dates.size()];
     boolean whole = true;
     for (int row = 0; row < moment.length; row++) {
@@ -141,22 +178,19 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     return moment;
   }
 
-  private static Boundaries fromStarts(
-      double[] starts, Boundaries.Evidence data, int[] rows, boolean labelled) {
+  /** Puts each row in the period that holds its date. */
+  private static Boundaries assign(
+      Boundaries edges, Boundaries.Evidence data, int[] rows, boolean labelled) {
     int[] period = data.period();
-    int lowest = Arrays.stream(rows).map(row -> period[row]).min().orElseThrow();
-    // Starts belong to periods 1, 2, ..., unless the user's own numbers cannot be those.
-    int first = lowest < 1 || lowest > starts.length ? lowest : 1;
-    Boundaries edges = Boundaries.given(starts, first, data, rows);
     for (int row : rows) {
       int found = edges.periodOf(data.moment()[row]);
-      if (found < first) {
+      if (found < edges.first()) {
         throw data.problems()
             .at(
                 data.dates(),
                 row,
                 "before the first period starts on "
-                    + Dates.text(starts[0])
+                    + Dates.text(edges.edges()[0])
                     + ". Correct the date or the period starts.");
       }
       if (labelled && found != period[row]) {
@@ -175,14 +209,14 @@ record Timeline(Periods periods, double @Nullable [] time, List<PeriodSpan> span
     return edges;
   }
 
-  private static Note describe(List<PeriodSpan> spans, boolean given) {
+  private static Note describe(List<Span> spans, boolean given) {
     StringJoiner text =
         new StringJoiner(
             "; ",
             given ? "Dates are mapped to periods: " : "Periods are inferred from the dates: ",
             ".");
     String owner = spans.isEmpty() ? null : spans.get(0).cluster();
-    for (PeriodSpan span : spans) {
+    for (Span span : spans) {
       if (owner == null || owner.equals(span.cluster())) {
         text.add(span.period() + " is " + span.firstDay() + " to " + span.lastDay());
       }

@@ -1,4 +1,4 @@
-package org.ctwedge.trial;
+package org.ctwedge.internal.rows;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -6,8 +6,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 
 /**
@@ -15,7 +17,47 @@ import org.ctwedge.table.Labels;
  *
  * @param rank each original code's place among the names, or −1 if unused
  */
-record Categories(int[] rank, List<String> names) {
+public record Categories(int[] rank, List<String> names) {
+  /** The column as a factor, whose levels the user has declared to be categories. */
+  public static Labels listed(Column column) {
+    Labels labels = Labels.from(column);
+    if (labels.order() != Labels.Order.NONE) {
+      return labels;
+    }
+    List<String> levels = labels.levels();
+    List<String> sorted = new ArrayList<>(levels);
+    sorted.sort(Categories::natural);
+    Map<String, Integer> place = new HashMap<>();
+    sorted.forEach(level -> place.put(level, place.size()));
+    int[] moved = levels.stream().mapToInt(level -> place.getOrDefault(level, -1)).toArray();
+    int[] codes = new int[labels.size()];
+    Arrays.setAll(codes, row -> labels.missing(row) ? -1 : moved[labels.code(row)]);
+    return Labels.coded(labels.name(), codes, sorted, Labels.Order.LISTED);
+  }
+
+  /** Each sorted row's place among the names. */
+  Rows.Covariate gather(Labels labels, int[] order) {
+    double[] codes = new double[order.length];
+    for (int k = 0; k < order.length; k++) {
+      codes[k] = rank[labels.code(order[k])];
+    }
+    return new Rows.Covariate(labels.name(), codes, names);
+  }
+
+  /** The levels that only rows left out have, quoted; empty if there are none. */
+  String lost(Labels labels) {
+    boolean[] named = new boolean[rank.length];
+    StringJoiner lost = new StringJoiner("', '", "'", "'").setEmptyValue("");
+    for (int row = 0; names.size() < rank.length && row < labels.size(); row++) {
+      int code = labels.code(row);
+      if (code >= 0 && rank[code] < 0 && !named[code]) {
+        named[code] = true;
+        lost.add(labels.text(row));
+      }
+    }
+    return lost.toString();
+  }
+
   static Categories of(Labels labels, int[] rows, int limit, String advice, List<Note> notes) {
     int[] rank = new int[labels.levels().size()];
     Arrays.fill(rank, -1);

@@ -1,8 +1,9 @@
-package org.ctwedge.trial;
+package org.ctwedge.internal.rows;
 
 import java.util.Arrays;
 import org.ctwedge.InputException;
 import org.ctwedge.table.Dates;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The moments, in days, at which consecutive periods begin, and at which the last one ends.
@@ -52,11 +53,12 @@ record Boundaries(int first, double[] edges) {
     return found;
   }
 
-  /** The user's starts. The last period runs to the last date. */
-  static Boundaries given(double[] starts, int first, Evidence data, int[] rows) {
+  /** The user's starts. The last period runs to the last date, and for at least {@code days}. */
+  static Boundaries given(double[] starts, int first, double days, Evidence data, int[] rows) {
     double[] edges = Arrays.copyOf(starts, starts.length + 1);
     double last = Arrays.stream(rows).mapToDouble(row -> data.moment[row]).max().orElseThrow();
     edges[starts.length] = Math.floor(Math.max(last, starts[starts.length - 1])) + 1;
+    edges[starts.length] = Math.max(edges[starts.length], starts[starts.length - 1] + days);
     Boundaries given = new Boundaries(first, edges);
     given.refuseStray(data, rows, starts.length - 1);
     return given;
@@ -72,11 +74,8 @@ record Boundaries(int first, double[] edges) {
     return first + (found >= 0 ? found : -found - 2);
   }
 
-  /** Trial time: every period has length 1, whatever its length in days. */
-  double time(double moment, int period) {
-    int j = period - first;
-    double length = edges[j + 1] - edges[j];
-    return period - 1 + (length > 0 ? (moment - edges[j]) / length : 0.5);
+  Span span(@Nullable String cluster, int period) {
+    return new Span(cluster, period, edges[period - first], edges[period - first + 1]);
   }
 
   /** A mistyped year in the first or last period overlaps nothing, but stretches that period. */
@@ -149,7 +148,7 @@ record Boundaries(int first, double[] edges) {
             + ". Correct the date or the period."
             + (common
                 ? " If each cluster counts periods from its own start, set the option 'calendar'"
-                    + " to 'cluster'."
+                    + " to 'cluster', and give 'cluster start' and 'period length'."
                 : ""));
   }
 }

@@ -1,7 +1,8 @@
-package org.ctwedge.trial;
+package org.ctwedge.internal.rows;
 
 import java.time.DateTimeException;
 import java.time.LocalDate;
+import java.time.temporal.IsoFields;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -11,12 +12,16 @@ import org.apache.commons.math3.util.ArithmeticUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the numbers behind period labels. Gaps are kept, since correlation decays across them. */
-final class PeriodLabels {
+public final class PeriodLabels {
   private static final Pattern COUNTED = Pattern.compile("(\\D*?)(\\d{1,9})(\\D*)");
   private static final Pattern YEAR_MONTH = Pattern.compile("((?:19|20)\\d\\d)[-/.m_ ]?(\\d\\d?)");
   private static final Pattern MONTH_YEAR =
       Pattern.compile("(\\d\\d?|[a-z]{3,9})[-/. ]+((?:19|20)\\d\\d)");
   private static final Pattern QUARTER = Pattern.compile("((?:19|20)\\d\\d)[- ]?q([1-4])");
+  private static final Pattern YEAR_WEEK =
+      Pattern.compile(
+          "((?:19|20)\\d\\d)(?:[-/._ ]|[-_ ]?w(?:eek ?|k)?|(?=\\d\\d))(0?[1-9]|[1-4]\\d|5[0-3])");
+  private static final int LONGEST_WEEKS = 13;
   private static final List<String> MONTHS =
       List.of(
           "january",
@@ -36,11 +41,11 @@ final class PeriodLabels {
 
   /** One number for each label, or null if they have no clear order. */
   static int @Nullable [] numbers(List<String> labels) {
-    String[] keys = new String[labels.size()];
-    for (int i = 0; i < keys.length; i++) {
-      keys[i] = labels.get(i).strip().toLowerCase(Locale.ROOT);
-    }
+    String[] keys = keys(labels);
     int[] numbers = calendar(keys);
+    if (numbers == null) {
+      numbers = weeks(keys);
+    }
     if (numbers == null) {
       numbers = days(keys);
     }
@@ -100,6 +105,51 @@ final class PeriodLabels {
       numbers[i] = 12 * Integer.parseInt(first ? yearFirst.group(1) : yearLast.group(2)) + month;
     }
     return quarters == 0 ? inSteps(numbers) : quarters == keys.length ? numbers : null;
+  }
+
+  /** Whether the labels are calendar dates, so that a gap between them is a real one. */
+  public static boolean dated(List<String> labels) {
+    String[] keys = keys(labels);
+    return calendar(keys) != null || weeks(keys) != null || days(keys) != null;
+  }
+
+  private static String[] keys(List<String> labels) {
+    return labels.stream()
+        .map(label -> label.strip().toLowerCase(Locale.ROOT))
+        .toArray(String[]::new);
+  }
+
+  /** 202352 or 2023-W52, when they run over a new year. Within one year they are plain counts. */
+  private static int @Nullable [] weeks(String[] keys) {
+    int[] year = new int[keys.length];
+    int[] week = new int[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      Matcher match = YEAR_WEEK.matcher(keys[i]);
+      if (!match.matches()) {
+        return null;
+      }
+      year[i] = Integer.parseInt(match.group(1));
+      week[i] = Integer.parseInt(match.group(2));
+    }
+    int first = Arrays.stream(year).min().orElse(0);
+    int[] before = new int[Arrays.stream(year).max().orElse(0) - first + 1];
+    for (int y = 1; y < before.length; y++) {
+      int length = LocalDate.of(first + y - 1, 12, 28).get(IsoFields.WEEK_OF_WEEK_BASED_YEAR);
+      for (int i = 0; i < keys.length; i++) {
+        length = year[i] == first + y - 1 ? Math.max(length, week[i]) : length;
+      }
+      before[y] = before[y - 1] + length;
+    }
+    int[] numbers = new int[keys.length];
+    Arrays.setAll(numbers, i -> before[year[i] - first] + week[i]);
+    // Codes that restart each year need not be weeks: 202313 may be the last of 13 periods.
+    int[] sorted = Arrays.stream(numbers).sorted().toArray();
+    for (int i = 1; i < sorted.length; i++) {
+      if (sorted[i] - sorted[i - 1] > LONGEST_WEEKS) {
+        return null;
+      }
+    }
+    return before.length > 1 ? inSteps(numbers) : null;
   }
 
   private static int month(String text) {

@@ -1,23 +1,65 @@
-package org.ctwedge.trial;
+package org.ctwedge.internal.rows;
 
 import java.util.Arrays;
-import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * When each cluster starts the intervention. Rows that lack an outcome still tell of that.
+ * When each cluster starts the intervention. Rows that are left out still tell of that.
  *
  * @param known false where periods just before the first treated one were not observed
  */
 record Switches(int[] start, boolean[] known) {
+  /**
+   * Whether the rows that a filter leaves out belong to other clusters of the same names, as when
+   * it picks one of two hospitals that each number their wards from 1.
+   */
+  static boolean contradicted(
+      Labels cluster, int[] period, byte[] treated, boolean timed, Problems problems) {
+    int count = cluster.levels().size();
+    int[][] start = new int[2][count];
+    int[][] lastControl = new int[2][count];
+    for (int side = 0; side < 2; side++) {
+      Arrays.fill(start[side], Rows.NEVER);
+      Arrays.fill(lastControl[side], Periods.MISSING);
+    }
+    for (int row = 0; row < period.length; row++) {
+      int i = cluster.code(row);
+      int side = problems.excluded(row) ? 1 : 0;
+      if (i >= 0 && period[row] != Periods.MISSING && treated[row] == 1) {
+        start[side][i] = Math.min(start[side][i], period[row]);
+      } else if (i >= 0 && treated[row] == 0) {
+        lastControl[side][i] = Math.max(lastControl[side][i], period[row]);
+      }
+    }
+    int oneApart = 0;
+    for (int i = 0; i < count; i++) {
+      if (lastControl[0][i] > start[0][i] || lastControl[1][i] > start[1][i]) {
+        continue;
+      }
+      if (start[1][i] < lastControl[0][i]) {
+        return true;
+      }
+      // A switch within the period would have put some of its controls on either side.
+      oneApart +=
+          start[1][i] == lastControl[0][i]
+                  && start[0][i] > start[1][i]
+                  && lastControl[1][i] == start[1][i] - 1
+              ? 1
+              : 0;
+    }
+    return !timed && oneApart > 1;
+  }
+
+  /** {@code ownRows} leaves out the rows that the user's filter does. */
   static Switches find(
       Labels cluster,
       Categories clusters,
       int[] period,
       byte[] treated,
       @Nullable Numbers given,
+      boolean ownRows,
       Problems problems) {
     int[] start = new int[clusters.names().size()];
     int[] lastControl = new int[start.length];
@@ -26,7 +68,7 @@ record Switches(int[] start, boolean[] known) {
     int firstPeriod = Integer.MAX_VALUE;
     for (int row = 0; row < period.length; row++) {
       int i = cluster.missing(row) ? -1 : clusters.rank()[cluster.code(row)];
-      if (i >= 0 && period[row] != Periods.MISSING) {
+      if (i >= 0 && period[row] != Periods.MISSING && !(ownRows && problems.excluded(row))) {
         firstPeriod = Math.min(firstPeriod, period[row]);
         if (treated[row] == 1) {
           start[i] = Math.min(start[i], period[row]);
@@ -43,7 +85,7 @@ record Switches(int[] start, boolean[] known) {
     boolean[] stated = new boolean[start.length];
     for (int row = 0; given != null && row < period.length; row++) {
       int i = cluster.missing(row) ? -1 : clusters.rank()[cluster.code(row)];
-      if (i < 0 || given.missing(row)) {
+      if (i < 0 || given.missing(row) || (ownRows && problems.excluded(row))) {
         continue;
       }
       double value = given.get(row);

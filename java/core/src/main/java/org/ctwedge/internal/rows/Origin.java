@@ -1,0 +1,46 @@
+package org.ctwedge.internal.rows;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import org.ctwedge.Note;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What ties a trial's sorted rows back to the user's data.
+ *
+ * @param periods the user's label for each period's number, where they gave labels
+ * @param spans how dates were mapped, if there were dates
+ * @param startKnown by cluster: false where the periods just before its switch were not observed
+ * @param source the given rows, kept or not; null if the core made the trial
+ */
+public record Origin(
+    List<String> clusters,
+    Map<Integer, String> periods,
+    List<Span> spans,
+    boolean[] startKnown,
+    TreatmentCodes treatment,
+    Outcomes.Meaning outcome,
+    List<Note> notes,
+    Problems problems,
+    @Nullable Source source) {
+
+  static Origin made(Rows rows, List<String> clusters) {
+    boolean[] known = new boolean[rows.clusters()];
+    Arrays.fill(known, true);
+    return new Origin(
+        clusters,
+        Map.of(),
+        List.of(),
+        known,
+        TreatmentCodes.PLAIN,
+        Outcomes.Meaning.plain("y"),
+        List.of(),
+        new Problems(null, null),
+        null);
+  }
+
+  public String periodName(int period) {
+    return periods.getOrDefault(period, Integer.toString(period));
+  }
+}

@@ -1,0 +1,241 @@
+package org.ctwedge.internal.rows;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.internal.rows.Values.Value;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Flags;
+import org.ctwedge.table.Labels;
+import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The outcome as numbers, however the user holds it, and the columns that go with it.
+ *
+ * @param people each row's trials, or the count of its summary
+ * @param offset the offset, or the exposure whose log it is
+ */
+public record Outcomes(
+    @Nullable Numbers values,
+    @Nullable Numbers people,
+    @Nullable Numbers sd,
+    @Nullable Numbers offset,
+    Meaning meaning) {
+
+  /** What a row holds. */
+  public enum Shape {
+    PERSON,
+    SUMMARY,
+    TRIALS
+  }
+
+  /**
+   * What the numbers stand for.
+   *
+   * @param event the value that counts as 1, if the column was recoded; else empty
+   * @param other the value that counts as 0, where only their order chose the event; else empty
+   * @param people the column of trials or counts
+   * @param offset the column of offsets or exposures
+   */
+  public record Meaning(
+      String name,
+      String event,
+      String other,
+      Shape shape,
+      String people,
+      String offset,
+      boolean exposure) {
+    static Meaning plain(String name) {
+      return new Meaning(name, "", "", Shape.PERSON, "", "", false);
+    }
+  }
+
+  private record Coded(@Nullable Numbers values, String event, String other) {}
+
+  static Outcomes read(Given given, Problems problems, List<Note> notes) {
+    boolean single = given.trials == null && given.count == null;
+    Coded coded =
+        given.outcome != null && single
+            ? code(given.outcome, given.event, problems, notes)
+            : new Coded(problems.optional(given.outcome), "", "");
+    Numbers people = problems.optional(given.trials != null ? given.trials : given.count);
+    if (given.offset instanceof Numbers logs) {
+      for (int row = 0; row < logs.size(); row++) {
+        if (logs.get(row) == Double.NEGATIVE_INFINITY && !problems.excluded(row)) {
+          throw problems.at(
+              logs, row, "the log of an exposure of 0. Correct it, or leave the row out.");
+        }
+      }
+    }
+    Numbers offset = problems.optional(given.offset != null ? given.offset : given.exposure);
+    Meaning meaning =
+        new Meaning(
+            given.outcome == null ? "" : given.outcome.name(),
+            coded.event,
+            coded.other,
+            single ? Shape.PERSON : given.trials != null ? Shape.TRIALS : Shape.SUMMARY,
+            people == null ? "" : people.name(),
+            offset == null ? "" : offset.name(),
+            given.exposure != null);
+    return new Outcomes(coded.values, people, problems.optional(given.sd), offset, meaning);
+  }
+
+  private static Coded code(
+      Column column, @Nullable String named, Problems problems, List<Note> notes) {
+    if (named == null && column instanceof Numbers numbers && numbers.valueLabels().isEmpty()) {
+      return new Coded(problems.numbers(column), "", "");
+    }
+    Values values = new Values(column, problems);
+    List<Value> found = new ArrayList<>(values.found);
+    long numeric = found.stream().filter(value -> Problems.looksNumeric(value.text())).count();
+    boolean words = (column instanceof Labels || column instanceof Flags) && numeric == 0;
+    if (found.size() > 2 && (words || named != null)) {
+      throw problems.at(
+          column,
+          found.get(2).row(),
+          "but an outcome %s has two values, here '%s' and '%s'. Correct it, or mark it as missing."
+              .formatted(
+                  words ? "of text" : "with an 'event'", found.get(0).text(), found.get(1).text()));
+    }
+    if (named != null) {
+      Value event = values.find(named);
+      if (event == null) {
+        throw new InputException(
+            "The event is given as '%s', but column '%s' holds %s. Name one of these."
+                .formatted(named, column.name(), values.listed()));
+      }
+      return new Coded(indicator(values, event.key()), event.shown(), "");
+    }
+    if (found.size() == 1 && words && Words.event(found.get(0).key()) != Words.UNKNOWN) {
+      String only = found.get(0).key();
+      return new Coded(indicator(values, Words.event(only) == 1 ? only : ""), "", "");
+    }
+    if (found.size() != 2 || numeric == 1) {
+      return new Coded(problems.numbers(column), "", "");
+    }
+    boolean listed = values.labels.order() != Labels.Order.NONE;
+    found.sort(
+        listed
+            ? Comparator.comparingInt(value -> values.labels.code(value.row()))
+            : Comparator.comparing(Value::key));
+    int worded = Words.event(found.get(0).labelKey(), found.get(1).labelKey());
+    if (worded == Words.UNKNOWN && !(column instanceof Labels)) {
+      return new Coded(problems.numbers(column), "", "");
+    }
+    Value event = found.get(worded == 0 ? 0 : 1);
+    Value other = found.get(worded == 0 ? 1 : 0);
+    // Nothing but the alphabet chose, or the words overruled a factor's order.
+    boolean doubtful = listed ? worded == 0 : worded == Words.UNKNOWN;
+    notes.add(
+        new Note(
+            doubtful,
+            "The event is %s = %s, against %s. To count the other, set the option 'event'."
+                .formatted(column.name(), event.shown(), other.shown())));
+    return new Coded(
+        indicator(values, event.key()), event.shown(), worded == Words.UNKNOWN ? other.text() : "");
+  }
+
+  private static Numbers indicator(Values values, String event) {
+    Map<String, Integer> meanings = new HashMap<>();
+    for (String level : values.labels.levels()) {
+      meanings.put(Words.key(level), Words.key(level).equals(event) ? 1 : 0);
+    }
+    byte[] codes = values.code(meanings);
+    double[] numbers = new double[codes.length];
+    for (int row = 0; row < codes.length; row++) {
+      numbers[row] = codes[row] < 0 ? Double.NaN : codes[row];
+    }
+    return Numbers.of(values.labels.name(), numbers);
+  }
+
+  /** Checks the rows that are left, and leaves out and counts those that hold nobody. */
+  int check(RowFilter filter, Problems problems) {
+    for (int row = 0; offset != null && meaning.exposure && row < offset.size(); row++) {
+      if (filter.keeps(row)) {
+        checkExposure(offset, row, problems);
+      }
+    }
+    if (people == null) {
+      return 0;
+    }
+    for (int row = 0; row < people.size(); row++) {
+      double n = people.get(row);
+      if (problems.excluded(row)) {
+        continue;
+      }
+      if (n < 0 || (!people.missing(row) && !whole(n))) {
+        throw problems.at(people, row, "but a count is a whole number from 0. Correct it.");
+      }
+      if (sd != null && (sd.get(row) < 0 || (n > 1 && sd.missing(row) && filter.keeps(row)))) {
+        throw problems.at(
+            sd, row, "but a summary of several people needs a standard deviation of 0 or more.");
+      }
+      if (values != null && meaning.shape == Shape.TRIALS && filter.keeps(row)) {
+        checkEvents(values, people, row, problems);
+      }
+    }
+    Numbers counts = people;
+    return filter.drop(
+        row -> Math.rint(counts.get(row)) == 0, "with a '" + counts.name() + "' of 0");
+  }
+
+  static void checkExposure(Numbers exposure, int row, Problems problems) {
+    if (exposure.get(row) <= 0) {
+      throw problems.at(
+          exposure,
+          row,
+          "but an exposure is above 0, since its log is the offset. Correct it, or leave the row out.");
+    }
+  }
+
+  private static void checkEvents(Numbers events, Numbers trials, int row, Problems problems) {
+    double value = events.get(row);
+    if (value < 0 || !whole(value)) {
+      throw problems.at(
+          events,
+          row,
+          "but events are a whole number from 0. "
+              + (value > 0 && value < 1
+                  ? "If it is a proportion, multiply it by '" + trials.name() + "' and round."
+                  : "Correct it."));
+    }
+    if (Math.rint(value) > Math.rint(trials.get(row))) {
+      throw problems.at(
+          events,
+          row,
+          "more events than its %s trials in '%s'. Correct one of them, or use the family poisson for events that can recur."
+              .formatted(trials.text(row), trials.name()));
+    }
+  }
+
+  /** A proportion times its trials may miss a whole number by rounding. */
+  public static boolean whole(double value) {
+    return Math.abs(value - Math.rint(value)) <= 1e-9 * Math.max(1, Math.abs(value));
+  }
+
+  /** Sorted rows with these outcomes. Events out of trials become a summary of zeros and ones. */
+  Rows addTo(Rows rows, int[] order) {
+    double[] y = values == null ? null : Assembly.gather(values, order);
+    double[] logs = offset == null ? null : Assembly.gather(offset, order);
+    for (int k = 0; logs != null && meaning.exposure && k < logs.length; k++) {
+      logs[k] = Math.log(logs[k]);
+    }
+    double[] count = people == null ? null : Assembly.gather(people, order);
+    double[] squares = count == null ? null : new double[order.length];
+    for (int k = 0; count != null && squares != null && k < order.length; k++) {
+      count[k] = Math.rint(count[k]);
+      if (sd != null) {
+        squares[k] = count[k] > 1 ? (count[k] - 1) * sd.get(order[k]) * sd.get(order[k]) : 0;
+      } else if (y != null) {
+        y[k] = Math.rint(y[k]) / count[k];
+        squares[k] = count[k] * y[k] * (1 - y[k]);
+      }
+    }
+    return rows.withSummaries(y, count, squares).withOffset(logs);
+  }
+}

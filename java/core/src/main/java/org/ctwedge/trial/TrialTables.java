@@ -1,0 +1,81 @@
+package org.ctwedge.trial;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Labels;
+import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
+
+/** A trial's data as tables. */
+final class TrialTables {
+  private TrialTables() {}
+
+  static Table design(Trial trial) {
+    Rows rows = Rows.of(trial);
+    List<int[]> cells = new ArrayList<>();
+    for (int i = 0; i < rows.clusters(); i++) {
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        if (s == rows.clusterSpell()[i] || rows.period()[s] != rows.period()[s - 1]) {
+          cells.add(new int[] {i, rows.period()[s], 0, 0});
+        }
+        int people = (int) rows.people(rows.spellRow()[s], rows.spellRow()[s + 1]);
+        int[] cell = cells.get(cells.size() - 1);
+        cell[2] += people;
+        cell[3] += rows.treated()[s] ? people : 0;
+      }
+    }
+    return Table.from(cells)
+        .text("cluster", cell -> trial.clusters().get(cell[0]))
+        .integer("period", cell -> cell[1])
+        .text("label", cell -> trial.periodName(cell[1]))
+        .integer("people", cell -> cell[2])
+        .integer("treated", cell -> cell[3])
+        .build();
+  }
+
+  static Table rows(Trial trial) {
+    Sorted sorted = Sorted.of(trial);
+    Rows rows = sorted.rows();
+    int[] cluster = new int[rows.size()];
+    for (int i = 0; i < rows.clusters(); i++) {
+      Arrays.fill(cluster, rows.firstRow(i), rows.firstRow(i + 1), i);
+    }
+    List<Column> columns = new ArrayList<>();
+    columns.add(text("cluster", sorted, row -> trial.clusters().get(cluster[row])));
+    columns.add(Numbers.of("period", trial.periodNumbers()));
+    add(columns, "time", sorted, rows.time());
+    columns.add(Numbers.of("trt", trial.conditions()));
+    add(columns, "y", sorted, rows.outcome());
+    add(columns, trial.hasTrials() ? "trials" : "count", sorted, rows.count());
+    add(columns, "offset", sorted, rows.offset());
+    if (trial.cohort()) {
+      columns.add(text("person", sorted, sorted::personName));
+    }
+    Rows.Covariate by = rows.subgroup();
+    if (by != null) {
+      columns.add(text("subgroup", sorted, row -> by.levels().get((int) by.values()[row])));
+    }
+    return new Table(columns);
+  }
+
+  private static void add(
+      List<Column> columns, String name, Sorted sorted, double @Nullable [] values) {
+    if (values != null) {
+      columns.add(Numbers.of(name, sorted.inSourceOrder(values)));
+    }
+  }
+
+  private static Labels text(String name, Sorted sorted, IntFunction<String> value) {
+    @Nullable String[] values = new String[sorted.sourceSize()];
+    for (int row = 0; row < sorted.rows().size(); row++) {
+      values[sorted.sourceRow(row)] = value.apply(row);
+    }
+    return Labels.of(name, values);
+  }
+}

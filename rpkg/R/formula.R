@@ -1,0 +1,172 @@
+# Turns a formula into the columns of the outcome, the offset and the covariates, as lm() would.
+
+model_columns <- function(formula, data, trial, event = NULL) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    fail("`formula` is ", shown(formula), ". Give the outcome and the covariates, as in y ~ 1.")
+  }
+  if (is.null(trial[["count"]]) != is.null(trial[["sd"]])) {
+    fail("Summaries need both `count` and `sd`. For events out of a number of people, give that as `trials`.")
+  }
+  if (!is.null(event)) trial$event <- check_text(label_text(event), name = "event")
+  formula <- resolve_formula(formula, data)
+  trial <- c(trial, outcome_columns(formula, data, trial))
+  if (!identical(formula[[3]], 1)) trial <- c(trial, right_columns(formula, data, trial))
+  trial
+}
+
+outcome_columns <- function(formula, data, trial) {
+  left <- formula[[2]]
+  if (is.name(left) && is.null(attributes(x <- .subset2(data, as.character(left)))) && is.numeric(x)) {
+    return(list(outcome = list(name = utf8(left), numbers = x)))
+  }
+  screen_text(data, if (!is.name(left)) numeric_names(left))
+  x <- if (is.name(left)) .subset2(data, as.character(left))
+  if (is.null(x)) x <- in_formula(eval(left, formula_values(left, data), environment(formula)), formula, data)
+  name <- if (is.name(left)) as.character(left) else deparse1(left)
+  if (NROW(x) != nrow(data)) fail("The outcome ", name, " has ", NROW(x), " values. Give one for each row.")
+  if (NCOL(x) == 2 && is.numeric(x)) return(event_columns(x, left, trial))
+  if (!is.null(trial[["sd"]]) && !is.name(left)) {
+    fail(
+      "The outcome is ", name, ", but these rows are summaries: a transformation of means is not the mean of ",
+      "the transformed outcome, and `sd` would keep the old scale. Name a column of means, with its own `sd`."
+    )
+  }
+  if (is.logical(x) && is.null(trial$event)) x <- as.integer(x)
+  list(outcome = labelled_column(x, name))
+}
+
+event_columns <- function(x, left, trial) {
+  if (!is.null(trial$trials)) fail("The outcome has two columns and `trials` is given too. Use one of them.")
+  two <- is.call(left) && length(left) == 3 && identical(left[[1]], quote(cbind))
+  parts <- if (two) vapply(as.list(left)[-1], deparse1, "") else paste0(deparse1(left), c("[, 1]", "[, 2]"))
+  total <- paste(parts, collapse = " + ")
+  if (two && is.call(left[[3]]) && identical(as.list(left[[3]])[-2], list(quote(`-`), left[[2]]))) {
+    total <- deparse1(left[[3]][[2]])
+  } else if (two && grepl("^(n|total|trials|size)$|denom", tolower(parts[2])) && all(x[, 1] <= x[, 2], na.rm = TRUE)) {
+    caution(
+      "In cbind(", toString(parts), "), '", parts[2], "' is taken as the non-events. If it is the total, write cbind(",
+      parts[1], ", ", parts[2], " - ", parts[1], ")."
+    )
+  }
+  list(outcome = as_column(unname(x[, 1]), parts[1]), trials = as_column(unname(x[, 1] + x[, 2]), total))
+}
+
+caution <- function(...) tell(list(kind = "warning", text = paste0(...)))
+
+right_columns <- function(formula, data, trial) {
+  terms <- covariate_terms(formula, data, trial)
+  if (length(attr(terms, "variables")) == 1) return(NULL)
+  screen_text(data, numeric_names(terms[[2]]))
+  values <- formula_values(terms, data)
+  for (name in intersect(numeric_names(terms[[2]]), names(values))) note_labelled(data[[name]], name)
+  frame <- in_formula(stats::model.frame(terms, values, na.action = stats::na.pass), formula, data)
+  if (nrow(frame) != nrow(data)) fail("The covariates have ", nrow(frame), " values. Give one for each row.")
+  terms <- attr(frame, "terms")
+  frame <- as_factors(frame)
+  as_matrix <- any(attr(terms, "order") > 1) || !all(vapply(frame, plain_term, NA))
+  if (as_matrix) frame <- drop_levels(frame, trial)
+  recipe <- list(terms = terms, levels = lapply(Filter(is.factor, frame), levels), as_matrix = as_matrix)
+  columns <- frame_columns(frame, recipe)
+  recipe$contrasts <- attr(columns, "contrasts")
+  c(columns, list(recipe = pack_recipe(recipe, names(values))))
+}
+
+covariate_terms <- function(formula, data, trial) {
+  others <- if ("." %in% all.vars(formula)) data[!names(data) %in% role_names(trial)]
+  terms <- stats::delete.response(stats::terms(formula, data = others, simplify = TRUE))
+  if (any(c("|", "||") %in% top_calls(formula[[3]]))) {
+    fail(
+      "The right side of the formula holds covariates only. Leave out the random effects: `cluster`, ",
+      "`correlation` and `person` add those."
+    )
+  }
+  if (trial$treatment$name %in% all.vars(terms)) {
+    crossed <- Filter(function(label) trial$treatment$name %in% all.vars(str2lang(label)), labels(terms))
+    modifiers <- setdiff(all.vars(str2lang(paste(c(crossed, 1), collapse = "+"))), trial$treatment$name)
+    fail(
+      "The right side of the formula holds covariates only. Leave out the treatment, which `treatment` adds.",
+      if (any(modifiers %in% c(trial$period$name, trial$time$name))) {
+        " For an effect that changes with time, use effect = \"calendar\" or \"exposure\"."
+      } else if (length(modifiers) > 0) {
+        paste0(" For an effect in each subgroup, use by = \"", modifiers[1], "\".")
+      }
+    )
+  }
+  if (attr(terms, "intercept") == 0) fail("The formula may not drop the intercept. Leave out `0 +` or `- 1`.")
+  terms
+}
+
+# The operators that join a formula's terms, looking inside no other call.
+top_calls <- function(expr) {
+  head <- if (is.call(expr)) deparse1(expr[[1]])
+  if (isTRUE(head %in% c("+", "-", "*", ":", "/", "("))) unlist(lapply(as.list(expr)[-1], top_calls)) else head
+}
+
+as_factors <- function(frame) {
+  for (k in seq_along(frame)) {
+    x <- keep_na_level(plain_values(frame[[k]]))
+    if (is.character(x)) x <- factor(x)
+    if (is.logical(x) && is.null(dim(x))) x <- factor(x, c(FALSE, TRUE))
+    if (is.factor(x) && !all(nzchar(trimws(levels(x))))) x <- factor(x, levels(x)[nzchar(trimws(levels(x)))])
+    frame[[k]] <- x
+  }
+  frame
+}
+
+# The core codes these itself, so that it can name a level that the rows used lack.
+plain_term <- function(x) {
+  if (!is.factor(x)) return(NCOL(x) == 1)
+  is.null(attr(x, "contrasts")) && identical(getOption("contrasts")[[1 + is.ordered(x)]], "contr.treatment")
+}
+
+# Contrasts are over the levels in the rows used. A row that is left out anyway takes the first.
+drop_levels <- function(frame, trial) {
+  if (!any(vapply(frame, is.factor, NA))) return(frame)
+  trial[c("unused", "event")] <- NULL
+  trial$outcome <- list(name = "", numbers = ifelse(is.na(c(trial$outcome$numbers, trial$outcome$codes)), NA_real_, 0))
+  used <- !is.na(trial_frame(trial[!names(trial) %in% "by"])$period) & stats::complete.cases(frame)
+  if (!is.null(trial$by)) used <- used & !is.na(c(trial$by$numbers, trial$by$codes))
+  for (name in names(Filter(is.factor, frame))) {
+    x <- frame[[name]]
+    seen <- levels(x)[tabulate(x[used], nlevels(x)) > 0]
+    if (length(seen) %in% c(0, nlevels(x))) next
+    if (is.matrix(attr(x, "contrasts"))) caution("The contrasts of '", name, "' are dropped, since a level has no row.")
+    x[!is.na(x) & !x %in% seen] <- seen[1]
+    frame[[name]] <- structure(factor(x, seen), contrasts = if (is.character(attr(x, "contrasts"))) attr(x, "contrasts"))
+  }
+  frame
+}
+
+frame_columns <- function(frame, recipe) {
+  terms <- recipe$terms
+  columns <- list()
+  if (!is.null(attr(terms, "offset"))) {
+    name <- paste(sub("^offset\\((.*)\\)$", "\\1", names(frame)[attr(terms, "offset")]), collapse = " + ")
+    columns$offset <- as_column(stats::model.offset(frame), name)
+  }
+  if (length(labels(terms)) == 0) return(columns)
+  if (!recipe$as_matrix) {
+    used <- apply(attr(terms, "factors") > 0, 2, which)
+    columns$covariates <- unname(Map(as_column, frame[used], names(frame)[used]))
+    return(columns)
+  }
+  for (k in seq_along(frame)) {
+    if (NCOL(frame[[k]]) == 1 && !is.numeric(frame[[k]])) as_column(frame[[k]], names(frame)[k])
+    # lm() refuses a factor of one level. As a constant, the core drops it by name.
+    if (nlevels(frame[[k]]) == 1) frame[[k]] <- as.double(frame[[k]])
+  }
+  x <- stats::model.matrix(terms, frame, contrasts.arg = recipe$contrasts)
+  own <- colnames(x)
+  contrasts <- attr(x, "contrasts")
+  dimnames(x) <- NULL
+  columns$covariates <- lapply(seq_along(own)[-1], function(k) as_column(x[, k], own[k]))
+  structure(columns, contrasts = contrasts)
+}
+
+note_labelled <- function(x, name) {
+  labels <- attr(x, "labels", exact = TRUE)
+  if (is.numeric(labels) && length(labels) > 2 && !is.factor(x) && all(plain_values(x) %in% c(NA, labels)) &&
+        length(unique(stats::na.omit(plain_values(x)))) > 2) {
+    caution("The labelled column `", name, "` enters as a number. For categories, use haven::as_factor().")
+  }
+}

@@ -21,6 +21,7 @@
     <module>r</module>
     <module>cli</module>
     <module>bench</module>
+    <module>guards</module>
   </modules>
 
   <properties>

@@ -1,10 +1,15 @@
-# R CMD check --as-cran on a tarball, which runs its examples, tests and vignettes. Only the checks
-# that need a network or LaTeX are left out.
+# R CMD check --as-cran on a tarball, less the checks that need a network or LaTeX.
+#   full: with the suggested packages. Building the tarball has just run the vignettes with them.
+#   bare: examples, tests and vignettes without them, as CRAN tries. The code's analysis is not repeated.
 
-tarball <- commandArgs(TRUE)
+tarball <- commandArgs(TRUE)[1]
+kind <- match.arg(commandArgs(TRUE)[2], c("full", "bare"))
 stopifnot(file.size(tarball) < 10e6)
 contents <- untar(tarball, list = TRUE)
-stopifnot("ctwedge/inst/java/ctwedge-r.jar" %in% contents, sum(grepl("inst/doc/.*html$", contents)) == 4)
+stopifnot(
+  "ctwedge/inst/java/ctwedge-r.jar" %in% contents,
+  sum(grepl("inst/doc/.*html$", contents)) == length(dir("vignettes", "Rmd$"))
+)
 
 Sys.setenv("_R_CHECK_CRAN_INCOMING_REMOTE_" = "false", "_R_CHECK_SYSTEM_CLOCK_" = "false")
 offline <- tempfile()
@@ -15,8 +20,38 @@ profile <- file.path(offline, "profile")
 writeLines(deparse(call("options", repos = c(CRAN = paste0("file://", offline)))), profile)
 Sys.setenv(R_PROFILE_USER = profile)
 
-status <- system2("R", c("CMD check --as-cran --no-manual --output=build", shQuote(tarball)), stdout = FALSE)
-log <- readLines("build/ctwedge.Rcheck/00check.log")
+flags <- "--no-vignettes --no-build-vignettes"
+if (kind == "bare") {
+  # CRAN too leaves in what runs the tests and vignettes. Only a library of its own truly hides the rest.
+  installed <- installed.packages()
+  installed <- installed[!duplicated(rownames(installed)), ]
+  needed <- c("testthat", "knitr", "rmarkdown", tools::package_dependencies("ctwedge", installed)[[1]])
+  needed <- unique(c(needed, unlist(tools::package_dependencies(needed, installed, recursive = TRUE))))
+  needed <- needed[installed[needed, "LibPath"] != .Library]
+  bare <- file.path(offline, "library")
+  dir.create(bare)
+  stopifnot(file.symlink(file.path(installed[needed, "LibPath"], needed), bare))
+  Sys.setenv(
+    R_LIBS = bare, R_LIBS_USER = bare, R_LIBS_SITE = bare, R_ENVIRON = file.path(repository, "PACKAGES"),
+    "_R_CHECK_FORCE_SUGGESTS_" = "false", "_R_CHECK_USE_CODETOOLS_" = "false"
+  )
+  stopifnot(system2("Rscript", c("-e", shQuote("q(status = nzchar(system.file(package = 'lme4')))"))) == 0)
+  flags <- "--no-codoc"
+}
+
+output <- paste0("build", if (kind == "bare") "/bare")
+dir.create(output, showWarnings = FALSE)
+status <- system2("R", c("CMD check --as-cran --no-manual", flags, "-o", output, shQuote(tarball)), stdout = FALSE)
+results <- file.path(output, "ctwedge.Rcheck")
+log <- readLines(file.path(results, "00check.log"))
 writeLines(grep("\\.\\.\\.( \\[.*\\])? OK$", log, value = TRUE, invert = TRUE))
-writeLines(grep("^\\[ FAIL", readLines(Sys.glob("build/ctwedge.Rcheck/tests/testthat.Rout*")), value = TRUE))
-quit(status = as.integer(status != 0 || any(grepl("^Status:.*(WARNING|ERROR)", log))))
+for (file in Sys.glob(file.path(results, "tests/testthat.Rout*"))) {
+  writeLines(if (endsWith(file, "fail")) readLines(file) else grep("^\\[ FAIL", readLines(file), value = TRUE)[1])
+}
+
+# A new package always gets a note on submission, a bare machine one on what it lacks, and a busy one
+# on the time that examples take.
+expected <- c("CRAN incoming", "checking examples", if (kind == "bare") "package dependencies|Rd cross-ref")
+notes <- grep("^\\* checking.*NOTE$", log, value = TRUE)
+notes <- grep(paste(expected, collapse = "|"), notes, value = TRUE, invert = TRUE)
+quit(status = as.integer(status != 0 || length(notes) > 0 || any(grepl("^Status:.*(WARNING|ERROR)", log))))

@@ -38,7 +38,8 @@ test_that("Stata, SPSS and SAS files give the fit of the plain data", {
 
 test_that("so does the real trial", {
   skip_if_not_installed("haven")
-  file <- file.path(c("../../../..", "../../../../.."), "shared/data/disinvestment.csv")
+  # R CMD check runs these tests a folder or two deeper.
+  file <- paste0(strrep("../", 4:6), "shared/data/disinvestment.csv")
   skip_if_not(any(file.exists(file)), "The real trial's rows are absent")
   expect_same_fit(read.csv(file[file.exists(file)][1]))
 })

@@ -14,6 +14,7 @@ import org.ctwedge.internal.support.Streams;
 import org.ctwedge.internal.truth.Skeleton;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Family;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Draws the rows of one trial: times, then who is seen at each, then outcomes.
@@ -28,11 +29,13 @@ final class Generator {
   private final Truth truth;
   private final Skeleton skeleton;
   private final double[][] pools;
+  private final @Nullable Thresholds thresholds;
 
   /** A trial, with the total by which its risks had to be moved back between 0 and 1. */
   record Drawn(Rows rows, double clipped) {}
 
-  Generator(Scenario scenario) {
+  Generator(Scenario scenario, @Nullable Thresholds thresholds) {
+    this.thresholds = thresholds;
     this.scenario = scenario;
     truth = Truth.of(scenario.truth());
     skeleton = Skeleton.of(truth, Integer.MAX_VALUE);
@@ -68,6 +71,11 @@ final class Generator {
     // People have a stream of their own, so scenarios that differ only in them share the rest.
     UniformRandomProvider people = Streams.of(Streams.branch(own, 1));
     Rows rows = drawSubgroups(drawVisits(skeleton.rows().withTimes(time), people), people);
+    if (thresholds != null) {
+      double[] y = byPerson(rows, truth.cohort() ? normal::sample : () -> 0);
+      thresholds.draw(rows, normal, y);
+      return new Drawn(rows.withOutcome(y), 0);
+    }
     double[] y = losses(rows);
     if (marginal()) {
       return new Drawn(rows.withOutcome(y), new LinearFamily(truth, rows, random).draw(y));

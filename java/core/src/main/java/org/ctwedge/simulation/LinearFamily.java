@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Truth;
@@ -16,7 +16,7 @@ import org.ctwedge.internal.truth.Truth;
  */
 final class LinearFamily {
   /** Under CTD every member of a cohort is in the state, so a visit costs their number squared. */
-  private static final int MOST_MEMBERS = 500;
+  private static final int MOST_MEMBERS = 50;
 
   private static final int INTERCEPT = 0;
   private static final int RESPONSE = 1;
@@ -42,6 +42,12 @@ final class LinearFamily {
     predictor = truth.predictors(rows);
   }
 
+  static boolean affordable(Truth truth) {
+    return !truth.continuous()
+        || truth.covariance().person() == 0
+        || IntStream.range(0, truth.clusters()).allMatch(i -> truth.members(i) <= MOST_MEMBERS);
+  }
+
   /**
    * Fills in the outcomes, and returns the total by which risks fell outside 0 to 1.
    *
@@ -61,14 +67,6 @@ final class LinearFamily {
 
   /** The state is the cluster's effects, its process, and the intercepts of a cohort's members. */
   private void alongProcess(int cluster, int members, double[] y) {
-    if (members > MOST_MEMBERS) {
-      throw new InputException(
-          "A binary cohort with 'icc' under 'ctd' is limited to "
-              + MOST_MEMBERS
-              + " members a cluster, and this has "
-              + members
-              + ". Give 'cluster_sd' in place of 'icc', or use 'dtd'.");
-    }
     Kalman filter = new Kalman(MEMBERS + members);
     filter.set(INTERCEPT, INTERCEPT, covariance.intercept());
     filter.set(RESPONSE, RESPONSE, covariance.intervention());

@@ -5,33 +5,41 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Finds out whether binary outcomes can have the correlations asked for. Where they cannot, some
- * person's risk given the others leaves 0 to 1. A few trials from one fixed seed measure by how
- * much.
+ * Finds the way to draw a scenario. Only a marginal binary one leaves a choice. The linear family
+ * is exact unless some people's risks, given the others, leave 0 to 1; a few trials from one fixed
+ * seed measure that. Thresholds serve if it matters. If neither comes close, the scenario is
+ * refused.
+ *
+ * @param caveat how far the trials are from what was asked, if that is worth saying
  */
-final class Pilot {
-  /** The most by which the rarer outcome's frequency may be out, as a share of itself. */
+record Pilot(Generator generator, @Nullable String caveat) {
+  /** Shares of the rarer outcome's frequency, by which clipped risks may move it. */
+  private static final double UNSEEN = 0.001;
+
   private static final double TOLERATED = 0.01;
+
+  /** Shares of a correlation, by which thresholds may miss it. */
+  private static final double CLOSE = 0.05;
+
+  private static final double NEAR = 0.1;
 
   private static final double PEOPLE = 100_000;
   private static final long SEED = 0x9E3779B97F4A7C15L;
 
-  private Pilot() {}
-
-  /** Returns the share by which the rarer outcome's frequency is out, if that is tolerable. */
-  static double check(Scenario scenario, Generator generator) {
-    double excess = excess(generator);
-    if (excess <= TOLERATED) {
-      return excess;
+  static Pilot of(Scenario scenario) {
+    Pilot found = find(scenario);
+    if (found != null) {
+      return found;
     }
     Variation asked = scenario.variation();
     double low = 0;
     double high = 1;
     for (int step = 0; step < 6; step++) {
       double middle = (low + high) / 2;
-      if (excess(new Generator(scenario.with(scaled(asked, middle)))) <= TOLERATED / 2) {
+      if (find(scenario.with(scaled(asked, middle))) != null) {
         low = middle;
       } else {
         high = middle;
@@ -40,16 +48,41 @@ final class Pilot {
     throw new InputException(
         "These risks cannot have "
             + describe(asked)
-            + ": people's risks given the others would leave (0, 1), and move the events by "
-            + String.format(Locale.ROOT, "%.1f%%", 100 * excess)
-            + ". Give from 0 up to about "
+            + ": people's risks given the others would leave (0, 1). Give from 0 up to about "
             + describe(scaled(asked, low))
             + ", or 'cluster_sd' in place of 'icc'.");
+  }
+
+  private static @Nullable Pilot find(Scenario scenario) {
+    Generator linear = new Generator(scenario, null);
+    double excess = excess(linear);
+    if (excess <= UNSEEN) {
+      return new Pilot(linear, null);
+    }
+    Thresholds thresholds = new Thresholds(linear.truth());
+    double error = thresholds.error();
+    if (error <= CLOSE || (error <= NEAR && excess > TOLERATED / 2)) {
+      return new Pilot(
+          new Generator(scenario, thresholds),
+          error <= CLOSE ? null : caveat("some correlations between periods", error));
+    }
+    return excess <= TOLERATED ? new Pilot(linear, caveat("the events", excess)) : null;
+  }
+
+  private static String caveat(String what, double share) {
+    return String.format(
+        Locale.ROOT,
+        "These correlations are hard for such risks to have. In simulated trials %s are out by up to %.1f%% of their value.",
+        what,
+        100 * share);
   }
 
   private static double excess(Generator generator) {
     if (!generator.marginal()) {
       return 0;
+    }
+    if (!LinearFamily.affordable(generator.truth())) {
+      return Double.POSITIVE_INFINITY;
     }
     Rows rows = generator.skeleton().rows();
     double rarer = 0;

@@ -36,7 +36,7 @@ final class Readings {
     readings.times();
     readings.means();
     readings.churn();
-    readings.clipping();
+    readings.drawing();
     return List.copyOf(readings.notes);
   }
 
@@ -176,19 +176,12 @@ final class Readings {
     }
   }
 
-  private void clipping() {
-    boolean costly = truth.cohort() && truth.continuous() && truth.members(0) > 200;
-    if (truth.family() != Family.BINOMIAL || costly || scenario.people() > MOST_PILOTED) {
-      return;
-    }
-    double excess = Pilot.check(scenario, new Generator(scenario));
-    if (excess > 0.002) {
-      notes.add(
-          Note.info(
-              String.format(
-                  Locale.ROOT,
-                  "These correlations are near the most that such risks can have: simulated events are out by up to %.1f%% of their number.",
-                  100 * excess)));
+  private void drawing() {
+    if (truth.family() == Family.BINOMIAL && scenario.people() <= MOST_PILOTED) {
+      String caveat = Pilot.of(scenario).caveat();
+      if (caveat != null) {
+        notes.add(Note.info(caveat));
+      }
     }
   }
 }

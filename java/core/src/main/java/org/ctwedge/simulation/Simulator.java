@@ -41,9 +41,8 @@ public final class Simulator {
               + ". Use smaller cells.");
     }
     this.scenario = scenario;
-    generator = new Generator(scenario);
+    generator = Pilot.of(scenario).generator();
     repeats = generator.truth().repeats();
-    Pilot.check(scenario, generator);
   }
 
   /** One replicate, counted from 1. A cohort in which nobody returns is not marked as one. */

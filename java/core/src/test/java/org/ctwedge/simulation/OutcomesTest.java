@@ -51,6 +51,9 @@ class OutcomesTest {
     "binomial, ctd, 0.3, 0.1, 0.5, NaN, 0",
     "binomial, dtd, 0.3, 0.05, 0.8, 0.3, 0.3",
     "binomial, ctd, 0.3, 0.05, 0.8, 0.3, 0.3",
+    "binomial, ne, 0.08, 0.05, 0.5, 0.5, 0",
+    "binomial, ctd, 0.05, 0.05, 0.5, 0.5, 0.2",
+    "binomial, exch, 0.3, 0.05, 1, 0.3, 0",
     "gaussian, ne, 3, 0.1, 0.6, 0.4, 0.5",
     "poisson, dtd, 2, 0.1, 0.5, NaN, 0",
     "poisson, ne, 2, 0.1, 0.5, 0.3, 0"
@@ -250,7 +253,7 @@ class OutcomesTest {
     refused(
         () ->
             new Simulator(
-                Scenario.of(DESIGN, Sizes.of(50), Variation.of(Correlation.EXCH, 0.3, 1))
+                Scenario.of(DESIGN, Sizes.of(50), Variation.of(Correlation.EXCH, 0.33, 1))
                     .with(Endpoint.binary(0.5))
                     .withMeans(0.5, 0.1)),
         "Give from 0 up to about 'icc'");

@@ -10,8 +10,6 @@ import org.ctwedge.table.Numbers;
 
 /** Refuses risks, rates and correlations that no outcome can have. */
 public final class Bounds {
-  private static final int POINTS = 200;
-
   /** Counts beyond this, times their random effects, would overflow the sampler. */
   private static final double MOST_EVENTS = 1e6;
 
@@ -21,7 +19,8 @@ public final class Bounds {
     double[][] low = new double[truth.clusters()][truth.periods()];
     double[][] high = new double[truth.clusters()][truth.periods()];
     for (int j = 1; j <= truth.periods(); j++) {
-      DoubleSummaryStatistics control = Arrays.stream(truth.control(j, POINTS)).summaryStatistics();
+      DoubleSummaryStatistics control =
+          Arrays.stream(truth.control(j, Truth.FINE)).summaryStatistics();
       for (int i = 0; i < truth.clusters(); i++) {
         low[i][j - 1] = Double.POSITIVE_INFINITY;
         for (int g = 0; g < truth.groups().count(); g++) {

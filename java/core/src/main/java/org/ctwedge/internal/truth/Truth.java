@@ -1,6 +1,7 @@
 package org.ctwedge.internal.truth;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
@@ -36,6 +37,9 @@ public record Truth(
 
   /** Enough to average a trend that has three waves a period. */
   private static final int POINTS = 24;
+
+  /** Enough to find its extremes. */
+  static final int FINE = 200;
 
   /** The secular trend. */
   public interface Secular {
@@ -119,6 +123,23 @@ public record Truth(
     return Arrays.stream(control(period, POINTS)).distinct().limit(2).count() == 1
         ? control(period, 1)
         : control(period, POINTS);
+  }
+
+  /** The least and the greatest predictor of each cluster-period and group that has people. */
+  public DoubleSummaryStatistics predictorRange() {
+    DoubleSummaryStatistics range = new DoubleSummaryStatistics();
+    for (int j = 1; j <= periods(); j++) {
+      DoubleSummaryStatistics control = Arrays.stream(control(j, FINE)).summaryStatistics();
+      for (int i = 0; i < clusters(); i++) {
+        for (int g = 0; g < groups.count(); g++) {
+          if (size[i][j - 1] > 0 && groups.share(i, g) > 0) {
+            range.accept(control.getMin() + effect(i, j, g));
+            range.accept(control.getMax() + effect(i, j, g));
+          }
+        }
+      }
+    }
+    return range;
   }
 
   /** The mean outcome in a cluster-period, if people arrive evenly. */

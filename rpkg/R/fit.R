@@ -1,25 +1,53 @@
 #' Fit a stepped wedge trial
 #'
-#' Fits a linear mixed model exactly, in time linear in the number of people.
+#' Fits a continuous, binary or count outcome by a mixed model or by GEE, in time linear in the
+#' number of people.
+#'
+#' A binary outcome may be 0/1, logical, a factor or text with two values, `cbind(events,
+#' non_events)`, or events with a column of `trials`. Its mixed model gives a conditional odds ratio,
+#' which compares conditions within one cluster. GEE gives a marginal one, which compares
+#' populations, and is usually nearer to 1. [sw_margins()] gives risks under either.
 #'
 #' @inheritParams sw_trial
-#' @param formula The outcome on the left, and any covariates on the right, as in `los ~ 1` or
-#'   `los ~ age + sex`. The treatment and the trend come from the other arguments.
+#' @param formula The outcome on the left, and any covariates on the right, as in `los ~ 1`,
+#'   `los ~ age + sex` or `falls ~ offset(log(days))`. The treatment and the trend come from the other
+#'   arguments.
+#' @param data A data frame. Rows with a missing value are left out and counted. Without it, as in
+#'   `with(imputed, sw_fit(...))`, the columns are found where the call is made.
 #' @param correlation `"dtd"` (discrete-time decay), `"exch"` (exchangeable), `"ne"` (nested
-#'   exchangeable) or `"ctd"` (continuous-time decay, which needs `time`).
-#' @param effect `"constant"`, `"exposure"` (one for each period since the start) or `"calendar"`.
+#'   exchangeable), `"ctd"` (continuous-time decay, which needs `time`) or `"independence"`.
+#' @param effect `"constant"`, `"exposure"` (one for each period since the start), `"calendar"`, or
+#'   `"exposure-spline3"` (a natural cubic spline of exposure time, with any degrees of freedom).
 #' @param trend `"period"`, `"period+linear"`, `"period+bins4"` (any count), `"linear"`, `"poly2"`
 #'   (any degree), `"spline4"` (any degrees of freedom) or `"none"`.
 #' @param random_intervention `"none"`, `"independent"` or, under `"exch"` and `"ne"`, `"correlated"`.
-#' @param method `"reml"` or `"ml"`.
+#' @param method `"reml"` or `"ml"`. The default is `"ml"` in a mixed model of a binary or count
+#'   outcome, and otherwise `"reml"`.
 #' @param count,sd For a row per cluster-period: the names of the columns with the number of people
 #'   and their standard deviation. The outcome is then their mean.
+#' @param family `gaussian()`, `binomial()` or `poisson()`: the object, the function or its name.
+#' @param link For a binary outcome, `"logit"` or, under GEE, `"log"` (a risk ratio) or `"identity"`
+#'   (a risk difference). `binomial("log")` says the same.
+#' @param approach `"mixed"` or `"gee"`.
+#' @param by The name of a column of subgroups. The terms are then `effect:LEVEL`, and
+#'   `difference:LEVEL` against the first level.
+#' @param fixed Correlations that are given and not estimated, as in `c(icc = 0.05, cac = 0.8)`, by
+#'   their names in [sw_icc()].
+#' @param shared_trend Whether the subgroups of `by` share one trend. That biases their difference if
+#'   their trends differ, so by default each has its own.
+#' @param event The value of a two-valued outcome that is the event, as in `"dead"`.
+#' @param trials The name of the column with the number of trials. The outcome is then the events.
+#' @param exposure For a count: the name of the column with the time at risk, whose log is the offset.
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
-#'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used.
-#' @seealso [sw_effect()], [sw_icc()], [sw_crosscheck()], and [sw_fit-methods].
+#'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used, and of
+#'   those that are constant within clusters, which may be strata.
+#' @seealso [sw_effect()], [sw_margins()], [sw_icc()], [sw_crosscheck()], and [sw_fit-methods].
 #' @examples
 #' cells <- read.csv(sw_example("disinvestment"))
 #' sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd")
+#'
+#' events <- read.csv(sw_example("events"))
+#' sw_fit(cbind(adverse, n - adverse) ~ 1, events, "ward", "trt", "period", family = binomial())
 #'
 #' people <- sw_read(sw_example("recruitment"))
 #' fit <- sw_fit(y ~ 1, people, "id_cluster", "trt", period = "time", time = "cal",
@@ -32,32 +60,90 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    treated = NULL, period_starts = NULL, calendar = "common", start = NULL,
                    family = "gaussian", link = NULL, approach = "mixed", person = NULL, by = NULL,
                    subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
-                   exposure = NULL) {
-  pending <- list(person, by, substitute(subset), event, trials, exposure)
-  if (any(lengths(pending) > 0)) fail("The data cannot yet be read with that option.")
-  roles <- list(
+                   exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL) {
+  check_formula(formula)
+  caller <- parent.frame()
+  options <- model_options(
+    correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
+  )
+  arguments <- list(
     cluster = cluster, treatment = treatment, period = period, time = time, count = count, sd = sd,
-    start = start
+    start = start, person = person, by = by, trials = trials, exposure = exposure,
+    cluster_start = cluster_start, treated = treated, period_starts = period_starts, calendar = calendar,
+    event = event, period_length = period_length, date_origin = date_origin
   )
-  trial <- trial_columns(data, roles, treated, period_starts, calendar)
-  request <- list(
-    trial = model_columns(formula, data, trial),
-    model = model_options(
-      correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
-    )
+  filter <- substitute(subset)
+  if (missing(data)) data <- gather_data(formula, arguments[column_roles], caller, filter)
+  if (!is.null(filter)) arguments <- with_subset(arguments, filter, data, subset_frame(filter))
+  fit <- fit_rows(formula, data, arguments, options)
+  with_call(fit, match.call(), identical(caller, globalenv()))
+}
+
+# The arguments that name columns.
+column_roles <- c(
+  "cluster", "treatment", "period", "time", "count", "sd", "start", "person", "by", "trials", "exposure",
+  "cluster_start"
+)
+
+check_formula <- function(formula) {
+  if (is.data.frame(formula)) {
+    fail("The formula comes first, and the data second. After a pipe, write `sw_fit(y ~ 1, data = _, ...)`.")
+  }
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    fail("`formula` is ", shown(formula), ". Give the outcome and the covariates, as in y ~ 1.")
+  }
+}
+
+fit_rows <- function(formula, data, arguments, options) {
+  trial <- trial_columns(
+    data, arguments[column_roles], arguments[["treated"]], arguments[["period_starts"]], arguments[["calendar"]],
+    arguments[["period_length"]], arguments[["date_origin"]], arguments[["subset"]]
   )
-  fit <- ask_java("fit.fit", request, slow = nrow(data) > 20000 || length(request$trial$covariates) > 0)
-  names(fit$coefficients) <- fit$terms
+  trial <- model_columns(formula, data, trial, arguments[["event"]])
+  constants <- constants_of(formula, data, environment(formula))
   # A formula's environment would drag the caller's objects into a saved fit.
   environment(formula) <- globalenv()
-  call <- match.call()
-  call$formula <- formula
-  own <- list(format = as.integer(fit$format), call = call, formula = formula, status = fit$summary$status)
-  fit$format <- NULL
-  structure(c(own, request["trial"], fit), class = "sw_fit")
+  kept <- list(
+    formula = formula, arguments = arguments, constants = constants,
+    data = kept_columns(data, formula, trial)
+  )
+  fit_trial(trial, options, kept)
+}
+
+# A quick fit is not worth the thread that lets Ctrl-C stop it.
+fit_trial <- function(trial, options, kept) {
+  slow <- rows_given(trial) > 10000 || any(c("covariates", "person", "by", "time") %in% names(trial))
+  fit <- ask_java("fit.fit", list(trial = trial, model = options), slow = slow)
+  names(fit$coefficients) <- fit$terms
+  fit$format <- as.integer(max(fit$format, trial_format(trial)))
+  structure(c(fit, list(status = fit$summary$status, trial = trial, options = options), kept), class = "sw_fit")
+}
+
+with_call <- function(fit, call, global) {
+  call$formula <- fit$formula
+  # do.call() puts the values themselves in the call.
+  if (is.data.frame(call$data)) call$data <- quote(data)
+  if (!is.null(call$family) && !is.language(call$family)) call$family <- fit$options$family
+  fit$call <- call
+  fit$global <- global
+  fit
 }
 
 ask_about <- function(fit, op, ...) {
   check_class(fit, "sw_fit")
   ask_java(op, list(trial = fit$trial, model = fit$model, ...))
 }
+
+# A model leaves out what is at the first release's only value.
+fit_family <- function(fit) {
+  linear <- list(family = "gaussian", link = "identity", approach = "mixed")
+  utils::modifyList(linear, fit$model[intersect(names(linear), names(fit$model))])
+}
+
+# What an effect is, in words; NULL for the ratio of a fit that has none.
+fit_measure <- function(fit, exponentiate = FALSE) {
+  if (exponentiate) return(fit[["ratio"]])
+  if (fit_family(fit)$family != "gaussian") fit$measure else if (fit$binary) "risk difference" else "mean difference"
+}
+
+rows_given <- function(trial) length(trial$treatment$numbers) + length(trial$treatment$codes)

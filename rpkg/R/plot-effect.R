@@ -7,38 +7,85 @@ intervals <- function(...) {
   )
 }
 
-plot_effects <- function(fit, vcov = "CR3", level = 0.95, ...) {
-  effects <- sw_effect(fit, check_text(vcov), level = level, ...)
-  label <- effect_label(fit$binary, level, vcov)
-  if (!"average" %in% effects$term) {
-    return(
-      canvas(effects, .data$estimate, top_down(.data$term)) +
-        ggplot2::geom_vline(xintercept = 0, colour = "grey50") +
-        intervals() +
-        ggplot2::labs(x = label, y = NULL)
-    )
+# What an axis or a heading calls the effect.
+effect_words <- function(fit, exponentiate = FALSE) {
+  words <- fit_measure(fit, exponentiate)
+  if (words == "mean difference") "Effect" else capitalised(words)
+}
+
+capitalised <- function(text) paste0(toupper(substring(text, 1, 1)), substring(text, 2))
+
+interval_label <- function(words, level, vcov) {
+  paste0(words, " (", if (!is.null(level)) paste0(percent(level), " "), vcov, " interval)")
+}
+
+# Ratios are drawn on a log scale, about 1.
+effect_axis <- function(axis, ratio) {
+  none <- as.numeric(ratio)
+  if (axis == "x") {
+    list(ggplot2::geom_vline(xintercept = none, colour = "grey50"), if (ratio) ggplot2::scale_x_log10())
+  } else {
+    list(ggplot2::geom_hline(yintercept = none, colour = "grey50"), if (ratio) ggplot2::scale_y_log10())
   }
+}
+
+plot_effects <- function(fit, vcov = "CR3", level = 0.95, df = NULL, contrast = NULL,
+                         exponentiate = !is.null(fit[["ratio"]]), ...) {
+  check_no_more(...)
+  effects <- sw_effect(fit, check_text(vcov), df, level, contrast, exponentiate)
+  label <- interval_label(effect_words(fit, exponentiate), level, vcov)
+  if (!is.null(contrast)) return(plot_forest(effects, effects$term, label, exponentiate))
+  caption <- NULL
+  if (length(fit[["subgroups"]]) > 0) {
+    effects <- effects[!startsWith(effects$term, "difference:"), ]
+    effects$subgroup <- in_order(sub("^[^:]*:", "", effects$term))
+    effects$term <- sub(":.*", "", effects$term)
+    test <- sw_interaction(fit, vcov, df)
+    if (!is.na(test$p.value)) caption <- paste0("Test of interaction: p ", p_words(test$p.value), ".")
+  }
+  if ("average" %in% effects$term) return(plot_over_time(fit, effects, label, exponentiate, caption))
+  names <- if (is.null(effects[["subgroup"]])) effects$term else effects$subgroup
+  plot_forest(effects, names, label, exponentiate) + ggplot2::labs(y = fit$trial[["by"]]$name, caption = caption)
+}
+
+p_words <- function(p) if (p < 0.001) "< 0.001" else paste("=", signif(p, 2))
+
+plot_forest <- function(effects, names, label, ratio) {
+  effects$name <- top_down(as.character(names))
+  canvas(effects, .data$estimate, .data$name) + effect_axis("x", ratio) + intervals() +
+    ggplot2::labs(x = label, y = NULL)
+}
+
+plot_over_time <- function(fit, effects, label, ratio, caption) {
   average <- effects[effects$term == "average", ]
   effects <- effects[effects$term != "average", ]
   effects$time <- as.numeric(sub("^[a-z]+", "", effects$term))
-  band <- if (!is.na(average$conf.low)) {
-    ggplot2::annotate("rect",
-      xmin = -Inf, xmax = Inf, ymin = average$conf.low, ymax = average$conf.high, fill = accent, alpha = 0.12
+  smooth <- grepl("spline", fit$model$effect, fixed = TRUE)
+  banded <- average[!is.na(average$conf.low) & !smooth, ]
+  limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
+  marks <- if (smooth) {
+    list(ggplot2::geom_ribbon(limits, fill = accent, alpha = 0.2, na.rm = TRUE), ggplot2::geom_line())
+  } else {
+    list(
+      ggplot2::geom_rect(limits, banded, xmin = -Inf, xmax = Inf, fill = accent, alpha = 0.12, inherit.aes = FALSE),
+      ggplot2::geom_linerange(limits, na.rm = TRUE)
     )
   }
+  words <- paste0(
+    "The dashed line is the average", if (nrow(banded) > 0) ", and the band its interval", ".",
+    if (smooth) " The band holds the interval at each exposure time.",
+    if (anyNA(effects$conf.low)) " A point without an interval rests on one cluster."
+  )
   canvas(effects, .data$time, .data$estimate) +
-    band +
-    ggplot2::geom_hline(yintercept = average$estimate, colour = accent, linetype = "dashed") +
-    ggplot2::geom_hline(yintercept = 0, colour = "grey50") +
-    ggplot2::geom_linerange(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), na.rm = TRUE) +
-    ggplot2::geom_point(size = 2.2) +
+    marks +
+    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$estimate), average, colour = accent, linetype = "dashed") +
+    effect_axis("y", ratio) +
+    ggplot2::geom_point(size = if (smooth) 1.4 else 2.2) +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
+    (if (!is.null(effects[["subgroup"]])) ggplot2::facet_wrap(ggplot2::vars(.data$subgroup))) +
     ggplot2::labs(
-      x = if (fit$summary$effect == "exposure") "Exposure time (periods)" else "Period", y = label,
-      caption = paste0(
-        "The dashed line is the average", if (!is.null(band)) ", and the band its interval", ".",
-        if (anyNA(effects$conf.low)) " A point without an interval rests on one cluster."
-      )
+      x = if (startsWith(fit$model$effect, "exposure")) "Exposure time (periods)" else "Period",
+      y = paste(strwrap(label, 36), collapse = "\n"), caption = paste(c(words, caption), collapse = "\n")
     )
 }
 
@@ -47,13 +94,18 @@ plot.sw_sensitivity <- function(x, ...) {
   check_no_more(...)
   table <- as.data.frame(x)
   table$correlation <- in_order(toupper(table$correlation))
+  measure <- c(table[["measure"]], attr(x, "measure"))[1]
+  ratio <- isTRUE(grepl("ratio", measure) & !grepl("log ", measure))
+  linear <- is.null(measure) || measure == "mean difference"
+  words <- if (!linear) capitalised(measure) else if (isTRUE(attr(x, "binary"))) "Risk difference" else "Effect"
+  table$term <- in_order(table$term)
   canvas(table, .data$estimate, top_down(.data$trend), colour = in_order(.data$trend)) +
-    ggplot2::geom_vline(xintercept = 0, colour = "grey50") +
+    effect_axis("x", ratio) +
     intervals(show.legend = FALSE) +
     series_scale(NULL) +
-    ggplot2::facet_grid(correlation ~ ., switch = "y") +
+    ggplot2::facet_grid(if (nlevels(table$term) > 1) correlation ~ term else correlation ~ ., switch = "y") +
     ggplot2::labs(
-      x = effect_label(attr(x, "binary"), attr(x, "level"), table$vcov[1]), y = NULL,
+      x = interval_label(words, attr(x, "level"), table$vcov[1]), y = NULL,
       caption = "Trends correct for when people were recruited, not for who."
     ) +
     ggplot2::theme(strip.placement = "outside", strip.text.y.left = ggplot2::element_text(angle = 0, face = "bold"))
@@ -74,6 +126,7 @@ plot.sw_influence <- function(x, ...) {
     cluster_axis(table$cluster) +
     cluster_text(table$cluster) +
     ggplot2::labs(
-      x = "Estimate without the cluster", y = "Cluster", caption = "The line is the estimate from all clusters."
+      x = paste(if (is.null(x[["measure"]])) "Estimate" else capitalised(x$measure[1]), "without the cluster"),
+      y = "Cluster", caption = "The line is the estimate from all clusters."
     )
 }

@@ -1,14 +1,22 @@
 package org.ctwedge.cli;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.ctwedge.Note;
+import org.ctwedge.cli.FitTables.Kind;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Fitter;
+import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.io.plot.ForestPlot;
 import org.ctwedge.io.read.Sheet;
+import org.ctwedge.io.write.AtomicFile;
+import org.ctwedge.io.write.Effects;
 import org.ctwedge.io.write.Format;
 import org.ctwedge.model.Model;
 import org.ctwedge.option.Options;
@@ -32,7 +40,11 @@ import picocli.CommandLine.Spec;
       "  ctwedge fit trial.xlsx --outcome y --cluster site --treatment arm --period month \\",
       "      --time admitted --correlation ctd --covariates age,sex --show effects,icc",
       "  ctwedge fit cells.csv --outcome mean --count n --sd sd --cluster ward --treatment trt \\",
-      "      --period period --effect exposure --contrast exposure5=0.5,exposure6=0.5"
+      "      --period period --effect exposure --contrast exposure5=0.5,exposure6=0.5",
+      "  ctwedge fit events.csv --outcome adverse --trials n --family binomial --cluster ward \\",
+      "      --treatment trt --period period --show effects,margins --exponentiate",
+      "  ctwedge fit visits.csv --outcome score --person id --by sex --where 'age>=65' \\",
+      "      --cluster site --treatment arm --period visit --plot forest.svg"
     })
 final class FitCommand implements Runnable {
   @Mixin private FileOptions file;
@@ -69,67 +81,137 @@ final class FitCommand implements Runnable {
       split = ",",
       order = 19,
       description =
-          "effects (default), fit, icc, components, coefficients, constancy, lrt, randomisation, influence.")
+          "effects (default), fit, icc, components, coefficients, margins, constancy, interaction, lrt, randomisation, influence.")
   private @Nullable List<String> show;
 
+  @Option(
+      names = "--exponentiate",
+      order = 18,
+      description = "Give odds, risk or rate ratios. std.error stays on the link scale.")
+  private boolean exponentiate;
+
+  @Option(
+      names = "--term",
+      paramLabel = "TERM",
+      order = 20,
+      description = "For randomisation and influence; by default the effect or the average.")
+  private @Nullable String term;
+
+  @Option(
+      names = "--plot",
+      paramLabel = "FILE",
+      order = 21,
+      description = "Draw the effects as a forest plot, as SVG.")
+  private @Nullable Path plot;
+
   private final Described described = new Described();
+  private CommandSpec command;
 
   @Spec
-  void describe(CommandSpec command) {
-    described.addList(command, Options.CORRELATION, 10);
-    described.add(command, Options.TREND, 10);
-    described.addList(command, Options.VCOV, 15);
+  void describe(CommandSpec spec) {
+    command = spec;
+    described.addList(spec, Options.CORRELATION, 10);
+    described.add(spec, Options.TREND, 10);
+    described.addList(spec, Options.VCOV, 15);
   }
 
   @Override
   public void run() {
-    List<FitTables.Kind> kinds =
-        (show != null
-                ? show
-                : output.format() == Format.TABLE ? List.of("effects", "fit") : List.of("effects"))
-            .stream().map(FitTables.Kind::parse).distinct().toList();
-    output.check(kinds.size());
-    Arguments.require(
-        !reassign.given() || kinds.contains(FitTables.Kind.RANDOMISATION),
-        "--strata, --reassignments and --seed need --show randomisation.");
-    Arguments.require(
-        contrast.isEmpty() || kinds.contains(FitTables.Kind.EFFECTS),
-        "--contrast needs --show effects.");
-    Arguments.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
+    List<Kind> kinds = kinds();
+    check(kinds);
+    String trend = described.text(Options.TREND);
     List<Model> models =
         described.texts(Options.CORRELATION).stream()
-            .map(name -> options.model(name, described.text(Options.TREND)))
+            .map(name -> options.model(name, trend))
             .distinct()
             .toList();
+    String measure = models.get(0).measure(exponentiate);
     Vcov[] estimators =
         described.texts(Options.VCOV).stream().map(Vcov::parse).distinct().toArray(Vcov[]::new);
 
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> addColumns(sheet, builder), output);
+    if (show == null && output.format() == Format.TABLE && trial.subgroups().size() > 1) {
+      kinds = List.of(Kind.EFFECTS, Kind.INTERACTION, Kind.FIT);
+    }
     FitTables tables =
         new FitTables(
             options.df(),
             options.level(),
             estimators,
             weights(),
+            exponentiate,
+            term,
             reassign.plan(sheet, RandomisationTest.DEFAULT_REASSIGNMENTS),
             show == null);
     Fitter fitter = new Fitter(trial);
     Map<String, Map<String, Table>> parts = new LinkedHashMap<>();
+    Map<String, Estimates> drawn = new LinkedHashMap<>();
     for (Model model : models) {
       Fit fit = fitter.fit(model);
-      List<Note> notes = new ArrayList<>(fit.notes());
-      for (FitTables.Kind kind : kinds) {
+      String correlation = model.correlation().toString();
+      String prefix = models.size() > 1 ? correlation + ": " : "";
+      output.tell(prefix, fit.notes());
+      List<Note> notes = new ArrayList<>();
+      for (Kind kind : kinds) {
         parts
             .computeIfAbsent(kind.toString(), key -> new LinkedHashMap<>())
-            .put(model.correlation().toString(), tables.of(fit, kind, notes));
+            .put(correlation, tables.of(fit, kind, notes));
       }
-      output.tell(models.size() > 1 ? model.correlation() + ": " : "", notes);
+      if (plot != null) {
+        drawn.put(correlation, tables.effects(fit, notes));
+      }
+      output.tell(prefix, notes);
+    }
+    if (plot != null) {
+      String svg = ForestPlot.ofEffects(drawn, measure, exponentiate).svg();
+      AtomicFile.write(plot, out -> out.write(svg));
     }
     Map<String, Table> stacked = new LinkedHashMap<>();
     parts.forEach(
         (name, byCorrelation) -> stacked.put(name, Table.stack("correlation", byCorrelation)));
     output.show(stacked, "");
+  }
+
+  private List<Kind> kinds() {
+    if (show != null) {
+      return show.stream().map(Kind::parse).distinct().toList();
+    }
+    return output.format() == Format.TABLE
+        ? List.of(Kind.EFFECTS, Kind.FIT)
+        : List.of(Kind.EFFECTS);
+  }
+
+  /** Finds a flag that is wrong, or that no table would heed, before the file is read. */
+  private void check(List<Kind> kinds) {
+    output.check(kinds.size());
+    Arguments.requireSvg(plot);
+    Arguments.require(
+        !reassign.given() || kinds.contains(Kind.RANDOMISATION),
+        "--strata, --reassignments and --seed need --show randomisation.");
+    Arguments.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
+    for (String flag : List.of("--contrast", "--exponentiate", "--term", "--plot")) {
+      Arguments.require(!idle(flag, kinds), flag + " needs --show " + takers(flag) + ".");
+    }
+    // Scripts pass these to every call, and the first release let them.
+    for (String flag : List.of("--vcov", "--df", "--level")) {
+      if (idle(flag, kinds)) {
+        output.tell(List.of(Note.warn(flag + " bears only on --show " + takers(flag) + ".")));
+      }
+    }
+    output.tell(Effects.ofLevel(options.level()));
+  }
+
+  private boolean idle(String flag, List<Kind> kinds) {
+    return command.commandLine().getParseResult().hasMatchedOption(flag)
+        && kinds.stream().noneMatch(kind -> kind.takes(flag));
+  }
+
+  private static String takers(String flag) {
+    return Arrays.stream(Kind.values())
+        .filter(kind -> kind.takes(flag))
+        .map(Kind::toString)
+        .collect(Collectors.joining(" or "));
   }
 
   private TrialBuilder addColumns(Sheet sheet, TrialBuilder builder) {

@@ -1,9 +1,11 @@
 package org.ctwedge.cli;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Function;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.frontend.Inputs;
@@ -16,14 +18,18 @@ import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.io.write.Effects;
 import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.randomisation.Reassignment;
 import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The tables that "fit --show" offers.
  *
+ * @param term the one that a randomisation test or the influence is of; null for the main one
  * @param brief whether the fit's own table should be short enough for a terminal
  */
 record FitTables(
@@ -31,18 +37,37 @@ record FitTables(
     double level,
     Vcov[] vcovs,
     Map<String, Double> contrast,
+    boolean exponentiate,
+    @Nullable String term,
     Reassignment plan,
     boolean brief) {
+  private static final List<String> BRIEF =
+      List.of(
+          "status", "nobs", "clusters", "periods", "icc", "cac", "iac", "sigma", "deviance", "AIC");
+
+  /** Each table, with the flags that bear on it. */
   enum Kind {
-    EFFECTS,
-    FIT,
-    ICC,
-    COMPONENTS,
-    COEFFICIENTS,
-    CONSTANCY,
-    LRT,
-    RANDOMISATION,
-    INFLUENCE;
+    EFFECTS("--vcov --df --level --exponentiate --contrast --plot"),
+    FIT(""),
+    ICC("--level"),
+    COMPONENTS(""),
+    COEFFICIENTS("--vcov --df --level --exponentiate"),
+    MARGINS("--vcov --df --level"),
+    CONSTANCY("--vcov --df"),
+    INTERACTION("--vcov --df"),
+    LRT(""),
+    RANDOMISATION("--vcov --level --term"),
+    INFLUENCE("--term");
+
+    private final String flags;
+
+    Kind(String flags) {
+      this.flags = flags;
+    }
+
+    boolean takes(String flag) {
+      return List.of(flags.split(" ")).contains(flag);
+    }
 
     static Kind parse(String text) {
       return Inputs.choice("table", text, values());
@@ -56,29 +81,15 @@ record FitTables(
 
   Table of(Fit fit, Kind kind, List<Note> notes) {
     return switch (kind) {
-      case EFFECTS ->
-          noted(
-              contrast.isEmpty()
-                  ? inference(fit).effects(vcovs)
-                  : inference(fit).contrast("contrast", contrast, vcovs),
-              notes);
-      case COEFFICIENTS -> noted(inference(fit).coefficients(vcovs), notes);
-      case FIT ->
-          brief
-              ? fit.summary()
-                  .select(
-                      "status",
-                      "nobs",
-                      "clusters",
-                      "periods",
-                      "icc",
-                      "cac",
-                      "sigma",
-                      "deviance",
-                      "AIC")
-              : fit.summary();
+      case EFFECTS -> Effects.table(effects(fit, notes), fit.model(), exponentiate);
+      case COEFFICIENTS ->
+          Effects.table(
+              noted(inference(fit).coefficients(vcovs), notes), fit.model(), exponentiate);
+      case MARGINS -> Effects.margins(noted(Effects.pending(), notes), fit.model());
+      case FIT -> brief ? brief(fit) : fit.summary();
       case COMPONENTS -> fit.components().table(fit.model());
-      case CONSTANCY -> constancy(fit, notes);
+      case CONSTANCY -> tests(inference(fit)::constantEffect, notes);
+      case INTERACTION -> tests(v -> Effects.pending(), notes);
       case ICC -> {
         Correlations correlations = Correlations.of(fit, level);
         notes.addAll(correlations.notes());
@@ -98,14 +109,14 @@ record FitTables(
             vcovs.length == 1,
             "--show randomisation scales its statistic by one --vcov. Give one.");
         RandomisationTest.Result result =
-            new RandomisationTest(fit, null, vcovs[0], plan, Work.cores()).test(level);
+            new RandomisationTest(fit, term, vcovs[0], plan, Work.cores()).test(level);
         notes.addAll(result.notes());
-        yield result.table();
+        yield Effects.onLinkScale(result.table(), fit.model());
       }
       case INFLUENCE -> {
-        Influence influence = Influence.of(fit, null);
+        Influence influence = Influence.of(fit, term);
         notes.addAll(influence.notes());
-        yield influence.table();
+        yield Effects.onLinkScale(influence.table(), fit.model());
       }
     };
   }
@@ -114,15 +125,39 @@ record FitTables(
     return Inference.of(fit).withDf(df).withLevel(level);
   }
 
-  private static Table noted(Estimates estimates, List<Note> notes) {
-    notes.addAll(estimates.notes());
-    return estimates.table();
+  Estimates effects(Fit fit, List<Note> notes) {
+    Inference inference = inference(fit);
+    return noted(
+        contrast.isEmpty()
+            ? inference.effects(vcovs)
+            : inference.contrast("contrast", contrast, vcovs),
+        notes);
   }
 
-  private Table constancy(Fit fit, List<Note> notes) {
+  private static Estimates noted(Estimates estimates, List<Note> notes) {
+    notes.addAll(estimates.notes());
+    return estimates;
+  }
+
+  /** Leaves out what the model does not have. */
+  private static Table brief(Fit fit) {
+    List<String> names = new ArrayList<>(BRIEF);
+    if (!fit.trial().cohort()) {
+      names.remove("iac");
+    }
+    if (fit.model().family() != Family.GAUSSIAN) {
+      names.remove("sigma");
+    }
+    if (false) {
+      names.removeAll(List.of("deviance", "AIC"));
+    }
+    return fit.summary().select(names.toArray(String[]::new));
+  }
+
+  private Table tests(Function<Vcov, JointTest> under, List<Note> notes) {
     Map<String, Table> tests = new LinkedHashMap<>();
     for (Vcov vcov : vcovs) {
-      JointTest test = inference(fit).constantEffect(vcov);
+      JointTest test = under.apply(vcov);
       notes.addAll(test.notes());
       tests.put(vcov.toString(), test.table());
     }

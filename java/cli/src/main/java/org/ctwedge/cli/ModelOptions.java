@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.ctwedge.inference.Df;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.spec.AnalysisSpec;
@@ -11,6 +12,7 @@ import org.ctwedge.io.spec.Fields;
 import org.ctwedge.model.Model;
 import org.ctwedge.option.Options;
 import org.ctwedge.trial.TrialBuilder;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -41,6 +43,48 @@ final class ModelOptions {
       description = "Covariates to take as categories, even if numeric.")
   private List<String> factors = new ArrayList<>();
 
+  @Option(
+      names = "--trials",
+      paramLabel = "COLUMN",
+      order = 8,
+      description = "The number of trials; --outcome is then the events.")
+  private @Nullable String trials;
+
+  @Option(
+      names = "--event",
+      paramLabel = "LABEL",
+      order = 8,
+      description = "The value of a two-valued outcome that is the event.")
+  private @Nullable String event;
+
+  @Option(
+      names = "--exposure",
+      paramLabel = "COLUMN",
+      order = 8,
+      description = "A count's time at risk, whose log is the offset.")
+  private @Nullable String exposure;
+
+  @Option(
+      names = "--offset",
+      paramLabel = "COLUMN",
+      order = 8,
+      description = "Added to the linear predictor as it is.")
+  private @Nullable String offset;
+
+  @Option(
+      names = "--person",
+      paramLabel = "COLUMN",
+      order = 8,
+      description = "In a cohort, what tells people apart.")
+  private @Nullable String person;
+
+  @Option(
+      names = "--by",
+      paramLabel = "COLUMN",
+      order = 8,
+      description = "Subgroups, each with an effect of its own.")
+  private @Nullable String by;
+
   private final Described described = new Described();
 
   /** A command adds the correlation, the trend and vcov itself, since it may take several. */
@@ -56,7 +100,13 @@ final class ModelOptions {
   }
 
   TrialBuilder addColumns(Sheet sheet, TrialBuilder builder) {
-    builder.outcome(sheet.numbers(outcome));
+    builder.outcome(TrialOptions.outcome(sheet, outcome));
+    ifGiven(event, builder::event);
+    ifGiven(trials, name -> builder.trials(sheet.numbers(name)));
+    ifGiven(exposure, name -> builder.exposure(sheet.numbers(name)));
+    ifGiven(offset, name -> builder.offset(sheet.numbers(name)));
+    ifGiven(person, name -> builder.person(sheet.labels(name)));
+    ifGiven(by, name -> builder.by(sheet.guess(name)));
     List<String> categorical = factors.stream().map(sheet::resolve).toList();
     for (String name : covariates) {
       if (!categorical.contains(sheet.resolve(name))) {
@@ -64,9 +114,15 @@ final class ModelOptions {
       }
     }
     for (String name : categorical) {
-      builder.covariate(sheet.labels(name));
+      builder.factor(sheet.labels(name));
     }
     return builder;
+  }
+
+  private static void ifGiven(@Nullable String value, Consumer<String> use) {
+    if (value != null) {
+      use.accept(value);
+    }
   }
 
   Model model(String correlation, String trend) {

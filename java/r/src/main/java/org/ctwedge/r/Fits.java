@@ -11,6 +11,7 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Status;
 import org.ctwedge.frontend.Work;
 import org.ctwedge.inference.Correlations;
+import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
@@ -21,6 +22,7 @@ import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ScenarioSpec;
+import org.ctwedge.io.write.Effects;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
@@ -34,7 +36,7 @@ import org.ctwedge.table.Table;
 final class Fits {
   private Fits() {}
 
-  private static Fit fit(Fields request) {
+  static Fit fit(Fields request) {
     Model model = AnalysisSpec.forData(request.fields("model"));
     return Fit.of(Trials.trial(request.fields("trial")), model);
   }
@@ -54,23 +56,24 @@ final class Fits {
       return table(test.table(), test.notes(), notes);
     }
     Fit fit = fit(request);
+    notes.addAll(Effects.ofLevel(AnalysisSpec.level(request)));
     return switch (name) {
       case "fit" -> describe(fit, notes);
       case "fitted" -> Fields.empty().with("values", fit.fitted(request.flag("conditional")));
-      case "residuals" -> Fields.empty().with("values", fit.residuals(request.flag("conditional")));
+      case "residuals" -> Fields.empty().with("values", residuals(fit, request));
+      case "random" -> Fields.empty().with("table", Effects.pending());
       case "frame" ->
           Fields.empty()
               .with("x", fit.modelMatrix())
-              .with("period", fit.trial().periodNumbers())
-              .with("time", fit.trial().times())
-              .with("trt", fit.trial().conditions());
+              .with("rows", fit.trial().table())
+              .with("weights", new Fields(weights(fit)));
       case "icc" -> {
         Correlations result = Correlations.of(fit, request.number("level"));
         yield table(result.table(), result.notes(), notes);
       }
       case "influence" -> {
         Influence result = Influence.of(fit, request.textOrNull("term"));
-        yield table(result.table(), result.notes(), notes);
+        yield table(Effects.onLinkScale(result.table(), fit.model()), result.notes(), notes);
       }
       case "randomise" -> randomise(fit, request, notes);
       case "scenario" -> {
@@ -104,46 +107,87 @@ final class Fits {
         .with("help", option.help());
   }
 
+  private static Map<String, double[]> weights(Fit fit) {
+    Map<String, double[]> weights = new HashMap<>();
+    List<String> names = fit.coefficientNames();
+    List<String> terms = Inference.of(fit).effects().rows().stream().map(Estimate::term).toList();
+    for (String term : terms) {
+      weights.put(term, names.stream().mapToDouble(name -> term.equals("average") ? (terms.contains(name) ? 1.0 / (terms.size() - 1) : 0) : name.equals(term) ? 1 : 0).toArray());
+    }
+    return weights;
+  }
+
+  private static double[] residuals(Fit fit, Fields request) {
+    boolean conditional = request.flag("conditional");
+    return switch (request.text("type")) {
+      case "pearson" -> Effects.pending();
+      case "deviance" -> Effects.pending();
+      default -> fit.residuals(conditional);
+    };
+  }
+
   /** The usual effect table comes along, so that the usual analysis takes one crossing. */
   private static Fields describe(Fit fit, List<Note> notes) {
+    Model model = fit.model();
+    boolean ratio = model.link() != Link.IDENTITY;
     Fields result =
         Trials.describe(fit.trial(), notes)
-            .with("model", AnalysisSpec.write(fit.model()))
-            .with("format", AnalysisSpec.format(fit.model()))
+            .with("model", AnalysisSpec.write(model))
+            .with("format", AnalysisSpec.format(model))
             .with("summary", fit.summary())
             .with("coefficients", fit.coefficients())
             .with("terms", fit.coefficientNames())
-            .with("components", fit.components().table(fit.model()))
+            .with("components", fit.components().table(model))
             .with("binary", fit.trial().binary())
-            .with("description", fit.model().describe());
+            .with("description", model.describe())
+            .with("covariates", null)
+            .with("main_term", null)
+            .with("measure", model.measure(false))
+            .with("ratio", ratio ? model.measure(true) : null);
     notes.addAll(fit.notes());
     if (fit.status() == Status.FAILED) {
       return result;
     }
     Estimates usual = Inference.of(fit).effects(Vcov.MODEL, Vcov.CR0, Vcov.CR1, Vcov.CR3);
     // With caveats, R asks again for just the estimators that the user wants, and gets just theirs.
-    return usual.notes().isEmpty() ? result.with("effects", usual.table()) : result;
+    return usual.notes().isEmpty()
+        ? result
+            .with("effects", Effects.table(usual, model, false))
+            .with("ratios", null)
+        : result;
   }
 
   private static Fields infer(String name, Fit fit, Fields request, List<Note> notes) {
     Inference inference =
         Inference.of(fit).withDf(AnalysisSpec.df(request)).withLevel(AnalysisSpec.level(request));
+    Vcov[] vcovs = request.choices("vcov", Vcov::parse, List.of()).toArray(new Vcov[0]);
     if (name.equals("covariance")) {
-      return Fields.empty()
-          .with("rows", Arrays.asList(inference.covariance(Vcov.parse(request.text("vcov")))));
+      notes.addAll(inference.withDf(Df.CLUSTERS).coefficients(vcovs).notes());
+      return Fields.empty().with("rows", Arrays.asList(inference.covariance(vcovs[0])));
     }
-    if (name.equals("constancy")) {
-      JointTest test = inference.constantEffect(Vcov.parse(request.text("vcov")));
+    if (name.equals("constancy") || name.equals("interaction")) {
+      JointTest test =
+          name.equals("constancy")
+              ? inference.constantEffect(vcovs[0])
+              : Effects.pending();
       return table(test.table(), test.notes(), notes);
     }
-    Vcov[] vcovs = request.choices("vcov", Vcov::parse, List.of()).toArray(new Vcov[0]);
-    if (!request.has("contrasts")) {
-      Estimates result =
-          name.equals("effects") ? inference.effects(vcovs) : inference.coefficients(vcovs);
-      return table(result.table(), result.notes(), notes);
+    if (name.equals("margins")) {
+      Estimates margins = Effects.pending();
+      return table(Effects.margins(margins, fit.model()), margins.notes(), notes);
     }
+    Estimates result =
+        request.has("contrasts")
+            ? contrasts(inference, request.each("contrasts"), vcovs)
+            : name.equals("effects") ? inference.effects(vcovs) : inference.coefficients(vcovs);
+    return table(
+        Effects.table(result, fit.model(), request.flag("exponentiate")), result.notes(), notes);
+  }
+
+  private static Estimates contrasts(Inference inference, List<Fields> contrasts, Vcov[] vcovs) {
     List<Estimate> rows = new ArrayList<>();
-    for (Fields contrast : request.each("contrasts")) {
+    List<Note> notes = new ArrayList<>();
+    for (Fields contrast : contrasts) {
       Map<String, Double> weights = new HashMap<>();
       List<String> terms = contrast.choices("terms", text -> text, List.of());
       for (int k = 0; k < terms.size(); k++) {
@@ -153,7 +197,7 @@ final class Fits {
       rows.addAll(result.rows());
       notes.addAll(result.notes());
     }
-    return table(new Estimates(rows, List.of()).table(), List.of(), notes);
+    return new Estimates(rows, notes);
   }
 
   private static Fields randomise(Fit fit, Fields request, List<Note> notes) {
@@ -166,6 +210,6 @@ final class Fits {
             request.integer("threads", Work.cores()));
     RandomisationTest.Result result =
         request.flag("interval") ? test.test(request.number("level")) : test.test();
-    return table(result.table(), result.notes(), notes);
+    return table(Effects.onLinkScale(result.table(), fit.model()), result.notes(), notes);
   }
 }

@@ -1,110 +1,210 @@
 package org.ctwedge.io.plot;
 
 import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.DoubleUnaryOperator;
+import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.ctwedge.inference.Estimate;
+import org.ctwedge.inference.Estimates;
 import org.ctwedge.model.Trend;
 import org.ctwedge.recruitment.Sensitivity;
 import org.ctwedge.table.Numbers;
 
-/** A sensitivity table as a forest plot, for a file or a terminal. The axis always includes 0. */
+/**
+ * Effects with their intervals, for a file or a terminal. The axis always includes no effect, and
+ * is logarithmic for ratios.
+ */
 public final class ForestPlot {
-  private static final double LEFT = 190;
   private static final double WIDTH = 440;
   private static final double ROW = 24;
+  private static final double LETTER = 7;
   private static final int CHARACTERS = 50;
 
-  private final List<Sensitivity.Row> rows;
+  private final List<Line> lines;
+  private final String title;
+  private final boolean ratio;
+  private final int labelLength;
   private final double low;
   private final double high;
 
+  /** The estimate is on the link scale. */
+  private record Line(String correlation, String label, boolean accent, Estimate effect) {}
+
   public ForestPlot(Sensitivity sensitivity) {
-    rows = sensitivity.rows();
+    this(sensitivity, false);
+  }
+
+  /** The effects of a sensitivity table, or their exponentials. */
+  public ForestPlot(Sensitivity sensitivity, boolean ratio) {
+    this(lines(sensitivity), sensitivity.measure(ratio), ratio);
+  }
+
+  private ForestPlot(List<Line> lines, String measure, boolean ratio) {
+    this.lines = lines;
+    this.ratio = ratio;
+    title = title(lines, measure);
+    labelLength =
+        Math.max(14, lines.stream().mapToInt(line -> line.label.length()).max().orElse(0));
     double[] ends =
-        rows.stream()
-            .flatMapToDouble(
-                row ->
-                    DoubleStream.of(
-                        0,
-                        row.effect().estimate(),
-                        row.effect().confLow(),
-                        row.effect().confHigh()))
+        DoubleStream.concat(
+                DoubleStream.of(0),
+                lines.stream()
+                    .map(Line::effect)
+                    .flatMapToDouble(
+                        one -> DoubleStream.of(one.estimate(), one.confLow(), one.confHigh())))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
     low = ends[0];
-    high = ends[ends.length - 1];
+    high = ends[ends.length - 1] > low ? ends[ends.length - 1] : low + 1;
+  }
+
+  /**
+   * Effect tables by the name of their correlation structure.
+   *
+   * @param measure what the effects are, in words
+   * @param ratio whether to draw their exponentials
+   */
+  public static ForestPlot ofEffects(Map<String, Estimates> tables, String measure, boolean ratio) {
+    List<Line> lines = new ArrayList<>();
+    tables.forEach(
+        (correlation, table) -> {
+          boolean several = table.rows().stream().map(Estimate::vcov).distinct().count() > 1;
+          for (Estimate row : table.rows()) {
+            boolean derived =
+                row.term().startsWith("average") || row.term().startsWith("difference:");
+            lines.add(
+                new Line(
+                    correlation, row.term() + (several ? ", " + row.vcov() : ""), derived, row));
+          }
+        });
+    return new ForestPlot(lines, measure, ratio);
+  }
+
+  private static List<Line> lines(Sensitivity sensitivity) {
+    boolean several =
+        sensitivity.rows().stream().map(row -> row.effect().term()).distinct().count() > 1;
+    List<Line> lines = new ArrayList<>();
+    for (Sensitivity.Row row : sensitivity.rows()) {
+      Trend trend = row.model().trend();
+      lines.add(
+          new Line(
+              row.model().correlation().toString(),
+              trend + (several ? ", " + row.effect().term() : ""),
+              !trend.equals(Trend.PERIOD),
+              row.effect()));
+    }
+    return lines;
+  }
+
+  private static String title(List<Line> lines, String measure) {
+    Estimate first = lines.get(0).effect;
+    boolean averages = lines.stream().allMatch(line -> line.effect.term().equals("average"));
+    boolean oneVcov = lines.stream().allMatch(line -> line.effect.vcov() == first.vcov());
+    String words =
+        (averages ? "average " : "") + (measure.equals("mean difference") ? "effect" : measure);
+    return words.substring(0, 1).toUpperCase(Locale.ROOT)
+        + words.substring(1)
+        + ", with "
+        + Numbers.text(100 * first.level())
+        + "% "
+        + (oneVcov ? first.vcov() + " " : "")
+        + "interval";
   }
 
   private double share(double value) {
     return (value - low) / (high - low);
   }
 
-  public String svg() {
-    double bottom = ROW * (rows.size() + 1);
-    DoubleUnaryOperator x = value -> LEFT + WIDTH * share(value);
-    Svg svg = new Svg(LEFT + WIDTH + 30, bottom + 50);
+  /** Round values by their labels, on the link scale. */
+  private Map<String, Double> ticks() {
+    Map<String, Double> ticks = new LinkedHashMap<>();
     BigDecimal step = Svg.step(high - low, 6);
     for (long k = (long) Math.ceil(low / step.doubleValue()); k * step.doubleValue() <= high; k++) {
-      double at = x.applyAsDouble(k * step.doubleValue());
-      svg.line(k == 0 ? "#777" : "#e4e4e4", 1, at, ROW / 2, at, bottom);
-      svg.text("middle", at, bottom + 16, Svg.label(step, k));
+      double at = k * step.doubleValue();
+      if (!ratio) {
+        ticks.put(Svg.label(step, k), at);
+      } else if (Math.abs(at) < Math.log(Double.MAX_VALUE)) {
+        int digits = Math.max(1, 1 + step.scale());
+        BigDecimal round = BigDecimal.valueOf(Math.exp(at)).round(new MathContext(digits));
+        ticks.put(round.stripTrailingZeros().toPlainString(), Math.log(round.doubleValue()));
+      }
     }
-    for (int k = 0; k < rows.size(); k++) {
-      Sensitivity.Row row = rows.get(k);
-      Estimate effect = row.effect();
+    ticks.values().removeIf(at -> at < low || at > high);
+    return ticks;
+  }
+
+  private int correlationLength() {
+    return Math.max(4, lines.stream().mapToInt(line -> line.correlation.length()).max().orElse(0));
+  }
+
+  public String svg() {
+    double second = 28 + (LETTER + 2) * correlationLength();
+    double left = second + 28 + LETTER * labelLength;
+    double bottom = ROW * (lines.size() + 1);
+    Svg svg = new Svg(left + WIDTH + 30, bottom + 50);
+    ticks()
+        .forEach(
+            (label, value) -> {
+              double at = left + WIDTH * share(value);
+              svg.line(value == 0 ? "#777" : "#e4e4e4", 1, at, ROW / 2, at, bottom);
+              svg.text("middle", at, bottom + 16, label);
+            });
+    for (int k = 0; k < lines.size(); k++) {
+      Line line = lines.get(k);
+      Estimate effect = line.effect;
       double y = ROW * (k + 1);
-      String colour = row.model().trend().equals(Trend.PERIOD) ? "black" : "#0072b2";
-      svg.text("start", 12, y + 4, row.model().correlation().name());
-      svg.text("start", 64, y + 4, row.model().trend().toString());
+      String colour = line.accent ? "#0072b2" : "black";
+      svg.text("start", 12, y + 4, line.correlation.toUpperCase(Locale.ROOT));
+      svg.text("start", second, y + 4, line.label);
       if (Double.isFinite(effect.confLow())) {
         svg.line(
             colour,
             1.5,
-            x.applyAsDouble(effect.confLow()),
+            left + WIDTH * share(effect.confLow()),
             y,
-            x.applyAsDouble(effect.confHigh()),
+            left + WIDTH * share(effect.confHigh()),
             y);
       }
-      svg.dot(colour, x.applyAsDouble(effect.estimate()), y);
+      if (Double.isFinite(effect.estimate())) {
+        svg.dot(colour, left + WIDTH * share(effect.estimate()), y);
+      } else {
+        svg.text("start", left + 6, y + 4, "no estimate");
+      }
     }
-    Estimate first = rows.get(0).effect();
-    svg.text(
-        "middle",
-        LEFT + WIDTH / 2,
-        bottom + 38,
-        (first.term().equals("average") ? "Average effect" : "Effect")
-            + ", with "
-            + Numbers.text(100 * first.level())
-            + "% "
-            + first.vcov()
-            + " interval");
+    svg.text("middle", left + WIDTH / 2, bottom + 38, title);
     return svg.finish();
   }
 
   public String text() {
     StringBuilder text = new StringBuilder();
-    for (Sensitivity.Row row : rows) {
-      char[] line = " ".repeat(CHARACTERS + 1).toCharArray();
-      if (Double.isFinite(row.effect().confLow())) {
-        Arrays.fill(line, place(row.effect().confLow()), place(row.effect().confHigh()) + 1, '-');
+    for (Line line : lines) {
+      Estimate effect = line.effect;
+      char[] marks = " ".repeat(CHARACTERS + 1).toCharArray();
+      if (Double.isFinite(effect.confLow())) {
+        Arrays.fill(marks, place(effect.confLow()), place(effect.confHigh()) + 1, '-');
       }
-      line[place(0)] = '|';
-      line[place(row.effect().estimate())] = 'o';
-      text.append(
-              String.format(
-                  Locale.ROOT,
-                  "%-5s%-15s%s",
-                  row.model().correlation(),
-                  row.model().trend(),
-                  new String(line).stripTrailing()))
+      marks[place(0)] = '|';
+      if (Double.isFinite(effect.estimate())) {
+        marks[place(effect.estimate())] = 'o';
+      }
+      text.append(padded(line.correlation, correlationLength()))
+          .append(padded(line.label, labelLength))
+          .append(new String(marks).stripTrailing())
           .append('\n');
     }
-    return text.append(" ".repeat(20 + place(0))).append("0\n").toString();
+    int zero = correlationLength() + labelLength + 2 + place(0);
+    return text.append(" ".repeat(zero)).append(ratio ? "1\n" : "0\n").toString();
+  }
+
+  /** A subgroup's label is the user's text, which must not steer a terminal. */
+  private static String padded(String label, int length) {
+    return label.replaceAll("\\p{Cc}", " ") + " ".repeat(length + 1 - label.length());
   }
 
   private int place(double value) {

@@ -1,0 +1,16 @@
+# What mice::pool() needs beyond tidy() and glance(). It would otherwise count people, not clusters.
+
+#' @rdname tidy.sw_fit
+#' @importFrom stats df.residual
+#' @export
+df.residual.sw_fit <- function(object, ...) {
+  check_no_more(...)
+  object$summary$clusters - 2L
+}
+
+# mice pools the rows of tidy(), and the average or a difference is no coefficient.
+with_derived_terms <- function(coefficients, effects, fit) {
+  if (fit$model$effect == "constant" && length(fit[["subgroups"]]) == 0) return(coefficients)
+  effects <- suppressWarnings(effects(), "ctwedge_warning")
+  stacked(list(coefficients, effects[!effects$term %in% coefficients$term, ]))
+}

@@ -1,0 +1,108 @@
+# A fit in print.
+
+print_heading <- function(fit) {
+  about <- fit$summary
+  say(
+    "Stepped wedge fit of ", fit$trial$outcome$name, if (has_likelihood(fit)) paste(" by", toupper(about$method)),
+    ": ", fit$description, "."
+  )
+  say(
+    format(about$nobs, scientific = FALSE), if (isTRUE(fit[["cohort"]])) " observations, " else " people, ",
+    about$clusters, " clusters, ", about$periods, " periods. Status: ", fit$status, "."
+  )
+  labels <- c(Intervention = fit[["treated"]], Event = fit[["event"]])
+  labels <- labels[nzchar(labels)]
+  if (length(labels) > 0) say(paste0(names(labels), ": ", labels, ".", collapse = " "))
+}
+
+print_table <- function(title, table) {
+  cat("\n", title, ":\n", sep = "")
+  print(table[names(table) != "measure"], digits = 4, row.names = FALSE)
+}
+
+print_effects <- function(fit, effects, ratios, interaction) {
+  words <- effect_words(fit)
+  print_table(if (words == "Effect") "Effect of the intervention" else words, effects)
+  if (!is.null(ratios)) {
+    print_table(effect_words(fit, TRUE), ratios[c("term", "vcov", "estimate", "conf.low", "conf.high")])
+    if (!is.null(interaction)) say("A difference between subgroups is a ratio of these ratios.")
+  }
+  if (!is.null(interaction)) print_table(paste("Test of interaction with", fit$trial$by$name), interaction)
+}
+
+# The effect table has given any warnings already.
+effect_tables <- function(fit, vcov = "CR3", df = NULL, level = 0.95) {
+  quietly <- function(table) suppressWarnings(table, "ctwedge_warning")
+  list(
+    effects = sw_effect(fit, vcov, df, level),
+    ratios = if (!is.null(fit[["ratio"]])) quietly(sw_effect(fit, vcov, df, level, exponentiate = TRUE)),
+    interaction = if (length(fit[["subgroups"]]) > 1) {
+      quietly(sw_interaction(fit, vcov, if (vcov != "model" || !identical(df, "satterthwaite")) df))
+    }
+  )
+}
+
+print_variation <- function(fit) {
+  about <- fit$summary
+  linear <- fit_family(fit)$family == "gaussian"
+  values <- c(
+    ICC = about$icc, CAC = about$cac, IAC = if (isTRUE(fit[["cohort"]])) about$iac,
+    "residual SD" = if (linear) about$sigma
+  )
+  shown <- paste(names(values), vapply(values, format, "", digits = 3), collapse = ", ")
+  cat("\n", shown, if (!linear) " (on the outcome's scale)", "\n", sep = "")
+}
+
+print_notes <- function(fit) {
+  if (length(fit$notes$text) > 0) cat("\n")
+  for (note in fit$notes$text) say(note)
+}
+
+#' @export
+print.sw_fit <- function(x, ...) {
+  check_no_more(...)
+  print_heading(check_class(x, "sw_fit"))
+  if (x$status != "failed") {
+    tables <- effect_tables(x)
+    print_effects(x, tables$effects, tables$ratios, tables$interaction)
+    print_variation(x)
+  }
+  print_notes(x)
+  invisible(x)
+}
+
+#' @rdname sw_fit-methods
+#' @export
+summary.sw_fit <- function(object, vcov = "CR3", df = NULL, level = 0.95, ...) {
+  check_no_more(...)
+  tables <- effect_tables(object, check_text(vcov), df, level)
+  parts <- list(
+    fit = object,
+    effects = tables$effects,
+    coefficients = suppressWarnings(tidy(object, vcov, df, conf.level = level), "ctwedge_warning"),
+    icc = sw_icc(object, level)
+  )
+  structure(c(parts, Filter(length, tables[c("ratios", "interaction")])), class = "summary.sw_fit")
+}
+
+#' @export
+print.summary.sw_fit <- function(x, ...) {
+  check_no_more(...)
+  fit <- x$fit
+  print_heading(fit)
+  print_effects(fit, x$effects, x$ratios, x$interaction)
+  family <- fit_family(fit)
+  scale <- if (family$link != "identity") paste0(", on the ", family$link, " scale")
+  others <- x$coefficients[!x$coefficients$term %in% x$effects$term, ]
+  print_table(paste0("Other coefficients", scale), others[c("term", "estimate", "std.error", "p.value")])
+  print_table(
+    if (has_likelihood(fit)) "Correlation, with profile likelihood intervals" else "Working correlation", x$icc
+  )
+  if ("icc_link" %in% x$icc$parameter) say("Those that end in _link are on the link scale; the rest, on the outcome's.")
+  if (has_likelihood(fit)) {
+    print_table(paste0("Variance components", scale), fit$components)
+    cat(sprintf("\nDeviance %.2f, AIC %.2f, BIC %.2f\n", deviance(fit), fit$summary$AIC, fit$summary$BIC))
+  }
+  print_notes(fit)
+  invisible(x)
+}

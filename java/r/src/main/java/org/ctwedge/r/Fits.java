@@ -112,7 +112,15 @@ final class Fits {
     List<String> names = fit.coefficientNames();
     List<String> terms = Inference.of(fit).effects().rows().stream().map(Estimate::term).toList();
     for (String term : terms) {
-      weights.put(term, names.stream().mapToDouble(name -> term.equals("average") ? (terms.contains(name) ? 1.0 / (terms.size() - 1) : 0) : name.equals(term) ? 1 : 0).toArray());
+      weights.put(
+          term,
+          names.stream()
+              .mapToDouble(
+                  name ->
+                      term.equals("average")
+                          ? (terms.contains(name) ? 1.0 / (terms.size() - 1) : 0)
+                          : name.equals(term) ? 1 : 0)
+              .toArray());
     }
     return weights;
   }
@@ -151,9 +159,7 @@ final class Fits {
     Estimates usual = Inference.of(fit).effects(Vcov.MODEL, Vcov.CR0, Vcov.CR1, Vcov.CR3);
     // With caveats, R asks again for just the estimators that the user wants, and gets just theirs.
     return usual.notes().isEmpty()
-        ? result
-            .with("effects", Effects.table(usual, model, false))
-            .with("ratios", null)
+        ? result.with("effects", Effects.table(usual, model, false)).with("ratios", null)
         : result;
   }
 
@@ -167,9 +173,7 @@ final class Fits {
     }
     if (name.equals("constancy") || name.equals("interaction")) {
       JointTest test =
-          name.equals("constancy")
-              ? inference.constantEffect(vcovs[0])
-              : Effects.pending();
+          name.equals("constancy") ? inference.constantEffect(vcovs[0]) : Effects.pending();
       return table(test.table(), test.notes(), notes);
     }
     if (name.equals("margins")) {

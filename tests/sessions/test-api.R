@@ -4,15 +4,10 @@ released <- function(name) readLines(file.path(root, "tests/api", name))[-1]
 
 test_that("released R functions keep their arguments, in order and with their defaults", {
   expect_gt(length(released("r.txt")), 40)
-  # These defaults became NULL, which still means the released value for every released model.
-  resolved <- list(sw_fit = c(method = "reml"))
   lines <- released("r.txt")
-  for (name in names(resolved)) {
-    for (argument in names(resolved[[name]])) {
-      own <- startsWith(lines, paste0(name, " "))
-      lines[own] <- sub(paste(argument, "=", deparse(resolved[[name]][[argument]])), paste(argument, "= NULL"), lines[own])
-    }
-  }
+  # This default became NULL, which still means REML for every model that the release could fit.
+  by_family <- grepl("^sw_(fit|analysis) ", lines)
+  lines[by_family] <- sub("method = \"reml\"", "method = NULL", lines[by_family])
   expect_equal(r_breaks(lines, describe_r()), character())
 })
 

@@ -56,6 +56,20 @@ public record Arrivals(
         && real == null;
   }
 
+  /** Replaces some positions in one period by their times. */
+  void times(double[] position, int from, int to, int period) {
+    if (season == null && days == 0) {
+      double start = period - 1;
+      for (int k = from; k < to; k++) {
+        position[k] += start;
+      }
+      return;
+    }
+    for (int k = from; k < to; k++) {
+      position[k] = time(position[k], period);
+    }
+  }
+
   /** The trial time of a position from 0 to 1. A rounded time is the noon of its day. */
   public double time(double position, int period) {
     double at = position;

@@ -1,6 +1,8 @@
 package org.ctwedge.simulation;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
@@ -9,7 +11,6 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Decay;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.internal.truth.Skeleton;
 import org.ctwedge.internal.truth.Truth;
@@ -19,8 +20,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Draws the rows of one trial: times, then who is seen at each, then outcomes.
  *
- * <p>The cluster process is drawn in time order by its own recursion, γ ← φγ + √(θ(1 − φ²))·z. The
- * order of the draws is part of the stored format, since a seed must always give the same trial.
+ * <p>The order of the draws is part of the stored format, since a seed must always give the same
+ * trial.
  */
 final class Generator {
   private static final double MOST_EVENTS = 1e9;
@@ -28,6 +29,7 @@ final class Generator {
   private final Scenario scenario;
   private final Truth truth;
   private final Skeleton skeleton;
+  private final LinearPredictor predictor;
   private final double[][] pools;
   private final @Nullable Thresholds thresholds;
 
@@ -39,6 +41,7 @@ final class Generator {
     this.scenario = scenario;
     truth = Truth.of(scenario.truth());
     skeleton = Skeleton.of(truth, Integer.MAX_VALUE);
+    predictor = new LinearPredictor(truth, skeleton);
     RealTimes real = scenario.arrivals().real();
     pools = new double[real == null ? 0 : skeleton.rows().spells()][];
     for (int s = 0; real != null && s < pools.length; s++) {
@@ -59,15 +62,35 @@ final class Generator {
     return truth.family() == Family.BINOMIAL && !truth.scatter().latent();
   }
 
+  /** What one replicate drew, kept for other scenarios that would draw the same. */
+  static final class Kept {
+    private double @Nullable [] time;
+    private final List<double[]> normals = new ArrayList<>();
+    private double @Nullable [] paperTrend;
+  }
+
+  /** Whether two scenarios' times and normal draws are the same under any seed. */
+  boolean drawsLike(Generator other) {
+    return truth.family() == Family.GAUSSIAN
+        && other.truth.family() == Family.GAUSSIAN
+        && truth.continuous() == other.truth.continuous()
+        && (scenario.sizes() == null) == (other.scenario.sizes() == null)
+        && scenario.arrivals().equals(other.scenario.arrivals())
+        && Arrays.deepEquals(truth.size(), other.truth.size())
+        && Arrays.deepEquals(truth.treated(), other.truth.treated());
+  }
+
   Drawn draw(long seed, int replicate) {
+    return draw(seed, replicate, null);
+  }
+
+  /** The same, with what was drawn for this replicate by generators that {@link #drawsLike}. */
+  Drawn draw(long seed, int replicate, @Nullable Kept kept) {
     long own = Streams.branch(seed, replicate);
     UniformRandomProvider random = Streams.of(own);
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    Positions positions = new Positions(random, normal);
-    double[] time = new double[skeleton.rows().size()];
-    for (int i = 0; i < truth.clusters(); i++) {
-      drawTimes(i, positions, time);
-    }
+    double[] time =
+        kept == null || kept.time == null ? drawTimes(new Positions(random, normal)) : kept.time;
     // People have a stream of their own, so scenarios that differ only in them share the rest.
     UniformRandomProvider people = Streams.of(Streams.branch(own, 1));
     Rows rows = drawSubgroups(drawVisits(skeleton.rows().withTimes(time), people), people);
@@ -81,17 +104,54 @@ final class Generator {
       return new Drawn(rows.withOutcome(y), new LinearFamily(truth, rows, random).draw(y));
     }
     // Each pass is a plain loop, which runs several times faster than doing all for each person.
+    double[] z = {};
     for (int i = 0; i < rows.clusters(); i++) {
-      drawCluster(i, normal, y);
+      if (kept != null && kept.time == null) {
+        kept.normals.add(predictor.draw(i, normal, new double[0]));
+      }
+      z = kept == null ? predictor.draw(i, normal, z) : kept.normals.get(i);
+      predictor.fill(i, z, y);
     }
     addPeople(rows, people, y);
-    for (int s = 0; s < rows.spells(); s++) {
-      truth.trend().add(time, rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], y);
+    if (kept != null) {
+      kept.time = time;
+    }
+    if (kept == null || scenario.trend() != TrueTrend.CONTINUOUS) {
+      addTrend(rows, y);
+    } else {
+      double[] trend =
+          kept.paperTrend == null ? addTrend(rows, new double[y.length]) : kept.paperTrend;
+      kept.paperTrend = trend;
+      for (int row = 0; row < y.length; row++) {
+        y[row] += trend[row];
+      }
     }
     for (int row = 0; truth.scatter().latent() && row < y.length; row++) {
       y[row] = drawOutcome(truth.link().mean(y[row]), random);
     }
     return new Drawn(rows.withOutcome(y), 0);
+  }
+
+  private double[] addTrend(Rows rows, double[] y) {
+    if (scenario.trend() == TrueTrend.CONTINUOUS) {
+      // It ignores the period, and one long loop fills the vector lanes.
+      truth.trend().add(rows.times(), 0, y.length, 1, y);
+      return y;
+    }
+    for (int s = 0; s < rows.spells(); s++) {
+      truth
+          .trend()
+          .add(rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], y);
+    }
+    return y;
+  }
+
+  private double[] drawTimes(Positions positions) {
+    double[] time = new double[skeleton.rows().size()];
+    for (int i = 0; i < truth.clusters(); i++) {
+      drawTimes(i, positions, time);
+    }
+    return time;
   }
 
   private void drawTimes(int cluster, Positions positions, double[] time) {
@@ -111,10 +171,7 @@ final class Generator {
       } else {
         positions.draw(pattern == Recruitment.CLUSTER_MIXED ? own : pattern, time, from, to);
       }
-      int period = rows.period()[s];
-      for (int row = from; row < to; row++) {
-        time[row] = arrivals.time(time[row], period);
-      }
+      arrivals.times(time, from, to, rows.period()[s]);
     }
   }
 
@@ -162,8 +219,9 @@ final class Generator {
     double[] loss = new double[rows.size()];
     if (truth.continuous()) {
       double[] time = rows.times();
-      for (int row = 1; row < loss.length; row++) {
-        loss[row] = time[row] - time[row - 1];
+      System.arraycopy(time, 0, loss, 1, loss.length - 1);
+      for (int row = 0; row < loss.length; row++) {
+        loss[row] = time[row] - loss[row];
       }
       for (int i = 0; i < rows.clusters(); i++) {
         loss[rows.firstRow(i)] = 0;
@@ -171,39 +229,6 @@ final class Generator {
       Decay.losses(loss, loss.length, truth.covariance().lambda(), truth.periods());
     }
     return loss;
-  }
-
-  /** Replaces a cluster's losses by all of the outcome, or its predictor, but people and trend. */
-  private void drawCluster(int cluster, ZigguratSampler.NormalizedGaussian normal, double[] y) {
-    Rows rows = skeleton.rows();
-    Covariance covariance = truth.covariance();
-    boolean continuous = truth.continuous();
-    boolean residual = !truth.scatter().latent();
-    double sd = truth.scatter().sd();
-    double theta = covariance.theta();
-    double intercept = covariance.l11() * normal.sample();
-    double response = covariance.l22() * normal.sample();
-    double process = Math.sqrt(theta) * normal.sample();
-    int first = rows.clusterSpell()[cluster];
-    for (int s = first; s < rows.clusterSpell()[cluster + 1]; s++) {
-      boolean treated = rows.treated()[s];
-      if (!continuous && s > first) {
-        double gap = rows.period()[s] - rows.period()[s - 1];
-        process = step(process, theta, 1 - covariance.phi(gap), normal.sample());
-      }
-      double level = skeleton.effect()[s] + sd * (intercept + (treated ? response : 0));
-      level += truth.intercept() + truth.scatter().shift(treated);
-      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-        if (continuous) {
-          process = step(process, theta, y[row], normal.sample());
-        }
-        y[row] = level + sd * (residual ? process + normal.sample() : process);
-      }
-    }
-  }
-
-  private static double step(double process, double theta, double loss, double z) {
-    return (1 - loss) * process + Math.sqrt(theta * loss * (2 - loss)) * z;
   }
 
   /** Adds each person's own intercept, and what their subgroup adds to the effect. */

@@ -13,6 +13,12 @@ final class Positions {
   private final ZigguratSampler.NormalizedGaussian normal;
   private final ZigguratSampler.Exponential exponential;
 
+  /** Room for sorting, kept from cell to cell. */
+  private double[] draws = {};
+
+  private int[] bucket = {};
+  private int[] next = {};
+
   Positions(UniformRandomProvider random, ZigguratSampler.NormalizedGaussian normal) {
     this.random = random;
     this.normal = normal;
@@ -51,27 +57,35 @@ final class Positions {
         out[k] = out[k - 1] + exponential.sample() / (to - k);
       }
     } else {
-      for (int k = from; k < to; k++) {
-        out[k] = normal.sample();
-      }
-      sortNormals(out, from, to);
+      drawSortedNormals(out, from, to);
     }
     rescale(out, from, to, out[from], out[to - 1]);
   }
 
   /** Deals the draws into buckets that hold about one each, and finishes by insertion. */
-  private static void sortNormals(double[] out, int from, int to) {
-    double[] draws = Arrays.copyOfRange(out, from, to);
-    int buckets = 4 * draws.length;
-    int[] next = new int[buckets + 1];
-    for (double draw : draws) {
-      next[bucket(draw, buckets) + 1]++;
+  private void drawSortedNormals(double[] out, int from, int to) {
+    int count = to - from;
+    int buckets = 4 * count;
+    if (draws.length < count) {
+      draws = new double[count];
+      bucket = new int[count];
+      next = new int[buckets + 1];
     }
-    for (int b = 1; b < buckets; b++) {
-      next[b] += next[b - 1];
+    Arrays.fill(next, 0, buckets + 1, 0);
+    for (int k = 0; k < count; k++) {
+      draws[k] = normal.sample();
     }
-    for (double draw : draws) {
-      out[from + next[bucket(draw, buckets)]++] = draw;
+    double scale = buckets / (buckets > 10_000 ? 10.0 : 5.0);
+    for (int k = 0; k < count; k++) {
+      bucket[k] = Math.max(0, Math.min(buckets - 1, (int) (draws[k] * scale + 0.5 * buckets)));
+      next[bucket[k] + 1]++;
+    }
+    for (int b = 0, place = from; b < buckets; b++) {
+      place += next[b];
+      next[b] = place;
+    }
+    for (int k = 0; k < count; k++) {
+      out[next[bucket[k]]++] = draws[k];
     }
     for (int k = from + 1; k < to; k++) {
       double draw = out[k];
@@ -81,11 +95,6 @@ final class Positions {
       }
       out[place] = draw;
     }
-  }
-
-  private static int bucket(double draw, int buckets) {
-    double span = buckets > 10_000 ? 10 : 5;
-    return Math.max(0, Math.min(buckets - 1, (int) ((draw * (1 / span) + 0.5) * buckets)));
   }
 
   void resample(double[] pool, double[] out, int from, int to) {

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.truth.Made;
@@ -47,7 +48,32 @@ public final class Simulator {
 
   /** One replicate, counted from 1. A cohort in which nobody returns is not marked as one. */
   public Trial trial(long seed, int replicate) {
-    Rows rows = generator.draw(seed, replicate).rows();
+    return trial(generator.draw(seed, replicate).rows());
+  }
+
+  /**
+   * Whether another's trials differ only in what is made of the same times and random numbers, as
+   * when scenarios differ only in their ICCs or effects.
+   */
+  public boolean drawsLike(Simulator other) {
+    return generator.drawsLike(other.generator);
+  }
+
+  /**
+   * Hands over one replicate of each simulator in turn, with its place in the list. Those that draw
+   * like the first share its draws, which saves time and changes no trial.
+   */
+  public static void trials(
+      List<Simulator> simulators, long seed, int replicate, ObjIntConsumer<Trial> sink) {
+    Generator.Kept kept = simulators.size() > 1 ? new Generator.Kept() : null;
+    for (int k = 0; k < simulators.size(); k++) {
+      Simulator one = simulators.get(k);
+      boolean alike = one.drawsLike(simulators.get(0));
+      sink.accept(one.trial(one.generator.draw(seed, replicate, alike ? kept : null).rows()), k);
+    }
+  }
+
+  private Trial trial(Rows rows) {
     return Made.trial(repeats ? rows : rows.withPerson(null), generator.skeleton().names());
   }
 

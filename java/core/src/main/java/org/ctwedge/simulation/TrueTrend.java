@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
 import java.util.Locale;
-import org.ctwedge.internal.mean.Curves;
+import org.ctwedge.internal.numeric.Wave;
 import org.ctwedge.internal.support.Choices;
 
 /** The secular trends that have names. Wang et al. use the last two. */
@@ -21,9 +21,7 @@ public enum TrueTrend {
   void add(double[] time, int from, int to, int period, int periods, double[] y) {
     double scale = 1.0 / periods;
     if (this == CONTINUOUS) {
-      for (int row = from; row < to; row++) {
-        y[row] += scale * (0.5 * time[row] * time[row] + Curves.wave(time[row]));
-      }
+      Wave.add(time, from, to, 0.5, scale, y);
     } else if (this == DISCRETE) {
       for (int row = from; row < to; row++) {
         y[row] += scale * 0.5 * period * period;

@@ -57,11 +57,10 @@ final class Truths {
     int periods = scenario.design().periods();
     return (time, from, to, period, y) -> {
       scenario.trend().add(time, from, to, period, periods, y);
-      for (int row = from; own != null && row < to; row++) {
-        y[row] += own.at(time[row]);
-      }
-      for (int row = from; byPeriod.length > 0 && row < to; row++) {
-        y[row] += byPeriod[period - 1];
+      if (own != null || byPeriod.length > 0) {
+        for (int row = from; row < to; row++) {
+          y[row] += own == null ? byPeriod[period - 1] : own.at(time[row]);
+        }
       }
     };
   }

@@ -6,11 +6,17 @@ import org.ctwedge.fit.Fitter;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.simulation.Simulator;
+import org.ctwedge.trial.Trial;
 
 /** Runs ranges of a study's replicates. Interrupting the calling thread cancels a run. */
 public final class Runner {
   /** Keeps the number of tasks in one batch within an int. */
   private static final int BATCH = 10_000;
+
+  /** These keep a task short, and what it holds small. */
+  private static final int MOST_ALIKE = 12;
+
+  private static final int MOST_SHARED = 200_000;
 
   /** One analysis of one scenario. */
   record Cell(Study.Case owner, int number, Analysis analysis, List<Measure> measures) {}
@@ -19,6 +25,9 @@ public final class Runner {
   private final List<Simulator> simulators = new ArrayList<>();
   private final List<Cell> cells = new ArrayList<>();
   private final int[] firstCell;
+
+  /** The scenarios, in batches that share their random numbers. */
+  private final List<List<Integer>> alike = new ArrayList<>();
 
   /**
    * Checks the study.
@@ -35,7 +44,20 @@ public final class Runner {
         cells.add(new Cell(one, a + 1, analysis, Measure.of(one.scenario(), analysis)));
       }
       firstCell[simulators.size()] = cells.size();
+      join(simulators.size() - 1);
     }
+  }
+
+  private void join(int scenario) {
+    for (List<Integer> batch : alike) {
+      if (batch.size() < MOST_ALIKE
+          && study.cases().get(scenario).scenario().people() <= MOST_SHARED
+          && simulators.get(scenario).drawsLike(simulators.get(batch.get(0)))) {
+        batch.add(scenario);
+        return;
+      }
+    }
+    alike.add(new ArrayList<>(List.of(scenario)));
   }
 
   /**
@@ -46,22 +68,31 @@ public final class Runner {
   public Part run(Range range, int threads, Runnable tick) {
     Parallel.checked(threads);
     List<Tally> tallies = tallies();
-    int cases = simulators.size();
+    int cases = alike.size();
     for (int first = range.first(); first <= range.last(); first += BATCH) {
       int offset = first;
       Parallel.forEach(
           Math.min(BATCH, range.last() - first + 1) * cases,
           threads,
           task -> {
-            replicate(task % cases, offset + task / cases, tallies);
-            tick.run();
+            List<Integer> batch = alike.get(task % cases);
+            int replicate = offset + task / cases;
+            Simulator.trials(
+                batch.stream().map(simulators::get).toList(),
+                study.seed(),
+                replicate,
+                (trial, k) -> {
+                  Parallel.stopIfInterrupted();
+                  analyse(trial, batch.get(k), replicate, tallies);
+                  tick.run();
+                });
           });
     }
     return new Part(range, tallies.stream().map(Tally::totals).toList());
   }
 
-  private void replicate(int scenario, int replicate, List<Tally> tallies) {
-    Fitter fitter = new Fitter(simulators.get(scenario).trial(study.seed(), replicate));
+  private void analyse(Trial trial, int scenario, int replicate, List<Tally> tallies) {
+    Fitter fitter = new Fitter(trial);
     // Reassignments get a stream of their own, so that they are independent of the trial.
     long seed = Streams.branch(study.seed(), -replicate);
     for (int k = firstCell[scenario]; k < firstCell[scenario + 1]; k++) {

@@ -51,13 +51,17 @@ final class Tally {
       noteFailure(replicate, why);
     }
     for (int m = 0; m < measures.size(); m++) {
-      double[] values =
-          Arrays.copyOfRange(outcome.values(), m * Outcome.WIDTH, (m + 1) * Outcome.WIDTH);
+      double[] values = outcome.values();
+      int at = m * Outcome.WIDTH;
       double truth = measures.get(m).truth();
-      double p = values[Outcome.P_VALUE];
-      count(m, Total.ESTIMATES, values[Outcome.ESTIMATE] - (Double.isNaN(truth) ? 0 : truth), true);
-      count(m, Total.STD_ERRORS, values[Outcome.STD_ERROR], true);
-      count(m, Total.INTERVALS, values[Outcome.COVERED], false);
+      double p = values[at + Outcome.P_VALUE];
+      count(
+          m,
+          Total.ESTIMATES,
+          values[at + Outcome.ESTIMATE] - (Double.isNaN(truth) ? 0 : truth),
+          true);
+      count(m, Total.STD_ERRORS, values[at + Outcome.STD_ERROR], true);
+      count(m, Total.INTERVALS, values[at + Outcome.COVERED], false);
       count(m, Total.TESTS, Double.isNaN(p) ? p : Outcome.rejects(p, level) ? 1 : 0, false);
     }
     if (keep) {

@@ -115,12 +115,19 @@ unused_columns <- function(data, used) {
   for (k in session$worth[!names(data)[session$worth] %in% used]) {
     x <- plain_values(.subset2(data, k), exact = TRUE)
     if (!is.atomic(x) || !is.null(dim(x))) next
-    # Only which values are equal is sent, so that a saved fit holds nobody's id.
-    if (is.character(x) || is.factor(x)) x[x %in% ""] <- NA
-    x <- as.vector(unclass(x))
-    columns <- c(columns, list(list(name = request$names[k], numbers = match(x, x, incomparables = NA))))
+    columns <- c(columns, list(list(name = request$names[k], numbers = anonymous(x))))
   }
   columns
+}
+
+# Ids and dates are sent only as which are equal, so that a saved fit holds nobody's.
+anonymous <- function(x) {
+  if (is.double(x) && is.null(attributes(x)) && isTRUE(any(utils::head(x) %% 1 != 0))) return(x)
+  if (is.character(x) || is.factor(x)) x[x %in% ""] <- NA
+  x <- as.vector(unclass(x))
+  codes <- match(x, x)
+  if (anyNA(x)) codes[is.na(x)] <- NA
+  codes
 }
 
 # Format 1 is what release 1 reads rightly.

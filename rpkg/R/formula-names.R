@@ -27,9 +27,13 @@ numeric_names <- function(expr) {
 }
 
 # R would compare "9" with 65 as text, and make a category of every age. The core judges the column.
-screen_text <- function(data, names) {
+# It will see the `plain` numbers anyway, but a call would hide a code such as 999 in the others.
+screen_text <- function(data, names, plain = names) {
   for (name in intersect(names, names(data))) {
     x <- .subset2(data, name)
+    if (is.numeric(x) && NCOL(x) == 1 && !name %in% plain) {
+      ask_java("data.screen", list(column = labelled_column(x, name)), slow = FALSE)
+    }
     if (!is.character(x) && !is.factor(x)) next
     column <- as_column(x, name)
     if (any(grepl("^\\s*[-+]?[.,]?[0-9]", column$levels))) ask_java("data.screen", list(column = column), slow = FALSE)

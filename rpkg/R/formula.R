@@ -19,7 +19,7 @@ outcome_columns <- function(formula, data, trial) {
   if (is.name(left) && is.null(attributes(x <- .subset2(data, as.character(left)))) && is.numeric(x)) {
     return(list(outcome = list(name = utf8(left), numbers = x)))
   }
-  screen_text(data, if (!is.name(left)) numeric_names(left))
+  if (!is.name(left)) screen_text(data, numeric_names(left), NULL)
   x <- if (is.name(left)) .subset2(data, as.character(left))
   if (is.null(x)) x <- in_formula(eval(left, formula_values(left, data), environment(formula)), formula, data)
   name <- if (is.name(left)) as.character(left) else deparse1(left)
@@ -56,9 +56,11 @@ caution <- function(...) tell(list(kind = "warning", text = paste0(...)))
 right_columns <- function(formula, data, trial) {
   terms <- covariate_terms(formula, data, trial)
   if (length(attr(terms, "variables")) == 1) return(NULL)
-  screen_text(data, numeric_names(terms[[2]]))
+  numeric <- numeric_names(terms[[2]])
+  plain <- Filter(function(name) is.null(attr(data[[name]], "labels")), intersect(numeric, labels(terms)))
+  screen_text(data, numeric, plain)
   values <- formula_values(terms, data)
-  for (name in intersect(numeric_names(terms[[2]]), names(values))) note_labelled(data[[name]], name)
+  for (name in intersect(numeric, names(values))) note_labelled(data[[name]], name)
   frame <- in_formula(stats::model.frame(terms, values, na.action = stats::na.pass), formula, data)
   if (nrow(frame) != nrow(data)) fail("The covariates have ", nrow(frame), " values. Give one for each row.")
   terms <- attr(frame, "terms")

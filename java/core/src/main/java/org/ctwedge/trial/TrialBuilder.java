@@ -7,6 +7,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.checks.DataChecks;
 import org.ctwedge.internal.checks.Hint;
+import org.ctwedge.internal.checks.ValueChecks;
 import org.ctwedge.internal.rows.Assembly;
 import org.ctwedge.internal.rows.Categories;
 import org.ctwedge.internal.rows.Covariates;
@@ -22,6 +23,7 @@ import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Flags;
 import org.ctwedge.table.Labels;
+import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 
 /**
@@ -148,12 +150,15 @@ public final class TrialBuilder extends Handle<Given> {
   }
 
   /**
-   * Checks text as {@link #covariate} does, for a caller that will make its own columns from it.
+   * Checks a column as {@link #covariate} does, for a caller that will make its own columns from
+   * it.
    *
    * @throws InputException if it is numbers with a few words among them
    */
-  public static List<Note> screen(Labels text) {
-    return Covariates.screen(text, new Problems(null, null));
+  public static List<Note> screen(Column column) {
+    return column instanceof Numbers numbers
+        ? ValueChecks.screen(numbers)
+        : Covariates.screen(Labels.from(column), new Problems(null, null));
   }
 
   /** Makes each row a count of people recruited, with no outcome. */

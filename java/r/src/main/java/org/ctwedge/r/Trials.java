@@ -21,7 +21,6 @@ import org.ctwedge.recruitment.Sensitivity;
 import org.ctwedge.recruitment.ShiftTest;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.table.Column;
-import org.ctwedge.table.Labels;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.NewData;
 import org.ctwedge.trial.PeriodSpan;
@@ -51,7 +50,7 @@ final class Trials {
                   .toArray());
     }
     if (name.equals("screen")) {
-      notes.addAll(TrialBuilder.screen((Labels) column(request.fields("column"))));
+      notes.addAll(TrialBuilder.screen(column(request.fields("column"))));
       return Fields.empty().with("passed", true);
     }
     Trial trial = trial(request.fields("trial"));

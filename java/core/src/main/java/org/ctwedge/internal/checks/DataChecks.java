@@ -5,12 +5,31 @@ import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.internal.rows.Given;
 import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.Source;
 
-/** Looks for data that can be fitted, but are probably not what their roles say. */
+/**
+ * Looks for data that can be fitted, but are probably not what their roles say. Each check asks for
+ * a pattern that a rightly described trial hardly ever has, since a false alarm is a fault too.
+ */
 public final class DataChecks {
   private DataChecks() {}
 
   public static List<Note> check(Sorted trial, Given given) {
-    return new ArrayList<>();
+    List<Note> notes = new ArrayList<>();
+    Source source = trial.origin().source();
+    if (source == null) {
+      return notes;
+    }
+    Conditions conditions = new Conditions(trial.rows());
+    List<Unused> unused = Unused.of(given);
+    ClusterChecks.check(trial, source.cluster().name(), conditions, unused, notes);
+    new PeriodChecks(trial, given, source, conditions).check(notes);
+    if (source.person() != null) {
+      GroupChecks.noteSharedPeople(trial, source.person(), notes);
+    } else if (given.outcome != null) {
+      RowChecks.check(trial, given, unused, notes);
+    }
+    ValueChecks.check(trial, given, notes);
+    return notes;
   }
 }

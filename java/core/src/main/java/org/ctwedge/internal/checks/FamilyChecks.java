@@ -96,7 +96,7 @@ final class FamilyChecks {
     }
     if (outcome.exposure() && model.link() != Link.LOG) {
       throw new InputException(
-          "An 'exposure' makes the outcome a rate, which needs a log link, and the link is %s. Use the family poisson, or leave it out."
+          "An 'exposure' makes the outcome a rate, which needs a log link, and the link is %s. Use the family poisson, or leave it out. For an effect by time since the switch, set 'effect' to exposure."
               .formatted(model.link()));
     }
     if (model.family() == Family.GAUSSIAN) {

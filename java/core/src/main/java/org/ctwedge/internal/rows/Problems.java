@@ -76,7 +76,7 @@ public final class Problems {
     throw at(column, first, "but the column is stored as text. Convert it to numbers.");
   }
 
-  static boolean looksNumeric(String text) {
+  public static boolean looksNumeric(String text) {
     return NUMBER.matcher(text.strip()).matches();
   }
 }

@@ -107,8 +107,16 @@ public final class RowFilter {
       return kept;
     }
     int left = reason.length - count;
+    int chosen = 0;
+    for (int row = 0; excluded != null && row < excluded.length; row++) {
+      chosen += excluded[row] ? 1 : 0;
+    }
     if (left > expected) {
-      notes.add(Note.info(left + " of " + reason.length + " rows are left out: " + counts + "."));
+      // Losing most rows to missing values is seldom meant.
+      notes.add(
+          new Note(
+              left - expected - chosen > count,
+              left + " of " + reason.length + " rows are left out: " + counts + "."));
     }
     return Arrays.copyOf(kept, count);
   }

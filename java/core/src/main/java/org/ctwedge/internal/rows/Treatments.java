@@ -36,21 +36,22 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
       meanings.putIfAbsent(value.labelKey(), treated.contains(value) ? 1 : 0);
     }
     String shown = treated.stream().map(Value::shown).collect(Collectors.joining(" or "));
+    boolean confirmed =
+        !named.isEmpty() && rest.stream().allMatch(value -> Words.condition(value.labelKey()) == 0);
     TreatmentCodes codes =
-        new TreatmentCodes(
-            column.name(), shown.isEmpty() ? "none" : shown, meanings, !named.isEmpty());
+        new TreatmentCodes(column.name(), shown.isEmpty() ? "none" : shown, meanings, confirmed);
     if (!treated.isEmpty() && !rest.isEmpty()) {
-      explain(codes, treated.get(0), rest.get(0), notes);
+      explain(codes, !named.isEmpty(), treated.get(0), rest.get(0), notes);
     }
     return new Treatments(values.code(meanings), codes);
   }
 
   private static void explain(
-      TreatmentCodes codes, Value treated, Value control, List<Note> notes) {
+      TreatmentCodes codes, boolean stated, Value treated, Value control, List<Note> notes) {
     String reading =
         "Treated is %s, and control is %s.".formatted(codes.describe(), control.shown());
     boolean worded = !Problems.looksNumeric(treated.label());
-    if (codes.stated()) {
+    if (stated) {
       if (worded
           && Words.plainCondition(treated.labelKey())
           && Words.condition(treated.labelKey()) == 0

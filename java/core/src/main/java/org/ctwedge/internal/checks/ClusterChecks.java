@@ -1,0 +1,136 @@
+package org.ctwedge.internal.checks;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.ctwedge.Note;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
+
+/** Whether each label of the cluster column is one cluster: not several, and not part of one. */
+final class ClusterChecks {
+  private ClusterChecks() {}
+
+  static void check(
+      Sorted trial, String column, Conditions conditions, List<Unused> unused, List<Note> notes) {
+    for (Unused site : unused) {
+      if (site.hint() == Hint.SITE && crossed(trial, site.codes(), conditions)) {
+        notes.add(
+            Note.warn(
+                "Most labels of '%s' occur under several values of '%s'. If each %s numbers its own clusters, different ones are being merged: give both columns as the 'cluster', '%s' first."
+                    .formatted(column, site.name(), site.name(), site.name())));
+        return;
+      }
+    }
+    noteBothConditions(trial, column, notes);
+    if (conditions.periods > 2 && conditions.cells() == conditions.held.length) {
+      notes.add(
+          Note.warn(
+              "No label of '%s' is seen in more than one period. If it names people or cluster-periods, the clusters are overcounted and the errors too small: name the unit that was randomised."
+                  .formatted(column)));
+    }
+  }
+
+  /** One switch can split one period. With times, a period counts only if it switches twice. */
+  private static void noteBothConditions(Sorted trial, String column, List<Note> notes) {
+    Rows rows = trial.rows();
+    int needed = rows.time() == null ? 2 : 3;
+    for (int i = 0; i < rows.clusters(); i++) {
+      StringJoiner periods = new StringJoiner(", ");
+      int count = 0;
+      int run = 1;
+      for (int s = rows.clusterSpell()[i] + 1; s < rows.clusterSpell()[i + 1]; s++) {
+        run = rows.period()[s] == rows.period()[s - 1] ? run + 1 : 1;
+        if (run == needed) {
+          periods.add(trial.origin().periodName(rows.period()[s]));
+          count++;
+        }
+      }
+      if (count > 1) {
+        notes.add(
+            Note.warn(
+                "Cluster '%s' holds both conditions in several periods: %s. If the labels of '%s' are reused across sites, give both columns as the 'cluster', as in hospital and ward. If '%s' is what each person received, give what the cluster was allocated."
+                    .formatted(
+                        trial.origin().clusters().get(i),
+                        periods,
+                        column,
+                        trial.origin().treatment().column())));
+        return;
+      }
+    }
+  }
+
+  /**
+   * Whether clusters straddle sites. A cluster's people may well come from several hospitals, so
+   * the sites must also explain its mixed periods, or hold its rows in separate blocks.
+   */
+  private static boolean crossed(Sorted trial, int[] site, Conditions conditions) {
+    Rows rows = trial.rows();
+    int straddling = 0;
+    for (int i = 0; i < rows.clusters(); i++) {
+      int own = site[trial.sourceRow(rows.firstRow(i))];
+      for (int k = rows.firstRow(i); k < rows.firstRow(i + 1); k++) {
+        int other = site[trial.sourceRow(k)];
+        if (own >= 0 && other >= 0 && other != own) {
+          straddling++;
+          break;
+        }
+        own = own < 0 ? other : own;
+      }
+    }
+    if (2 * straddling <= rows.clusters()) {
+      return false;
+    }
+    long mixed = 0;
+    for (byte[] cluster : conditions.held) {
+      for (byte cell : cluster) {
+        mixed += cell == Conditions.BOTH ? 1 : 0;
+      }
+    }
+    return (mixed > 1 && rows.size() > 2 * rows.spells() && separates(trial, site))
+        || inBlocks(trial, site);
+  }
+
+  /** Whether no cluster holds both conditions in one period at one site. */
+  private static boolean separates(Sorted trial, int[] site) {
+    Rows rows = trial.rows();
+    for (int i = 0; i < rows.clusters(); i++) {
+      Map<List<Integer>, Boolean> seen = new HashMap<>();
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        for (int k = rows.spellRow()[s]; k < rows.spellRow()[s + 1]; k++) {
+          Boolean before =
+              seen.put(List.of(rows.period()[s], site[trial.sourceRow(k)]), rows.treated()[s]);
+          if (before != null && before != rows.treated()[s]) {
+            return false;
+          }
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Whether the file lists the rows of each cluster site by site. */
+  private static boolean inBlocks(Sorted trial, int[] site) {
+    Rows rows = trial.rows();
+    int[] cluster = new int[site.length];
+    Arrays.fill(cluster, -1);
+    for (int i = 0; i < rows.clusters(); i++) {
+      for (int k = rows.firstRow(i); k < rows.firstRow(i + 1); k++) {
+        cluster[trial.sourceRow(k)] = i;
+      }
+    }
+    int[] latest = new int[rows.clusters()];
+    Arrays.fill(latest, -1);
+    int changes = 0;
+    for (int row = 0; row < site.length; row++) {
+      if (cluster[row] >= 0 && site[row] >= 0) {
+        changes += latest[cluster[row]] == site[row] ? 0 : 1;
+        latest[cluster[row]] = site[row];
+      }
+    }
+    long sites = Arrays.stream(site).filter(code -> code >= 0).distinct().count();
+    return changes <= sites * rows.clusters() && 3 * changes < rows.size();
+  }
+}

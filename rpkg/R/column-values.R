@@ -25,12 +25,18 @@ as_labels <- function(x, name) {
 labelled_column <- function(x, name) {
   labels <- attr(x, "labels", exact = TRUE)
   if (is.null(names(labels)) || is.factor(x)) return(as_column(x, name))
-  x <- plain_values(x)
+  if (is.character(labels)) return(as_column(text_labels(plain_values(x), x), name))
   labels <- labels[!is.na(labels)]
-  if (is.character(x)) return(as_column(ifelse(x %in% labels, names(labels)[match(x, labels)], x), name))
   column <- as_column(x, name)
   if (length(labels) == 0 || !is.numeric(labels)) return(column)
   c(column, list(values = as.double(labels), labels = utf8(names(labels))))
+}
+
+# Where the codes of `x` are text, their labels stand in for them.
+text_labels <- function(values, x) {
+  labels <- attr(x, "labels", exact = TRUE)
+  if (!is.character(labels) || !is.character(values)) return(values)
+  ifelse(values %in% labels, names(labels)[match(values, labels)], values)
 }
 
 as_days <- function(x) {

@@ -43,7 +43,10 @@ trial_columns <- function(data, roles, treated, period_starts, calendar, period_
     trial[[role]] <- role_column(data, role, roles[[role]], trial$zone)
     if (role == "time" && inherits(data[[trial$time$name]], "POSIXt")) trial$zone <- time_zone(data[[trial$time$name]])
   }
-  if (!is.null(treated)) trial$treated <- check_text(label_text(treated), several = TRUE, name = "treated")
+  if (!is.null(treated)) {
+    treated <- text_labels(label_text(treated), data[[trial$treatment$name]])
+    trial$treated <- check_text(treated, several = TRUE)
+  }
   if (!is.null(period_starts)) trial <- c(trial, start_columns(period_starts, trial$zone))
   if (!is.null(period_length)) trial$period_length <- length_text(period_length)
   if (!is.null(date_origin)) trial$date_origin <- check_text(label_text(date_origin), name = "date_origin")

@@ -75,7 +75,15 @@ right_columns <- function(formula, data, trial) {
 
 covariate_terms <- function(formula, data, trial) {
   others <- if ("." %in% all.vars(formula)) data[!names(data) %in% role_names(trial)]
-  terms <- stats::delete.response(stats::terms(formula, data = others, simplify = TRUE))
+  terms <- stats::terms(formula, data = others)
+  # A variable that a minus sign removes should play no part.
+  if ("-" %in% all.names(formula[[3]]) && !all(all.vars(terms[[3]]) %in% term_names(terms))) {
+    terms <- stats::terms(stats::formula(stats::terms(formula, data = others, simplify = TRUE)))
+  }
+  if (length(labels(terms)) > 0 && any(attr(terms, "factors")[1, ] > 0)) {
+    fail("The outcome ", deparse1(formula[[2]]), " is on both sides of the formula. Leave it out on the right.")
+  }
+  terms <- stats::delete.response(terms)
   if (any(c("|", "||") %in% top_calls(formula[[3]]))) {
     fail(
       "The right side of the formula holds covariates only. Leave out the random effects: `cluster`, ",
@@ -84,7 +92,7 @@ covariate_terms <- function(formula, data, trial) {
   }
   if (trial$treatment$name %in% all.vars(terms)) {
     crossed <- Filter(function(label) trial$treatment$name %in% all.vars(str2lang(label)), labels(terms))
-    modifiers <- setdiff(all.vars(str2lang(paste(c(crossed, 1), collapse = "+"))), trial$treatment$name)
+    modifiers <- setdiff(term_names(terms, crossed), trial$treatment$name)
     fail(
       "The right side of the formula holds covariates only. Leave out the treatment, which `treatment` adds.",
       if (any(modifiers %in% c(trial$period$name, trial$time$name))) {
@@ -96,6 +104,10 @@ covariate_terms <- function(formula, data, trial) {
   }
   if (attr(terms, "intercept") == 0) fail("The formula may not drop the intercept. Leave out `0 +` or `- 1`.")
   terms
+}
+
+term_names <- function(terms, labels = attr(terms, "term.labels")) {
+  all.vars(str2lang(paste(c(labels, 1), collapse = "+")))
 }
 
 # The operators that join a formula's terms, looking inside no other call.

@@ -122,10 +122,10 @@ public final class ValueChecks {
     }
     double range = rest[rest.length - 1] - rest[0];
     double gap = end > rest[0] ? end - rest[rest.length - 1] : rest[0] - end;
-    if (end < 0 && rest[0] >= 0) {
+    if (end < 0 && rest[0] >= 0 && (uses > 1 || end < -9)) {
       return true;
     }
     // A long tail may end on 99 by chance, but hardly more than once.
-    return uses >= 5 ? gap > range / 4 : gap > range && (uses > 1 || Math.abs(end) > 99);
+    return uses >= 5 ? gap > range / 4 : gap > range && (uses > 1 || Math.abs(end) % 1000 == 999);
   }
 }

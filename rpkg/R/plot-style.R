@@ -43,11 +43,6 @@ whole_breaks <- function(limits) {
   breaks[breaks == round(breaks)]
 }
 
-effect_label <- function(binary, level, vcov) {
-  level <- if (!is.null(level)) paste0(percent(level), " ")
-  paste0(if (isTRUE(binary)) "Risk difference" else "Effect", " (", level, vcov, " interval)")
-}
-
 # Labels every cluster while they fit, and some of them after that.
 cluster_axis <- function(clusters) {
   names <- unique(clusters)

@@ -2,11 +2,16 @@
 #'
 #' If treated people arrive at other times within a period than controls do, they meet another part
 #' of the secular trend, and period indicators leave a bias. This gives randomisation tests of the
-#' timing and of the number recruited. [sw_sensitivity()] gives the remedy.
+#' timing and of the number recruited. [sw_sensitivity()] gives the remedy, and [sw_balance()]
+#' looks at who was recruited.
 #'
 #' @inheritParams sw_trial
 #' @inheritParams sw_randomise
-#' @param strata The name of a column of strata, if clusters were randomised within them.
+#' @param data A data frame with a row for each person, or with `count` for each cluster and day or
+#'   week. Or a result of [sw_fit()], whose rows and columns are then used.
+#' @param strata If clusters were randomised within strata: the name of their column, or several names.
+#' @param count The name of a column with the number recruited, if rows are counts. Date a week by its
+#'   middle day, unless periods are whole weeks. A day or week without a row had nobody.
 #' @param ... Further arguments of [sw_trial()], or for `plot()` of [plot.sw_trial()].
 #' @return A list. `p.value` tests the timing. `tests` has both tests, with the size of each shift
 #'   adjusted for cluster and period. `overall` and `clusters` give the people a cluster-period and
@@ -18,18 +23,45 @@
 #' plot(shift, "timing")
 #' @export
 sw_recruitment <- function(data, cluster = NULL, treatment = NULL, period = NULL, time = NULL,
-                           strata = NULL, reassignments = 49999, seed = NULL, ...) {
-  trial <- sw_trial(data, cluster, treatment, period, time, ...)
-  if (!is.null(strata)) {
-    name <- resolve_name(check_text(strata), data, "`strata`")
-    strata <- as_column(data[[name]], name)
-  }
-  answer <- ask_java("data.recruitment", list(
-    trial = trial$columns, strata = strata, reassignments = check_number(reassignments),
+                           strata = NULL, reassignments = 49999, seed = NULL, ..., count = NULL, subset = NULL) {
+  caller <- parent.frame()
+  trial <- recruited(data, cluster, treatment, period, time, count, substitute(subset), caller, ...)
+  answer <- ask_java("recruit.tests", list(
+    trial = trial$columns, strata = strata_of(strata, data, caller), reassignments = check_number(reassignments),
     seed = check_seed(seed)
   ))
-  own <- list(format = 1L, p.value = answer$tests$p.value[1], trial = trial)
+  own <- list(format = trial$format, p.value = answer$tests$p.value[1], trial = trial)
   structure(c(own, answer), class = "sw_recruitment")
+}
+
+# The trial of a data frame, or the one that a fit or sw_trial() already holds.
+recruited <- function(.data, .cluster, .treatment, .period, .time, .count, .filter, .frame, ...) {
+  if (!inherits(.data, c("sw_fit", "sw_trial"))) {
+    check_known(..., .known = names(formals(sw_trial)))
+    rows <- if (is.data.frame(.data)) subset_rows(.filter, .data, .frame)
+    return(do.call(sw_trial, list(.data, .cluster, .treatment, .period, .time, count = .count, subset = rows, ...)))
+  }
+  if (length(c(.cluster, .treatment, .period, .time, .count, .filter)) + ...length() > 0) {
+    fail("`data` is an ", class(.data)[1], ", whose rows and columns are settled. Leave out the arguments about them.")
+  }
+  if (inherits(.data, "sw_trial")) return(check_class(.data, "sw_trial", "data"))
+  suppressWarnings(suppressMessages(describe_trial(check_class(.data, "sw_fit", "data")$trial)))
+}
+
+check_known <- function(..., .known) {
+  given <- names(match.call(expand.dots = FALSE)$...)
+  unknown <- given[nzchar(given) & is.na(pmatch(given, .known, duplicates.ok = TRUE))]
+  if (length(unknown) > 0) fail("Unknown argument `", unknown[1], "`. Check its spelling against the help page.")
+}
+
+strata_of <- function(strata, data, frame) {
+  if (is.null(strata)) return(NULL)
+  if (is.data.frame(data)) return(strata_column(strata, data))
+  if (!names_strata(strata, rows_given(data[[if (inherits(data, "sw_fit")) "trial" else "columns"]]))) {
+    return(as_column(strata, "strata"))
+  }
+  if (inherits(data, "sw_trial")) fail("An sw_trial holds no other columns. Give `strata` a value for each row.")
+  strata_column(strata, fit_data(data, strata, frame, "Give `strata` a value for each row."))
 }
 
 #' @export
@@ -58,12 +90,15 @@ plot.sw_recruitment <- function(x, type = "curves", ...) {
 #' are recruited. It cannot correct a change in *who* is recruited. No row is picked for you.
 #'
 #' @inheritParams sw_effect
-#' @param fit The result of [sw_fit()], with a `time` column. Its data, kind of effect, random
-#'   intervention effect and method are kept.
-#' @param correlation,trend The structures and trends to cross.
+#' @param fit The result of [sw_fit()], with a `time` column unless `trend` is `"period"`. All else
+#'   about its model is kept: the family, the covariates, the kind of effect, the cohort and the subgroups.
+#' @param correlation,trend The structures and trends to cross. Unless given, the structures are those
+#'   that the fit's data and model allow.
 #' @param vcov One variance estimator, as in [sw_effect()].
 #' @return An effect table of the constant effect or the average, with `correlation`, `trend` and
-#'   `status`. `plot()` draws it as a forest plot.
+#'   `status`, and for a binary or count model the `measure`. With subgroups, each model has a row for
+#'   each level and each difference. A model that cannot be fitted has the status `"failed"`, and a
+#'   warning says why. `plot()` draws it as a forest plot.
 #' @examples
 #' table <- sw_sensitivity(sw_fit(y ~ 1, sw_read(sw_example("recruitment"))))
 #' table
@@ -71,14 +106,15 @@ plot.sw_recruitment <- function(x, type = "curves", ...) {
 #' @export
 sw_sensitivity <- function(fit, correlation = c("exch", "ne", "dtd", "ctd"),
                            trend = c("period", "period+linear", "period+bins4"),
-                           vcov = "CR3", df = NULL, level = 0.95) {
-  answer <- ask_about(fit, "data.sensitivity",
-    correlation = check_text(correlation, several = TRUE), trend = check_text(trend, several = TRUE),
-    vcov = check_text(vcov), df = check_df(df), level = check_number(level)
+                           vcov = "CR3", df = NULL, level = 0.95, exponentiate = FALSE) {
+  answer <- ask_about(fit, "recruit.sensitivity",
+    correlation = if (!missing(correlation)) check_text(correlation, several = TRUE),
+    trend = check_text(trend, several = TRUE), vcov = check_text(vcov), df = check_df(df),
+    level = check_number(level), exponentiate = check_flag(exponentiate)
   )
   structure(answer$table,
     class = c("sw_sensitivity", "data.frame"), description = answer$caveat, level = level,
-    binary = fit$binary
+    binary = fit$binary, measure = if (fit_family(fit)$family == "gaussian") fit_measure(fit) else answer$measure
   )
 }
 

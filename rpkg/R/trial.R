@@ -86,7 +86,7 @@ plot.sw_trial <- function(x, type = "design", columns = NULL, bandwidth = 0.15, 
   request <- list(trial = x$columns, bandwidth = check_number(bandwidth))
   switch(check_choice(type, c("design", "curves", "timing")),
     design = plot_design(x$design),
-    curves = plot_curves(ask_java("data.curves", request)$table, check_number(columns, optional = TRUE)),
-    timing = plot_timing(ask_java("data.positions", request)$table)
+    curves = plot_curves(ask_java("recruit.curves", request)$table, check_number(columns, optional = TRUE)),
+    timing = plot_timing(ask_java("recruit.positions", request)$table)
   )
 }

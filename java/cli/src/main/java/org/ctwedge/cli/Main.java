@@ -34,6 +34,7 @@ public final class Main {
       List.of(
           FitCommand.class,
           RecruitmentCommand.class,
+          BalanceCommand.class,
           SensitivityCommand.class,
           SimulateCommand.class,
           StudyCommand.class,

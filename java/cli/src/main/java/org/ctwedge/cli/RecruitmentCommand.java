@@ -4,7 +4,8 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.Note;
+import org.ctwedge.frontend.Inputs;
 import org.ctwedge.io.plot.CurvesPlot;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.write.AtomicFile;
@@ -38,6 +39,13 @@ final class RecruitmentCommand implements Runnable {
   @Mixin private Output output = new Output(Format.TABLE);
 
   @Option(
+      names = "--count",
+      paramLabel = "COLUMN",
+      order = 8,
+      description = "The people in each row, if rows are counts by day or week.")
+  private @Nullable String count;
+
+  @Option(
       names = "--show",
       paramLabel = "TABLE",
       split = ",",
@@ -57,16 +65,29 @@ final class RecruitmentCommand implements Runnable {
       paramLabel = "PERIODS",
       order = 21,
       description = "The smoothing of the curves (default 0.15).")
-  private double bandwidth = 0.15;
+  private @Nullable Double bandwidth;
 
   @Override
   public void run() {
     List<String> names =
-        show.stream().map(name -> Choices.parse("table", name, TABLES)).distinct().toList();
+        show.stream().map(name -> Inputs.choice("table", name, TABLES)).distinct().toList();
     output.check(names.size());
     Arguments.requireSvg(plot);
+    // Released scripts may give these flags without the table that reads them.
+    if (reassign.given() && !names.contains("tests")) {
+      output.tell(
+          List.of(
+              Note.warn("--strata, --reassignments and --seed do nothing without --show tests.")));
+    }
+    if (bandwidth != null && plot == null && !names.contains("curves")) {
+      output.tell(List.of(Note.warn("--bandwidth does nothing without --plot or --show curves.")));
+    }
     Sheet sheet = file.read();
-    Trial trial = columns.read(sheet, builder -> builder, output);
+    Trial trial =
+        columns.read(
+            sheet,
+            builder -> count == null ? builder : builder.people(sheet.numbers(count)),
+            output);
     Map<String, Table> tables = new LinkedHashMap<>();
     String prose = "";
     for (String name : names) {
@@ -80,9 +101,13 @@ final class RecruitmentCommand implements Runnable {
       }
     }
     if (plot != null) {
-      AtomicFile.write(plot, out -> out.write(CurvesPlot.svg(Patterns.curves(trial, bandwidth))));
+      AtomicFile.write(plot, out -> out.write(CurvesPlot.svg(curves(trial))));
     }
     output.show(tables, prose);
+  }
+
+  private Table curves(Trial trial) {
+    return Patterns.curves(trial, bandwidth == null ? 0.15 : bandwidth);
   }
 
   private Table describe(Trial trial, String name) {
@@ -90,7 +115,7 @@ final class RecruitmentCommand implements Runnable {
       case "overall" -> Patterns.overall(trial);
       case "clusters" -> Patterns.byCluster(trial);
       case "positions" -> Patterns.positions(trial);
-      case "curves" -> Patterns.curves(trial, bandwidth);
+      case "curves" -> curves(trial);
       case "design" -> trial.design();
       default -> PeriodSpan.table(trial.calendar());
     };

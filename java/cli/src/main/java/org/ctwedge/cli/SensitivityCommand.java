@@ -10,13 +10,18 @@ import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.write.AtomicFile;
 import org.ctwedge.io.write.Format;
 import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
+import org.ctwedge.option.Options;
 import org.ctwedge.recruitment.Sensitivity;
 import org.ctwedge.trial.Trial;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 @Command(
     description =
@@ -34,7 +39,8 @@ final class SensitivityCommand implements Runnable {
       paramLabel = "NAME",
       split = ",",
       order = 10,
-      description = "Default: exch,ne,dtd,ctd.")
+      description =
+          "Default: each structure with a cluster effect that the model and the data allow.")
   private @Nullable List<String> correlations;
 
   @Option(
@@ -45,12 +51,8 @@ final class SensitivityCommand implements Runnable {
       description = "Default: period,period+linear,period+bins4.")
   private @Nullable List<String> trends;
 
-  @Option(
-      names = "--vcov",
-      paramLabel = "NAME",
-      order = 15,
-      description = "CR3 (default), model, CR0, CR1, CR2 or KC.")
-  private String vcov = "CR3";
+  @Option(names = "--exponentiate", order = 18, description = "Give odds, risk or rate ratios.")
+  private boolean exponentiate;
 
   @Option(
       names = "--plot",
@@ -59,32 +61,44 @@ final class SensitivityCommand implements Runnable {
       description = "Draw the forest plot, as SVG.")
   private @Nullable Path plot;
 
+  private final Described described = new Described();
+
+  @Spec
+  void describe(CommandSpec command) {
+    described.add(command, Options.VCOV, 15);
+  }
+
   @Override
   public void run() {
     output.check(1);
     Arguments.requireSvg(plot);
+    // The nested structure takes every random intervention effect and every fixed correlation.
+    Model base = options.model(correlations == null ? "ne" : correlations.get(0), "period");
+    String measure = base.measure(exponentiate);
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> options.addColumns(sheet, builder), output);
     Sensitivity result =
         Sensitivity.of(
             trial,
-            options.model("exch", "period"),
+            base,
             correlations == null
-                ? Sensitivity.CORRELATIONS
+                ? List.of()
                 : correlations.stream().map(Correlation::parse).toList(),
             trends == null
                 ? Sensitivity.TRENDS
                 : trends.stream().map(Trend::parse).map(AnalysisSpec::forData).toList(),
-            Vcov.parse(vcov),
+            Vcov.parse(described.text(Options.VCOV)),
             options.df(),
             options.level());
     output.tell(result.notes());
-    ForestPlot forest = new ForestPlot(result);
+    ForestPlot forest = new ForestPlot(result, exponentiate);
     if (plot != null) {
       AtomicFile.write(plot, out -> out.write(forest.svg()));
     }
     output.show(
-        Map.of("sensitivity", result.table()),
-        (output.format() == Format.TABLE ? forest.text() + "\n" : "") + Sensitivity.CAVEAT);
+        Map.of("sensitivity", result.table(exponentiate)),
+        (output.format() == Format.TABLE ? forest.text() + "\n" : "")
+            + (base.family() == Family.GAUSSIAN ? "" : "Each estimate is a " + measure + ". ")
+            + Sensitivity.CAVEAT);
   }
 }

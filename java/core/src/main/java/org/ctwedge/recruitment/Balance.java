@@ -73,6 +73,9 @@ public final class Balance {
         k -> rows[k] = compare(compared.get(k), sequences, allocations));
     Set<Note> notes = new LinkedHashSet<>(sequences.notes());
     notes.addAll(allocations.notes());
+    if (trial.cohort()) {
+      notes.add(Note.info("In a cohort, a person counts once for each visit."));
+    }
     Arrays.stream(rows).forEach(row -> notes.addAll(remarks(row, Rows.of(trial))));
     return new Balance(List.of(rows), allocations, List.copyOf(notes));
   }

@@ -66,6 +66,11 @@ public record ShiftTest(
           Note.warn(
               "All the times in a period are the same, so they say nothing of timing. Give each person's date, or counts by day or week."));
     }
+    if (Timing.likeCounts(rows)) {
+      notes.add(
+          Note.warn(
+              "Each cluster has one row at each of the same times, and each is taken as one person. If rows are counts by day or week, name their column as 'count'."));
+    }
     return new ShiftTest(
         timing.pValue(allocations, cells.position(), cells.spread()),
         number.pValue(allocations, logs),

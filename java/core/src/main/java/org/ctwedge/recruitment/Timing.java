@@ -62,6 +62,32 @@ final class Timing {
     return true;
   }
 
+  /**
+   * Whether, in the first period, nearly every cluster has one row at each of several times and
+   * none has two. People do not arrive so, but counts by day or week do.
+   */
+  static boolean likeCounts(Rows rows) {
+    int first = rows.firstPeriod();
+    int[] spells =
+        IntStream.range(0, rows.spells()).filter(s -> rows.period()[s] == first).toArray();
+    double[] times = within(rows, first);
+    long moments = Arrays.stream(times).distinct().count();
+    long own =
+        Arrays.stream(spells)
+            .mapToLong(
+                s ->
+                    Arrays.stream(rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1])
+                        .distinct()
+                        .count())
+            .sum();
+    return rows.count() == null
+        && own == times.length
+        && moments > 2
+        && own > 20
+        && spells.length > 2
+        && own > 0.6 * moments * spells.length;
+  }
+
   /** When a spell begins. A switch within a period lies midway between the people around it. */
   static double from(Rows rows, int cluster, int spell) {
     int row = rows.spellRow()[spell];

@@ -104,6 +104,7 @@ public final class Bridge {
       case "fit" -> Fits.answer(name, request, notes);
       case "data" -> Trials.answer(name, request, notes);
       case "file" -> foreign(request);
+      case "recruit" -> Recruitments.answer(name, request, notes);
       case "plan" -> Plans.answer(name, request, notes);
       case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));
       default -> throw new IllegalArgumentException("Unknown request " + op);

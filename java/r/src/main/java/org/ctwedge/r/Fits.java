@@ -210,7 +210,7 @@ final class Fits {
             fit,
             request.textOrNull("term"),
             Vcov.parse(request.text("vcov")),
-            Trials.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS),
+            Recruitments.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS),
             request.integer("threads", Work.cores()));
     RandomisationTest.Result result =
         request.flag("interval") ? test.test(request.number("level")) : test.test();

@@ -8,17 +8,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.read.Sheet;
-import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ReadSpec;
-import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Trend;
-import org.ctwedge.randomisation.Reassignment;
-import org.ctwedge.recruitment.Patterns;
-import org.ctwedge.recruitment.Sensitivity;
-import org.ctwedge.recruitment.ShiftTest;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Table;
@@ -27,7 +19,7 @@ import org.ctwedge.trial.PeriodSpan;
 import org.ctwedge.trial.Trial;
 import org.ctwedge.trial.TrialBuilder;
 
-/** Requests about data: files, trials and their recruitment. */
+/** Requests about data: files and trials. */
 final class Trials {
   private Trials() {}
 
@@ -62,12 +54,8 @@ final class Trials {
               .with("flow", trial.flow())
               .with("sequences", Arrays.stream(trial.sequences()).asDoubleStream().toArray());
       case "table" -> Fields.empty().with("table", trial.table());
-      case "curves" ->
-          Fields.empty().with("table", Patterns.curves(trial, request.number("bandwidth")));
-      case "positions" -> Fields.empty().with("table", Patterns.positions(trial));
       case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
-      case "recruitment" -> recruitment(trial, request, notes);
-      default -> sensitivity(trial, request, notes);
+      default -> Recruitments.answer("tests", request, notes);
     };
   }
 
@@ -122,38 +110,5 @@ final class Trials {
 
   static Column column(Fields column) {
     return Columns.column(column);
-  }
-
-  static Reassignment reassignment(Fields request, int usual) {
-    return new Reassignment(
-        request.integer("reassignments", usual),
-        request.whole("seed", 1),
-        request.has("strata") ? column(request.fields("strata")) : null);
-  }
-
-  private static Fields recruitment(Trial trial, Fields request, List<Note> notes) {
-    ShiftTest test = ShiftTest.of(trial, reassignment(request, ShiftTest.DEFAULT_REASSIGNMENTS));
-    notes.addAll(test.notes());
-    return Fields.empty()
-        .with("tests", test.table())
-        .with("overall", Patterns.overall(trial))
-        .with("clusters", Patterns.byCluster(trial))
-        .with("description", test.describe());
-  }
-
-  private static Fields sensitivity(Trial trial, Fields request, List<Note> notes) {
-    Sensitivity result =
-        Sensitivity.of(
-            trial,
-            AnalysisSpec.forData(
-                request.fields("model").with("correlation", "exch").with("trend", null)),
-            request.choices("correlation", Correlation::parse, List.of(Correlation.values())),
-            request.choices(
-                "trend", text -> AnalysisSpec.forData(Trend.parse(text)), Sensitivity.TRENDS),
-            Vcov.parse(request.text("vcov")),
-            AnalysisSpec.df(request),
-            request.number("level"));
-    notes.addAll(result.notes());
-    return Fields.empty().with("table", result.table()).with("caveat", Sensitivity.CAVEAT);
   }
 }

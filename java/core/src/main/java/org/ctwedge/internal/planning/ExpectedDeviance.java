@@ -1,0 +1,131 @@
+package org.ctwedge.internal.planning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
+
+/**
+ * The deviance of a working model in one layout, with the residual sum of squares at its mean:
+ *
+ * <pre>E Q = Σ tr Vᵢ⁻¹Σᵢ − tr B⁻¹M + (the weighted squares of the misfit of the mean)</pre>
+ *
+ * <p>So a mean that does not fit is taken up by the variance components, as it is in a real fit.
+ */
+final class ExpectedDeviance {
+  /** The cost in continuous time goes with the square of a cluster's cells. */
+  private static final double CELLS_SQUARED = 40_000;
+
+  private static final int MOST_STRETCHES = 20;
+
+  /**
+   * The working model at one covariance.
+   *
+   * @param scale σ²
+   * @param factor that of B
+   * @param shift how far β is from that of the sampling distribution
+   */
+  record Value(double deviance, double scale, double[] factor, double[] shift) {}
+
+  private final Model model;
+  private final int width;
+  private final List<Summary> clusters = new ArrayList<>();
+  private final double[] once;
+  private final double[] again;
+  private final double people;
+  private final double cells;
+  private final double meanWeight;
+
+  /** If clusters are endless, the coefficients cost nothing, and the mean is taken to fit. */
+  ExpectedDeviance(Sampling sampling, Model model, boolean endless) {
+    this.model = model;
+    width = endless ? 0 : sampling.width;
+    once = new double[(width + 1) * (width + 1)];
+    again = once.clone();
+    double total = 0;
+    double weights = 0;
+    double count = 0;
+    for (Linearised one : sampling.clusters) {
+      double[][] columns = Arrays.copyOf(one.x(), width + 1);
+      columns[width] = endless ? new double[one.weight().length] : sampling.residual(one);
+      long periods = Arrays.stream(one.cluster().period()).distinct().count();
+      int stretches = (int) (Math.sqrt(CELLS_SQUARED / sampling.clusters.size()) / periods);
+      Summary summary =
+          new Summary(
+              one,
+              columns,
+              model.correlation().continuous() ? Math.max(6, Math.min(MOST_STRETCHES, stretches)) : 1);
+      summary.addWithin(one, columns, once, again);
+      clusters.add(summary);
+      int copies = one.cluster().copies();
+      total += copies * Arrays.stream(summary.cells.people()).sum();
+      weights += copies * Vectors.dot(summary.weight, summary.cells.people());
+      count += (double) copies * summary.cells.size();
+    }
+    people = total;
+    cells = count;
+    meanWeight = weights / total;
+  }
+
+  /** N − p under REML, and N under ML. */
+  double divisor() {
+    return people - (model.method() == Method.REML ? width : 0);
+  }
+
+  Value at(Covariance working) {
+    int p = width;
+    double[] cross = new double[(p + 1) * (p + 1)];
+    double[] variance = new double[p * p];
+    double logDeterminant = 0;
+    double trace = 0;
+    double within = 0;
+    for (Summary one : clusters) {
+      int copies = one.cells.copies();
+      Inverse inverse =
+          new Inverse(one.cells, one.weight, working, model.correlation().continuous());
+      logDeterminant += copies * (inverse.logDeterminant() + one.logDeterminantWithin(working));
+      within += copies * one.traceWithin(working);
+      for (int a = 0; a < one.weight.length; a++) {
+        trace += copies * inverse.solve(one.covariance[a])[a];
+      }
+      double[][] solved = new double[p + 1][];
+      double[][] spread = new double[p][one.weight.length];
+      for (int k = 0; k <= p; k++) {
+        solved[k] = inverse.solve(one.cells.x()[k]);
+        for (int a = 0; k < p && a < one.weight.length; a++) {
+          spread[k][a] = Vectors.dot(one.covariance[a], solved[k]);
+        }
+      }
+      Flat.add(cross, copies, Share.cross(one.cells.x(), solved));
+      Flat.add(variance, copies, Share.cross(spread, solved));
+    }
+    double[] inside = again.clone();
+    Flat.add(inside, 1 / (1 + meanWeight * working.person()), once);
+    double ratio = within / Math.max(1, people - cells);
+    double[] factor = new double[p * p];
+    double[] score = new double[p];
+    for (int i = 0; i < p; i++) {
+      score[i] = cross[p * (p + 1) + i] + inside[p * (p + 1) + i];
+      for (int j = 0; j < p; j++) {
+        factor[i * p + j] = cross[i * (p + 1) + j] + Vectors.at(inside, p + 1, i, j);
+        variance[i * p + j] += ratio * Vectors.at(inside, p + 1, i, j);
+      }
+    }
+    Cholesky.factor(factor, p, Cholesky.floors(factor, p, 1e-14));
+    double[] shift = Flat.solve(factor, score);
+    double misfit = cross[cross.length - 1] + inside[cross.length - 1] - Vectors.dot(score, shift);
+    double squares = trace + within + misfit - Flat.trace(Flat.inverse(factor, p), variance, p);
+    for (int k = 0; model.method() == Method.REML && k < p; k++) {
+      logDeterminant += 2 * Math.log(factor[k * p + k]);
+    }
+    // A mixed model of a binary or count outcome has no free scale.
+    double scale = model.conditional() ? 1 : squares / divisor();
+    double deviance = logDeterminant + (model.conditional() ? squares : divisor() * Math.log(scale));
+    return new Value(
+        Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY, scale, factor, shift);
+  }
+}

@@ -1,0 +1,92 @@
+package org.ctwedge.internal.planning;
+
+import java.util.Arrays;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.model.Model;
+
+/**
+ * One cluster in the working linear model of an analysis, taken about a linear predictor η.
+ *
+ * <pre>
+ *           scale of X   weight   expected response
+ *   GEE     μ′/√v        1        (ημ′ + E y − μ)/√v
+ *   mixed   1            μ′       η + (E y − μ)/μ′
+ * </pre>
+ *
+ * <p>Under a mixed model, μ and μ′ are averaged over its random effects.
+ *
+ * @param x the scaled columns
+ * @param fitted μ
+ */
+record Linearised(
+    Cluster cluster,
+    double[] predictor,
+    double[] fitted,
+    double[][] x,
+    double[] weight,
+    double[] response,
+    Spread truth) {
+
+  /** About the predictor that fits each row's mean exactly, or nearly so under a mixed model. */
+  static Linearised start(Cluster cluster, Outcomes outcomes, Model model, Covariance working) {
+    boolean same = outcomes.link() == model.link() && outcomes.conditional() == model.conditional();
+    double[] predictor =
+        same
+            ? cluster.predictor()
+            : Arrays.stream(outcomes.means(cluster)).map(model.link()::of).toArray();
+    return of(cluster, predictor, outcomes, model, working);
+  }
+
+  static Linearised of(
+      Cluster cluster, double[] predictor, Outcomes outcomes, Model model, Covariance working) {
+    int n = cluster.size();
+    double[] weight = new double[n];
+    Arrays.fill(weight, 1);
+    if (model.family() == Family.GAUSSIAN) {
+      double[] mean = cluster.predictor();
+      return new Linearised(
+          cluster, mean, mean, cluster.x(), weight, mean, outcomes.spread(cluster, weight, true));
+    }
+    double[] mean = outcomes.means(cluster);
+    double[] fitted = new double[n];
+    double[] response = new double[n];
+    double[] scale = new double[n];
+    double[][] x = cluster.x();
+    if (model.conditional()) {
+      Averaged[] at = Averaged.byRow(model.link(), predictor, Outcomes.total(cluster, working));
+      for (int row = 0; row < n; row++) {
+        fitted[row] = at[row].mean();
+        weight[row] = at[row].slope();
+        scale[row] = 1 / weight[row];
+        response[row] = predictor[row] + (mean[row] - fitted[row]) * scale[row];
+      }
+    } else {
+      x = new double[x.length][n];
+      for (int row = 0; row < n; row++) {
+        fitted[row] = model.link().mean(predictor[row]);
+        scale[row] = 1 / Math.sqrt(model.family().variance(fitted[row]));
+        double slope = model.link().slope(fitted[row]);
+        response[row] = (predictor[row] * slope + mean[row] - fitted[row]) * scale[row];
+        for (int k = 0; k < x.length; k++) {
+          x[k][row] = cluster.x()[k][row] * slope * scale[row];
+        }
+      }
+    }
+    Spread truth = outcomes.spread(cluster, scale, model.conditional());
+    return new Linearised(cluster, predictor, fitted, x, weight, response, truth);
+  }
+
+  /** μ″/μ′. */
+  double curvature(Model model, int row) {
+    return model.link() == Link.LOGIT ? 1 - 2 * fitted[row] : model.link() == Link.LOG ? 1 : 0;
+  }
+
+  /** How fast the log of an outcome's variance on the link scale, v/μ′², rises with η. */
+  double tilt(Model model, int row) {
+    double mu = fitted[row];
+    double rise = model.family() == Family.BINOMIAL ? 1 - 2 * mu : 1;
+    return rise * model.link().slope(mu) / model.family().variance(mu) - 2 * curvature(model, row);
+  }
+}

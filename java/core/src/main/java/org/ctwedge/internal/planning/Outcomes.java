@@ -1,0 +1,120 @@
+package org.ctwedge.internal.planning;
+
+import java.util.Arrays;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.truth.Scatter;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+
+/**
+ * How the outcomes truly vary about their linear predictor.
+ *
+ * @param covariance on the link scale if it is conditional, and otherwise over the residual variance
+ * @param residual σ² of a continuous outcome
+ */
+public record Outcomes(
+    Family family,
+    Link link,
+    Covariance covariance,
+    boolean continuous,
+    boolean conditional,
+    double residual) {
+
+  public static Outcomes of(Truth truth) {
+    Scatter scatter = truth.scatter();
+    return new Outcomes(
+        truth.family(),
+        truth.link(),
+        scatter.covariance(),
+        truth.continuous(),
+        scatter.latent(),
+        scatter.sd() * scatter.sd());
+  }
+
+  /** Each row's mean, over all the random effects. */
+  double[] means(Cluster cluster) {
+    return conditional
+        ? Arrays.stream(averaged(cluster)).mapToDouble(Averaged::mean).toArray()
+        : Arrays.stream(cluster.predictor()).map(link::mean).toArray();
+  }
+
+  private Averaged[] averaged(Cluster cluster) {
+    return Averaged.byRow(link, cluster.predictor(), total(cluster, covariance));
+  }
+
+  /** The variance of all of each row's random effects. */
+  static double[] total(Cluster cluster, Covariance covariance) {
+    double[] total = new double[cluster.size()];
+    Arrays.setAll(total, row -> shared(covariance, cluster.treated()[row]) + covariance.person());
+    return total;
+  }
+
+  static double shared(Covariance covariance, boolean treated) {
+    return covariance.theta() + covariance.lasting(treated);
+  }
+
+  /**
+   * The covariance of the outcomes, each multiplied by its row's scale.
+   *
+   * @param linear whether the analysis follows the link's curvature, so that it adds no noise
+   */
+  Spread spread(Cluster cluster, double[] scale, boolean linear) {
+    int n = cluster.size();
+    double[] first = new double[n];
+    double[] beyond = new double[n];
+    double[] person = new double[n];
+    double[] visit = new double[n];
+    Averaged[] averaged = conditional ? averaged(cluster) : new Averaged[0];
+    double psi = Math.sqrt(covariance.person());
+    for (int row = 0; row < n; row++) {
+      double c = shared(covariance, cluster.treated()[row]);
+      double square = scale[row] * scale[row];
+      if (conditional) {
+        Averaged at = averaged[row];
+        first[row] = scale[row] * at.slope();
+        // Under either canonical link, the mean of v(μ) is the mean slope.
+        visit[row] = square * at.slope();
+        person[row] = first[row] * psi;
+        if (!linear) {
+          double between = psi == 0 ? at.variance() : Math.min(at.variance(), at.covariance(c));
+          beyond[row] = Math.max(0, square * between - first[row] * first[row] * c);
+          person[row] = scale[row] * Math.sqrt(at.variance() - between);
+        }
+      } else {
+        double unit =
+            family == Family.GAUSSIAN
+                ? residual
+                : family.variance(link.mean(cluster.predictor()[row])) / (1 + c + psi * psi);
+        visit[row] = square * unit;
+        first[row] = Math.sqrt(visit[row]);
+        person[row] = first[row] * psi;
+      }
+    }
+    Spread spread = new Spread(cluster, person, visit);
+    spread.add(covariance, continuous, first);
+    if (conditional && !linear) {
+      Covariance squared = squared();
+      Arrays.setAll(
+          beyond,
+          row ->
+              beyond[row] == 0
+                  ? 0
+                  : Math.sqrt(beyond[row] / shared(squared, cluster.treated()[row])));
+      spread.add(squared, continuous, beyond);
+    }
+    return spread;
+  }
+
+  /** The shape of the higher terms of the series: each covariance squared. */
+  private Covariance squared() {
+    double control = Math.pow(shared(covariance, false), 2);
+    double lasting = covariance.intercept();
+    return new Covariance(
+        Math.max(0, control - lasting * lasting),
+        2 * covariance.lambda(),
+        lasting,
+        0,
+        Math.sqrt(Math.max(0, Math.pow(shared(covariance, true), 2) - control)));
+  }
+}

@@ -1,0 +1,203 @@
+package org.ctwedge.internal.planning;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.truth.Groups;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Model;
+
+/**
+ * One layout of a planned trial's people, with the columns that the analysis would give them.
+ *
+ * @param clusters those that differ
+ * @param twin for each cluster of the trial, its place among those
+ * @param coding each of the user's coefficients as a contrast
+ */
+public record Roster(
+    Rows rows, List<Cluster> clusters, int[] twin, List<Term> terms, double[][] coding) {
+  /** The most values of X that are held. */
+  private static final long MOST_VALUES = 50_000_000;
+
+  /**
+   * Lays out the people.
+   *
+   * @param arrivals a row for each time of arrival, or for each cluster-period
+   * @param alike whether clusters of the same sequence and sizes have the same times
+   */
+  public static Roster of(Truth truth, Model model, Rows arrivals, boolean alike) {
+    List<Attendance> attendance =
+        IntStream.range(0, truth.clusters()).mapToObj(i -> new Attendance(truth, i)).toList();
+    int[] stratum = new int[size(arrivals, attendance)];
+    Rows rows = split(truth, arrivals, attendance, stratum);
+    Problem problem = Problem.ofDesign(rows, Problem.reduce(rows, model), model);
+    int p = problem.fixed().length;
+    if (Math.rint(problem.people()) <= p) {
+      throw new InputException(
+          "The model's "
+              + p
+              + " coefficients cannot be estimated from "
+              + Math.round(problem.people())
+              + " people. Use a larger 'size' or a simpler trend.");
+    }
+    int[] twin = twins(truth, alike);
+    int[] copies = new int[Arrays.stream(twin).max().orElse(0) + 1];
+    Arrays.stream(twin).forEach(k -> copies[k]++);
+    double[] predictor = truth.predictors(rows);
+    List<Cluster> clusters = new ArrayList<>();
+    int[] owner = new int[rows.size()];
+    long values = 0;
+    for (int i = 0; i < twin.length; i++) {
+      boolean first = twin[i] == clusters.size();
+      Arrays.fill(owner, rows.firstRow(i), rows.firstRow(i + 1), first ? i : -1);
+      values += first ? (long) p * (rows.firstRow(i + 1) - rows.firstRow(i)) : 0;
+      if (values > MOST_VALUES) {
+        throw new InputException(
+            "The trial has too many people for a trend of "
+                + p
+                + " columns. Use a smaller 'size' or a simpler trend.");
+      }
+      if (first) {
+        double[] members = attendance.get(i).members();
+        clusters.add(cluster(truth, rows, i, copies[twin[i]], stratum, members, predictor, p));
+      }
+    }
+    problem.forEachRow(
+        (row, x) -> {
+          if (owner[row] >= 0) {
+            double[][] columns = clusters.get(twin[owner[row]]).x();
+            int at = row - rows.firstRow(owner[row]);
+            for (int k = 0; k < p; k++) {
+              columns[k][at] = x[k];
+            }
+          }
+        });
+    double[][] coding = IntStream.range(0, p).mapToObj(problem::coefficient).toArray(double[][]::new);
+    return new Roster(rows, clusters, twin, Term.effects(problem, model.effect()), coding);
+  }
+
+  private static int[] twins(Truth truth, boolean alike) {
+    Map<String, Integer> seen = new HashMap<>();
+    int[] twin = new int[truth.clusters()];
+    for (int i = 0; i < twin.length; i++) {
+      String key =
+          alike
+              ? Arrays.toString(truth.size()[i])
+                  + Arrays.toString(truth.treated()[i])
+                  + truth.groups().of(i, 0)
+              : Integer.toString(i);
+      twin[i] = seen.computeIfAbsent(key, unseen -> seen.size());
+    }
+    return twin;
+  }
+
+  private static int size(Rows arrivals, List<Attendance> attendance) {
+    long size = 0;
+    for (int i = 0; i < arrivals.clusters(); i++) {
+      for (int s = arrivals.clusterSpell()[i]; s < arrivals.clusterSpell()[i + 1]; s++) {
+        size +=
+            (long) attendance.get(i).kinds(arrivals.period()[s]).size()
+                * (arrivals.spellRow()[s + 1] - arrivals.spellRow()[s]);
+      }
+    }
+    return Math.toIntExact(size);
+  }
+
+  /** Shares each arrival among the kinds of people in its cluster-period. */
+  private static Rows split(Truth truth, Rows arrivals, List<Attendance> all, int[] stratum) {
+    int size = stratum.length;
+    int[] spellRow = new int[arrivals.spells() + 1];
+    double[] times = arrivals.time();
+    double[] time = new double[size];
+    double[] count = new double[size];
+    double[] level = new double[size];
+    int row = 0;
+    for (int i = 0; i < arrivals.clusters(); i++) {
+      for (int s = arrivals.clusterSpell()[i]; s < arrivals.clusterSpell()[i + 1]; s++) {
+        List<Attendance.Kind> kinds = all.get(i).kinds(arrivals.period()[s]);
+        for (int from = arrivals.spellRow()[s]; from < arrivals.spellRow()[s + 1]; from++) {
+          for (Attendance.Kind kind : kinds) {
+            time[row] = times == null ? 0 : times[from];
+            count[row] = arrivals.weight(from) * kind.share();
+            level[row] = kind.level();
+            stratum[row++] = kind.stratum();
+          }
+        }
+        spellRow[s + 1] = row;
+      }
+    }
+    Rows rows =
+        new Rows(
+            arrivals.clusterSpell(),
+            spellRow,
+            arrivals.period(),
+            arrivals.treated(),
+            arrivals.start(),
+            times == null ? null : time,
+            anyOutcome(size),
+            count,
+            count,
+            List.of());
+    Groups groups = truth.groups();
+    return groups.any()
+        ? rows.withSubgroup(new Rows.Covariate(Groups.COLUMN, level, groups.names()))
+        : rows;
+  }
+
+  /** The columns are made beside a y that they do not explain. Nothing here depends on it. */
+  public static double[] anyOutcome(int size) {
+    double[] y = new double[size];
+    Arrays.setAll(y, row -> (double) row * row * Math.E % 1);
+    return y;
+  }
+
+  private static Cluster cluster(
+      Truth truth,
+      Rows rows,
+      int i,
+      int copies,
+      int[] stratum,
+      double[] members,
+      double[] predictor,
+      int width) {
+    int from = rows.firstRow(i);
+    int size = rows.firstRow(i + 1) - from;
+    Cluster cluster =
+        new Cluster(
+            copies,
+            new int[size],
+            new double[size],
+            new boolean[size],
+            new double[size],
+            new int[size],
+            Arrays.copyOfRange(stratum, from, from + size),
+            members,
+            new double[size],
+            new double[width][size]);
+    double[] time = rows.time();
+    Rows.Covariate subgroup = rows.subgroup();
+    for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+        int at = row - from;
+        cluster.period()[at] = rows.period()[s];
+        cluster.time()[at] = time == null ? rows.period()[s] : time[row];
+        cluster.treated()[at] = rows.treated()[s];
+        cluster.people()[at] = rows.weight(row);
+        cluster.level()[at] = subgroup == null ? 0 : (int) subgroup.values()[row];
+        cluster.predictor()[at] = predictor[row] + truth.scatter().shift(rows.treated()[s]);
+      }
+    }
+    return cluster;
+  }
+
+  public double[] contrast(String term) {
+    return Term.find(terms, term).contrast();
+  }
+}

@@ -1,0 +1,219 @@
+package org.ctwedge.internal.planning;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
+
+/**
+ * The sampling distribution of an analysis's estimates, for one layout of people and one working
+ * covariance. With B = ΣBᵢ and h = B⁻¹c, the estimate of c'β has the mean h'Σmᵢ and the variance
+ * h'(ΣMᵢ)h, whether or not the mean and the covariance of the working model are right.
+ */
+public final class Sampling {
+  private static final int MOST_STEPS = 40;
+  private static final double SETTLED = 1e-8;
+  private static final double SINGULAR = 1e-9;
+  private static final double INVOLVED = 1e-4;
+
+  /**
+   * The second-order terms of a binary or count outcome, whose variance moves with its mean.
+   *
+   * @param slope how fast the log of the standard error rises with the estimate
+   */
+  public record Skew(double bias, double slope) {}
+
+  final int width;
+  final List<Linearised> clusters = new ArrayList<>();
+  final List<Share> shares = new ArrayList<>();
+  double[] information;
+  double[] variance;
+  double[] factor;
+  double[] beta;
+
+  private final Outcomes outcomes;
+  private final Model model;
+  private final Covariance working;
+  private final double known;
+
+  /** If the true covariance is a multiple of the working one, give that multiple, or else NaN. */
+  public Sampling(
+      List<Cluster> layout, Outcomes outcomes, Model model, Covariance working, double known) {
+    this.outcomes = outcomes;
+    this.model = model;
+    this.working = working;
+    this.known = known;
+    width = layout.get(0).x().length;
+    information = new double[0];
+    variance = information;
+    factor = information;
+    beta = information;
+    layout.forEach(one -> clusters.add(Linearised.start(one, outcomes, model, working)));
+    solve();
+    for (int step = 0; model.family() != Family.GAUSSIAN && moved(); step++) {
+      if (step == MOST_STEPS) {
+        throw outside();
+      }
+      clusters.replaceAll(
+          one -> Linearised.of(one.cluster(), one.cluster().times(beta), outcomes, model, working));
+      solve();
+    }
+  }
+
+  private InputException outside() {
+    return new InputException(
+        "The analysis has no solution in this scenario: under the "
+            + model.link()
+            + " link its fitted values leave their range. Fit the true kind of effect and period"
+            + " indicators, or use another link.");
+  }
+
+  private Inverse inverse(Linearised one) {
+    return new Inverse(one.cluster(), one.weight(), working, model.correlation().continuous());
+  }
+
+  private void solve() {
+    shares.clear();
+    information = new double[width * width];
+    variance = new double[width * width];
+    double[] mean = new double[width];
+    for (Linearised one : clusters) {
+      Parallel.stopIfInterrupted();
+      Share share = Share.of(one, inverse(one), known);
+      shares.add(share);
+      Flat.add(information, share.copies(), share.information());
+      Flat.add(variance, share.copies(), share.variance());
+      Flat.add(mean, share.copies(), share.mean());
+    }
+    if (!Double.isFinite(Vectors.dot(mean, mean))) {
+      throw outside();
+    }
+    factor = information.clone();
+    Cholesky.factor(factor, width, new double[width]);
+    beta = Flat.solve(factor, mean);
+  }
+
+  private boolean moved() {
+    for (Linearised one : clusters) {
+      double[] predictor = one.cluster().times(beta);
+      for (int row = 0; row < predictor.length; row++) {
+        if (Math.abs(predictor[row] - one.predictor()[row]) > SETTLED) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  public double expected(double[] contrast) {
+    return Vectors.dot(contrast, beta);
+  }
+
+  public double variance(double[] contrast) {
+    return Vectors.quadratic(variance, Flat.solve(factor, contrast));
+  }
+
+  /** c'B⁻¹c, which times σ² is the model-based variance. */
+  public double unscaled(double[] contrast) {
+    return Vectors.dot(contrast, Flat.solve(factor, contrast));
+  }
+
+  /**
+   * An estimate that falls short of its mean moves the fitted values by Xh/c'h times as much, and
+   * with them each row's share of the variance.
+   */
+  public Skew skew(double[] contrast) {
+    if (model.family() == Family.GAUSSIAN) {
+      return new Skew(0, 0);
+    }
+    double[] h = Flat.solve(factor, contrast);
+    double bias = 0;
+    double slope = 0;
+    for (Linearised one : clusters) {
+      Cluster cluster = one.cluster();
+      double[] shift = cluster.times(h);
+      double[] scaled = new double[shift.length];
+      for (int k = 0; k < width; k++) {
+        Flat.add(scaled, h[k], one.x()[k]);
+      }
+      double[] w = inverse(one).solve(scaled);
+      for (int row = 0; row < w.length; row++) {
+        double noise = w[row] * w[row] * one.truth().visit[row] / cluster.people()[row];
+        bias -= cluster.copies() * noise * shift[row] * one.curvature(model, row) / 2;
+        slope += cluster.copies() * noise * shift[row] * one.tilt(model, row) / 2;
+      }
+    }
+    double unit = Vectors.dot(contrast, h);
+    return new Skew(bias / unit, slope / unit / variance(contrast));
+  }
+
+  /** The variance without one copy of a cluster's people in one period; infinite if it is lost. */
+  public double varianceWithout(double[] contrast, int cluster, int period) {
+    Cluster rest = clusters.get(cluster).cluster().without(period);
+    Linearised one = Linearised.of(rest, rest.times(beta), outcomes, model, working);
+    Share after = Share.of(one, inverse(one), known);
+    double[] less = information.clone();
+    Flat.add(less, -1, shares.get(cluster).information());
+    Flat.add(less, 1, after.information());
+    double[] spread = variance.clone();
+    Flat.add(spread, -1, shares.get(cluster).variance());
+    Flat.add(spread, 1, after.variance());
+    double[] root = factorOfPart(less);
+    return estimable(root, contrast)
+        ? Vectors.quadratic(spread, Flat.solve(root, contrast))
+        : Double.POSITIVE_INFINITY;
+  }
+
+  /** The factor of a part of B, which passes over the directions that it does not inform. */
+  double[] factorOfPart(double[] part) {
+    double[] floor = new double[width];
+    for (int k = 0; k < width; k++) {
+      floor[k] = SINGULAR * Math.pow(factor[k * width + k], 2) + 1e-14 * information[k * width + k];
+    }
+    double[] root = part.clone();
+    Cholesky.factor(root, width, floor);
+    return root;
+  }
+
+  /** Whether a contrast has no share in any direction that a factor passed over. */
+  boolean estimable(double[] root, double[] contrast) {
+    for (int column = 0; column < width; column++) {
+      if (Cholesky.skipped(root, width, column)) {
+        double[] direction = Cholesky.regression(root, width, column);
+        direction[column] = -1;
+        double most = Math.sqrt(Vectors.quadratic(information, direction) * unscaled(contrast));
+        if (Math.abs(Vectors.dot(contrast, direction)) > INVOLVED * most) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /** The most by which the columns miss the true mean, in standard deviations of one outcome. */
+  public double misfit() {
+    double most = 0;
+    for (Linearised one : clusters) {
+      double[] residual = residual(one);
+      for (int row = 0; row < residual.length; row++) {
+        double miss = Math.abs(residual[row]) - 1e-11 * Math.abs(one.response()[row]);
+        most = Math.max(most, miss / Math.sqrt(one.truth().visit[row]));
+      }
+    }
+    return most;
+  }
+
+  /** The expected working response, less the fit to it. */
+  double[] residual(Linearised one) {
+    double[] residual = one.response().clone();
+    for (int k = 0; k < width; k++) {
+      Flat.add(residual, -beta[k], one.x()[k]);
+    }
+    return residual;
+  }
+}

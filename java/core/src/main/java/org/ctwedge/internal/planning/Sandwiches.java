@@ -1,0 +1,185 @@
+package org.ctwedge.internal.planning;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.variance.Matrices;
+import org.ejml.simple.SimpleMatrix;
+
+/**
+ * The mean and variance of a sandwich Σdᵢ², which is a quadratic form in the outcomes.
+ *
+ * <p>Each dᵢ = gᵢ'(sᵢ − Bᵢβ̂) has the mean δᵢ = gᵢ'(mᵢ − Bᵢβ), which is 0 if the mean model is
+ * right. With qᵢ = B⁻¹Bᵢgᵢ and tᵢ = ½Mqᵢ − Mᵢgᵢ, the d's have the covariance
+ *
+ * <pre>C = diag(gᵢ'Mᵢgᵢ) + TQ' + QT'</pre>
+ *
+ * <p>so the sandwich has the mean tr C + δ'δ and the variance 2 tr C² + 4δ'Cδ.
+ */
+public final class Sandwiches {
+  private static final double MOST_LEVERAGE = 0.75;
+
+  /** How a cluster's score is corrected for its leverage, which sets gᵢ. */
+  public enum Correction {
+    /** B⁻¹c. */
+    NONE,
+    /** Kauermann and Carroll's. */
+    ROOT,
+    /** (B − Bᵢ)⁻¹c. */
+    WHOLE,
+    /** Fay and Graubard's. */
+    DIAGONAL
+  }
+
+  /**
+   * The distribution of a sandwich.
+   *
+   * @param covariance that with the estimate
+   */
+  public record Moments(double mean, double variance, double covariance) {}
+
+  private final Sampling sampling;
+  private final Correction correction;
+  private final List<double[]> maps = new ArrayList<>();
+  private final List<double[]> rests = new ArrayList<>();
+
+  /** The coding has a row for each of the user's coefficients, as a contrast. */
+  public Sandwiches(Sampling sampling, Correction correction, double[][] coding) {
+    this.sampling = sampling;
+    this.correction = correction;
+    int p = sampling.width;
+    if (correction == Correction.ROOT || correction == Correction.WHOLE) {
+      for (Share share : sampling.shares) {
+        double[] rest = sampling.information.clone();
+        Flat.add(rest, -1, share.information());
+        rests.add(sampling.factorOfPart(rest));
+      }
+    }
+    if (correction == Correction.ROOT) {
+      SimpleMatrix root = new SimpleMatrix(p, p);
+      for (int k = 0; k < p * p; k++) {
+        root.set(k, k % p <= k / p ? sampling.factor[k] : 0);
+      }
+      SimpleMatrix whiten = root.invert();
+      for (Share share : sampling.shares) {
+        SimpleMatrix leverage = whiten.mult(matrix(share.information())).mult(whiten.transpose());
+        SimpleMatrix power = Matrices.power(SimpleMatrix.identity(p).minus(leverage), -0.5, 1e-9);
+        maps.add(whiten.transpose().mult(power).mult(whiten).getDDRM().data);
+      }
+    } else if (correction == Correction.DIAGONAL) {
+      SimpleMatrix user = new SimpleMatrix(coding);
+      SimpleMatrix back = user.invert();
+      SimpleMatrix solved = user.mult(matrix(Flat.inverse(sampling.factor, p)));
+      for (Share share : sampling.shares) {
+        SimpleMatrix leverage = solved.mult(matrix(share.information())).mult(back);
+        double[] scale = new double[p];
+        for (int k = 0; k < p; k++) {
+          scale[k] = 1 / Math.sqrt(1 - Math.min(MOST_LEVERAGE, leverage.get(k, k)));
+        }
+        maps.add(back.mult(SimpleMatrix.diag(scale)).mult(solved).getDDRM().data);
+      }
+    }
+  }
+
+  private SimpleMatrix matrix(double[] flat) {
+    return new SimpleMatrix(sampling.width, sampling.width, true, flat);
+  }
+
+  /** False if the correction divides by nothing, because the contrast rests on one cluster. */
+  public boolean defined(double[] contrast) {
+    return rests.stream().allMatch(rest -> sampling.estimable(rest, contrast));
+  }
+
+  private double[] direction(int cluster, double[] contrast) {
+    return switch (correction) {
+      case NONE -> Flat.solve(sampling.factor, contrast);
+      case WHOLE -> Flat.solve(rests.get(cluster), contrast);
+      case ROOT, DIAGONAL -> Flat.times(maps.get(cluster), contrast);
+    };
+  }
+
+  /** Each distinct cluster's δᵢ. */
+  public double[] misfits(double[] contrast) {
+    double[] delta = new double[sampling.shares.size()];
+    for (int i = 0; i < delta.length; i++) {
+      delta[i] = Vectors.dot(direction(i, contrast), misfit(sampling.shares.get(i)));
+    }
+    return delta;
+  }
+
+  private double[] misfit(Share share) {
+    double[] misfit = share.mean().clone();
+    Flat.add(misfit, -1, Flat.times(share.information(), sampling.beta));
+    return misfit;
+  }
+
+  public Moments moments(double[] contrast) {
+    return moments(contrast, false);
+  }
+
+  /** Satterthwaite's degrees of freedom, which take the working model to be true. */
+  public double satterthwaite(double[] contrast) {
+    Moments moments = moments(contrast, true);
+    return 2 * moments.mean * moments.mean / moments.variance;
+  }
+
+  private Moments moments(double[] contrast, boolean trusting) {
+    int p = sampling.width;
+    double[] total = trusting ? sampling.information : sampling.variance;
+    double[] h = Flat.solve(sampling.factor, contrast);
+    double[] totalH = Flat.times(total, h);
+    double[] tt = new double[p * p];
+    double[] qq = new double[p * p];
+    double[] tq = new double[p * p];
+    double[] deltaT = new double[p];
+    double[] deltaQ = new double[p];
+    double mean = 0;
+    double variance = 0;
+    double covariance = 0;
+    for (int i = 0; i < sampling.shares.size(); i++) {
+      Share share = sampling.shares.get(i);
+      double[] g = direction(i, contrast);
+      double[] q = Flat.solve(sampling.factor, Flat.times(share.information(), g));
+      double[] r = Flat.times(trusting ? share.information() : share.variance(), g);
+      double[] t = Flat.times(0.5, Flat.times(total, q));
+      Flat.add(t, -1, r);
+      double own = Vectors.dot(g, r);
+      double cross = Vectors.dot(t, q);
+      double delta = trusting ? 0 : Vectors.dot(g, misfit(share));
+      int copies = share.copies();
+      mean += copies * (own + 2 * cross + delta * delta);
+      variance += copies * (2 * own * (own + 4 * cross) + 4 * own * delta * delta);
+      covariance += copies * 2 * delta * (Vectors.dot(r, h) - Vectors.dot(q, totalH));
+      Flat.addOuter(tt, copies, t, t);
+      Flat.addOuter(qq, copies, q, q);
+      Flat.addOuter(tq, copies, t, q);
+      Flat.add(deltaT, copies * delta, t);
+      Flat.add(deltaQ, copies * delta, q);
+    }
+    variance +=
+        4 * (Flat.trace(tt, qq, p) + Flat.trace(tq, tq, p)) + 8 * Vectors.dot(deltaT, deltaQ);
+    return new Moments(mean, variance, covariance);
+  }
+
+  /** The mean of tr(B⁻¹Σuᵢuᵢ')/p, which MBN compares with σ². */
+  public static double meanScore(Sampling sampling) {
+    int p = sampling.width;
+    SimpleMatrix inverse = new SimpleMatrix(p, p, true, Flat.inverse(sampling.factor, p));
+    SimpleMatrix total = new SimpleMatrix(p, p, true, sampling.variance);
+    double sum = 0;
+    for (Share share : sampling.shares) {
+      SimpleMatrix leverage = new SimpleMatrix(p, p, true, share.information()).mult(inverse);
+      SimpleMatrix own = new SimpleMatrix(p, p, true, share.variance());
+      SimpleMatrix variance =
+          own.minus(leverage.mult(own).scale(2))
+              .plus(leverage.mult(total).mult(leverage.transpose()));
+      double[] misfit = share.mean().clone();
+      Flat.add(misfit, -1, Flat.times(share.information(), sampling.beta));
+      sum +=
+          share.copies()
+              * (inverse.mult(variance).trace()
+                  + Vectors.dot(misfit, Flat.solve(sampling.factor, misfit)));
+    }
+    return sum / p;
+  }
+}

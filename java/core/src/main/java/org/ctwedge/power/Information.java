@@ -2,10 +2,12 @@ package org.ctwedge.power;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.internal.mean.Term;
-import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.planning.Roster;
+import org.ctwedge.internal.planning.Sampling;
+import org.ctwedge.internal.support.Progress;
+import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.table.Table;
 
 /**
@@ -13,7 +15,7 @@ import org.ctwedge.table.Table;
  * effect without it, over the variance with it. It is infinite where the effect is lost.
  */
 public final class Information {
-  private static final int MOST_DRAWS = 10;
+  private static final int USUAL_DRAWS = 10;
 
   private record Cell(int cluster, int period, boolean treated, double information) {}
 
@@ -21,33 +23,28 @@ public final class Information {
 
   /** The columns cluster, period, trt and information, for the plan's term. */
   public static Table of(Plan plan) {
-    Layouts layouts = Layouts.of(plan, Integer.MAX_VALUE);
-    String term = Power.of(plan, layouts).main().term();
-    Covariance working = Limit.of(plan, layouts);
-    Rows cells = layouts.skeleton().rows();
-    int[] twin = new int[cells.clusters()];
-    for (List<Integer> group : Scaling.groups(plan.scenario())) {
-      group.forEach(i -> twin[i] = plan.scenario().arrivals().real() == null ? group.get(0) : i);
-    }
-    double[] content = new double[cells.spells()];
-    int draws = Math.min(MOST_DRAWS, layouts.count());
-    for (int draw = 0; draw < draws; draw++) {
-      Rows rows = layouts.draw().apply(draw);
-      Sampling whole = sampling(plan, working, rows);
-      double variance = whole.variance(Term.find(whole.terms(), term));
-      for (int s = 0; s < content.length; s++) {
-        int i = layouts.skeleton().cluster()[s];
-        if (twin[i] == i) {
-          content[s] +=
-              without(plan, working, rows.withoutSpells(s, s + 1), whole, term) / variance / draws;
-        }
-      }
+    return of(plan, new ArrayList<>());
+  }
+
+  /** The same, adding to the notes whatever of the plan has no bearing on it. */
+  public static Table of(Plan plan, List<Note> notes) {
+    Layouts layouts = new Layouts(plan);
+    Cautions.arguments(plan, layouts, notes);
+    Truth truth = layouts.truth;
+    Working working = new Working(plan, layouts, layouts.fits, false);
+    int draws = plan.draws() > 0 ? layouts.count : Math.min(USUAL_DRAWS, layouts.count);
+    double[][] content = new double[truth.clusters()][truth.periods()];
+    Progress.steps(draws, k -> add(plan, truth, working, layouts.draw(k), 1.0 / draws, content));
+    if (layouts.random && plan.scenario().arrivals().real() == null) {
+      pool(Roster.twins(truth, true), content);
     }
     List<Cell> table = new ArrayList<>();
-    for (int s = 0; s < content.length; s++) {
-      int i = layouts.skeleton().cluster()[s];
-      double value = content[cells.clusterSpell()[twin[i]] + s - cells.clusterSpell()[i]];
-      table.add(new Cell(i + 1, cells.period()[s], cells.treated()[s], value));
+    for (int i = 0; i < truth.clusters(); i++) {
+      for (int j = 0; j < truth.periods(); j++) {
+        if (truth.size()[i][j] > 0) {
+          table.add(new Cell(i + 1, j + 1, truth.treated()[i][j], content[i][j]));
+        }
+      }
     }
     return Table.from(table)
         .integer("cluster", Cell::cluster)
@@ -57,21 +54,39 @@ public final class Information {
         .build();
   }
 
-  private static Sampling sampling(Plan plan, Covariance working, Rows rows) {
-    return new Sampling(
-        plan.scenario(), plan.analysis().model(), working, plan.correctCovariance(), rows);
+  private static void add(
+      Plan plan, Truth truth, Working working, Roster roster, double share, double[][] content) {
+    Sampling sampling = working.sampling(roster);
+    List<Term> terms = roster.terms();
+    String term = plan.term();
+    double[] contrast = roster.contrast(term == null ? terms.get(terms.size() - 1).name() : term);
+    double variance = sampling.variance(contrast);
+    double[][] found = new double[roster.clusters().size()][truth.periods()];
+    for (int i = 0; i < truth.clusters(); i++) {
+      double[] own = found[roster.twin()[i]];
+      for (int j = 0; j < own.length; j++) {
+        if (own[j] == 0 && truth.size()[i][j] > 0) {
+          own[j] = sampling.varianceWithout(contrast, roster.twin()[i], j + 1) / variance;
+        }
+        content[i][j] += share * own[j];
+      }
+    }
   }
 
-  private static double without(
-      Plan plan, Covariance working, Rows rows, Sampling whole, String term) {
-    try {
-      Sampling rest = sampling(plan, working, rows);
-      boolean averageChanged = term.equals("average") && rest.terms().size() < whole.terms().size();
-      return averageChanged
-          ? Double.POSITIVE_INFINITY
-          : rest.variance(Term.find(rest.terms(), term));
-    } catch (InputException lost) {
-      return Double.POSITIVE_INFINITY;
+  /** Clusters that are alike differ only by the luck of the draws. */
+  private static void pool(int[] twin, double[][] content) {
+    double[][] sums = new double[twin.length][content[0].length];
+    int[] copies = new int[twin.length];
+    for (int i = 0; i < twin.length; i++) {
+      copies[twin[i]]++;
+      for (int j = 0; j < content[i].length; j++) {
+        sums[twin[i]][j] += content[i][j];
+      }
+    }
+    for (int i = 0; i < twin.length; i++) {
+      for (int j = 0; j < content[i].length; j++) {
+        content[i][j] = sums[twin[i]][j] / copies[twin[i]];
+      }
     }
   }
 }

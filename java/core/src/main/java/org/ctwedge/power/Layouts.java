@@ -1,105 +1,201 @@
 package org.ctwedge.power;
 
-import java.util.function.IntFunction;
-import org.apache.commons.rng.UniformRandomProvider;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.checks.DesignChecks;
+import org.ctwedge.internal.planning.Outcomes;
+import org.ctwedge.internal.planning.Roster;
+import org.ctwedge.internal.planning.Sampling;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.truth.Estimand;
+import org.ctwedge.internal.truth.Made;
 import org.ctwedge.internal.truth.Skeleton;
+import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
+import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Simulator;
 import org.ctwedge.simulation.TrueTrend;
+import org.ctwedge.simulation.Variation;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The people of a planned trial and their times: one layout, or several random ones to average
- * over.
- *
- * @param random whether recruitment is drawn, so that the result has Monte Carlo error
+ * over. Uniform recruitment is taken as evenly spaced, unless chance in the times costs power:
+ * where it empties or crowds bins, or meets a trend that the analysis leaves out.
  */
-record Layouts(Skeleton skeleton, int count, boolean random, IntFunction<Rows> draw) {
+final class Layouts {
   /** The most people who are given a row each. */
   static final int MOST_PEOPLE = 4_000_000;
 
+  /** The times in a period at which a trial too large for that is grouped. */
+  static final int GROUPED = 400;
+
   private static final int USUAL_DRAWS = 100;
   private static final int FEWEST_DRAWS = 4;
+  private static final int FEWEST_EVEN_DRAWS = 20;
+  private static final long EVEN_PEOPLE = 200_000;
+  private static final long MOST_KEPT = 1_000_000;
 
-  /** If {@code mostRows} binds, people are grouped at that many even times a period. */
-  static Layouts of(Plan plan, int mostRows) {
+  /** Misfits of the mean, in standard deviations of one outcome. */
+  private static final double ROUNDING = 1e-7;
+
+  private static final double NEGLIGIBLE = 0.02;
+
+  final Truth truth;
+  final int count;
+
+  /** Whether recruitment is drawn, so that the result has Monte Carlo error. */
+  final boolean random;
+
+  /** Whether the analysis's columns explain the true mean. */
+  final boolean fits;
+
+  private final Plan plan;
+  private final Scenario times;
+  private final int mostRows;
+  private final boolean drawn;
+  private final Map<Integer, Roster> kept = new HashMap<>();
+  private @Nullable Simulator simulator;
+  private @Nullable Roster even;
+
+  Layouts(Plan plan) {
+    this(plan, false);
+  }
+
+  /** If grouped, people arrive at a few hundred even times a period, whatever the scenario says. */
+  Layouts(Plan plan, boolean grouped) {
+    this.plan = plan;
     Scenario scenario = plan.scenario();
-    if (!timesMatter(plan)) {
-      Skeleton cells = Skeleton.of(scenario, 1);
-      Rows rows = withAnyOutcome(cells.rows());
-      return new Layouts(cells, 1, false, k -> rows);
-    }
-    boolean grouped = mostRows < Integer.MAX_VALUE;
-    if (!grouped && scenario.people() > MOST_PEOPLE) {
+    Arrivals arrivals = scenario.arrivals();
+    truth = Truth.of(scenario.truth());
+    times =
+        new Scenario(
+            scenario.design(),
+            scenario.sizes(),
+            Variation.of(Correlation.EXCH, 0, 1),
+            Effect.CONSTANT,
+            List.of(0.0),
+            TrueTrend.NONE,
+            null,
+            arrivals);
+    long people = Arrays.stream(truth.size()).flatMapToInt(Arrays::stream).asLongStream().sum();
+    boolean matter = timesMatter(plan);
+    if (matter && !grouped && people > MOST_PEOPLE && !arrivals.even()) {
       throw new InputException(
           "The trial has "
-              + scenario.people()
-              + " people, and power in continuous time is limited to "
+              + people
+              + " people, and power under uneven recruitment is limited to "
               + MOST_PEOPLE
-              + ". Use a smaller 'size', or a discrete-time correlation.");
+              + ". Use a smaller 'size', or uniform recruitment.");
     }
-    Skeleton skeleton = Skeleton.of(scenario, mostRows);
-    if (grouped || scenario.arrivals().even()) {
-      Rows rows = withAnyOutcome(skeleton.rows().withTimes(evenTimes(scenario, skeleton.rows())));
-      return new Layouts(skeleton, 1, false, k -> rows);
+    mostRows = !matter ? 1 : grouped || people > MOST_PEOPLE ? GROUPED : Integer.MAX_VALUE;
+    boolean each = mostRows == Integer.MAX_VALUE;
+    Model model = plan.analysis().model();
+    boolean varies = trendWithinPeriods(scenario) || smooth(model.trend());
+    boolean uneven = each && (!arrivals.even() || model.trend().kind() == Trend.Kind.PERIOD_BINS);
+    // Even times can hide a misfit, as when a period has one person.
+    double misfit = misfit(uneven || (each && trendWithinPeriods(scenario)) ? drawn(0) : even());
+    fits = misfit < ROUNDING;
+    drawn = uneven || (each && varies && misfit > NEGLIGIBLE);
+    random = drawn && scenario.sizes() != null;
+    long affordable = Math.max(FEWEST_DRAWS, Math.min(USUAL_DRAWS, MOST_PEOPLE / people));
+    if (arrivals.even()) {
+      affordable = Math.min(affordable, Math.max(FEWEST_EVEN_DRAWS, EVEN_PEOPLE / people));
     }
-    Simulator simulator = new Simulator(scenario);
-    long affordable =
-        Math.max(FEWEST_DRAWS, Math.min(USUAL_DRAWS, MOST_PEOPLE / scenario.people()));
-    boolean random = scenario.sizes() != null;
-    int count = !random ? 1 : plan.draws() > 0 ? plan.draws() : (int) affordable;
-    return new Layouts(
-        skeleton, count, random, k -> withAnyOutcome(Rows.of(simulator.trial(plan.seed(), k + 1))));
+    count = !random ? 1 : plan.draws() > 0 ? plan.draws() : (int) affordable;
+  }
+
+  private double misfit(Roster roster) {
+    Model model = plan.analysis().model();
+    Rows rows = roster.rows().withSubgroup(null);
+    DesignChecks.check(
+        Made.trial(rows, Skeleton.of(Truth.of(times.truth()), 1).names()),
+        Model.of(model.correlation()).with(model.effect()).with(model.trend()));
+    Covariance working = model.conditional() ? Estimand.onLinkScale(truth) : Covariance.INDEPENDENT;
+    boolean flat =
+        plan.scenario().effect() == Effect.CONSTANT
+            && model.family() == Family.GAUSSIAN
+            && truth.family() == Family.GAUSSIAN
+            && model.trend().hasPeriodIndicators()
+            && !trendWithinPeriods(plan.scenario());
+    return flat ? 0 : new Sampling(roster.clusters(), Outcomes.of(truth), model, working, 1).misfit();
   }
 
   static boolean timesMatter(Plan plan) {
-    Trend.Kind trend = plan.analysis().model().trend().kind();
-    return plan.scenario().variation().correlation() == Correlation.CTD
-        || plan.analysis().model().correlation() == Correlation.CTD
-        || (trend != Trend.Kind.PERIOD && trend != Trend.Kind.NONE)
-        || (trendWithinPeriods(plan.scenario()) && !plan.scenario().arrivals().even());
+    Model model = plan.analysis().model();
+    return plan.scenario().variation().correlation().continuous()
+        || model.correlation().continuous()
+        || (model.trend().kind() != Trend.Kind.PERIOD && model.trend().kind() != Trend.Kind.NONE)
+        || trendWithinPeriods(plan.scenario());
+  }
+
+  private static boolean smooth(Trend trend) {
+    return trend.kind() != Trend.Kind.PERIOD && trend.kind() != Trend.Kind.NONE;
   }
 
   static boolean trendWithinPeriods(Scenario scenario) {
     return scenario.trend() == TrueTrend.CONTINUOUS || scenario.ownTrend() != null;
   }
 
-  /** The k-th of K people arrives (k − ½)/K of the way through the period. */
-  private static double[] evenTimes(Scenario scenario, Rows rows) {
-    double[] time = new double[rows.size()];
-    for (int s = 0; s < rows.spells(); s++) {
-      int first = rows.spellRow()[s];
-      int size = rows.spellRow()[s + 1] - first;
-      for (int k = 0; k < size; k++) {
-        time[first + k] = scenario.arrivals().time((k + 0.5) / size, rows.period()[s]);
-      }
-    }
-    return time;
+  Roster draw(int k) {
+    return drawn ? drawn(k) : even();
   }
 
   /**
-   * The likelihood wants a y that X does not explain. Variances of contrasts do not depend on it.
+   * A layout whose estimate has the mean of all the draws' but for Monte Carlo error, if there is
+   * one: where both conditions are recruited alike, chance in the times adds noise and no bias.
    */
-  private static Rows withAnyOutcome(Rows rows) {
-    UniformRandomProvider random = Streams.of(0);
-    double[] y = new double[rows.size()];
-    for (int row = 0; row < y.length; row++) {
-      y[row] = random.nextDouble();
+  @Nullable Roster typical() {
+    Arrivals arrivals = plan.scenario().arrivals();
+    boolean alike =
+        arrivals.real() == null
+            && arrivals.control() == arrivals.treated()
+            && (arrivals.even() || plan.analysis().model().trend().hasPeriodIndicators());
+    return random && alike && !fits ? even() : null;
+  }
+
+  private Roster drawn(int k) {
+    Roster roster = kept.get(k);
+    if (roster == null) {
+      if (simulator == null) {
+        simulator = new Simulator(times);
+      }
+      roster =
+          Roster.of(
+              truth, plan.analysis().model(), Rows.of(simulator.trial(plan.seed(), k + 1)), false);
+      if (k == 0 || (k + 1L) * roster.rows().size() * (6 + roster.coding().length) < 6 * MOST_KEPT) {
+        kept.put(k, roster);
+      }
     }
-    return new Rows(
-        rows.clusterSpell(),
-        rows.spellRow(),
-        rows.period(),
-        rows.treated(),
-        rows.start(),
-        rows.time(),
-        y,
-        rows.count(),
-        rows.count(),
-        rows.covariates());
+    return roster;
+  }
+
+  /** The k-th of K people arrives (k − ½)/K of the way through the period. */
+  private Roster even() {
+    if (even == null) {
+      Rows rows = Skeleton.of(Truth.of(times.truth()), mostRows).rows();
+      if (mostRows > 1) {
+        double[] time = new double[rows.size()];
+        for (int s = 0; s < rows.spells(); s++) {
+          int first = rows.spellRow()[s];
+          int size = rows.spellRow()[s + 1] - first;
+          for (int k = 0; k < size; k++) {
+            time[first + k] = times.arrivals().time((k + 0.5) / size, rows.period()[s]);
+          }
+        }
+        rows = rows.withTimes(time);
+      }
+      even = Roster.of(truth, plan.analysis().model(), rows, true);
+    }
+    return even;
   }
 }

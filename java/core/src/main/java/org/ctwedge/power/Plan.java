@@ -1,11 +1,13 @@
 package org.ctwedge.power;
 
+import java.util.List;
 import org.ctwedge.InputException;
-import org.ctwedge.inference.Df;
-import org.ctwedge.model.Method;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
-import org.ctwedge.model.Trend;
+import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A scenario, and the test that is planned for it.
  *
- * @param analysis its model, degrees of freedom and level are used
+ * @param analysis its model, first variance estimator, degrees of freedom and level are used
  * @param term the one term to plan for, or null for all; a sample size then uses the last
  * @param draws the patterns of recruitment to average over, where they are random; 0 lets the size
  *     of the trial decide
@@ -23,10 +25,6 @@ public record Plan(
   public Plan {
     if (draws < 0 || draws == 1 || draws > 100_000) {
       throw new InputException("'draws' is " + draws + ". Give a number from 2 to 100000.");
-    }
-    if (analysis.df().rule() == Df.Rule.SATTERTHWAITE) {
-      throw new InputException(
-          "Power has no formula for Satterthwaite degrees of freedom. Give 'df' as a number, or run a study.");
     }
   }
 
@@ -39,28 +37,49 @@ public record Plan(
     return new Plan(scenario, analysis, null, 0, 1);
   }
 
-  /** The scenario's own correlation and kind of effect, with period indicators. */
+  /**
+   * The scenario's own family, correlation and kind of effect, with period indicators. A binary
+   * outcome that is given by its ICC is analysed by GEE, and any other by a mixed model.
+   */
   public static Model trueModel(Scenario scenario) {
-    boolean random = scenario.variation().iccTreated() > scenario.variation().icc();
-    return new Model(
-        scenario.variation().correlation(),
-        scenario.effect(),
-        Trend.PERIOD,
-        random ? RandomIntervention.INDEPENDENT : RandomIntervention.NONE,
-        Method.REML);
+    Endpoint endpoint = scenario.endpoint();
+    boolean marginal = endpoint.family() == Family.BINOMIAL && !scenario.variation().conditional();
+    return Model.of(scenario.variation().correlation())
+        .with(scenario.effect())
+        .with(
+            scenario.variation().randomIntervention()
+                ? RandomIntervention.INDEPENDENT
+                : RandomIntervention.NONE)
+        .withFamily(endpoint.family(), endpoint.link(), marginal ? Approach.GEE : Approach.MIXED);
   }
 
   public Plan with(Scenario value) {
     return new Plan(value, analysis, term, draws, seed);
   }
 
-  /** Whether the working covariance can be the true one. */
-  boolean correctCovariance() {
-    Model truth = trueModel(scenario);
-    return analysis.model().correlation() == truth.correlation()
-        && analysis.model().randomIntervention().compareTo(truth.randomIntervention()) >= 0;
+  /** The same plan with another model, or other variance estimators. */
+  Plan with(Model model, Vcov... vcovs) {
+    Analysis other =
+        new Analysis(
+            model,
+            vcovs.length == 0 ? analysis.vcovs() : List.of(vcovs),
+            analysis.df(),
+            analysis.level(),
+            List.of(),
+            analysis.reassignments());
+    return new Plan(scenario, other, term, draws, seed);
   }
 
+  Vcov vcov() {
+    return analysis.vcovs().get(0);
+  }
+
+  /** Whether the variance estimators were chosen, and not left as they come. */
+  boolean namesVcov() {
+    return !analysis.vcovs().equals(Analysis.of(analysis.model()).vcovs());
+  }
+
+  /** The degrees of freedom, where they are not Satterthwaite's. */
   double df() {
     return analysis.df().forClusters(scenario.design().clusters());
   }

@@ -1,40 +1,39 @@
 package org.ctwedge.power;
 
 import java.util.ArrayList;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.DoubleFunction;
-import java.util.function.IntFunction;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.support.Choices;
-import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The fewest clusters, the smallest cluster-periods or the smallest effect that give a target
  * power.
  *
  * @param power at the solution or, if there is none, at the ceiling
+ * @param equal when clusters are solved for, the power of the fewest that give every sequence as
+ *     many
  */
-public record SampleSize(Unknown unknown, double target, boolean reached, Power power) {
+public record SampleSize(
+    Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal) {
   /** A cluster-period so large that its sampling error no longer counts. */
   private static final int ENDLESS = 1_000_000;
 
-  private static final int CEILING_TIMES = 400;
-
   /** What to solve for. */
   public enum Unknown {
-    /** In multiples that keep the design's proportions. */
+    /** Shared among the design's sequences. */
     CLUSTERS,
-    /** The people in the largest cluster-period. */
+    /** The scenario's size or, if it has several, the largest of them. */
     SIZE,
-    /** A multiple of the scenario's effects. */
+    /** A multiple of the scenario's effects, or a difference between subgroups. */
     EFFECT;
 
     /** Reads the name that R and the command line use. */
@@ -48,155 +47,132 @@ public record SampleSize(Unknown unknown, double target, boolean reached, Power 
     }
   }
 
+  /** Without a design of equal sequences. */
+  public SampleSize(Unknown unknown, double target, boolean reached, Power power) {
+    this(unknown, target, reached, power, null);
+  }
+
   public static SampleSize solve(Plan plan, Unknown unknown, double target) {
     if (Distributions.probability("power", target) <= 1 - plan.analysis().level()) {
       throw new InputException(
           "The target power, " + Numbers.text(target) + ", must be above alpha.");
     }
+    Solver solver = new Solver(plan, target);
     if (unknown == Unknown.EFFECT) {
-      return effect(plan, target);
+      return new SampleSize(unknown, target, true, Power.of(plan.with(solver.effect())));
     }
-    Power.Row asGiven = Power.of(plan).main();
-    if (Math.abs(asGiven.effect()) < 1e-12 * plan.scenario().variation().sd()) {
+    Power.Row asGiven = Power.main(plan);
+    if (Math.abs(asGiven.effect()) < 1e-9 * asGiven.stdError()) {
       throw new InputException(
-          "The 'effect' to detect is 0, so no trial has power. Give the effect in the scenario.");
+          asGiven.term().startsWith("difference")
+              ? "The '"
+                  + asGiven.term()
+                  + "' to detect is 0, so no trial has power. Give 'subgroup_effects' in the"
+                  + " scenario, or name another 'term'."
+              : "The 'effect' to detect is 0, so no trial has power. Give the effect in the scenario.");
     }
-    return unknown == Unknown.CLUSTERS
-        ? clusters(plan, target)
-        : size(plan, target, asGiven.power());
-  }
-
-  private static SampleSize clusters(Plan plan, double target) {
-    Scenario scenario = plan.scenario();
-    int unit = Scaling.unit(scenario);
-    long most = Design.MOST_CLUSTERS;
-    if (Layouts.timesMatter(plan)) {
-      most =
-          Math.min(
-              most, (long) Layouts.MOST_PEOPLE * scenario.design().clusters() / scenario.people());
+    if (unknown == Unknown.SIZE) {
+      return size(plan, solver, target, asGiven.power());
     }
-    IntFunction<Power> power = k -> Power.of(plan.with(Scaling.toClusters(scenario, k * unit)));
+    Power fewest = Power.of(plan.with(solver.clusters()));
+    Scenario found = fewest.plan().scenario();
+    boolean equal = Scaling.sequences(found.design()).stream().map(List::size).distinct().count() == 1;
     return new SampleSize(
-        Unknown.CLUSTERS,
+        unknown,
         target,
         true,
-        least(power, (2 + unit) / unit, (int) most / unit, target, unit, "clusters"));
+        fewest,
+        equal ? fewest : Power.of(plan.with(solver.equalSequences(found.design().clusters()))));
   }
 
-  private static SampleSize size(Plan plan, double target, double powerAsGiven) {
+  private static SampleSize size(Plan plan, Solver solver, double target, double powerAsGiven) {
     Plan endless = plan.with(Scaling.toSize(plan.scenario(), ENDLESS));
-    Power ceiling = Power.of(endless, Layouts.of(endless, CEILING_TIMES));
-    long most =
-        Layouts.timesMatter(plan)
-            ? (long) (0.99 * Layouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
-            : ENDLESS;
-    IntFunction<Power> power = size -> Power.of(plan.with(Scaling.toSize(plan.scenario(), size)));
-    // Under a wrong working model power can peak at a finite size, such as the one given.
     Sizes given = plan.scenario().sizes();
-    if (given != null && powerAsGiven >= target) {
-      most = given.largest();
-    } else if (ceiling.main().power() < target) {
-      return new SampleSize(Unknown.SIZE, target, false, ceiling);
+    int near = given == null ? 1 : given.largest();
+    // Under a wrong working model power can peak at a finite size, such as the one given.
+    if (!(powerAsGiven >= target)) {
+      Power ceiling = Assessment.of(endless, new Layouts(endless, true), false);
+      if (!(ceiling.main().power() >= target)) {
+        return new SampleSize(Unknown.SIZE, target, false, ceiling);
+      }
     }
+    long most =
+        Layouts.timesMatter(plan) && !plan.scenario().arrivals().even()
+            ? (long) (0.99 * Layouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
+            : Math.max(near, ENDLESS);
     return new SampleSize(
-        Unknown.SIZE,
-        target,
-        true,
-        least(power, 1, (int) most, target, 1, "people a cluster-period"));
-  }
-
-  /** Doubles, then bisects. A trial too small to fit the model counts as having no power. */
-  private static Power least(
-      IntFunction<Power> power, int from, int to, double target, int unit, String what) {
-    int low = from - 1;
-    int high = to + 1;
-    Power found = null;
-    while (high - low > 1) {
-      int next = found == null ? Math.min(to, Math.max(from, 2 * low)) : (low + high) / 2;
-      Power at;
-      try {
-        at = power.apply(next);
-      } catch (InputException tooSmall) {
-        at = null;
-      }
-      if (at != null && at.main().power() >= target) {
-        high = next;
-        found = at;
-      } else {
-        low = next;
-      }
-    }
-    if (found == null) {
-      throw new InputException(
-          "The target power needs more than "
-              + (long) to * unit
-              + " "
-              + what
-              + ", the most that can be"
-              + " calculated. Plan for a larger effect, or change the design.");
-    }
-    return found;
-  }
-
-  private static SampleSize effect(Plan plan, double target) {
-    Scenario scenario = plan.scenario();
-    double sign = scenario.effects().stream().mapToDouble(Double::doubleValue).sum() < 0 ? -1 : 1;
-    DoubleFunction<Power> power =
-        size -> Power.of(plan.with(Scaling.toEffect(scenario, sign * size)));
-    Power.Row unit = power.apply(1).main();
-    Power.Row none = power.apply(0).main();
-    double slope = Math.abs(unit.expected() - none.expected());
-    if (slope < 1e-9 * unit.stdError() || none.power() >= target) {
-      throw new InputException(
-          "No multiple of the scenario's 'effect' gives the target: its '"
-              + unit.term()
-              + "' is 0, or bias alone reaches that power. Change the effect or the analysis.");
-    }
-    double high = unit.stdError() / slope;
-    while (power.apply(high).main().power() < target) {
-      high *= 2;
-    }
-    double multiple =
-        new BrentSolver(1e-12, 1e-12 * high, 0)
-            .solve(200, m -> power.apply(m).main().power() - target, 0, high);
-    return new SampleSize(Unknown.EFFECT, target, true, power.apply(multiple));
+        Unknown.SIZE, target, true, Power.of(plan.with(solver.size(near, (int) most))));
   }
 
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>(power.notes());
     if (!reached) {
       notes.add(Note.warn(describe()));
+    } else if (power.simulated() > 0) {
+      notes.add(
+          Note.warn(
+              "The search used the calculation, and simulation gives its answer "
+                  + Words.percent(power.main().power())
+                  + " power. Use a curve to see the power of its neighbours."));
     }
     return notes;
   }
 
   /** The assumptions and the result, in sentences for a protocol. */
   public String describe() {
-    return reached
-        ? power.describe()
-        : "No cluster-period size reaches "
-            + Protocol.percent(target)
-            + " power: however many people are"
-            + " recruited, the ceiling is "
-            + Protocol.percent(power.main().power())
-            + ". Add clusters.";
+    if (!reached) {
+      return Double.isNaN(power.main().power())
+          ? "No cluster-period size gives this variance estimator a value. Add clusters."
+          : "No cluster-period size reaches "
+              + Words.percent(target)
+              + " power: however many people are recruited, the ceiling is "
+              + Words.percent(power.main().power())
+              + ". Add clusters.";
+    }
+    return power.describe()
+        + (equal == null || equal.equals(power)
+            ? ""
+            : " With as many clusters in every sequence, the fewest are "
+                + equal.plan().scenario().design().clusters()
+                + ", which have "
+                + Words.percent(equal.main().power())
+                + " power.");
   }
 
-  /** One row. Where no size reaches the target, the size is missing and the ceiling is given. */
+  /**
+   * One row. Its size is the value to give the scenario, beside the smallest and the largest
+   * cluster-period. Where no size reaches the target, these are missing and the ceiling is given.
+   */
   public Table table() {
     Scenario scenario = power.plan().scenario();
     Sizes sizes = scenario.sizes();
+    IntSummaryStatistics cells = Setting.cells(scenario);
     double unlessReached = reached ? 0 : Double.NaN;
-    return Table.from(List.of(power.main()))
-        .text("term", Power.Row::term)
-        .integer("clusters", row -> scenario.design().clusters())
-        .number("size", row -> sizes == null ? Double.NaN : sizes.largest() + unlessReached)
-        .number("people", row -> scenario.people() + unlessReached)
-        .number("effect", Power.Row::effect)
-        .number("std.error", row -> row.stdError() + unlessReached)
-        .number("power", row -> row.power() + unlessReached)
-        .number("target", row -> target)
-        .number("ceiling", row -> reached ? Double.NaN : row.power())
-        .build();
+    Table.Builder<Power.Row> table =
+        Table.from(List.of(power.main()))
+            .text("term", Power.Row::term)
+            .integer("clusters", row -> scenario.design().clusters())
+            .number("size", row -> sizes == null ? Double.NaN : sizes.largest() + unlessReached)
+            .number("people", row -> cells.getSum() + unlessReached)
+            .number("effect", Power.Row::effect)
+            .number("std.error", row -> row.stdError() + unlessReached)
+            .number("power", row -> row.power() + unlessReached)
+            .number("target", row -> target)
+            .number("ceiling", row -> reached ? Double.NaN : row.power());
+    power.addBasis(table, unlessReached);
+    table
+        .number("size.smallest", row -> cells.getMin() + unlessReached)
+        .number("size.largest", row -> cells.getMax() + unlessReached);
+    if (scenario.variation().cohort()) {
+      table.number("individuals", row -> Setting.individuals(scenario) + unlessReached);
+    }
+    Power even = equal;
+    if (even != null) {
+      table
+          .integer("clusters.equal", row -> even.plan().scenario().design().clusters())
+          .number("power.equal", row -> even.main().power());
+    }
+    power.addMeans(table);
+    return table.build();
   }
 }

@@ -6,60 +6,141 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.truth.TrueEffects;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Link;
+import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.Subgroups;
+import org.ctwedge.simulation.TrueTrend;
+import org.ctwedge.simulation.Variation;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a scenario larger or smaller while keeping its proportions. */
 public final class Scaling {
   private Scaling() {}
 
-  /** Clusters that are alike in sequence and in sizes. */
-  static List<List<Integer>> groups(Scenario scenario) {
-    double[][] design = scenario.design().toMatrix();
+  private static List<List<Integer>> grouped(int clusters, IntFunction<String> key) {
     Map<String, List<Integer>> groups = new LinkedHashMap<>();
-    for (int i = 0; i < design.length; i++) {
-      StringBuilder key = new StringBuilder(Arrays.toString(design[i]));
-      for (int j = 1; j <= design[i].length; j++) {
-        key.append(' ').append(scenario.size(i, j));
-      }
-      groups.computeIfAbsent(key.toString(), k -> new ArrayList<>()).add(i);
+    for (int i = 0; i < clusters; i++) {
+      groups.computeIfAbsent(key.apply(i), k -> new ArrayList<>()).add(i);
     }
     return List.copyOf(groups.values());
   }
 
-  /** The fewest clusters that keep the proportions. Every scaled design has a multiple of it. */
+  /** The clusters of each sequence. */
+  static List<List<Integer>> sequences(Design design) {
+    double[][] rows = design.toMatrix();
+    return grouped(rows.length, i -> Arrays.toString(rows[i]));
+  }
+
+  /** Clusters that are alike in sequence and in sizes, before a coefficient of variation. */
+  private static List<List<Integer>> groups(Scenario scenario) {
+    double[][] rows = scenario.design().toMatrix();
+    Sizes sizes = scenario.sizes();
+    Scenario plain =
+        sizes == null || sizes.cv() == 0 ? scenario : scenario.with(scenario.design(), sizes.withCv(0));
+    int[][] size = Truth.of(plain.truth()).size();
+    return grouped(rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]));
+  }
+
+  /** The fewest clusters that keep the proportions exactly. */
   public static int unit(Scenario scenario) {
     return scenario.design().clusters()
         / groups(scenario).stream().mapToInt(List::size).reduce(0, ArithmeticUtils::gcd);
   }
 
+  /** A multiple of {@link #unit} keeps the proportions; any other number is {@link #spread}. */
   public static Scenario toClusters(Scenario scenario, int clusters) {
     int unit = unit(scenario);
     if (clusters < 1 || clusters % unit != 0 || clusters > Design.MOST_CLUSTERS) {
-      throw new InputException(
-          "'clusters' is "
-              + clusters
-              + ". To keep the design's proportions, give a multiple of "
-              + unit
-              + " up to "
-              + Design.MOST_CLUSTERS
-              + ".");
+      return spread(scenario, clusters);
     }
     int before = scenario.design().clusters();
     List<Integer> source = new ArrayList<>();
     if (scenario.arrivals().real() != null && unit == before) {
       // Real clusters are dealt out in order, so whole copies keep each with its sequence.
-      for (int i = 0; i < clusters; i++) {
-        source.add(i % before);
-      }
+      IntStream.range(0, clusters).forEach(i -> source.add(i % before));
     } else {
       for (List<Integer> group : groups(scenario)) {
         source.addAll(Collections.nCopies(group.size() * clusters / before, group.get(0)));
       }
     }
+    return copied(scenario, source);
+  }
+
+  /**
+   * Any number of clusters. Sequences that were as equal as they could be stay so, as in a standard
+   * design, and others keep their proportions as nearly as they can.
+   */
+  public static Scenario spread(Scenario scenario, int clusters) {
+    List<List<Integer>> sequences = sequences(scenario.design());
+    if (clusters < sequences.size() || clusters > Design.MOST_CLUSTERS) {
+      throw new InputException(
+          "'clusters' is "
+              + clusters
+              + ". Give from "
+              + sequences.size()
+              + ", one for each sequence, to "
+              + Design.MOST_CLUSTERS
+              + ".");
+    }
+    int[] before = sequences.stream().mapToInt(List::size).toArray();
+    int[] counts = new int[before.length];
+    Arrays.fill(counts, 1);
+    if (even(scenario.design())) {
+      Arrays.fill(counts, clusters / counts.length);
+      for (int extra = 0; extra < clusters % counts.length; extra++) {
+        counts[extra % 2 == 0 ? extra / 2 : counts.length - 1 - extra / 2]++;
+      }
+    }
+    // Sainte-Laguë's rule never takes a cluster from a sequence as the total grows.
+    for (int given = Arrays.stream(counts).sum(); given < clusters; given++) {
+      int next = 0;
+      for (int q = 1; q < counts.length; q++) {
+        next = before[q] / (counts[q] + 0.5) > before[next] / (counts[next] + 0.5) ? q : next;
+      }
+      counts[next]++;
+    }
+    return dealt(scenario, sequences, counts);
+  }
+
+  private static boolean even(Design design) {
+    int[] counts = sequences(design).stream().mapToInt(List::size).sorted().toArray();
+    return counts[counts.length - 1] - counts[0] <= 1;
+  }
+
+  /** The same number of clusters in every sequence. */
+  static Scenario toEqualSequences(Scenario scenario, int each) {
+    List<List<Integer>> sequences = sequences(scenario.design());
+    int[] counts = new int[sequences.size()];
+    Arrays.fill(counts, each);
+    return dealt(scenario, sequences, counts);
+  }
+
+  /** Each sequence's clusters lend their sizes in turn. */
+  private static Scenario dealt(Scenario scenario, List<List<Integer>> sequences, int[] counts) {
+    List<Integer> source = new ArrayList<>();
+    for (int q = 0; q < counts.length; q++) {
+      for (int k = 0; k < counts[q]; k++) {
+        source.add(sequences.get(q).get(k % sequences.get(q).size()));
+      }
+    }
+    boolean same = source.size() == scenario.design().clusters();
+    return same && source.stream().distinct().count() == source.size()
+        ? scenario
+        : copied(scenario, source);
+  }
+
+  private static Scenario copied(Scenario scenario, List<Integer> source) {
     double[][] design = scenario.design().toMatrix();
     Sizes sizes = scenario.sizes();
     if (sizes != null && sizes.isMatrix()) {
@@ -70,12 +151,18 @@ public final class Scaling {
         Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new)), sizes);
   }
 
-  /** The largest cluster-period gets this size, and the others keep their proportion to it. */
+  /**
+   * The largest of the scenario's sizes becomes this one, and the others keep their proportion to
+   * it. A season or a coefficient of variation then spreads the cells about them.
+   */
   public static Scenario toSize(Scenario scenario, int size) {
     Sizes sizes = scenario.sizes();
     if (sizes == null) {
       throw new InputException(
           "The sizes come from 'times', and cannot change. Give 'size' to resample the times.");
+    }
+    if (size < 1) {
+      throw new InputException("'size' is " + size + ". Give a whole number from 1.");
     }
     return scenario.with(scenario.design(), sizes.scaledTo(size));
   }
@@ -92,5 +179,51 @@ public final class Scaling {
     return scenario.withEffect(
         scenario.effect(),
         Arrays.stream(effects).map(value -> flat ? mean : value * mean / before).toArray());
+  }
+
+  /** A subgroup's effect becomes the first's and this much. Without a name it is the last. */
+  public static Scenario toDifference(
+      Scenario scenario, @Nullable String term, double difference) {
+    Subgroups groups = scenario.subgroups();
+    if (groups == null) {
+      throw new InputException("A 'difference' is between subgroups. Give the scenario some.");
+    }
+    List<Double> effects = new ArrayList<>(groups.effects());
+    effects.set(subgroup(groups, term), effects.get(0) + difference);
+    return scenario.withSubgroups(groups.withEffects(effects));
+  }
+
+  /** The later subgroup that a term is about, or else the last. */
+  static int subgroup(Subgroups groups, @Nullable String term) {
+    int named = term == null ? -1 : groups.names().indexOf(term.substring(term.indexOf(':') + 1));
+    return named > 0 ? named : groups.names().size() - 1;
+  }
+
+  /** The risk or rate that a term's effect makes of the baseline; NaN for a difference. */
+  static double treated(Scenario scenario, String term) {
+    Truth truth = Truth.of(scenario.truth());
+    Link link = truth.link();
+    Effect kind =
+        term.startsWith("exposure")
+            ? Effect.EXPOSURE
+            : term.startsWith("calendar") ? Effect.CALENDAR : Effect.CONSTANT;
+    // A linear model's estimands are the effects as the scenario states them.
+    Scenario stated =
+        new Scenario(
+                scenario.design(),
+                scenario.sizes(),
+                Variation.of(Correlation.EXCH, 0, 1),
+                scenario.effect(),
+                scenario.effects(),
+                TrueTrend.NONE,
+                null,
+                scenario.arrivals())
+            .withSubgroups(scenario.subgroups());
+    double effect =
+        TrueEffects.of(Truth.of(stated.truth()), Model.of(Correlation.EXCH).with(kind))
+            .getOrDefault(term.replaceFirst("^average", "effect"), Double.NaN);
+    return term.startsWith("difference")
+        ? Double.NaN
+        : link.mean(link.of(scenario.endpoint().baseline()) + effect);
   }
 }

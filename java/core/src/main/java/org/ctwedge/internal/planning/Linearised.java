@@ -44,12 +44,11 @@ record Linearised(
     int n = cluster.size();
     double[] weight = new double[n];
     Arrays.fill(weight, 1);
-    if (model.family() == Family.GAUSSIAN) {
-      double[] mean = cluster.predictor();
-      return new Linearised(
-          cluster, mean, mean, cluster.x(), weight, mean, outcomes.spread(cluster, weight, true));
-    }
     double[] mean = outcomes.means(cluster);
+    if (model.family() == Family.GAUSSIAN) {
+      return new Linearised(
+          cluster, mean, mean, cluster.x(), weight, mean, outcomes.spread(cluster, weight, false));
+    }
     double[] fitted = new double[n];
     double[] response = new double[n];
     double[] scale = new double[n];

@@ -83,7 +83,8 @@ public record Roster(
     return new Roster(rows, clusters, twin, Term.effects(problem, model.effect()), coding);
   }
 
-  private static int[] twins(Truth truth, boolean alike) {
+  /** Numbers the clusters so that, if their times are alike, those of one kind share a number. */
+  public static int[] twins(Truth truth, boolean alike) {
     Map<String, Integer> seen = new HashMap<>();
     int[] twin = new int[truth.clusters()];
     for (int i = 0; i < twin.length; i++) {

@@ -154,6 +154,7 @@ public final class Sampling {
 
   /** The variance without one copy of a cluster's people in one period; infinite if it is lost. */
   public double varianceWithout(double[] contrast, int cluster, int period) {
+    Parallel.stopIfInterrupted();
     Cluster rest = clusters.get(cluster).cluster().without(period);
     Linearised one = Linearised.of(rest, rest.times(beta), outcomes, model, working);
     Share after = Share.of(one, inverse(one), known);

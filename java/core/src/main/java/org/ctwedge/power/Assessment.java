@@ -1,0 +1,140 @@
+package org.ctwedge.power;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.Note;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.model.Fixed;
+import org.ctwedge.model.Model;
+import org.ctwedge.model.RandomIntervention;
+import org.ctwedge.study.Performance;
+import org.ctwedge.study.Study;
+
+/** Sets a plan's power beside that of the true structure and of CR3, and checks that it holds. */
+final class Assessment {
+  /**
+   * Beyond this share of its variance, an estimate moves so much with the variance components that
+   * a calculation at their limit is out by more than a point or two.
+   */
+  private static final double MOST_DRIFT = 0.1;
+
+  private static final int TRIALS = 4000;
+  private static final int FEWEST_TRIALS = 1000;
+  private static final double MOST_SIMULATED_PEOPLE = 2e8;
+
+  /** A fit in continuous time costs about this many times as much for each person. */
+  private static final int CONTINUOUS_COST = 10;
+
+  private Assessment() {}
+
+  static Power of(Plan plan, Layouts layouts, boolean maySimulate) {
+    Model model = plan.analysis().model();
+    Calculation own = new Calculation(plan, layouts, true);
+    Calculation best =
+        Working.canBeTrue(plan, layouts.truth)
+            ? own
+            : new Calculation(plan.with(withTrueStructure(plan)), layouts, true);
+    Calculation cr3 =
+        plan.vcov() == Vcov.MODEL ? new Calculation(plan.with(model, Vcov.CR3), layouts, true) : null;
+    List<Power.Row> rows = new ArrayList<>();
+    for (int t = 0; t < own.terms.size(); t++) {
+      Prospect term = own.terms.get(t);
+      rows.add(
+          row(
+              term,
+              best.terms.get(t).variance() / term.variance(),
+              best.terms.get(t).power(),
+              cr3 == null ? Double.NaN : cr3.terms.get(t).power()));
+    }
+    List<Note> notes = Cautions.of(plan, layouts, own);
+    String vcov = own.robust ? Power.ROBUST : plan.vcov().toString();
+    int trials = 0;
+    if (own.terms.stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
+      trials = maySimulate ? affordable(plan) : 0;
+      notes.add(Cautions.drift(trials));
+    }
+    if (trials > 0) {
+      // Only a real estimator can be simulated.
+      Vcov tested = own.robust ? Vcov.CR3 : plan.vcov();
+      vcov = tested.toString();
+      simulate(plan, tested, trials, best == own, rows, notes);
+    }
+    return new Power(
+        plan,
+        rows,
+        own.working.icc(),
+        own.working.cac(),
+        layouts.random && trials == 0 ? layouts.count : 0,
+        notes,
+        vcov,
+        trials);
+  }
+
+  private static Model withTrueStructure(Plan plan) {
+    Model truth = Plan.trueModel(plan.scenario());
+    return plan.analysis()
+        .model()
+        .withFixed(Fixed.NONE)
+        .with(RandomIntervention.NONE)
+        .with(truth.correlation())
+        .with(truth.randomIntervention());
+  }
+
+  static Power.Row row(Prospect term, double efficiency, double best, double cr3) {
+    return new Power.Row(
+        term.name,
+        term.effect,
+        term.expected(),
+        Math.sqrt(term.variance()),
+        term.df(),
+        term.power(),
+        term.mcse(),
+        efficiency,
+        best,
+        cr3);
+  }
+
+  private static int affordable(Plan plan) {
+    boolean continuous = plan.analysis().model().correlation().continuous();
+    double most =
+        MOST_SIMULATED_PEOPLE / plan.scenario().people() / (continuous ? CONTINUOUS_COST : 1);
+    return most < FEWEST_TRIALS ? 0 : (int) Math.min(TRIALS, most) / FEWEST_TRIALS * FEWEST_TRIALS;
+  }
+
+  /** Replaces the calculated rows. */
+  private static void simulate(
+      Plan plan, Vcov vcov, int trials, boolean isBest, List<Power.Row> rows, List<Note> notes) {
+    Model model = plan.analysis().model();
+    Plan run = vcov == Vcov.MODEL ? plan.with(model, vcov, Vcov.CR3) : plan.with(model, vcov);
+    List<Performance> found =
+        Study.of(List.of(plan.scenario()), List.of(run.analysis()), trials, plan.seed())
+            .run(Parallel.spare())
+            .performance();
+    rows.replaceAll(
+        row -> {
+          Performance own = find(found, row.term(), vcov);
+          if (own.used() < trials) {
+            notes.add(Cautions.unanswered(row.term(), trials - own.used(), trials));
+          }
+          return new Power.Row(
+              row.term(),
+              row.effect(),
+              own.truth() + own.bias().value(),
+              own.sd().value(),
+              row.df(),
+              own.power().value(),
+              own.power().mcse(),
+              row.efficiency(),
+              isBest ? own.power().value() : row.bestPower(),
+              vcov == Vcov.MODEL ? find(found, row.term(), Vcov.CR3).power().value() : Double.NaN);
+        });
+  }
+
+  private static Performance find(List<Performance> all, String term, Vcov vcov) {
+    return all.stream()
+        .filter(one -> one.term().equals(term) && one.vcov().equals(vcov.toString()))
+        .findFirst()
+        .orElseThrow();
+  }
+}

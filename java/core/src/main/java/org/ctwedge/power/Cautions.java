@@ -1,0 +1,165 @@
+package org.ctwedge.power;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.ctwedge.Note;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
+import org.ctwedge.simulation.Scenario;
+
+/** What a planner must know beside a power. */
+final class Cautions {
+  private static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
+
+  /** A bias of this many standard errors moves a power by about three points. */
+  private static final double NOTABLE_BIAS = 0.1;
+
+  /** With fewer events than this under a condition, estimates are far from normal. */
+  private static final double FEW_EVENTS = 25;
+
+  private Cautions() {}
+
+  static List<Note> of(Plan plan, Layouts layouts, Calculation own) {
+    List<Note> notes = new ArrayList<>();
+    arguments(plan, layouts, notes);
+    bias(plan, layouts, own, notes);
+    if (own.robust) {
+      notes.add(
+          Note.info(
+              "The working correlation is not the true one, so model-based errors would be wrong."
+                  + " No 'vcov' was named, and the power is that of a robust variance in large"
+                  + " samples. Name one for the power of that very test."));
+    } else if (plan.vcov() == Vcov.MODEL && !Working.canBeTrue(plan, layouts.truth)) {
+      double size = own.main().powerAt(0);
+      if (size > 1.3 * (1 - plan.analysis().level())) {
+        notes.add(
+            Note.warn(
+                "The working correlation is not the true one, so the model-based test rejects in"
+                    + " about "
+                    + Words.percent(size)
+                    + " of trials with no effect, and its power flatters. Plan for vcov 'CR3'."));
+      }
+    }
+    for (Prospect term : own.terms) {
+      if (Double.isNaN(term.power())) {
+        notes.add(
+            Note.warn(
+                "The term '"
+                    + term.name
+                    + "' rests on a single cluster, so "
+                    + plan.vcov()
+                    + " has no value for it, and it has no power. Put at least two clusters in each"
+                    + " sequence, or use another 'vcov'."));
+      }
+    }
+    if (layouts.truth.family() != Family.GAUSSIAN) {
+      events(layouts.truth, own, notes);
+    }
+    return notes;
+  }
+
+  /** Arguments that would otherwise be ignored, or that look like something else. */
+  static void arguments(Plan plan, Layouts layouts, List<Note> notes) {
+    if (plan.analysis().level() < 0.5) {
+      notes.add(
+          Note.warn(
+              "The test is at the level alpha = "
+                  + Words.number(1 - plan.analysis().level())
+                  + ". For a test at 5%, give 'alpha' as 0.05, or the analysis's 'level' as 0.95."));
+    }
+    if (plan.draws() > 0 && !layouts.random) {
+      notes.add(Note.info("'draws' is not used: nothing in this plan is averaged over draws."));
+    }
+    if (!plan.analysis().extras().isEmpty()) {
+      notes.add(
+          Note.warn(
+              "The power is that of the Wald test, and the analysis's 'extras' play no part in it."
+                  + " Run a study for those."));
+    }
+  }
+
+  private static void bias(Plan plan, Layouts layouts, Calculation own, List<Note> notes) {
+    Scenario scenario = plan.scenario();
+    Model model = plan.analysis().model();
+    Prospect term = own.main();
+    double bias = term.expected() - term.effect;
+    boolean kind = scenario.effect() != Effect.CONSTANT && scenario.effect() != model.effect();
+    if (layouts.fits || !(Math.abs(bias) > (kind ? 0 : NOTABLE_BIAS) * Math.sqrt(term.variance()))) {
+      return;
+    }
+    notes.add(
+        Note.warn(
+            (kind
+                    ? "The analysis has the wrong kind of effect"
+                    : "The analysis's mean model does not fit the truth")
+                + ", so it is biased: compare 'expected' with 'effect'."
+                + (term.expected() * term.effect < 0
+                    ? " They differ in sign, so the power is mostly that of a wrong conclusion."
+                    : "")));
+  }
+
+  /** Only periods that have both conditions compare them. */
+  private static void events(Truth truth, Calculation own, List<Note> notes) {
+    double fewest = Double.POSITIVE_INFINITY;
+    double[] events = new double[2];
+    double[] people = new double[2];
+    for (int j = 1; j <= truth.periods(); j++) {
+      double[] found = new double[2];
+      double[] seen = new double[2];
+      for (int i = 0; i < truth.clusters(); i++) {
+        int size = truth.size()[i][j - 1];
+        int side = truth.treated()[i][j - 1] ? 1 : 0;
+        seen[side] += size;
+        found[side] += size == 0 ? 0 : size * truth.cellMean(i, j);
+      }
+      for (int side = 0; seen[0] > 0 && seen[1] > 0 && side < 2; side++) {
+        events[side] += found[side];
+        people[side] += seen[side];
+      }
+    }
+    for (int side = 0; side < 2; side++) {
+      fewest = Math.min(fewest, events[side]);
+      if (truth.family() == Family.BINOMIAL) {
+        fewest = Math.min(fewest, people[side] - events[side]);
+      }
+    }
+    for (double share : truth.groups().shares()) {
+      fewest = Math.min(fewest, fewest * share);
+    }
+    if (fewest < FEW_EVENTS) {
+      notes.add(
+          Note.warn(
+              String.format(
+                      Locale.ROOT,
+                      "Few events are expected: about %.0f of the rarer outcome under one condition,"
+                          + " in the periods that compare the two. The calculated power may be out"
+                          + " by more than three points, and some trials may give no estimate.",
+                      fewest)
+                  + CONFIRM));
+    }
+  }
+
+  static Note drift(int trials) {
+    String why =
+        "The mean model fits so badly that the estimate moves with the estimated correlation, which"
+            + " a calculation cannot follow.";
+    return Note.warn(
+        trials > 0
+            ? why + " The power comes from " + trials + " simulated trials instead."
+            : why + " The power is only a rough guide." + CONFIRM);
+  }
+
+  static Note unanswered(String term, int lost, int trials) {
+    return Note.warn(
+        lost
+            + " of the "
+            + trials
+            + " simulated trials gave no answer for '"
+            + term
+            + "'. The power is the share of the others.");
+  }
+}

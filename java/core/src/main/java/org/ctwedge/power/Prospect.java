@@ -1,0 +1,159 @@
+package org.ctwedge.power;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.stat.StatUtils;
+import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.planning.Limit;
+import org.ctwedge.internal.planning.Sampling;
+import org.ctwedge.internal.planning.Sandwiches;
+import org.ctwedge.internal.planning.Wald;
+import org.jspecify.annotations.Nullable;
+
+/** One term's estimate and test, pooled over the layouts of a trial. */
+final class Prospect {
+  /**
+   * In one layout.
+   *
+   * @param misfits each cluster's part in the estimate's bias, as CR0 sees it and as CR3 does. One
+   *     is shrunk by the cluster's leverage as much as the other is swollen.
+   */
+  record Draw(
+      double expected,
+      double variance,
+      Sandwiches.Moments estimated,
+      double df,
+      Sampling.Skew skew,
+      double[][] misfits) {}
+
+  final String name;
+  final double effect;
+  final Limit.Wobble wobble;
+
+  private final double level;
+  private final boolean usual;
+  private final List<Draw> draws = new ArrayList<>();
+  private double centre = Double.NaN;
+
+  Prospect(String name, double effect, double level, boolean usual, Limit.@Nullable Wobble wobble) {
+    this.name = name;
+    this.effect = effect;
+    this.level = level;
+    this.usual = usual;
+    this.wobble = wobble == null ? new Limit.Wobble(0, 0, 0) : wobble;
+  }
+
+  void add(Draw draw) {
+    draws.add(draw);
+  }
+
+  /** Sets the mean of the estimate, where it is known better than the draws tell. */
+  void centre(double value) {
+    centre = value;
+  }
+
+  private double average(ToDoubleFunction<Draw> part) {
+    return draws.stream().mapToDouble(part).average().orElseThrow();
+  }
+
+  /** The mean of the estimate. If it is the effect but for rounding, it is the effect. */
+  double expected() {
+    double mean = Double.isNaN(centre) ? average(Draw::expected) : centre;
+    double rounding = 1e-7 * (Math.abs(effect) + Math.sqrt(average(Draw::variance)));
+    return Math.abs(mean - effect) < rounding ? effect : mean;
+  }
+
+  /**
+   * The variance that chance in the times adds, by way of a misfit. Clusters recruit independently,
+   * so it is summed over them, which is far steadier than the spread of the draws' totals.
+   */
+  private double chance() {
+    int n = draws.size();
+    double[][] first = draws.get(0).misfits;
+    double sum = 0;
+    for (int i = 0; n > 1 && first.length > 0 && i < first[0].length; i++) {
+      int cluster = i;
+      double shrunk = average(draw -> draw.misfits[0][cluster]);
+      sum += average(draw -> (draw.misfits[0][cluster] - shrunk) * draw.misfits[1][cluster]);
+    }
+    return n > 1 ? Math.max(0, sum * n / (n - 1)) : 0;
+  }
+
+  double variance() {
+    return average(Draw::variance) + chance() + wobble.drift();
+  }
+
+  double df() {
+    return draws.stream().allMatch(draw -> draw.df == draws.get(0).df)
+        ? draws.get(0).df
+        : average(Draw::df);
+  }
+
+  /** The share of the estimate's variance that comes by way of the variance components. */
+  double drift() {
+    return wobble.drift() / variance();
+  }
+
+  /** How much of itself the standard error moves by, when the estimate moves by one of them. */
+  double skew() {
+    return Math.abs(average(draw -> draw.skew.slope())) * Math.sqrt(variance());
+  }
+
+  /** NaN if the variance estimator never has a value. */
+  double power() {
+    return powerAt(expected());
+  }
+
+  /** The chance of rejection if the estimate had this mean. */
+  double powerAt(double mean) {
+    return usual
+        ? Distributions.power(mean / Math.sqrt(variance()), df(), 1 - level)
+        : StatUtils.mean(byDraw(mean));
+  }
+
+  private double[] byDraw(double mean) {
+    if (usual) {
+      double pooled = Math.sqrt(variance());
+      double power = powerAt(mean);
+      double slope = (powerAt(mean * 0.999) - power) / 0.001;
+      return draws.stream()
+          .mapToDouble(draw -> power + slope * (Math.sqrt(draw.variance) / pooled - 1))
+          .toArray();
+    }
+    double added = chance() + wobble.drift();
+    double critical = Distributions.critical(level, df());
+    return draws.stream()
+        .mapToDouble(draw -> test(draw, mean, added).power(critical))
+        .filter(Double::isFinite)
+        .toArray();
+  }
+
+  private static Wald test(Draw draw, double mean, double added) {
+    double variance = draw.variance + added;
+    Sandwiches.Moments estimated = draw.estimated;
+    double slope = estimated.covariance() / (2 * estimated.mean() * variance);
+    double relative =
+        estimated.variance() / (estimated.mean() * estimated.mean()) - 4 * slope * slope * variance;
+    return new Wald(
+        mean + draw.skew.bias(),
+        variance,
+        estimated.mean(),
+        Math.max(0, relative),
+        slope + draw.skew.slope());
+  }
+
+  /** The Monte Carlo error of the power, from the spread of the draws. */
+  double mcse() {
+    int n = draws.size();
+    if (n < 2) {
+      return 0;
+    }
+    double mean = expected();
+    double[] powers = byDraw(mean);
+    double error = Double.isNaN(centre) ? Math.sqrt(chance() / n) : 0;
+    double shift = error == 0 ? 0 : (powerAt(mean + error) - powerAt(mean - error)) / 2;
+    return Math.sqrt(StatUtils.variance(powers) / Arrays.stream(powers).count() + shift * shift);
+  }
+}

@@ -1,0 +1,294 @@
+package org.ctwedge.power;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ctwedge.internal.truth.Scatter;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.simulation.Arrivals;
+import org.ctwedge.simulation.Curve;
+import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.Subgroups;
+import org.ctwedge.simulation.TrueTrend;
+import org.ctwedge.simulation.Variation;
+import org.jspecify.annotations.Nullable;
+
+/** A scenario in sentences, with all that a reader needs to set it up again. */
+final class Setting {
+  private static final int MOST_LISTED = 13;
+
+  private Setting() {}
+
+  static String describe(Scenario scenario) {
+    return String.join(
+        " ",
+        Stream.of(
+                design(scenario),
+                sizes(scenario),
+                cohort(scenario.variation()),
+                recruitment(scenario.arrivals()),
+                outcome(scenario),
+                variation(scenario),
+                effect(scenario),
+                subgroups(scenario.subgroups()),
+                trend(scenario))
+            .filter(sentence -> !sentence.isEmpty())
+            .toList());
+  }
+
+  /** Of the cluster-periods that are observed. */
+  static IntSummaryStatistics cells(Scenario scenario) {
+    return Arrays.stream(Truth.of(scenario.truth()).size())
+        .flatMapToInt(Arrays::stream)
+        .filter(size -> size > 0)
+        .summaryStatistics();
+  }
+
+  /** The different people of a cohort. */
+  static long individuals(Scenario scenario) {
+    Truth truth = Truth.of(scenario.truth());
+    long people = 0;
+    for (int i = 0; i < truth.clusters(); i++) {
+      int members = 0;
+      for (int j = 1; j <= truth.periods(); j++) {
+        members = Math.max(members, truth.stayers(i, j));
+        people += truth.size()[i][j - 1] - truth.stayers(i, j);
+      }
+      people += members;
+    }
+    return people;
+  }
+
+  private static String design(Scenario scenario) {
+    Design design = scenario.design();
+    IntSummaryStatistics sizes = cells(scenario);
+    List<List<Integer>> sequences = Scaling.sequences(design);
+    List<Integer> counts = sequences.stream().map(List::size).toList();
+    long empty = (long) design.clusters() * design.periods() - sizes.getCount();
+    boolean listed = counts.size() <= MOST_LISTED && counts.stream().distinct().count() > 1;
+    return "The trial has "
+        + design.clusters()
+        + " clusters in "
+        + sequences.size()
+        + " sequences"
+        + (listed ? " (of " + Words.numbers(counts) + ")" : "")
+        + " over "
+        + design.periods()
+        + " periods, with "
+        + sizes.getMin()
+        + (sizes.getMax() > sizes.getMin() ? " to " + sizes.getMax() : "")
+        + " people in each cluster-period"
+        + (empty > 0 ? " but " + empty + " that are not observed" : "")
+        + " ("
+        + sizes.getSum()
+        + (scenario.variation().cohort() ? " measurements of " + individuals(scenario) + " people" : "")
+        + " in all)."
+        + pattern(design, sequences);
+  }
+
+  /** Any design but the standard stepped wedge is spelled out, if it is small enough to read. */
+  private static String pattern(Design design, List<List<Integer>> sequences) {
+    List<String> rows = new ArrayList<>();
+    boolean standard = sequences.size() == design.periods() - 1;
+    for (List<Integer> sequence : sequences) {
+      int i = sequence.get(0);
+      StringBuilder row = new StringBuilder();
+      for (int j = 1; j <= design.periods(); j++) {
+        row.append(!design.observed(i, j) ? '-' : design.treated(i, j) ? '1' : '0');
+        standard &= design.observed(i, j) && design.treated(i, j) == (j > rows.size() + 1);
+      }
+      rows.add(row.toString());
+    }
+    if (standard) {
+      return " It is a standard stepped wedge.";
+    }
+    return rows.size() > MOST_LISTED || design.periods() > 2 * MOST_LISTED
+        ? " Its sequences are those of the design's diagram."
+        : " The sequences are "
+            + String.join(", ", rows)
+            + " (0 control, 1 intervention, - not observed).";
+  }
+
+  private static String sizes(Scenario scenario) {
+    Sizes sizes = scenario.sizes();
+    if (sizes == null || sizes.isMatrix()) {
+      return "";
+    }
+    List<Integer> values = Arrays.stream(sizes.toArray()[0]).boxed().toList();
+    String byExposure =
+        values.size() == 1
+            ? ""
+            : "Sizes are "
+                + values.get(0)
+                + " under control and then "
+                + Words.numbers(values.subList(1, values.size()))
+                + (values.size() > 2 ? " by exposure time." : ".");
+    return sizes.cv() == 0
+        ? byExposure
+        : (byExposure
+                + " Clusters' sizes are lognormal about "
+                + (values.size() == 1 ? "a mean of " + values.get(0) : "those means")
+                + ", with a coefficient of variation of "
+                + Words.number(sizes.cv())
+                + ".")
+            .strip();
+  }
+
+  private static String cohort(Variation variation) {
+    if (!variation.cohort()) {
+      return "";
+    }
+    return (variation.churn() == 0
+            ? "The cohort is closed"
+            : "The cohort is open, with "
+                + Words.number(100 * variation.churn())
+                + "% of each cluster-period's people seen in no other")
+        + (Double.isNaN(variation.iac())
+            ? ", and people's own levels have a standard deviation of "
+                + Words.number(variation.personSd())
+            : ", and the individual autocorrelation is " + Words.number(variation.iac()))
+        + ".";
+  }
+
+  private static String recruitment(Arrivals arrivals) {
+    String days =
+        arrivals.days() == 0
+            ? ""
+            : " A period has " + arrivals.days() + " days, and times are known to the day.";
+    if (arrivals.real() != null) {
+      return "Recruitment times are those of an earlier trial." + days;
+    }
+    return "Recruitment within periods is "
+        + arrivals.control()
+        + (arrivals.treated() == arrivals.control()
+            ? ""
+            : " under control and " + arrivals.treated() + " under intervention")
+        + (arrivals.season() == null ? "." : ", with a season that all clusters share.")
+        + days;
+  }
+
+  private static String outcome(Scenario scenario) {
+    Endpoint endpoint = scenario.endpoint();
+    if (endpoint.family() == Family.GAUSSIAN) {
+      return "";
+    }
+    boolean binary = endpoint.family() == Family.BINOMIAL;
+    return "The outcome is "
+        + (binary ? "binary, with a risk of " : "a count, with a rate of ")
+        + Words.number(endpoint.baseline())
+        + " under control"
+        + (scenario.variation().conditional() ? " in the median cluster" : "")
+        + (endpoint.exposure() == 1
+            ? "."
+            : ", and each person has an exposure of " + Words.number(endpoint.exposure()) + ".");
+  }
+
+  private static String variation(Scenario scenario) {
+    Variation variation = scenario.variation();
+    Family family = scenario.endpoint().family();
+    String size;
+    if (variation.conditional()) {
+      Scatter scatter = Truth.of(scenario.truth()).scatter();
+      size =
+          " with a cluster standard deviation of "
+              + Words.number(variation.clusterSd())
+              + (family == Family.GAUSSIAN ? "" : " on the " + scenario.endpoint().link() + " scale")
+              + " (an ICC of "
+              + Words.number(scatter.icc(false))
+              + ")"
+              + (variation.randomIntervention()
+                  ? ", a random intervention effect of standard deviation "
+                      + Words.number(variation.effectSd())
+                  : "");
+    } else {
+      size =
+          " with an ICC of "
+              + Words.number(variation.icc())
+              + (variation.randomIntervention()
+                  ? " (" + Words.number(variation.iccTreated()) + " under intervention)"
+                  : "");
+    }
+    return "Outcomes follow "
+        + variation.correlation().describe()
+        + size
+        + (variation.correlation().hasProcess()
+            ? (family == Family.GAUSSIAN ? ", a CAC of " : " and a CAC of ")
+                + Words.number(variation.cac())
+            : "")
+        + (family != Family.GAUSSIAN
+            ? ""
+            : (variation.cohort()
+                    ? " and a standard deviation within cluster-periods of "
+                    : " and a residual standard deviation of ")
+                + Words.number(variation.sd()))
+        + ".";
+  }
+
+  private static String effect(Scenario scenario) {
+    Endpoint endpoint = scenario.endpoint();
+    String by = scenario.effect() == Effect.CONSTANT ? "" : " by " + scenario.effect() + " time";
+    String text = "The true effect is " + Words.numbers(scenario.effects()) + by;
+    if (endpoint.family() == Family.GAUSSIAN) {
+      return text + ".";
+    }
+    Link link = endpoint.link();
+    String mean = endpoint.family() == Family.BINOMIAL ? "risk" : "rate";
+    String ratio =
+        link == Link.IDENTITY
+            ? "a risk difference"
+            : "the log of a "
+                + (scenario.variation().conditional() ? "conditional " : "marginal ")
+                + (link == Link.LOGIT ? "odds" : mean)
+                + " ratio of "
+                + Words.numbers(scenario.effects().stream().map(Math::exp).toList());
+    List<Double> treated =
+        scenario.effects().stream()
+            .map(effect -> link.mean(link.of(endpoint.baseline()) + effect))
+            .toList();
+    return text + ", " + ratio + ", which takes that " + mean + " to " + Words.numbers(treated) + ".";
+  }
+
+  private static String subgroups(@Nullable Subgroups groups) {
+    return groups == null
+        ? ""
+        : "The subgroups "
+            + String.join(", ", groups.names())
+            + " hold the shares "
+            + Words.numbers(groups.shares())
+            + " of the "
+            + (groups.ofCluster() ? "clusters" : "people")
+            + ", and add "
+            + Words.numbers(groups.effects())
+            + " to the effect.";
+  }
+
+  private static String trend(Scenario scenario) {
+    Curve own = scenario.ownTrend();
+    int periods = scenario.design().periods();
+    if (own != null) {
+      List<Double> middles =
+          IntStream.range(0, periods).mapToObj(j -> Math.rint(1e4 * own.at(j + 0.5)) / 1e4).toList();
+      double[] values = own.values();
+      return "The secular trend is given at points in time, and runs between "
+          + Words.number(Math.rint(1e4 * Arrays.stream(values).min().orElse(0)) / 1e4)
+          + " and "
+          + Words.number(Math.rint(1e4 * Arrays.stream(values).max().orElse(0)) / 1e4)
+          + (periods > MOST_LISTED ? "." : " (" + Words.numbers(middles) + " at mid-period).");
+    }
+    if (!scenario.periodTrend().isEmpty()) {
+      return "The secular trend adds " + Words.numbers(scenario.periodTrend()) + " by period.";
+    }
+    return scenario.trend() == TrueTrend.NONE
+        ? "There is no secular trend."
+        : "The secular trend is the " + scenario.trend() + " one of Wang et al.";
+  }
+}

@@ -1,4 +1,4 @@
-# Pictures of simulation studies and of power.
+# Pictures of simulation studies.
 
 # The columns that tell analyses apart. The method only follows the approach, unless it varies within one.
 model_labels <- function(table) {
@@ -69,43 +69,4 @@ plot_zip <- function(table) {
     ggplot2::scale_colour_manual(NULL, values = c("covers the truth" = "#9CC7E0", "misses it" = alarm)) +
     ggplot2::scale_y_continuous(labels = percent) +
     ggplot2::labs(x = "Interval, less the truth", y = "Centile of distance from the truth")
-}
-
-#' @export
-plot.sw_power_curve <- function(x, ...) {
-  check_no_more(...)
-  table <- as.data.frame(x)
-  labels <- c(
-    clusters = "Clusters", periods = "Periods", size = "People per cluster-period", effect = "Effect",
-    icc = "ICC", icc_treated = "ICC under intervention", cac = "CAC", sd = "Residual SD", alpha = "Level"
-  )
-  wrong <- any(table$efficiency != 1)
-  canvas(table, .data$value, .data$power, colour = in_order(.data$term)) +
-    (if (wrong) ggplot2::geom_line(ggplot2::aes(y = .data$power.best), linetype = "dashed")) +
-    ggplot2::geom_line() +
-    ggplot2::geom_point() +
-    series_scale(NULL) +
-    ggplot2::guides(colour = if (length(unique(table$term)) > 1) "legend" else "none") +
-    ggplot2::scale_y_continuous(limits = 0:1, breaks = 0:5 / 5, labels = percent) +
-    ggplot2::labs(
-      x = labels[[table$parameter[1]]], y = "Power",
-      caption = if (wrong) "The dashed line is the power under the true correlation structure."
-    )
-}
-
-#' @export
-plot.sw_information <- function(x, ...) {
-  check_no_more(...)
-  cells <- as.data.frame(x)
-  cells$cluster <- as.character(cells$cluster)
-  cells$information[is.infinite(cells$information)] <- NA
-  cell_grid(cells, fill = .data$information - 1) +
-    ggplot2::geom_point(data = cells[cells$trt == 1, ], size = 0.8) +
-    ggplot2::scale_fill_gradient(
-      "Rise in variance\nwithout the cell", low = "grey96", high = alarm, na.value = "#7A0177", labels = percent
-    ) +
-    ggplot2::labs(caption = paste0(
-      "Dots mark the intervention.", if (anyNA(cells$information)) " Without a purple cell there is no estimate."
-    )) +
-    ggplot2::theme(legend.position = "right")
 }

@@ -12,10 +12,10 @@ import org.ctwedge.frontend.Work;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.PlanSpec;
 import org.ctwedge.io.write.Format;
-import org.ctwedge.power.Information;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.power.SampleSize;
+import org.ctwedge.study.Performance;
 import org.ctwedge.study.Results;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -29,61 +29,14 @@ import picocli.CommandLine.Option;
     footer = {
       "  ctwedge power --clusters 16 --periods 5 --size 50 --correlation ctd --icc 0.05 --cac 0.5 \\",
       "      --effect 0.25 --analysis-correlation ne --simulate 2000",
+      "  ctwedge power --clusters 24 --periods 5 --size 60 --risks 0.2,0.14 --icc 0.02 --cac 0.8 --vcov CR3",
       "  ctwedge power data/example-study.json --scenario steady --solve clusters --power 0.9",
       "  ctwedge power data/example-study.json --scenario steady --vary size=10,20,50,100"
     })
 final class PowerCommand implements Runnable {
   @Mixin private ScenarioOptions scenario;
+  @Mixin private PlanOptions analysis;
   @Mixin private Output output = new Output(Format.TABLE);
-
-  @Option(
-      names = "--analysis-correlation",
-      paramLabel = "NAME",
-      order = 20,
-      description = "The working structure (default: the true one).")
-  private @Nullable String correlation;
-
-  @Option(
-      names = "--analysis-effect",
-      paramLabel = "NAME",
-      order = 21,
-      description = "The effect fitted (default: the true type).")
-  private @Nullable String effect;
-
-  @Option(
-      names = "--analysis-trend",
-      paramLabel = "NAME",
-      order = 22,
-      description = "The trend fitted (default period).")
-  private @Nullable String trend;
-
-  @Option(
-      names = "--random-intervention",
-      paramLabel = "NAME",
-      order = 23,
-      description = "In the analysis (default: as in the truth).")
-  private @Nullable String randomIntervention;
-
-  @Option(
-      names = "--term",
-      paramLabel = "NAME",
-      order = 24,
-      description = "Only this term, such as exposure2.")
-  private @Nullable String term;
-
-  @Option(
-      names = "--alpha",
-      paramLabel = "P",
-      order = 25,
-      description = "The two-sided level (default 0.05).")
-  private @Nullable Double alpha;
-
-  @Option(
-      names = "--df",
-      paramLabel = "DF",
-      order = 26,
-      description = "A number or Inf (default: the clusters less 2).")
-  private @Nullable String df;
 
   @Option(
       names = "--solve",
@@ -104,7 +57,8 @@ final class PowerCommand implements Runnable {
       paramLabel = "NAME=X,X",
       order = 32,
       description =
-          "A curve over clusters, periods, size, effect, icc, icc_treated, cac, sd or alpha.")
+          "A curve over clusters, periods, size, alpha, a number of the scenario (such as effect, icc or baseline),"
+              + " treated (the risk or rate under intervention) or difference (between subgroups).")
   private @Nullable String vary;
 
   @Option(
@@ -124,7 +78,7 @@ final class PowerCommand implements Runnable {
       names = "--draws",
       paramLabel = "N",
       order = 35,
-      description = "Draws of recruitment, where it is not uniform (default up to 100).")
+      description = "Draws of recruitment, where chance in it matters (default up to 100).")
   private @Nullable Integer draws;
 
   @Option(
@@ -145,23 +99,12 @@ final class PowerCommand implements Runnable {
     Arguments.require(
         simulate == null || (vary == null && !information),
         "--simulate confirms one answer. Leave out --vary and --information.");
-    Fields analysis =
-        Fields.empty()
-            .with("correlation", correlation)
-            .with("effect", effect)
-            .with("trend", trend)
-            .with("random_intervention", randomIntervention);
     Fields spec =
-        Fields.empty()
-            .with("scenario", scenario.fields())
-            .with("analysis", analysis)
-            .with("term", term)
-            .with("alpha", alpha)
-            .with("df", df)
+        analysis
+            .fields(scenario)
             .with("draws", draws)
             .with("seed", seed == null ? scenario.seed() : seed);
     List<Note> notes = new ArrayList<>();
-    Plan plan = PlanSpec.read(spec, notes);
     Map<String, Table> tables = new LinkedHashMap<>();
     String prose = "";
     if (vary != null) {
@@ -174,9 +117,9 @@ final class PowerCommand implements Runnable {
               .toArray();
       tables.put("power", PlanSpec.curve(spec, parts[0].replace('-', '_'), values, notes));
     } else if (information) {
-      tables.put("information", Information.of(plan));
+      tables.put("information", PlanSpec.information(spec, notes));
     } else {
-      prose = answer(plan, tables, notes);
+      prose = answer(PlanSpec.read(spec, notes), tables, notes);
     }
     output.tell(notes);
     output.show(tables, prose);
@@ -197,12 +140,26 @@ final class PowerCommand implements Runnable {
     if (simulate != null) {
       Results results = power.simulate(simulate, Work.cores());
       notes.addAll(results.notes());
-      tables.put(
-          "simulation",
-          results
-              .summary()
-              .select("term", "vcov", "power", "power.mcse", "sd", "se", "coverage", "converged"));
+      tables.put("simulation", simulated(results, plan.term(), simulate));
     }
-    return power.describe();
+    return size == null ? power.describe() : size.describe();
+  }
+
+  /** Its "failed" counts the trials that gave no test, whatever the cause. */
+  private static Table simulated(Results results, @Nullable String term, int trials) {
+    return Table.from(
+            results.performance().stream()
+                .filter(row -> term == null || row.term().equals(term))
+                .toList())
+        .text("term", Performance::term)
+        .text("vcov", Performance::vcov)
+        .number("power", row -> row.power().value())
+        .number("power.mcse", row -> row.power().mcse())
+        .number("sd", row -> row.sd().value())
+        .number("se", row -> row.se().value())
+        .number("coverage", row -> row.coverage().value())
+        .number("converged", row -> row.converged().value())
+        .integer("failed", row -> trials - row.used())
+        .build();
   }
 }

@@ -59,13 +59,10 @@ final class TranslateCommand implements Runnable {
   @Override
   public void run() {
     Translation given = new Translation(Correlation.parse(from), icc, cac);
-    output.show(
-        given
-            .to(
-                Correlation.parse(to == null ? from : to),
-                length,
-                periods,
-                newPeriods == null ? periods : newPeriods)
-            .table());
+    Correlation target = Correlation.parse(to == null ? from : to);
+    int after = newPeriods == null ? periods : newPeriods;
+    Translation found = given.to(target, length, periods, after);
+    output.tell(given.notes(target, length, periods, after));
+    output.show(found.table());
   }
 }

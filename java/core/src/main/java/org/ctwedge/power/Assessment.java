@@ -36,7 +36,9 @@ final class Assessment {
             ? own
             : new Calculation(plan.with(withTrueStructure(plan)), layouts, true);
     Calculation cr3 =
-        plan.vcov() == Vcov.MODEL ? new Calculation(plan.with(model, Vcov.CR3), layouts, true) : null;
+        plan.vcov() == Vcov.MODEL
+            ? new Calculation(plan.with(model, Vcov.CR3), layouts, true)
+            : null;
     List<Power.Row> rows = new ArrayList<>();
     for (int t = 0; t < own.terms.size(); t++) {
       Prospect term = own.terms.get(t);

@@ -88,7 +88,8 @@ final class Cautions {
     Prospect term = own.main();
     double bias = term.expected() - term.effect;
     boolean kind = scenario.effect() != Effect.CONSTANT && scenario.effect() != model.effect();
-    if (layouts.fits || !(Math.abs(bias) > (kind ? 0 : NOTABLE_BIAS) * Math.sqrt(term.variance()))) {
+    if (layouts.fits
+        || !(Math.abs(bias) > (kind ? 0 : NOTABLE_BIAS) * Math.sqrt(term.variance()))) {
       return;
     }
     notes.add(

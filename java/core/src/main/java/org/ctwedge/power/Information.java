@@ -30,6 +30,10 @@ public final class Information {
   public static Table of(Plan plan, List<Note> notes) {
     Layouts layouts = new Layouts(plan);
     Cautions.arguments(plan, layouts, notes);
+    if (plan.namesVcov()) {
+      notes.add(
+          Note.info("Information is about the estimate's own variance, which no 'vcov' changes."));
+    }
     Truth truth = layouts.truth;
     Working working = new Working(plan, layouts, layouts.fits, false);
     int draws = plan.draws() > 0 ? layouts.count : Math.min(USUAL_DRAWS, layouts.count);

@@ -88,6 +88,7 @@ final class Layouts {
             null,
             arrivals);
     long people = Arrays.stream(truth.size()).flatMapToInt(Arrays::stream).asLongStream().sum();
+    check();
     boolean matter = timesMatter(plan);
     if (matter && !grouped && people > MOST_PEOPLE && !arrivals.even()) {
       throw new InputException(
@@ -114,12 +115,19 @@ final class Layouts {
     count = !random ? 1 : plan.draws() > 0 ? plan.draws() : (int) affordable;
   }
 
+  /** Refuses a design that could not support the model, whoever came. */
+  private void check() {
+    Skeleton cells = Skeleton.of(Truth.of(times.truth()), 1);
+    Rows rows = cells.rows();
+    DesignChecks.check(
+        Made.trial(
+            rows.withSummaries(Roster.anyOutcome(rows.size()), rows.count(), rows.count()),
+            cells.names()),
+        Model.of(Correlation.EXCH).with(plan.analysis().model().effect()));
+  }
+
   private double misfit(Roster roster) {
     Model model = plan.analysis().model();
-    Rows rows = roster.rows().withSubgroup(null);
-    DesignChecks.check(
-        Made.trial(rows, Skeleton.of(Truth.of(times.truth()), 1).names()),
-        Model.of(model.correlation()).with(model.effect()).with(model.trend()));
     Covariance working = model.conditional() ? Estimand.onLinkScale(truth) : Covariance.INDEPENDENT;
     boolean flat =
         plan.scenario().effect() == Effect.CONSTANT
@@ -127,7 +135,9 @@ final class Layouts {
             && truth.family() == Family.GAUSSIAN
             && model.trend().hasPeriodIndicators()
             && !trendWithinPeriods(plan.scenario());
-    return flat ? 0 : new Sampling(roster.clusters(), Outcomes.of(truth), model, working, 1).misfit();
+    return flat
+        ? 0
+        : new Sampling(roster.clusters(), Outcomes.of(truth), model, working, 1).misfit();
   }
 
   static boolean timesMatter(Plan plan) {
@@ -172,7 +182,8 @@ final class Layouts {
       roster =
           Roster.of(
               truth, plan.analysis().model(), Rows.of(simulator.trial(plan.seed(), k + 1)), false);
-      if (k == 0 || (k + 1L) * roster.rows().size() * (6 + roster.coding().length) < 6 * MOST_KEPT) {
+      if (k == 0
+          || (k + 1L) * roster.rows().size() * (6 + roster.coding().length) < 6 * MOST_KEPT) {
         kept.put(k, roster);
       }
     }

@@ -33,8 +33,9 @@ public record Plan(
     return of(scenario, Analysis.of(trueModel(scenario)));
   }
 
+  /** An analysis that is still that of a continuous outcome takes the scenario's family. */
   public static Plan of(Scenario scenario, Analysis analysis) {
-    return new Plan(scenario, analysis, null, 0, 1);
+    return new Plan(scenario, analysis.under(scenario), null, 0, 1);
   }
 
   /**

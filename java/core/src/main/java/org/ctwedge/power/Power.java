@@ -2,6 +2,7 @@ package org.ctwedge.power;
 
 import java.util.List;
 import org.ctwedge.Note;
+import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Family;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.study.Results;
@@ -72,7 +73,12 @@ public record Power(
 
   /** Calculated, under the plan's first variance estimator. */
   public Power(
-      Plan plan, List<Row> rows, double workingIcc, double workingCac, int draws, List<Note> notes) {
+      Plan plan,
+      List<Row> rows,
+      double workingIcc,
+      double workingCac,
+      int draws,
+      List<Note> notes) {
     this(plan, rows, workingIcc, workingCac, draws, notes, plan.vcov().toString(), 0);
   }
 
@@ -129,19 +135,19 @@ public record Power(
     return table.build();
   }
 
-  boolean besideCr3() {
-    return vcov.equals(ROBUST) || vcov.equals("model");
-  }
-
   /** What is added to the figure is 0, or NaN to hide it. */
   void addBasis(Table.Builder<Row> table, double hidden) {
-    table.text("vcov", row -> vcov).text("method", row -> simulated > 0 ? "simulated" : "calculated");
-    if (besideCr3()) {
+    table
+        .text("vcov", row -> vcov)
+        .text("method", row -> simulated > 0 ? "simulated" : "calculated");
+    if (plan.vcov() == Vcov.MODEL) {
       table.number("power.CR3", row -> row.cr3Power + hidden);
     }
   }
 
-  /** For a binary or count outcome, what the effect is, and the risks or rates that it stands for. */
+  /**
+   * For a binary or count outcome, what the effect is, and the risks or rates that it stands for.
+   */
   void addMeans(Table.Builder<Row> table) {
     Endpoint endpoint = plan.scenario().endpoint();
     if (endpoint.family() != Family.GAUSSIAN) {

@@ -76,7 +76,8 @@ public record SampleSize(
     }
     Power fewest = Power.of(plan.with(solver.clusters()));
     Scenario found = fewest.plan().scenario();
-    boolean equal = Scaling.sequences(found.design()).stream().map(List::size).distinct().count() == 1;
+    boolean equal =
+        Scaling.sequences(found.design()).stream().map(List::size).distinct().count() == 1;
     return new SampleSize(
         unknown,
         target,

@@ -47,7 +47,9 @@ public final class Scaling {
     double[][] rows = scenario.design().toMatrix();
     Sizes sizes = scenario.sizes();
     Scenario plain =
-        sizes == null || sizes.cv() == 0 ? scenario : scenario.with(scenario.design(), sizes.withCv(0));
+        sizes == null || sizes.cv() == 0
+            ? scenario
+            : scenario.with(scenario.design(), sizes.withCv(0));
     int[][] size = Truth.of(plain.truth()).size();
     return grouped(rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]));
   }
@@ -182,8 +184,7 @@ public final class Scaling {
   }
 
   /** A subgroup's effect becomes the first's and this much. Without a name it is the last. */
-  public static Scenario toDifference(
-      Scenario scenario, @Nullable String term, double difference) {
+  public static Scenario toDifference(Scenario scenario, @Nullable String term, double difference) {
     Subgroups groups = scenario.subgroups();
     if (groups == null) {
       throw new InputException("A 'difference' is between subgroups. Give the scenario some.");

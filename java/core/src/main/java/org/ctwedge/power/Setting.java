@@ -90,7 +90,9 @@ final class Setting {
         + (empty > 0 ? " but " + empty + " that are not observed" : "")
         + " ("
         + sizes.getSum()
-        + (scenario.variation().cohort() ? " measurements of " + individuals(scenario) + " people" : "")
+        + (scenario.variation().cohort()
+            ? " measurements of " + individuals(scenario) + " people"
+            : "")
         + " in all)."
         + pattern(design, sequences);
   }
@@ -201,7 +203,9 @@ final class Setting {
       size =
           " with a cluster standard deviation of "
               + Words.number(variation.clusterSd())
-              + (family == Family.GAUSSIAN ? "" : " on the " + scenario.endpoint().link() + " scale")
+              + (family == Family.GAUSSIAN
+                  ? ""
+                  : " on the " + scenario.endpoint().link() + " scale")
               + " (an ICC of "
               + Words.number(scatter.icc(false))
               + ")"
@@ -254,7 +258,14 @@ final class Setting {
         scenario.effects().stream()
             .map(effect -> link.mean(link.of(endpoint.baseline()) + effect))
             .toList();
-    return text + ", " + ratio + ", which takes that " + mean + " to " + Words.numbers(treated) + ".";
+    return text
+        + ", "
+        + ratio
+        + ", which takes that "
+        + mean
+        + " to "
+        + Words.numbers(treated)
+        + ".";
   }
 
   private static String subgroups(@Nullable Subgroups groups) {
@@ -276,7 +287,9 @@ final class Setting {
     int periods = scenario.design().periods();
     if (own != null) {
       List<Double> middles =
-          IntStream.range(0, periods).mapToObj(j -> Math.rint(1e4 * own.at(j + 0.5)) / 1e4).toList();
+          IntStream.range(0, periods)
+              .mapToObj(j -> Math.rint(1e4 * own.at(j + 0.5)) / 1e4)
+              .toList();
       double[] values = own.values();
       return "The secular trend is given at points in time, and runs between "
           + Words.number(Math.rint(1e4 * Arrays.stream(values).min().orElse(0)) / 1e4)

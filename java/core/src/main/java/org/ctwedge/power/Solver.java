@@ -45,7 +45,9 @@ final class Solver {
     int fewest = Math.max(3, sequences);
     IntFunction<Scenario> scenario = clusters -> Scaling.spread(given, clusters);
     int found = least(scenario, fewest, given.design().clusters(), mostClusters(), 1, "clusters");
-    boolean alike = Scaling.unit(given) <= sequences && Setting.cells(given).getMin() == Setting.cells(given).getMax();
+    boolean alike =
+        Scaling.unit(given) <= sequences
+            && Setting.cells(given).getMin() == Setting.cells(given).getMax();
     int below = alike && given.subgroups() == null ? 0 : Math.min(8, 2 * sequences);
     for (int at = found - 2; at >= Math.max(fewest, found - below); at--) {
       found = reaches(scenario, at) ? at : found;
@@ -63,11 +65,13 @@ final class Solver {
 
   Scenario size(int near, int most) {
     IntFunction<Scenario> scenario = size -> Scaling.toSize(plan.scenario(), size);
-    return scenario.apply(least(scenario, 1, Math.min(near, most), most, 1, "people a cluster-period"));
+    return scenario.apply(
+        least(scenario, 1, Math.min(near, most), most, 1, "people a cluster-period"));
   }
 
   /** Doubles from a guess, then bisects. The first step down is of one, as guesses are good. */
-  private int least(IntFunction<Scenario> scenario, int from, int near, int to, int unit, String what) {
+  private int least(
+      IntFunction<Scenario> scenario, int from, int near, int to, int unit, String what) {
     int low = from - 1;
     int high = Math.max(from, near);
     while (!reaches(scenario, high)) {
@@ -110,7 +114,10 @@ final class Solver {
             ? 0
             : groups
                 .effects()
-                .get(groups.names().indexOf(asGiven.term().substring(asGiven.term().indexOf(':') + 1)));
+                .get(
+                    groups
+                        .names()
+                        .indexOf(asGiven.term().substring(asGiven.term().indexOf(':') + 1)));
     DoubleFunction<Scenario> scenario =
         size ->
             difference
@@ -120,7 +127,7 @@ final class Solver {
     double high = bracket(row, asGiven);
     return scenario.apply(
         new BrentSolver(1e-12, 1e-12 * high, 1e-11)
-                .solve(200, size -> row.apply(size).power() - target - 2e-11, 0, high));
+            .solve(200, size -> row.apply(size).power() - target - 2e-11, 0, high));
   }
 
   /** An effect that is enough. Risks have a range, so a step that leaves it is halved. */
@@ -147,7 +154,10 @@ final class Solver {
         "No multiple of the scenario's 'effect' gives the target: "
             + (best.power() >= target
                 ? "bias alone reaches that power"
-                : "the most power for '" + best.term() + "' is about " + Words.percent(best.power()))
+                : "the most power for '"
+                    + best.term()
+                    + "' is about "
+                    + Words.percent(best.power()))
             + ". Change the effect, the design or the analysis.");
   }
 }

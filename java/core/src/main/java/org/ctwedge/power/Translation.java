@@ -1,8 +1,10 @@
 package org.ctwedge.power;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.simulation.Variation;
 import org.ctwedge.table.Numbers;
@@ -22,6 +24,10 @@ public record Translation(Correlation correlation, double icc, double cac) {
   private static final double FASTEST = 1e9;
 
   public Translation {
+    if (!correlation.clustered()) {
+      throw new InputException(
+          "'" + correlation + "' has no ICC or CAC to translate. Give another structure.");
+    }
     Variation.of(correlation, icc, cac);
   }
 
@@ -45,11 +51,41 @@ public record Translation(Correlation correlation, double icc, double cac) {
       throw impossible();
     }
     double rate = lambda * length;
-    return switch (target) {
-      case CTD -> new Translation(target, limit, Math.exp(-rate));
-      case DTD, NE -> new Translation(target, limit * kept(rate), cac(target, rate, newPeriods));
-      case EXCH -> new Translation(target, limit * kept(rate * required(newPeriods)), 1);
-    };
+    if (target.continuous() || !target.clustered()) {
+      return new Translation(target, limit, Math.exp(-rate));
+    }
+    return target.hasProcess()
+        ? new Translation(target, limit * kept(rate), cac(target, rate, newPeriods))
+        : new Translation(target, limit * kept(rate * required(newPeriods)), 1);
+  }
+
+  /** Where the arguments of {@link #to} may not do what was meant. */
+  public List<Note> notes(Correlation target, double length, int periods, int newPeriods) {
+    List<Note> notes = new ArrayList<>();
+    boolean oldCounts = correlation.hasProcess() && !correlation.decays();
+    if (target.decays() && (newPeriods != periods || (periods != 0 && !oldCounts))) {
+      notes.add(
+          Note.info(
+              "'"
+                  + (newPeriods != periods ? "new_periods" : "periods")
+                  + "' is not used: the ICC and CAC of a decay do not depend on the trial's length."));
+    }
+    if (!target.decays() && length != 1 && newPeriods == periods) {
+      notes.add(
+          Note.info(
+              "The new trial has "
+                  + newPeriods
+                  + " periods too, so it lasts "
+                  + Numbers.text(length)
+                  + " times as long. If not, give 'new_periods'."));
+    }
+    if (!correlation.hasProcess() && (target != correlation || length != 1)) {
+      notes.add(
+          Note.warn(
+              "An exchangeable ICC says nothing of decay, so the result has none. If the correlation"
+                  + " does decay, a power from these values is too high: try a CAC below 1 too."));
+    }
+    return notes;
   }
 
   private double lambda(int periods) {

@@ -2,7 +2,9 @@ package org.ctwedge.power;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.internal.optimise.Space;
 import org.ctwedge.internal.planning.Limit;
 import org.ctwedge.internal.planning.Outcomes;
@@ -10,7 +12,6 @@ import org.ctwedge.internal.planning.Roster;
 import org.ctwedge.internal.planning.Sampling;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Estimand;
-import org.ctwedge.internal.truth.Mixing;
 import org.ctwedge.internal.truth.Scatter;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Family;
@@ -131,21 +132,30 @@ final class Working {
     if (!model.correlation().hasProcess()) {
       return 1;
     }
-    return model.conditional()
-        ? atBaseline().cac(false)
-        : covariance.cac(false);
+    return model.conditional() ? atBaseline().cac(false) : covariance.cac(false);
   }
 
+  /** The working model's random effects, about the predictor that gives the true mean there. */
   private Scatter atBaseline() {
     double mean = truth.scatter().mean(truth.intercept(), false);
-    double variance = covariance.theta() + covariance.intercept() + covariance.person();
-    double median = model.link().mean(Mixing.predictor(model.link(), mean, variance));
-    return new Scatter(
-        new Scatter.Origin(model.family(), model.link(), median, model.correlation()),
-        covariance,
-        1,
-        true,
-        false);
+    double near = model.link().of(mean);
+    DoubleFunction<Scatter> about =
+        predictor ->
+            new Scatter(
+                new Scatter.Origin(
+                    model.family(),
+                    model.link(),
+                    model.link().mean(predictor),
+                    model.correlation()),
+                covariance,
+                1,
+                true,
+                false);
+    Scatter any = about.apply(near);
+    double reach = 10 + 5 * any.random(false);
+    return about.apply(
+        new BrentSolver(1e-10)
+            .solve(500, at -> any.mean(at, false) / mean - 1, near - reach, near + reach, near));
   }
 
   /** σ². */

@@ -7,8 +7,8 @@ import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.PlanSpec;
 import org.ctwedge.io.spec.ScenarioSpec;
+import org.ctwedge.io.spec.StudySpec;
 import org.ctwedge.model.Correlation;
-import org.ctwedge.power.Information;
 import org.ctwedge.power.Power;
 import org.ctwedge.power.Protocol;
 import org.ctwedge.power.SampleSize;
@@ -39,7 +39,7 @@ final class Plans {
               "table",
               new Simulator(ScenarioSpec.read(request.fields("scenario"), notes))
                   .table(request.whole("seed", 1), request.integer("replicate")));
-      case "information" -> result.with("table", Information.of(PlanSpec.read(request, notes)));
+      case "information" -> result.with("table", PlanSpec.information(request, notes));
       case "curve" ->
           result.with(
               "table",
@@ -63,22 +63,25 @@ final class Plans {
                 "scenario",
                 size.reached() ? ScenarioSpec.write(size.power().plan().scenario()) : null);
       }
-      default -> result.with("table", translate(request).table());
+      default -> result.with("table", translate(request, notes).table());
     };
   }
 
   private static Fields solved(Power power) {
-    return Fields.empty().with("analysis", AnalysisSpec.write(power.plan().analysis()));
+    return Fields.empty()
+        .with("analysis", StudySpec.write(power.plan().analysis(), power.plan().scenario()));
   }
 
-  private static Translation translate(Fields request) {
+  private static Translation translate(Fields request, List<Note> notes) {
     Translation given =
         new Translation(
             Correlation.parse(request.text("from")), request.number("icc"), request.number("cac"));
-    return given.to(
-        Correlation.parse(request.text("to")),
-        request.number("length"),
-        request.integer("periods", 0),
-        request.integer("new_periods", 0));
+    Correlation target = Correlation.parse(request.text("to"));
+    double length = request.number("length");
+    int periods = request.integer("periods", 0);
+    int after = request.integer("new_periods", 0);
+    Translation found = given.to(target, length, periods, after);
+    notes.addAll(given.notes(target, length, periods, after));
+    return found;
   }
 }

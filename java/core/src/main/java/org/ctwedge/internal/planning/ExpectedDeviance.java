@@ -58,7 +58,9 @@ final class ExpectedDeviance {
           new Summary(
               one,
               columns,
-              model.correlation().continuous() ? Math.max(6, Math.min(MOST_STRETCHES, stretches)) : 1);
+              model.correlation().continuous()
+                  ? Math.max(6, Math.min(MOST_STRETCHES, stretches))
+                  : 1);
       summary.addWithin(one, columns, once, again);
       clusters.add(summary);
       int copies = one.cluster().copies();
@@ -124,7 +126,8 @@ final class ExpectedDeviance {
     }
     // A mixed model of a binary or count outcome has no free scale.
     double scale = model.conditional() ? 1 : squares / divisor();
-    double deviance = logDeterminant + (model.conditional() ? squares : divisor() * Math.log(scale));
+    double deviance =
+        logDeterminant + (model.conditional() ? squares : divisor() * Math.log(scale));
     return new Value(
         Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY, scale, factor, shift);
   }

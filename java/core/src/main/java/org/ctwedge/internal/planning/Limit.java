@@ -49,7 +49,10 @@ public final class Limit {
     this.model = model;
     this.space = space;
     layouts = samplings.stream().map(one -> new ExpectedDeviance(one, model, endless)).toList();
-    x = new BoxNewton(this::deviance, space.lower(), space.upper()).minimise(near == null ? start() : near.x).x();
+    x =
+        new BoxNewton(this::deviance, space.lower(), space.upper())
+            .minimise(near == null ? start() : near.x)
+            .x();
   }
 
   /** The best point of a coarse grid, since a misfit can give the deviance two minima. */

@@ -10,7 +10,8 @@ import org.ctwedge.model.Link;
 /**
  * How the outcomes truly vary about their linear predictor.
  *
- * @param covariance on the link scale if it is conditional, and otherwise over the residual variance
+ * @param covariance on the link scale if it is conditional, and otherwise over the residual
+ *     variance
  * @param residual σ² of a continuous outcome
  */
 public record Outcomes(

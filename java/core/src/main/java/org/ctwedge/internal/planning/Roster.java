@@ -79,7 +79,8 @@ public record Roster(
             }
           }
         });
-    double[][] coding = IntStream.range(0, p).mapToObj(problem::coefficient).toArray(double[][]::new);
+    double[][] coding =
+        IntStream.range(0, p).mapToObj(problem::coefficient).toArray(double[][]::new);
     return new Roster(rows, clusters, twin, Term.effects(problem, model.effect()), coding);
   }
 

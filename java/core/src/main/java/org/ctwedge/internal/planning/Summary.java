@@ -115,7 +115,8 @@ final class Summary {
     for (int row = 0; cells.size() < cell.length && row < cell.length; row++) {
       for (int c = 0; c < deviation.length; c++) {
         deviation[c] = columns[c][row] - cells.x()[c][cell[row]];
-        deviation[c] = Math.abs(deviation[c]) < 1e-12 * Math.abs(columns[c][row]) ? 0 : deviation[c];
+        deviation[c] =
+            Math.abs(deviation[c]) < 1e-12 * Math.abs(columns[c][row]) ? 0 : deviation[c];
       }
       Vectors.addOuter(
           rows.stratum()[row] == Cluster.ONCE ? once : again,

@@ -1,20 +1,30 @@
 package org.ctwedge.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.ctwedge.InputException;
+import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
 import org.ctwedge.Version;
-import org.ctwedge.internal.likelihood.PersonCovariance;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.Redraw;
+import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Method;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.support.Handle;
+import org.ctwedge.internal.support.Streams;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Numbers;
@@ -22,25 +32,27 @@ import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
 /** A model fitted to a trial. It is immutable; {@code Inference} gives its tests and intervals. */
-public final class Fit {
+public final class Fit extends Handle<Estimated> {
   private final Trial trial;
   private final Model model;
+  private final Estimated estimated;
   private final Problem problem;
-  private final Optimum optimum;
   private final List<Note> caveats;
 
-  Fit(Trial trial, Model model, Problem problem, List<Note> caveats) {
+  Fit(Trial trial, Estimated estimated, List<Note> caveats) {
+    super(estimated);
     this.trial = trial;
-    this.model = model;
-    this.problem = problem;
+    this.estimated = estimated;
     this.caveats = caveats;
-    optimum = Optimum.find(problem, model);
+    model = estimated.model();
+    problem = estimated.problem();
   }
 
   /**
    * Fits a model.
    *
-   * @throws InputException if the trial cannot support it
+   * @throws InputException if the trial cannot support it, and {@link NoFiniteEstimate} if no
+   *     effect is finite
    */
   public static Fit of(Trial trial, Model model) {
     return new Fitter(trial).fit(model);
@@ -56,52 +68,71 @@ public final class Fit {
 
   /** Not public API. */
   public Optimum optimum() {
-    return optimum;
+    return estimated.optimum();
   }
 
   public Status status() {
-    return !optimum.converged()
+    return !estimated.optimum().converged()
         ? Status.FAILED
-        : Edges.of(optimum, model).isEmpty() ? Status.CONVERGED : Status.BOUNDARY;
+        : Remarks.edges(estimated).isEmpty() ? Status.CONVERGED : Status.BOUNDARY;
   }
 
-  /** −2 log-likelihood, restricted under REML, as lme4, glmmTMB and nlme report it. */
+  /** False under GEE. */
+  public boolean hasLikelihood() {
+    return model.approach() == Approach.MIXED;
+  }
+
+  /**
+   * −2 log-likelihood, restricted under REML, as lme4, glmmTMB and nlme report it.
+   *
+   * @throws InputException under GEE
+   */
   public double deviance() {
-    return optimum.solution().deviance() + problem.devianceShift(model.method() == Method.REML);
+    if (!hasLikelihood()) {
+      throw new InputException(
+          "GEE has no likelihood, and so no deviance, AIC or likelihood ratio test. Use a robust joint test (sw_constancy or sw_interaction), or approach 'mixed'.");
+    }
+    return estimated.deviance();
   }
 
   /** The number of coefficients and variance parameters. */
   public int parameters() {
-    return problem.fixed().length + optimum.space().dimension() + 1;
+    return estimated.parameters();
   }
 
   public double aic() {
     return deviance() + 2.0 * parameters();
   }
 
-  /** With the number of people as the sample size, as in lme4. */
+  /** With the number of people, or in a cohort their visits, as the sample size. */
   public double bic() {
-    return deviance() + Math.log(problem.people()) * parameters();
+    return deviance() + Math.log((double) trial.people()) * parameters();
   }
 
   public Components components() {
-    double residual =
-        optimum.solution().variance() * problem.outcomeScale() * problem.outcomeScale();
-    return Components.of(
-        optimum.solution().covariance(), residual, model.correlation(), identification());
+    return Components.of(estimated, identified(), absorbed());
   }
 
-  private Identification identification() {
-    return Identification.of(Rows.of(trial), model.correlation());
+  private Structure.Identified identified() {
+    boolean given = model.fixed().any() || model.conditional() || !model.correlation().clustered();
+    Structure.Identified known = estimated.structure().identified(estimated.rows());
+    // With the residual variance or the correlation given, one person a cell is enough.
+    return given && !known.icc() ? new Structure.Identified(true, true) : known;
+  }
+
+  private boolean absorbed() {
+    return model.correlation().clustered() && !model.fixed().any() && estimated.absorbsClusters();
   }
 
   /** The intercept, the effects, the trend and the covariates. No two names are equal. */
   public List<String> coefficientNames() {
     List<String> names = new ArrayList<>();
     Set<String> taken = new HashSet<>(List.of("average"));
+    estimated.terms().forEach(term -> taken.add(term.name()));
     for (int column : problem.fixed()) {
       String name = problem.layout().name(column);
-      while (!taken.add(name)) {
+      Layout.Role role = problem.layout().role(column);
+      while (!taken.add(name) && role != Layout.Role.EFFECT && role != Layout.Role.DIFFERENCE) {
         name += " (covariate)";
       }
       names.add(name);
@@ -111,110 +142,189 @@ public final class Fit {
 
   public double[] coefficients() {
     double[] values = new double[problem.fixed().length];
-    for (int k = 0; k < values.length; k++) {
-      values[k] = optimum.solution().estimate(problem.coefficient(k));
-    }
+    Arrays.setAll(values, k -> estimated.optimum().solution().estimate(problem.coefficient(k)));
     return values;
   }
 
-  /** X, with a column for each coefficient, in the caller's row order; NaN where left out. */
+  /** The covariates that are in the model: those of which not every column was dropped. */
+  public List<String> covariates() {
+    Set<String> kept = new HashSet<>();
+    for (int column : problem.fixed()) {
+      if (problem.layout().role(column) == Layout.Role.COVARIATE) {
+        kept.add(problem.layout().name(column));
+      }
+    }
+    return estimated.rows().covariates().stream()
+        .filter(
+            one ->
+                kept.contains(one.name())
+                    || one.levels().stream().anyMatch(level -> kept.contains(one.name() + level)))
+        .map(Rows.Covariate::name)
+        .toList();
+  }
+
+  /**
+   * The last row of the effect table: the constant effect, the average, or the last subgroup's
+   * difference.
+   */
+  public String mainTerm() {
+    return Term.find(estimated.terms(), null).name();
+  }
+
+  /**
+   * Each row of the effect table as weights of the coefficients; NaN if it has no finite estimate.
+   */
+  public Map<String, double[]> effectWeights() {
+    Map<String, double[]> weights = new LinkedHashMap<>();
+    estimated.terms().forEach(term -> weights.put(term.name(), term.contrast().clone()));
+    return weights;
+  }
+
+  /**
+   * X, with a column for each coefficient, in the caller's row order; NaN where left out, or where
+   * the mean is 0 or 1 in the limit.
+   */
   public Table modelMatrix() {
-    int[] fixed = problem.fixed();
-    double[][] x = new double[fixed.length][Rows.of(trial).size()];
-    problem.forEachRow(
-        (row, values) -> {
-          for (int k = 0; k < fixed.length; k++) {
-            x[k][row] =
-                problem.layout().centre(fixed[k]) + problem.layout().scale(fixed[k]) * values[k];
-          }
-        });
+    double[][] x = problem.matrix().inUserUnits();
     List<Column> columns = new ArrayList<>();
     for (String name : coefficientNames()) {
-      columns.add(Numbers.of(name, Sorted.of(trial).inSourceOrder(x[columns.size()])));
+      double[] own = x[columns.size()];
+      double[] values = new double[estimated.rows().size()];
+      Arrays.setAll(
+          values, row -> estimated.rowOf(row) < 0 ? Double.NaN : own[estimated.rowOf(row)]);
+      columns.add(Numbers.of(name, inSourceOrder(values)));
     }
     return new Table(columns);
   }
 
   /**
-   * Fitted values in the caller's row order, NaN where a row was left out.
+   * Fitted means in the caller's row order, NaN where a row was left out.
    *
-   * @param conditional whether to add each cluster's predicted random effects to Xβ
+   * @param conditional whether to add the predicted random effects to Xβ. GEE has none.
    */
   public double[] fitted(boolean conditional) {
-    double[] fitted = sortedResiduals(conditional);
-    double[] y = Rows.of(trial).outcomes();
-    for (int row = 0; row < y.length; row++) {
-      fitted[row] = y[row] - fitted[row];
-    }
-    return Sorted.of(trial).inSourceOrder(fitted);
+    return inSourceOrder(new Residuals(estimated, conditional).means());
   }
 
-  /** The outcome less {@link #fitted}. */
+  /** The same on the link scale, with any offset. */
+  public double[] linearPredictor(boolean conditional) {
+    return inSourceOrder(new Residuals(estimated, conditional).predictors());
+  }
+
+  /** The outcome less {@link #fitted}. Events out of trials count as a proportion. */
   public double[] residuals(boolean conditional) {
-    return Sorted.of(trial).inSourceOrder(sortedResiduals(conditional));
+    return inSourceOrder(new Residuals(estimated, conditional).response());
   }
 
-  private double[] sortedResiduals(boolean conditional) {
-    double[] residuals = Rows.of(trial).outcomes().clone();
-    double[] beta = optimum.solution().beta();
-    problem.forEachRow(
-        (row, x) ->
-            residuals[row] =
-                (residuals[row] - Vectors.dot(x, problem.offset()))
-                    - problem.outcomeScale() * Vectors.dot(x, beta));
-    return conditional
-        ? new PersonCovariance(
-                Rows.of(trial),
-                optimum.solution().covariance(),
-                model.correlation() == Correlation.CTD)
-            .solve(residuals)
-        : residuals;
+  /** Residuals times √(n/v(μ)), as in {@code glm}. */
+  public double[] pearsonResiduals(boolean conditional) {
+    return inSourceOrder(new Residuals(estimated, conditional).pearson());
+  }
+
+  public double[] devianceResiduals(boolean conditional) {
+    return inSourceOrder(new Residuals(estimated, conditional).deviance());
+  }
+
+  /** The mean square of the conditional Pearson residuals. */
+  public double dispersion() {
+    return new Residuals(estimated, true).dispersion();
+  }
+
+  /**
+   * Each cluster's predicted departure from the mean, on the link scale, wherever it was seen: the
+   * columns cluster, period, time, trt, estimate and std.error. The time is missing unless the
+   * correlation is CTD.
+   *
+   * @throws InputException under GEE
+   */
+  public Table randomEffects() {
+    return ClusterEffects.table(estimated, trial);
+  }
+
+  /**
+   * New outcomes in the caller's row order, with new random effects. A binomial row gets its number
+   * of events.
+   *
+   * @throws InputException under GEE
+   */
+  public double[] simulate(long seed, int replicate) {
+    estimated.optimum().successful();
+    return inSourceOrder(Redraw.of(estimated, Streams.branch(seed, replicate)));
+  }
+
+  private double[] inSourceOrder(double[] values) {
+    return Sorted.of(trial).inSourceOrder(values);
   }
 
   /** What the user should know about this fit, beyond the trial's own notes. */
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>(caveats);
-    notes.addAll(problem.notes());
-    if (!optimum.converged()) {
+    notes.addAll(estimated.notes());
+    if (!estimated.optimum().converged()) {
       notes.add(
           Note.warn("The fit failed to reach an optimum. Try a simpler correlation structure."));
     }
-    notes.addAll(Edges.of(optimum, model));
-    if (!identification().icc()) {
-      notes.add(
-          Note.warn("The ICC is not identified, since no two people share a cluster-period."));
-    } else if (!identification().cac()) {
-      notes.add(Note.info("The CAC is not identified, since no cluster is seen at two times."));
+    boolean absorbed = absorbed();
+    if (!absorbed) {
+      notes.addAll(Remarks.edges(estimated));
     }
-    if (trial.binary()) {
+    notes.addAll(Remarks.identification(identified(), absorbed));
+    notes.addAll(Remarks.dispersion(estimated));
+    if (model.family() == Family.GAUSSIAN && trial.binary()) {
       notes.add(Note.info("The outcome is 0 or 1, so the effect is a risk difference."));
     }
     return List.copyOf(notes);
   }
 
+  /** The model that was fitted, in words. It names no covariate that was dropped. */
+  public String describe() {
+    Rows.Covariate subgroup = estimated.rows().subgroup();
+    List<String> covariates = covariates();
+    return model.describe()
+        + (!estimated.structure().cohort()
+            ? ""
+            : hasLikelihood()
+                ? ", with a random intercept for each person"
+                : ", with a further correlation between each person's visits")
+        + (subgroup == null
+            ? ""
+            : ", with an effect"
+                + (model.sharedTrend() ? "" : " and a trend")
+                + " for each level of "
+                + subgroup.name())
+        + (estimated.rows().offset() == null ? "" : ", with an offset")
+        + (covariates.isEmpty() ? "" : ", adjusted for " + String.join(", ", covariates));
+  }
+
   /** One row that describes the fit and records what made it. */
   public Table summary() {
     Components components = components();
+    boolean likelihood = hasLikelihood();
     return Table.from(List.of(this))
         .text("correlation", fit -> model.correlation().toString())
-        .text("effect", fit -> model.effect().toString())
+        .text("effect", fit -> model.effectName())
         .text("trend", fit -> model.trend().toString())
         .text("random_intervention", fit -> model.randomIntervention().toString())
         .text("method", fit -> model.method().toString())
         .text("status", fit -> status().toString())
-        .number("nobs", fit -> problem.people())
+        .number("nobs", fit -> (double) trial.people())
         .integer("clusters", fit -> trial.clusters().size())
         .integer("periods", fit -> trial.periods())
         .number("sigma", fit -> Math.sqrt(components.residual()))
         .number("icc", fit -> components.icc())
         .number("cac", fit -> components.cac())
-        .number("deviance", Fit::deviance)
-        .number("logLik", fit -> -deviance() / 2)
+        .number("deviance", fit -> likelihood ? deviance() : Double.NaN)
+        .number("logLik", fit -> likelihood ? -deviance() / 2 : Double.NaN)
         .integer("parameters", Fit::parameters)
-        .number("AIC", Fit::aic)
-        .number("BIC", Fit::bic)
-        .integer("evaluations", fit -> optimum.evaluations())
+        .number("AIC", fit -> likelihood ? aic() : Double.NaN)
+        .number("BIC", fit -> likelihood ? bic() : Double.NaN)
+        .integer("evaluations", fit -> estimated.optimum().evaluations())
         .text("version", fit -> Version.current())
+        .text("family", fit -> model.family().toString())
+        .text("link", fit -> model.link().toString())
+        .text("approach", fit -> model.approach().toString())
+        .text("measure", fit -> model.measure(false))
+        .number("iac", fit -> components.iac())
         .build();
   }
 }

@@ -1,57 +1,184 @@
 package org.ctwedge.inference;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Components;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.Scales;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.optimise.Optimum;
-import org.ctwedge.internal.optimise.Profile;
-import org.ctwedge.internal.optimise.Space;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Space;
+import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.table.Table;
 
 /**
- * The ICC and CAC, with profile likelihood intervals: the values whose least deviance is within the
- * χ² quantile of the fit's own. A REML fit is profiled by REML.
+ * The ICC, CAC and IAC, with profile likelihood intervals: the values whose least deviance is
+ * within the χ² quantile of the fit's own. A REML fit is profiled by REML.
+ *
+ * <p>A binary or count mixed model is profiled on the link scale, in the rows whose names end in
+ * _link. Its other rows carry those limits to the outcome's own scale.
  */
 public record Correlations(List<Interval> rows, List<Note> notes) {
-  private static final List<String> NAMES = List.of("icc", "cac", "icc_treated", "cac_treated");
-  private static final int CAC_STEPS = 8;
-  private static final double ACCURACY = 1e-6;
-
-  /** One correlation. Its limits are NaN if the structure fixes it. */
+  /** One correlation. Its limits are NaN if it is not estimated. */
   public record Interval(String parameter, double estimate, double confLow, double confHigh) {}
+
+  private enum Kind {
+    ICC,
+    CAC,
+    IAC
+  }
+
+  private record Parameter(Kind kind, boolean treated) {
+    String name() {
+      return kind.name().toLowerCase(Locale.ROOT) + (treated ? "_treated" : "");
+    }
+
+    double reported(Components at) {
+      return switch (kind) {
+        case ICC -> treated ? at.iccTreated() : at.icc();
+        case CAC -> treated ? at.cacTreated() : at.cac();
+        case IAC -> at.iac();
+      };
+    }
+
+    double on(Scale scale, Covariance at) {
+      return switch (kind) {
+        case ICC -> scale.icc(at, treated);
+        case CAC -> scale.cac(at, treated);
+        case IAC -> scale.iac(at);
+      };
+    }
+  }
 
   public Correlations {
     rows = List.copyOf(rows);
     notes = List.copyOf(notes);
   }
 
-  /** The rows icc and cac and, with a random intervention effect, icc_treated and cac_treated. */
+  /**
+   * The rows icc and cac; with a random intervention effect, icc_treated and cac_treated; in a
+   * cohort, iac.
+   */
   public static Correlations of(Fit fit, double level) {
     double z =
         Distributions.critical(Distributions.probability("level", level), Double.POSITIVE_INFINITY);
-    fit.optimum().successful();
+    Estimated estimated = Estimated.of(fit);
+    estimated.optimum().successful();
+    List<Parameter> parameters = parameters(estimated.structure());
     Components at = fit.components();
-    double[] estimates = {at.icc(), at.cac(), at.iccTreated(), at.cacTreated()};
-    double[] limits =
-        new double[fit.model().randomIntervention() == RandomIntervention.NONE ? 4 : 8];
-    Parallel.forEach(
-        limits.length,
-        Parallel.spare(),
-        k -> limits[k] = limit(fit, k / 2, estimates[k / 2], k % 2, z));
-    List<Interval> rows = new ArrayList<>();
-    for (int k = 0; k < limits.length / 2; k++) {
-      rows.add(new Interval(NAMES.get(k), estimates[k], limits[2 * k], limits[2 * k + 1]));
+    Scales scales = estimated.scales();
+    boolean conditional = fit.model().conditional();
+    double[] estimates =
+        parameters.stream()
+            .mapToDouble(
+                one ->
+                    !conditional || Double.isNaN(one.reported(at))
+                        ? one.reported(at)
+                        : one.on(scales.link(), estimated.covariance()))
+            .toArray();
+    boolean absorbed = Double.isNaN(at.icc()) && estimated.absorbsClusters();
+    double[] limits = new double[2 * estimates.length];
+    Arrays.fill(limits, Double.NaN);
+    if (estimated.optimum().space() instanceof Space space) {
+      Limits profiles = new Limits(estimated, space, z);
+      Parallel.forEach(
+          limits.length,
+          Parallel.spare(),
+          k ->
+              limits[k] =
+                  absorbed && parameters.get(k / 2).kind != Kind.IAC
+                      ? Double.NaN
+                      : limit(
+                          profiles,
+                          fit.model().correlation(),
+                          parameters.get(k / 2),
+                          estimates[k / 2],
+                          k % 2));
     }
+    List<Interval> rows = new ArrayList<>();
+    List<Interval> onLink = new ArrayList<>();
+    for (int k = 0; k < estimates.length; k++) {
+      Parameter one = parameters.get(k);
+      DoubleUnaryOperator carry =
+          value -> conditional ? carry(one, value, estimated.covariance(), scales) : value;
+      rows.add(
+          new Interval(
+              one.name(),
+              one.reported(at),
+              carry.applyAsDouble(limits[2 * k]),
+              carry.applyAsDouble(limits[2 * k + 1])));
+      boolean exchangeable = one.kind == Kind.CAC && !fit.model().correlation().hasProcess();
+      onLink.add(
+          new Interval(
+              one.name() + "_link",
+              exchangeable ? one.reported(at) : estimates[k],
+              limits[2 * k],
+              limits[2 * k + 1]));
+    }
+    List<Note> notes = notes(fit.model(), rows, absorbed);
+    rows.addAll(conditional ? onLink : List.of());
+    return new Correlations(rows, notes);
+  }
+
+  private static List<Parameter> parameters(Structure structure) {
+    List<Parameter> parameters =
+        new ArrayList<>(List.of(new Parameter(Kind.ICC, false), new Parameter(Kind.CAC, false)));
+    if (structure.random() != RandomIntervention.NONE) {
+      parameters.addAll(List.of(new Parameter(Kind.ICC, true), new Parameter(Kind.CAC, true)));
+    }
+    if (structure.cohort()) {
+      parameters.add(new Parameter(Kind.IAC, false));
+    }
+    return parameters;
+  }
+
+  private static double limit(
+      Limits limits, Correlation structure, Parameter one, double estimate, int bound) {
+    if ((one.kind == Kind.CAC && !structure.hasProcess())
+        || (one.kind == Kind.ICC && !structure.clustered())) {
+      return Double.NaN;
+    }
+    if (Double.isNaN(estimate)) {
+      return bound;
+    }
+    return switch (one.kind) {
+      case ICC -> limits.icc(one.treated, estimate, bound);
+      case CAC -> limits.cac(one.treated, estimate, bound);
+      case IAC -> limits.iac(estimate, bound);
+    };
+  }
+
+  /**
+   * A value on the link scale as one of the outcome, with the other variances at their estimates.
+   */
+  private static double carry(Parameter one, double value, Covariance at, Scales scales) {
+    if (!(value > 0 && value < 1)) {
+      return value;
+    }
+    double odds = value / (1 - value);
+    Covariance moved =
+        switch (one.kind) {
+          case ICC ->
+              new Covariance(odds * (at.person() + scales.residual()), 0, 0, 0, 0, at.person());
+          case CAC ->
+              new Covariance(at.shared(one.treated), -Math.log(value), 0, 0, 0, at.person());
+          case IAC -> at.withPerson(odds * scales.residual());
+        };
+    return one.on(scales.outcome(), moved);
+  }
+
+  private static List<Note> notes(Model model, List<Interval> rows, boolean absorbed) {
     List<Note> notes = new ArrayList<>();
     for (Interval row : rows) {
       if (row.confLow == 0 && row.confHigh == 1) {
@@ -63,91 +190,35 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
                     + " Plan with a range of values."));
       }
     }
-    return new Correlations(rows, notes);
-  }
-
-  /** The limit of one of {@link #NAMES} on the side of a bound, which is 0 or 1. */
-  private static double limit(Fit fit, int parameter, double estimate, int bound, double z) {
-    boolean cac = parameter % 2 == 1;
-    if (cac && fit.model().correlation() == Correlation.EXCH) {
-      return Double.NaN;
+    if (absorbed) {
+      notes.add(
+          Note.warn(
+              "Fixed cluster effects leave no ICC or CAC to estimate. Leave the cluster out of the formula."));
     }
-    if (Double.isNaN(estimate)) {
-      return bound;
+    if (model.fixed().any()) {
+      notes.add(
+          Note.info(
+              "There are no intervals, since 'fixed' holds "
+                  + model.fixed()
+                  + ". Leave it out to estimate them."));
+    } else if (!model.correlation().clustered()) {
+      notes.add(
+          Note.info(
+              "The correlation '"
+                  + model.correlation()
+                  + "' assumes an ICC of 0. Fit another structure to estimate it."));
+    } else if (model.conditional()) {
+      notes.add(
+          Note.info(
+              "Rows that end in _link are on the "
+                  + model.link()
+                  + " scale. The others are the outcome's own, at its observed mean, and are the ones to plan with."));
+    } else if (model.family() != Family.GAUSSIAN) {
+      notes.add(
+          Note.info(
+              "GEE has no likelihood, so these intervals come from its working linear model and are approximate."));
     }
-    Profile profile = new Profile(fit.optimum(), fit.model(), cac, parameter >= 2);
-    // The profile's square root is nearly straight, which the root finder likes.
-    Map<Double, Double> known = new HashMap<>();
-    double least = fit.optimum().solution().deviance();
-    DoubleUnaryOperator excess =
-        value ->
-            known.computeIfAbsent(value, at -> Math.sqrt(Math.max(0, profile.at(at) - least)) - z);
-    return cac
-        ? cacLimit(fit.optimum(), excess, estimate, bound)
-        : iccLimit(fit.optimum(), excess, estimate, bound);
-  }
-
-  private static double iccLimit(
-      Optimum optimum, DoubleUnaryOperator byTotal, double estimate, int bound) {
-    double n = optimum.space().perCluster();
-    DoubleUnaryOperator excess = x -> byTotal.applyAsDouble(Math.expm1(x) / n);
-    DoubleUnaryOperator icc = x -> Math.expm1(x) / (n + Math.expm1(x));
-    double inside = Math.log1p(n * estimate / (1 - estimate));
-    if (bound == 0) {
-      return excess.applyAsDouble(0) <= 0 ? 0 : icc.applyAsDouble(root(excess, 0, inside));
-    }
-    for (double step = 1; inside < Math.log1p(n * Space.LARGEST_RATIO); step *= 1.5) {
-      if (excess.applyAsDouble(inside + step) > 0) {
-        return icc.applyAsDouble(root(excess, inside + step, inside));
-      }
-      inside += step;
-    }
-    return 1;
-  }
-
-  /** Walks in from a bound, so that a second dip in the profile lies inside the interval. */
-  private static double cacLimit(
-      Optimum optimum, DoubleUnaryOperator excess, double estimate, int bound) {
-    if (excess.applyAsDouble(bound) <= 0) {
-      return bound;
-    }
-    Space space = optimum.space();
-    double growth = 1 + space.perCell() * optimum.solution().covariance().theta();
-    DoubleUnaryOperator cac = share -> Math.exp(-space.lambda(share, growth));
-    double centre = estimate <= cac.applyAsDouble(1) ? 1 : shareOf(cac, estimate);
-    DoubleUnaryOperator byShare = cac.andThen(excess);
-    double outside = 1 - bound;
-    for (int step = 1; step < CAC_STEPS; step++) {
-      double share = bound == 0 ? 1 - (double) step / CAC_STEPS : (double) step / CAC_STEPS;
-      if ((share - centre) * (outside - centre) <= 0) {
-        break;
-      }
-      if (byShare.applyAsDouble(share) <= 0) {
-        return cac.applyAsDouble(root(byShare, outside, share));
-      }
-      outside = share;
-    }
-    return cac.applyAsDouble(root(byShare, outside, centre));
-  }
-
-  private static double shareOf(DoubleUnaryOperator cac, double value) {
-    return new BrentSolver(1e-15, 1e-13, 0)
-        .solve(500, share -> cac.applyAsDouble(share) - value, 0, 1);
-  }
-
-  /** The inside is the estimate or a point found to be inside, whatever rounding now says. */
-  private static double root(DoubleUnaryOperator excess, double outside, double inside) {
-    return new BrentSolver(ACCURACY)
-        .solve(
-            500,
-            x ->
-                x == inside
-                    ? Math.min(-ACCURACY, excess.applyAsDouble(x))
-                    : x == outside
-                        ? Math.max(ACCURACY, excess.applyAsDouble(x))
-                        : excess.applyAsDouble(x),
-            Math.min(inside, outside),
-            Math.max(inside, outside));
+    return notes;
   }
 
   public Table table() {

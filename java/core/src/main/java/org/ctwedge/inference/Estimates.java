@@ -1,6 +1,7 @@
 package org.ctwedge.inference;
 
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.table.Table;
@@ -28,16 +29,25 @@ public record Estimates(List<Estimate> rows, List<Note> notes) {
   }
 
   public Table table() {
+    return table(value -> value);
+  }
+
+  /** The table of odds, risk or rate ratios. Its std.error and statistic stay on the link scale. */
+  public Table exponentiated() {
+    return table(Math::exp);
+  }
+
+  private Table table(DoubleUnaryOperator shown) {
     return Table.from(rows)
         .text("term", Estimate::term)
         .text("vcov", row -> row.vcov().toString())
-        .number("estimate", Estimate::estimate)
+        .number("estimate", row -> shown.applyAsDouble(row.estimate()))
         .number("std.error", Estimate::stdError)
         .number("df", Estimate::df)
         .number("statistic", Estimate::statistic)
         .number("p.value", Estimate::pValue)
-        .number("conf.low", Estimate::confLow)
-        .number("conf.high", Estimate::confHigh)
+        .number("conf.low", row -> shown.applyAsDouble(row.confLow()))
+        .number("conf.high", row -> shown.applyAsDouble(row.confHigh()))
         .build();
   }
 }

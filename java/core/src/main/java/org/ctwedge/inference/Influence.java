@@ -5,12 +5,12 @@ import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.mean.Term;
-import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.variance.Sandwich;
+import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -34,39 +34,47 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
     notes = List.copyOf(notes);
   }
 
-  /** For a term or, if it is null, for the constant effect or the average. */
+  /** For a term or, if it is null, for {@link Fit#mainTerm}. */
   public static Influence of(Fit fit, @Nullable String name) {
-    Solution solution = fit.optimum().successful().solution();
-    Term term = Term.find(solution.problem(), fit.model().effect(), name);
-    Sandwich sandwich = new Sandwich(solution);
-    double[] shares = sandwich.shares(term.contrast());
-    List<Integer> needed = sandwich.restsOn(term.contrast());
-    Rows rows = Rows.of(fit.trial());
+    Estimated estimated = Estimated.of(fit);
+    WorkingModel working = estimated.working();
+    Term term = estimated.term(name);
+    Sandwich sandwich = new Sandwich(working);
+    Rows rows = estimated.rows();
+    int[] given = estimated.clusters();
+    double[] own = sandwich.shares(term.contrast());
+    double[] shares = new double[rows.clusters()];
+    for (int k = 0; k < given.length; k++) {
+      shares[given[k]] = own[k];
+    }
+    List<Integer> needed = sandwich.restsOn(term.contrast()).stream().map(k -> given[k]).toList();
+    double[] without = new double[shares.length];
+    Parallel.forEach(
+        without.length,
+        Parallel.spare(),
+        i ->
+            without[i] =
+                needed.contains(i) ? Double.NaN : refit(rows.without(i), fit.model(), term.name()));
     List<Cluster> clusters = new ArrayList<>();
     List<Note> notes = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
       String cluster = fit.trial().clusters().get(i);
-      double without =
-          needed.contains(i) ? Double.NaN : refit(rows.without(i), fit.model(), term.name());
-      if (Double.isNaN(without)) {
+      if (Double.isNaN(without[i])) {
         notes.add(
             Note.warn(
                 "Without cluster '" + cluster + "' there is no estimate of " + term.name() + "."));
       }
       clusters.add(
           new Cluster(
-              cluster, rows.people(rows.firstRow(i), rows.firstRow(i + 1)), shares[i], without));
+              cluster, rows.people(rows.firstRow(i), rows.firstRow(i + 1)), shares[i], without[i]));
     }
-    return new Influence(term.name(), solution.estimate(term.contrast()), clusters, notes);
+    return new Influence(term.name(), working.estimate(term.contrast()), clusters, notes);
   }
 
   private static double refit(Rows rows, Model model, String term) {
     try {
-      Problem problem = Problem.of(rows, Problem.reduce(rows, model), model, "y");
-      return Optimum.find(problem, model)
-          .successful()
-          .solution()
-          .estimate(Term.find(problem, model.effect(), term).contrast());
+      Estimated rest = Estimated.of(rows, model);
+      return rest.working().estimate(rest.term(term).contrast());
     } catch (InputException notEstimable) {
       return Double.NaN;
     }

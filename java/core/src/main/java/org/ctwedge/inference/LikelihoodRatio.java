@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.model.Method;
 import org.ctwedge.table.Table;
@@ -32,6 +33,7 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
       throw new InputException("A likelihood ratio test needs two fits or more. Give another.");
     }
     List<Fit> fits = new ArrayList<>(List.of(given));
+    fits.forEach(Fit::deviance);
     fits.sort(Comparator.comparingInt(Fit::parameters));
     boolean meansDiffer = false;
     boolean variancesDiffer = false;
@@ -40,7 +42,8 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
       Fit small = fits.get(k - 1);
       Fit large = fits.get(k);
       meansDiffer |= !Nesting.check(small, large);
-      variancesDiffer |= small.optimum().x().length < large.optimum().x().length;
+      variancesDiffer |=
+          Estimated.of(small).optimum().x().length < Estimated.of(large).optimum().x().length;
       sameMethod &= small.model().method() == large.model().method();
     }
     List<Note> notes = new ArrayList<>();
@@ -50,7 +53,7 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
       notes.add(
           Note.info("The models are refitted by ML, since their fixed effects or methods differ."));
     }
-    fits.forEach(fit -> fit.optimum().successful());
+    fits.forEach(fit -> Estimated.of(fit).optimum().successful());
     if (variancesDiffer) {
       notes.add(
           Note.info(
@@ -75,7 +78,7 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
   public Table table() {
     return Table.from(IntStream.range(0, fits.size()).boxed().toList())
         .text("correlation", k -> fits.get(k).model().correlation().toString())
-        .text("effect", k -> fits.get(k).model().effect().toString())
+        .text("effect", k -> fits.get(k).model().effectName())
         .text("trend", k -> fits.get(k).model().trend().toString())
         .text("random_intervention", k -> fits.get(k).model().randomIntervention().toString())
         .text("method", k -> fits.get(k).model().method().toString())

@@ -1,24 +1,38 @@
 package org.ctwedge.inference;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.likelihood.ModelMatrix;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Streams;
-import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
-import org.ctwedge.trial.Trial;
+import org.ctwedge.model.RandomIntervention;
 
 /** Checks that one fit is a special case of another, from the data and not from their names. */
 final class Nesting {
   private static final double IN_SPAN = 1e-10;
 
-  private Nesting() {}
+  private final Estimated small;
+  private final Estimated large;
+
+  /** For each sorted row of the small fit, the same person's sorted row in the large one. */
+  private final int[] partner;
+
+  private Nesting(Fit small, Fit large) {
+    this.small = Estimated.of(small);
+    this.large = Estimated.of(large);
+    partner = Pairing.of(small.trial(), large.trial());
+  }
 
   /**
    * Throws unless the small fit is nested in the large one.
@@ -26,17 +40,25 @@ final class Nesting {
    * @return whether they have the same fixed effects, so that REML deviances can be compared
    */
   static boolean check(Fit small, Fit large) {
-    int[] partner = pairRows(small.trial(), large.trial());
     Model a = small.model();
     Model b = large.model();
-    Problem inner = small.optimum().solution().problem();
-    Problem outer = large.optimum().solution().problem();
+    if (a.family() != b.family()) {
+      throw new InputException(
+          "The fits are of the families '"
+              + a.family()
+              + "' and '"
+              + b.family()
+              + "', whose likelihoods cannot be compared. Fit both with one.");
+    }
+    Nesting pair = new Nesting(small, large);
     boolean nested =
         small.parameters() < large.parameters()
-            && (a.correlation() == b.correlation() || a.correlation() == Correlation.EXCH)
-            && a.randomIntervention().compareTo(b.randomIntervention()) <= 0
-            && spans(outer, inner, partner);
-    if (!nested) {
+            && pair.small.structure().within(pair.large.structure())
+            && a.fixed().values().entrySet().containsAll(b.fixed().values().entrySet());
+    if (nested) {
+      pair.requireSameCovariance();
+    }
+    if (!nested || !pair.spans()) {
       throw new InputException(
           "The models "
               + describe(a)
@@ -46,81 +68,142 @@ final class Nesting {
               + " case of the other. Compare them by AIC, fitted by ML.");
     }
     return small.coefficientNames().equals(large.coefficientNames())
-        && Math.abs(inner.devianceShift(true) - outer.devianceShift(true)) < 1e-6;
+        && Math.abs(
+                pair.small.problem().devianceShift(true) - pair.large.problem().devianceShift(true))
+            < 1e-6;
   }
 
   private static String describe(Model model) {
-    return "(" + model.correlation() + ", " + model.effect() + ", " + model.trend() + ")";
+    return "(" + model.correlation() + ", " + model.effectName() + ", " + model.trend() + ")";
   }
 
-  /** For each sorted row of the first trial, the same person's sorted row in the second. */
-  private static int[] pairRows(Trial first, Trial second) {
-    Rows a = Rows.of(first);
-    Rows b = Rows.of(second);
-    boolean same = a.size() == b.size() && a.clusters() == b.clusters();
-    int[] rowsA = same ? byOutcome(a) : new int[0];
-    int[] rowsB = same ? byOutcome(b) : new int[0];
-    int[] partner = new int[rowsA.length];
-    for (int k = 0; k < partner.length; k++) {
-      partner[rowsA[k]] = rowsB[k];
-      same &=
-          a.outcomes()[rowsA[k]] == b.outcomes()[rowsB[k]]
-              && a.weight(rowsA[k]) == b.weight(rowsB[k]);
+  /** What the small model's covariance rests on must be the same in the large one. */
+  private void requireSameCovariance() {
+    Structure structure = small.structure();
+    Rows a = small.rows();
+    Rows b = large.rows();
+    if (structure.correlation().clustered()) {
+      require(sameGroups(clusters(a), clusters(b)), "clusters");
     }
-    if (same && first.sourceSize() == second.sourceSize()) {
-      pairBySource(first, second, partner);
+    if (structure.correlation().decays()) {
+      double[] first = structure.continuous() ? a.times() : bySpell(a, s -> a.period()[s]);
+      double[] second = structure.continuous() ? b.times() : bySpell(b, s -> b.period()[s]);
+      require(sameGaps(first, second), structure.continuous() ? "times" : "periods");
+    } else if (structure.correlation().hasProcess()) {
+      require(
+          sameGroups(
+              within(a, bySpell(a, s -> a.period()[s])), within(b, bySpell(b, s -> b.period()[s]))),
+          "periods");
     }
+    if (structure.random() != RandomIntervention.NONE) {
+      double[] first = bySpell(a, s -> a.treated()[s] ? 1 : 0);
+      double[] second = bySpell(b, s -> b.treated()[s] ? 1 : 0);
+      require(
+          IntStream.range(0, partner.length).allMatch(row -> first[row] == second[partner[row]]),
+          "conditions");
+    }
+    int[] first = a.person();
+    int[] second = b.person();
+    if (first != null && second != null) {
+      require(
+          sameGroups(
+              within(a, Arrays.stream(first).asDoubleStream().toArray()),
+              within(b, Arrays.stream(second).asDoubleStream().toArray())),
+          "people");
+    }
+  }
+
+  private static void require(boolean same, String what) {
     if (!same) {
       throw new InputException(
-          "The fits are of different data ("
-              + first.people()
-              + " and "
-              + second.people()
-              + " people)."
-              + " Fit both to the same outcome and the same complete rows.");
-    }
-    return partner;
-  }
-
-  /** Equal outcomes make the pairing ambiguous, so rows given in one order are paired by that. */
-  private static void pairBySource(Trial first, Trial second, int[] partner) {
-    int[] sorted = new int[second.sourceSize()];
-    for (int row = 0; row < partner.length; row++) {
-      sorted[Sorted.of(second).sourceRow(row)] = row;
-    }
-    double[] a = Sorted.of(first).inSourceOrder(Rows.of(first).outcomes());
-    if (Arrays.equals(a, Sorted.of(second).inSourceOrder(Rows.of(second).outcomes()))) {
-      Arrays.setAll(partner, row -> sorted[Sorted.of(first).sourceRow(row)]);
+          "The fits have different "
+              + what
+              + ", so their covariances are not nested. Fit both with the same "
+              + what
+              + ", or compare them by AIC, fitted by ML.");
     }
   }
 
-  private static int[] byOutcome(Rows rows) {
-    Integer[] order = new Integer[rows.size()];
-    Arrays.setAll(order, row -> row);
-    double[] y = rows.outcomes();
+  private static double[] bySpell(Rows rows, IntToDoubleFunction value) {
+    double[] values = new double[rows.size()];
+    for (int s = 0; s < rows.spells(); s++) {
+      Arrays.fill(values, rows.spellRow()[s], rows.spellRow()[s + 1], value.applyAsDouble(s));
+    }
+    return values;
+  }
+
+  private static long[] clusters(Rows rows) {
+    return within(rows, new double[rows.size()]);
+  }
+
+  /** A label for each whole number within each cluster. */
+  private static long[] within(Rows rows, double[] codes) {
+    long[] labels = new long[codes.length];
     for (int i = 0; i < rows.clusters(); i++) {
-      Arrays.sort(
-          order, rows.firstRow(i), rows.firstRow(i + 1), (p, q) -> Double.compare(y[p], y[q]));
+      for (int row = rows.firstRow(i); row < rows.firstRow(i + 1); row++) {
+        labels[row] = ((long) i << 33) + (long) codes[row];
+      }
     }
-    return Arrays.stream(order).mapToInt(Integer::intValue).toArray();
+    return labels;
   }
 
-  /** A span holds another if, and almost only if, it holds one arbitrary vector of it. */
-  private static boolean spans(Problem outer, Problem inner, int[] partner) {
+  private boolean sameGroups(long[] first, long[] second) {
+    Map<Long, Long> forth = new HashMap<>();
+    Map<Long, Long> back = new HashMap<>();
+    for (int row = 0; row < first.length; row++) {
+      long own = first[row];
+      long other = second[partner[row]];
+      if (forth.computeIfAbsent(own, key -> other) != other
+          || back.computeIfAbsent(other, key -> own) != own) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private boolean sameGaps(double[] first, double[] second) {
+    Rows rows = small.rows();
+    for (int i = 0; i < rows.clusters(); i++) {
+      int origin = rows.firstRow(i);
+      for (int row = origin; row < rows.firstRow(i + 1); row++) {
+        if (Math.abs(first[row] - first[origin] - second[partner[row]] + second[partner[origin]])
+            > 1e-9) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  /**
+   * A span holds another if, and almost only if, it holds one arbitrary vector of it. Offsets may
+   * differ by a vector of it too.
+   */
+  private boolean spans() {
     UniformRandomProvider random = Streams.of(0);
-    double[] mix = new double[inner.fixed().length];
+    double[] mix = new double[small.problem().fixed().length];
     Arrays.setAll(mix, k -> 1 + random.nextDouble());
-    double[] target = new double[partner.length];
-    inner.forEachRow((row, x) -> target[partner[row]] = Vectors.dot(x, mix));
-    int size = outer.fixed().length + 1;
+    double[] inner = small.problem().matrix().times(mix, new double[small.problem().rows().size()]);
+    ModelMatrix outer = large.problem().matrix();
+    double[] first = small.rows().offset();
+    double[] second = large.rows().offset();
+    int size = large.problem().fixed().length + 1;
     double[] products = new double[size * size];
     double[] joined = new double[size];
-    outer.forEachRow(
-        (row, x) -> {
-          System.arraycopy(x, 0, joined, 0, x.length);
-          joined[x.length] = target[row];
-          Vectors.addOuter(products, size, 1, joined, size);
-        });
+    for (int row = 0; row < partner.length; row++) {
+      int other = large.rowOf(partner[row]);
+      if (other >= 0 && small.rowOf(row) < 0) {
+        return false;
+      }
+      if (other >= 0) {
+        outer.row(other, joined);
+        joined[size - 1] =
+            inner[small.rowOf(row)]
+                + (first == null ? 0 : first[row])
+                - (second == null ? 0 : second[partner[row]]);
+        Vectors.addOuter(products, size, 1, joined, size);
+      }
+    }
     Cholesky.factor(products, size, Cholesky.floors(products, size, IN_SPAN));
     return Cholesky.skipped(products, size, size - 1);
   }

@@ -15,7 +15,11 @@ public enum Vcov {
   /** Mancl and DeRouen's. */
   CR3,
   /** Kauermann and Carroll's. */
-  KC;
+  KC,
+  /** Fay and Graubard's. */
+  FG,
+  /** Morel, Bokossa and Neerchal's, which adds a part of the model-based variance to CR0. */
+  MBN;
 
   /** Reads the name that R and the command line use. */
   public static Vcov parse(String text) {

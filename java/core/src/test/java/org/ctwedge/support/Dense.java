@@ -133,6 +133,14 @@ public final class Dense {
       RealMatrix d = weights(i, vcov).multiply(residual.get(i));
       sum = sum.add(d.multiply(d.transpose()));
     }
+    if (vcov == Vcov.MBN) {
+      double clusters = x.size();
+      double p = bread.getRowDimension();
+      double effect =
+          Math.max(1, new LUDecomposition(bread, 0).getSolver().solve(sum).getTrace() / p);
+      return sum.scalarMultiply((people - 1) / (people - p) * clusters / (clusters - 1))
+          .add(bread.scalarMultiply(effect * (clusters > 3 * p ? p / (clusters - p) : 0.5)));
+    }
     return vcov == Vcov.CR1 ? sum.scalarMultiply(x.size() / (x.size() - 1.0)) : sum;
   }
 
@@ -155,6 +163,15 @@ public final class Dense {
       case CR3 ->
           plain.multiply(
               new LUDecomposition(rest.multiply(precision.get(i))).getSolver().getInverse());
+      case FG -> {
+        RealMatrix score = x.get(i).transpose().multiply(precision.get(i));
+        RealMatrix leverage = score.multiply(x.get(i)).multiply(bread);
+        double[] inflation =
+            IntStream.range(0, leverage.getRowDimension())
+                .mapToDouble(k -> Math.pow(1 - Math.min(0.75, leverage.getEntry(k, k)), -0.5))
+                .toArray();
+        yield bread.multiply(MatrixUtils.createRealDiagonalMatrix(inflation)).multiply(score);
+      }
       default -> plain;
     };
   }

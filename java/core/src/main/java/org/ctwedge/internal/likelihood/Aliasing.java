@@ -11,6 +11,7 @@ import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Least squares with the trend first, then the effects, then the covariates, which shows the
@@ -28,9 +29,11 @@ public final class Aliasing {
   private final boolean[] dropped;
   private final List<Note> notes = new ArrayList<>();
 
-  Aliasing(Layout layout, double[] crossProducts, Model model) {
+  /** Without a model, any column may go, and the caller judges what is left. */
+  Aliasing(Layout layout, double[] crossProducts, @Nullable Model model) {
     this.layout = layout;
-    int[] x = layout.columns(Role.INTERCEPT, Role.TREND, Role.EFFECT, Role.COVARIATE);
+    int[] x =
+        layout.columns(Role.INTERCEPT, Role.TREND, Role.EFFECT, Role.DIFFERENCE, Role.COVARIATE);
     levelsFirst(x);
     int size = x.length + 1;
     order = Arrays.copyOf(x, size);
@@ -44,12 +47,14 @@ public final class Aliasing {
     for (int k = 0; k < x.length; k++) {
       if (Cholesky.skipped(factor, size, k)) {
         dropped[x[k]] = true;
-        notes.add(explain(k, model));
+        if (model != null) {
+          explain(k, model);
+        }
       } else if (layout.role(x[k]) == Role.EFFECT) {
         effects++;
       }
     }
-    if (effects == 0) {
+    if (effects == 0 && model != null) {
       throw confounded("effect", model);
     }
   }
@@ -66,7 +71,44 @@ public final class Aliasing {
     System.arraycopy(trend, 1, x, end - smooth, smooth);
   }
 
-  private Note explain(int position, Model model) {
+  private void explain(int position, Model model) {
+    int column = order[position];
+    if (layout.role(column) != Role.DIFFERENCE) {
+      notes.add(describe(position, model));
+      return;
+    }
+    int[] base = layout.columns(Role.EFFECT);
+    int index = Arrays.binarySearch(layout.columns(Role.DIFFERENCE), column);
+    if (!dropped[base[index % base.length]]) {
+      throw new InputException(
+          "The design cannot estimate '"
+              + layout.name(column)
+              + "': in subgroup '"
+              + layout.subgroups().get(1 + index / base.length)
+              + "' or '"
+              + layout.subgroups().get(0)
+              + "', too few treated and control people were seen at the same time. Merge small subgroups, or use a constant effect, a simpler trend or a shared one.");
+    }
+  }
+
+  /** Whether a contrast, given by column, has the same value in every least squares solution. */
+  boolean estimable(double[] byColumn, boolean[] known) {
+    for (int k = 0; k < order.length - 1; k++) {
+      if (dropped[order[k]] && known[order[k]]) {
+        double[] on = Cholesky.regression(factor, order.length, k);
+        double along = -byColumn[order[k]];
+        for (int m = 0; m < k; m++) {
+          along += on[m] * byColumn[order[m]];
+        }
+        if (Math.abs(along) > INVOLVED) {
+          return false;
+        }
+      }
+    }
+    return true;
+  }
+
+  private Note describe(int position, Model model) {
     String name = layout.name(order[position]);
     Role role = layout.role(order[position]);
     if (role == Role.TREND) {
@@ -83,7 +125,8 @@ public final class Aliasing {
               + "' cannot be estimated, since that period has no controls. The average"
               + " leaves it out.");
     }
-    if (involves(on, Role.EFFECT) && involves(on, Role.COVARIATE)) {
+    if ((involves(on, Role.EFFECT) || involves(on, Role.DIFFERENCE))
+        && involves(on, Role.COVARIATE)) {
       throw new InputException(
           "The covariates, up to '"
               + name
@@ -116,7 +159,8 @@ public final class Aliasing {
 
   /** The columns that stay, in the order in which they are reported. */
   int[] kept() {
-    int[] columns = layout.columns(Role.INTERCEPT, Role.EFFECT, Role.TREND, Role.COVARIATE);
+    int[] columns =
+        layout.columns(Role.INTERCEPT, Role.EFFECT, Role.DIFFERENCE, Role.TREND, Role.COVARIATE);
     int count = 0;
     for (int column : columns) {
       if (!dropped[column]) {

@@ -44,7 +44,7 @@ public final class Cells {
       clusterStep[i + 1] = steps;
     }
     clusters = Steps.allocate(clusterStep, width);
-    withinWidth = steps < runs ? width : outcome + layout.varying();
+    withinWidth = steps < runs || scaleVaries() ? width : outcome + layout.varying();
     within = new double[rows.clusters()][withinWidth * withinWidth];
     double[] scratch = new double[width];
     totalWithin = new double[withinWidth * withinWidth];
@@ -57,6 +57,32 @@ public final class Cells {
     switchesWithinCells = outcome > 1 && totalWithin[withinWidth + 1] > 0;
     pooled =
         reduction.continuous || switchesWithinCells ? clusters : Pool.of(clusters, width, outcome);
+  }
+
+  private boolean scaleVaries() {
+    for (double[] run : reduction.withinScale) {
+      if (run[1] != 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Where rows are scaled, an indicator column is that multiple of the scale, and varies as it
+   * does.
+   */
+  private void scaleIndicators(int run, double[] part, double[] w) {
+    double[] spread = reduction.withinScale[run];
+    int first = outcome + spread.length;
+    for (int i = first; spread[1] != 0 && i < width; i++) {
+      for (int j = outcome; part[i] != 0 && j <= i; j++) {
+        w[i * withinWidth + j] += part[i] * (j < first ? spread[j - outcome] : part[j] * spread[1]);
+      }
+    }
+    for (int i = first; !reduction.continuous && i < width; i++) {
+      part[i] *= reduction.mean[1][run];
+    }
   }
 
   private int firstRun(int cluster) {
@@ -106,6 +132,9 @@ public final class Cells {
       clusters.reach()[step] = reached;
       for (int c = 0; !reduction.continuous && c < varying; c++) {
         part[outcome + c] = reduction.mean[c][run];
+      }
+      if (reduction.regressors.scaled()) {
+        scaleIndicators(run, part, within[cluster]);
       }
       merge(step, part, reduction.continuous ? 1 : reduction.n[run], within[cluster]);
     }

@@ -8,7 +8,7 @@ import org.ctwedge.internal.structure.Covariance;
  * Computes S = C'V⁻¹C and log|V|, in time linear in the cells.
  *
  * <p>A Kalman filter follows each cluster's process: a is its estimate for every column, and P the
- * variance of that estimate. From S = W, a = 0 and P = θ, each cell with count n and mean row m
+ * variance of that estimate. From S = W, a = 0 and P = θ, each cell with weight n and mean row m
  * does
  *
  * <pre>
@@ -19,10 +19,9 @@ import org.ctwedge.internal.structure.Covariance;
  * </pre>
  *
  * <p>The cluster-level effects are then swept out of S. That needs the cluster's own U columns, so
- * only those are kept apart; the rest of S is a running total. An instance is one thread's
- * workspace, and each call overwrites the lower triangle that the last one returned.
+ * only those are kept apart; the rest of S is a running total.
  */
-public final class Filter {
+final class Filter implements CrossProducts {
   private final Cells cells;
   private final RunFilter runs;
   private final int width;
@@ -34,7 +33,7 @@ public final class Filter {
   private Covariance covariance = Covariance.INDEPENDENT;
   private double r = 1;
 
-  public Filter(Cells cells) {
+  Filter(Cells cells) {
     this.cells = cells;
     width = cells.width;
     s = new double[width * width];
@@ -44,25 +43,27 @@ public final class Filter {
     runs = new RunFilter(cells, s, a);
   }
 
+  @Override
   public void use(Covariance value) {
     covariance = value;
     r = value.r();
   }
 
-  /** C'V⁻¹C for one cluster. */
+  @Override
   public double[] crossProducts(int cluster) {
     return sum(cells.clusters, cluster, cluster + 1, cells.within[cluster]);
   }
 
-  /** One of several shares of Σ C'V⁻¹C over all clusters. The first has all of W. */
-  double[] total(int share, int shares) {
+  /** The first share has all of W. */
+  @Override
+  public double[] total(int share, int shares) {
     int blocks = cells.pooled.blocks();
     double[] within = share == 0 ? cells.totalWithin : new double[cells.totalWithin.length];
     return sum(cells.pooled, blocks * share / shares, blocks * (share + 1) / shares, within);
   }
 
-  /** Σ log|V| over the clusters of the last call. */
-  double logDeterminant() {
+  @Override
+  public double logDeterminant() {
     return determinant.log();
   }
 

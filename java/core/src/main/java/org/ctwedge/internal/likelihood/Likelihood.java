@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Objective;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Method;
 import org.ejml.data.DMatrixRMaj;
@@ -19,9 +20,10 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
  *   ML     Σ log|V|          +      N (1 + log(2πQ/N))
  * </pre>
  *
- * <p>All is on the working scale of the columns. An instance is one thread's workspace.
+ * <p>Where σ² is known to be 1, the last term is Q. All is on the working scale of the columns. An
+ * instance is one thread's workspace.
  */
-public final class Likelihood {
+public final class Likelihood implements Objective {
   /** Beyond this many cells, starting threads costs little beside one evaluation. */
   private static final int MANY_CELLS = 250_000;
 
@@ -30,7 +32,7 @@ public final class Likelihood {
 
   private final Problem problem;
   private final Method method;
-  private final Filter[] filters;
+  private final CrossProducts[] filters;
   private final double[][] totals;
   private final int[] fixedAndOutcome;
   private final DMatrixRMaj factor;
@@ -41,10 +43,10 @@ public final class Likelihood {
   public Likelihood(Problem problem, Method method) {
     this.problem = problem;
     this.method = method;
-    filters = new Filter[problem.reduction().n.length > MANY_CELLS ? SHARES : 1];
+    filters = new CrossProducts[problem.reduction().n.length > MANY_CELLS ? SHARES : 1];
     totals = new double[filters.length][];
     for (int k = 0; k < filters.length; k++) {
-      filters[k] = new Filter(problem.cells());
+      filters[k] = problem.crossProducts();
     }
     int p = problem.fixed().length;
     fixedAndOutcome = Arrays.copyOf(problem.fixed(), p + 1);
@@ -53,6 +55,7 @@ public final class Likelihood {
   }
 
   /** The deviance, or infinity where rounding has made the cross-products singular. */
+  @Override
   public double deviance(Covariance covariance) {
     Parallel.stopIfInterrupted();
     evaluations++;
@@ -64,6 +67,8 @@ public final class Likelihood {
         factor.unsafe_set(j, i, factor.unsafe_get(i, j));
       }
     }
+    // A known variance allows a perfect fit, whose factor would not exist.
+    factor.add(p, p, problem.knownVariance() ? 1 : 0);
     if (!cholesky.decompose(factor)) {
       return Double.POSITIVE_INFINITY;
     }
@@ -72,7 +77,11 @@ public final class Likelihood {
       information.times(factor.get(j, j), 2);
     }
     double deviance =
-        logdet + information.log() + divisor() * (1 + Math.log(2 * Math.PI * residualVariance()));
+        logdet
+            + information.log()
+            + (problem.knownVariance()
+                ? Math.pow(factor.get(p, p), 2) - 1
+                : divisor() * (1 + Math.log(2 * Math.PI * residualVariance())));
     return Double.isNaN(deviance) ? Double.POSITIVE_INFINITY : deviance;
   }
 
@@ -105,7 +114,7 @@ public final class Likelihood {
 
   private double residualVariance() {
     double root = factor.get(factor.numRows - 1, factor.numRows - 1);
-    return root * root / divisor();
+    return problem.knownVariance() ? 1 : root * root / divisor();
   }
 
   /** The generalised least squares fit at a covariance. */
@@ -118,6 +127,7 @@ public final class Likelihood {
     return problem;
   }
 
+  @Override
   public int evaluations() {
     return evaluations;
   }

@@ -1,55 +1,81 @@
 package org.ctwedge.internal.likelihood;
 
+import java.util.stream.IntStream;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Applies the covariance G of the random part to one value a row, in linear time, without forming
- * it. The filter gives only cross-products; residuals and design calculations need the vectors.
+ * Applies the covariance G of the random part to one value a row, without forming it. The filter
+ * gives only cross-products; residuals and design calculations need the vectors.
  *
- * <p>A row stands for the mean of its n people, so its full covariance is V = G + diag(1/n).
+ * <p>A row stands for the mean of its people, of total weight n, so its full covariance is V = G +
+ * diag(1/n). An instance is for one thread.
  */
 public final class PersonCovariance {
   private final Rows rows;
   private final Covariance covariance;
-  private final double[] phi;
-  private final double[] treated;
+  private final Sites sites;
+  private final @Nullable People people;
+  private final double[] loss;
+  private final double[] weight;
+  private @Nullable Smoother smoother;
 
   public PersonCovariance(Rows rows, Covariance covariance, boolean continuous) {
+    this(
+        rows,
+        covariance,
+        continuous,
+        IntStream.range(0, rows.size()).mapToDouble(rows::weight).toArray());
+  }
+
+  /** With other weights than the rows' own. */
+  public PersonCovariance(Rows rows, Covariance covariance, boolean continuous, double[] weight) {
     this.rows = rows;
     this.covariance = covariance;
-    phi = new double[rows.size()];
-    treated = new double[rows.size()];
-    for (int i = 0; i < rows.clusters(); i++) {
-      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
-        for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-          treated[row] = rows.treated()[s] ? 1 : 0;
-          if (row > rows.firstRow(i)) {
-            int periods = row > rows.spellRow()[s] ? 0 : rows.period()[s] - rows.period()[s - 1];
-            phi[row] =
-                covariance.phi(continuous ? rows.times()[row] - rows.times()[row - 1] : periods);
-          }
-        }
-      }
-    }
+    this.weight = weight;
+    people = rows.person() == null ? null : People.of(rows, continuous);
+    sites = people == null ? Sites.of(rows, continuous) : people.sites();
+    loss = new double[sites.count()];
+    sites.losses(covariance, loss);
   }
 
   /** Gx. */
   public double[] times(double[] x) {
-    double[] out = new double[x.length];
+    double[] total = new double[sites.count()];
+    double[] product = new double[total.length];
+    sites.sum(x, total);
     double carried = 0;
-    for (int row = 0; row < x.length; row++) {
-      carried = phi[row] * carried + x[row];
-      out[row] = covariance.theta() * carried;
+    for (int k = 0; k < total.length; k++) {
+      carried = (1 - loss[k]) * carried + total[k];
+      product[k] = covariance.theta() * carried;
     }
     carried = 0;
-    for (int row = x.length - 1; row >= 0; row--) {
-      out[row] += covariance.theta() * carried;
-      carried = phi[row] * (carried + x[row]);
+    for (int k = total.length - 1; k >= 0; k--) {
+      product[k] += covariance.theta() * carried;
+      carried = (1 - loss[k]) * (carried + total[k]);
     }
-    for (double[] u : loadings()) {
-      for (int i = 0; i < rows.clusters(); i++) {
-        addMultiple(out, dot(u, x, i), u, i);
+    for (int i = 0; i < rows.clusters(); i++) {
+      double[] sum = new double[2];
+      for (int k = sites.first()[i]; k < sites.first()[i + 1]; k++) {
+        sum[sites.treated()[k] ? 1 : 0] += total[k];
+      }
+      for (int k = sites.first()[i]; k < sites.first()[i + 1]; k++) {
+        boolean treated = sites.treated()[k];
+        product[k] +=
+            covariance.lasting(treated, false) * sum[0]
+                + covariance.lasting(treated, true) * sum[1];
+      }
+    }
+    double[] out = new double[x.length];
+    sites.spread(product, out);
+    for (int p = 0; people != null && p < people.copies().length; p++) {
+      double sum = 0;
+      for (int v = people.firstVisit()[p]; v < people.firstVisit()[p + 1]; v++) {
+        sum += x[people.visit()[v]];
+      }
+      for (int v = people.firstVisit()[p]; v < people.firstVisit()[p + 1]; v++) {
+        out[people.visit()[v]] += covariance.person() * sum;
       }
     }
     return out;
@@ -57,67 +83,20 @@ public final class PersonCovariance {
 
   /** diag(1/n)·V⁻¹x: what is left of x once the predicted random part is taken out. */
   public double[] solve(double[] x) {
-    double[][] u = loadings();
-    double[][] solved = {smooth(u[0]), smooth(u[1]), smooth(x)};
-    // Woodbury's identity, one column of UΛ at a time.
-    for (int i = 0; i < rows.clusters(); i++) {
-      for (int k = 0; k < u.length; k++) {
-        double scale = 1 + dot(u[k], solved[k], i);
-        for (int later = k + 1; later < solved.length; later++) {
-          addMultiple(solved[later], -dot(u[k], solved[later], i) / scale, solved[k], i);
-        }
-      }
+    if (smoother == null) {
+      smoother = people == null ? new MarkovSmoother(sites) : new CohortSmoother(people);
+      smoother.use(covariance);
+      smoother.factor(weight);
     }
-    double[] out = solved[2];
-    for (int row = 0; row < out.length; row++) {
-      out[row] /= rows.weight(row);
-    }
-    return out;
-  }
-
-  /** The columns of UΛ. */
-  private double[][] loadings() {
-    double[][] u = new double[2][treated.length];
-    for (int row = 0; row < treated.length; row++) {
-      u[0][row] = covariance.l11() + covariance.l21() * treated[row];
-      u[1][row] = covariance.l22() * treated[row];
-    }
-    return u;
-  }
-
-  /** V⁻¹x for the process alone: the filter forwards, then its transpose backwards. */
-  private double[] smooth(double[] x) {
+    double[] weighted = new double[x.length];
     double[] out = new double[x.length];
-    double[] gain = new double[x.length];
-    double p = 0;
-    double a = 0;
     for (int row = 0; row < x.length; row++) {
-      p = phi[row] * phi[row] * p + covariance.theta() * (1 - phi[row] * phi[row]);
-      double f = p + 1 / rows.weight(row);
-      out[row] = (x[row] - phi[row] * a) / f;
-      gain[row] = p / f;
-      a = phi[row] * a + p * out[row];
-      p /= rows.weight(row) * f;
+      weighted[row] = weight[row] * x[row];
     }
-    double later = 0;
-    for (int row = x.length - 1; row >= 0; row--) {
-      out[row] -= gain[row] * later;
-      later = phi[row] * (later + out[row]);
+    smoother.mean(weighted, out);
+    for (int row = 0; row < x.length; row++) {
+      out[row] = x[row] - out[row];
     }
     return out;
-  }
-
-  private double dot(double[] x, double[] y, int cluster) {
-    double sum = 0;
-    for (int row = rows.firstRow(cluster); row < rows.firstRow(cluster + 1); row++) {
-      sum += x[row] * y[row];
-    }
-    return sum;
-  }
-
-  private void addMultiple(double[] out, double multiple, double[] x, int cluster) {
-    for (int row = rows.firstRow(cluster); row < rows.firstRow(cluster + 1); row++) {
-      out[row] += multiple * x[row];
-    }
   }
 }

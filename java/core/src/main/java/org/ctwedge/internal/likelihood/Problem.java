@@ -3,63 +3,149 @@ package org.ctwedge.internal.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.mean.Layout;
-import org.ctwedge.internal.mean.Regressor;
+import org.ctwedge.internal.mean.Regressors;
+import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.mean.Terms;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Correlation;
+import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.model.Model;
-import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A trial reduced for one mean model: all that the likelihood needs but the covariance.
- *
- * @param fixed the columns of X that can be estimated: the intercept, the effects, then the rest
- * @param offset coefficients already taken out of y, in the units of the outcome
- * @param ordinary the least squares fit
+ * A trial reduced for one mean model: all that the likelihood needs but the covariance. It is
+ * immutable.
  */
-public record Problem(
-    Rows rows,
-    Layout layout,
-    Cells cells,
-    int[] fixed,
-    double[] offset,
-    double people,
-    Aliasing ordinary) {
-
+public final class Problem implements Term.Source {
   /** Below this share of y left unexplained, Q would be a difference of nearly equal numbers. */
   private static final double NEARLY_EXPLAINED = 1e-4;
 
   private static final double ROUNDING = 1e-13;
+  private static final double IN_SPAN = 1e-10;
 
-  /** Receives one row of X, over the fixed columns and on the working scale. */
-  @FunctionalInterface
-  public interface RowVisitor {
-    void visit(int row, double[] x);
+  private final Rows rows;
+  private final Layout layout;
+  private final Cells cells;
+  private final Columns columns;
+  private final int[] fixed;
+  private final double[] offset;
+  private final boolean knownVariance;
+  private final @Nullable People cohort;
+  private @Nullable Visits visits;
+
+  /**
+   * What does not depend on the response.
+   *
+   * @param ordinary the least squares fit
+   */
+  private record Columns(Aliasing ordinary, int[] fixed, Terms terms, double people) {}
+
+  private Problem(
+      Rows rows,
+      Layout layout,
+      Cells cells,
+      Columns columns,
+      double[] offset,
+      boolean knownVariance,
+      @Nullable People cohort) {
+    this.rows = rows;
+    this.layout = layout;
+    this.cells = cells;
+    this.columns = columns;
+    this.fixed = columns.fixed;
+    this.offset = offset;
+    this.knownVariance = knownVariance;
+    this.cohort = cohort;
   }
 
   public static Reduction reduce(Rows rows, Model model) {
-    return new Reduction(rows, model.trend(), model.correlation() == Correlation.CTD);
+    return new Reduction(rows, Regressors.of(rows, model), model.correlation().continuous());
   }
 
   /** The columns alone, whatever y is. */
   public static Problem ofDesign(Rows rows, Reduction reduction, Model model) {
-    Layout layout =
-        new Layout(
-            rows,
-            reduction.regressors,
-            reduction.runs.occupied(),
-            model.effect(),
-            model.randomIntervention() != RandomIntervention.NONE);
+    Layout layout = new Layout(rows, reduction.regressors, reduction.runs.occupied(), model);
     Cells cells = new Cells(reduction, rows, layout);
     Aliasing ordinary = new Aliasing(layout, new Filter(cells).total(0, 1), model);
-    int[] fixed = ordinary.kept();
-    double[] offset = new double[fixed.length];
-    offset[0] = reduction.outcome.centre();
-    return new Problem(rows, layout, cells, fixed, offset, rows.people(0, rows.size()), ordinary);
+    return assemble(rows, layout, cells, ordinary, Terms.of(layout, ordinary.kept()));
+  }
+
+  private static Problem assemble(
+      Rows rows, Layout layout, Cells cells, Aliasing ordinary, Terms terms) {
+    Columns columns = new Columns(ordinary, ordinary.kept(), terms, rows.people(0, rows.size()));
+    double[] offset = new double[columns.fixed.length];
+    offset[0] = cells.reduction.outcome.centre();
+    return new Problem(
+        rows,
+        layout,
+        cells,
+        columns,
+        offset,
+        false,
+        rows.person() == null ? null : People.of(rows, cells.reduction.continuous));
+  }
+
+  /** The working linear model of one step of a binary or count fit. */
+  public Problem with(Response response) {
+    return new Problem(
+        rows,
+        layout,
+        new Cells(reduction().with(rows, response), rows, layout),
+        columns,
+        response.taken(),
+        response.knownVariance(),
+        cohort);
+  }
+
+  /** For a cohort in which each person stands for several who are alike: those numbers, by row. */
+  public Problem withCopies(double[] copies) {
+    return new Problem(
+        rows,
+        layout,
+        cells,
+        columns,
+        offset,
+        knownVariance,
+        Objects.requireNonNull(cohort).withCopies(copies));
+  }
+
+  /**
+   * The same columns on some of the rows. A term that those cannot estimate gets a contrast of NaN.
+   */
+  public Problem on(Rows some) {
+    Cells fewer =
+        new Cells(
+            new Reduction(some, reduction().regressors.on(some), reduction().continuous),
+            some,
+            layout);
+    Aliasing ordinary = new Aliasing(layout, new Filter(fewer).total(0, 1), null);
+    int[] kept = ordinary.kept();
+    boolean[] known = new boolean[layout.width()];
+    Arrays.stream(fixed).forEach(column -> known[column] = true);
+    Terms terms =
+        columns.terms.map(
+            contrast -> {
+              double[] byColumn = new double[known.length];
+              for (int k = 0; k < fixed.length; k++) {
+                byColumn[fixed[k]] = contrast[k];
+              }
+              boolean estimable = ordinary.estimable(byColumn, known);
+              return Arrays.stream(kept)
+                  .mapToDouble(column -> estimable ? byColumn[column] : Double.NaN)
+                  .toArray();
+            });
+    return assemble(some, layout, fewer, ordinary, terms);
+  }
+
+  /** Whether a value a row is a combination of the columns. */
+  public boolean spans(double[] values) {
+    Cells with = with(new Response(values, null, null, null, offset, false)).cells;
+    return new Aliasing(layout, new Filter(with).total(0, 1), null).unexplained() < IN_SPAN;
   }
 
   /** The columns, with y in a form that can be fitted. */
@@ -73,21 +159,26 @@ public record Problem(
               + " for everyone, so there is nothing to model. Check the column.");
     }
     Problem problem = ofDesign(rows, reduction, model);
-    if (problem.people <= problem.fixed.length + 1) {
-      throw new InputException(
-          "The model has "
-              + problem.fixed.length
-              + " coefficients for "
-              + (long) problem.people
-              + " people. Use a simpler trend, or fewer covariates.");
-    }
-    return problem.ordinary.unexplained() > NEARLY_EXPLAINED
+    return problem.withEnoughPeople().columns.ordinary.unexplained() > NEARLY_EXPLAINED
         ? problem
         : problem.onResiduals(model, outcomeName);
   }
 
+  /** This problem, after checking that it leaves something to estimate a variance from. */
+  public Problem withEnoughPeople() {
+    if (people() <= fixed.length + 1) {
+      throw new InputException(
+          "The model has "
+              + fixed.length
+              + " coefficients for "
+              + (long) people()
+              + " people. Use a simpler trend, or fewer covariates.");
+    }
+    return this;
+  }
+
   private Problem onResiduals(Model model, String outcomeName) {
-    double[] taken = ordinary.coefficients();
+    double[] taken = columns.ordinary.coefficients();
     for (int k = 0; k < taken.length; k++) {
       taken[k] = taken[k] * outcomeScale() + offset[k];
     }
@@ -95,7 +186,7 @@ public record Problem(
     forEachRow((row, x) -> residuals[row] -= Vectors.dot(x, taken));
     Rows rest = rows.withOutcome(residuals);
     Problem small = ofDesign(rest, reduce(rest, model), model);
-    double left = small.outcomeScale() * Math.sqrt(small.ordinary.unexplained());
+    double left = small.outcomeScale() * Math.sqrt(small.columns.ordinary.unexplained());
     if (!(left > ROUNDING * (outcomeScale() + Math.abs(offset[0])))) {
       throw new InputException(
           "The model explains the outcome '"
@@ -104,7 +195,89 @@ public record Problem(
               + " Check that no covariate is a copy of it.");
     }
     taken[0] += small.offset[0];
-    return new Problem(rows, small.layout, small.cells, small.fixed, taken, people, small.ordinary);
+    return new Problem(rows, small.layout, small.cells, small.columns, taken, false, cohort);
+  }
+
+  public Rows rows() {
+    return rows;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  public Cells cells() {
+    return cells;
+  }
+
+  /** The columns of X that can be estimated: the intercept, the effects, then the rest. */
+  public int[] fixed() {
+    return fixed;
+  }
+
+  /** Coefficients already taken out of y, in the units of the outcome. */
+  public double[] offset() {
+    return offset;
+  }
+
+  /** N: the people, or in a cohort their visits. */
+  public double people() {
+    return columns.people;
+  }
+
+  /** How much the trial's parts weigh under this response. */
+  public Extent extent() {
+    double weight = knownVariance ? Arrays.stream(reduction().n).sum() : people();
+    return Extent.of(
+        rows,
+        weight,
+        cohort == null ? people() : cohort.total(),
+        knownVariance ? Extent.LARGEST_ON_LINK : Extent.LARGEST_RATIO);
+  }
+
+  public boolean knownVariance() {
+    return knownVariance;
+  }
+
+  public boolean cohort() {
+    return cohort != null;
+  }
+
+  /** The rows of an effect table. */
+  @Override
+  public List<Term> terms() {
+    return columns.terms.effects();
+  }
+
+  public Terms allTerms() {
+    return columns.terms;
+  }
+
+  synchronized Visits visits() {
+    if (visits == null) {
+      visits = new Visits(rows, layout, reduction(), Objects.requireNonNull(cohort));
+    }
+    return visits;
+  }
+
+  CrossProducts crossProducts() {
+    return cohort == null ? new Filter(cells) : new CohortFilter(visits());
+  }
+
+  /** A workspace that predicts the random part of these rows. */
+  public Smoother smoother() {
+    return cohort == null ? Smoother.of(rows, reduction().continuous) : new CohortSmoother(cohort);
+  }
+
+  /** X, unscaled. */
+  public ModelMatrix matrix() {
+    return new ModelMatrix(rows, reduction().regressors, reduction().runs, layout, fixed);
+  }
+
+  /** X for other rows, whose periods and exposure times the model must cover. */
+  public ModelMatrix matrix(Rows others) {
+    Regressors regressors = reduction().regressors.on(others);
+    return new ModelMatrix(others, regressors, Runs.of(others, regressors, false), layout, fixed);
   }
 
   public Reduction reduction() {
@@ -136,7 +309,7 @@ public record Problem(
 
   /** What to add to the working deviance to get that of the user's columns. */
   public double devianceShift(boolean restricted) {
-    double shift = 2 * (people - (restricted ? fixed.length : 0)) * Math.log(outcomeScale());
+    double shift = 2 * (people() - (restricted ? fixed.length : 0)) * Math.log(outcomeScale());
     for (int k = 0; restricted && k < fixed.length; k++) {
       shift += 2 * Math.log(layout.scale(fixed[k]));
     }
@@ -145,7 +318,7 @@ public record Problem(
 
   /** The columns that were dropped, and why. */
   public List<Note> notes() {
-    List<Note> notes = new ArrayList<>(ordinary.notes());
+    List<Note> notes = new ArrayList<>(columns.ordinary.notes());
     if (!layout.emptyBins().isEmpty()) {
       notes.add(
           Note.info(
@@ -157,27 +330,7 @@ public record Problem(
   }
 
   /** Visits X row by row, without ever holding it. */
-  public void forEachRow(RowVisitor visitor) {
-    Runs runs = cells.reduction.runs;
-    List<Regressor> regressors = cells.reduction.regressors.columns();
-    double[] all = new double[layout.width()];
-    double[] x = new double[fixed.length];
-    for (int i = 0; i < rows.clusters(); i++) {
-      for (int run = runs.clusterRun()[i]; run < runs.clusterRun()[i + 1]; run++) {
-        int spell = runs.spell()[run];
-        int period = rows.period()[spell];
-        Arrays.fill(all, 0);
-        layout.indicators(all, period, runs.bin()[run], rows.treated()[spell], rows.start()[i]);
-        for (int row = runs.row()[run]; row < runs.row()[run + 1]; row++) {
-          for (int k = 0; k < regressors.size(); k++) {
-            all[layout.outcome() + 1 + k] = regressors.get(k).at(row, period);
-          }
-          for (int k = 0; k < x.length; k++) {
-            x[k] = all[fixed[k]];
-          }
-          visitor.visit(row, x);
-        }
-      }
-    }
+  public void forEachRow(ModelMatrix.RowVisitor visitor) {
+    matrix().forEachRow(visitor);
   }
 }

@@ -1,19 +1,19 @@
 package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
-import java.util.List;
 import org.ctwedge.internal.mean.Regressor;
 import org.ctwedge.internal.mean.Regressors;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Trend;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The one pass over the people. It reduces y and the regressors to each cell's count n and mean m,
- * and to each cluster's cross-products W of deviations from those means.
+ * The one pass over the people. It reduces y and the regressors to each cell's weight n and
+ * weighted mean m, and to each cluster's cross-products W of deviations from those means.
  *
  * <p>A cell here is a whole run or, in continuous time, the people in a run who share a time.
- * Nothing depends on who is treated, so one reduction serves many models and allocations.
+ * Without subgroups nothing depends on who is treated, so one reduction serves many models and
+ * allocations.
  */
 public final class Reduction {
   final Regressors regressors;
@@ -34,35 +34,50 @@ public final class Reduction {
   /** By cluster, a lower triangle over the same columns. */
   final double[][] within;
 
-  public Reduction(Rows rows, Trend trend, boolean continuous) {
-    this.continuous = continuous;
-    regressors = Regressors.of(rows, trend);
-    outcome = standardise(rows);
-    runs = Runs.of(rows, regressors, continuous);
-    runCell = new int[runs.count() + 1];
-    int[] cellRow = cut(rows);
+  /**
+   * Where rows are scaled, each run's part of the scale's row of W. Indicator columns are multiples
+   * of the scale.
+   */
+  final double[][] withinScale;
+
+  private final int[] cellRow;
+  private final double @Nullable [] weight;
+  private final double @Nullable [] squares;
+  private final double @Nullable [] scale;
+
+  Reduction(Rows rows, Regressors regressors, boolean continuous) {
+    this(rows, regressors, Cut.of(rows, Runs.of(rows, regressors, continuous), continuous), null);
+  }
+
+  private Reduction(Rows rows, Regressors regressors, Cut cut, @Nullable Response response) {
+    this.regressors = regressors;
+    continuous = cut.continuous();
+    runs = cut.runs();
+    runCell = cut.runCell();
+    cellRow = cut.cellRow();
+    gap = cut.gap();
+    longestGap = cut.longestGap();
+    outcome =
+        response == null
+            ? standardise(rows)
+            : new Regressor.Standardised("y", Rows::outcomes, response.y(), 0, 1);
+    weight = response == null ? rows.count() : response.weight();
+    squares = response == null ? rows.squares() : response.squares();
+    scale = response == null ? null : response.scale();
     int cells = runCell[runs.count()];
     int varying = 1 + regressors.columns().size();
     n = new double[cells];
-    gap = new double[continuous ? cells : 0];
     mean = new double[varying][cells];
     within = new double[rows.clusters()][varying * varying];
-    double longest = 0;
+    withinScale = new double[regressors.scaled() ? runs.count() : 0][varying];
+    double[][] scratch = new double[2][varying];
     for (int i = 0; i < rows.clusters(); i++) {
       for (int run = runs.clusterRun()[i]; run < runs.clusterRun()[i + 1]; run++) {
-        reduceRun(rows, run, cellRow, within[i]);
-      }
-      if (continuous) {
-        double[] time = rows.times();
-        for (int k = runCell[runs.clusterRun()[i]] + 1;
-            k < runCell[runs.clusterRun()[i + 1]];
-            k++) {
-          gap[k] = time[cellRow[k]] - time[cellRow[k - 1]];
-          longest = gap[k] > longest ? gap[k] : longest;
-        }
+        addScaleRow(run, within[i], -1);
+        reduceRun(run, rows.period()[runs.spell()[run]], within[i], scratch);
+        addScaleRow(run, within[i], 1);
       }
     }
-    longestGap = longest;
   }
 
   private Reduction(Reduction other, double[][] mean) {
@@ -71,14 +86,27 @@ public final class Reduction {
     continuous = other.continuous;
     runs = other.runs;
     runCell = other.runCell;
+    cellRow = other.cellRow;
     n = other.n;
     gap = other.gap;
     longestGap = other.longestGap;
     within = other.within;
+    withinScale = other.withinScale;
+    weight = other.weight;
+    squares = other.squares;
+    scale = other.scale;
     this.mean = mean;
   }
 
-  /** The reduction of y less an amount in each treated spell. */
+  /** The same cells under a working response. */
+  Reduction with(Rows rows, Response response) {
+    return new Reduction(
+        rows, regressors, new Cut(continuous, runs, runCell, cellRow, gap, longestGap), response);
+  }
+
+  /**
+   * The reduction of y less an amount in each treated spell. Not for cohorts, which read the rows.
+   */
   public Reduction less(double amount, boolean[] treated) {
     double[][] shifted = mean.clone();
     shifted[0] = mean[0].clone();
@@ -90,69 +118,95 @@ public final class Reduction {
     return new Reduction(this, shifted);
   }
 
+  double weight(int row) {
+    return weight == null ? 1 : weight[row];
+  }
+
+  double scale(int row) {
+    return scale == null ? 1 : scale[row];
+  }
+
+  /** The spread of y among a row's people, on the working scale. */
+  double squares(int row) {
+    return squares == null ? 0 : squares[row] / outcome.scale() / outcome.scale();
+  }
+
+  /** One row's working value of y, which is column 0, or of a regressor. */
+  double value(int column, int row, int period) {
+    return column == 0
+        ? outcome.at(row, period)
+        : scale(row) * regressors.columns().get(column - 1).at(row, period);
+  }
+
   /** Equal means do not make an outcome constant if there is spread about them. */
   private static Regressor.Standardised standardise(Rows rows) {
-    Regressor.Standardised y = Regressor.Standardised.of("y", rows.outcomes());
+    Regressor.Standardised y = Regressor.Standardised.of("y", Rows::outcomes, rows.outcomes());
     double[] squares = rows.squares();
     double spread =
         squares == null ? 0 : Math.sqrt(Arrays.stream(squares).sum() / rows.people(0, rows.size()));
     return spread > (y.constant() ? 0 : y.scale())
-        ? new Regressor.Standardised("y", y.values(), y.centre(), spread)
+        ? new Regressor.Standardised("y", y.source(), y.values(), y.centre(), spread)
         : y;
   }
 
-  private int[] cut(Rows rows) {
-    if (!continuous) {
-      Arrays.setAll(runCell, run -> run);
-      return runs.row();
+  private void addScaleRow(int run, double[] w, int sign) {
+    for (int c = 0; regressors.scaled() && c < mean.length; c++) {
+      withinScale[run][c] += sign * Vectors.at(w, mean.length, 1, c);
     }
-    double[] time = rows.times();
-    int[] cellRow = new int[rows.size() + 1];
-    int cells = 0;
-    for (int run = 0; run < runs.count(); run++) {
-      cellRow[cells++] = runs.row()[run];
-      for (int row = runs.row()[run] + 1; row < runs.row()[run + 1]; row++) {
-        if (time[row] != time[row - 1]) {
-          cellRow[cells++] = row;
-        }
-      }
-      runCell[run + 1] = cells;
-    }
-    cellRow[cells] = rows.size();
-    return cellRow;
   }
 
-  private void reduceRun(Rows rows, int run, int[] cellRow, double[] w) {
-    boolean outcomeAlone = mean.length == 1 && rows.count() == null;
-    for (int k = runCell[run]; k < runCell[run + 1]; k++) {
+  private void reduceRun(int run, int period, double[] w, double[][] scratch) {
+    int first = runCell[run];
+    int end = runCell[run + 1];
+    if (cellRow[end] - cellRow[first] == end - first) {
+      copyRows(first, end, period, w);
+      return;
+    }
+    boolean outcomeAlone = mean.length == 1 && weight == null && squares == null;
+    for (int k = first; k < end; k++) {
       if (outcomeAlone) {
         reduceOutcome(k, cellRow[k], cellRow[k + 1], w);
       } else {
-        reduceAll(rows, k, cellRow[k], cellRow[k + 1], rows.period()[runs.spell()[run]], w);
+        reduceAll(k, period, w, scratch[0], scratch[1]);
+      }
+    }
+  }
+
+  /** Cells of one row each, as when all times differ. */
+  private void copyRows(int first, int end, int period, double[] w) {
+    int shift = cellRow[first] - first;
+    double spread = 0;
+    for (int k = first; k < end; k++) {
+      n[k] = weight(k + shift);
+      mean[0][k] = outcome.at(k + shift, period);
+      spread += squares(k + shift);
+    }
+    w[0] += spread;
+    for (int c = 1; c < mean.length; c++) {
+      Regressor column = regressors.columns().get(c - 1);
+      for (int k = first; k < end; k++) {
+        mean[c][k] = scale(k + shift) * column.at(k + shift, period);
       }
     }
   }
 
   /** Sums are taken about the cell's first row, so that one pass loses no digits. */
-  private void reduceAll(Rows rows, int cell, int from, int to, int period, double[] w) {
-    List<Regressor> columns = regressors.columns();
-    double[] squares = rows.squares();
+  private void reduceAll(int cell, int period, double[] w, double[] sum, double[] deviation) {
     int varying = mean.length;
-    double[] sum = new double[varying];
-    double[] deviation = new double[varying];
-    for (int row = from; row < to; row++) {
-      double weight = rows.weight(row);
+    Arrays.fill(sum, 0);
+    for (int row = cellRow[cell]; row < cellRow[cell + 1]; row++) {
+      double own = weight(row);
       for (int c = 0; c < varying; c++) {
-        double value = c == 0 ? outcome.at(row, period) : columns.get(c - 1).at(row, period);
-        if (row == from) {
+        double value = value(c, row, period);
+        if (row == cellRow[cell]) {
           mean[c][cell] = value;
         }
         deviation[c] = value - mean[c][cell];
-        sum[c] += weight * deviation[c];
+        sum[c] += own * deviation[c];
       }
-      n[cell] += weight;
-      Vectors.addOuter(w, varying, weight, deviation, varying);
-      w[0] += squares == null ? 0 : squares[row] / outcome.scale() / outcome.scale();
+      n[cell] += own;
+      Vectors.addOuter(w, varying, own, deviation, varying);
+      w[0] += squares(row);
     }
     Vectors.addOuter(w, varying, -1 / n[cell], sum, varying);
     for (int c = 0; c < varying; c++) {
@@ -165,15 +219,15 @@ public final class Reduction {
     double[] y = outcome.values();
     double inverse = 1 / outcome.scale();
     double sum = 0;
-    double squares = 0;
+    double spread = 0;
     for (int row = from + 1; row < to; row++) {
       double deviation = (y[row] - y[from]) * inverse;
       sum += deviation;
-      squares += deviation * deviation;
+      spread += deviation * deviation;
     }
     n[cell] = to - from;
     double shift = sum / n[cell];
     mean[0][cell] = (y[from] - outcome.centre()) * inverse + shift;
-    w[0] += squares - sum * shift;
+    w[0] += spread - sum * shift;
   }
 }

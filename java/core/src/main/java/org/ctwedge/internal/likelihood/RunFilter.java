@@ -33,9 +33,11 @@ final class RunFilter {
   private final double[] alpha;
   private final double[][] z;
 
-  // By column: the weighted sums of u·z and α·z, and the state that z leaves.
+  // By column: the weighted sums of u·z, α·z and (where rows are scaled) z_scale·z, and the state
+  // that z leaves.
   private final double[] uz;
   private final double[] az;
+  private final double[] sz;
   private final double[] zState;
 
   private double uu;
@@ -67,6 +69,7 @@ final class RunFilter {
     z = new double[data.mean.length][longest];
     uz = new double[cells.width];
     az = new double[cells.width];
+    sz = new double[cells.width];
     zState = new double[cells.width];
   }
 
@@ -85,7 +88,11 @@ final class RunFilter {
       for (int column = 1; column < z.length; column++) {
         filterRegressor(column, first, length, window);
       }
-      fold(run);
+      if (data.regressors.scaled()) {
+        foldScaled(run);
+      } else {
+        fold(run);
+      }
     }
     product.times(determinant, 1);
   }
@@ -194,6 +201,8 @@ final class RunFilter {
     az[column] = sumAz;
     s[row] += sumYz;
     s[row + regressor] += sumZz;
+    sz[column] = regressor == 1 ? sumZz : 0;
+    sz[cells.outcome] = regressor == 1 ? sumYz : sz[cells.outcome];
     // A column that is zero throughout the run, as most slopes and levels are, adds nothing.
     for (int other = 1; sumZz > 0 && other < regressor; other++) {
       double[] earlier = z[other];
@@ -202,6 +211,7 @@ final class RunFilter {
         sum += weighted[k] * earlier[k];
       }
       s[row + other] += sum;
+      sz[column] = other == 1 ? sum : sz[column];
     }
   }
 
@@ -226,6 +236,36 @@ final class RunFilter {
     }
     for (int i = 0; i < reach; i++) {
       a[i] = uState * m[at + i] + alphaState * a[i] + zState[i];
+    }
+  }
+
+  /**
+   * The same where rows are scaled: the indicators of X then multiply the scale's innovation, and
+   * only those of U multiply u.
+   */
+  private void foldScaled(int run) {
+    int width = cells.width;
+    int reach = cells.clusters.reach()[run];
+    double[] m = cells.clusters.row();
+    int at = run * width;
+    int us = cells.outcome;
+    int scale = us + 1;
+    for (int i = 0; i < reach; i++) {
+      double mu = i < us ? m[at + i] : 0;
+      double mx = i < us ? 0 : m[at + i];
+      double onU = uu * mu + uz[scale] * mx - ua * a[i] + uz[i];
+      double onScale = uz[scale] * mu + sz[scale] * mx - az[scale] * a[i] + sz[i];
+      double onA = ua * mu + az[scale] * mx - aa * a[i] + az[i];
+      int row = i * width;
+      for (int j = 0; j <= i; j++) {
+        s[row + j] += (j < us ? onU : onScale) * m[at + j] - onA * a[j];
+      }
+      for (int j = us; j <= i && j < us + z.length; j++) {
+        s[row + j] += mx * sz[j] - a[i] * az[j];
+      }
+    }
+    for (int i = 0; i < reach; i++) {
+      a[i] = (i < us ? uState : zState[scale]) * m[at + i] + alphaState * a[i] + zState[i];
     }
   }
 }

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.working.CompactCluster;
+import org.ctwedge.internal.working.WorkingModel;
 
 /**
  * A generalised least squares fit at one covariance, on the working scale.
@@ -17,8 +19,8 @@ public record Solution(
     double[] factor,
     double[] beta,
     double variance,
-    double deviance) {
-
+    double deviance)
+    implements WorkingModel {
   /** From the factor of the [X y] cross-products. */
   static Solution of(
       Problem problem, Covariance covariance, double[] joint, double variance, double deviance) {
@@ -31,28 +33,82 @@ public record Solution(
     return new Solution(problem, covariance, factor, beta, variance, deviance);
   }
 
-  /** B⁻¹c. */
-  public double[] solve(double[] contrast) {
-    double[] x = contrast.clone();
-    Cholesky.solve(factor, beta.length, x);
-    return x;
+  /** The same fit, with the deviance of the model that it stands in for. */
+  public Solution withDeviance(double value) {
+    return new Solution(problem, covariance, factor, beta, variance, value);
   }
 
-  /** c'B⁻¹c. */
-  public double unscaledVariance(double[] contrast) {
-    return Vectors.dot(contrast, solve(contrast));
+  /** The coefficients of the working columns, in the outcome's units or on the link scale. */
+  public double[] whole() {
+    double[] whole = new double[beta.length];
+    Arrays.setAll(whole, k -> scale() * beta[k] + problem.offset()[k]);
+    return whole;
   }
 
-  /** c'β on the scale of the outcome. */
+  @Override
   public double estimate(double[] contrast) {
-    return problem.outcomeScale() * Vectors.dot(contrast, beta)
-        + Vectors.dot(contrast, problem.offset());
+    return scale() * Vectors.dot(contrast, beta) + Vectors.dot(contrast, problem.offset());
   }
 
-  /** A filter, ready to give each cluster's cross-products at this covariance. */
-  public Filter filter() {
-    Filter filter = new Filter(problem.cells());
+  @Override
+  public int clusters() {
+    return problem.rows().clusters();
+  }
+
+  @Override
+  public double observations() {
+    return problem.people();
+  }
+
+  @Override
+  public int columns() {
+    return beta.length;
+  }
+
+  @Override
+  public double scale() {
+    return problem.outcomeScale();
+  }
+
+  @Override
+  public double[] coefficient(int index) {
+    return problem.coefficient(index);
+  }
+
+  @Override
+  public ClusterSums sums() {
+    CrossProducts filter = problem.crossProducts();
     filter.use(covariance);
-    return filter;
+    return (cluster, information, score) ->
+        split(filter.crossProducts(cluster), information, score);
+  }
+
+  private void split(double[] s, double[] information, double[] score) {
+    int[] fixed = problem.fixed();
+    int width = problem.layout().width();
+    int p = fixed.length;
+    Vectors.select(s, width, fixed, information);
+    for (int i = 0; i < p; i++) {
+      score[i] = Vectors.at(s, width, fixed[i], problem.layout().outcome());
+    }
+    for (int i = 0; i < p; i++) {
+      score[i] -= information[i * p + i] * beta[i];
+      for (int j = 0; j < i; j++) {
+        score[i] -= information[i * p + j] * beta[j];
+        score[j] -= information[i * p + j] * beta[i];
+      }
+    }
+  }
+
+  @Override
+  public int compactSize(int cluster) {
+    return problem.cohort()
+        ? problem.visits().compactSize(cluster)
+        : problem.cells().count(cluster);
+  }
+
+  @Override
+  public CompactCluster compact(int cluster) {
+    return problem.cohort() ? CohortCompaction.of(this, cluster) : Compaction.of(this, cluster);
   }
 }

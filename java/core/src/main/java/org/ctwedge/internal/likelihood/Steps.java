@@ -10,7 +10,7 @@ import java.util.Arrays;
  * @param copies how many clusters a block stands for; 0 if it carries only variation in y
  * @param row each step's row of C, one after another
  * @param reach for each step, the leading columns beyond which its block has been zero so far
- * @param n in discrete time, each step's count
+ * @param n in discrete time, each step's weight
  * @param gap in discrete time, the periods since the step before
  */
 record Steps(int[] first, int[] copies, double[] row, int[] reach, double[] n, int[] gap) {

@@ -5,15 +5,16 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Effect;
+import org.ctwedge.model.Model;
+import org.ctwedge.model.RandomIntervention;
 
 /**
  * The stacked columns C = [U X y], in the order that the filter wants them:
  *
  * <pre>intercept, (treated), y, regressors, effects, levels of periods and bins</pre>
  *
- * <p>The intercept serves both U and X. Levels come last and in time order, so that early in a
- * cluster the filter can leave out the columns that are still zero.
+ * <p>The intercept serves both U and X, unless rows are scaled. Levels come last and in time order,
+ * so that early in a cluster the filter can leave out the columns that are still zero.
  */
 public final class Layout {
   private static final int COLUMN_LIMIT = 1000;
@@ -22,6 +23,8 @@ public final class Layout {
   public enum Role {
     INTERCEPT,
     EFFECT,
+    /** How a later subgroup's effect differs from the first's. */
+    DIFFERENCE,
     TREND,
     COVARIATE,
     /** y, and the treatment indicator of U. */
@@ -32,38 +35,39 @@ public final class Layout {
   private final List<Role> roles = new ArrayList<>();
   private final List<String> emptyBins = new ArrayList<>();
   private final Regressors regressors;
-  private final Effect effect;
+  private final Effects effects;
+  private final List<String> subgroups;
   private final int outcome;
   private final int firstPeriod;
-  private final int[] effectColumn;
+  private final int firstEffect;
   private final int[] periodColumn;
   private final int[] binColumn;
+  private final boolean[] occupied;
 
   /**
    * Lays out the columns.
    *
    * @param occupied for each bin of each period from the first, whether anyone is in it
    */
-  public Layout(
-      Rows rows,
-      Regressors regressors,
-      boolean[] occupied,
-      Effect effect,
-      boolean randomIntervention) {
+  public Layout(Rows rows, Regressors regressors, boolean[] occupied, Model model) {
     this.regressors = regressors;
-    this.effect = effect;
-    this.firstPeriod = rows.firstPeriod();
-    add("(Intercept)", Role.INTERCEPT);
-    if (randomIntervention) {
+    this.occupied = occupied;
+    effects = new Effects(rows, model);
+    firstPeriod = rows.firstPeriod();
+    Rows.Covariate subgroup = rows.subgroup();
+    subgroups = subgroup == null ? List.of() : subgroup.levels();
+    add("(Intercept)", regressors.scaled() ? Role.NOT_FIXED : Role.INTERCEPT);
+    if (model.randomIntervention() != RandomIntervention.NONE) {
       add("treated", Role.NOT_FIXED);
     }
     outcome = add("y", Role.NOT_FIXED);
     for (int k = 0; k < regressors.columns().size(); k++) {
-      add(
-          regressors.columns().get(k).name(),
-          k < regressors.trendCount() ? Role.TREND : Role.COVARIATE);
+      add(regressors.columns().get(k).name(), regressors.roles().get(k));
     }
-    effectColumn = addEffects(rows);
+    firstEffect = width();
+    for (int c = 0; c < effects.columns(); c++) {
+      add(effects.columnName(c) + (subgroups.isEmpty() ? "" : ":" + subgroups.get(0)), Role.EFFECT);
+    }
     periodColumn = new int[occupied.length / regressors.bins()];
     binColumn = new int[occupied.length];
     if (regressors.periodLevels()) {
@@ -83,39 +87,6 @@ public final class Layout {
     names.add(name);
     roles.add(role);
     return names.size() - 1;
-  }
-
-  private int[] addEffects(Rows rows) {
-    int[] column = new int[1];
-    for (int i = 0; i < rows.clusters(); i++) {
-      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
-        if (rows.treated()[s]) {
-          int slot = slot(rows.period()[s], rows.start()[i]);
-          column = slot < column.length ? column : Arrays.copyOf(column, slot + 1);
-          column[slot] = 1;
-        }
-      }
-    }
-    for (int slot = 0; slot < column.length; slot++) {
-      if (column[slot] != 0) {
-        String name =
-            switch (effect) {
-              case CONSTANT -> "effect";
-              case EXPOSURE -> "exposure" + (slot + 1);
-              case CALENDAR -> "calendar" + (slot + firstPeriod);
-            };
-        column[slot] = add(name, Role.EFFECT);
-      }
-    }
-    return column;
-  }
-
-  private int slot(int period, int start) {
-    return switch (effect) {
-      case CONSTANT -> 0;
-      case EXPOSURE -> period - start;
-      case CALENDAR -> period - firstPeriod;
-    };
   }
 
   /** The first period, and each period's first occupied bin, are references. */
@@ -147,18 +118,38 @@ public final class Layout {
    * @return the number of leading columns beyond which the row is zero
    */
   public int indicators(double[] out, int period, int bin, boolean treated, int start) {
-    int level = periodColumn[period - firstPeriod];
-    int part = binColumn[(period - firstPeriod) * regressors.bins() + bin];
-    int treatment = treated ? effectColumn[slot(period, start)] : 0;
+    boolean levels = regressors.periodLevels();
+    int level = levels ? periodColumn[period - firstPeriod] : 0;
+    int part = levels ? binColumn[(period - firstPeriod) * regressors.bins() + bin] : 0;
     // Column 0 is the intercept, so "no column" can point there.
     out[0] = 1;
     out[level] = 1;
     out[part] = 1;
-    out[treatment] = 1;
+    int reach = Math.max(firstEffect, Math.max(level, part) + 1);
     if (treated) {
       out[outcome - 1] = 1;
+      double[] basis = effects.basis(effects.slot(period, start));
+      for (int c = 0; c < basis.length; c++) {
+        out[firstEffect + c] = basis[c];
+        reach = basis[c] == 0 ? reach : Math.max(reach, firstEffect + c + 1);
+      }
     }
-    return Math.max(Math.max(outcome + varying(), treatment + 1), Math.max(level, part) + 1);
+    return reach;
+  }
+
+  /** Whether the trend has a value for a bin of a period. */
+  public boolean covers(int period, int bin) {
+    int index = (period - firstPeriod) * regressors.bins() + bin;
+    return !regressors.periodLevels() || (index >= 0 && index < occupied.length && occupied[index]);
+  }
+
+  public Effects effects() {
+    return effects;
+  }
+
+  /** The levels of the modifier; empty if there is none. */
+  public List<String> subgroups() {
+    return subgroups;
   }
 
   public int width() {

@@ -1,11 +1,18 @@
 package org.ctwedge.internal.mean;
 
+import java.util.function.Function;
+import org.ctwedge.internal.rows.Rows;
+import org.jspecify.annotations.Nullable;
+
 /** A column that may differ between people in one spell. */
 public sealed interface Regressor {
   String name();
 
   /** The working value: (value − centre) / scale. */
   double at(int row, int period);
+
+  /** The same column, with the same centre and scale, for other rows. */
+  Regressor on(Rows rows);
 
   default double centre() {
     return 0;
@@ -16,12 +23,13 @@ public sealed interface Regressor {
   }
 
   /** Numbers, centred and scaled, because cross-products of raw data lose digits. */
-  record Standardised(String name, double[] values, double centre, double scale)
+  record Standardised(
+      String name, Function<Rows, double[]> source, double[] values, double centre, double scale)
       implements Regressor {
     private static final double ROUNDING = 1e-15;
 
     /** A column that is constant but for rounding gets an infinite scale, and so becomes zero. */
-    public static Standardised of(String name, double[] values) {
+    public static Standardised of(String name, Function<Rows, double[]> source, double[] values) {
       double first = values[0];
       double sum = 0;
       double spread = 0;
@@ -35,7 +43,7 @@ public sealed interface Regressor {
           spread > ROUNDING * Math.abs(first)
               ? Math.scalb(1.0, Math.getExponent(spread))
               : Double.POSITIVE_INFINITY;
-      return new Standardised(name, values, first + sum / values.length, scale);
+      return new Standardised(name, source, values, first + sum / values.length, scale);
     }
 
     public boolean constant() {
@@ -46,13 +54,24 @@ public sealed interface Regressor {
     public double at(int row, int period) {
       return (values[row] - centre) / scale;
     }
+
+    @Override
+    public Regressor on(Rows rows) {
+      return new Standardised(name, source, source.apply(rows), centre, scale);
+    }
   }
 
-  /** One level of a categorical covariate. */
-  record Level(String name, double[] codes, int level) implements Regressor {
+  /** One level of a categorical column. */
+  record Level(String name, Function<Rows, double[]> source, double[] codes, int level)
+      implements Regressor {
     @Override
     public double at(int row, int period) {
       return codes[row] == level ? 1 : 0;
+    }
+
+    @Override
+    public Regressor on(Rows rows) {
+      return new Level(name, source, source.apply(rows), level);
     }
   }
 
@@ -61,6 +80,76 @@ public sealed interface Regressor {
     @Override
     public double at(int row, int period) {
       return period == within ? time[row] - period + 0.5 : 0;
+    }
+
+    @Override
+    public Regressor on(Rows rows) {
+      return new Slope(name, rows.times(), within);
+    }
+  }
+
+  /** The intercept, where rows are scaled and so it is not the constant of the random effects. */
+  record One(String name) implements Regressor {
+    @Override
+    public double at(int row, int period) {
+      return 1;
+    }
+
+    @Override
+    public Regressor on(Rows rows) {
+      return this;
+    }
+  }
+
+  /** The indicator of a period or, if there are times, of one of its bins. */
+  record Part(String name, int within, double @Nullable [] time, int bin, int bins)
+      implements Regressor {
+    @Override
+    public double at(int row, int period) {
+      return period == within && (time == null || Regressors.bin(time[row], period, bins) == bin)
+          ? 1
+          : 0;
+    }
+
+    @Override
+    public Regressor on(Rows rows) {
+      return new Part(name, within, time == null ? null : rows.times(), bin, bins);
+    }
+  }
+
+  /** One of the effect's columns. */
+  record Treated(Effects effects, int[] slot, int column) implements Regressor {
+    @Override
+    public String name() {
+      return effects.columnName(column);
+    }
+
+    @Override
+    public double at(int row, int period) {
+      return slot[row] < 0 ? 0 : effects.basis(slot[row])[column];
+    }
+
+    @Override
+    public Regressor on(Rows rows) {
+      return new Treated(effects, effects.slots(rows), column);
+    }
+  }
+
+  /** Another column within one subgroup, and zero outside it. */
+  record Within(String name, Regressor subgroup, Regressor other) implements Regressor {
+    @Override
+    public double at(int row, int period) {
+      return subgroup.at(row, period) == 0 ? 0 : other.at(row, period);
+    }
+
+    @Override
+    public double scale() {
+      return other.scale();
+    }
+
+    @Override
+    public Regressor on(Rows rows) {
+      return new Within(name, subgroup.on(rows), other.on(rows));
     }
   }
 }

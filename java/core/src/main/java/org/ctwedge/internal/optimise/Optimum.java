@@ -4,6 +4,9 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Model;
 
 /**
@@ -12,14 +15,23 @@ import org.ctwedge.model.Model;
  * @param x its coordinates in the space
  */
 public record Optimum(
-    Solution solution, Space space, double[] x, boolean converged, int evaluations) {
+    Solution solution, Box space, double[] x, boolean converged, int evaluations) {
+  /** Of a linear model. */
   public static Optimum find(Problem problem, Model model) {
     Likelihood likelihood = new Likelihood(problem, model.method());
-    Space space = new Space(model, problem.rows());
+    Box space =
+        Structure.of(model, problem.rows()).box(problem.extent(), model.fixed(), Scale.LINEAR);
     BoxNewton.Point best = Search.minimise(likelihood, space);
-    Solution solution = likelihood.solve(space.covariance(best.x()));
-    boolean converged = best.converged() && Double.isFinite(solution.deviance());
-    return new Optimum(solution, space, best.x(), converged, likelihood.evaluations());
+    return of(likelihood.solve(space.covariance(best.x())), space, best, likelihood.evaluations());
+  }
+
+  public static Optimum of(Solution solution, Box space, BoxNewton.Point best, int evaluations) {
+    return new Optimum(
+        solution,
+        space,
+        best.x(),
+        best.converged() && Double.isFinite(solution.deviance()),
+        evaluations);
   }
 
   /** This optimum, for work that would give wrong numbers from a failed fit. */

@@ -2,11 +2,11 @@ package org.ctwedge.internal.optimise;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Model;
+import org.ctwedge.internal.structure.Objective;
+import org.ctwedge.internal.structure.Space;
+import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.RandomIntervention;
 import org.jspecify.annotations.Nullable;
 
@@ -15,44 +15,61 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Under one condition, let T be all the variance that two people at one moment share, over σ².
  * The ICC fixes T, and the CAC the part of T that lasts a period. The first free coordinate sets
- * whichever of the two is not held, and the others place the random intervention effect.
+ * whichever of the two is not held, and the others place the random intervention effect and ψ².
  */
 public final class Profile {
   private static final int GRID = 4;
+  private static final int PERSON = 3;
 
-  private final Likelihood likelihood;
+  private final Objective objective;
+  private final double residual;
+  private final double person;
   private final Space space;
-  private final Model model;
+  private final Structure model;
   private final boolean holdsCac;
   private final boolean treated;
   private final double[] lower;
   private final double[] upper;
   private double @Nullable [] previous;
 
-  public Profile(Optimum optimum, Model model, boolean holdsCac, boolean treated) {
-    likelihood = new Likelihood(optimum.solution().problem(), model.method());
-    space = optimum.space();
+  /** The residual variance is that of the scale on which the ICC is taken. */
+  public Profile(
+      Objective objective,
+      Structure model,
+      Space space,
+      Covariance estimate,
+      double residual,
+      boolean holdsCac,
+      boolean treated) {
+    this.objective = objective;
+    this.space = space;
     this.model = model;
+    this.residual = residual;
+    person = Math.log1p(estimate.person() * space.extent().perPerson());
     this.holdsCac = holdsCac;
     this.treated = treated;
-    double largest = Math.log1p(Space.LARGEST_RATIO * space.perCluster());
-    lower = new double[3];
-    upper = new double[3];
-    upper[0] = holdsCac ? largest : model.correlation() == Correlation.EXCH ? 0 : Space.DECAY_RANGE;
-    if (model.randomIntervention() == RandomIntervention.CORRELATED) {
+    double largest = Math.log1p(space.extent().largest() * space.perCluster());
+    lower = new double[4];
+    upper = new double[4];
+    upper[0] = holdsCac ? largest : model.correlation().hasProcess() ? Space.DECAY_RANGE : 0;
+    upper[PERSON] = model.cohort() ? space.upper()[space.person()] : 0;
+    if (model.random() == RandomIntervention.CORRELATED) {
       upper[1] = largest;
       upper[2] = largest / 2;
       lower[2] = -upper[2];
-    } else if (model.randomIntervention() == RandomIntervention.INDEPENDENT) {
+    } else if (model.random() == RandomIntervention.INDEPENDENT) {
       upper[1] = treated ? Space.DECAY_RANGE : largest;
     }
   }
 
-  /** The profile deviance, where the value is T for an ICC, and the CAC itself for a CAC. */
+  /**
+   * The profile deviance, where the value is T for an ICC (as it would be if ψ² were 0), and the
+   * CAC itself for a CAC.
+   */
   public double at(double value) {
     BoxNewton newton = new BoxNewton(z -> deviance(value, z), lower, upper);
     List<Point> starts = new ArrayList<>();
-    addGrid(value, new double[3], 0, starts);
+    addGrid(value, new double[4], 0, starts);
     starts.sort((a, b) -> Double.compare(a.value(), b.value()));
     Point best = newton.minimise(previous != null ? previous : starts.get(starts.size() / 2).x());
     // The grid's best point is followed down too, unless it is on the slope of the same minimum.
@@ -68,7 +85,8 @@ public final class Profile {
   }
 
   private void addGrid(double value, double[] z, int coordinate, List<Point> points) {
-    if (coordinate == z.length) {
+    if (coordinate == PERSON) {
+      z[PERSON] = person;
       points.add(new Point(z.clone(), deviance(value, z), true));
       return;
     }
@@ -85,13 +103,15 @@ public final class Profile {
   }
 
   private double deviance(double value, double[] z) {
-    double total = holdsCac ? Math.expm1(z[0]) / space.perCluster() : value;
+    double own = Math.expm1(z[PERSON]) / space.extent().perPerson();
+    double total = holdsCac ? Math.expm1(z[0]) / space.perCluster() : value * (1 + own / residual);
     double growth = 1 + total * space.perCell();
     double lambda = holdsCac ? -Math.log(value) : space.lambda(z[0] / Space.DECAY_RANGE, growth);
-    return likelihood.deviance(
+    Covariance clusters =
         model.correlation().decays()
             ? decaying(total, lambda, growth, z)
-            : nested(total, Math.exp(-lambda), z));
+            : nested(total, Math.exp(-lambda), z);
+    return objective.deviance(clusters.withPerson(own));
   }
 
   private Covariance decaying(double total, double lambda, double growth, double[] z) {
@@ -118,7 +138,7 @@ public final class Profile {
     if (!treated) {
       return new Covariance(theta, Double.POSITIVE_INFINITY, lasting, slope, spread(z[1]));
     }
-    if (model.randomIntervention() == RandomIntervention.INDEPENDENT) {
+    if (model.random() == RandomIntervention.INDEPENDENT) {
       double share = z[1] / Space.DECAY_RANGE;
       return new Covariance(
           theta,

@@ -1,13 +1,14 @@
 package org.ctwedge.internal.optimise;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
-import org.ctwedge.model.Correlation;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Extent;
+import org.ctwedge.internal.structure.Objective;
+import org.ctwedge.internal.structure.Space;
 
 /**
  * The global search. Deviances can have several minima, along the decay above all, so the decay is
@@ -43,21 +44,40 @@ public final class Search {
   private Point best;
   private double lowest = Double.POSITIVE_INFINITY;
 
-  private Search(Likelihood likelihood, Space space) {
+  private Search(Objective objective, Space space) {
     this.space = space;
-    deviance = x -> likelihood.deviance(space.covariance(x));
+    deviance = x -> objective.deviance(space.covariance(x));
     newton = new BoxNewton(deviance, space.lower(), space.upper());
-    few = likelihood.problem().rows().clusters() < FEW_CLUSTERS;
-    best = new Point(filled(0), Double.POSITIVE_INFINITY, false);
+    few = few(space.extent().clusters());
+    best = new Point(space.lower(), Double.POSITIVE_INFINITY, false);
   }
 
-  public static Point minimise(Likelihood likelihood, Space space) {
-    return new Search(likelihood, space).run();
+  /** Whether a second minimum is likely. */
+  public static boolean few(int clusters) {
+    return clusters < FEW_CLUSTERS;
+  }
+
+  public static Point minimise(Objective objective, Box box) {
+    return box instanceof Space space && space.dimension() > 0
+        ? new Search(objective, space).run()
+        : Grid.minimise(objective, box);
+  }
+
+  /** The minimum next to a point. */
+  public static Point polish(Objective objective, Box box, double[] start) {
+    if (!(box instanceof Space space)) {
+      return new BoxNewton(x -> objective.deviance(box.covariance(x)), box.lower(), box.upper())
+          .minimise(start);
+    }
+    Search search = new Search(objective, space);
+    search.descend(start);
+    search.settle();
+    return search.best;
   }
 
   private Point run() {
     if (space.decay() < 0) {
-      descend(filled(1));
+      descend(space.start());
     } else {
       scanDecay();
     }
@@ -66,12 +86,6 @@ public final class Search {
     }
     settle();
     return best;
-  }
-
-  private double[] filled(double value) {
-    double[] x = new double[space.dimension()];
-    Arrays.fill(x, value);
-    return x;
   }
 
   private void descend(double[] start) {
@@ -83,8 +97,7 @@ public final class Search {
 
   private void scanDecay() {
     int steps =
-        (space.correlation() == Correlation.CTD ? CONTINUOUS_STEPS : DISCRETE_STEPS)
-            * (few ? 2 : 1);
+        (space.correlation().continuous() ? CONTINUOUS_STEPS : DISCRETE_STEPS) * (few ? 2 : 1);
     // With many clusters, every other step is taken only where the deviance is near its lowest.
     int stride = few ? 1 : 2;
     List<Point> profile = new ArrayList<>();
@@ -98,7 +111,7 @@ public final class Search {
       // Towards r = 1 a large θ can make up for slow decay, but at r = 1 it cannot.
       double[] guess = onward(profile);
       if (step == 0) {
-        guess[space.process()] = Math.min(guess[space.process()], usual()[space.process()]);
+        guess[space.process()] = Math.min(guess[space.process()], space.start()[space.process()]);
       }
       profile.add(slice(guess, Space.DECAY_RANGE * step / steps));
     }
@@ -140,18 +153,11 @@ public final class Search {
     return found;
   }
 
-  /** θ at about the ICC of most trials. */
-  private double[] usual() {
-    double[] x = filled(1);
-    x[space.process()] = Math.log1p(0.05 * space.perCell());
-    return x;
-  }
-
   /** The next point along a profile, if it keeps its course. */
   private double[] onward(List<Point> profile) {
     int done = profile.size();
     return done == 0
-        ? usual()
+        ? space.start()
         : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
   }
 
@@ -210,7 +216,9 @@ public final class Search {
       double[] x = through.clone();
       x[coordinate] =
           space.signed(coordinate) ? Math.signum(rung) * LADDER[Math.abs(rung)] / 2 : LADDER[rung];
-      profile.add(new Point(x, deviance.applyAsDouble(x), true));
+      if (Math.abs(x[coordinate]) <= space.upper()[coordinate]) {
+        profile.add(new Point(x, deviance.applyAsDouble(x), true));
+      }
     }
     for (int k : dips(profile)) {
       Point dip = profile.get(k);
@@ -246,7 +254,9 @@ public final class Search {
    */
   private void settle() {
     int process = space.process();
-    if (process >= 0 && best.x()[process] > space.upper()[process] - OVERWHELMING) {
+    if (process >= 0
+        && space.extent().largest() == Extent.LARGEST_RATIO
+        && best.x()[process] > space.upper()[process] - OVERWHELMING) {
       double[] lower = space.lower();
       lower[process] = space.upper()[process];
       Point top = new BoxNewton(deviance, lower, space.upper()).minimise(best.x());

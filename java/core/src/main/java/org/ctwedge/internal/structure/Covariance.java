@@ -50,18 +50,36 @@ public record Covariance(
     return treated ? (l11 + l21) * (l11 + l21) + l22 * l22 : intercept();
   }
 
+  /** The covariance of the cluster-level effects of two people, each under either condition. */
+  public double lasting(boolean first, boolean second) {
+    return first == second ? lasting(first) : intercept() + cross();
+  }
+
+  /** The variance that two people at one moment share. */
+  public double shared(boolean treated) {
+    return lasting(treated) + theta;
+  }
+
+  /** The part of it that is left a period later. */
+  public double lagged(boolean treated) {
+    return lasting(treated) + theta * r();
+  }
+
+  /** The variance of all the random effects on one person. */
+  public double total(boolean treated) {
+    return shared(treated) + person;
+  }
+
+  /** In a linear model. {@link Scale} has the others. */
   public double icc(boolean treated) {
-    double shared = lasting(treated) + theta;
-    return shared / (shared + person + 1);
+    return Scale.LINEAR.icc(this, treated);
   }
 
-  /** The correlation of one person's visits, apart from what the cluster shares. */
-  public double iac() {
-    return person / (person + 1);
-  }
-
-  /** The covariance one period apart, over that within a period; NaN if there is neither. */
   public double cac(boolean treated) {
-    return (lasting(treated) + theta * r()) / (lasting(treated) + theta);
+    return Scale.LINEAR.cac(this, treated);
+  }
+
+  public double iac() {
+    return Scale.LINEAR.iac(this);
   }
 }

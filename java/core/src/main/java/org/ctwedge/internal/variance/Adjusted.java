@@ -1,11 +1,14 @@
 package org.ctwedge.internal.variance;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.function.BinaryOperator;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.likelihood.CompactCluster;
-import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.support.Progress;
+import org.ctwedge.internal.working.CompactCluster;
+import org.ctwedge.internal.working.WorkingModel;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -14,12 +17,15 @@ import org.ejml.simple.SimpleMatrix;
  *
  * <pre>
  *   CR0, KC, CR3   Gᵢ = Vᵢ⁻¹Xᵢ L⁻ᵀ(1 − Hᵢ)^(−k) L⁻¹C, with k = 0, ½, 1
+ *   FG             Gᵢ = Vᵢ⁻¹Xᵢ Dᵢ B⁻¹C, where Dᵢ is diagonal in the user's columns
  *   CR2            Gᵢ = AᵢVᵢ⁻¹XᵢB⁻¹C, where Aᵢ(Vᵢ − XᵢB⁻¹Xᵢ')Aᵢ = Vᵢ
  * </pre>
  */
 public final class Adjusted {
   /** CR2 costs the cube of a cluster's cells: some seconds a cluster at this size. */
   public static final int CR2_CELL_LIMIT = 1000;
+
+  private static final double FG_BOUND = 0.75;
 
   /** One cluster's d, G'VG and L⁻¹X'G. */
   private record Part(SimpleMatrix d, SimpleMatrix gvg, SimpleMatrix xg) {}
@@ -29,42 +35,70 @@ public final class Adjusted {
   private Adjusted() {}
 
   /** CR0, KC or CR3, by the power k of the correction. */
-  public static Adjusted byLeverage(Solution solution, double[][] contrasts, double k) {
-    int p = solution.beta().length;
+  public static Adjusted byLeverage(WorkingModel solution, double[][] contrasts, double k) {
+    SimpleMatrix identity = SimpleMatrix.identity(solution.columns());
+    return corrected(
+        solution,
+        contrasts,
+        (leverage, c) ->
+            k == 0 ? c : Matrices.power(identity.minus(leverage), -k, Sandwich.SINGULAR).mult(c));
+  }
+
+  /** Fay and Graubard's: element k of the score is divided by √(1 − min(0.75, [BᵢB⁻¹]ₖₖ)). */
+  public static Adjusted fayGraubard(WorkingModel solution, double[][] contrasts) {
+    int p = solution.columns();
+    double[][] coefficients = new double[p][];
+    Arrays.setAll(coefficients, solution::coefficient);
+    SimpleMatrix toUser = new SimpleMatrix(coefficients).mult(whitener(solution).transpose());
+    SimpleMatrix fromUser = toUser.invert();
+    return corrected(
+        solution,
+        contrasts,
+        (leverage, c) -> {
+          SimpleMatrix own = toUser.mult(leverage).mult(fromUser);
+          double[] inflation = new double[p];
+          Arrays.setAll(inflation, k -> 1 / Math.sqrt(1 - Math.min(FG_BOUND, own.get(k, k))));
+          return fromUser.mult(SimpleMatrix.diag(inflation).mult(toUser.mult(c)));
+        });
+  }
+
+  /** The correction takes Hᵢ and L⁻¹C, and gives what multiplies the whitened score. */
+  private static Adjusted corrected(
+      WorkingModel solution, double[][] contrasts, BinaryOperator<SimpleMatrix> correction) {
+    int p = solution.columns();
     SimpleMatrix whiten = whitener(solution);
     SimpleMatrix c = whiten.mult(new SimpleMatrix(contrasts).transpose());
-    Scores own = new Scores(solution);
+    WorkingModel.ClusterSums own = solution.sums();
+    double[] information = new double[p * p];
+    double[] score = new double[p];
     Adjusted result = new Adjusted();
-    for (int i = 0; i < solution.problem().cells().clusters(); i++) {
-      Parallel.stopIfInterrupted();
-      own.load(i);
-      SimpleMatrix leverage =
-          whiten.mult(Matrices.symmetric(own.information, p)).mult(whiten.transpose());
-      SimpleMatrix m =
-          k == 0
-              ? c
-              : Matrices.power(SimpleMatrix.identity(p).minus(leverage), -k, Sandwich.SINGULAR)
-                  .mult(c);
-      SimpleMatrix xg = leverage.mult(m);
-      result.parts.add(
-          new Part(
-              m.transpose().mult(whiten.mult(new SimpleMatrix(own.score))),
-              m.transpose().mult(xg),
-              xg));
-    }
+    Progress.steps(
+        solution.clusters(),
+        i -> {
+          own.load(i, information, score);
+          SimpleMatrix leverage =
+              whiten.mult(Matrices.symmetric(information, p)).mult(whiten.transpose());
+          SimpleMatrix m = correction.apply(leverage, c);
+          SimpleMatrix xg = leverage.mult(m);
+          result.parts.add(
+              new Part(
+                  m.transpose().mult(whiten.mult(new SimpleMatrix(score))),
+                  m.transpose().mult(xg),
+                  xg));
+        });
     return result;
   }
 
   /** CR2. Where a cluster alone informs a direction, Aᵢ is a pseudo-inverse, as in clubSandwich. */
-  public static Adjusted biasReduced(Solution solution, double[][] contrasts) {
-    int clusters = solution.problem().cells().clusters();
+  public static Adjusted biasReduced(WorkingModel solution, double[][] contrasts) {
+    int clusters = solution.clusters();
     for (int i = 0; i < clusters; i++) {
-      int cells = solution.problem().cells().count(i);
+      int cells = solution.compactSize(i);
       if (cells > CR2_CELL_LIMIT) {
         throw new InputException(
             "A cluster has "
                 + cells
-                + " distinct times, and CR2 is limited to "
+                + " distinct times or people to keep apart, and CR2 is limited to "
                 + CR2_CELL_LIMIT
                 + ". Use CR3 or KC, which have no limit, or round the times to days.");
       }
@@ -74,7 +108,7 @@ public final class Adjusted {
     Adjusted result = new Adjusted();
     for (int i = 0; i < clusters; i++) {
       Parallel.stopIfInterrupted();
-      CompactCluster cluster = CompactCluster.of(solution, i);
+      CompactCluster cluster = solution.compact(i);
       SimpleMatrix x = cluster.x().mult(whiten.transpose());
       SimpleMatrix root = Matrices.cholesky(cluster.v());
       SimpleMatrix rootX = root.transpose().mult(x);
@@ -92,8 +126,8 @@ public final class Adjusted {
     return result;
   }
 
-  private static SimpleMatrix whitener(Solution solution) {
-    int p = solution.beta().length;
+  private static SimpleMatrix whitener(WorkingModel solution) {
+    int p = solution.columns();
     return new SimpleMatrix(p, p, true, solution.factor()).invert();
   }
 

@@ -2,9 +2,10 @@ package org.ctwedge.internal.variance;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.working.WorkingModel;
 
 /**
  * The two sandwiches that need no eigenvalues. Each is Σ dᵢdᵢ' over clusters:
@@ -26,15 +27,15 @@ public final class Sandwich {
   /** A direction, of unit length under B, that only one cluster informs. */
   private record Lone(int cluster, double[] direction) {}
 
-  private final Solution solution;
+  private final WorkingModel solution;
   private final double[][] scores;
   private final double[][] leftOut;
   private final List<Lone> lone = new ArrayList<>();
 
-  public Sandwich(Solution solution) {
+  public Sandwich(WorkingModel solution) {
     this.solution = solution;
-    int clusters = solution.problem().cells().clusters();
-    int p = solution.beta().length;
+    int clusters = solution.clusters();
+    int p = solution.columns();
     double[] root = solution.factor();
     double[] total = new double[p * p];
     double[] floor = new double[p];
@@ -46,26 +47,26 @@ public final class Sandwich {
       }
       floor[i] = SINGULAR * root[i * p + i] * root[i * p + i] + 1e-14 * total[i * p + i];
     }
-    scores = new double[clusters][];
+    scores = new double[clusters][p];
     leftOut = new double[clusters][];
-    Scores own = new Scores(solution);
+    WorkingModel.ClusterSums own = solution.sums();
     double[] rest = new double[p * p];
     for (int i = 0; i < clusters; i++) {
-      own.load(i);
+      Parallel.stopIfInterrupted();
+      own.load(i, rest, scores[i]);
       for (int k = 0; k < rest.length; k++) {
-        rest[k] = total[k] - own.information[k];
+        rest[k] = total[k] - rest[k];
       }
       if (Cholesky.factor(rest, p, floor) > 0) {
         recordLone(i, rest, total);
       }
-      scores[i] = own.score.clone();
-      leftOut[i] = own.score.clone();
+      leftOut[i] = scores[i].clone();
       Cholesky.solve(rest, p, leftOut[i]);
     }
   }
 
   private void recordLone(int cluster, double[] rest, double[] total) {
-    int p = solution.beta().length;
+    int p = solution.columns();
     for (int column = 0; column < p; column++) {
       if (Cholesky.skipped(rest, p, column)) {
         double[] direction = Cholesky.regression(rest, p, column);
@@ -87,6 +88,15 @@ public final class Sandwich {
   /** c'dᵢ for each cluster, under CR3. It has no meaning if the contrast rests on a cluster. */
   public double[] leaveOneOut(double[] contrast) {
     return project(leftOut, contrast);
+  }
+
+  /** The mean eigenvalue of CR0 over the model-based variance: 1 if the working model is right. */
+  double designEffect() {
+    double sum = 0;
+    for (double[] score : scores) {
+      sum += solution.unscaledVariance(score);
+    }
+    return sum / solution.variance() / solution.columns();
   }
 
   private static double[] project(double[][] byCluster, double[] direction) {
@@ -113,11 +123,12 @@ public final class Sandwich {
   /** Each cluster's share of a contrast's model-based variance. The shares add up to 1. */
   public double[] shares(double[] contrast) {
     double[] direction = solution.solve(contrast);
-    Scores own = new Scores(solution);
+    WorkingModel.ClusterSums own = solution.sums();
+    double[] information = new double[direction.length * direction.length];
     double[] shares = new double[scores.length];
     for (int i = 0; i < shares.length; i++) {
-      own.load(i);
-      shares[i] = Vectors.quadratic(own.information, direction) / Vectors.dot(contrast, direction);
+      own.load(i, information, new double[direction.length]);
+      shares[i] = Vectors.quadratic(information, direction) / Vectors.dot(contrast, direction);
     }
     return shares;
   }

@@ -1,60 +1,88 @@
 package org.ctwedge.internal.variance;
 
-import java.util.List;
-import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.InputException;
 import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.working.WorkingModel;
 import org.jspecify.annotations.Nullable;
 
-/** The covariance of some contrasts under one estimator, in the units of the outcome. */
+/**
+ * The covariance of some contrasts under one estimator, in the units of the outcome.
+ *
+ * <p>MBN is c·CR0 + δφM, where M is the model-based variance, c = (N − 1)/(N − p) · I/(I − 1), δ =
+ * min(½, p/(I − p)), and φ is the design effect but at least 1.
+ */
 public final class Variances {
   /** A sandwich this far below the model-based variance is rounding, not information. */
   private static final double VANISHING = 1e-12;
 
-  private final Solution solution;
-  private final Vcov vcov;
+  private final WorkingModel model;
+  private final Estimator estimator;
   private final double[][] contrasts;
   private final double[][] byCluster;
   private final boolean[] undefined;
+  private final double ofSandwich;
+  private final double ofModel;
   private @Nullable Adjusted adjusted;
 
-  /** The sandwich may be null only for the model-based variance. */
+  /**
+   * The sandwich may be null only for the model-based variance.
+   *
+   * @param vcov an {@link Estimator}, or the public option of its name
+   */
   public Variances(
-      Solution solution, @Nullable Sandwich sandwich, Vcov vcov, double[][] contrasts) {
-    this.solution = solution;
-    this.vcov = vcov;
+      WorkingModel model, @Nullable Sandwich sandwich, Enum<?> vcov, double[][] contrasts) {
+    this.model = model;
+    estimator = Estimator.of(vcov);
     this.contrasts = contrasts;
     byCluster = new double[contrasts.length][0];
     undefined = new boolean[contrasts.length];
-    for (int k = 0; vcov != Vcov.MODEL && sandwich != null && k < contrasts.length; k++) {
+    double clusters = model.clusters();
+    double p = model.columns();
+    boolean blended = estimator == Estimator.MBN;
+    ofSandwich =
+        (estimator == Estimator.CR1 || blended ? clusters / (clusters - 1) : 1)
+            * (blended ? (model.observations() - 1) / (model.observations() - p) : 1);
+    if (estimator == Estimator.MODEL || sandwich == null) {
+      ofModel = 1;
+      return;
+    }
+    ofModel =
+        blended
+            ? (clusters > 3 * p ? p / (clusters - p) : 0.5) * Math.max(1, sandwich.designEffect())
+            : 0;
+    for (int k = 0; k < contrasts.length; k++) {
       byCluster[k] =
-          switch (vcov) {
-            case CR2, KC -> adjusted().values(k);
+          switch (estimator) {
+            case CR2, KC, FG -> adjusted().values(k);
             case CR3 -> sandwich.leaveOneOut(contrasts[k]);
-            case MODEL, CR0, CR1 -> sandwich.plain(contrasts[k]);
+            case MODEL, CR0, CR1, MBN -> sandwich.plain(contrasts[k]);
           };
-      List<Integer> lone = sandwich.restsOn(contrasts[k]);
       undefined[k] =
-          (!lone.isEmpty() && (vcov == Vcov.CR3 || vcov == Vcov.KC))
-              || Vectors.dot(byCluster[k], byCluster[k]) < VANISHING * modelBased(k, k);
+          (estimator.leavesOut() && !sandwich.restsOn(contrasts[k]).isEmpty())
+              || (!blended
+                  && Vectors.dot(byCluster[k], byCluster[k]) < VANISHING * modelBased(k, k));
     }
   }
 
   private Adjusted adjusted() {
     if (adjusted == null) {
       adjusted =
-          switch (vcov) {
-            case CR2 -> Adjusted.biasReduced(solution, contrasts);
-            case KC -> Adjusted.byLeverage(solution, contrasts, 0.5);
-            case CR3 -> Adjusted.byLeverage(solution, contrasts, 1);
-            case MODEL, CR0, CR1 -> Adjusted.byLeverage(solution, contrasts, 0);
+          switch (estimator) {
+            case CR2 -> Adjusted.biasReduced(model, contrasts);
+            case KC -> Adjusted.byLeverage(model, contrasts, 0.5);
+            case CR3 -> Adjusted.byLeverage(model, contrasts, 1);
+            case FG -> Adjusted.fayGraubard(model, contrasts);
+            case MODEL, CR0, CR1 -> Adjusted.byLeverage(model, contrasts, 0);
+            case MBN ->
+                throw new InputException(
+                    "MBN is partly model-based, and has no Satterthwaite degrees of freedom. Use df 'clusters', or another vcov.");
           };
     }
     return adjusted;
   }
 
   private double modelBased(int a, int b) {
-    return solution.variance() * Vectors.dot(contrasts[a], solution.solve(contrasts[b]));
+    return model.variance() * Vectors.dot(contrasts[a], model.solve(contrasts[b]));
   }
 
   /** On the working scale, where nothing overflows. */
@@ -62,22 +90,20 @@ public final class Variances {
     if (undefined[a] || undefined[b]) {
       return Double.NaN;
     }
-    int clusters = byCluster[a].length;
-    double sum = vcov == Vcov.MODEL ? modelBased(a, b) : Vectors.dot(byCluster[a], byCluster[b]);
-    return vcov == Vcov.CR1 ? sum * clusters / (clusters - 1) : sum;
+    return ofSandwich * Vectors.dot(byCluster[a], byCluster[b])
+        + (ofModel == 0 ? 0 : ofModel * modelBased(a, b));
   }
 
   /** NaN where the estimator has no value. */
   public double stdError(int contrast) {
-    return solution.problem().outcomeScale() * Math.sqrt(working(contrast, contrast));
+    return model.scale() * Math.sqrt(working(contrast, contrast));
   }
 
   public double[][] matrix() {
-    double scale = solution.problem().outcomeScale();
     double[][] matrix = new double[contrasts.length][contrasts.length];
     for (int a = 0; a < matrix.length; a++) {
       for (int b = 0; b <= a; b++) {
-        matrix[a][b] = scale * scale * working(a, b);
+        matrix[a][b] = model.scale() * model.scale() * working(a, b);
         matrix[b][a] = matrix[a][b];
       }
     }

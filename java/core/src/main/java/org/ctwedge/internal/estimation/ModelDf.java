@@ -1,10 +1,11 @@
-package org.ctwedge.internal.variance;
+package org.ctwedge.internal.estimation;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.variance.Matrices;
 import org.ctwedge.model.Method;
 import org.ejml.simple.SimpleMatrix;
 

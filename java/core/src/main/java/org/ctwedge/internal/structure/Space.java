@@ -1,10 +1,7 @@
-package org.ctwedge.internal.optimise;
+package org.ctwedge.internal.structure;
 
 import java.util.Arrays;
-import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 
 /**
@@ -15,9 +12,7 @@ import org.ctwedge.model.RandomIntervention;
  * and logarithmic in 1 − r or λ beyond. A correlated pair of effects keeps the signs of its
  * Cholesky factor.
  */
-public final class Space {
-  /** The largest ratio of a variance to σ² that is always within the box. */
-  public static final double LARGEST_RATIO = 1e6;
+public final class Space implements Box {
 
   /** The fastest decay searched under CTD, per period. */
   public static final double FASTEST_DECAY = 100;
@@ -28,9 +23,10 @@ public final class Space {
   private static final int ABSENT = -1;
 
   private final Correlation correlation;
+  private final Extent extent;
   private final double perCell;
   private final double perCluster;
-  private final double periods;
+  private final int person;
   private final int process;
   private final int decay;
   private final int intercept;
@@ -39,29 +35,26 @@ public final class Space {
   private final double[] lower;
   private final double[] upper;
 
-  public Space(Model model, Rows rows) {
-    correlation = model.correlation();
-    int cells = 0;
-    for (int i = 0; i < rows.clusters(); i++) {
-      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
-        cells += s == rows.clusterSpell()[i] || rows.period()[s] != rows.period()[s - 1] ? 1 : 0;
-      }
-    }
-    double people = rows.people(0, rows.size());
-    perCell = people / cells;
-    perCluster = people / rows.clusters();
-    periods = (double) cells / rows.clusters();
+  Space(Structure structure, Extent extent) {
+    correlation = structure.correlation();
+    this.extent = extent;
+    perCell = extent.perCell();
+    perCluster = extent.perCluster();
     int d = 0;
-    process = correlation == Correlation.EXCH ? ABSENT : d++;
+    process = correlation.hasProcess() ? d++ : ABSENT;
     decay = correlation.decays() ? d++ : ABSENT;
-    intercept = correlation.decays() ? ABSENT : d++;
-    shared = model.randomIntervention() == RandomIntervention.CORRELATED ? d++ : ABSENT;
-    intervention = model.randomIntervention() == RandomIntervention.NONE ? ABSENT : d++;
+    intercept = correlation.hasIntercept() ? d++ : ABSENT;
+    shared = structure.random() == RandomIntervention.CORRELATED ? d++ : ABSENT;
+    intervention = structure.random() == RandomIntervention.NONE ? ABSENT : d++;
+    person = structure.cohort() ? d++ : ABSENT;
     lower = new double[d];
     upper = new double[d];
-    Arrays.fill(upper, Math.log1p(LARGEST_RATIO * perCluster));
+    Arrays.fill(upper, Math.log1p(extent.largest() * perCluster));
     if (process != ABSENT) {
-      upper[process] = Math.log1p(LARGEST_RATIO * perCell);
+      upper[process] = Math.log1p(extent.largest() * perCell);
+    }
+    if (person != ABSENT) {
+      upper[person] = Math.log1p(extent.largest() * extent.perPerson());
     }
     if (decay != ABSENT) {
       upper[decay] = DECAY_RANGE;
@@ -74,7 +67,27 @@ public final class Space {
     }
   }
 
+  /**
+   * Where a search begins: θ at about the ICC of most trials, and the other variances as large as
+   * their sampling noise.
+   */
+  public double[] start() {
+    double[] x = new double[lower.length];
+    Arrays.fill(x, 1);
+    if (decay != ABSENT) {
+      x[process] = Math.log1p(0.05 * perCell);
+    }
+    return x;
+  }
+
+  @Override
   public Covariance covariance(double[] x) {
+    return person == ABSENT
+        ? ofClusters(x)
+        : ofClusters(x).withPerson(Math.expm1(x[person]) / extent.perPerson());
+  }
+
+  private Covariance ofClusters(double[] x) {
     double growth = process == ABSENT ? 1 : Math.exp(x[process]);
     double theta = (growth - 1) / perCell;
     double lambda =
@@ -96,9 +109,9 @@ public final class Space {
    * the smaller the decay that the data can detect.
    */
   public double lambda(double share, double growth) {
-    if (correlation == Correlation.CTD) {
+    if (correlation.continuous()) {
       // Full proportion would run along the ridge of constant θλ, and so be hard to scan.
-      double least = 1 / (2 * periods * Math.sqrt(growth));
+      double least = 1 / (2 * extent.periods() * Math.sqrt(growth));
       return share >= 1 ? FASTEST_DECAY : least * (Math.pow(1 + FASTEST_DECAY / least, share) - 1);
     }
     double range = Math.E * growth;
@@ -107,14 +120,21 @@ public final class Space {
         : -Math.log(1 - (Math.pow(range, share) - 1) / (range - 1));
   }
 
-  public int dimension() {
-    return lower.length;
+  public Extent extent() {
+    return extent;
   }
 
+  /** The coordinate of ψ², or −1. */
+  public int person() {
+    return person;
+  }
+
+  @Override
   public double[] lower() {
     return lower.clone();
   }
 
+  @Override
   public double[] upper() {
     return upper.clone();
   }

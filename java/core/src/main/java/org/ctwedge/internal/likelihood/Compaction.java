@@ -2,18 +2,19 @@ package org.ctwedge.internal.likelihood;
 
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.working.CompactCluster;
 import org.ejml.simple.SimpleMatrix;
 
 /**
- * One cluster in an orthonormal basis of its cell indicators and of its columns' variation within
- * cells. Outside that span V is the identity and X is zero, so nothing is lost.
- *
- * @param residual y − Xβ
+ * Writes a cluster in an orthonormal basis of its cell indicators and of its columns' variation
+ * within cells.
  */
-public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix v) {
+final class Compaction {
   private static final double ROUNDING = 1e-13;
 
-  public static CompactCluster of(Solution solution, int cluster) {
+  private Compaction() {}
+
+  static CompactCluster of(Solution solution, int cluster) {
     Cells cells = solution.problem().cells();
     int count = cells.count(cluster);
     int wide = cells.withinWidth;
@@ -30,14 +31,22 @@ public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix
         row++;
       }
     }
+    return split(solution, columns, covariance(columns, gap, solution.covariance()));
+  }
+
+  /** From all the columns of C = [U X y]. */
+  static CompactCluster split(Solution solution, SimpleMatrix columns, SimpleMatrix v) {
+    int size = columns.getNumRows();
     int[] fixed = solution.problem().fixed();
     SimpleMatrix x = new SimpleMatrix(size, fixed.length);
     for (int k = 0; k < fixed.length; k++) {
       x.setColumn(k, columns.getColumn(fixed[k]));
     }
     SimpleMatrix residual =
-        columns.getColumn(cells.outcome).minus(x.mult(new SimpleMatrix(solution.beta())));
-    return new CompactCluster(x, residual, covariance(columns, gap, solution.covariance()));
+        columns
+            .getColumn(solution.problem().layout().outcome())
+            .minus(x.mult(new SimpleMatrix(solution.beta())));
+    return new CompactCluster(x, residual, v);
   }
 
   /** Each cell's row is √n times its mean. Returns the gaps between cells. */
@@ -56,10 +65,10 @@ public record CompactCluster(SimpleMatrix x, SimpleMatrix residual, SimpleMatrix
         for (int c = 0; c < cells.width; c++) {
           int varying = c - cells.outcome;
           boolean own = data.continuous && varying >= 0 && varying < data.mean.length;
-          columns.set(
-              row,
-              c,
-              root * (own ? data.mean[varying][k] : cells.clusters.row()[step * cells.width + c]));
+          double value = own ? data.mean[varying][k] : cells.clusters.row()[step * cells.width + c];
+          boolean scaled =
+              data.continuous && data.regressors.scaled() && varying >= data.mean.length;
+          columns.set(row, c, root * value * (scaled ? data.mean[1][k] : 1));
         }
       }
     }

@@ -1,0 +1,83 @@
+package org.ctwedge.fit;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import org.ctwedge.Note;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.Residuals;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Extent;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Family;
+
+/** What a user should be told about how a fit ended. */
+final class Remarks {
+  /** Counts are markedly overdispersed beyond this ratio, if it is also beyond chance. */
+  private static final double OVERDISPERSED = 1.5;
+
+  private static final double BEYOND_CHANCE = 4;
+
+  private Remarks() {}
+
+  /** The boundaries on which the optimum lies. */
+  static List<Note> edges(Estimated fit) {
+    Covariance at = fit.covariance();
+    List<Note> notes = new ArrayList<>();
+    for (String edge : fit.structure().edges(at, fit.model().fixed())) {
+      notes.add(Note.info("Boundary fit: " + edge + ". The estimate of the effect is valid."));
+    }
+    double largest =
+        Math.max(Math.max(at.theta(), at.person()), Math.max(at.intercept(), at.intervention()));
+    // The deviance is so flat near the largest variance that the search may stop a little short.
+    if (fit.model().conditional() && largest >= Extent.LARGEST_ON_LINK / 4) {
+      notes.add(
+          Note.warn(
+              "Boundary fit: a standard deviation on the link scale is above 5, since outcomes hardly vary within clusters or people. Laplace's approximation is poor there. Use approach 'gee'."));
+    } else if (largest >= Extent.LARGEST_RATIO / 10) {
+      notes.add(
+          Note.warn(
+              "Boundary fit: the residual variance is practically 0. Check that the outcome was"
+                  + " measured on people and not on clusters."));
+    }
+    return notes;
+  }
+
+  static List<Note> identification(Structure.Identified known, boolean absorbed) {
+    if (absorbed) {
+      return List.of(
+          Note.warn(
+              "The covariates give each cluster a fixed effect, which leaves no ICC or CAC to estimate. Leave the cluster out of the formula to estimate them."));
+    }
+    if (!known.icc()) {
+      return List.of(
+          Note.warn("The ICC is not identified, since no two people share a cluster-period."));
+    }
+    return known.cac()
+        ? List.of()
+        : List.of(Note.info("The CAC is not identified, since no cluster is seen at two times."));
+  }
+
+  static List<Note> dispersion(Estimated fit) {
+    if (fit.model().family() != Family.POISSON || !fit.optimum().converged()) {
+      return List.of();
+    }
+    Residuals residuals = new Residuals(fit, true);
+    // Under GEE the residuals hold the clusters' own variation, which the free scale does not.
+    double ratio = fit.model().conditional() ? residuals.dispersion() : fit.residualVariance();
+    if (!(ratio > OVERDISPERSED && residuals.excess() > BEYOND_CHANCE)) {
+      return List.of();
+    }
+    String found =
+        String.format(
+            Locale.ROOT,
+            "The counts are overdispersed: their variance is %.1f times a Poisson model's.",
+            ratio);
+    return List.of(
+        fit.model().conditional()
+            ? Note.warn(
+                found
+                    + " The model-based variance, the likelihood and the ICC assume that it is not. Use a cluster-robust variance, or approach 'gee'.")
+            : Note.info(found + " GEE's free scale allows for that."));
+  }
+}

@@ -1,0 +1,182 @@
+package org.ctwedge.internal.estimation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.ctwedge.NoFiniteEstimate;
+import org.ctwedge.Note;
+import org.ctwedge.internal.glm.Events;
+import org.ctwedge.internal.glm.Laplace;
+import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Objective;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.support.Handle;
+import org.ctwedge.internal.support.Handles;
+import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.working.WorkingModel;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
+
+/** A model of any family, fitted to rows. It is immutable. */
+public final class Estimated {
+  private final Rows rows;
+  private final Model model;
+  private final Optimum optimum;
+  private final @Nullable Events events;
+
+  /**
+   * For a binary or count mixed model, the weights and the weighted working residuals at the mode.
+   */
+  final double @Nullable [][] linearisation;
+
+  Estimated(
+      Rows rows,
+      Model model,
+      Optimum optimum,
+      @Nullable Events events,
+      double @Nullable [][] linearisation) {
+    this.rows = rows;
+    this.model = model;
+    this.optimum = optimum;
+    this.events = events;
+    this.linearisation = linearisation;
+  }
+
+  /** Fits rows, with no checks of the design. */
+  public static Estimated of(Rows rows, Model model) {
+    return new Fitting(rows, "y", Integer::toString).fit(model);
+  }
+
+  /** What is inside a fit. */
+  public static Estimated of(Handle<Estimated> fit) {
+    return Handles.open(fit);
+  }
+
+  /** The rows as given. The working model may have fewer; see {@link #rowOf}. */
+  public Rows rows() {
+    return rows;
+  }
+
+  public Model model() {
+    return model;
+  }
+
+  public Structure structure() {
+    return Structure.of(model, rows);
+  }
+
+  public Optimum optimum() {
+    return optimum;
+  }
+
+  public Problem problem() {
+    return optimum.solution().problem();
+  }
+
+  /**
+   * The working linear model.
+   *
+   * @throws InputException if the fit failed
+   */
+  public WorkingModel working() {
+    return optimum.successful().solution();
+  }
+
+  /** Over σ², or on the link scale. */
+  public Covariance covariance() {
+    return optimum.solution().covariance();
+  }
+
+  /** σ² in the outcome's units, GEE's free scale, or 1. */
+  public double residualVariance() {
+    return optimum.solution().variance() * problem().outcomeScale() * problem().outcomeScale();
+  }
+
+  /** The rows of an effect table, with any that have no finite estimate. */
+  public List<Term> terms() {
+    return problem().terms();
+  }
+
+  /**
+   * A term by name or, without one, the main term.
+   *
+   * @throws NoFiniteEstimate if it has none
+   */
+  public Term term(@Nullable String name) {
+    Term term = Term.find(terms(), name);
+    if (!term.finite()) {
+      throw new NoFiniteEstimate(
+          "There is no finite estimate of "
+              + term.name()
+              + ". Name another term, or use a constant effect.");
+    }
+    return term;
+  }
+
+  /** The working model's row for a given one, or −1 if its mean is 0 or 1 in the limit. */
+  public int rowOf(int row) {
+    return events == null ? row : events.rowOf()[row];
+  }
+
+  /** For each cluster of the working model, its place among those given. */
+  public int[] clusters() {
+    return IntStream.range(0, rows.clusters())
+        .filter(
+            i ->
+                IntStream.range(rows.firstRow(i), rows.firstRow(i + 1))
+                    .anyMatch(row -> rowOf(row) >= 0))
+        .toArray();
+  }
+
+  /** −2 log-likelihood of the user's columns. It means nothing under GEE. */
+  public double deviance() {
+    return optimum.solution().deviance()
+        + problem().devianceShift(model.method() == Method.REML)
+        + (events == null ? 0 : events.constant());
+  }
+
+  /** The number of coefficients and variance parameters. */
+  public int parameters() {
+    return (events == null ? problem().fixed().length : events.columns())
+        + optimum.space().dimension()
+        + (model.conditional() ? 0 : 1);
+  }
+
+  /** A fresh workspace for the deviance that the fit minimised. */
+  public Objective objective() {
+    return events != null && model.conditional()
+        ? new Laplace(events, model)
+        : new Likelihood(problem(), model.method());
+  }
+
+  public Scales scales() {
+    return Scales.of(rows, model);
+  }
+
+  /** The columns and rows that were set aside, and why. */
+  public List<Note> notes() {
+    return events == null ? problem().notes() : events.notes();
+  }
+
+  /** Whether the covariates give each cluster a level of its own. */
+  public boolean absorbsClusters() {
+    Rows own = problem().rows();
+    if (own.covariates().isEmpty() || problem().fixed().length <= own.clusters()) {
+      return false;
+    }
+    // Columns that span one arbitrary level a cluster almost surely span them all.
+    UniformRandomProvider random = Streams.of(0);
+    double[] levels = new double[own.size()];
+    for (int i = 0; i < own.clusters(); i++) {
+      Arrays.fill(levels, own.firstRow(i), own.firstRow(i + 1), random.nextDouble());
+    }
+    return problem().spans(levels);
+  }
+}

@@ -1,0 +1,115 @@
+package org.ctwedge.internal.estimation;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.IntFunction;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.glm.Events;
+import org.ctwedge.internal.glm.Gee;
+import org.ctwedge.internal.glm.Laplace;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.Reduction;
+import org.ctwedge.internal.optimise.BoxNewton;
+import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.optimise.Search;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.model.Model;
+import org.ctwedge.model.RandomIntervention;
+import org.ctwedge.model.Trend;
+
+/**
+ * Fits models to one set of rows, which share what they can. It makes no checks of the design. For
+ * one thread.
+ */
+public final class Fitting {
+  /** What a reduction to cells depends on, where there are no subgroups. */
+  private record CellsKey(Trend trend, boolean continuous) {}
+
+  /** What the columns depend on. */
+  private record ColumnsKey(
+      CellsKey cells,
+      Effect effect,
+      int exposureDf,
+      boolean treatedColumn,
+      boolean sharedTrend,
+      Family family,
+      Link link,
+      Approach approach) {
+    static ColumnsKey of(Model model) {
+      return new ColumnsKey(
+          new CellsKey(model.trend(), model.correlation().continuous()),
+          model.effect(),
+          model.exposureDf(),
+          model.randomIntervention() != RandomIntervention.NONE,
+          model.sharedTrend(),
+          model.family(),
+          model.link(),
+          model.approach());
+    }
+  }
+
+  private final Rows rows;
+  private final String outcomeName;
+  private final IntFunction<String> periodName;
+  private final Map<CellsKey, Reduction> reductions = new HashMap<>();
+  private final Map<ColumnsKey, Problem> problems = new HashMap<>();
+  private final Map<ColumnsKey, Events> events = new HashMap<>();
+
+  /** The names are for messages. */
+  public Fitting(Rows rows, String outcomeName, IntFunction<String> periodName) {
+    this.rows = rows;
+    this.outcomeName = outcomeName;
+    this.periodName = periodName;
+  }
+
+  public Estimated fit(Model model) {
+    if (model.sharedTrend() && rows.subgroup() == null) {
+      throw new InputException(
+          "'shared_trend' applies to subgroups, and there are none. Name the 'by' column, or leave it out.");
+    }
+    ColumnsKey key = ColumnsKey.of(model);
+    if (model.family() == Family.GAUSSIAN) {
+      Problem problem = problems.computeIfAbsent(key, absent -> linear(key.cells, model));
+      return new Estimated(rows, model, Optimum.find(problem, model), null, null);
+    }
+    Events prepared = events.computeIfAbsent(key, absent -> Events.of(rows, model, periodName));
+    if (!model.conditional()) {
+      return new Estimated(rows, model, Gee.fit(prepared, model), prepared, null);
+    }
+    Laplace laplace = new Laplace(prepared, model);
+    Scales scales = Scales.of(rows, model);
+    Box box =
+        Structure.of(model, rows)
+            .box(
+                laplace.extent(),
+                model.fixed(),
+                model.fixed().has("icc_link") ? scales.link() : scales.outcome());
+    BoxNewton.Point best = Search.minimise(laplace, box);
+    Optimum optimum =
+        Optimum.of(laplace.solve(box.covariance(best.x())), box, best, laplace.evaluations());
+    return new Estimated(rows, model, optimum, prepared, laplace.linearisation());
+  }
+
+  private Problem linear(CellsKey key, Model model) {
+    Rows net = rows;
+    double[] offset = rows.offset();
+    if (offset != null) {
+      double[] y = rows.outcomes().clone();
+      Arrays.setAll(y, row -> y[row] - offset[row]);
+      net = rows.withOutcome(y);
+    }
+    Reduction reduction = rows.subgroup() == null ? reductions.get(key) : null;
+    if (reduction == null) {
+      reduction = Problem.reduce(net, model);
+      reductions.put(key, reduction);
+    }
+    return Problem.of(net, reduction, model, outcomeName);
+  }
+}

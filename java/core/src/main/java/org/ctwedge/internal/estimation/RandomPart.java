@@ -1,0 +1,88 @@
+package org.ctwedge.internal.estimation;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ctwedge.internal.likelihood.Sites;
+import org.ctwedge.internal.likelihood.Smoother;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+
+/**
+ * The predicted random effects of a mixed model, over the rows of its working model. For one
+ * thread.
+ */
+public final class RandomPart {
+  private final Estimated fit;
+  private final Smoother smoother;
+  private final double[] byRow;
+
+  /**
+   * V⁻¹(z − Xβ), by row and by site. Any prediction is its covariance with the rows, times this.
+   */
+  private final double[] dual;
+
+  private final double[] siteDual;
+
+  public RandomPart(Estimated fit) {
+    this.fit = fit;
+    Rows rows = fit.problem().rows();
+    double[][] given = fit.linearisation;
+    double[] weight =
+        given == null
+            ? IntStream.range(0, rows.size()).mapToDouble(rows::weight).toArray()
+            : given[0];
+    dual = given == null ? Residuals.linear(fit) : given[1].clone();
+    if (given == null) {
+      Arrays.setAll(dual, row -> dual[row] * weight[row]);
+    }
+    smoother = fit.problem().smoother();
+    smoother.use(fit.covariance());
+    smoother.factor(weight);
+    byRow = new double[dual.length];
+    smoother.mean(dual, byRow);
+    siteDual = new double[smoother.sites().count()];
+    for (int row = 0; row < dual.length; row++) {
+      dual[row] -= weight[row] * byRow[row];
+      siteDual[smoother.sites().ofRow()[row]] += dual[row];
+    }
+  }
+
+  /** With each person's own effect, in a cohort. */
+  public double[] byRow() {
+    return byRow;
+  }
+
+  public Sites sites() {
+    return smoother.sites();
+  }
+
+  public double[] siteMeans() {
+    return smoother.siteMeans();
+  }
+
+  /** Given β and the covariance, as lme4's conditional standard deviations are. */
+  public double[] siteErrors() {
+    return Arrays.stream(smoother.siteVariances())
+        .map(variance -> Math.sqrt(fit.residualVariance() * Math.max(0, variance)))
+        .toArray();
+  }
+
+  /** A working cluster's effect at any period, or under CTD at any time. */
+  public double at(int cluster, double time, boolean treated) {
+    Covariance covariance = fit.covariance();
+    Sites sites = sites();
+    double sum = 0;
+    for (int k = sites.first()[cluster]; k < sites.first()[cluster + 1]; k++) {
+      sum +=
+          siteDual[k]
+              * (covariance.lasting(treated, sites.treated()[k])
+                  + covariance.theta() * covariance.phi(Math.abs(time - sites.time()[k])));
+    }
+    return sum;
+  }
+
+  /** The own effect of a working row's person. */
+  public double person(int row) {
+    return byRow[row] - siteMeans()[sites().ofRow()[row]];
+  }
+}

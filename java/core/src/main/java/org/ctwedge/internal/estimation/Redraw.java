@@ -1,0 +1,78 @@
+package org.ctwedge.internal.estimation;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.likelihood.Sites;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.support.Streams;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Model;
+
+/** New outcomes for a fit's own rows, with new random effects. */
+public final class Redraw {
+  private Redraw() {}
+
+  /** Events for a binomial row, and for a summary of a continuous outcome its mean. */
+  public static double[] of(Estimated fit, long seed) {
+    Model model = fit.model();
+    if (model.approach() == Approach.GEE) {
+      throw new InputException(
+          "GEE gives means and correlations, and no distribution to draw from. Fit approach 'mixed', or simulate the fit's scenario (sw_as_scenario).");
+    }
+    UniformRandomProvider random = Streams.of(seed);
+    ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
+    Rows rows = fit.rows();
+    double sd = Math.sqrt(fit.residualVariance());
+    double[] effects = effects(rows, fit.covariance(), fit.structure().continuous(), normal);
+    double[] y = new Residuals(fit, false).predictors();
+    for (int row = 0; row < y.length; row++) {
+      double mean = model.link().mean(y[row] + sd * effects[row]);
+      y[row] =
+          switch (model.family()) {
+            case GAUSSIAN -> mean + sd * normal.sample() / Math.sqrt(rows.weight(row));
+            case BINOMIAL ->
+                (double)
+                    random
+                        .doubles(Math.round(rows.weight(row)))
+                        .filter(draw -> draw < mean)
+                        .count();
+            case POISSON -> mean > 0 ? PoissonSampler.of(random, Math.min(mean, 1e9)).sample() : 0;
+          };
+    }
+    return y;
+  }
+
+  private static double[] effects(
+      Rows rows, Covariance at, boolean continuous, ContinuousSampler normal) {
+    Sites sites = Sites.of(rows, continuous);
+    double[] effects = new double[rows.size()];
+    double[] bySite = new double[sites.count()];
+    int[] person = rows.person();
+    for (int i = 0; i < rows.clusters(); i++) {
+      double first = normal.sample();
+      double response = at.l21() * first + at.l22() * normal.sample();
+      double process = 0;
+      for (int k = sites.first()[i]; k < sites.first()[i + 1]; k++) {
+        double phi = k == sites.first()[i] ? 0 : at.phi(sites.gap()[k]);
+        process = phi * process + Math.sqrt(at.theta() * (1 - phi * phi)) * normal.sample();
+        bySite[k] = at.l11() * first + process + (sites.treated()[k] ? response : 0);
+      }
+      Map<Integer, Double> own = new HashMap<>();
+      for (int row = rows.firstRow(i); row < rows.firstRow(i + 1); row++) {
+        effects[row] =
+            bySite[sites.ofRow()[row]]
+                + (person == null
+                    ? 0
+                    : own.computeIfAbsent(
+                        person[row], code -> Math.sqrt(at.person()) * normal.sample()));
+      }
+    }
+    return effects;
+  }
+}

@@ -1,0 +1,130 @@
+package org.ctwedge.internal.estimation;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
+
+/**
+ * Fitted values and residuals, for the rows as given. Conditional ones count the predicted random
+ * effects, which GEE does not have.
+ */
+public final class Residuals {
+  private final Estimated fit;
+  private final Rows rows;
+  private final Family family;
+  private final double[] predictor;
+
+  /** Found first in a linear model, where it would lose digits as a difference. */
+  private final double[] response;
+
+  public Residuals(Estimated fit, boolean conditional) {
+    this.fit = fit;
+    rows = fit.rows();
+    family = fit.model().family();
+    double[] y = rows.outcomes();
+    double[] random =
+        conditional && fit.model().approach() == Approach.MIXED
+            ? new RandomPart(fit).byRow()
+            : new double[fit.problem().rows().size()];
+    predictor = new double[y.length];
+    if (family == Family.GAUSSIAN) {
+      response = linear(fit);
+      Arrays.setAll(response, row -> response[row] - random[row]);
+      Arrays.setAll(predictor, row -> y[row] - response[row]);
+      return;
+    }
+    double[] fixed =
+        fit.problem().matrix().times(fit.optimum().solution().whole(), new double[random.length]);
+    double[] offset = rows.offset();
+    response = new double[y.length];
+    for (int row = 0; row < y.length; row++) {
+      int own = fit.rowOf(row);
+      predictor[row] =
+          own < 0
+              ? fit.model().link().of(y[row])
+              : fixed[own] + random[own] + (offset == null ? 0 : offset[row]);
+      response[row] = y[row] - fit.model().link().mean(predictor[row]);
+    }
+  }
+
+  /** y − offset − Xβ. */
+  static double[] linear(Estimated fit) {
+    Problem problem = fit.problem();
+    double[] residuals = problem.rows().outcomes().clone();
+    double[] beta = fit.optimum().solution().beta();
+    problem.forEachRow(
+        (row, x) ->
+            residuals[row] =
+                (residuals[row] - Vectors.dot(x, problem.offset()))
+                    - problem.outcomeScale() * Vectors.dot(x, beta));
+    return residuals;
+  }
+
+  public double[] predictors() {
+    return predictor;
+  }
+
+  public double[] means() {
+    return Arrays.stream(predictor).map(fit.model().link()::mean).toArray();
+  }
+
+  public double[] response() {
+    return response;
+  }
+
+  /** Over the standard deviation that the family gives a row's mean, but for any free scale. */
+  public double[] pearson() {
+    double[] values = means();
+    Arrays.setAll(
+        values,
+        row ->
+            response[row] == 0
+                ? 0
+                : response[row] * Math.sqrt(rows.weight(row) / family.variance(values[row])));
+    return values;
+  }
+
+  /** The signed roots of each row's share of the deviance. */
+  public double[] deviance() {
+    if (family == Family.GAUSSIAN) {
+      return pearson();
+    }
+    double[] values = means();
+    for (int row = 0; row < values.length; row++) {
+      double y = rows.outcomes()[row];
+      double share =
+          entropy(y, values[row])
+              + (family == Family.BINOMIAL ? entropy(1 - y, 1 - values[row]) : -response[row]);
+      values[row] =
+          Math.signum(response[row]) * Math.sqrt(Math.max(0, 2 * rows.weight(row) * share));
+    }
+    return values;
+  }
+
+  private static double entropy(double observed, double expected) {
+    return observed == 0 ? 0 : observed * Math.log(observed / expected);
+  }
+
+  /** The mean square of the Pearson residuals, over the rows less the coefficients. */
+  public double dispersion() {
+    double[] pearson = pearson();
+    return Vectors.dot(pearson, pearson) / (informative() - fit.problem().fixed().length);
+  }
+
+  private long informative() {
+    return IntStream.range(0, rows.size()).filter(row -> fit.rowOf(row) >= 0).count();
+  }
+
+  /**
+   * How many of its standard errors the dispersion of counts is above 1. Small means make it noisy.
+   */
+  public double excess() {
+    double variance =
+        Arrays.stream(means()).filter(mean -> mean > 0).map(mean -> 2 + 1 / mean).sum();
+    return (dispersion() - 1) * informative() / Math.sqrt(variance);
+  }
+}

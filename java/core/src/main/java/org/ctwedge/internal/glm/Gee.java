@@ -1,0 +1,132 @@
+package org.ctwedge.internal.glm;
+
+import java.util.Arrays;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.optimise.Search;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Link;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
+
+/**
+ * Generalised estimating equations. Each step scales the rows of X by μ′/√v and fits the Pearson
+ * residuals by REML, which gives the working correlation, a free scale, and the change in β.
+ */
+public final class Gee {
+  private static final int MOST_STEPS = 200;
+
+  /** In units of deviance: a step of 1e-6 standard errors. */
+  private static final double SETTLED = 1e-12;
+
+  /** Steps that have not settled by now are circling, and are shortened. */
+  private static final int PATIENCE = 12;
+
+  private static final int MOST_SEARCHES = 4;
+  private static final double BETTER = 1e-5;
+
+  private final Model model;
+  private final Problem problem;
+  private final Scoring scoring;
+  private final Box box;
+  private double[] beta;
+  private boolean halved;
+  private int evaluations;
+
+  private Gee(Events events, Model model) {
+    this.model = model;
+    problem = events.problem();
+    scoring = new Scoring(problem, model, model.link());
+    box = Structure.of(model, problem.rows()).box(problem.extent(), model.fixed(), Scale.LINEAR);
+    boolean canonical = model.link() == model.family().links().get(0);
+    beta = canonical ? events.start() : scoring.flat();
+    if (!scoring.move(beta)) {
+      throw outOfRange();
+    }
+    for (int step = 0; !canonical && step < PATIENCE; step++) {
+      Solution solution =
+          new Likelihood(scoring.linearise(beta, true), Method.ML).solve(Covariance.INDEPENDENT);
+      // Independence may have its best fit on the edge of the range when the real model does not.
+      if (!Double.isFinite(solution.deviance())
+          || Scoring.gain(solution) < 1e-2
+          || !advance(solution.beta(), 1)) {
+        break;
+      }
+    }
+  }
+
+  public static Optimum fit(Events events, Model model) {
+    return new Gee(events, model).iterate();
+  }
+
+  private Optimum iterate() {
+    Likelihood likelihood = new Likelihood(scoring.linearise(beta, false), Method.REML);
+    Point best = Search.minimise(likelihood, box);
+    int searches = Search.few(problem.rows().clusters()) ? 1 : MOST_SEARCHES;
+    for (int step = 0; ; step++) {
+      Solution solution = likelihood.solve(box.covariance(best.x()));
+      double gain = Double.isFinite(solution.deviance()) ? Scoring.gain(solution) : Double.NaN;
+      if (gain < SETTLED * (step < PATIENCE ? 1 : 1e3)) {
+        // The residuals have moved since the last full search, and another minimum may now be
+        // lower.
+        Point other = searches++ < MOST_SEARCHES ? Search.minimise(likelihood, box) : best;
+        if (other.value() > best.value() - BETTER) {
+          return Optimum.of(solution, box, best, evaluations + likelihood.evaluations());
+        }
+        best = other;
+        continue;
+      }
+      if (step >= MOST_STEPS || Double.isNaN(gain)) {
+        if (halved || nearEdge()) {
+          throw outOfRange();
+        }
+        return new Optimum(solution, box, best.x(), false, evaluations + likelihood.evaluations());
+      }
+      halved = !advance(solution.beta(), step < PATIENCE ? 1 : step < 4 * PATIENCE ? 0.5 : 0.25);
+      if (nearEdge()) {
+        throw outOfRange();
+      }
+      evaluations += likelihood.evaluations();
+      likelihood = new Likelihood(scoring.linearise(beta, false), Method.REML);
+      best = Search.polish(likelihood, box, best.x());
+    }
+  }
+
+  /** Returns whether the step stayed within range without being halved. */
+  private boolean advance(double[] step, double wanted) {
+    double longest =
+        model.link() == Link.IDENTITY
+            ? 0
+            : Arrays.stream(scoring.change(step)).map(Math::abs).max().orElse(0);
+    double first = Math.min(wanted, 2 / longest);
+    double share = first;
+    while (!scoring.move(Scoring.plus(beta, share, step)) && share > 0) {
+      share /= 2;
+    }
+    beta = Scoring.plus(beta, share, step);
+    return share == first;
+  }
+
+  /** Whether a mean has been pressed against an end of its range at which the link is finite. */
+  private boolean nearEdge() {
+    if (model.link() == model.family().links().get(0)) {
+      return false;
+    }
+    return Arrays.stream(scoring.means())
+        .anyMatch(mean -> mean > 1 - 1e-7 || (model.link() == Link.IDENTITY && mean < 1e-7));
+  }
+
+  private InputException outOfRange() {
+    return new InputException(
+        "Under the link '"
+            + model.link()
+            + "' some fitted risks leave the range from 0 to 1, and shorter steps do not cure it. Fit the link 'logit', and take the risk difference and ratio from its margins (sw_margins).");
+  }
+}

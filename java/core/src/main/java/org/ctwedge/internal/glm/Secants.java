@@ -1,0 +1,53 @@
+package org.ctwedge.internal.glm;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.working.WorkingModel;
+
+/**
+ * B is not quite the curvature of the Laplace likelihood in β. This corrects it by the scores seen
+ * so far, as BFGS does.
+ */
+final class Secants {
+  private static final int MOST = 12;
+
+  private final List<double[]> steps = new ArrayList<>();
+  private final List<double[]> falls = new ArrayList<>();
+  private double[] beta = new double[0];
+  private double[] score = new double[0];
+  private int calls;
+
+  /** Whether it is time to start again from a fresh B. */
+  boolean many() {
+    return calls >= MOST;
+  }
+
+  /** The step from a point with this score. */
+  double[] direction(WorkingModel metric, double[] at, double[] there) {
+    if (calls++ > 0) {
+      double[] step = Scoring.plus(at, -1, beta);
+      double[] fall = Scoring.plus(score, -1, there);
+      // A pair that shows little curvature is mostly the error of an unsettled mode.
+      if (Vectors.dot(step, fall) > 0.1 * metric.unscaledVariance(fall)
+          && Vectors.dot(step, fall) < 10 * metric.unscaledVariance(fall)) {
+        steps.add(step);
+        falls.add(fall);
+      }
+    }
+    beta = at;
+    score = there;
+    double[] shares = new double[steps.size()];
+    double[] rest = there;
+    for (int k = shares.length - 1; k >= 0; k--) {
+      shares[k] = Vectors.dot(steps.get(k), rest) / Vectors.dot(steps.get(k), falls.get(k));
+      rest = Scoring.plus(rest, -shares[k], falls.get(k));
+    }
+    double[] direction = metric.solve(rest);
+    for (int k = 0; k < shares.length; k++) {
+      double back = Vectors.dot(falls.get(k), direction) / Vectors.dot(steps.get(k), falls.get(k));
+      direction = Scoring.plus(direction, shares[k] - back, steps.get(k));
+    }
+    return direction;
+  }
+}

@@ -1,0 +1,116 @@
+package org.ctwedge.internal.likelihood;
+
+import java.util.Arrays;
+import org.ctwedge.internal.structure.Covariance;
+
+/**
+ * Computes S = C'V⁻¹C and log|V| for a cohort, in time linear in the people.
+ *
+ * <p>People are swept out first, which leaves a dense matrix T over a cluster's sites Z and its
+ * columns C. The sites' effects, of covariance LL', go next:
+ *
+ * <pre>
+ *   T = [Z C]'W[Z C] − Σ tt'ψ²/(1 + kψ²)     log|V| = Σ log(1 + kψ²)
+ *   K = I + L'T_ZZ L                         log|V| += log|K|
+ *   S = T_CC − T_CZ L K⁻¹ L' T_ZC
+ * </pre>
+ */
+final class CohortFilter implements CrossProducts {
+  private final Visits visits;
+  private final Loadings loadings;
+  private final double[] s;
+  private final double[] t;
+  private final double[] tl;
+  private final double[] k;
+  private final LogProduct people = new LogProduct();
+  private final LogProduct sites = new LogProduct();
+  private double variance;
+
+  CohortFilter(Visits visits) {
+    this.visits = visits;
+    loadings = new Loadings(visits.sites);
+    int largest = visits.sites.largest();
+    int size = largest + visits.width;
+    s = new double[visits.width * visits.width];
+    t = new double[size * size];
+    tl = new double[size * (largest + 2)];
+    k = new double[(largest + 2) * (largest + 2)];
+  }
+
+  @Override
+  public void use(Covariance covariance) {
+    loadings.use(covariance);
+    variance = covariance.person();
+  }
+
+  @Override
+  public double[] crossProducts(int cluster) {
+    return sum(cluster, cluster + 1);
+  }
+
+  @Override
+  public double[] total(int share, int shares) {
+    int clusters = visits.clusters.size();
+    return sum(clusters * share / shares, clusters * (share + 1) / shares);
+  }
+
+  @Override
+  public double logDeterminant() {
+    return people.log() + sites.log();
+  }
+
+  private double[] sum(int from, int to) {
+    Arrays.fill(s, 0);
+    people.reset();
+    sites.reset();
+    for (int i = from; i < to; i++) {
+      sweepPeople(visits.clusters.get(i));
+      sweepSites(i);
+    }
+    return s;
+  }
+
+  private void sweepPeople(Visits.Cluster cluster) {
+    int size = cluster.size();
+    System.arraycopy(cluster.products(), 0, t, 0, size * size);
+    for (Visits.Group group : cluster.groups()) {
+      double share = variance / (1 + group.weight() * variance);
+      double[] products = group.products();
+      for (int c = 0; c < products.length; c++) {
+        t[c] -= share * products[c];
+      }
+      people.times(1 + group.weight() * variance, group.people());
+    }
+    for (Visits.Loner one : cluster.loners()) {
+      double share = variance / (one.copies() + one.weight() * variance);
+      Visits.addOuter(t, size, -share, one.index(), one.value(), one.index().length);
+      people.times(1 + one.weight() / one.copies() * variance, (int) one.copies());
+    }
+  }
+
+  private void sweepSites(int cluster) {
+    int width = visits.width;
+    int count = visits.sites.count(cluster);
+    int size = count + width;
+    int q = loadings.columns(cluster);
+    for (int i = 0; i < size; i++) {
+      for (int j = i + 1; j < count; j++) {
+        t[i * size + j] = t[j * size + i];
+      }
+      loadings.transposeTimes(cluster, t, i * size, tl, i * q);
+    }
+    loadings.factor(cluster, tl, k, sites);
+    for (int i = 0; i < width; i++) {
+      int own = (count + i) * q;
+      Loadings.forward(k, q, q, tl, own);
+      for (int j = 0; j <= i; j++) {
+        int other = (count + j) * q;
+        double sum = t[(count + i) * size + count + j];
+        for (int c = 0; c < q; c++) {
+          sum -= tl[own + c] * tl[other + c];
+        }
+        s[i * width + j] += sum;
+      }
+    }
+  }
+}

@@ -1,0 +1,118 @@
+package org.ctwedge.internal.likelihood;
+
+import java.util.Arrays;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+
+/**
+ * The places at which the cluster's random part has one value: a period, or in continuous time a
+ * moment, under one condition. They are in time order within each cluster.
+ *
+ * @param first each cluster's first site, and the number of sites at the end
+ * @param ofRow each row's site
+ * @param time each site's period, or its moment
+ * @param gap the time since the cluster's previous site; 0 at its first
+ */
+public record Sites(
+    int[] first, int[] ofRow, double[] time, double[] gap, boolean[] treated, boolean continuous) {
+  public static Sites of(Rows rows, boolean continuous) {
+    int most = continuous ? rows.size() : rows.spells();
+    int[] first = new int[rows.clusters() + 1];
+    int[] ofRow = new int[rows.size()];
+    double[] time = new double[most];
+    double[] gap = new double[most];
+    boolean[] treated = new boolean[most];
+    double[] moment = continuous ? rows.times() : new double[0];
+    int count = 0;
+    for (int i = 0; i < rows.clusters(); i++) {
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        int site = -1;
+        for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+          double now = continuous ? moment[row] : rows.period()[s];
+          if (site < 0 || time[site] != now) {
+            // The conditions may alternate within a period, so one of the last two sites may do.
+            site = count - 1;
+            while (site >= first[i] && time[site] == now && treated[site] != rows.treated()[s]) {
+              site--;
+            }
+            if (site < first[i] || time[site] != now) {
+              site = count++;
+              time[site] = now;
+              gap[site] = site == first[i] ? 0 : now - time[site - 1];
+              treated[site] = rows.treated()[s];
+            }
+          }
+          ofRow[row] = site;
+        }
+      }
+      first[i + 1] = count;
+    }
+    return new Sites(
+        first,
+        ofRow,
+        Arrays.copyOf(time, count),
+        Arrays.copyOf(gap, count),
+        Arrays.copyOf(treated, count),
+        continuous);
+  }
+
+  public int count() {
+    return time.length;
+  }
+
+  public int clusters() {
+    return first.length - 1;
+  }
+
+  int count(int cluster) {
+    return first[cluster + 1] - first[cluster];
+  }
+
+  int largest() {
+    int largest = 0;
+    for (int i = 0; i < clusters(); i++) {
+      largest = Math.max(largest, count(i));
+    }
+    return largest;
+  }
+
+  /** Overwrites loss with 1 − φ from each site's predecessor, which is 1 where a cluster begins. */
+  void losses(Covariance covariance, double[] loss) {
+    if (continuous && Double.isFinite(covariance.lambda())) {
+      double longest = 0;
+      for (int k = 0; k < gap.length; k++) {
+        loss[k] = gap[k];
+        longest = gap[k] > longest ? gap[k] : longest;
+      }
+      Decay.losses(loss, gap.length, covariance.lambda(), longest);
+    } else {
+      double usual = -Math.expm1(-covariance.lambda());
+      for (int k = 0; k < gap.length; k++) {
+        loss[k] =
+            gap[k] == 1 ? usual : gap[k] == 0 ? 0 : -Math.expm1(-covariance.lambda() * gap[k]);
+      }
+    }
+    for (int i = 0; i < clusters(); i++) {
+      loss[first[i]] = 1;
+    }
+  }
+
+  /** Overwrites out with each site's total of a value a row. */
+  void sum(double[] byRow, double[] out) {
+    if (continuous && ofRow.length == time.length) {
+      System.arraycopy(byRow, 0, out, 0, time.length);
+      return;
+    }
+    Arrays.fill(out, 0);
+    for (int row = 0; row < ofRow.length; row++) {
+      out[ofRow[row]] += byRow[row];
+    }
+  }
+
+  /** Overwrites out with each row's value of its site. */
+  void spread(double[] bySite, double[] out) {
+    for (int row = 0; row < ofRow.length; row++) {
+      out[row] = bySite[ofRow[row]];
+    }
+  }
+}

@@ -1,0 +1,179 @@
+package org.ctwedge.internal.likelihood;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.rows.Rows;
+
+/**
+ * A cohort reduced for {@link CohortFilter}. Each cluster's columns are [Z C]: an indicator for
+ * each of its sites, then C = [U X y].
+ *
+ * <p>A person enters only through their total weight k and the weighted sum t of their rows. So
+ * people with the same k are added up once, as Σ tt'.
+ */
+final class Visits {
+  /** People of one total weight, by the lower triangle of Σ tt'. */
+  record Group(double weight, int people, double[] products) {}
+
+  /**
+   * One person whose weight too few others share, or several who are alike, by the entries of t
+   * that are not zero.
+   */
+  record Loner(double weight, double copies, int[] index, double[] value) {}
+
+  /**
+   * One cluster.
+   *
+   * @param products the lower triangle of [Z C]'W[Z C]
+   */
+  record Cluster(int size, int rows, double[] products, List<Group> groups, List<Loner> loners) {}
+
+  final Sites sites;
+  final int width;
+  final List<Cluster> clusters = new ArrayList<>();
+
+  private final Rows rows;
+  private final Layout layout;
+  private final Reduction data;
+  private final People people;
+  private final int[] personOf;
+
+  Visits(Rows rows, Layout layout, Reduction data, People people) {
+    this.rows = rows;
+    this.layout = layout;
+    this.data = data;
+    this.people = people;
+    sites = people.sites();
+    width = layout.width();
+    personOf = new int[rows.size()];
+    for (int p = 0; p < people.copies().length; p++) {
+      for (int v = people.firstVisit()[p]; v < people.firstVisit()[p + 1]; v++) {
+        personOf[people.visit()[v]] = p;
+      }
+    }
+    for (int i = 0; i < rows.clusters(); i++) {
+      clusters.add(reduce(i));
+    }
+  }
+
+  private Cluster reduce(int cluster) {
+    int count = sites.count(cluster);
+    int size = count + width;
+    int first = people.first()[cluster];
+    double[] products = new double[size * size];
+    double[][] sums = new double[people.first()[cluster + 1] - first][size];
+    double[] weights = new double[sums.length];
+    double[] indicators = new double[width];
+    int[] index = new int[size];
+    double[] value = new double[size];
+    Runs runs = data.runs;
+    for (int run = runs.clusterRun()[cluster]; run < runs.clusterRun()[cluster + 1]; run++) {
+      int spell = runs.spell()[run];
+      int period = rows.period()[spell];
+      Arrays.fill(indicators, 0);
+      layout.indicators(
+          indicators, period, runs.bin()[run], rows.treated()[spell], rows.start()[cluster]);
+      int entries = 1;
+      for (int c = 0; c < width; c++) {
+        if (indicators[c] != 0
+            || (c >= layout.outcome() && c < layout.outcome() + layout.varying())) {
+          index[entries++] = count + c;
+        }
+      }
+      for (int row = runs.row()[run]; row < runs.row()[run + 1]; row++) {
+        index[0] = sites.ofRow()[row] - sites.first()[cluster];
+        value[0] = 1;
+        double weight = data.weight(row);
+        double[] own = sums[personOf[row] - first];
+        own[index[0]] += weight;
+        for (int e = 1; e < entries; e++) {
+          int c = index[e] - count - layout.outcome();
+          value[e] =
+              c < 0
+                  ? indicators[index[e] - count]
+                  : c < layout.varying()
+                      ? data.value(c, row, period)
+                      : indicators[index[e] - count] * data.scale(row);
+          own[index[e]] += weight * value[e];
+        }
+        weights[personOf[row] - first] += weight;
+        addOuter(products, size, weight, index, value, entries);
+        products[(count + layout.outcome()) * (size + 1)] += data.squares(row);
+      }
+    }
+    Cluster reduced =
+        new Cluster(
+            size,
+            rows.firstRow(cluster + 1) - rows.firstRow(cluster),
+            products,
+            new ArrayList<>(),
+            new ArrayList<>());
+    group(reduced, first, sums, weights);
+    return reduced;
+  }
+
+  private void group(Cluster cluster, int first, double[][] sums, double[] weights) {
+    Map<Double, List<Integer>> byWeight = new TreeMap<>();
+    for (int p = 0; p < sums.length; p++) {
+      if (people.copies()[first + p] == 1) {
+        byWeight.computeIfAbsent(weights[p], key -> new ArrayList<>()).add(p);
+      } else {
+        cluster.loners.add(loner(weights[p], people.copies()[first + p], sums[p]));
+      }
+    }
+    int size = cluster.size;
+    byWeight.forEach(
+        (weight, members) -> {
+          long entries = Arrays.stream(sums[members.get(0)]).filter(sum -> sum != 0).count();
+          // A dense matrix pays only if it is cheaper than its people one by one.
+          if (members.size() * entries * entries < (long) size * size) {
+            members.forEach(p -> cluster.loners.add(loner(weight, 1, sums[p])));
+            return;
+          }
+          double[] products = new double[size * size];
+          for (int p : members) {
+            Vectors.addOuter(products, size, 1, sums[p], size);
+          }
+          cluster.groups.add(new Group(weight, members.size(), products));
+        });
+  }
+
+  private static Loner loner(double weight, double copies, double[] sum) {
+    int[] index = new int[sum.length];
+    double[] value = new double[sum.length];
+    int entries = 0;
+    for (int c = 0; c < sum.length; c++) {
+      if (sum[c] != 0) {
+        index[entries] = c;
+        value[entries++] = sum[c];
+      }
+    }
+    return new Loner(weight, copies, Arrays.copyOf(index, entries), Arrays.copyOf(value, entries));
+  }
+
+  /** Adds weight · xx' to a lower triangle, for an x given by some entries in rising order. */
+  static void addOuter(
+      double[] matrix, int size, double weight, int[] index, double[] value, int entries) {
+    for (int a = 0; a < entries; a++) {
+      double scaled = weight * value[a];
+      int row = index[a] * size;
+      for (int b = 0; scaled != 0 && b <= a; b++) {
+        matrix[row + index[b]] += scaled * value[b];
+      }
+    }
+  }
+
+  int compactSize(int index) {
+    Cluster cluster = clusters.get(index);
+    int size = Math.min(cluster.size, cluster.rows) + cluster.loners.size();
+    for (Group group : cluster.groups) {
+      size += Math.min(cluster.size, group.people);
+    }
+    return size;
+  }
+}

@@ -5,12 +5,16 @@ import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.ctwedge.internal.optimise.Space;
 import org.ctwedge.internal.planning.Limit;
 import org.ctwedge.internal.planning.Outcomes;
 import org.ctwedge.internal.planning.Roster;
 import org.ctwedge.internal.planning.Sampling;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Extent;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.truth.Estimand;
 import org.ctwedge.internal.truth.Scatter;
 import org.ctwedge.internal.truth.Truth;
@@ -71,7 +75,12 @@ final class Working {
     }
     int wanted = model.correlation().continuous() ? CONTINUOUS_CLUSTERS : DISCRETE_CLUSTERS;
     int draws = Math.min(Math.min(layouts.count, MOST_DRAWS), 1 + (wanted - 1) / truth.clusters());
-    Space space = new Space(model, layouts.draw(0).rows());
+    Rows rows = layouts.draw(0).rows();
+    double people = rows.people(0, rows.size());
+    Box space =
+        new Structure(model.correlation(), model.randomIntervention(), truth.cohort())
+            .box(
+                Extent.of(rows, people, people, Extent.LARGEST_RATIO), model.fixed(), Scale.LINEAR);
     int rounds = exact || model.family() == Family.GAUSSIAN ? 1 : ROUNDS;
     for (int round = 0; round < rounds; round++) {
       List<Sampling> samplings =

@@ -6,7 +6,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.optimise.BoxNewton;
-import org.ctwedge.internal.optimise.Space;
+import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.variance.Matrices;
@@ -33,7 +33,7 @@ public final class Limit {
 
   private final List<ExpectedDeviance> layouts;
   private final Model model;
-  private final Space space;
+  private final Box space;
   private final double[] x;
   private @Nullable SimpleMatrix spread;
 
@@ -45,7 +45,7 @@ public final class Limit {
    * @param near an earlier limit to start from
    */
   public Limit(
-      List<Sampling> samplings, Model model, Space space, boolean endless, @Nullable Limit near) {
+      List<Sampling> samplings, Model model, Box space, boolean endless, @Nullable Limit near) {
     this.model = model;
     this.space = space;
     layouts = samplings.stream().map(one -> new ExpectedDeviance(one, model, endless)).toList();

@@ -52,7 +52,8 @@ check_fixed <- function(fixed) {
   stats::setNames(as.list(check_number(fixed, several = TRUE)), utf8(names(fixed)))
 }
 
-# Each option's `values`, their `words`, its `default` and its `help`; and the `links` of each family.
+# Each option's `values`, their `words`, its `default` and its `help`; the `links` of each family; and
+# the `structures` of each kind.
 model_catalogue <- function() {
-  ask_java("fit.options", list(), slow = FALSE)[c("options", "links")]
+  ask_java("fit.options", list(), slow = FALSE)[c("options", "links", "structures")]
 }

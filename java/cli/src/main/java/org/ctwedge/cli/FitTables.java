@@ -85,11 +85,11 @@ record FitTables(
       case COEFFICIENTS ->
           Effects.table(
               noted(inference(fit).coefficients(vcovs), notes), fit.model(), exponentiate);
-      case MARGINS -> Effects.margins(noted(Effects.pending(), notes), fit.model());
+      case MARGINS -> Effects.margins(noted(inference(fit).margins(vcovs), notes), fit.model());
       case FIT -> brief ? brief(fit) : fit.summary();
       case COMPONENTS -> fit.components().table(fit.model());
       case CONSTANCY -> tests(inference(fit)::constantEffect, notes);
-      case INTERACTION -> tests(v -> Effects.pending(), notes);
+      case INTERACTION -> tests(inference(fit)::interaction, notes);
       case ICC -> {
         Correlations correlations = Correlations.of(fit, level);
         notes.addAll(correlations.notes());
@@ -148,7 +148,7 @@ record FitTables(
     if (fit.model().family() != Family.GAUSSIAN) {
       names.remove("sigma");
     }
-    if (false) {
+    if (!fit.hasLikelihood()) {
       names.removeAll(List.of("deviance", "AIC"));
     }
     return fit.summary().select(names.toArray(String[]::new));

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
@@ -23,6 +24,7 @@ import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ScenarioSpec;
 import org.ctwedge.io.write.Effects;
+import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
@@ -61,12 +63,12 @@ final class Fits {
       case "fit" -> describe(fit, notes);
       case "fitted" -> Fields.empty().with("values", fit.fitted(request.flag("conditional")));
       case "residuals" -> Fields.empty().with("values", residuals(fit, request));
-      case "random" -> Fields.empty().with("table", Effects.pending());
+      case "random" -> Fields.empty().with("table", fit.randomEffects());
       case "frame" ->
           Fields.empty()
               .with("x", fit.modelMatrix())
               .with("rows", fit.trial().table())
-              .with("weights", new Fields(weights(fit)));
+              .with("weights", new Fields(fit.effectWeights()));
       case "icc" -> {
         Correlations result = Correlations.of(fit, request.number("level"));
         yield table(result.table(), result.notes(), notes);
@@ -96,7 +98,19 @@ final class Fits {
     for (Family family : Family.values()) {
       links = links.with(family.toString(), family.links().stream().map(Link::toString).toList());
     }
-    return Fields.empty().with("options", options).with("links", links);
+    Fields structures =
+        Fields.empty()
+            .with("clustered", correlations(Correlation::clustered))
+            .with("process", correlations(Correlation::hasProcess))
+            .with("continuous", correlations(Correlation::continuous));
+    return Fields.empty()
+        .with("options", options)
+        .with("links", links)
+        .with("structures", structures);
+  }
+
+  private static List<String> correlations(Predicate<Correlation> kind) {
+    return Stream.of(Correlation.values()).filter(kind).map(Correlation::toString).toList();
   }
 
   static Fields describe(Option option) {
@@ -107,29 +121,11 @@ final class Fits {
         .with("help", option.help());
   }
 
-  private static Map<String, double[]> weights(Fit fit) {
-    Map<String, double[]> weights = new HashMap<>();
-    List<String> names = fit.coefficientNames();
-    List<String> terms = Inference.of(fit).effects().rows().stream().map(Estimate::term).toList();
-    for (String term : terms) {
-      weights.put(
-          term,
-          names.stream()
-              .mapToDouble(
-                  name ->
-                      term.equals("average")
-                          ? (terms.contains(name) ? 1.0 / (terms.size() - 1) : 0)
-                          : name.equals(term) ? 1 : 0)
-              .toArray());
-    }
-    return weights;
-  }
-
   private static double[] residuals(Fit fit, Fields request) {
     boolean conditional = request.flag("conditional");
     return switch (request.text("type")) {
-      case "pearson" -> Effects.pending();
-      case "deviance" -> Effects.pending();
+      case "pearson" -> fit.pearsonResiduals(conditional);
+      case "deviance" -> fit.devianceResiduals(conditional);
       default -> fit.residuals(conditional);
     };
   }
@@ -147,9 +143,9 @@ final class Fits {
             .with("terms", fit.coefficientNames())
             .with("components", fit.components().table(model))
             .with("binary", fit.trial().binary())
-            .with("description", model.describe())
-            .with("covariates", null)
-            .with("main_term", null)
+            .with("description", fit.describe())
+            .with("covariates", fit.covariates())
+            .with("main_term", fit.mainTerm())
             .with("measure", model.measure(false))
             .with("ratio", ratio ? model.measure(true) : null);
     notes.addAll(fit.notes());
@@ -159,7 +155,9 @@ final class Fits {
     Estimates usual = Inference.of(fit).effects(Vcov.MODEL, Vcov.CR0, Vcov.CR1, Vcov.CR3);
     // With caveats, R asks again for just the estimators that the user wants, and gets just theirs.
     return usual.notes().isEmpty()
-        ? result.with("effects", Effects.table(usual, model, false)).with("ratios", null)
+        ? result
+            .with("effects", Effects.table(usual, model, false))
+            .with("ratios", ratio ? Effects.table(usual, model, true) : null)
         : result;
   }
 
@@ -173,11 +171,13 @@ final class Fits {
     }
     if (name.equals("constancy") || name.equals("interaction")) {
       JointTest test =
-          name.equals("constancy") ? inference.constantEffect(vcovs[0]) : Effects.pending();
+          name.equals("constancy")
+              ? inference.constantEffect(vcovs[0])
+              : inference.interaction(vcovs[0]);
       return table(test.table(), test.notes(), notes);
     }
     if (name.equals("margins")) {
-      Estimates margins = Effects.pending();
+      Estimates margins = inference.margins(vcovs);
       return table(Effects.margins(margins, fit.model()), margins.notes(), notes);
     }
     Estimates result =

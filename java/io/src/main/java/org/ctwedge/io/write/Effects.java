@@ -17,16 +17,11 @@ import org.ctwedge.table.Table;
 public final class Effects {
   private Effects() {}
 
-  /** Refuses what the core cannot yet give. */
-  public static <T> T pending() {
-    throw new org.ctwedge.InputException("That result is not yet available.");
-  }
-
   /** Effects, contrasts or coefficients, as ratios if they are exponentiated. */
   public static Table table(Estimates estimates, Model model, boolean exponentiate) {
     String measure = model.measure(exponentiate);
     return labelled(
-        exponentiate ? Effects.<Table>pending() : estimates.table(),
+        exponentiate ? estimates.exponentiated() : estimates.table(),
         estimates,
         model,
         term -> {

@@ -39,6 +39,8 @@ public final class Main {
           SimulateCommand.class,
           StudyCommand.class,
           PowerCommand.class,
+          SearchCommand.class,
+          DesignCommand.class,
           TranslateCommand.class,
           ReproduceCommand.class);
 

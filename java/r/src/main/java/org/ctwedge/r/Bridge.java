@@ -106,6 +106,7 @@ public final class Bridge {
       case "file" -> foreign(request);
       case "recruit" -> Recruitments.answer(name, request, notes);
       case "plan" -> Plans.answer(name, request, notes);
+      case "search" -> Searches.answer(name, request, notes);
       case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));
       default -> throw new IllegalArgumentException("Unknown request " + op);
     };

@@ -81,40 +81,12 @@ public final class ScenarioSpec {
         : 2;
   }
 
-  /** The value of the key "design": a matrix, or clusters with periods and transition. */
+  /** The value of the key "design": a matrix, or a design by name. */
   public static Design design(Fields spec, List<Note> notes) {
     if (spec.isMatrix("design")) {
       return Design.of(spec.matrix("design"));
     }
-    Fields shape =
-        spec.fields("design").only("the design", List.of("clusters", "periods", "transition"));
-    int transition = shape.integer("transition", 0);
-    int[] counts = shape.integers("clusters");
-    if (counts.length == 1) {
-      int total = counts[0];
-      counts = Design.spread(total, shape.integer("periods") - 1 - transition);
-      if (total % counts.length != 0) {
-        notes.add(
-            Note.info(
-                "The "
-                    + total
-                    + " clusters are shared among the sequences as "
-                    + Arrays.toString(counts)
-                    + "."));
-      }
-    }
-    Design design = Design.ofSequences(counts, transition);
-    if (shape.integer("periods", design.periods()) != design.periods()) {
-      throw new InputException(
-          "'periods' is "
-              + shape.integer("periods")
-              + ", but "
-              + counts.length
-              + " sequences need "
-              + design.periods()
-              + ". Leave it out, or give the design as a matrix.");
-    }
-    return design;
+    return DesignSpec.read(spec.fields("design"), notes);
   }
 
   private static Sizes sizes(Fields spec, Design design) {

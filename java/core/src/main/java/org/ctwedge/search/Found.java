@@ -1,0 +1,98 @@
+package org.ctwedge.search;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ctwedge.Note;
+import org.ctwedge.power.Power;
+import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
+
+/** The answer of a {@link Search}. */
+public final class Found {
+  private final Power power;
+  private final @Nullable Power worst;
+  private final @Nullable Costs costs;
+  private final List<Integer> kept;
+  private final Table comparison;
+  private final String description;
+  private final List<String> caveats;
+  private final List<Note> notes;
+
+  Found(
+      Judge judge, Rules rules, Goal goal, Schedule[] rows, Power power, Power weakest, long seed) {
+    this.power = power;
+    worst = judge.doubt.any() ? weakest : null;
+    costs = goal.costs();
+    kept = IntStream.range(0, rows.length).filter(i -> !rows[i].empty()).boxed().toList();
+    double assured = weakest.main().power();
+    double target = goal.hasTarget() ? goal.power() : Math.min(0.9999, judge.mark(rows).power());
+    Comparison rivals = new Comparison(judge, rules, rows, assured, target);
+    comparison = rivals.table(costs);
+    description = Account.of(goal, rules, judge.doubt, power, weakest, rivals, seed);
+    caveats = Caveats.of(judge, rows, power);
+    List<Note> all = new ArrayList<>(power.notes());
+    all.addAll(Caveats.warnings(judge, rows, power));
+    notes = List.copyOf(all);
+  }
+
+  /** The scenario that the search started from, under the new design. */
+  public Scenario scenario() {
+    return power.plan().scenario();
+  }
+
+  public Design design() {
+    return scenario().design();
+  }
+
+  /**
+   * If the scenario's clusters have sizes of their own, its row, from 0, for each of the design's.
+   */
+  public List<Integer> kept() {
+    return kept;
+  }
+
+  /** The power of {@link #scenario}, as {@link Power#of} gives it. */
+  public Power power() {
+    return power;
+  }
+
+  /** The same at the worst correlation in the ranges; null if there were none. */
+  public @Nullable Power worst() {
+    return worst;
+  }
+
+  double assured() {
+    return (worst == null ? power : worst).main().power();
+  }
+
+  /** NaN if the goal has no costs. */
+  public double cost() {
+    return Comparison.cost(scenario(), costs);
+  }
+
+  /**
+   * This design and the usual ones: design, clusters, sequences, people, cost and power; the
+   * clusters.needed, people.needed and cost.needed for each to reach the target, or under a budget
+   * this design's power; and whether the constraints have it allowed.
+   */
+  public Table comparison() {
+    return comparison;
+  }
+
+  /** What was asked and found, in sentences. */
+  public String describe() {
+    return description;
+  }
+
+  /** What the saving rests on. */
+  public List<String> caveats() {
+    return caveats;
+  }
+
+  public List<Note> notes() {
+    return notes;
+  }
+}

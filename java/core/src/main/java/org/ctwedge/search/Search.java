@@ -1,0 +1,210 @@
+package org.ctwedge.search;
+
+import java.util.List;
+import java.util.Objects;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.support.Progress;
+import org.ctwedge.power.Plan;
+import org.ctwedge.power.Power;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.Variation;
+import org.ctwedge.table.Numbers;
+
+/**
+ * A search for when each cluster should switch, and when it should recruit. The plan's scenario
+ * gives the periods, the clusters that are to be had, and the people who would fill each cell.
+ *
+ * <pre>Found found = Search.of(plan, Goal.least(Resource.PEOPLE, 0.9)).withCac(0.5, 0.9).run(2);
+ * </pre>
+ */
+public final class Search {
+  /** The most clusters times periods that a search takes on. */
+  public static final int MOST_CELLS = 10_000;
+
+  private static final int MOST_EFFORT = 1000;
+  private static final int MOST_RETRIES = 5;
+
+  private final Plan plan;
+  private final Goal goal;
+  private final Constraints constraints;
+  private final Doubt doubt;
+  private final double effort;
+  private final long seed;
+
+  private Search(
+      Plan plan, Goal goal, Constraints constraints, Doubt doubt, double effort, long seed) {
+    this.plan = plan;
+    this.goal = goal;
+    this.constraints = constraints;
+    this.doubt = doubt;
+    this.effort = effort;
+    this.seed = seed;
+  }
+
+  /** Under {@link Constraints#of} its design, at the scenario's own correlation, with seed 1. */
+  public static Search of(Plan plan, Goal goal) {
+    Scenario scenario = plan.scenario();
+    return new Search(
+        plan, goal, Constraints.of(scenario.design()), Doubt.none(scenario.variation()), 1, 1);
+  }
+
+  public Search with(Constraints value) {
+    return new Search(plan, goal, value, doubt, effort, seed);
+  }
+
+  /** The goal is then to be met at the worst ICC in this range. */
+  public Search withIcc(double low, double high) {
+    return withLevel("icc", low, high);
+  }
+
+  /** The same for a scenario that is given by the clusters' standard deviation. */
+  public Search withClusterSd(double low, double high) {
+    return withLevel("cluster_sd", low, high);
+  }
+
+  private Search withLevel(String name, double low, double high) {
+    String own = Doubt.levelName(doubt.stated());
+    if (!name.equals(own)) {
+      throw new InputException(
+          "The scenario has no '" + name + "' to vary. Give a range of '" + own + "'.");
+    }
+    return with(new Doubt(doubt.stated(), range(name, low, high), doubt.cac()));
+  }
+
+  /** The goal is then to be met at the worst CAC in this range. */
+  public Search withCac(double low, double high) {
+    return with(new Doubt(doubt.stated(), doubt.level(), range("cac", low, high)));
+  }
+
+  private static Range range(String name, double low, double high) {
+    if (!(low <= high)) {
+      throw new InputException(
+          "'"
+              + name
+              + "' runs from "
+              + Numbers.text(low)
+              + " to "
+              + Numbers.text(high)
+              + ". Give the lower value first.");
+    }
+    return new Range(low, high);
+  }
+
+  private Search with(Doubt value) {
+    // The scenario refuses what it cannot have.
+    for (int corner = 0; corner < 4; corner++) {
+      Objects.requireNonNull(plan.scenario().with(value.at(corner & 1, corner >> 1)));
+    }
+    return new Search(plan, goal, constraints, value, effort, seed);
+  }
+
+  /** A multiple of the usual amount of searching. */
+  public Search withEffort(double value) {
+    if (!(value >= 0.01 && value <= MOST_EFFORT)) {
+      throw new InputException(
+          "'effort' is "
+              + Numbers.text(value)
+              + ". Give a number from 0.01 to "
+              + MOST_EFFORT
+              + ".");
+    }
+    return new Search(plan, goal, constraints, doubt, value, seed);
+  }
+
+  /** The seed of the search. That of the power calculation stays the plan's. */
+  public Search withSeed(long value) {
+    return new Search(plan, goal, constraints, doubt, effort, value);
+  }
+
+  /**
+   * Searches. The answer is the same on any number of threads.
+   *
+   * @throws InputException if the constraints contradict each other, or no design meets the goal
+   */
+  public Found run(int threads) {
+    Hunt.Means means = new Hunt.Means(effort, seed, Parallel.checked(threads));
+    int most = mostClusters();
+    Costs prices = goal.prices();
+    if (goal.power() <= 1 - plan.analysis().level()) {
+      throw new InputException(
+          "'power' is "
+              + Numbers.text(goal.power())
+              + ", which is no more than 'alpha'. Raise it.");
+    }
+    Judge judge = Progress.watch(null, () -> new Judge(plan, doubt));
+    int least = Math.max(Constraints.FEWEST_CLUSTERS, constraints.minClusters());
+    Rules rules = new Rules(judge.frame, judge.question, constraints, least, most);
+    rules.check();
+    List<Schedule[]> rivals = Comparison.rivals(rules);
+    Pursuit pursuit = new Pursuit(judge, rules, means, rivals);
+    Schedule[] rows = pursuit.meet(goal);
+    double target = goal.power();
+    for (int retry = 0; ; retry++) {
+      Schedule[] design = judge.frame.tidy(rows);
+      Found found =
+          Progress.span(0.95, 1, () -> Progress.watch(null, () -> found(judge, rules, design)));
+      double lack = goal.power() - found.assured();
+      if (!(lack > 0)) {
+        return found;
+      }
+      // Where a formula cannot be trusted the final figure is simulated, and may be lower.
+      target = Math.max(target, judge.mark(rows).power()) + lack * (1 + retry / 2.0);
+      if (retry == MOST_RETRIES || target >= 1) {
+        throw new InputException(
+            "Under this analysis the calculated power misleads: the best design found has "
+                + Words.percent(found.assured())
+                + " when simulated. Use an analysis whose trend and effect fit the scenario's.");
+      }
+      Goal higher = Goal.least(goal.resource(), target).with(prices);
+      rows = Progress.watch(null, () -> pursuit.meet(higher));
+    }
+  }
+
+  private Found found(Judge judge, Rules rules, Schedule[] rows) {
+    Power power = Power.of(judge.plan(rows, doubt.stated()));
+    Variation worst = judge.worst(rows);
+    Power weakest = worst.equals(doubt.stated()) ? power : Power.of(judge.plan(rows, worst));
+    return new Found(judge, rules, goal, rows, power, weakest, seed);
+  }
+
+  private int mostClusters() {
+    Scenario scenario = plan.scenario();
+    int own = scenario.design().clusters();
+    int periods = scenario.design().periods();
+    Sizes sizes = scenario.sizes();
+    boolean tied = sizes == null || sizes.isMatrix();
+    int most = constraints.maxClusters() > 0 ? constraints.maxClusters() : own;
+    if (goal.resource() == Goal.Resource.CLUSTERS && constraints.maxClusters() == 0 && !tied) {
+      most =
+          goal.hasTarget()
+              ? MOST_CELLS / periods
+              : Double.isFinite(goal.budget())
+                  ? (int) Math.max(Constraints.FEWEST_CLUSTERS, goal.budget())
+                  : own;
+    }
+    if (tied && most > own) {
+      throw new InputException(
+          "'max_clusters' is "
+              + most
+              + ", but the scenario has sizes for only "
+              + own
+              + " clusters. Lower it, or give one 'size' for all.");
+    }
+    int rows = tied ? own : most;
+    if ((long) rows * periods > MOST_CELLS) {
+      throw new InputException(
+          "A search is limited to "
+              + Words.amount(MOST_CELLS)
+              + " cluster-periods, and "
+              + rows
+              + " clusters over "
+              + periods
+              + " periods make "
+              + Words.amount((double) rows * periods)
+              + ". Use longer periods or fewer clusters.");
+    }
+    return most;
+  }
+}

@@ -233,7 +233,10 @@ update.sw_scenario <- function(object, ...) {
 #' head(sw_simulate(scenario, seed = 1))
 #' @export
 sw_simulate <- function(scenario, seed = NULL, replicate = 1) {
-  ask_java("plan.simulate", list(
+  data <- ask_java("plan.simulate", list(
     scenario = scenario_spec(scenario), seed = check_seed(seed), replicate = check_number(replicate)
   ))$table
+  # A fit then takes the same level for its reference as a study does.
+  if (!is.null(data[["subgroup"]])) data$subgroup <- factor(data$subgroup, scenario$subgroup_names)
+  data
 }

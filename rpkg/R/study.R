@@ -101,9 +101,6 @@ sw_study <- function(scenario, analyses = sw_analysis(), replicates = 2000, seed
     keep = if (!from_file || !missing(keep)) check_flag(keep),
     scenarios = if (!from_file) named_specs(each(scenario))
   )
-  if (!is.null(chunks) && !has_workers()) {
-    tell(list(kind = "warning", text = "`chunks` is for the workers of a future::plan(), and there are none."))
-  }
   result <- run_study(list(
     study = study, file = if (from_file) check_path(scenario),
     checkpoint = if (!is.null(checkpoint)) check_path(checkpoint),
@@ -135,6 +132,8 @@ run_study <- function(request, chunks = NULL) {
   if (has_workers()) {
     run_on_workers(run, request$threads, chunks, report)
     report <- NULL
+  } else if (!is.null(chunks)) {
+    tell(list(kind = "warning", text = "`chunks` is for the workers of a future::plan(), and there are none."))
   }
   answer <- ask_java(
     "study.finish", list(run = run$run, threads = request$threads, keep = run$keep),

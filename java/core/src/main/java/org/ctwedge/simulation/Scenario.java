@@ -364,9 +364,4 @@ public record Scenario(
   public List<Note> notes() {
     return Readings.of(this);
   }
-
-  /** Not public API. */
-  public void addTrend(double[] time, int from, int to, int period, double[] y) {
-    Truths.trend(this).add(time, from, to, period, y);
-  }
 }

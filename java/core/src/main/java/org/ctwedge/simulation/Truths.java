@@ -51,7 +51,7 @@ final class Truths {
     Bounds.check(of(scenario));
   }
 
-  static Truth.Secular trend(Scenario scenario) {
+  private static Truth.Secular trend(Scenario scenario) {
     Curve own = scenario.ownTrend();
     double[] byPeriod = array(scenario.periodTrend());
     int periods = scenario.design().periods();

@@ -1,7 +1,6 @@
 package org.ctwedge.simulation;
 
 import org.ctwedge.InputException;
-import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Scatter;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.table.Numbers;
@@ -136,10 +135,5 @@ public record Variation(
       throw new InputException(
           "'" + name + "' is " + Numbers.text(value) + ". Give " + range + ".");
     }
-  }
-
-  /** Not public API. */
-  public Covariance covariance() {
-    return scatter(Endpoint.CONTINUOUS).covariance();
   }
 }

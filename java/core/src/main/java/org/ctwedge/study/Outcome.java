@@ -86,7 +86,10 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
                   .filter(row -> row.term().equals(measure.term()))
                   .findFirst()
                   .orElseThrow();
-          rows.add(randomisation(fit, effect, measure, analysis, plan));
+          rows.add(
+              Double.isNaN(effect.estimate())
+                  ? test(NONE, NONE)
+                  : randomisation(fit, effect, measure, analysis, plan));
         }
         case ICC -> {
           List<Correlations.Interval> found = Correlations.of(fit, analysis.level()).rows();

@@ -12,7 +12,7 @@ import org.ctwedge.study.Tally.Total;
  * @param converged the share of fits that reached an optimum, on a boundary or not
  * @param used the replicates with an interval or, failing that, a test
  * @param estimand what {@code truth} is the true value of
- * @param infinite the trials with no finite estimate, which enter no other figure
+ * @param infinite the trials with no finite estimate of the term, which enter no other figure
  */
 public record Performance(
     String scenario,
@@ -107,7 +107,7 @@ public record Performance(
         fits.failed(),
         (int) Math.max(intervals, tests),
         measure.estimand(),
-        fits.infinite());
+        fits.infinite() + (measure.wald() ? fits.converged() + fits.boundary() - (int) n : 0));
   }
 
   private static double spread(double mean, double meanSquare) {

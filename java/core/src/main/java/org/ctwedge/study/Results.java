@@ -180,14 +180,19 @@ public final class Results {
               + "', analysis "
               + cells.get(k).number()
               + ": ";
-      if (totals.infinite() > 0) {
+      int infinite = 0;
+      for (int m = 0; m < cells.get(k).measures().size(); m++) {
+        infinite =
+            Math.max(infinite, Performance.of(cells.get(k), m, tallies.get(k), totals).infinite());
+      }
+      if (infinite > 0) {
         notes.add(
             Note.warn(
                 where
-                    + totals.infinite()
+                    + infinite
                     + " of "
                     + done.cardinality()
-                    + " trials have no finite estimate, as when an arm has no events. The other figures are of the rest."));
+                    + " trials have no finite estimate of some term, as when an arm has no events. The other figures are of the rest."));
       }
       for (Note note : cells.get(k).analysis().notes(cells.get(k).owner().scenario())) {
         notes.add(new Note(note.warning(), where + note.text()));

@@ -3,6 +3,7 @@ package org.ctwedge.internal.truth;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
@@ -18,6 +19,8 @@ import org.ctwedge.model.RandomIntervention;
  * give those means, at the same moment, averaged over the period.
  */
 public final class Estimand {
+  private static final double MOST_VARIANCE = 1000;
+
   private final Truth truth;
   private final Model model;
 
@@ -82,12 +85,15 @@ public final class Estimand {
     DoubleUnaryOperator excess =
         shared -> {
           double all = Double.isNaN(total) ? shared : total;
-          double predictor = Mixing.predictor(Link.LOGIT, risk, all);
-          return Mixing.covariance(Link.LOGIT, predictor, all, predictor, all, shared)
+          double predictor = Moments.predictor(Link.LOGIT, risk, all);
+          return Moments.covariance(Link.LOGIT, predictor, all, predictor, all, shared)
               - correlation * risk * (1 - risk);
         };
-    double most = Double.isNaN(total) ? 400 : total;
-    return excess.applyAsDouble(most) <= 0 ? most : Mixing.root(excess, 0, most);
+    double most = Double.isNaN(total) ? 1 : total;
+    while (Double.isNaN(total) && most < MOST_VARIANCE && excess.applyAsDouble(most) < 0) {
+      most *= 4;
+    }
+    return excess.applyAsDouble(most) <= 0 ? most : Scatter.root(excess, 0, most);
   }
 
   /** The estimand in a period where the truth's own effect is as given. */
@@ -113,9 +119,9 @@ public final class Estimand {
     double sum = 0;
     for (double predictor : predictors) {
       sum +=
-          Mixing.predictor(
+          Moments.predictor(
                   model.link(), truth.scatter().mean(predictor + cell.effect, true), treated)
-              - Mixing.predictor(model.link(), truth.scatter().mean(predictor, false), control);
+              - Moments.predictor(model.link(), truth.scatter().mean(predictor, false), control);
     }
     return sum / predictors.length;
   }

@@ -1,7 +1,9 @@
 package org.ctwedge.internal.truth;
 
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
@@ -117,7 +119,7 @@ public record Scatter(
     for (double high = 1e-6; high <= MOST_VARIANCE; high *= high < 0.05 ? 8 : 1.2) {
       double reached = iacAt.applyAsDouble(high);
       if (reached >= iac) {
-        return Mixing.root(psi -> iacAt.applyAsDouble(psi) - iac, low, high);
+        return root(psi -> iacAt.applyAsDouble(psi) - iac, low, high);
       }
       most = reached > most ? reached : most;
       low = high;
@@ -128,6 +130,10 @@ public record Scatter(
             + ", which this outcome cannot have beside such clusters. Give from 0 to "
             + Numbers.text(Math.floor(100 * most) / 100)
             + ".");
+  }
+
+  static double root(DoubleUnaryOperator function, double low, double high) {
+    return new BrentSolver(1e-14, 1e-12, 0).solve(200, function::applyAsDouble, low, high);
   }
 
   static Covariance split(Origin origin, double shared, double cac, double effect, double person) {
@@ -153,7 +159,7 @@ public record Scatter(
   /** The mean over all random effects, from the stated predictor. */
   public double mean(double predictor, boolean treated) {
     return latent && !centred
-        ? Mixing.mean(origin.link, predictor, random(treated))
+        ? Moments.mean(origin.link, predictor, random(treated))
         : origin.link.mean(predictor);
   }
 
@@ -184,7 +190,7 @@ public record Scatter(
             + covariance.theta() * covariance.phi(Math.abs(gap))
             + (samePerson ? covariance.person() : 0);
     if (latent) {
-      return Mixing.covariance(
+      return Moments.covariance(
           origin.link,
           first + shift(firstTreated),
           random(firstTreated),

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.simulation.Scenario;
 
 /**
  * The rows of a scenario before anyone has a time or an outcome. Each cluster-period with people is
@@ -15,10 +14,6 @@ import org.ctwedge.simulation.Scenario;
  * @param effect each spell's true effect, before its subgroups add theirs
  */
 public record Skeleton(Rows rows, int[] cluster, double[] effect, List<String> names) {
-  public static Skeleton of(Scenario scenario, int mostRows) {
-    return of(Truth.of(scenario.truth()), mostRows);
-  }
-
   /**
    * A cluster-period with more people than {@code mostRows} gets that many rows, with counts. If
    * that can happen, each row is split among the subgroups. A cohort always has a row for each
@@ -98,7 +93,7 @@ public record Skeleton(Rows rows, int[] cluster, double[] effect, List<String> n
       int visitor = truth.members(i);
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
         int first = rows.spellRow()[s];
-        long size = rows.spellRow()[s + 1] - first;
+        int size = rows.spellRow()[s + 1] - first;
         int stayers = truth.stayers(i, rows.period()[s]);
         int member = 0;
         for (int k = 0; k < size; k++) {

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
-import org.ctwedge.simulation.Scenario;
 
 /**
  * What each term of a model aims at in a scenario. A term of an effect that varies is the mean true
@@ -17,10 +16,6 @@ import org.ctwedge.simulation.Scenario;
  */
 public final class TrueEffects {
   private TrueEffects() {}
-
-  public static Map<String, Double> of(Scenario scenario, Model model) {
-    return of(Truth.of(scenario.truth()), model);
-  }
 
   /** In the order of an effect table. */
   public static Map<String, Double> of(Truth truth, Model model) {

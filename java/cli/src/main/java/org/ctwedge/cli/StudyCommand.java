@@ -106,19 +106,6 @@ final class StudyCommand implements Runnable {
     if (keep != null) {
       AtomicFile.write(keep, out -> Tables.write(results.replicates(), Format.CSV, out));
     }
-    if (output.format() == Format.TABLE && !linear(results)) {
-      results.performance().stream()
-          .filter(row -> !Double.isNaN(row.truth()))
-          .map(
-              row ->
-                  "Analysis "
-                      + row.analysisNumber()
-                      + " is judged against the "
-                      + row.estimand()
-                      + ".")
-          .distinct()
-          .forEach(text -> output.tell(List.of(Note.info(text))));
-    }
     output.show(output.format() == Format.TABLE ? brief(results) : results.summary());
   }
 
@@ -132,7 +119,7 @@ final class StudyCommand implements Runnable {
     String columns =
         linear(results)
             ? "scenario analysis correlation trend term vcov bias bias.mcse sd se coverage coverage.mcse power power.mcse converged"
-            : "scenario analysis approach correlation trend term vcov truth bias bias.mcse sd se coverage power converged infinite";
+            : "scenario analysis approach correlation trend term vcov truth bias bias.mcse sd se coverage power converged infinite estimand";
     return results.summary().select(columns.split(" ", -1));
   }
 }

@@ -26,7 +26,8 @@ record Measure(String term, String vcov, double truth, String estimand, boolean 
     String estimand = new Estimand(truth, analysis.model()).name();
     List<Measure> measures = new ArrayList<>();
     for (Map.Entry<String, Double> term : TrueEffects.of(truth, analysis.model()).entrySet()) {
-      String name = (term.getKey().startsWith("difference:") ? "difference in " : "") + estimand;
+      String name =
+          (term.getKey().startsWith("difference:") ? "subgroup difference in the " : "") + estimand;
       for (Vcov vcov : analysis.vcovs()) {
         measures.add(new Measure(term.getKey(), vcov.toString(), term.getValue(), name, true));
       }

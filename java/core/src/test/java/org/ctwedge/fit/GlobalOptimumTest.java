@@ -10,6 +10,7 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
@@ -113,10 +114,10 @@ class GlobalOptimumTest {
     for (Model model : models) {
       Fit fit = Fit.of(trial, model.with(seed % 3 == 0 ? Method.ML : Method.REML));
       Likelihood likelihood =
-          new Likelihood(fit.optimum().solution().problem(), fit.model().method());
-      double[] where = new double[fit.optimum().x().length];
+          new Likelihood(Estimated.of(fit).optimum().solution().problem(), fit.model().method());
+      double[] where = new double[Estimated.of(fit).optimum().x().length];
       double gap =
-          fit.optimum().solution().deviance()
+          Estimated.of(fit).optimum().solution().deviance()
               - search(u -> likelihood.deviance(covariance(model, u)), where);
       if (fit.status() == Status.FAILED || gap > 1e-4) {
         misses.add(
@@ -133,7 +134,7 @@ class GlobalOptimumTest {
                 + " "
                 + gap
                 + " "
-                + fit.optimum().solution().covariance()
+                + Estimated.of(fit).optimum().solution().covariance()
                 + " "
                 + covariance(model, where));
       }

@@ -25,29 +25,50 @@ public final class Dense {
   private final int people;
 
   public Dense(Data data, double[][] columns, Correlation structure, Components at) {
-    people = data.size();
-    RealMatrix design = MatrixUtils.createRealMatrix(columns).transpose();
-    RealMatrix information = MatrixUtils.createRealMatrix(columns.length, columns.length);
-    RealMatrix right = MatrixUtils.createRealMatrix(columns.length, 1);
-    for (double id : Arrays.stream(data.cluster()).distinct().toArray()) {
-      int[] rows = IntStream.range(0, people).filter(row -> data.cluster()[row] == id).toArray();
-      RealMatrix xi = design.getSubMatrix(rows, IntStream.range(0, columns.length).toArray());
-      RealMatrix vi = covariance(data.pick(rows), structure, at);
-      RealMatrix inverse = new LUDecomposition(vi).getSolver().getInverse();
-      RealMatrix yi = MatrixUtils.createColumnRealMatrix(data.pick(rows).y());
-      members.add(rows);
-      x.add(xi);
-      v.add(vi);
+    this(
+        members(data).stream()
+            .map(
+                rows ->
+                    new RealMatrix[] {
+                      MatrixUtils.createRealMatrix(columns)
+                          .transpose()
+                          .getSubMatrix(rows, IntStream.range(0, columns.length).toArray()),
+                      covariance(data.pick(rows), structure, at),
+                      MatrixUtils.createColumnRealMatrix(data.pick(rows).y())
+                    })
+            .toList());
+    members.addAll(members(data));
+  }
+
+  /** From each cluster's X, V and y. */
+  public Dense(List<RealMatrix[]> clusters) {
+    int p = clusters.get(0)[0].getColumnDimension();
+    people = clusters.stream().mapToInt(cluster -> cluster[0].getRowDimension()).sum();
+    RealMatrix information = MatrixUtils.createRealMatrix(p, p);
+    RealMatrix right = MatrixUtils.createRealMatrix(p, 1);
+    for (RealMatrix[] cluster : clusters) {
+      RealMatrix inverse = new LUDecomposition(cluster[1]).getSolver().getInverse();
+      x.add(cluster[0]);
+      v.add(cluster[1]);
       precision.add(inverse);
-      residual.add(yi);
-      information = information.add(xi.transpose().multiply(inverse).multiply(xi));
-      right = right.add(xi.transpose().multiply(inverse).multiply(yi));
+      residual.add(cluster[2]);
+      information = information.add(cluster[0].transpose().multiply(inverse).multiply(cluster[0]));
+      right = right.add(cluster[0].transpose().multiply(inverse).multiply(cluster[2]));
     }
     bread = new LUDecomposition(information).getSolver().getInverse();
     beta = bread.multiply(right);
     for (int i = 0; i < x.size(); i++) {
       residual.set(i, residual.get(i).subtract(x.get(i).multiply(beta)));
     }
+  }
+
+  private static List<int[]> members(Data data) {
+    return Arrays.stream(data.cluster())
+        .distinct()
+        .mapToObj(
+            id ->
+                IntStream.range(0, data.size()).filter(row -> data.cluster()[row] == id).toArray())
+        .toList();
   }
 
   /** The intercept, the treatment, and an indicator for each period but the first. */

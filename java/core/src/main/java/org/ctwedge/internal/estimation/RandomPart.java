@@ -1,6 +1,9 @@
 package org.ctwedge.internal.estimation;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.likelihood.Sites;
 import org.ctwedge.internal.likelihood.Smoother;
@@ -16,12 +19,8 @@ public final class RandomPart {
   private final Smoother smoother;
   private final double[] byRow;
 
-  /**
-   * V⁻¹(z − Xβ), by row and by site. Any prediction is its covariance with the rows, times this.
-   */
-  private final double[] dual;
-
-  private final double[] siteDual;
+  /** V⁻¹(z − Xβ), summed by site. Any prediction is its covariance with the sites, times this. */
+ private final double[] siteDual;
 
   public RandomPart(Estimated fit) {
     this.fit = fit;
@@ -31,7 +30,7 @@ public final class RandomPart {
         given == null
             ? IntStream.range(0, rows.size()).mapToDouble(rows::weight).toArray()
             : given[0];
-    dual = given == null ? Residuals.linear(fit) : given[1].clone();
+    double[] dual = given == null ? Residuals.linear(fit) : given[1].clone();
     if (given == null) {
       Arrays.setAll(dual, row -> dual[row] * weight[row]);
     }
@@ -81,8 +80,21 @@ public final class RandomPart {
     return sum;
   }
 
-  /** The own effect of a working row's person. */
-  public double person(int row) {
-    return byRow[row] - siteMeans()[sites().ofRow()[row]];
+  /** In a cohort, each person's own effect, by their working cluster and their code. */
+  public Map<List<Integer>, Double> people() {
+    Map<List<Integer>, Double> effects = new HashMap<>();
+    int[] person = fit.rows().person();
+    int[] given = fit.clusters();
+    for (int i = 0; person != null && i < given.length; i++) {
+      for (int row = fit.rows().firstRow(given[i]);
+          row < fit.rows().firstRow(given[i] + 1);
+          row++) {
+        int own = fit.rowOf(row);
+        if (own >= 0) {
+          effects.put(List.of(i, person[row]), byRow[own] - siteMeans()[sites().ofRow()[own]]);
+        }
+      }
+    }
+    return effects;
   }
 }

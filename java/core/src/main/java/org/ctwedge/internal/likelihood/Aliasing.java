@@ -3,6 +3,7 @@ package org.ctwedge.internal.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntPredicate;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.mean.Layout;
@@ -91,21 +92,28 @@ public final class Aliasing {
     }
   }
 
-  /** Whether a contrast, given by column, has the same value in every least squares solution. */
-  boolean estimable(double[] byColumn, boolean[] known) {
+  /**
+   * For each dropped column that is among some, the combination of columns that is zero in every
+   * row, by column. A contrast can be estimated only if it is at right angles to them all.
+   */
+  List<double[]> repeats(IntPredicate among) {
+    List<double[]> repeats = new ArrayList<>();
     for (int k = 0; k < order.length - 1; k++) {
-      if (dropped[order[k]] && known[order[k]]) {
+      if (dropped[order[k]] && among.test(order[k])) {
         double[] on = Cholesky.regression(factor, order.length, k);
-        double along = -byColumn[order[k]];
+        double[] byColumn = new double[layout.width()];
         for (int m = 0; m < k; m++) {
-          along += on[m] * byColumn[order[m]];
+          byColumn[order[m]] = on[m];
         }
-        if (Math.abs(along) > INVOLVED) {
-          return false;
-        }
+        byColumn[order[k]] = -1;
+        repeats.add(byColumn);
       }
     }
-    return true;
+    return repeats;
+  }
+
+  static boolean estimable(double[] byColumn, List<double[]> repeats) {
+    return repeats.stream().allMatch(repeat -> Math.abs(Vectors.dot(byColumn, repeat)) <= INVOLVED);
   }
 
   private Note describe(int position, Model model) {

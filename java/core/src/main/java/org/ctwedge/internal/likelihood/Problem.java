@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.mean.Layout;
@@ -125,16 +126,16 @@ public final class Problem implements Term.Source {
             layout);
     Aliasing ordinary = new Aliasing(layout, new Filter(fewer).total(0, 1), null);
     int[] kept = ordinary.kept();
-    boolean[] known = new boolean[layout.width()];
-    Arrays.stream(fixed).forEach(column -> known[column] = true);
+    List<double[]> repeats =
+        ordinary.repeats(column -> Arrays.stream(fixed).anyMatch(known -> known == column));
     Terms terms =
         columns.terms.map(
             contrast -> {
-              double[] byColumn = new double[known.length];
+              double[] byColumn = new double[layout.width()];
               for (int k = 0; k < fixed.length; k++) {
                 byColumn[fixed[k]] = contrast[k];
               }
-              boolean estimable = ordinary.estimable(byColumn, known);
+              boolean estimable = Aliasing.estimable(byColumn, repeats);
               return Arrays.stream(kept)
                   .mapToDouble(column -> estimable ? byColumn[column] : Double.NaN)
                   .toArray();
@@ -276,8 +277,28 @@ public final class Problem implements Term.Source {
 
   /** X for other rows, whose periods and exposure times the model must cover. */
   public ModelMatrix matrix(Rows others) {
+    return matrix(others, fixed);
+  }
+
+  private ModelMatrix matrix(Rows others, int[] wanted) {
     Regressors regressors = reduction().regressors.on(others);
-    return new ModelMatrix(others, regressors, Runs.of(others, regressors, false), layout, fixed);
+    return new ModelMatrix(others, regressors, Runs.of(others, regressors, false), layout, wanted);
+  }
+
+  /**
+   * For other rows, whether the mean is the same whichever of some repeated columns was dropped.
+   */
+  public boolean[] estimable(Rows others) {
+    List<double[]> repeats = columns.ordinary.repeats(column -> true);
+    boolean[] estimable = new boolean[others.size()];
+    matrix(others, IntStream.range(0, layout.width()).toArray())
+        .forEachRow((row, x) -> estimable[row] = Aliasing.estimable(x, repeats));
+    return estimable;
+  }
+
+  /** The bins into which the trend cuts a period. */
+  public int bins() {
+    return reduction().regressors.bins();
   }
 
   public Reduction reduction() {

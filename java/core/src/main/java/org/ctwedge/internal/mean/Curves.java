@@ -7,6 +7,7 @@ import java.util.TreeMap;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.QRDecomposition;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.numeric.Wave;
 import org.ctwedge.internal.rows.Rows;
 import org.jspecify.annotations.Nullable;
 
@@ -22,36 +23,10 @@ public final class Curves {
 
   private Curves() {}
 
-  /**
-   * sin 6πt, the wave in the paper's continuous trend. Whole turns come off exactly, and the Taylor
-   * series is then exact to rounding. It is faster than {@link Math#sin}, and runs once a person.
-   */
-  public static double wave(double time) {
-    double halfTurns = Math.rint(6 * time);
-    double x = Math.PI * (6 * time - halfTurns);
-    double x2 = x * x;
-    double x4 = x2 * x2;
-    double even =
-        1
-            + x4
-                * (1.0 / 120
-                    + x4
-                        * (1.0 / 362_880
-                            + x4 * (1.0 / 6_227_020_800L + x4 * (1.0 / 355_687_428_096_000L))));
-    double odd =
-        1.0 / 6
-            + x4
-                * (1.0 / 5040
-                    + x4
-                        * (1.0 / 39_916_800
-                            + x4 * (1.0 / 1_307_674_368_000L + x4 * (1 / 1.21645100408832e17))));
-    return (1 - 4 * Math.abs(halfTurns / 2 - Math.rint(halfTurns / 2))) * x * (even - x2 * odd);
-  }
-
   static double[][] oracle(double[] time) {
-    return new double[][] {
-      Arrays.stream(time).map(t -> t * t).toArray(), Arrays.stream(time).map(Curves::wave).toArray()
-    };
+    double[] wave = new double[time.length];
+    Wave.add(time, 0, time.length, 0, 1, wave);
+    return new double[][] {Arrays.stream(time).map(t -> t * t).toArray(), wave};
   }
 
   /**

@@ -10,9 +10,10 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.likelihood.Decay;
 import org.ctwedge.internal.likelihood.Likelihood;
-import org.ctwedge.internal.mean.Curves;
+import org.ctwedge.internal.numeric.Wave;
 import org.ctwedge.internal.optimise.BoxNewton;
 import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.model.Correlation;
@@ -50,7 +51,8 @@ public class Kernels {
   private final double[] gaps = new SplittableRandom(1).doubles(2048, 0, 0.04).toArray();
   private final double[] times = new SplittableRandom(1).doubles(2048, 0, 5).toArray();
   private final double[] out = new double[2048];
-  private final Optimum optimum = Fit.of(BASE.trial(1, 1), Model.of(Correlation.DTD)).optimum();
+  private final Optimum optimum =
+      Estimated.of(Fit.of(BASE.trial(1, 1), Model.of(Correlation.DTD))).optimum();
   private final Likelihood likelihood = new Likelihood(optimum.solution().problem(), Method.REML);
   private int replicate;
 
@@ -74,7 +76,7 @@ public class Kernels {
 
   @Benchmark
   public double[] waveOurs() {
-    Arrays.setAll(out, k -> Curves.wave(times[k]));
+    Wave.add(times, 0, times.length, 0, 1, out);
     return out;
   }
 

@@ -5,6 +5,7 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.model.Correlation;
@@ -40,7 +41,7 @@ public class Stages {
 
   @Benchmark
   public Optimum search() {
-    return Optimum.find(fit.optimum().solution().problem(), fit.model());
+    return Optimum.find(Estimated.of(fit).problem(), fit.model());
   }
 
   @Benchmark

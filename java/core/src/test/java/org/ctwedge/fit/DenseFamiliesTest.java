@@ -7,12 +7,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Method;
@@ -74,15 +76,22 @@ class DenseFamiliesTest {
     Sample sample = sample(family, cohort);
     Fit fit = Fit.of(trial(sample, covariate), structure.withFamily(family, Approach.GEE));
     Textbook book = sample.textbook(fit);
-    Dense dense =
-        new Dense(
-            book.clusters.stream()
-                .map(cluster -> book.standardised(cluster, fit.coefficients()))
-                .toList());
-    assertArrayEquals(new double[dense.beta().length], dense.beta(), 2e-6);
-    sameVariances(dense, fit, Vcov.values());
     Estimated inside = Estimated.of(fit);
-    assertEquals(dense.deviance(true), inside.deviance(), 1e-6);
+    // The working model is that of the last step, which must be next to nothing.
+    double[] from = fit.coefficients();
+    if (family != Family.GAUSSIAN) {
+      Arrays.setAll(
+          from, k -> Vectors.dot(inside.problem().coefficient(k), inside.problem().offset()));
+    }
+    assertArrayEquals(from, fit.coefficients(), 2e-6);
+    Dense dense =
+        new Dense(book.clusters.stream().map(cluster -> book.standardised(cluster, from)).toList());
+    assertArrayEquals(
+        fit.coefficients(),
+        new ArrayRealVector(from).add(new ArrayRealVector(dense.beta())).toArray(),
+        1e-9);
+    sameVariances(dense, fit, Vcov.values());
+    assertEquals(dense.deviance(true), inside.deviance(), 1e-8);
   }
 
   @ParameterizedTest

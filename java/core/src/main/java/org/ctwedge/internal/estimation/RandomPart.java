@@ -20,7 +20,7 @@ public final class RandomPart {
   private final double[] byRow;
 
   /** V⁻¹(z − Xβ), summed by site. Any prediction is its covariance with the sites, times this. */
- private final double[] siteDual;
+  private final double[] siteDual;
 
   public RandomPart(Estimated fit) {
     this.fit = fit;

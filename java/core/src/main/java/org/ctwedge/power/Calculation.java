@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.planning.Limit;
 import org.ctwedge.internal.planning.Roster;
 import org.ctwedge.internal.planning.Sampling;
 import org.ctwedge.internal.planning.Sandwiches;
@@ -22,6 +23,11 @@ import org.ctwedge.model.Model;
  * gets the distributions of its estimate and of its estimated variance.
  */
 final class Calculation {
+  /** In a larger trial, estimating the variance components costs a sandwich next to nothing. */
+  private static final int FEW_CLUSTERS = 40;
+
+  private static final int FEW_PERIODS = 20;
+
   final Working working;
   final List<Prospect> terms = new ArrayList<>();
 
@@ -44,7 +50,10 @@ final class Calculation {
         Double.isInfinite(plan.df())
             || (model.family() == Family.GAUSSIAN && model.method() == Method.REML);
     usual = layouts.fits && plain && !satterthwaite && (robust || (right && vcov == Vcov.MODEL));
-    working = new Working(plan, layouts, usual, !usual && !robust && Estimator.wobbles(vcov));
+    boolean few =
+        layouts.truth.clusters() <= FEW_CLUSTERS && layouts.truth.periods() <= FEW_PERIODS;
+    boolean wobbles = !usual && (few || !layouts.fits || Estimator.wobbles(vcov));
+    working = new Working(plan, layouts, usual, wobbles);
     Map<String, Double> effects = TrueEffects.of(layouts.truth, model);
     Roster first = layouts.draw(0);
     List<Term> wanted = first.terms();
@@ -60,7 +69,7 @@ final class Calculation {
               effects.getOrDefault(term.name(), Double.NaN),
               plan.analysis().level(),
               usual,
-              usual ? null : working.wobble(term.contrast())));
+              wobbles ? working.wobble(term.contrast()) : Limit.Wobble.NONE));
     }
     for (int k = 0; k < layouts.count; k++) {
       Parallel.stopIfInterrupted();

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.InputException;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.planning.Limit;
 import org.ctwedge.internal.planning.Roster;
@@ -26,18 +27,18 @@ final class Estimator {
     this.scale = scale;
     // CR2 and KC are both unbiased under the working model, and differ by next to nothing.
     Correction correction =
-        switch (vcov.name()) {
-          case "CR2", "KC" -> Correction.ROOT;
-          case "CR3" -> Correction.WHOLE;
-          case "FG" -> Correction.DIAGONAL;
-          default -> Correction.NONE;
+        switch (vcov) {
+          case CR2, KC -> Correction.ROOT;
+          case CR3 -> Correction.WHOLE;
+          case FG -> Correction.DIAGONAL;
+          case MODEL, CR0, CR1, MBN -> Correction.NONE;
         };
     sandwiches = vcov == Vcov.MODEL ? null : new Sandwiches(sampling, correction, roster.coding());
   }
 
   /** Whether it needs to know how the estimated variance components vary. */
   static boolean wobbles(Vcov vcov) {
-    return vcov == Vcov.MODEL || vcov.name().equals("MBN");
+    return vcov == Vcov.MODEL || vcov == Vcov.MBN;
   }
 
   /** NaN where it has no value. */
@@ -51,7 +52,7 @@ final class Estimator {
       return new Moments(Double.NaN, Double.NaN, Double.NaN);
     }
     double clusters = roster.twin().length;
-    if (vcov.name().equals("MBN")) {
+    if (vcov == Vcov.MBN) {
       double people = roster.rows().people(0, roster.rows().size());
       double c = (people - 1) / (people - contrast.length) * clusters / (clusters - 1);
       double added = inflation(clusters, contrast.length) * model;
@@ -62,7 +63,8 @@ final class Estimator {
           c * plain.covariance());
     }
     double c = vcov == Vcov.CR1 ? clusters / (clusters - 1) : 1;
-    return new Moments(c * plain.mean(), c * c * plain.variance(), c * plain.covariance());
+    return new Moments(
+        c * plain.mean(), c * c * plain.variance(), c * plain.covariance(), plain.excess());
   }
 
   /** The mean of MBN's δφ, with the trace in φ = max(1, trace) taken as logistic. */
@@ -78,6 +80,10 @@ final class Estimator {
   }
 
   double satterthwaite(double[] contrast, Limit.Wobble wobble) {
+    if (vcov == Vcov.MBN) {
+      throw new InputException(
+          "MBN has no Satterthwaite degrees of freedom. Use df 'clusters', or another vcov.");
+    }
     return sandwiches == null ? 2 / wobble.relative() : sandwiches.satterthwaite(contrast);
   }
 }

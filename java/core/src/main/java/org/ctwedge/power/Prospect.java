@@ -10,7 +10,6 @@ import org.ctwedge.internal.planning.Limit;
 import org.ctwedge.internal.planning.Sampling;
 import org.ctwedge.internal.planning.Sandwiches;
 import org.ctwedge.internal.planning.Wald;
-import org.jspecify.annotations.Nullable;
 
 /** One term's estimate and test, pooled over the layouts of a trial. */
 final class Prospect {
@@ -37,12 +36,12 @@ final class Prospect {
   private final List<Draw> draws = new ArrayList<>();
   private double centre = Double.NaN;
 
-  Prospect(String name, double effect, double level, boolean usual, Limit.@Nullable Wobble wobble) {
+  Prospect(String name, double effect, double level, boolean usual, Limit.Wobble wobble) {
     this.name = name;
     this.effect = effect;
     this.level = level;
     this.usual = usual;
-    this.wobble = wobble == null ? new Limit.Wobble(0, 0, 0) : wobble;
+    this.wobble = wobble;
   }
 
   void add(Draw draw) {
@@ -130,7 +129,7 @@ final class Prospect {
         .toArray();
   }
 
-  private static Wald test(Draw draw, double mean, double added) {
+  private Wald test(Draw draw, double mean, double added) {
     double variance = draw.variance + added;
     Sandwiches.Moments estimated = draw.estimated;
     double slope = estimated.covariance() / (2 * estimated.mean() * variance);
@@ -138,10 +137,11 @@ final class Prospect {
         estimated.variance() / (estimated.mean() * estimated.mean()) - 4 * slope * slope * variance;
     return new Wald(
         mean + draw.skew.bias(),
-        variance,
-        estimated.mean(),
+        variance + wobble.loss(),
+        estimated.mean() / (1 + wobble.loss() / variance),
         Math.max(0, relative),
-        slope + draw.skew.slope());
+        slope + draw.skew.slope(),
+        estimated.excess());
   }
 
   /** The Monte Carlo error of the power, from the spread of the draws. */

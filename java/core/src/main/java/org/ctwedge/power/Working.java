@@ -2,9 +2,8 @@ package org.ctwedge.power;
 
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.planning.Limit;
 import org.ctwedge.internal.planning.Outcomes;
 import org.ctwedge.internal.planning.Roster;
@@ -75,23 +74,63 @@ final class Working {
     }
     int wanted = model.correlation().continuous() ? CONTINUOUS_CLUSTERS : DISCRETE_CLUSTERS;
     int draws = Math.min(Math.min(layouts.count, MOST_DRAWS), 1 + (wanted - 1) / truth.clusters());
-    Rows rows = layouts.draw(0).rows();
-    double people = rows.people(0, rows.size());
-    Box space =
-        new Structure(model.correlation(), model.randomIntervention(), truth.cohort())
-            .box(
-                Extent.of(rows, people, people, Extent.LARGEST_RATIO), model.fixed(), Scale.LINEAR);
+    Box box = box(plan, layouts.draw(0).rows());
     int rounds = exact || model.family() == Family.GAUSSIAN ? 1 : ROUNDS;
     for (int round = 0; round < rounds; round++) {
       List<Sampling> samplings =
-          IntStream.range(0, draws).mapToObj(k -> sampling(layouts.draw(k))).toList();
-      Limit found = new Limit(samplings, model, space, endless, limit);
-      limit = found;
+          IntStream.range(0, Double.isNaN(known) ? draws : 1)
+              .mapToObj(k -> sampling(layouts.draw(k)))
+              .toList();
+      Limit found = new Limit(samplings, model, box, endless);
       if (Double.isNaN(known)) {
+        limit = limit == null ? found.search() : found.searchFrom(limit);
         covariance = found.covariance();
         scale = found.scale();
+      } else {
+        limit = found.at(covariance);
       }
     }
+  }
+
+  /** The one that a fit would search. */
+  private Box box(Plan plan, Rows rows) {
+    double people = rows.people(0, rows.size());
+    double persons = truth.cohort() ? Setting.individuals(plan.scenario()) : people;
+    Structure structure =
+        new Structure(model.correlation(), model.randomIntervention(), truth.cohort());
+    if (!model.conditional()) {
+      return structure.box(
+          Extent.of(rows, people, persons, Extent.LARGEST_RATIO), model.fixed(), Scale.LINEAR);
+    }
+    double weight = people * model.family().variance(mean(false));
+    return structure.box(
+        Extent.of(rows, weight, persons, Extent.LARGEST_ON_LINK),
+        model.fixed(),
+        model.fixed().has("icc_link") ? onLink() : onOutcome());
+  }
+
+  /** The mean outcome of those under one condition. */
+  private double mean(boolean treated) {
+    double sum = 0;
+    double people = 0;
+    for (int i = 0; i < truth.clusters(); i++) {
+      for (int j = 0; j < truth.periods(); j++) {
+        int size = truth.treated()[i][j] == treated ? truth.size()[i][j] : 0;
+        sum += size == 0 ? 0 : size * truth.cellMean(i, j + 1);
+        people += size;
+      }
+    }
+    return sum / people;
+  }
+
+  private Scale onLink() {
+    return Scale.latent(Moments.latentResidual(model.family(), mean(false)));
+  }
+
+  private Scale onOutcome() {
+    return model.conditional()
+        ? Moments.outcomeScale(model.family(), mean(false), mean(true))
+        : Scale.LINEAR;
   }
 
   /** Whether the truth's random effects are on the scale that the analysis takes them to be. */
@@ -123,7 +162,11 @@ final class Working {
           case "icc_treated" -> scatter.icc(true);
           case "cac" -> shared == 0 ? held.getValue() : scatter.cac(false);
           case "iac" -> scatter.iac();
-          default -> shared / (shared + link.person() + Math.PI * Math.PI / 3);
+          default ->
+              shared
+                  / (shared
+                      + link.person()
+                      + Moments.latentResidual(truth.family(), scatter.origin().mean()));
         };
     return Math.abs(value - held.getValue()) <= SAME * value + 1e-12;
   }
@@ -132,39 +175,13 @@ final class Working {
     return new Sampling(roster.clusters(), outcomes, model, covariance, known);
   }
 
-  /** On the outcome's scale, at the baseline. */
+  /** On the outcome's scale, as a fit gives it. */
   double icc() {
-    return model.conditional() ? atBaseline().icc(false) : covariance.icc(false);
+    return onOutcome().icc(covariance, false);
   }
 
   double cac() {
-    if (!model.correlation().hasProcess()) {
-      return 1;
-    }
-    return model.conditional() ? atBaseline().cac(false) : covariance.cac(false);
-  }
-
-  /** The working model's random effects, about the predictor that gives the true mean there. */
-  private Scatter atBaseline() {
-    double mean = truth.scatter().mean(truth.intercept(), false);
-    double near = model.link().of(mean);
-    DoubleFunction<Scatter> about =
-        predictor ->
-            new Scatter(
-                new Scatter.Origin(
-                    model.family(),
-                    model.link(),
-                    model.link().mean(predictor),
-                    model.correlation()),
-                covariance,
-                1,
-                true,
-                false);
-    Scatter any = about.apply(near);
-    double reach = 10 + 5 * any.random(false);
-    return about.apply(
-        new BrentSolver(1e-10)
-            .solve(500, at -> any.mean(at, false) / mean - 1, near - reach, near + reach, near));
+    return model.correlation().hasProcess() ? onOutcome().cac(covariance, false) : 1;
   }
 
   /** σ². */
@@ -173,6 +190,6 @@ final class Working {
   }
 
   Limit.Wobble wobble(double[] contrast) {
-    return limit == null ? new Limit.Wobble(0, 0, 0) : limit.wobble(contrast);
+    return limit == null ? Limit.Wobble.NONE : limit.wobble(contrast);
   }
 }

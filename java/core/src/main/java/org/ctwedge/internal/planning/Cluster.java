@@ -75,10 +75,10 @@ public record Cluster(
     return Arrays.stream(kept).map(row -> values[row]).toArray();
   }
 
-  /** Xβ. */
+  /** Xβ, over as many columns as β has. */
   double[] times(double[] beta) {
     double[] out = new double[size()];
-    for (int k = 0; k < x.length; k++) {
+    for (int k = 0; k < beta.length; k++) {
       for (int row = 0; row < out.length; row++) {
         out[row] += x[k][row] * beta[k];
       }

@@ -29,7 +29,8 @@ final class ExpectedDeviance {
    * @param factor that of B
    * @param shift how far β is from that of the sampling distribution
    */
-  record Value(double deviance, double scale, double[] factor, double[] shift) {}
+  record Value(
+      Covariance working, double deviance, double scale, double[] factor, double[] shift) {}
 
   private final Model model;
   private final int width;
@@ -78,6 +79,25 @@ final class ExpectedDeviance {
     return people - (model.method() == Method.REML ? width : 0);
   }
 
+  /** The true variance of the difference between the estimates at two working covariances. */
+  double varianceOfChange(Value from, Value to, double[] contrast) {
+    double[] before = Flat.solve(from.factor, contrast);
+    double[] after = Flat.solve(to.factor, contrast);
+    double sum = 0;
+    for (Summary one : clusters) {
+      double[] change = inverse(one, to.working).solve(one.cells.times(after));
+      Flat.add(change, -1, inverse(one, from.working).solve(one.cells.times(before)));
+      for (int a = 0; a < change.length; a++) {
+        sum += one.cells.copies() * change[a] * Vectors.dot(one.covariance[a], change);
+      }
+    }
+    return sum;
+  }
+
+  private Inverse inverse(Summary one, Covariance working) {
+    return new Inverse(one.cells, one.weight, working, model.correlation().continuous());
+  }
+
   Value at(Covariance working) {
     int p = width;
     double[] cross = new double[(p + 1) * (p + 1)];
@@ -87,8 +107,7 @@ final class ExpectedDeviance {
     double within = 0;
     for (Summary one : clusters) {
       int copies = one.cells.copies();
-      Inverse inverse =
-          new Inverse(one.cells, one.weight, working, model.correlation().continuous());
+      Inverse inverse = inverse(one, working);
       logDeterminant += copies * (inverse.logDeterminant() + one.logDeterminantWithin(working));
       within += copies * one.traceWithin(working);
       for (int a = 0; a < one.weight.length; a++) {
@@ -129,6 +148,10 @@ final class ExpectedDeviance {
     double deviance =
         logDeterminant + (model.conditional() ? squares : divisor() * Math.log(scale));
     return new Value(
-        Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY, scale, factor, shift);
+        working,
+        Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY,
+        scale,
+        factor,
+        shift);
   }
 }

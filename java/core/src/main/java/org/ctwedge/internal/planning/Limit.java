@@ -1,9 +1,9 @@
 package org.ctwedge.internal.planning;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.IntStream;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.optimise.BoxNewton;
 import org.ctwedge.internal.structure.Box;
@@ -12,66 +12,102 @@ import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.variance.Matrices;
 import org.ctwedge.model.Model;
 import org.ejml.simple.SimpleMatrix;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Where an analysis's variance components tend: the least of its expected deviance. With H the
- * curvature there, they vary about it with the covariance 2H⁻¹.
+ * curvature there, their estimates vary about it with the covariance 2H⁻¹, within their bounds.
  */
 public final class Limit {
   private static final double STEP = 1e-2;
-  private static final double FLAT = 1e-3;
+
+  /** Keeps a component that the data hardly inform within about the width of its box. */
+  private static final double RIDGE = 0.25;
 
   /**
    * What the estimation of the variance components does to one contrast.
    *
    * @param relative the variance of the log of its model-based variance
-   * @param drift the variance that they add to its estimate, if the mean does not fit
+   * @param drift the variance that they add to its estimate by way of a misfit of the mean
    * @param together the covariance of those two
+   * @param loss the variance that they add by way of the noise (Kackar and Harville, 1984). The
+   *     residuals shrink to match, so an estimated variance loses as much.
    */
-  public record Wobble(double relative, double drift, double together) {}
+  public record Wobble(double relative, double drift, double together, double loss) {
+    public static final Wobble NONE = new Wobble(0, 0, 0, 0);
+  }
 
   private final List<ExpectedDeviance> layouts;
   private final Model model;
-  private final Box space;
-  private final double[] x;
-  private @Nullable SimpleMatrix spread;
+  private final Box box;
+  private double[] x;
+
+  /** The first layout at the limit, and then at points that stand for the estimates' spread. */
+  private final List<ExpectedDeviance.Value> points = new ArrayList<>();
 
   /**
-   * Finds it.
+   * Sets up the deviance. Its least is yet to be found.
    *
    * @param samplings one for each layout to average over
    * @param endless whether to take the limit of many clusters, and of a mean that fits
-   * @param near an earlier limit to start from
    */
-  public Limit(
-      List<Sampling> samplings, Model model, Box space, boolean endless, @Nullable Limit near) {
+  public Limit(List<Sampling> samplings, Model model, Box box, boolean endless) {
     this.model = model;
-    this.space = space;
+    this.box = box;
     layouts = samplings.stream().map(one -> new ExpectedDeviance(one, model, endless)).toList();
-    x =
-        new BoxNewton(this::deviance, space.lower(), space.upper())
-            .minimise(near == null ? start() : near.x)
-            .x();
+    x = new double[box.dimension()];
   }
 
-  /** The best point of a coarse grid, since a misfit can give the deviance two minima. */
-  private double[] start() {
-    double[] best = new double[space.dimension()];
-    Arrays.fill(best, 1);
-    double least = deviance(best);
-    for (int i = 0; i < best.length; i++) {
+  /** Finds it from the best point of a coarse grid, since a misfit can make two minima. */
+  public Limit search() {
+    Arrays.fill(x, 1);
+    double least = deviance(x);
+    for (int i = 0; i < x.length; i++) {
       for (double value : new double[] {0.3, 2, 3.5}) {
-        double[] probe = best.clone();
+        double[] probe = x.clone();
         probe[i] = value;
         double found = deviance(probe);
         if (found < least) {
           least = found;
-          best = probe;
+          x = probe;
         }
       }
     }
-    return best;
+    return searchFrom(this);
+  }
+
+  /** Finds it near an earlier one. */
+  public Limit searchFrom(Limit near) {
+    x = descend(this::deviance, near.x);
+    return this;
+  }
+
+  /** Puts it at a covariance that is known to be the limit. */
+  public Limit at(Covariance known) {
+    double[] start = new double[x.length];
+    Arrays.fill(start, 1);
+    x = descend(probe -> distance(box.covariance(probe), known), start);
+    return this;
+  }
+
+  private double[] descend(ToDoubleFunction<double[]> function, double[] start) {
+    return start.length == 0
+        ? start
+        : new BoxNewton(function, box.lower(), box.upper()).minimise(start).x();
+  }
+
+  private static double distance(Covariance a, Covariance b) {
+    double sum = 0;
+    double unit = 1e-3 + b.shared(true);
+    for (ToDoubleFunction<Covariance> part :
+        List.<ToDoubleFunction<Covariance>>of(
+            c -> c.lagged(false),
+            c -> c.shared(false) - c.lagged(false),
+            Covariance::intervention,
+            c -> c.cross() * c.cross(),
+            Covariance::person)) {
+      sum += Math.pow(Math.log((unit + part.applyAsDouble(a)) / (unit + part.applyAsDouble(b))), 2);
+    }
+    return 100 * sum;
   }
 
   private double deviance(double[] at) {
@@ -80,7 +116,7 @@ public final class Limit {
   }
 
   private double average(double[] at, ToDoubleFunction<ExpectedDeviance.Value> part) {
-    Covariance covariance = space.covariance(at);
+    Covariance covariance = box.covariance(at);
     double sum = 0;
     for (ExpectedDeviance layout : layouts) {
       sum += part.applyAsDouble(layout.at(covariance));
@@ -89,7 +125,7 @@ public final class Limit {
   }
 
   public Covariance covariance() {
-    return space.covariance(x);
+    return box.covariance(x);
   }
 
   /** Where σ² tends. */
@@ -97,69 +133,80 @@ public final class Limit {
     return average(x, ExpectedDeviance.Value::scale);
   }
 
-  /** A component on its boundary counts as known. */
-  private int[] free() {
-    double[] lower = space.lower();
-    double[] upper = space.upper();
-    return IntStream.range(0, x.length)
-        .filter(i -> x[i] > lower[i] + STEP && x[i] < upper[i] - STEP)
-        .toArray();
+  private double[] within(double[] at, double margin) {
+    double[] lower = box.lower();
+    double[] upper = box.upper();
+    double[] inside = new double[at.length];
+    Arrays.setAll(inside, i -> Math.max(lower[i] + margin, Math.min(upper[i] - margin, at[i])));
+    return inside;
   }
 
-  private double[] moved(int first, double by, int second, double andBy) {
-    double[] probe = x.clone();
-    probe[first] += by;
-    probe[second] += andBy;
-    return probe;
-  }
-
-  private SimpleMatrix spread(int[] free) {
-    if (spread == null) {
-      SimpleMatrix hessian = new SimpleMatrix(free.length, free.length);
-      for (int a = 0; a < free.length; a++) {
-        for (int b = 0; b <= a; b++) {
-          double sum = 0;
-          for (int corner = 0; corner < 4; corner++) {
-            int first = corner / 2 * 2 - 1;
-            int second = corner % 2 * 2 - 1;
-            sum +=
-                first
-                    * second
-                    * deviance(moved(free[a], first * STEP / 2, free[b], second * STEP / 2));
-          }
-          hessian.set(a, b, sum / (STEP * STEP));
-          hessian.set(b, a, sum / (STEP * STEP));
-        }
+  /** Two points for each coordinate, which have the estimates' covariance but for the bounds. */
+  private void spread() {
+    int d = x.length;
+    double[] centre = within(x, STEP);
+    SimpleMatrix hessian = SimpleMatrix.identity(d).scale(RIDGE);
+    SimpleMatrix slope = new SimpleMatrix(d, 1);
+    double middle = deviance(centre);
+    double[] ahead = new double[d];
+    for (int a = 0; a < d; a++) {
+      double[] probe = centre.clone();
+      probe[a] -= STEP;
+      double behind = deviance(probe);
+      probe[a] += 2 * STEP;
+      ahead[a] = deviance(probe);
+      hessian.set(a, a, RIDGE + (ahead[a] - 2 * middle + behind) / (STEP * STEP));
+      slope.set(a, (ahead[a] - behind) / (2 * STEP));
+      for (int b = 0; b < a; b++) {
+        probe[b] += STEP;
+        hessian.set(a, b, (deviance(probe) - ahead[a] - ahead[b] + middle) / (STEP * STEP));
+        hessian.set(b, a, hessian.get(a, b));
+        probe[b] -= STEP;
       }
-      spread = Matrices.power(hessian, -1, FLAT).scale(2);
     }
-    return spread;
+    SimpleMatrix root = Matrices.power(hessian, -0.5, RIDGE / 2);
+    for (int k = 0; k < 2 * d; k++) {
+      double[] probe = centre.clone();
+      for (int a = 0; a < d; a++) {
+        // A component that is pressed against its bound is centred beyond it.
+        probe[a] -= slope.get(a) / Math.max(RIDGE, hessian.get(a, a));
+        probe[a] += (k % 2 * 2 - 1) * Math.sqrt(2.0 * d) * root.get(a, k / 2);
+      }
+      points.add(layouts.get(0).at(box.covariance(within(probe, 0))));
+    }
   }
 
   /** For a contrast of the first layout's columns. */
   public Wobble wobble(double[] contrast) {
     ExpectedDeviance layout = layouts.get(0);
-    double scale = model.conditional() ? 0 : 2 / layout.divisor();
-    int[] free = free();
-    if (free.length == 0) {
-      return new Wobble(scale, 0, 0);
+    double ofScale = model.conditional() ? 0 : 2 / layout.divisor();
+    if (x.length == 0) {
+      return new Wobble(ofScale, 0, 0, 0);
     }
-    SimpleMatrix variance = new SimpleMatrix(free.length, 1);
-    SimpleMatrix mean = new SimpleMatrix(free.length, 1);
-    for (int a = 0; a < free.length; a++) {
-      for (int sign = -1; sign <= 1; sign += 2) {
-        ExpectedDeviance.Value at =
-            layout.at(space.covariance(moved(free[a], sign * STEP, free[a], 0)));
-        double log =
-            Math.log(at.scale() * Vectors.dot(contrast, Flat.solve(at.factor(), contrast)));
-        variance.set(a, variance.get(a) + sign * log / (2 * STEP));
-        mean.set(a, mean.get(a) + sign * Vectors.dot(contrast, at.shift()) / (2 * STEP));
-      }
+    if (points.isEmpty()) {
+      points.add(layout.at(covariance()));
+      spread();
     }
-    SimpleMatrix covariance = spread(free);
-    return new Wobble(
-        scale + variance.dot(covariance.mult(variance)),
-        mean.dot(covariance.mult(mean)),
-        mean.dot(covariance.mult(variance)));
+    int n = points.size() - 1;
+    double[] log = new double[n];
+    double[] mean = new double[n];
+    double loss = 0;
+    for (int k = 0; k < n; k++) {
+      ExpectedDeviance.Value at = points.get(k + 1);
+      log[k] = Math.log(at.scale() * Vectors.dot(contrast, Flat.solve(at.factor(), contrast)));
+      mean[k] = Vectors.dot(contrast, at.shift());
+      loss += layout.varianceOfChange(points.get(0), at, contrast) / n;
+    }
+    return new Wobble(ofScale + covary(log, log), covary(mean, mean), covary(mean, log), loss);
+  }
+
+  private static double covary(double[] a, double[] b) {
+    double centre = Arrays.stream(a).average().orElse(0);
+    double other = Arrays.stream(b).average().orElse(0);
+    double sum = 0;
+    for (int k = 0; k < a.length; k++) {
+      sum += (a[k] - centre) * (b[k] - other);
+    }
+    return sum / a.length;
   }
 }

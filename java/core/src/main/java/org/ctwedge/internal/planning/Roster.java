@@ -81,7 +81,7 @@ public record Roster(
         });
     double[][] coding =
         IntStream.range(0, p).mapToObj(problem::coefficient).toArray(double[][]::new);
-    return new Roster(rows, clusters, twin, Term.effects(problem, model.effect()), coding);
+    return new Roster(rows, clusters, twin, problem.terms(), coding);
   }
 
   /** Numbers the clusters so that, if their times are alike, those of one kind share a number. */

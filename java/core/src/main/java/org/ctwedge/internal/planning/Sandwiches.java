@@ -19,6 +19,12 @@ import org.ejml.simple.SimpleMatrix;
 public final class Sandwiches {
   private static final double MOST_LEVERAGE = 0.75;
 
+  /** With more distinct clusters than this, a χ² has the sandwich's shape nearly enough. */
+  private static final int FEW = 32;
+
+  /** One cluster's gᵢ'Mᵢgᵢ, δᵢ, tᵢ and qᵢ. */
+  private record Part(int copies, double own, double delta, double[] t, double[] q) {}
+
   /** How a cluster's score is corrected for its leverage, which sets gᵢ. */
   public enum Correction {
     /** B⁻¹c. */
@@ -35,8 +41,14 @@ public final class Sandwiches {
    * The distribution of a sandwich.
    *
    * @param covariance that with the estimate
+   * @param excess its skewness, over that of a scaled χ² with the same mean and variance
    */
-  public record Moments(double mean, double variance, double covariance) {}
+  public record Moments(double mean, double variance, double covariance, double excess) {
+    /** Of a scaled χ². */
+    public Moments(double mean, double variance, double covariance) {
+      this(mean, variance, covariance, 1);
+    }
+  }
 
   private final Sampling sampling;
   private final Correction correction;
@@ -136,6 +148,7 @@ public final class Sandwiches {
     double mean = 0;
     double variance = 0;
     double covariance = 0;
+    List<Part> parts = new ArrayList<>();
     for (int i = 0; i < sampling.shares.size(); i++) {
       Share share = sampling.shares.get(i);
       double[] g = direction(i, contrast);
@@ -147,6 +160,7 @@ public final class Sandwiches {
       double cross = Vectors.dot(t, q);
       double delta = trusting ? 0 : Vectors.dot(g, misfit(share));
       int copies = share.copies();
+      parts.add(new Part(copies, own, delta, t, q));
       mean += copies * (own + 2 * cross + delta * delta);
       variance += copies * (2 * own * (own + 4 * cross) + 4 * own * delta * delta);
       covariance += copies * 2 * delta * (Vectors.dot(r, h) - Vectors.dot(q, totalH));
@@ -158,7 +172,39 @@ public final class Sandwiches {
     }
     variance +=
         4 * (Flat.trace(tt, qq, p) + Flat.trace(tq, tq, p)) + 8 * Vectors.dot(deltaT, deltaQ);
-    return new Moments(mean, variance, covariance);
+    double excess = parts.size() > FEW ? 1 : third(parts) * mean / (2 * variance * variance);
+    return new Moments(mean, variance, covariance, excess);
+  }
+
+  /** The third cumulant, 8 tr C³ + 24δ'C²δ. */
+  private static double third(List<Part> parts) {
+    int n = parts.size();
+    double[][] k = new double[n][n];
+    for (int i = 0; i < n; i++) {
+      for (int j = 0; j < n; j++) {
+        double half = Vectors.dot(parts.get(i).t, parts.get(j).q);
+        k[i][j] += half * parts.get(j).copies;
+        k[j][i] += half * parts.get(i).copies;
+      }
+    }
+    // C acts as k + diag(own) on values that copies share, and as diag(own) on their contrasts.
+    double trace = 0;
+    for (int i = 0; i < n; i++) {
+      k[i][i] += parts.get(i).own;
+      trace += (parts.get(i).copies - 1) * Math.pow(parts.get(i).own, 3);
+    }
+    double misfit = 0;
+    for (int i = 0; i < n; i++) {
+      double moved = 0;
+      for (int j = 0; j < n; j++) {
+        moved += k[i][j] * parts.get(j).delta;
+        for (int m = 0; m < n; m++) {
+          trace += k[i][j] * k[j][m] * k[m][i];
+        }
+      }
+      misfit += parts.get(i).copies * moved * moved;
+    }
+    return 8 * trace + 24 * misfit;
   }
 
   /** The mean of tr(B⁻¹Σuᵢuᵢ')/p, which MBN compares with σ². */

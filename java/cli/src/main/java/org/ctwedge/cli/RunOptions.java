@@ -1,6 +1,5 @@
 package org.ctwedge.cli;
 
-import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.ctwedge.frontend.Work;
 import org.ctwedge.io.study.StudyRun;
@@ -36,9 +35,5 @@ final class RunOptions {
           study.run(range, Work.threads(threads), progress);
           return study;
         });
-  }
-
-  void run(StudyRun study, Range range, PrintWriter unused) {
-    run(study, range);
   }
 }

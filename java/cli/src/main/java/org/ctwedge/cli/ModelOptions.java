@@ -3,6 +3,8 @@ package org.ctwedge.cli;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.table.Column;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.ctwedge.inference.Df;
@@ -106,7 +108,7 @@ final class ModelOptions {
     ifGiven(exposure, name -> builder.exposure(sheet.numbers(name)));
     ifGiven(offset, name -> builder.offset(sheet.numbers(name)));
     ifGiven(person, name -> builder.person(sheet.labels(name)));
-    ifGiven(by, name -> builder.by(sheet.guess(name)));
+    ifGiven(by, name -> builder.by(subgroups(sheet, name)));
     List<String> categorical = factors.stream().map(sheet::resolve).toList();
     for (String name : covariates) {
       if (!categorical.contains(sheet.resolve(name))) {
@@ -117,6 +119,15 @@ final class ModelOptions {
       builder.factor(sheet.labels(name));
     }
     return builder;
+  }
+
+  /** Levels may mix numbers and text, as 1, 2 and 3+ do. */
+  private static Column subgroups(Sheet sheet, String name) {
+    try {
+      return sheet.guess(name);
+    } catch (InputException mixed) {
+      return sheet.labels(name);
+    }
   }
 
   private static void ifGiven(@Nullable String value, Consumer<String> use) {

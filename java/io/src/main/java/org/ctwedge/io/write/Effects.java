@@ -28,7 +28,7 @@ public final class Effects {
           if (term.equals("(Intercept)")) {
             return measure.replace(" ratio", "").replace(" difference", "");
           }
-          return term.startsWith("difference:")
+          return term.startsWith("difference:") || term.contains(":difference:")
               ? (exponentiate ? "ratio of " : "difference of ") + measure + "s"
               : measure;
         });

@@ -23,10 +23,19 @@ interval_label <- function(words, level, vcov) {
 effect_axis <- function(axis, ratio) {
   none <- as.numeric(ratio)
   if (axis == "x") {
-    list(ggplot2::geom_vline(xintercept = none, colour = "grey50"), if (ratio) ggplot2::scale_x_log10())
+    line <- ggplot2::geom_vline(xintercept = none, colour = "grey50")
   } else {
-    list(ggplot2::geom_hline(yintercept = none, colour = "grey50"), if (ratio) ggplot2::scale_y_log10())
+    line <- ggplot2::geom_hline(yintercept = none, colour = "grey50")
   }
+  scale <- if (axis == "x") ggplot2::scale_x_log10 else ggplot2::scale_y_log10
+  list(line, if (ratio) scale(breaks = ratio_breaks, labels = as.character))
+}
+
+ratio_breaks <- function(limits) {
+  span <- limits[2] / limits[1]
+  if (!isTRUE(span > 5)) return(Filter(function(at) at > 0, pretty(limits)))
+  powers <- 10^seq(floor(log10(limits[1])), ceiling(log10(limits[2])), by = ceiling(log10(span) / 8))
+  if (span > 500) powers else c(outer(c(1, 2, 5), powers))
 }
 
 plot_effects <- function(fit, vcov = "CR3", level = 0.95, df = NULL, contrast = NULL,
@@ -64,7 +73,7 @@ plot_over_time <- function(fit, effects, label, ratio, caption) {
   banded <- average[!is.na(average$conf.low) & !smooth, ]
   limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
   marks <- if (smooth) {
-    list(ggplot2::geom_ribbon(limits, fill = accent, alpha = 0.2, na.rm = TRUE), ggplot2::geom_line())
+    list(ggplot2::geom_ribbon(limits, fill = accent, alpha = 0.2, na.rm = TRUE), ggplot2::geom_line(na.rm = TRUE))
   } else {
     list(
       ggplot2::geom_rect(limits, banded, xmin = -Inf, xmax = Inf, fill = accent, alpha = 0.12, inherit.aes = FALSE),
@@ -72,20 +81,26 @@ plot_over_time <- function(fit, effects, label, ratio, caption) {
     )
   }
   words <- paste0(
-    "The dashed line is the average", if (nrow(banded) > 0) ", and the band its interval", ".",
+    if (!all(is.na(average$estimate))) {
+      paste0("The dashed line is the average", if (nrow(banded) > 0) ", and the band its interval", ".")
+    },
     if (smooth) " The band holds the interval at each exposure time.",
-    if (anyNA(effects$conf.low)) " A point without an interval rests on one cluster."
+    if (anyNA(effects$conf.low[!is.na(effects$estimate)])) " A point without an interval rests on one cluster.",
+    if (anyNA(effects$estimate)) " An effect that is not finite is left out."
   )
   canvas(effects, .data$time, .data$estimate) +
     marks +
-    ggplot2::geom_hline(ggplot2::aes(yintercept = .data$estimate), average, colour = accent, linetype = "dashed") +
+    ggplot2::geom_hline(
+      ggplot2::aes(yintercept = .data$estimate), average, colour = accent, linetype = "dashed", na.rm = TRUE
+    ) +
     effect_axis("y", ratio) +
-    ggplot2::geom_point(size = if (smooth) 1.4 else 2.2) +
+    ggplot2::geom_point(size = if (smooth) 1.4 else 2.2, na.rm = TRUE) +
     ggplot2::scale_x_continuous(breaks = whole_breaks) +
     (if (!is.null(effects[["subgroup"]])) ggplot2::facet_wrap(ggplot2::vars(.data$subgroup))) +
     ggplot2::labs(
       x = if (startsWith(fit$model$effect, "exposure")) "Exposure time (periods)" else "Period",
-      y = paste(strwrap(label, 36), collapse = "\n"), caption = paste(c(words, caption), collapse = "\n")
+      y = if (nchar(label) > 30) sub(" (", "\n(", label, fixed = TRUE) else label,
+      caption = paste(c(trimws(words), caption), collapse = "\n")
     )
 }
 
@@ -108,7 +123,10 @@ plot.sw_sensitivity <- function(x, ...) {
       x = interval_label(words, attr(x, "level"), table$vcov[1]), y = NULL,
       caption = "Trends correct for when people were recruited, not for who."
     ) +
-    ggplot2::theme(strip.placement = "outside", strip.text.y.left = ggplot2::element_text(angle = 0, face = "bold"))
+    ggplot2::theme(
+      strip.placement = "outside", strip.text.y.left = ggplot2::element_text(angle = 0, face = "bold"),
+      panel.spacing.x = ggplot2::unit(1.5, "lines")
+    )
 }
 
 #' @export

@@ -170,7 +170,8 @@ final class FitCommand implements Runnable {
     Map<String, Table> stacked = new LinkedHashMap<>();
     parts.forEach(
         (name, byCorrelation) -> stacked.put(name, Table.stack("correlation", byCorrelation)));
-    output.show(stacked, exponentiate ? "The std.error of an exponentiated row is on the log scale." : "");
+    output.show(
+        stacked, exponentiate ? "The std.error of an exponentiated row is on the log scale." : "");
   }
 
   private List<Kind> kinds() {

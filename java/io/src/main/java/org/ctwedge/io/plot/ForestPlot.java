@@ -1,7 +1,6 @@
 package org.ctwedge.io.plot;
 
 import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -124,15 +123,27 @@ public final class ForestPlot {
   /** Round values by their labels, on the link scale. */
   private Map<String, Double> ticks() {
     Map<String, Double> ticks = new LinkedHashMap<>();
-    BigDecimal step = Svg.step(high - low, 6);
-    for (long k = (long) Math.ceil(low / step.doubleValue()); k * step.doubleValue() <= high; k++) {
-      double at = k * step.doubleValue();
-      if (!ratio) {
-        ticks.put(Svg.label(step, k), at);
-      } else if (Math.abs(at) < Math.log(Double.MAX_VALUE)) {
-        int digits = Math.max(1, 1 + step.scale());
-        BigDecimal round = BigDecimal.valueOf(Math.exp(at)).round(new MathContext(digits));
-        ticks.put(round.stripTrailingZeros().toPlainString(), Math.log(round.doubleValue()));
+    if (ratio && high - low > Math.log(5)) {
+      double decades = (high - low) / Math.log(10);
+      int stride = (int) Math.ceil(decades / 7);
+      int first = stride * (int) Math.floor(low / Math.log(10) / stride);
+      for (int power = first; power * Math.log(10) <= high; power += stride) {
+        for (int digit : decades > 2.5 ? List.of(1) : List.of(1, 2, 5)) {
+          BigDecimal value = BigDecimal.valueOf(digit, -power);
+          ticks.put(
+              Math.abs(power) > 5 ? value.toString() : value.toPlainString(),
+              Math.log(digit) + power * Math.log(10));
+        }
+      }
+    } else {
+      double from = ratio ? Math.exp(low) : low;
+      double to = ratio ? Math.exp(high) : high;
+      BigDecimal step = Svg.step(to - from, 6);
+      for (long k = (long) Math.ceil(from / step.doubleValue());
+          k * step.doubleValue() <= to;
+          k++) {
+        double at = step.multiply(BigDecimal.valueOf(k)).doubleValue();
+        ticks.put(Svg.label(step, k), ratio ? Math.log(at) : at);
       }
     }
     ticks.values().removeIf(at -> at < low || at > high);

@@ -92,6 +92,19 @@ test_that("cluster numbers that sites reuse are noticed, and can be nested", {
   expect_same_fit(suppressWarnings(fit_small(wards, effect = "exposure", subset = hospital == 2)), second)
 })
 
+test_that("a stray condition or an unnamed cluster is noticed", {
+  expect_warns(fit_small(with_columns(trt = replace(d$trt, 45, 0))), "'1' holds both conditions in period 3")
+  expect_warns(fit_small(with_columns(cluster = replace(d$cluster, 1:30, "N/A"))), "cluster named 'N/A'")
+})
+
+test_that("a start may be written as the periods are", {
+  months <- with_columns(period = sprintf("2024-%02d", d$period), first = sprintf("2024-%02d", (d$cluster + 5) %/% 3))
+  kept <- months$period != months$first | d$cluster > 2
+  expect_same_fit(
+    fit_small(months[kept, ], effect = "exposure", start = "first"), fit_small(d, effect = "exposure", subset = kept)
+  )
+})
+
 test_that("text among numbers is an error that names it", {
   spoilt <- with_columns(age = replace(d$age, some, "UNK"))
   for (formula in c(y ~ age, y ~ age * sex, y ~ log(age), y ~ I(age > 60), age ~ 1, y ~ .)) {

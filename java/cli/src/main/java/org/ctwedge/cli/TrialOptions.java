@@ -163,7 +163,7 @@ final class TrialOptions {
       builder.treated(treated);
     }
     if (start != null) {
-      builder.start(sheet.numbers(start));
+      builder.start(sheet.guess(start));
     }
     addCalendar(sheet, cluster, builder, output);
     for (String condition : where) {

@@ -1,6 +1,7 @@
 package org.ctwedge.table;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -75,6 +76,10 @@ public final class Labels implements Column {
     if (column instanceof Labels labels) {
       return labels;
     }
+    Labels direct = column instanceof Numbers numbers ? ofSmall(numbers) : null;
+    if (direct != null) {
+      return direct;
+    }
     int[] codes = new int[column.size()];
     Map<Object, Integer> known = new HashMap<>();
     List<String> levels = new ArrayList<>();
@@ -94,6 +99,33 @@ public final class Labels implements Column {
         }
         codes[i] = code;
       }
+    }
+    return new Labels(column.name(), codes, levels, Order.NONE);
+  }
+
+  /** Codes are mostly small whole numbers, which index a table directly. Null if these are not. */
+  private static @Nullable Labels ofSmall(Numbers column) {
+    int[] codes = new int[column.size()];
+    int[] known = new int[Math.min(codes.length + 1, 64)];
+    List<String> levels = new ArrayList<>();
+    for (int row = 0; row < codes.length; row++) {
+      double value = column.get(row);
+      int whole = (int) value;
+      if (whole != value || whole < 0 || whole > codes.length) {
+        if (!Double.isNaN(value)) {
+          return null;
+        }
+        codes[row] = -1;
+        continue;
+      }
+      if (whole >= known.length) {
+        known = Arrays.copyOf(known, 2 * whole);
+      }
+      if (known[whole] == 0) {
+        levels.add(Integer.toString(whole));
+        known[whole] = levels.size();
+      }
+      codes[row] = known[whole] - 1;
     }
     return new Labels(column.name(), codes, levels, Order.NONE);
   }

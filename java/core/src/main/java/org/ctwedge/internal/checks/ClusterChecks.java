@@ -5,12 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.regex.Pattern;
 import org.ctwedge.Note;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 
 /** Whether each label of the cluster column is one cluster: not several, and not part of one. */
 final class ClusterChecks {
+  private static final int FEW = 100;
+  private static final Pattern NO_NAME = Pattern.compile("(?i)n/?a|nan|null|unknown|missing|[.?-]|-9+");
+
   private ClusterChecks() {}
 
   static void check(
@@ -24,7 +28,17 @@ final class ClusterChecks {
         return;
       }
     }
-    noteBothConditions(trial, column, notes);
+    if (!noteBothConditions(trial, column, notes)) {
+      noteStrayCondition(trial, conditions, notes);
+    }
+    for (String name : trial.origin().clusters()) {
+      if (conditions.held.length < FEW && NO_NAME.matcher(name.strip()).matches()) {
+        notes.add(
+            Note.warn(
+                "Column '%s' has a cluster named '%s'. If that means that the cluster is unknown, mark it as missing."
+                    .formatted(column, name)));
+      }
+    }
     if (conditions.periods > 2 && conditions.cells() == conditions.held.length) {
       notes.add(
           Note.warn(
@@ -34,7 +48,7 @@ final class ClusterChecks {
   }
 
   /** One switch can split one period. With times, a period counts only if it switches twice. */
-  private static void noteBothConditions(Sorted trial, String column, List<Note> notes) {
+  private static boolean noteBothConditions(Sorted trial, String column, List<Note> notes) {
     Rows rows = trial.rows();
     int needed = rows.time() == null ? 2 : 3;
     for (int i = 0; i < rows.clusters(); i++) {
@@ -57,7 +71,30 @@ final class ClusterChecks {
                         periods,
                         column,
                         trial.origin().treatment().column())));
-        return;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A period with both conditions, between two that agree, is no switch. */
+  private static void noteStrayCondition(Sorted trial, Conditions conditions, List<Note> notes) {
+    for (int i = 0; i < conditions.held.length; i++) {
+      byte[] held = conditions.held[i];
+      for (int j = 1; j + 1 < held.length; j++) {
+        if (held[j] == Conditions.BOTH
+            && held[j - 1] == held[j + 1]
+            && (held[j - 1] == Conditions.CONTROL || held[j - 1] == Conditions.TREATED)) {
+          notes.add(
+              Note.warn(
+                  "Cluster '%s' holds both conditions in period %s, but only %s in the periods on either side. Check '%s' there."
+                      .formatted(
+                          trial.origin().clusters().get(i),
+                          trial.origin().periodName(conditions.first + j),
+                          held[j - 1] == Conditions.CONTROL ? "control" : "the intervention",
+                          trial.origin().treatment().column())));
+          return;
+        }
       }
     }
   }

@@ -1,6 +1,8 @@
 package org.ctwedge.internal.rows;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
@@ -138,6 +140,25 @@ record Periods(int[] number, Map<Integer, String> names) {
               + " recruitment, give the column as the time.");
     }
     return numbers;
+  }
+
+  /** A column that names periods, by their numbers or as the period column writes them. */
+  Numbers numbers(Column column, Problems problems) {
+    // Small numbers are the periods' own, even where an ordered factor's labels are others.
+    if (names.isEmpty() || (column instanceof Numbers plain && Arrays.stream(plain.toArray()).noneMatch(value -> value >= LARGEST_PLAIN_NUMBER))) {
+      return problems.numbers(column);
+    }
+    Map<String, Integer> known = new HashMap<>();
+    names.forEach((own, name) -> known.put(Words.key(name), own));
+    double[] values = new double[column.size()];
+    for (int row = 0; row < values.length; row++) {
+      Integer own = known.get(Words.key(column.text(row)));
+      if (own == null && !column.missing(row)) {
+        return problems.numbers(column);
+      }
+      values[row] = own == null ? Double.NaN : own;
+    }
+    return Numbers.of(column.name(), values);
   }
 
   Periods withinLimit(Column source) {

@@ -39,7 +39,7 @@ trial_columns <- function(data, roles, treated, period_starts, calendar, period_
   }
   if (is.null(roles[["count"]]) && !is.null(roles[["sd"]])) fail("Summaries need both `count` and `sd`.")
   trial <- list(calendar = check_text(calendar))
-  for (role in names(roles)[!vapply(roles, is.null, NA)]) {
+  for (role in names(roles)[lengths(roles) > 0]) {
     trial[[role]] <- role_column(data, role, roles[[role]], trial$zone)
     if (role == "time" && inherits(data[[trial$time$name]], "POSIXt")) trial$zone <- time_zone(data[[trial$time$name]])
   }
@@ -51,7 +51,7 @@ trial_columns <- function(data, roles, treated, period_starts, calendar, period_
   if (!is.null(period_length)) trial$period_length <- length_text(period_length)
   if (!is.null(date_origin)) trial$date_origin <- check_text(label_text(date_origin), name = "date_origin")
   if (!is.null(subset)) trial <- c(trial, filter_columns(subset, data))
-  trial$unused <- unused_columns(data, role_names(trial))
+  trial$unused <- unused_columns(data, trial)
   trial
 }
 
@@ -60,18 +60,13 @@ label_text <- function(x) {
 }
 
 role_column <- function(data, role, name, zone) {
-  if (role == "cluster" && is.character(name) && length(name) %in% 2:5 && all(name %in% names(data))) {
-    parts <- lapply(unique(name), function(part) role_column(data, role, part, zone))
-    return(list(name = utf8(paste(name, collapse = "/")), parts = parts))
-  }
-  if (role == "cluster" && is.character(name) && length(name) %in% 2:5) {
-    return(role_column(data, role, vapply(name, resolve_name, "", data, "`cluster`", USE.NAMES = FALSE), zone))
-  }
   if (!is.character(name) || length(name) != 1 || is.na(name)) {
+    if (role == "cluster" && is.character(name) && length(name) %in% 2:5) return(nested_column(data, name))
     fail("`", role, "` is ", shown(name), ". Give a column's name, as one string.")
   }
   name <- resolve_name(name, data, paste0("`", role, "`"))
   x <- .subset2(data, name)
+  if (is.null(attributes(x)) && is.numeric(x)) return(list(name = utf8(name), numbers = x))
   switch(role,
     treatment = labelled_column(x, name),
     by = labelled_column(keep_na_level(x), name),
@@ -79,6 +74,11 @@ role_column <- function(data, role, name, zone) {
     cluster_start = as_column(on_clock(time_values(x), zone), name),
     as_column(x, name)
   )
+}
+
+nested_column <- function(data, names) {
+  parts <- lapply(unique(unname(names)), function(name) role_column(data, "cluster", name, NULL))
+  list(name = paste(vapply(parts, `[[`, "", "name"), collapse = "/"), parts = parts)
 }
 
 # The names of the data's columns that have a role.
@@ -108,17 +108,20 @@ session <- new.env(parent = emptyenv())
 
 # The core names the columns that could show an overlooked role. It is asked again only when the
 # names, or the order of the number of rows, change.
-unused_columns <- function(data, used) {
-  request <- list(names = utf8(names(data)), rows = 2^ceiling(log2(max(1, .row_names_info(data, 2L)))))
-  if (!identical(session$request, request)) {
-    session$worth <- ask_java("data.worth", request, slow = FALSE)$places
-    session$request <- request
+unused_columns <- function(data, trial) {
+  rows <- .row_names_info(data, 2L)
+  shape <- list(names(data), ceiling(log2(rows + 1)))
+  if (!identical(session$shape, shape)) {
+    session$worth <- ask_java("data.worth", list(names = utf8(names(data)), rows = 2^shape[[2]]), slow = FALSE)$places
+    session$shape <- shape
   }
   columns <- NULL
-  for (k in session$worth[!names(data)[session$worth] %in% used]) {
+  for (k in session$worth) {
     x <- plain_values(.subset2(data, k), exact = TRUE)
-    if (!is.atomic(x) || !is.null(dim(x))) next
-    columns <- c(columns, list(list(name = request$names[k], numbers = anonymous(x))))
+    if (!is.atomic(x) || !is.null(dim(x)) || names(data)[k] %in% role_names(trial)) next
+    # In a long table, only repeats tell anything.
+    if (rows > 5000 && ((is.numeric(x) && isFALSE(is.unsorted(x, strictly = TRUE))) || anyDuplicated(x) == 0)) next
+    columns <- c(columns, list(list(name = utf8(names(data)[k]), numbers = anonymous(x))))
   }
   columns
 }

@@ -151,6 +151,7 @@ test_that("rows that are not people are noticed", {
   expect_false(any(grepl("summaries", warnings_of(fit_small(d[seq(7, 1200, 20), ], time = "time")))))
   cells <- cbind(means, n = 20, sd = aggregate(y ~ cluster + period + trt, d, sd)$y)
   expect_refused(fit_small(cells, I(y / 10) ~ 1, count = "n", sd = "sd"), "a transformation of means")
+  expect_warns(fit_small(transform(means[1:3], y = 1:60 %% 7, n = 20 + cluster)), "'n' as their 'trials'")
   expect_refused(fit_small(cells, count = "n"), "both `count` and `sd`")
 
   days <- with_columns(day = ceiling(28 * d$time))

@@ -90,8 +90,10 @@ test_that("the flow accounts for every row", {
 
 test_that("a call within with() needs no data", {
   age <- "not this one"
-  within <- with(d, sw_fit(y ~ age + sex, cluster = "cluster", treatment = "trt", period = "period", subset = los > 4))
-  expect_same_fit(suppressMessages(within), fit_small(d, y ~ age + sex, subset = los > 4))
+  within <- suppressMessages(
+    with(d, sw_fit(y ~ age + sex, cluster = "cluster", treatment = "trt", period = "period", subset = los > 4))
+  )
+  expect_same_fit(within, fit_small(d, y ~ age + sex, subset = los > 4))
   expect_refused(with(d, sw_fit(y ~ 1, cluster = "ward", treatment = "trt", period = "period")), "no variable 'ward'")
   d$id <- ave(d$y, d$cluster, d$period, FUN = seq_along)
   expect_warns(with(d, sw_fit(y ~ 1, cluster = "cluster", treatment = "trt", period = "period")), "'person'")

@@ -88,6 +88,10 @@ class RolesTest {
     assertEquals(4L * (DATA.size() - 1), trial.people());
     assertTrue(trial.binary() && trial.hasTrials() && trial.hasTime());
     noted(trial.notes(), "1 with a 'n' of 0");
+    Numbers shares = numbers("share", row -> row % 8 / 7.0);
+    assertArrayEquals(
+        shares.toArray(),
+        coded(DATA.builder().outcome(shares).trials(numbers("n", row -> 7)).build(), "y"));
   }
 
   @Test

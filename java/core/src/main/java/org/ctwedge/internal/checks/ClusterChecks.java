@@ -13,7 +13,8 @@ import org.ctwedge.internal.rows.Sorted;
 /** Whether each label of the cluster column is one cluster: not several, and not part of one. */
 final class ClusterChecks {
   private static final int FEW = 100;
-  private static final Pattern NO_NAME = Pattern.compile("(?i)n/?a|nan|null|unknown|missing|[.?-]|-9+");
+  private static final Pattern NO_NAME =
+      Pattern.compile("(?i)n/?a|nan|null|unknown|missing|[.?-]|-9+");
 
   private ClusterChecks() {}
 

@@ -94,18 +94,25 @@ final class RowChecks {
     String outcome = trial.origin().outcome().name();
     boolean named = spread != null || MEAN.matcher(outcome.toLowerCase(Locale.ROOT)).matches();
     boolean fractions = Arrays.stream(rows.outcomes()).anyMatch(y -> y != Math.rint(y));
-    if (Arrays.stream(rows.outcomes()).allMatch(y -> y == 0 || y == 1)
-        || !(named || (fractions && (count != null || !individual(trial, unused))))) {
+    if (Arrays.stream(rows.outcomes()).allMatch(y -> y == 0 || y == 1)) {
       return;
     }
-    notes.add(
-        Note.warn(
-            (single
-                    ? "Every cluster-period has one row"
-                    : "The data have the columns '" + count + "' and '" + spread + "'")
-                + ", so the rows may be summaries. They are fitted as single people, and the ICC is"
-                + " then not the people's. For means give 'count' and 'sd', and for proportions the"
-                + " events and their 'trials'."));
+    if (named || (fractions && (count != null || !individual(trial, unused)))) {
+      notes.add(
+          Note.warn(
+              (single
+                      ? "Every cluster-period has one row"
+                      : "The data have the columns '" + count + "' and '" + spread + "'")
+                  + ", so the rows may be summaries. They are fitted as single people, and the ICC"
+                  + " is then not the people's. For means give 'count' and 'sd', and for"
+                  + " proportions the events and their 'trials'."));
+    } else if (unused.stream()
+        .anyMatch(other -> other.hint() == Hint.COUNT && distinct(trial, other) > 1)) {
+      notes.add(
+          Note.warn(
+              "Every cluster-period has one row, and column '%s' has no role, so the rows may be summaries of unequal size. If '%s' counts events, give '%s' as their 'trials' or their 'exposure'."
+                  .formatted(count, outcome, count)));
+    }
   }
 
   private static @Nullable String named(List<Unused> unused, Hint hint) {

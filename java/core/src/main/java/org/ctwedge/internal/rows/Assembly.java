@@ -117,7 +117,13 @@ public final class Assembly {
                   + " the same names. Exposure time is counted from the rows inside it."));
     }
     return Switches.find(
-        cluster, clusters, period, treated, given.start == null ? null : timeline.periods().numbers(given.start, problems), ownRows, problems);
+        cluster,
+        clusters,
+        period,
+        treated,
+        given.start == null ? null : timeline.periods().numbers(given.start, problems),
+        ownRows,
+        problems);
   }
 
   /** The rows with their clusters, periods, conditions, times and covariates. */

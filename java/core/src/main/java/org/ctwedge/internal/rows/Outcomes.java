@@ -82,7 +82,35 @@ public record Outcomes(
             people == null ? "" : people.name(),
             offset == null ? "" : offset.name(),
             given.exposure != null);
-    return new Outcomes(coded.values, people, problems.optional(given.sd), offset, meaning);
+    Numbers values = coded.values;
+    if (values != null && people != null && given.trials != null) {
+      values = events(values, people, problems, notes);
+    }
+    return new Outcomes(values, people, problems.optional(given.sd), offset, meaning);
+  }
+
+  /** Proportions become events, if every one of them is exactly some events out of its trials. */
+  private static Numbers events(
+      Numbers values, Numbers trials, Problems problems, List<Note> notes) {
+    double[] events = values.toArray();
+    int fractions = 0;
+    for (int row = 0; row < events.length; row++) {
+      double share = events[row];
+      events[row] *= trials.get(row);
+      if (!Double.isNaN(events[row]) && !problems.excluded(row)) {
+        if (share > 1 || !whole(events[row])) {
+          return values;
+        }
+        fractions += whole(share) ? 0 : 1;
+      }
+    }
+    // One or two fractions among zeros and ones are more likely mistakes.
+    if (fractions < 3) {
+      return values;
+    }
+    notes.add(
+        Note.info("'" + values.name() + "' is read as a proportion of '" + trials.name() + "'."));
+    return Numbers.of(values.name(), events);
   }
 
   private static Coded code(

@@ -145,7 +145,9 @@ record Periods(int[] number, Map<Integer, String> names) {
   /** A column that names periods, by their numbers or as the period column writes them. */
   Numbers numbers(Column column, Problems problems) {
     // Small numbers are the periods' own, even where an ordered factor's labels are others.
-    if (names.isEmpty() || (column instanceof Numbers plain && Arrays.stream(plain.toArray()).noneMatch(value -> value >= LARGEST_PLAIN_NUMBER))) {
+    if (names.isEmpty()
+        || (column instanceof Numbers plain
+            && Arrays.stream(plain.toArray()).noneMatch(value -> value >= LARGEST_PLAIN_NUMBER))) {
       return problems.numbers(column);
     }
     Map<String, Integer> known = new HashMap<>();

@@ -202,7 +202,10 @@ public final class Placement {
   }
 
   private int[] starts() {
-    Numbers stated = given.start == null ? null : new Periods(new int[0], origin.periods()).numbers(given.start, problems);
+    Numbers stated =
+        given.start == null
+            ? null
+            : new Periods(new int[0], origin.periods()).numbers(given.start, problems);
     int[] start = new int[complete.length];
     for (int row = 0; row < start.length; row++) {
       start[row] = cluster[row] < 0 ? Rows.NEVER : trial.rows().start()[cluster[row]];

@@ -12,6 +12,7 @@ import org.ctwedge.io.spec.ScenarioSpec;
 import org.ctwedge.io.spec.StudySpec;
 import org.ctwedge.option.Scenarios;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -32,23 +33,7 @@ final class ScenarioOptions {
       description = "Which of the file's scenarios.")
   private @Nullable String name;
 
-  @Option(
-      names = "--clusters",
-      paramLabel = "N",
-      split = ",",
-      order = 2,
-      description = "In all, or in each sequence.")
-  private @Nullable List<Double> clusters;
-
-  @Option(names = "--periods", paramLabel = "N", order = 3, description = "The number of periods.")
-  private @Nullable Double periods;
-
-  @Option(
-      names = "--transition",
-      paramLabel = "N",
-      order = 4,
-      description = "Unobserved periods at each switch.")
-  private @Nullable Double transition;
+  @Mixin private DesignOptions design;
 
   private final Described described = new Described();
   private @Nullable CommandSpec command;
@@ -74,18 +59,14 @@ final class ScenarioOptions {
 
   Fields fields() {
     Fields saved = saved();
-    Fields shape =
-        Fields.empty()
-            .with("clusters", clusters)
-            .with("periods", periods)
-            .with("transition", transition);
+    Fields shape = design.fields();
     if (saved.has("design")
         && saved.get("design") instanceof Fields own
         && !shape.toMap().isEmpty()) {
       shape = own.with(shape);
     }
     Arguments.require(
-        saved.has("design") || clusters != null,
+        saved.has("design") || shape.has("clusters"),
         "The design is missing. Give --clusters and --periods, or a scenario file.");
     Fields fields =
         saved.with(flags()).with("design", shape.toMap().isEmpty() ? saved.get("design") : shape);

@@ -40,6 +40,11 @@ final class Remarks {
               "Boundary fit: the residual variance is practically 0. Check that the outcome was"
                   + " measured on people and not on clusters."));
     }
+    // Nothing is called valid beside a failure, or beside an approximation that has broken down.
+    if (!fit.optimum().converged()
+        || (fit.model().conditional() && notes.stream().anyMatch(Note::warning))) {
+      notes.removeIf(note -> !note.warning());
+    }
     return notes;
   }
 

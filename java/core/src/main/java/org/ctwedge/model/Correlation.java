@@ -12,7 +12,9 @@ public enum Correlation {
   /** Discrete-time decay: the correlation falls by a factor r with each period. */
   DTD("a discrete-time decay", false, Process.DECAYING),
   /** Continuous-time decay: the correlation falls as r to the power of the gap in time. */
-  CTD("a continuous-time decay", false, Process.CONTINUOUS);
+  CTD("a continuous-time decay", false, Process.CONTINUOUS),
+  /** None: ordinary regression, which leaves the clustering to a robust variance. */
+  INDEPENDENCE("an independence", false, Process.NONE);
 
   private enum Process {
     NONE,

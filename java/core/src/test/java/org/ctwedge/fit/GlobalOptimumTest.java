@@ -25,12 +25,13 @@ import org.junit.jupiter.api.Test;
 
 /** A grid over the whole range, refined around its best point, must not beat the optimiser. */
 class GlobalOptimumTest {
+  private static final List<Model> STRUCTURES =
+      Stream.of(Correlation.values()).filter(Correlation::clustered).map(Model::of).toList();
   private static final int FIRST_SEED = Integer.getInteger("ctwedge.seed", 0);
 
   @Test
   void smallTrials() {
-    assertEquals(
-        List.of(), misses(2000, 4, 12, Stream.of(Correlation.values()).map(Model::of).toList()));
+    assertEquals(List.of(), misses(2000, 4, 12, STRUCTURES));
   }
 
   @Test
@@ -48,19 +49,13 @@ class GlobalOptimumTest {
 
   @Test
   void largerTrials() {
-    assertEquals(
-        List.of(),
-        misses(
-            Integer.getInteger("ctwedge.trials", 150),
-            13,
-            40,
-            Stream.of(Correlation.values()).map(Model::of).toList()));
+    assertEquals(List.of(), misses(Integer.getInteger("ctwedge.trials", 150), 13, 40, STRUCTURES));
   }
 
   /** Large cells and a high ICC make long, narrow ridges. */
   @Test
   void strongClustering() {
-    List<Model> models = Stream.of(Correlation.values()).map(Model::of).toList();
+    List<Model> models = STRUCTURES;
     IntFunction<List<String>> check =
         seed -> {
           SplittableRandom random = new SplittableRandom(seed);

@@ -26,7 +26,12 @@ public final class Checks {
         .flatMap(
             c ->
                 Stream.of(RandomIntervention.values())
-                    .filter(r -> r != RandomIntervention.CORRELATED || !c.decays())
+                    .filter(
+                        r ->
+                            r == RandomIntervention.NONE
+                                || (r == RandomIntervention.CORRELATED
+                                    ? c.hasIntercept()
+                                    : c.clustered()))
                     .map(r -> Model.of(c).with(r)));
   }
 

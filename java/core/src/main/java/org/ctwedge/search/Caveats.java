@@ -18,7 +18,6 @@ import org.ctwedge.study.Analysis;
 
 /** What a design's saving rests on, with a figure wherever one can be calculated. */
 final class Caveats {
-  private static final int FEW_CLUSTERS = 8;
   private static final int MANY_ALLOCATIONS = 1000;
 
   private Caveats() {}
@@ -135,16 +134,8 @@ final class Caveats {
             : " A randomisation test has fewer to work with, since clusters that are seen in different periods cannot simply change places.");
   }
 
-  static List<Note> warnings(Judge judge, Schedule[] rows, Power power) {
+  static List<Note> warnings(Judge judge, Schedule[] rows) {
     List<Note> notes = new ArrayList<>();
-    int clusters = power.plan().scenario().design().clusters();
-    if (clusters < FEW_CLUSTERS) {
-      notes.add(
-          Note.warn(
-              "The design has only "
-                  + clusters
-                  + " clusters, where a calculated power is rough. Confirm it by simulation, or set 'min_clusters'."));
-    }
     Judge.Mark mark = judge.mark(rows);
     if (mark.stated() > mark.power() + 0.005) {
       notes.add(

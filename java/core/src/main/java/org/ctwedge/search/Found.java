@@ -21,20 +21,21 @@ public final class Found {
   private final List<String> caveats;
   private final List<Note> notes;
 
-  Found(
-      Judge judge, Rules rules, Goal goal, Schedule[] rows, Power power, Power weakest, long seed) {
-    this.power = power;
+  Found(Judge judge, Rules rules, Goal goal, Confirmation.Answer answer, long seed) {
+    Schedule[] rows = answer.rows();
+    Power weakest = answer.weakest();
+    power = answer.power();
     worst = judge.doubt.any() ? weakest : null;
     costs = goal.costs();
     kept = IntStream.range(0, rows.length).filter(i -> !rows[i].empty()).boxed().toList();
-    double assured = weakest.main().power();
     double target = goal.hasTarget() ? goal.power() : Math.min(0.9999, judge.mark(rows).power());
-    Comparison rivals = new Comparison(judge, rules, rows, assured, target);
+    Comparison rivals = new Comparison(judge, rules, rows, answer.assured(), target);
     comparison = rivals.table(costs);
     description = Account.of(goal, rules, judge.doubt, power, weakest, rivals, seed);
     caveats = Caveats.of(judge, rows, power);
     List<Note> all = new ArrayList<>(power.notes());
-    all.addAll(Caveats.warnings(judge, rows, power));
+    all.addAll(answer.notes());
+    all.addAll(Caveats.warnings(judge, rows));
     notes = List.copyOf(all);
   }
 
@@ -62,10 +63,6 @@ public final class Found {
   /** The same at the worst correlation in the ranges; null if there were none. */
   public @Nullable Power worst() {
     return worst;
-  }
-
-  double assured() {
-    return (worst == null ? power : worst).main().power();
   }
 
   /** NaN if the goal has no costs. */

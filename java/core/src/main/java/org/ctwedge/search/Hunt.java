@@ -122,7 +122,7 @@ final class Hunt {
       for (int count = clusters(lead) + way;
           count >= rules.least() && count <= rules.most() && count - way == clusters(lead);
           count += way) {
-        Rules own = new Rules(rules.frame(), rules.question(), rules.constraints(), count, count);
+        Rules own = rules.withClusters(count, count);
         Progress.watch(null, () -> refine(own, 3 * WARM, 0.1));
       }
     }

@@ -31,10 +31,11 @@ final class Pursuit {
     if (goal.resource() == Resource.CLUSTERS) {
       return goal.hasTarget() ? fewestClusters(goal.power()) : withinClusters(goal.budget());
     }
-    Schedule[] found = Progress.span(0, 0.95, () -> hunt(rules, goal, 1));
-    if (found != null) {
-      return found;
-    }
+    Schedule[] found = hunt(rules, goal, 1);
+    return found != null ? found : Progress.watch(null, () -> lastResort(goal));
+  }
+
+  private Schedule[] lastResort(Goal goal) {
     if (!goal.hasTarget()) {
       return cheapest(goal);
     }
@@ -42,7 +43,7 @@ final class Pursuit {
     if (power(strongest) < goal.power()) {
       throw outOfReach(goal.power(), strongest, rules);
     }
-    found = hunt(rules, goal, 1);
+    Schedule[] found = hunt(rules, goal, 1);
     return found == null ? strongest : found;
   }
 
@@ -117,7 +118,7 @@ final class Pursuit {
     }
     Rules own = rules.withClusters(rules.least(), enough);
     Schedule[] found =
-        Progress.span(0.6, 0.95, () -> hunt(own, Goal.least(Resource.PEOPLE, target), 1));
+        Progress.span(0.6, 1, () -> hunt(own, Goal.least(Resource.PEOPLE, target), 1));
     return found != null ? found : reaching != null ? reaching : strongest(own, 1);
   }
 

@@ -8,14 +8,24 @@ import org.ctwedge.InputException;
  * All that limits a design.
  *
  * @param least with most, the clusters that it may use
+ * @param shortest the fewest periods in which a cluster recruits
  */
-record Rules(Frame frame, Question question, Constraints constraints, int least, int most) {
+record Rules(
+    Frame frame, Question question, Constraints constraints, int least, int most, int shortest) {
+  Rules(Frame frame, Question question, Constraints constraints, int least, int most) {
+    this(frame, question, constraints, least, most, 1);
+  }
+
+  Rules withShortest(int periods) {
+    return new Rules(frame, question, constraints, least, most, periods);
+  }
+
   Rules withClusters(int newLeast, int newMost) {
-    return new Rules(frame, question, constraints, newLeast, newMost);
+    return new Rules(frame, question, constraints, newLeast, newMost, shortest);
   }
 
   Rules with(Constraints value) {
-    return new Rules(frame, question, value, least, most);
+    return new Rules(frame, question, value, least, most, shortest);
   }
 
   /** The rows that a search holds, of which some may be empty. */
@@ -24,7 +34,10 @@ record Rules(Frame frame, Question question, Constraints constraints, int least,
   }
 
   boolean allow(int cluster, Schedule row) {
-    return constraints.allow(row) && question.allows(row) && frame.fills(cluster, row);
+    return (row.empty() || row.open >= shortest)
+        && constraints.allow(row)
+        && question.allows(row)
+        && frame.fills(cluster, row);
   }
 
   boolean allow(Schedule[] rows) {

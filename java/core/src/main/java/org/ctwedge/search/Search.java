@@ -1,15 +1,12 @@
 package org.ctwedge.search;
 
-import java.util.List;
 import java.util.Objects;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.power.Plan;
-import org.ctwedge.power.Power;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
-import org.ctwedge.simulation.Variation;
 import org.ctwedge.table.Numbers;
 
 /**
@@ -24,7 +21,6 @@ public final class Search {
   public static final int MOST_CELLS = 10_000;
 
   private static final int MOST_EFFORT = 1000;
-  private static final int MOST_RETRIES = 5;
 
   private final Plan plan;
   private final Goal goal;
@@ -126,7 +122,7 @@ public final class Search {
   public Found run(int threads) {
     Hunt.Means means = new Hunt.Means(effort, seed, Parallel.checked(threads));
     int most = mostClusters();
-    Costs prices = goal.prices();
+    Objects.requireNonNull(goal.prices());
     if (goal.power() <= 1 - plan.analysis().level()) {
       throw new InputException(
           "'power' is "
@@ -137,36 +133,9 @@ public final class Search {
     int least = Math.max(Constraints.FEWEST_CLUSTERS, constraints.minClusters());
     Rules rules = new Rules(judge.frame, judge.question, constraints, least, most);
     rules.check();
-    List<Schedule[]> rivals = Comparison.rivals(rules);
-    Pursuit pursuit = new Pursuit(judge, rules, means, rivals);
-    Schedule[] rows = pursuit.meet(goal);
-    double target = goal.power();
-    for (int retry = 0; ; retry++) {
-      Schedule[] design = judge.frame.tidy(rows);
-      Found found =
-          Progress.span(0.95, 1, () -> Progress.watch(null, () -> found(judge, rules, design)));
-      double lack = goal.power() - found.assured();
-      if (!(lack > 0)) {
-        return found;
-      }
-      // Where a formula cannot be trusted the final figure is simulated, and may be lower.
-      target = Math.max(target, judge.mark(rows).power()) + lack * (1 + retry / 2.0);
-      if (retry == MOST_RETRIES || target >= 1) {
-        throw new InputException(
-            "Under this analysis the calculated power misleads: the best design found has "
-                + Words.percent(found.assured())
-                + " when simulated. Use an analysis whose trend and effect fit the scenario's.");
-      }
-      Goal higher = Goal.least(goal.resource(), target).with(prices);
-      rows = Progress.watch(null, () -> pursuit.meet(higher));
-    }
-  }
-
-  private Found found(Judge judge, Rules rules, Schedule[] rows) {
-    Power power = Power.of(judge.plan(rows, doubt.stated()));
-    Variation worst = judge.worst(rows);
-    Power weakest = worst.equals(doubt.stated()) ? power : Power.of(judge.plan(rows, worst));
-    return new Found(judge, rules, goal, rows, power, weakest, seed);
+    Confirmation.Answer answer = new Confirmation(judge, rules, goal, means).answer();
+    return Progress.span(
+        0.97, 1, () -> Progress.watch(null, () -> new Found(judge, rules, goal, answer, seed)));
   }
 
   private int mostClusters() {

@@ -16,7 +16,7 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExamples:%n",
     footer = {
       "  ctwedge simulate --clusters 32 --periods 5 --size 50 --correlation ctd --icc 0.05 --cac 0.5",
-      "  ctwedge simulate --clusters 12 --periods 5 --size 40 --risks 0.3,0.2 --icc 0.05 --cac 0.8 --iac 0.3",
+      "  ctwedge simulate --clusters 12 --periods 5 --size 40 --risks 0.3,0.2 --icc 0.05 --cac 0.8",
       "  ctwedge simulate data/paper-study.json --scenario VII.2 --replicate 17 --output trial.csv"
     })
 final class SimulateCommand implements Runnable {

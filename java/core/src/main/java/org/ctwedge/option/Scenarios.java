@@ -85,7 +85,7 @@ public final class Scenarios {
               Holds.NUMBERS,
               "effect",
               "0",
-              "The true effect on the link scale, such as log(0.8), or one for each exposure time."),
+              "The true effect on the link scale, such as -0.223 for a ratio of 0.8, or one for each exposure time."),
           new Entry(
               Option.of(
                   "effect_type",

@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.model.Effect;
@@ -16,9 +15,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * The randomisation test of an effect, and the interval from inverting it.
  *
- * <p>To test an effect δ, it is taken off every treated outcome, and the model is refitted under
- * each allocation. The statistic is |t|, so that the test, exact if all clusters respond alike, is
- * still nearly right if they do not.
+ * <p>To test an effect δ, it becomes an offset of the rows that were really treated, and the model is
+ * refitted under each allocation. The statistic is |t|, so that the test, exact if all clusters
+ * respond alike, is still nearly right if they do not. Effects are on the link scale.
  */
 public final class RandomisationTest {
   /** The allocations that the front ends use unless told otherwise. */
@@ -62,19 +61,13 @@ public final class RandomisationTest {
   /**
    * Prepares the test.
    *
-   * @param term an effect's name, or null for the constant effect or the average
+   * @param term an effect's name, or null for {@link Fit#mainTerm}
    * @param vcov the standard error in the t statistic
    */
   public RandomisationTest(
       Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
     this.fit = fit;
-    refits =
-        new Refits(
-            fit,
-            Term.find(fit.optimum().solution().problem(), fit.model().effect(), term),
-            vcov,
-            plan,
-            threads);
+    refits = new Refits(fit, term, vcov, plan, threads);
     all = IntStream.range(0, refits.allocations.count()).toArray();
   }
 
@@ -119,6 +112,9 @@ public final class RandomisationTest {
       notes.add(
           Note.info(
               "The test is exact for an effect that is the same at all times, and approximate otherwise."));
+    }
+    if (!fit.trial().subgroups().isEmpty()) {
+      notes.add(Note.info("The subgroup effects that the term leaves open are taken at their estimates, so the test is approximate."));
     }
     return new Result(
         refits.term, refits.estimate, p, low, high, all.length, refits.allocations.exact(), notes);

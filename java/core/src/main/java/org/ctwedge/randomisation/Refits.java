@@ -2,12 +2,14 @@ package org.ctwedge.randomisation;
 
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Function;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.allocation.Allocations;
 import org.ctwedge.internal.allocation.Sequences;
 import org.ctwedge.internal.allocation.Strata;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Reduction;
 import org.ctwedge.internal.likelihood.Solution;
@@ -18,6 +20,9 @@ import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /** Refits a model, variance components and all, under other allocations. */
 final class Refits {
@@ -30,39 +35,39 @@ final class Refits {
   final double estimate;
   final double stdError;
 
-  private final Fit fit;
+  private final Model model;
   private final Vcov vcov;
   private final int threads;
-  private final Reduction reduction;
+  private final Hypothesis hypothesis;
   private final AtomicBoolean anyUndefined = new AtomicBoolean();
 
-  Refits(Fit fit, Term term, Vcov vcov, Reassignment plan, int threads) {
-    this.fit = fit;
-    this.term = term.name();
+  /** A plain linear model reduces its rows once, for all allocations and all effects. */
+  private final @Nullable Reduction reduction;
+
+  Refits(Fit fit, @Nullable String name, Vcov vcov, Reassignment plan, int threads) {
+    model = fit.model();
     this.vcov = vcov;
     this.threads = Parallel.checked(threads);
+    term = Estimated.of(fit).term(name).name();
     sequences = new Sequences(fit.trial(), Strata.of(fit.trial(), plan.strata()));
     allocations = new Allocations(sequences, plan.count(), plan.seed());
-    reduction = Problem.reduce(sequences.rows(), fit.model());
-    Solution solution =
-        (sequences.whole()
-                ? fit.optimum()
-                : Optimum.find(
-                    Problem.ofDesign(sequences.rows(), reduction, fit.model()), fit.model()))
-            .successful()
-            .solution();
-    term = Term.find(solution.problem(), fit.model().effect(), term.name());
-    estimate = solution.estimate(term.contrast());
-    stdError = stdError(solution, term, vcov);
+    Rows rows = sequences.rows();
+    boolean plain = rows.person() == null && rows.subgroup() == null && rows.offset() == null;
+    reduction = plain && model.family() == Family.GAUSSIAN ? Problem.reduce(rows, model) : null;
+    Estimated real = sequences.whole() ? Estimated.of(fit) : Estimated.of(rows, model);
+    Solution solution = real.optimum().successful().solution();
+    estimate = solution.estimate(real.term(term).contrast());
+    stdError = stdError(solution, real.term(term), vcov);
     if (Double.isNaN(stdError)) {
       throw new InputException(
           "'"
-              + term.name()
+              + term
               + "' rests on one cluster, so it has no "
               + vcov
               + " standard error to"
               + " scale the test by. Use vcov 'model'.");
     }
+    hypothesis = new Hypothesis(real, rows, term);
   }
 
   private static double stdError(Solution solution, Term term, Vcov vcov) {
@@ -75,7 +80,7 @@ final class Refits {
    * one.
    */
   boolean[] extreme(double effect, int[] which) {
-    Reduction untreated = reduction.less(effect, sequences.rows().treated());
+    Function<int[], Optimum> refit = refit(effect);
     double threshold = Math.abs(estimate - effect) / stdError * (1 - TIE);
     int[] real = allocations.get(0);
     boolean[] extreme = new boolean[which.length];
@@ -86,21 +91,30 @@ final class Refits {
           int[] donor = allocations.get(which[k]);
           // An allocation without a statistic counts against rejection.
           extreme[k] =
-              Arrays.equals(donor, real) || !(Math.abs(statistic(untreated, donor)) < threshold);
+              Arrays.equals(donor, real) || !(Math.abs(statistic(refit, donor)) < threshold);
         });
     return extreme;
   }
 
-  private double statistic(Reduction untreated, int[] donor) {
+  private Function<int[], Optimum> refit(double effect) {
+    boolean byTime = model.effect() != Effect.CONSTANT;
+    if (reduction == null) {
+      Rows rows = hypothesis.at(effect);
+      return donor -> Estimated.of(sequences.reassign(rows, donor, byTime), model).optimum();
+    }
+    Rows rows = sequences.rows();
+    Reduction untreated = reduction.less(effect, rows.treated());
+    return donor ->
+        Optimum.find(Problem.ofDesign(sequences.reassign(rows, donor, byTime), untreated, model), model);
+  }
+
+  private double statistic(Function<int[], Optimum> refit, int[] donor) {
     double statistic;
     try {
-      Rows rows =
-          sequences.reassign(sequences.rows(), donor, fit.model().effect() != Effect.CONSTANT);
-      Problem problem = Problem.ofDesign(rows, untreated, fit.model());
-      Term own = Term.find(problem, fit.model().effect(), term);
-      Solution solution = Optimum.find(problem, fit.model()).successful().solution();
-      statistic = solution.estimate(own.contrast()) / stdError(solution, own, vcov);
-    } catch (InputException notEstimable) {
+      Solution solution = refit.apply(donor).successful().solution();
+      Term own = Term.find(solution.problem().terms(), term);
+      statistic = own.finite() ? solution.estimate(own.contrast()) / stdError(solution, own, vcov) : Double.NaN;
+    } catch (InputException | ArithmeticException notEstimable) {
       statistic = Double.NaN;
     }
     if (Double.isNaN(statistic)) {

@@ -136,7 +136,7 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
         Table.from(rows)
             .text("correlation", row -> row.model.correlation().toString())
             .text("trend", row -> row.model.trend().toString())
-            .columns(effects.table())
+            .columns(exponentiate ? effects.exponentiated() : effects.table())
             .text("status", row -> row.status.toString());
     if (rows.stream().anyMatch(row -> row.model.family() != Family.GAUSSIAN)) {
       table.text("measure", row -> row.model.measure(exponentiate));

@@ -52,3 +52,41 @@ cluster_axis <- function(clusters) {
 cluster_text <- function(clusters) {
   ggplot2::theme(axis.text.y = ggplot2::element_text(size = if (length(unique(clusters)) > 24) 7 else 10))
 }
+
+# Orders the clusters by their first treated period, and keeps each one's rows in their order.
+by_switch <- function(cells) {
+  start <- stats::ave(ifelse(cells$trt > 0, cells$period, Inf), cells$cluster, FUN = min)
+  cells <- cells[order(start), ]
+  cells$cluster <- in_order(as.character(cells$cluster))
+  cells
+}
+
+panel_columns <- function(columns, usual) {
+  if (is.null(columns)) return(usual)
+  if (check_number(columns) < 1 || columns != round(columns)) fail("`columns` is ", columns, ". Give a whole number from 1.")
+  columns
+}
+
+panel_theme <- function(clusters) {
+  ggplot2::theme(
+    panel.grid.major = ggplot2::element_blank(),
+    panel.border = ggplot2::element_rect(fill = NA, colour = "grey70"),
+    panel.spacing = ggplot2::unit(if (clusters > 24) 2 else 5.5, "pt"),
+    axis.text = ggplot2::element_text(size = if (clusters > 24) 7 else 9.5),
+    strip.text = ggplot2::element_text(size = if (clusters > 24) 7 else 10, margin = ggplot2::margin(1, 0, 2, 0))
+  )
+}
+
+# A panel for each cluster, with the periods' numbers at their middles.
+cluster_panels <- function(cells, columns, labels = ggplot2::waiver()) {
+  clusters <- nlevels(cells$cluster)
+  columns <- panel_columns(columns, ceiling(sqrt(clusters)))
+  periods <- seq(min(cells$period), max(cells$period))
+  list(
+    ggplot2::facet_wrap("cluster", ncol = columns),
+    ggplot2::scale_x_continuous(breaks = periods[seq(1, length(periods), by = ceiling(length(periods) * columns / 36))]),
+    ggplot2::scale_y_continuous(n.breaks = if (clusters > 24) 3 else 4, labels = labels),
+    ggplot2::expand_limits(x = range(periods) + c(-0.3, 0.3)),
+    panel_theme(clusters)
+  )
+}

@@ -21,7 +21,7 @@ plot_design <- function(cells, sizes = TRUE) {
     ggplot2::geom_text(
       ggplot2::aes(label = .data$people),
       colour = ifelse(cells$condition == "intervention", "white", "black"),
-      size = max(2, min(3.5, 100 / length(unique(cells$cluster)), 60 / length(unique(cells$period))))
+      size = max(1.6, min(3.5, 100 / length(unique(cells$cluster)), 60 / length(unique(cells$period))))
     ) +
     ggplot2::labs(caption = "Numbers are the people in each cluster-period.")
 }
@@ -36,8 +36,7 @@ plot.sw_design <- function(x, ...) {
 plot_curves <- function(curves, columns) {
   curves$cluster <- in_order(curves$cluster)
   clusters <- nlevels(curves$cluster)
-  if (is.null(columns)) columns <- ceiling(sqrt(clusters * 0.66))
-  if (columns < 1 || columns != round(columns)) fail("`columns` is ", columns, ". Give a whole number from 1.")
+  columns <- panel_columns(columns, ceiling(sqrt(clusters * 0.66)))
   edges <- seq(floor(min(curves$time)), ceiling(max(curves$time)))
   canvas(curves, .data$time, .data$rate, colour = .data$condition, group = .data$segment) +
     ggplot2::geom_vline(xintercept = edges, colour = "grey85", linewidth = 0.3) +
@@ -47,11 +46,7 @@ plot_curves <- function(curves, columns) {
     ggplot2::scale_x_continuous(breaks = edges[seq(1, length(edges), by = ceiling(length(edges) * columns / 32))]) +
     ggplot2::scale_y_continuous(limits = c(0, NA), n.breaks = if (clusters > 24) 3 else 5) +
     ggplot2::labs(x = "Trial time (periods)", y = "People recruited per period") +
-    ggplot2::theme(
-      panel.grid.major = ggplot2::element_blank(),
-      panel.border = ggplot2::element_rect(fill = NA, colour = "grey70"),
-      strip.text = ggplot2::element_text(size = if (clusters > 24) 8 else 10, margin = ggplot2::margin(1, 0, 2, 0))
-    )
+    panel_theme(clusters)
 }
 
 plot_timing <- function(positions) {

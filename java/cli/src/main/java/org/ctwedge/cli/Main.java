@@ -33,6 +33,7 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           FitCommand.class,
+          PredictCommand.class,
           RecruitmentCommand.class,
           BalanceCommand.class,
           SensitivityCommand.class,

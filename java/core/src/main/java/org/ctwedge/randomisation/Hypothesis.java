@@ -34,7 +34,8 @@ final class Hypothesis {
     }
     Solution solution = real.optimum().solution();
     List<Term> overall = real.problem().allTerms().overall();
-    Arrays.setAll(base, k -> overall.get(k).finite() ? solution.estimate(overall.get(k).contrast()) : 0);
+    Arrays.setAll(
+        base, k -> overall.get(k).finite() ? solution.estimate(overall.get(k).contrast()) : 0);
     int level = subgroup.levels().indexOf(term.substring(term.indexOf(':') + 1));
     if (!term.startsWith("difference:")) {
       base[level] = 0;

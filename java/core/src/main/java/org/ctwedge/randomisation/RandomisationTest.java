@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The randomisation test of an effect, and the interval from inverting it.
  *
- * <p>To test an effect δ, it becomes an offset of the rows that were really treated, and the model is
- * refitted under each allocation. The statistic is |t|, so that the test, exact if all clusters
+ * <p>To test an effect δ, it becomes an offset of the rows that were really treated, and the model
+ * is refitted under each allocation. The statistic is |t|, so that the test, exact if all clusters
  * respond alike, is still nearly right if they do not. Effects are on the link scale.
  */
 public final class RandomisationTest {
@@ -114,7 +114,9 @@ public final class RandomisationTest {
               "The test is exact for an effect that is the same at all times, and approximate otherwise."));
     }
     if (!fit.trial().subgroups().isEmpty()) {
-      notes.add(Note.info("The subgroup effects that the term leaves open are taken at their estimates, so the test is approximate."));
+      notes.add(
+          Note.info(
+              "The subgroup effects that the term leaves open are taken at their estimates, so the test is approximate."));
     }
     return new Result(
         refits.term, refits.estimate, p, low, high, all.length, refits.allocations.exact(), notes);

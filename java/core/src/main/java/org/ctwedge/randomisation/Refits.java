@@ -105,7 +105,8 @@ final class Refits {
     Rows rows = sequences.rows();
     Reduction untreated = reduction.less(effect, rows.treated());
     return donor ->
-        Optimum.find(Problem.ofDesign(sequences.reassign(rows, donor, byTime), untreated, model), model);
+        Optimum.find(
+            Problem.ofDesign(sequences.reassign(rows, donor, byTime), untreated, model), model);
   }
 
   private double statistic(Function<int[], Optimum> refit, int[] donor) {
@@ -113,7 +114,10 @@ final class Refits {
     try {
       Solution solution = refit.apply(donor).successful().solution();
       Term own = Term.find(solution.problem().terms(), term);
-      statistic = own.finite() ? solution.estimate(own.contrast()) / stdError(solution, own, vcov) : Double.NaN;
+      statistic =
+          own.finite()
+              ? solution.estimate(own.contrast()) / stdError(solution, own, vcov)
+              : Double.NaN;
     } catch (InputException | ArithmeticException notEstimable) {
       statistic = Double.NaN;
     }

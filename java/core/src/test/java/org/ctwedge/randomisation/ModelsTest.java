@@ -45,23 +45,36 @@ class ModelsTest {
 
   private static Numbers people(Data data) {
     Map<List<Double>, Integer> seen = new HashMap<>();
-    return Numbers.of("id", data.column(row -> seen.merge(List.of(data.cluster()[row], data.period()[row]), 1, Integer::sum)));
+    return Numbers.of(
+        "id",
+        data.column(
+            row -> seen.merge(List.of(data.cluster()[row], data.period()[row]), 1, Integer::sum)));
   }
 
   private static TrialBuilder byAge(Data data) {
     return data.builder().by(Numbers.of("old", data.column(row -> data.age()[row] > 60 ? 1 : 0)));
   }
 
-  private static RandomisationTest test(Trial trial, Model model, String term, int count, long seed) {
-    return new RandomisationTest(Fit.of(trial, model), term, Vcov.CR3, new Reassignment(count, seed, null), 1);
+  private static RandomisationTest test(
+      Trial trial, Model model, String term, int count, long seed) {
+    return new RandomisationTest(
+        Fit.of(trial, model), term, Vcov.CR3, new Reassignment(count, seed, null), 1);
   }
 
   @ParameterizedTest
-  @CsvSource({"BINOMIAL,MIXED,false", "BINOMIAL,GEE,true", "POISSON,MIXED,false", "POISSON,GEE,false", "GAUSSIAN,MIXED,true"})
-  void enumerationEqualsRefittingWithAnOffsetByHand(Family family, Approach approach, boolean cohort) {
+  @CsvSource({
+    "BINOMIAL,MIXED,false",
+    "BINOMIAL,GEE,true",
+    "POISSON,MIXED,false",
+    "POISSON,GEE,false",
+    "GAUSSIAN,MIXED,true"
+  })
+  void enumerationEqualsRefittingWithAnOffsetByHand(
+      Family family, Approach approach, boolean cohort) {
     Data data = outcome(Data.draw(3, 6, 4, 20, 0.2, 0.5), family);
     Model model = EXCH.withFamily(family, approach);
-    Function<Data, TrialBuilder> builder = some -> cohort ? some.untimed().person(people(data)) : some.untimed();
+    Function<Data, TrialBuilder> builder =
+        some -> cohort ? some.untimed().person(people(data)) : some.untimed();
     double[] offset = data.column(row -> 0.5 * data.trt()[row]);
     Function<Data, Double> t =
         some -> {
@@ -75,14 +88,25 @@ class ModelsTest {
     long extreme =
         IntStream.range(729, 2 * 729)
             .mapToObj(code -> Integer.toString(code, 3).substring(1))
-            .filter(digits -> digits.replace("0", "").length() == 4 && digits.replace("1", "").length() == 4)
-            .map(digits -> data.withTreatment(row -> data.period()[row] > digits.charAt((int) data.cluster()[row] - 1) - '0' + 1 ? 1 : 0))
+            .filter(
+                digits ->
+                    digits.replace("0", "").length() == 4 && digits.replace("1", "").length() == 4)
+            .map(
+                digits ->
+                    data.withTreatment(
+                        row ->
+                            data.period()[row]
+                                    > digits.charAt((int) data.cluster()[row] - 1) - '0' + 1
+                                ? 1
+                                : 0))
             .filter(other -> t.apply(other) >= observed - 1e-5)
             .count();
     RandomisationTest test = test(builder.apply(data).build(), model, null, 999, 1);
     assertEquals(extreme / 90.0, test.pValue(0.5));
     RandomisationTest.Result result = test.test(0.9);
-    assertTrue(test.pValue(result.confHigh()) <= 0.1 && test.pValue(result.confHigh() - 1e-3) > 0.1, result.toString());
+    assertTrue(
+        test.pValue(result.confHigh()) <= 0.1 && test.pValue(result.confHigh() - 1e-3) > 0.1,
+        result.toString());
   }
 
   @ParameterizedTest
@@ -94,7 +118,9 @@ class ModelsTest {
             .filter(
                 k -> {
                   Data data = Data.draw(k, 8, 5, 10, 0.1, 0.5);
-                  Data more = data.withOutcome(row -> data.y()[row] + (data.age()[row] > 60 ? 2 : 0) * data.trt()[row]);
+                  Data more =
+                      data.withOutcome(
+                          row -> data.y()[row] + (data.age()[row] > 60 ? 2 : 0) * data.trt()[row]);
                   return test(byAge(more).build(), EXCH, term, 9, k).pValue(truth) <= 0.2;
                 })
             .count();
@@ -107,22 +133,32 @@ class ModelsTest {
     Sensitivity table = Sensitivity.of(trial, EXCH.withFamily(Family.BINOMIAL, Approach.GEE));
     assertEquals(36, table.rows().size());
     Sensitivity.Row row = table.rows().get(17);
-    assertEquals(Inference.of(Fit.of(trial, row.model())).effects().get("difference:1"), row.effect());
+    assertEquals(
+        Inference.of(Fit.of(trial, row.model())).effects().get("difference:1"), row.effect());
     assertEquals("marginal odds ratio", table.table(true).column("measure").text(17));
-    assertEquals(Math.exp(row.effect().estimate()), ((Numbers) table.table(true).column("estimate")).get(17));
+    assertEquals(
+        Math.exp(row.effect().estimate()),
+        ((Numbers) table.table(true).column("estimate")).get(17));
   }
 
   @Test
   void aModelThatCannotBeFittedIsARowOfTheTable() {
     Trial untimed = Data.usual(1).untimed().build();
     Function<List<Correlation>, Sensitivity> table =
-        structures -> Sensitivity.of(untimed, EXCH, structures, List.of(Trend.PERIOD), Vcov.CR3, Df.DEFAULT, 0.95);
+        structures ->
+            Sensitivity.of(
+                untimed, EXCH, structures, List.of(Trend.PERIOD), Vcov.CR3, Df.DEFAULT, 0.95);
     Sensitivity both = table.apply(List.of(Correlation.CTD, Correlation.NE));
     assertEquals(Status.FAILED, both.rows().get(0).status());
-    assertTrue(both.table().column("p.value").missing(0) && !both.table().column("p.value").missing(1));
+    assertTrue(
+        both.table().column("p.value").missing(0) && !both.table().column("p.value").missing(1));
     noted(both.notes(), "no estimate under 'ctd'");
     refused(() -> table.apply(List.of(Correlation.CTD)), "time");
     assertEquals(3, table.apply(List.of()).rows().size());
-    assertEquals(6, Sensitivity.of(Data.usual(1).trial(), EXCH.with(RandomIntervention.CORRELATED)).rows().size());
+    assertEquals(
+        6,
+        Sensitivity.of(Data.usual(1).trial(), EXCH.with(RandomIntervention.CORRELATED))
+            .rows()
+            .size());
   }
 }

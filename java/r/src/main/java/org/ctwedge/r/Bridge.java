@@ -105,6 +105,7 @@ public final class Bridge {
       case "data" -> Trials.answer(name, request, notes);
       case "file" -> foreign(request);
       case "recruit" -> Recruitments.answer(name, request, notes);
+      case "look" -> Looks.answer(name, request, notes);
       case "plan" -> Plans.answer(name, request, notes);
       case "search" -> Searches.answer(name, request, notes);
       case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));

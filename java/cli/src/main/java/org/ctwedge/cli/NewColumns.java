@@ -1,0 +1,48 @@
+package org.ctwedge.cli;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.ctwedge.io.read.Sheet;
+import org.ctwedge.trial.Trial;
+import org.ctwedge.trial.TrialBuilder;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** Gives the columns of a file of new rows the roles that the command's flags gave the trial's. */
+record NewColumns(CommandSpec command, Sheet sheet) {
+  /** A column that is absent is left for the core to ask for, if the model needs it. */
+  TrialBuilder builder() {
+    TrialBuilder builder = Trial.builder().rowNumbers(sheet.lines());
+    String cluster = command.findOption("--cluster").getValue();
+    List<String> parts = sheet.has(cluster) ? List.of(cluster) : List.of(cluster.split(",", -1));
+    if (parts.stream().allMatch(sheet::has)) {
+      builder.cluster(parts.stream().map(sheet::labels).toList());
+    }
+    use("--treatment", name -> builder.treatment(sheet.labels(name)));
+    use("--period", name -> builder.period(sheet.guess(name)));
+    use("--time", name -> builder.time(sheet.time(name)));
+    use("--exposure", name -> builder.exposure(sheet.numbers(name)));
+    use("--offset", name -> builder.offset(sheet.numbers(name)));
+    use("--person", name -> builder.person(sheet.labels(name)));
+    use("--by", name -> builder.by(sheet.guess(name)));
+    use("--start", name -> builder.start(sheet.numbers(name)));
+    List<String> factors = present("--factors").toList();
+    factors.forEach(name -> builder.factor(sheet.labels(name)));
+    present("--covariates")
+        .filter(name -> !factors.contains(name))
+        .forEach(name -> builder.covariate(sheet.guess(name)));
+    return builder;
+  }
+
+  private void use(String flag, Consumer<String> role) {
+    String name = command.findOption(flag).getValue();
+    if (name != null && sheet.has(name)) {
+      role.accept(name);
+    }
+  }
+
+  private Stream<String> present(String flag) {
+    List<String> names = command.findOption(flag).getValue();
+    return names.stream().filter(sheet::has).map(sheet::resolve);
+  }
+}

@@ -1,0 +1,87 @@
+package org.ctwedge.diagnostic;
+
+import java.util.Arrays;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.Residuals;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
+
+/** How far sets of rows lie from a fit, in the standard deviations that its model gives them. */
+final class Departures {
+  /** With the predicted random effects, if the model has any. */
+  final double[] fitted;
+
+  /** From the fixed effects alone. */
+  final double[] marginal;
+
+  private final Model model;
+  private final Rows rows;
+  private final Covariance covariance;
+  private final double scale;
+  private final int[] cluster;
+
+  Departures(Estimated fit) {
+    model = fit.model();
+    rows = fit.rows();
+    covariance = fit.covariance();
+    scale = fit.residualVariance();
+    fitted = new Residuals(fit, true).means();
+    marginal = new Residuals(fit, false).means();
+    cluster = new int[rows.size()];
+    for (int i = 0; i < rows.clusters(); i++) {
+      Arrays.fill(cluster, rows.firstRow(i), rows.firstRow(i + 1), i);
+    }
+  }
+
+  /** Rows of one condition, in rising order, against {@link #fitted}. */
+  double ofPeople(int[] set, boolean treated) {
+    boolean gee = model.approach() == Approach.GEE;
+    return total(set, fitted, gee ? 1 + covariance.person() : 1, gee ? shared(treated) : 0);
+  }
+
+  /** A cluster-period against the fixed effects alone, which its own data have not pulled near. */
+  double ofCell(Part part) {
+    if (!model.conditional()) {
+      return total(part.rows(), marginal, 1 + covariance.person(), shared(part.treated()));
+    }
+    double people = part.sum(rows::weight);
+    // Half an event keeps an empty cell on the link scale.
+    double observed =
+        (part.sum(row -> rows.weight(row) * rows.outcomes()[row]) + 0.5)
+            / (people + (model.family() == Family.BINOMIAL ? 1 : 0));
+    double expected =
+        (part.sum(row -> rows.weight(row) * marginal[row]) + 0.5)
+            / (people + (model.family() == Family.BINOMIAL ? 1 : 0));
+    double information = part.sum(row -> rows.weight(row) * model.family().variance(fitted[row]));
+    return (model.link().of(observed) - model.link().of(expected))
+        / Math.sqrt(shared(part.treated()) + covariance.person() / people + 1 / information);
+  }
+
+  private double shared(boolean treated) {
+    return covariance.intercept()
+        + covariance.theta()
+        + (treated ? covariance.intervention() + 2 * covariance.cross() : 0);
+  }
+
+  /** The sum of residuals over its standard deviation, if rows of one cluster share a variance. */
+  private double total(int[] set, double[] mean, double own, double shared) {
+    double sum = 0;
+    double variance = 0;
+    double spread = 0;
+    for (int k = 0; k < set.length; k++) {
+      int row = set[k];
+      double v = model.family().variance(mean[row]);
+      sum += rows.weight(row) * (rows.outcomes()[row] - mean[row]);
+      variance += own * rows.weight(row) * v;
+      spread += rows.weight(row) * Math.sqrt(v);
+      if (k + 1 == set.length || cluster[set[k + 1]] != cluster[row]) {
+        variance += shared * spread * spread;
+        spread = 0;
+      }
+    }
+    return sum / Math.sqrt(scale * variance);
+  }
+}

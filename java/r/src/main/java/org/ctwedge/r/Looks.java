@@ -1,0 +1,75 @@
+package org.ctwedge.r;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.diagnostic.Outcomes;
+import org.ctwedge.diagnostic.ResidualChecks;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.inference.Prediction;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.io.spec.Fields;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Table;
+import org.ctwedge.trial.Trial;
+
+/** Requests for a fit's values by row or by cell. Each is answered by one table. */
+final class Looks {
+  private Looks() {}
+
+  static Fields answer(String name, Fields request, List<Note> notes) {
+    if (name.equals("observed")) {
+      Trial trial = Trials.trial(request.fields("trial"));
+      notes.addAll(trial.notes());
+      return Fields.empty().with("table", Outcomes.of(trial));
+    }
+    Fit fit = Fits.fit(request);
+    boolean conditional = request.flag("conditional");
+    Table table =
+        switch (name) {
+          case "outcomes" -> Outcomes.of(fit);
+          case "checks" -> ResidualChecks.of(fit);
+          case "random" -> fit.randomEffects();
+          case "matrix" ->
+              request.has("newdata") ? prediction(fit, request).modelMatrix() : fit.modelMatrix();
+          case "predict" -> predict(fit, request, notes);
+          case "residuals" ->
+              Table.of(
+                  Numbers.of(".resid", fit.residuals(conditional)),
+                  Numbers.of(".pearson", fit.pearsonResiduals(conditional)));
+          case "simulate" -> simulate(fit, request.integer("nsim"), request.whole("seed", 1));
+          default -> throw new IllegalArgumentException("Unknown request " + name);
+        };
+    return Fields.empty().with("table", table);
+  }
+
+  private static Prediction prediction(Fit fit, Fields request) {
+    return Prediction.of(fit, Trials.place(fit.trial(), request.fields("newdata")));
+  }
+
+  private static Table predict(Fit fit, Fields request, List<Note> notes) {
+    boolean conditional = request.flag("conditional");
+    boolean response = request.flag("response");
+    if (!request.has("newdata")) {
+      return Table.of(
+          Numbers.of("fit", response ? fit.fitted(conditional) : fit.linearPredictor(conditional)));
+    }
+    Prediction prediction = prediction(fit, request);
+    notes.addAll(prediction.notes());
+    return prediction.table(
+        request.has("vcov") ? Vcov.parse(request.text("vcov")) : null, conditional, response);
+  }
+
+  private static Table simulate(Fit fit, int count, long seed) {
+    if (count < 1) {
+      throw new InputException("nsim is " + count + ". Give a number from 1.");
+    }
+    List<Column> columns = new ArrayList<>();
+    for (int k = 1; k <= count; k++) {
+      columns.add(Numbers.of("sim_" + k, fit.simulate(seed, k)));
+    }
+    return new Table(columns);
+  }
+}

@@ -46,7 +46,6 @@
         <directory>../../data</directory>
         <includes>
           <include>paper-*</include>
-          <include>binary-*</include>
         </includes>
         <targetPath>org/ctwedge/io/study</targetPath>
       </resource>

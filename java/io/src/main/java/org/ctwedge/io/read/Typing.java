@@ -60,7 +60,7 @@ final class Typing {
       notes.add(
           Note.warn(
               field.title()
-                  + " was read as numbers, but they look like a spreadsheet's dates. If they are, format them as dates and save the file again."));
+                  + " was read as numbers, but they look like a spreadsheet's dates. If they are, set the option 'date origin' to excel."));
     }
   }
 

@@ -1,130 +1,194 @@
-# The parts of sw_report(). htmltools escapes all text that is put in a tag.
+# What the report says, in the order of the CONSORT extension for stepped wedge trials. Each function
+# takes the report in the making, which also holds the fit, its trial and the chosen variance.
 
-# Whatever a section's work says goes into the section, and so does the reason if it cannot be done.
-report_section <- function(title, content) {
-  said <- character()
-  keep <- function(condition) {
-    said <<- union(said, trimws(conditionMessage(condition)))
-    tryInvokeRestart("muffleMessage")
-    tryInvokeRestart("muffleWarning")
-  }
-  content <- withCallingHandlers(
-    tryCatch(
-      content, ctwedge_input_error = function(problem) report_notes(paste("Not available.", conditionMessage(problem)))
-    ),
-    message = keep, ctwedge_warning = keep
-  )
-  htmltools::tags$section(htmltools::tags$h2(title), content, report_notes(said))
-}
+paragraph <- function(...) htmltools::tags$p(paste0(...))
 
-report_notes <- function(texts) lapply(texts, htmltools::tags$p, class = "note")
-
-report_table <- function(table) {
-  tags <- htmltools::tags
-  headings <- c(
-    std.error = "Standard error", conf.low = "95% from", conf.high = "to", p.value = "p-value",
-    first.day = "First day", last.day = "Last day", df = "df"
-  )
-  cells <- Map(function(column, name) {
-    text <- if (name == "p.value") {
-      ifelse(column < 0.001, "< 0.001", sprintf("%.3f", column))
-    } else if (is.numeric(column) && any(column != round(column), na.rm = TRUE)) {
-      sub("\\.$", "", formatC(column, digits = 3, format = "fg", flag = "#"))
-    } else {
-      format(column, scientific = FALSE, trim = TRUE, justify = "none")
-    }
-    lapply(ifelse(is.na(column), "\u2013", text), tags$td, class = if (is.numeric(column)) "number")
-  }, table, names(table))
-  titles <- ifelse(names(table) %in% names(headings), headings[names(table)], tools::toTitleCase(names(table)))
-  header <- Map(function(title, column) tags$th(title, class = if (is.numeric(column)) "number"), titles, table)
-  rows <- lapply(seq_len(nrow(table)), function(k) tags$tr(unname(lapply(cells, `[[`, k))))
-  tags$table(tags$thead(tags$tr(unname(header))), tags$tbody(rows))
-}
-
-report_figure <- function(plot, alt, height) {
-  file <- tempfile(fileext = ".png")
-  on.exit(unlink(file))
-  ggplot2::ggsave(file, plot, width = 8.5, height = min(height, 20), dpi = 150)
-  htmltools::tags$img(src = base64enc::dataURI(file = file, mime = "image/png"), alt = alt)
-}
-
-interval_columns <- c("estimate", "std.error", "conf.low", "conf.high", "p.value")
-
-report_effect <- function(fit) {
-  effects <- sw_effect(fit)
-  htmltools::tagList(
-    htmltools::tags$p(paste0(
-      if (fit$binary) "Risk difference in " else "Difference in mean ", fit$trial$outcome$name,
-      ", intervention less control, with CR3 standard errors. Status of the fit: ", fit$status, "."
-    )),
-    report_table(effects[c("term", interval_columns)]),
-    if (nrow(effects) > 1) report_figure(plot(fit), "The effect at each time", 3.5),
-    report_notes(fit$notes$text)
-  )
-}
-
-report_design <- function(trial) {
-  common <- !is.null(trial$calendar) && anyNA(trial$calendar$cluster)
-  htmltools::tagList(
-    report_figure(plot(trial), "The design, with cell sizes", max(3, 1.4 + 0.13 * length(trial$clusters))),
-    if (common) report_table(trial$calendar[-1])
-  )
-}
-
-report_recruitment <- function(trial, reassign) {
-  clusters <- length(trial$clusters)
-  rows <- ceiling(clusters / ceiling(sqrt(clusters * 0.66)))
-  tests <- function() {
-    answer <- ask_java("data.recruitment", c(list(trial = trial$columns), reassign))
-    list(
-      htmltools::tags$p(answer$description),
-      report_table(answer$tests[c("test", "shift", "unit", "p.value", "allocations")])
-    )
-  }
+report_design <- function(report) {
+  trial <- report$trial
+  sequences <- sequence_table(trial)
   htmltools::tagList(
     report_figure(
-      plot(trial, "curves"), "Each cluster's rate of recruitment", 1.2 + rows * if (clusters > 24) 0.8 else 1.3
+      report, "design", "The design, with the number analysed in each cluster-period.", plot(trial),
+      max(3, 1.4 + 0.13 * length(trial$clusters))
     ),
-    report_figure(plot(trial, "timing"), "Timing within the period, by condition", 3.2),
-    tryCatch(
-      tests(), ctwedge_input_error = function(problem) report_notes(paste("No test.", conditionMessage(problem)))
+    report_table(
+      report, "sequences", "The sequences.",
+      stats::setNames(sequences, c("Sequence", "First intervention period", "Clusters", "Their names")), sequences
+    ),
+    if (!is.null(trial$calendar)) {
+      report_table(report, "periods", paste0(calendar_title(trial), "."), calendar_table(trial$calendar), trial$calendar)
+    }
+  )
+}
+
+report_flow <- function(report) {
+  flow <- report$trial$flow
+  left <- any(flow$reason != "used")
+  htmltools::tagList(
+    report_table(
+      report, "flow",
+      paste0(
+        "Rows used", if (left) " (and left out)", " by sequence and period, under control (C) and intervention (I)."
+      ),
+      flow_grid(flow), flow
+    ),
+    report_table(
+      report, "reasons", if (left) "Rows used, and why others were left out." else "No row was left out.",
+      reasons_table(flow), stats::aggregate(
+        flow[c("rows", "people")], list(reason = flow$reason, condition = known_text(flow$condition)), sum
+      )
+    ),
+    htmltools::tags$p(class = "note", "People who were screened or lost, and have no row in the data, are not counted.")
+  )
+}
+
+report_baseline <- function(report) {
+  if (length(report$compared) == 0) {
+    return(htmltools::tags$p(class = "note", "The fit has no covariates, and no others were chosen for this table."))
+  }
+  table <- ask_java("recruit.baseline", list(trial = report$fit$trial, covariates = report$compared))$table
+  report_table(report, "baseline", "Those analysed, by condition.", baseline_text(table), table)
+}
+
+report_balance <- function(report) {
+  if (length(report$compared) == 0) return(NULL)
+  answer <- ask_java("recruit.balance", c(list(trial = report$fit$trial, covariates = report$compared), report$reassign))
+  htmltools::tagList(
+    report_table(
+      report, "balance", "The same, allowing for changes over time, with randomisation tests.",
+      balance_table(answer$table), answer$table
+    ),
+    htmltools::tags$p(class = "note", answer$description)
+  )
+}
+
+report_outcome <- function(report) {
+  plot <- plot(report$fit, "outcome")
+  clusters <- length(report$trial$clusters)
+  report_figure(
+    report, "outcome", "The outcome in each cluster and period, with the fitted values.", plot,
+    1.6 + panel_rows(plot) * if (clusters > 24) 0.9 else 1.4
+  )
+}
+
+effect_caption <- function(fit) {
+  paste0(
+    effect_heading(fit), " for ", outcome_words(fit), ", intervention ",
+    if (has_ratio(fit)) "over" else "less", " control.",
+    if (fit_family(fit)$family != "gaussian" && has_likelihood(fit)) " It compares the conditions within one cluster."
+  )
+}
+
+report_effect <- function(report) {
+  fit <- report$fit
+  effects <- report$effects <- sw_effect(fit, report$vcov, exponentiate = has_ratio(fit))
+  rows <- length(fit[["subgroups"]])
+  htmltools::tagList(
+    report_table(report, "effect", effect_caption(fit), effects_table(effects, fit), effects),
+    if (nrow(effects) > 1) {
+      report_figure(
+        report, "effect", if (rows > 0) "The effect in each subgroup." else "The effect at each time.",
+        plot(fit, vcov = report$vcov), if (fit$model$effect == "constant") 1.5 + 0.35 * rows else 3.5 + (rows > 3) * 2
+      )
+    }
+  )
+}
+
+report_interaction <- function(report) {
+  if (length(report$fit[["subgroups"]]) == 0) return(NULL)
+  report$interaction <- sw_interaction(report$fit, report$vcov)
+  paragraph(joint_sentence(paste("interaction with", report$fit$trial$by$name), report$interaction))
+}
+
+report_constancy <- function(report) {
+  if (report$fit$model$effect == "constant") return(NULL)
+  paragraph(joint_sentence("a constant effect", sw_constancy(report$fit, report$vcov)))
+}
+
+report_margins <- function(report) {
+  fit <- report$fit
+  margins <- report$margins <- margins_rows(sw_margins(fit, report$vcov), fit)
+  title <- if (mean_word(fit) == "mean") "The mean under each condition." else "Absolute and relative effects."
+  report_table(report, "margins", paste(title, margins_sentence(fit)), margins_table(margins, fit), margins)
+}
+
+report_icc <- function(report) {
+  table <- report$icc <- sw_icc(report$fit)
+  caption <- paste0(
+    "The intracluster correlation (ICC)", if ("iac" %in% table$parameter) ", the individual autocorrelation (IAC)",
+    " and the cluster autocorrelation (CAC)."
+  )
+  report_table(report, "correlations", caption, icc_table(table, report$fit), table)
+}
+
+report_recruitment <- function(report) {
+  curves <- plot(report$trial, "curves")
+  htmltools::tagList(
+    report_figure(
+      report, "recruitment", "Each cluster's rate of recruitment.", curves,
+      1.2 + panel_rows(curves) * if (length(report$trial$clusters) > 24) 0.8 else 1.3
+    ),
+    report_figure(report, "timing", "Timing within the period, by condition.", plot(report$trial, "timing"), 3.2)
+  )
+}
+
+report_shift <- function(report) {
+  if (is.null(report$fit$trial[["time"]])) return(NULL)
+  answer <- ask_java("recruit.tests", c(list(trial = report$fit$trial), report$reassign))
+  htmltools::tagList(
+    report_table(
+      report, "recruitment", "Randomisation tests of whether recruitment changed with the intervention.",
+      tests_table(answer$tests), answer$tests
+    ),
+    paragraph(answer$description)
+  )
+}
+
+report_sensitivity <- function(report) {
+  fit <- report$fit
+  timed <- !is.null(fit$trial[["time"]])
+  refit <- function(...) sw_sensitivity(fit, ..., vcov = report$vcov, exponentiate = has_ratio(fit))
+  table <- report$sensitivity <- if (timed) refit() else refit(trend = "period")
+  caption <- paste0("The effect under each correlation structure", if (timed) " and trend", ".")
+  htmltools::tagList(
+    paragraph(if (timed) attr(table, "description") else "A trend within periods needs times of recruitment."),
+    report_figure(report, "sensitivity", caption, plot(table), 1.5 + 0.26 * nrow(table) / length(unique(table$term))),
+    report_table(report, "sensitivity", paste(caption, structure_key(table)), sensitivity_table(table, fit), table)
+  )
+}
+
+structure_key <- function(table) {
+  about <- model_catalogue()$options$correlation
+  names <- unique(table$correlation)
+  paste0(paste0(toupper(names), ": ", unlist(about$words)[match(names, unlist(about$values))], collapse = "; "), ".")
+}
+
+report_influence <- function(report) {
+  table <- report$influence <- sw_influence(report$fit)
+  most <- utils::head(as.data.frame(table)[order(-abs(table$change)), ], 12)
+  measure <- fit_measure(report$fit)
+  htmltools::tagList(
+    report_figure(
+      report, "influence", "The estimate without each cluster in turn.", plot(table), max(3, 1.4 + 0.11 * nrow(table))
+    ),
+    report_table(
+      report, "influence", paste0("The clusters whose removal changes the ", measure, " most."),
+      list(
+        Cluster = most$cluster, Analysed = whole_text(most$people),
+        "Share of information" = ifelse(is.na(most$information), dash, sprintf("%.1f%%", 100 * most$information)),
+        "Estimate without it" = three_figures(most$estimate), Change = three_figures(most$change)
+      ),
+      table
     )
   )
 }
 
-report_sensitivity <- function(fit) {
-  timed <- !is.null(fit$trial[["time"]])
-  structures <- c("exch", "ne", if (fit$summary$random_intervention != "correlated") c("dtd", if (timed) "ctd"))
-  table <- if (timed) sw_sensitivity(fit, structures) else sw_sensitivity(fit, structures, "period")
-  htmltools::tagList(
-    htmltools::tags$p(if (timed) attr(table, "description") else "A trend within periods needs times of recruitment."),
-    report_figure(plot(table), "The effect under each structure and trend", 1.3 + 0.26 * nrow(table)),
-    report_table(as.data.frame(table)[c("correlation", "trend", interval_columns)])
-  )
-}
-
-report_icc <- function(fit) {
-  table <- sw_icc(fit)
-  table$parameter <- sub("_TREATED", " under intervention", toupper(table$parameter))
-  report_table(table)
-}
-
-report_influence <- function(fit, clusters) {
-  table <- sw_influence(fit)
-  most <- utils::head(as.data.frame(table)[order(-abs(table$change)), -2], 12)
-  htmltools::tagList(
-    report_figure(plot(table), "The estimate without each cluster", max(3, 1.4 + 0.11 * clusters)),
-    htmltools::tags$p("The clusters that change the estimate most, when the model is refitted without them:"),
-    report_table(most)
-  )
-}
-
-report_versions <- function(fit) {
-  report_table(data.frame(
-    software = c("ctwedge, for the fit", "ctwedge, for this report", "R", "Java", "ggplot2"),
-    version = c(
-      fit$summary$version, getNamespaceVersion("ctwedge"), format(getRversion()),
-      java$version, format(utils::packageVersion("ggplot2"))
+report_versions <- function(report) {
+  html_table(list(
+    Software = c("ctwedge, for the fit", "ctwedge, for this report", "R", "Java", "ggplot2"),
+    Version = c(
+      report$fit$summary$version, getNamespaceVersion("ctwedge"), format(getRversion()), java$version,
+      format(utils::packageVersion("ggplot2"))
     )
   ))
 }

@@ -108,6 +108,7 @@ public final class Bridge {
       case "look" -> Looks.answer(name, request, notes);
       case "plan" -> Plans.answer(name, request, notes);
       case "search" -> Searches.answer(name, request, notes);
+      case "export" -> Exports.answer(name, request);
       case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));
       default -> throw new IllegalArgumentException("Unknown request " + op);
     };

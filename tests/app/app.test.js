@@ -1,10 +1,14 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { readFileSync, readdirSync, truncateSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout as pause } from "node:timers/promises";
 import { PATIENCE, choose, download, show, upload } from "./harness.js";
-import { app, assertCount, assertEffect, assertText, effectOf, file, openReport, runShownCode, session, text } from "./support.js";
+import { app, assertCount, assertEffect, assertText, effectOf, file, openParts, openReport, runShownCode, session, text } from "./support.js";
+import "./data.js";
+import "./outcomes.js";
+import "./planning.js";
 
 const paper = () => effectOf('sw_fit(y ~ 1, sw_read("paper.csv"))');
 
@@ -43,35 +47,17 @@ test("the example: every view, its code and its downloads", () => session(async 
   const expected = await effectOf('sw_fit(y ~ 1, sw_read(sw_example("recruitment")), correlation = "ctd", trend = "period+bins4")');
   await assertEffect(page, expected);
   assert.deepEqual(await runShownCode(page, "analysis_code", "effects$estimate"), [expected[0]]);
-  for (const name of ["effects", "icc", "sensitivity"]) await download(page, `save_${name}`, file(`${name}.csv`));
+  for (const name of ["effects", "icc"]) await download(page, `save_${name}`, file(`${name}.csv`));
+  await show(page, "Sensitivity");
+  await download(page, "save_sensitivity", file("sensitivity.csv"));
   assert.deepEqual(
     await app.r('c(read.csv("effects.csv")$estimate, read.csv("sensitivity.csv")$estimate[12], nrow(read.csv("icc.csv")))'),
     [expected[0], expected[0], 2],
   );
   const report = await openReport(page, "report.html");
   assert.match(await report.textContent("body"), /4 equal parts of each period and a continuous-time decay/);
-  assert.deepEqual(await report.$$eval("img", (all) => all.map((img) => img.naturalWidth > 0)), Array(5).fill(true));
-}));
-
-test("planning follows its inputs, from the keyboard", () => session(async (page) => {
-  await show(page, "Planning");
-  await page.focus("#plan_clusters");
-  await page.keyboard.press("Control+A");
-  await page.keyboard.type("24");
-  await page.keyboard.press("Tab");
-  await page.keyboard.type("7");
-  await page.keyboard.press("Tab");
-  await choose(page, { plan_analysis: "ne" });
-  const [power] = await app.r(`sw_power(sw_scenario(sw_design(24, 7), 30, icc = 0.05, cac = 0.5, effect = 0.25,
-    correlation = "ctd"), sw_analysis("ne"))$power`);
-  assert.equal(await text(page, "#power_value"), `${(100 * power).toFixed(1)}%`);
-  assert.deepEqual(await runShownCode(page, "planning_code", "power$power"), [power]);
-  await assertCount(page, "#sizes tbody tr", 3);
-  await choose(page, { plan_icc: 1 });
-  await assertText(page, "#planning_problem", /'icc' is 1/);
-  await assertCount(page, "#power_value, #power_curve img, #sizes table", 0);
-  const unlabelled = await page.$$eval("input, select", (all) => all.filter((one) => !one.labels?.length && !one.readOnly).map((one) => one.id));
-  assert.deepEqual(unlabelled, []);
+  assert.deepEqual(await report.$$eval("img", (all) => all.map((img) => img.naturalWidth > 0)), Array(6).fill(true));
+  assert.doesNotMatch(await report.textContent("body"), /1 is 2024-01-01 to/);
 }));
 
 test("the paper's format, with and without an outcome", () => session(async (page) => {
@@ -128,13 +114,18 @@ test("markup and code in names stay text", () => session(async (page) => {
   await assertText(page, "#data_tables", /<img src=x onerror/);
   await show(page, "Recruitment");
   await show(page, "Analysis");
-  await choose(page, { outcome });
   assert.ok((await text(page, "#covariates")).includes(outcome));
-  await assertEffect(page, await runShownCode(page, "analysis_code", 'effects[c("estimate", "std.error", "conf.low", "conf.high")]'));
-  assert.deepEqual(await page.evaluate(() => [window.hit, $("b, img[src=x]").length]), [undefined, 0]);
-  const report = await openReport(page, "markup.html");
+  await choose(page, { outcome, by: "@<i>group</i>" });
+  await assertText(page, "#effects", /@<i>group<\/i> = <b>a & b<\/b>/);
+  await assertEffect(page, await runShownCode(page, "analysis_code", 'tail(effects, 1)[c("estimate", "std.error", "conf.low", "conf.high")]'));
+  assert.deepEqual(await page.evaluate(() => [window.hit, $("b, i, img[src=x]").length]), [undefined, 0]);
+  const { report, folder } = await openParts(page, "markup");
+  const part = (ending) => readFileSync(join(folder, readdirSync(folder).find((name) => name.endsWith(ending))), "utf8");
+  assert.match(part("-influence.csv"), /^'=1\+1,/m);
+  assert.match(part("-baseline.csv"), /^'@<i>group<\/i>,'=2\+2,/m);
+  assert.match(part("-design.svg"), />&lt;img src=x onerror/);
   assert.ok((await report.textContent("body")).includes(outcome));
-  assert.deepEqual(await report.evaluate(() => [window.hit, document.querySelectorAll("b, img[src=x]").length]), [undefined, 0]);
+  assert.deepEqual(await report.evaluate(() => [window.hit, document.querySelectorAll("b, i, img[src=x]").length]), [undefined, 0]);
 }));
 
 test("two users keep their own data, which is deleted when they leave", async () => {

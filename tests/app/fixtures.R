@@ -38,4 +38,48 @@ marked <- as_paper(small)
 marked$id_cluster[marked$id_cluster == 1] <- "<img src=x onerror=\"window.hit=1\">"
 marked$trt[1] <- NA
 names(marked)[5] <- "<b>y</b>`); stop(\"ran\") #"
+marked$id_cluster[marked$id_cluster == 2] <- "=1+1"
+marked[["@<i>group</i>"]] <- c("=2+2", "<b>a & b</b>")
 write.csv(marked, "markup.csv", row.names = FALSE)
+
+set.seed(1)
+binary <- sw_simulate(sw_scenario(
+  sw_design(8, 5),
+  size = 25, risks = c(0.35, 0.22), icc = 0.04, cac = 0.7, days = 28, start_date = "2024-01-01"
+), 4)
+rows <- nrow(binary)
+people <- data.frame(
+  ward = LETTERS[binary$cluster], period = binary$period, date = binary$date, trt = binary$trt,
+  status = c("home", "readmitted")[binary$y + 1], age = round(rnorm(rows, 68, 9)), sex = sample(c("f", "m"), rows, TRUE),
+  one = 1
+)
+people$age[c(5, 300, 700)] <- NA
+write.csv(people, "binary.csv", row.names = FALSE)
+saveRDS(people, "binary.rds")
+
+spss <- people
+spss$trt <- haven::labelled(1 - people$trt, c(Intervention = 0, "Usual care" = 1))
+spss$status <- haven::labelled(binary$y + 1, c(Home = 1, Readmitted = 2))
+spss$age <- haven::labelled_spss(replace(people$age, is.na(people$age), 999), c(Unknown = 999), na_values = 999)
+haven::write_sav(spss, "binary.sav")
+haven::write_xpt(transform(people, status = binary$y), "binary.xpt")
+
+falls <- small[c("cluster", "period", "trt")]
+falls$days <- sample(2:20, nrow(falls), TRUE)
+falls$falls <- rpois(nrow(falls), falls$days * 0.1 * exp(rnorm(8, sd = 0.3)[falls$cluster] - 0.3 * falls$trt))
+haven::write_dta(falls, "falls.dta")
+
+cohort <- sw_simulate(sw_scenario(sw_design(8, 5), size = 12, icc = 0.05, cac = 0.8, iac = 0.4, effect = 0.3), 5)
+cohort <- data.frame(cohort[c("cluster", "period", "trt", "y")], id = cohort$person, sex = c("f", "m")[cohort$person %% 2 + 1])
+write.csv(cohort, "cohort.csv", row.names = FALSE)
+
+# The small trial as a hospital might send it: each site numbers its wards and keeps its own calendar,
+# the intervention has two phases, and the dates are a spreadsheet's numbers.
+site <- (small$cluster - 1) %/% 4
+untidy <- data.frame(
+  hospital = c("North", "South")[site + 1], ward = (small$cluster - 1) %% 4 + 1, period = small$period,
+  phase = small$trt * (1 + (small$period == 5)), day = as.numeric(small$date - as.Date("1899-12-30")) + 40 * site,
+  opened = as.Date("2024-01-01") + 40 * site, y = small$y
+)
+write.csv(untidy, "untidy.csv", row.names = FALSE)
+write.csv(aggregate(list(n = small$y), small[c("cluster", "period", "date", "trt")], length), "daily.csv", row.names = FALSE)

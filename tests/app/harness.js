@@ -8,7 +8,7 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 // Only a test that is going to fail waits this long.
-export const PATIENCE = 300_000;
+export const PATIENCE = Number(process.env.PATIENCE ?? 300_000);
 
 const beside = (name) => fileURLToPath(new URL(name, import.meta.url));
 

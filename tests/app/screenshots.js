@@ -1,21 +1,41 @@
-// Saves a picture of every view and of the report: node tests/app/screenshots.js FOLDER
+// Saves a picture of every view and of the report, at a laptop's width and a phone's:
+// node tests/app/screenshots.js FOLDER [WIDTH...]
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { choose, download, show, start, upload } from "./harness.js";
+import { choose, download, settle, show, start, upload } from "./harness.js";
 
 const out = resolve(process.argv[2]);
+const widths = process.argv.length > 3 ? process.argv.slice(3).map(Number) : [1280, 390];
 const app = await start();
 try {
-  for (const [name, file, width] of [["example", null, 1280], ["tablet", null, 768], ["large", "large.csv", 1280]]) {
+  for (const width of widths) {
     const page = await app.open(width);
-    if (file) await upload(page, app.folder, file);
-    for (const view of ["Data", "Recruitment", "Planning", "Analysis"]) {
+    const save = async (name) => {
+      await page.screenshot({ path: join(out, `${width}-${name.toLowerCase()}.png`), fullPage: true });
+      const spill = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+      if (spill > 0) console.error(`${name} is ${spill} px too wide for ${width}.`);
+    };
+    const visit = async (view, choices = {}, button = null) => {
       await show(page, view);
-      if (file && view === "Analysis") await choose(page, { effect: "exposure" });
-      await page.screenshot({ path: join(out, `${name}-${view.toLowerCase()}.png`), fullPage: true });
-    }
-    await page.goto(pathToFileURL(await download(page, "save_report", join(out, `${name}.html`))).href);
-    await page.screenshot({ path: join(out, `${name}-report.png`), fullPage: true });
+      await choose(page, choices);
+      if (button) await page.click(button);
+      await settle(page);
+      await page.waitForSelector(".shiny-notification", { state: "detached" });
+      await save(view);
+    };
+    await upload(page, app.folder, "binary.csv");
+    await visit("Data");
+    await visit("Recruitment");
+    await visit("Balance", { compared: ["age", "sex"] });
+    await visit("Planning", { plan_correlation: "dtd", plan_family: "binomial" });
+    await visit("Search", {}, "#search");
+    await visit("Analysis", { outcome: "status", event: { label: "readmitted" }, covariates: ["age"] });
+    await visit("Effect", { by: "sex" });
+    await visit("Outcome", { by: "" });
+    await visit("Sensitivity");
+    await visit("Randomisation", { reassignments: 99 }, "#randomise");
+    await page.goto(pathToFileURL(await download(page, "save_report", join(out, "report.html"))).href);
+    await save("Report");
   }
 } finally {
   console.error(app.log());

@@ -27,6 +27,18 @@ export async function assertCount(page, selector, expected) {
   assert.equal(await page.locator(selector).count(), expected, selector);
 }
 
+// Which inputs apply. One that is folded away under a heading still does.
+export async function assertShown(page, expected) {
+  await settle(page);
+  const shown = (id) => $(`#${id}`).length === 1 && !$(`#${id}`).parents("[data-display-if]").toArray().some((panel) => panel.style.display === "none");
+  for (const [id, wanted] of Object.entries(expected)) assert.equal(await page.evaluate(shown, id), wanted, id);
+}
+
+export async function numbersIn(page, selector) {
+  await settle(page);
+  return (await page.locator(selector).allTextContents()).map(Number);
+}
+
 export async function assertEffect(page, expected) {
   await settle(page);
   const row = page.locator("#effects tbody tr").last();
@@ -41,11 +53,19 @@ export async function runShownCode(page, id, then) {
   return app.r(`${await text(page, `#${id}`)}\n${then}`);
 }
 
-export async function openReport(page, name) {
-  const path = await download(page, "save_report", file(name));
+async function openFile(page, path) {
   const report = await page.context().newPage();
   await report.goto(pathToFileURL(path).href);
   return report;
+}
+
+export const openReport = async (page, name) => openFile(page, await download(page, "save_report", file(name)));
+
+// Downloads the report with its tables and figures, and unpacks them in a folder of this name.
+export async function openParts(page, name) {
+  await download(page, "save_parts", file(`${name}.zip`));
+  await app.r(`unzip("${name}.zip", exdir = "${name}")`);
+  return { folder: file(name), report: await openFile(page, join(file(name), "report.html")) };
 }
 
 export async function session(work) {

@@ -1,155 +1,179 @@
-structures <- c(
-  "Discrete-time decay" = "dtd", "Continuous-time decay" = "ctd", "Nested exchangeable" = "ne",
-  "Exchangeable" = "exch"
-)
+# The Analysis view's inputs, and the fit that they make.
 
 analysis_ui <- function() {
+  maybe <- function(flag, ...) when("analysis", flag, ...)
   view(
     tagList(
       menu("outcome", "Outcome"),
-      more("Covariates", checkboxGroupInput("covariates", "Adjust for")),
-      menu("correlation", "Correlation", structures),
-      menu("effect", "Effect", c(Constant = "constant", "By exposure time" = "exposure", "By period" = "calendar")),
-      menu("trend", "Trend", c(
-        "Period indicators" = "period", "Periods, and a slope in each" = "period+linear",
-        "Periods, in four bins each" = "period+bins4", Linear = "linear", Quadratic = "poly2",
-        "Spline, 4 df" = "spline4", None = "none"
+      option_menu("family", "Kind of outcome", option("family")),
+      maybe("two_valued", p(
+        id = "two_valued", class = "note",
+        "It has two values. Choose Binary for odds or risk ratios; Continuous gives a risk difference."
       )),
-      menu(
-        "random", "Random intervention effect", c(None = "none", Independent = "independent", Correlated = "correlated")
+      maybe("event", menu("event", "The event is")),
+      maybe("trials", menu("trials", "Out of, if a row counts events")),
+      maybe("exposure", menu("exposure", "Time or people at risk")),
+      maybe("sd", menu("sd", "Standard deviation within a row")),
+      maybe("approach", option_menu("approach", "Approach", option("approach"))),
+      maybe("link", option_menu("link", "Link", option("link"))),
+      option_menu("correlation", "Correlation", option("correlation")),
+      option_menu("effect", "Effect", option("effect")),
+      maybe("effect_number", number("effect_number", "Its degrees of freedom (blank: as listed)", NA, min = 1)),
+      option_menu("trend", "Trend", option("trend")),
+      maybe("trend_number", number("trend_number", "Its number (blank: as listed)", NA, min = 1)),
+      more("Covariates", ticks("covariates", "Adjust for")),
+      more(
+        "Subgroups", menu("by", "An effect in each level of"),
+        maybe("shared_trend", with_help(
+          checkboxInput("shared_trend", "One trend for all"), "one trend", option("shared_trend")$help
+        ))
       ),
-      menu("method", "Method", c(REML = "reml", ML = "ml")),
+      more(
+        "More about the model",
+        option_menu("vcov", "Standard errors", option("vcov")),
+        maybe("random", option_menu("random", "Random intervention effect", option("random_intervention"))),
+        maybe("method", option_menu("method", "Method", option("method"), blank = "As usual")),
+        maybe("fixed_icc", option_number("fixed_icc", "Hold the ICC at", option("fixed"), step = 0.01)),
+        maybe("fixed_cac", number("fixed_cac", "Hold the CAC at", NA, step = 0.05)),
+        maybe("fixed_iac", number("fixed_iac", "Hold the IAC at", NA, step = 0.05))
+      ),
       problem_box("analysis_problem"),
       uiOutput("analysis_buttons")
     ),
     h2("Effect of the intervention"),
-    uiOutput("effects"),
-    conditionalPanel("input.effect != 'constant'", picture("effect_plot")),
-    uiOutput("icc"),
-    uiOutput("sensitivity_text"),
-    picture("sensitivity"),
-    code_box("analysis_code")
+    uiOutput("fit_summary"),
+    tabsetPanel(
+      id = "results",
+      tabPanel("Effect", effect_ui()),
+      tabPanel("Outcome", outcome_ui()),
+      tabPanel("Sensitivity", sensitivity_ui()),
+      tabPanel("Randomisation", randomisation_ui())
+    )
   )
 }
 
 formula_of <- function(outcome, covariates) {
   add <- function(left, right) call("+", left, right)
-  call("~", as.name(outcome), if (length(covariates) > 0) Reduce(add, lapply(covariates, as.name)) else 1)
+  call("~", as.name(outcome), if (length(covariates) > 0) Reduce(add, covariates) else 1)
+}
+
+# Value labels mark a covariate's numbers as codes, if every value has one.
+covariate_of <- function(name, x) {
+  labels <- attr(x, "labels", exact = TRUE)
+  coded <- length(labels) > 0 && all(unclass(x) %in% c(NA, labels))
+  if (coded) bquote(haven::as_factor(.(as.name(name)))) else as.name(name)
+}
+
+follow_data <- function(input, session, data, levels) {
+  select <- function(id, ...) reset_input(input, session, id, updateSelectInput, ...)
+  observe(priority = 7, {
+    columns <- data$columns()
+    preset <- isolate(data$source()$example$roles)
+    guess <- c(preset$outcome, columns[tolower(columns) %in% c("y", "outcome")], "")[1]
+    select("outcome", choices = column_choices(columns), selected = guess)
+    select("family", selected = c(preset$family, option("family")$default)[1])
+    for (id in c("by", "sd")) select(id, choices = column_choices(columns), selected = "")
+  })
+  observe(priority = 5, {
+    free <- setdiff(data$columns(), c(input$outcome, input$cluster, input$treatment, input$period, input$person))
+    offer_ticks(input, session, "covariates", free)
+  })
+  observe(priority = 4, {
+    two <- length(levels()) == 2
+    # A row of several people with a two-valued outcome may be a frequency, and not events out of trials.
+    size <- if (two) "" else input$count
+    for (id in c("trials", "exposure")) {
+      kept <- if (!two) intersect(peek(input, id), data$columns())
+      select(id, choices = column_choices(data$columns()), selected = c(kept, size)[1])
+    }
+    if (two) {
+      select("event", choices = c("(the usual reading)" = "", value_choices(levels())), selected = "")
+      select("family", selected = "binomial")
+    }
+  })
+}
+
+analysis_flags <- function(input, levels) {
+  two <- length(levels) == 2
+  linear <- input$family == "gaussian"
+  gee <- !linear && input$approach == "gee"
+  clustered <- input$correlation %in% catalogue()$structures$clustered
+  list(
+    two_valued = two, event = two && input$family != "poisson" && !all(names(levels) %in% 0:1),
+    trials = input$family == "binomial", exposure = input$family == "poisson", sd = linear && isTruthy(input$count),
+    approach = !linear, link = gee && length(catalogue()$links[[input$family]]) > 1, method = !gee,
+    effect_number = grepl("[0-9]$", input$effect), trend_number = grepl("[0-9]$", input$trend),
+    shared_trend = isTruthy(input$by), random = clustered, fixed_icc = clustered,
+    fixed_cac = input$correlation %in% catalogue()$structures$process,
+    fixed_iac = clustered && isTruthy(input$person)
+  )
+}
+
+fit_call <- function(input, given, data, levels) {
+  roles <- data$roles()
+  if (!is.null(given("trials")) || !is.null(given("exposure"))) roles$count <- NULL
+  covariates <- lapply(input$covariates, function(name) covariate_of(name, data$column(name)))
+  call_with("sw_fit", c(formula_of(input$outcome, covariates), quote(data), roles, list(
+    sd = given("sd"), family = unless_usual(input$family, option("family")), link = given("link"),
+    approach = unless_usual(given("approach"), option("approach")),
+    event = chosen_values(levels, given("event")), trials = given("trials"), exposure = given("exposure"),
+    correlation = input$correlation,
+    effect = unless_usual(renumbered(input$effect, given("effect_number")), option("effect")),
+    trend = unless_usual(renumbered(input$trend, given("trend_number")), option("trend")),
+    random_intervention = unless_usual(given("random"), option("random_intervention")),
+    method = given("method"), by = input$by, shared_trend = given("shared_trend"),
+    fixed = numbers_of(icc = given("fixed_icc"), cac = given("fixed_cac"), iac = given("fixed_iac"))
+  )))
 }
 
 analysis_server <- function(input, output, session, data) {
-  observe(priority = 1, {
-    columns <- stats::setNames(data$columns(), data$columns())
-    guess <- c(columns[tolower(columns) %in% c("y", "outcome")], "")[[1]]
-    reset_input(input, session, "outcome", updateSelectInput, choices = c("(none)" = "", columns), selected = guess)
-    reset_input(input, session, "covariates", updateCheckboxGroupInput, choices = columns, selected = character())
+  levels <- reactive(values_of(data$column(input$outcome), 2))
+  follow_data(input, session, data, levels)
+  observe(priority = 5, {
+    links <- unlist(catalogue()$links[[input$family]])
+    reset_input(input, session, "link", updateSelectInput,
+      choices = choices_of(option("link"), links), selected = links[1]
+    )
   })
-  fit_with <- function(name, ...) {
+  given <- applicable(input, output, "analysis", function() analysis_flags(input, levels()))
+  fit <- reactive({
     if (!is.null(data$trial()$error)) return(data$trial())
     if (!isTruthy(input$outcome)) return(no_step("Choose the outcome."))
-    arguments <- c(
-      "sw_fit", formula_of(input$outcome, input$covariates), quote(data), data$roles(),
-      list(..., effect = input$effect, random_intervention = input$random, method = input$method)
-    )
-    slow_step("Fitting", data$read(), name, do.call(call_of, arguments, quote = TRUE))
+    slow_step("Fitting", data$read(), "fit", fit_call(input, given, data, levels()))
+  })
+  # A step after the fit, under the chosen variance estimator.
+  ask <- function(name, fun, ..., label = "Calculating") {
+    slow_step(label, fit(), name, call_of(fun, quote(fit), ..., vcov = unless_usual(input$vcov, option("vcov"))))
   }
-  fit <- reactive(fit_with("fit", correlation = input$correlation, trend = input$trend))
-  effects <- reactive(step(fit(), "effects", quote(sw_effect(fit))))
-  icc <- reactive(slow_step("Finding intervals", fit(), "icc", quote(sw_icc(fit))))
-  # It crosses the structures and trends itself, so a change of either need not redo it.
-  sensitivity <- reactive({
-    options <- list(
-      correlation = if (input$random == "correlated") c("exch", "ne") else if (!isTruthy(input$time)) c(
-        "exch", "ne", "dtd"
-      ),
-      trend = if (!isTruthy(input$time)) "period"
-    )
-    call <- do.call(call_of, c("sw_sensitivity", quote(base), options), quote = TRUE)
-    slow_step("Refitting", fit_with("base", correlation = "exch"), "sensitivity", call)
-  })
-  output$analysis_problem <- renderUI(problem(effects()))
-  show_analysis(output, data, fit, effects, icc, sensitivity)
-  offer_downloads(input, output, data, fit, list(effects = effects, icc = icc, sensitivity = sensitivity))
+  effect_server(input, output, data, fit, ask)
+  outcome_server(output, fit)
+  sensitivity_server(output, fit, ask)
+  randomisation_server(input, output, fit)
+  report_server(input, output, data, fit)
 }
 
-show_analysis <- function(output, data, fit, effects, icc, sensitivity) {
-  fitted <- reactiveVal(FALSE)
-  observe(
-    priority = 0.5, fitted(isTRUE(tryCatch(is.null(effects()$error), shiny.silent.error = function(frozen) FALSE)))
-  )
-  covariates <- reactive(all.vars(value(fit())$formula[[3]]))
-  output$effects <- renderUI({
-    table <- value(effects())
-    tagList(
-      data$banner(),
-      p(paste0(
-        "From ", fit()$value$description, if (length(covariates()) > 0) ", adjusted for ", toString(covariates()),
-        ", on ", format(stats::nobs(fit()$value), big.mark = ","), " people."
-      )),
-      text_table(stats::setNames(
-        list(table$term, figure(table$estimate), figure(table$std.error), interval(table), p_value(table$p.value)),
-        c(
-          "Term", if (fit()$value$binary) "Risk difference" else "Estimate",
-          "Standard error", "95% CR3 interval", "p-value"
-        )
-      )),
-      notes(list(fit(), effects()), list(data$trial()))
-    )
-  })
-  output$effect_plot <- render_picture(function() {
-    req(nrow(value(effects())) > 1)
-    suppressWarnings(plot(fit()$value))
-  }, "The effect at each time, with its interval", function() 320)
-  output$icc <- renderUI({
-    table <- value(icc())
-    names <- c(icc = "ICC", cac = "CAC", icc_treated = "ICC under intervention", cac_treated = "CAC under intervention")
-    tagList(
-      h3("Correlation within clusters"),
-      text_table(list(
-        Parameter = names[table$parameter], Estimate = figure(table$estimate), "95% profile interval" = interval(table)
-      )),
-      notes(list(icc()))
-    )
-  })
-  output$sensitivity_text <- renderUI({
-    req(fitted())
-    timed <- any(sensitivity()$value$trend != "period")
-    tagList(
-      h3("Sensitivity"), problem(sensitivity()),
-      p(if (timed) attr(sensitivity()$value, "description") else "A trend within periods needs dates or times.")
-    )
-  })
-  output$sensitivity <- render_picture(function() {
-    req(fitted())
-    plot(value(sensitivity()))
-  }, "The effect under each correlation structure and trend", function() 130 + 24 * NROW(sensitivity()$value))
-  output$analysis_code <- renderText({
-    value(effects())
-    code_of(
-      list(effects(), icc(), sensitivity()), "effects", "icc", if (is.null(sensitivity()$error)) "plot(sensitivity)"
-    )
-  })
-}
-
-# These tables hold our own terms and numbers, and no text of the user's.
-offer_downloads <- function(input, output, data, fit, tables) {
-  labels <- c(effects = "Effects (CSV)", icc = "ICC and CAC (CSV)", sensitivity = "Sensitivity (CSV)")
+report_server <- function(input, output, data, fit) {
   output$analysis_buttons <- renderUI({
-    ready <- Filter(function(name) is.null(tables[[name]]()$error), names(tables))
-    req("effects" %in% ready)
+    value(fit())
     div(
       class = "downloads", h4("Download"),
-      lapply(ready, function(name) downloadButton(paste0("save_", name), labels[[name]], icon = NULL)),
-      downloadButton("save_report", "Report (HTML)", icon = NULL)
+      downloadButton("save_report", "Report (HTML)", class = "btn-primary", icon = NULL),
+      downloadButton("save_parts", "With its tables and figures (zip)", icon = NULL),
+      p(class = "note", "Its baseline table holds the covariates, and whatever is ticked in the Balance view.")
     )
   })
-  lapply(names(tables), function(name) {
-    output[[paste0("save_", name)]] <- downloadHandler(paste0(name, ".csv"), function(file) {
-      utils::write.csv(value(tables[[name]]()), file, row.names = FALSE)
-    })
-  })
-  output$save_report <- downloadHandler("report.html", function(file) {
-    strata <- if (isTruthy(input$strata)) data$read()$value[[input$strata]]
-    withProgress(sw_report(value(fit()), file, strata = strata), message = "Writing the report", value = 0.5)
+  write <- function(file, export = NULL) {
+    baseline <- if (length(input$compared) > 0) union(input$covariates, input$compared)
+    with_bar("Writing the report", sw_report(
+      value(fit()), file,
+      strata = data$column(input$strata), vcov = input$vcov, export = export,
+      baseline = if (!is.null(baseline)) data$read()$value[baseline]
+    ))
+  }
+  output$save_report <- downloadHandler("report.html", write)
+  output$save_parts <- downloadHandler("report.zip", function(file) {
+    page <- tempfile(fileext = ".html")
+    on.exit(unlink(page))
+    write(page, file)
   })
 }

@@ -1,40 +1,46 @@
-upload_megabytes <- 128
-
 # Menus start at a column with one of these names, and are otherwise left for the user.
 usual_names <- list(
   cluster = c("cluster", "id_cluster", "ward"), treatment = c("trt", "treatment"),
-  period = "period", time = c("date", "time"), strata = character(), start = character()
+  period = "period", time = c("date", "time"), person = "person"
 )
+
+column_menus <- c(names(usual_names), "site", "count", "strata", "start", "cluster_start")
 
 data_ui <- function() {
   view(
     tagList(
-      fileInput("file", paste0("Trial data (CSV or xlsx, up to ", upload_megabytes, " MB)"),
-        accept = c(".csv", ".tsv", ".txt", ".xlsx", ".gz"), width = "100%"
-      ),
-      problem_box("file_problem"),
-      uiOutput("sheet_menu"),
-      more(
-        "If the file is ambiguous",
-        menu("date_order", "Date order", c(Detect = "", "Day first" = "dmy", "Month first" = "mdy")),
-        menu("decimal", "Decimal mark", c(Detect = "", Point = ".", Comma = ",")),
-        number("header_row", "Row of column names", NA, min = 1)
-      ),
-      actionButton("example", "Back to the example", class = "btn-sm"),
+      file_ui(),
       hr(),
       menu("cluster", "Cluster"),
       menu("treatment", "Treatment"),
+      when("data", "treated", ticks("treated", "Values that mean the intervention")),
       menu("period", "Period"),
       menu("time", "Date or time of recruitment"),
+      when("data", "date_origin", menu("date_origin", "These numbers are", c(
+        "Not dates" = "", "Excel dates" = "excel", "Excel dates from 1904" = "excel1904",
+        "Stata or SAS dates" = "stata", "R dates" = "r"
+      ))),
       problem_box("trial_problem"),
       more(
-        "More about the design",
-        textInput("treated", "Label of the intervention, if unusual", width = "100%"),
-        menu("calendar", "Periods are counted", c("On one calendar" = "", "From each cluster's start" = "cluster")),
-        textInput("starts", "First day of each period", width = "100%", placeholder = "2024-01-01, 2024-02-01"),
+        "Cohorts, counts and sites",
+        menu("person", "Person, if seen more than once"),
+        menu("count", "People in a row, if more than one"),
+        menu("site", "Site, if each numbers its own clusters"),
         menu("strata", "Strata of the randomisation"),
         menu("start", "First intervention period, if unobserved")
-      )
+      ),
+      when("data", "dated", more(
+        "The calendar",
+        menu("calendar", "Periods are counted", c("On one calendar" = "", "From each cluster's start" = "cluster")),
+        when("data", "cluster_start", menu("cluster_start", "Each cluster's start date")),
+        when("data", "starts", textInput(
+          "starts", "First day of each period, or of the first", width = "100%", placeholder = "2024-01-01, 2024-02-01"
+        )),
+        when("data", "period_length", textInput(
+          "period_length", "Length of a period", width = "100%", placeholder = "28 days, or 1 month"
+        ))
+      )),
+      filter_ui()
     ),
     uiOutput("data_summary"),
     picture("design"),
@@ -43,108 +49,101 @@ data_ui <- function() {
   )
 }
 
-first_guess <- function(columns) {
+first_guess <- function(columns, preset) {
   lower <- tolower(columns)
   wanted <- usual_names
   if (all(c("id_cluster", "time", "cal", "trt") %in% lower)) {
     wanted[1:4] <- list("id_cluster", "trt", "time", "cal")
   }
-  lapply(wanted, function(names) c(columns[stats::na.omit(match(names, lower))], "")[1])
+  c(lapply(wanted, function(names) columns[stats::na.omit(match(names, lower))]), preset)
 }
 
-# Freezing an input holds back what depends on it until the browser has sent the new value.
-reset_input <- function(input, session, id, update, ...) {
-  freezeReactiveValue(input, id)
-  update(session, id, ...)
-}
-
-read_server <- function(input, output, session) {
-  source <- reactiveVal(list(example = TRUE))
-  replace <- function(new) {
-    if (!is.null(source()$path)) unlink(source()$path)
-    for (id in c("date_order", "decimal", "calendar")) reset_input(input, session, id, updateSelectInput, selected = "")
-    for (id in c("treated", "starts", "header_row")) reset_input(input, session, id, updateTextInput, value = "")
-    source(new)
-  }
-  observeEvent(input$file, replace(list(path = input$file$datapath, name = input$file$name)), priority = 2)
-  observeEvent(input$example, replace(list(example = TRUE)), priority = 2)
-  observeEvent(input$picked, priority = 2, if (input$picked > upload_megabytes * 2^20) {
-    replace(list(error = paste("The file is over", upload_megabytes, "MB. Remove columns, or gzip it.")))
-  })
-  sheets <- reactive({
-    if (is.null(source()$path)) character() else step(no_step(), "x", call("sw_sheets", source()$path))$value
-  })
-  output$sheet_menu <- renderUI(if (length(sheets()) > 1) menu("sheet", "Sheet", sheets()))
-  read <- reactive({
-    if (!is.null(source()$error)) return(c(no_step(source()$error), own = TRUE))
-    if (isTRUE(source()$example)) return(step(no_step(), "data", quote(sw_read(sw_example("recruitment")))))
-    sheet <- if (length(sheets()) > 1) c(intersect(input$sheet, sheets()), sheets())[1]
-    reading <- function(file) {
-      call_of("sw_read", file,
-        sheet = sheet, date_order = input$date_order, decimal = input$decimal,
-        header_row = if (isTruthy(input$header_row)) input$header_row
+# A new file starts afresh. Reading the same file in another way keeps the choices that still exist.
+follow_columns <- function(input, session, data) {
+  known <- new.env()
+  observe(priority = 7, {
+    columns <- data$columns()
+    same <- identical(known$columns, columns)
+    guess <- first_guess(columns, isolate(data$source()$example$roles))
+    for (id in c(column_menus, filters)) {
+      reset_input(input, session, id, updateSelectInput,
+        choices = column_choices(columns),
+        selected = c(if (same) intersect(peek(input, id), columns) else guess[[id]], "")[1]
       )
     }
-    result <- slow_step("Reading the file", no_step(), "data", reading(source()$name), reading(source()$path))
-    if (!is.null(result$error)) {
-      result$error <- sub(source()$path, source()$name, result$error, fixed = TRUE)
-    }
-    result
+    known$columns <- columns
   })
-  output$file_problem <- renderUI(own_problem(read()))
-  list(step = read, source = source)
+  observeEvent(data$source(), priority = 7, ignoreInit = TRUE, {
+    for (id in c("calendar", "date_origin")) reset_input(input, session, id, updateSelectInput, selected = "")
+    for (id in c("starts", "period_length")) reset_input(input, session, id, updateTextInput, value = "")
+  })
+}
+
+# The arguments that sw_trial() shares with the other functions of data.
+roles_server <- function(input, output, session, data) {
+  conditions <- reactive(values_of(data$column(input$treatment), 12))
+  plain <- reactive(all(names(conditions()) %in% c("0", "1", "FALSE", "TRUE")))
+  observe(priority = 5, if (!plain()) {
+    reset_input(input, session, "treated", updateCheckboxGroupInput,
+      choices = value_choices(conditions()), selected = character()
+    )
+  })
+  starts <- reactive(if (isTruthy(input$starts)) strsplit(trimws(input$starts), "[,; ]+")[[1]])
+  given <- applicable(input, output, "data", function() {
+    time <- data$column(input$time)
+    # No trial has a thousand periods, so such numbers may be dates.
+    serial <- is.numeric(time) && any(time > 1000, na.rm = TRUE)
+    dated <- !is.null(time) && (!is.numeric(time) || (serial && isTruthy(input$date_origin)))
+    own <- dated && input$calendar == "cluster"
+    list(
+      treated = !plain(), date_origin = serial, dated = dated, cluster_start = own, starts = dated && !own,
+      period_length = if (own) isTruthy(input$cluster_start) else dated && length(starts()) == 1
+    )
+  })
+  subset <- filter_server(input, output, session, data)
+  reactive(list(
+    cluster = c(filled(input$site), input$cluster), treatment = input$treatment, period = input$period,
+    time = input$time, treated = chosen_values(conditions(), given("treated")), date_origin = given("date_origin"),
+    calendar = given("calendar", "dated"), period_starts = if (!is.null(given("starts"))) starts(),
+    cluster_start = given("cluster_start"), period_length = given("period_length"), start = input$start,
+    person = input$person, count = input$count, subset = subset()
+  ))
 }
 
 data_server <- function(input, output, session) {
-  read <- read_server(input, output, session)
-  columns <- reactive(as.character(names(read$step()$value)))
-  observe(priority = 1, {
-    guess <- first_guess(columns())
-    for (id in names(guess)) {
-      kept <- isolate(tryCatch(intersect(input[[id]], columns()), shiny.silent.error = function(frozen) NULL))
-      reset_input(input, session, id, updateSelectInput,
-        choices = c("(none)" = "", stats::setNames(columns(), columns())),
-        selected = if (identical(known$columns, columns())) c(kept, "")[1] else guess[[id]]
-      )
+  data <- file_server(input, output, session)
+  data$columns <- reactive(as.character(names(data$read()$value)))
+  data$column <- function(name) if (isTruthy(name)) data$read()$value[[name]]
+  follow_columns(input, session, data)
+  data$roles <- roles_server(input, output, session, data)
+  data$trial <- reactive({
+    if (!is.null(data$read()$error)) return(no_step(data$read()$error))
+    if (!all(isTruthy(input$cluster), isTruthy(input$treatment))) {
+      return(refusal("Choose the cluster, the treatment, and a period or a date in the Data view."))
     }
-    known$columns <- columns()
+    if (is.character(data$roles()$subset)) return(refusal(data$roles()$subset))
+    step(data$read(), "trial", call_with("sw_trial", c(quote(data), data$roles())))
   })
-  known <- new.env()
-  roles <- reactive(list(
-    cluster = input$cluster, treatment = input$treatment, period = input$period, time = input$time,
-    treated = trimws(input$treated), calendar = input$calendar, start = input$start,
-    period_starts = if (isTruthy(input$starts)) strsplit(trimws(input$starts), "[,; ]+")[[1]]
-  ))
-  trial <- reactive({
-    if (is.null(read$step()$error) && !all(isTruthy(input$cluster), isTruthy(input$treatment))) {
-      return(c(no_step("Choose the cluster, the treatment, and a period or a date in the Data view."), own = TRUE))
-    }
-    step(read$step(), "trial", do.call(call_of, c("sw_trial", quote(data), roles()), quote = TRUE))
-  })
-  banner <- reactive({
-    if (isTRUE(read$source()$example)) {
-      p(class = "source", span(class = "label label-primary", "Simulated example"), " These are not real patients.")
-    } else {
-      p(class = "source", "File: ", read$source()$name)
-    }
-  })
-  show_data(output, read$step, trial, banner)
-  list(read = read$step, trial = trial, roles = roles, columns = columns, banner = banner)
+  show_data(output, data)
+  data
 }
 
-show_data <- function(output, read, trial, banner) {
+# Warnings about the data follow them into every view, and mere notes stay in the Data view.
+data_warnings <- function(data) {
+  said <- c(data$read()$notes, data$trial()$notes)
+  notes(list(list(notes = Filter(function(note) note$kind == "warning", said))))
+}
+
+show_data <- function(output, data) {
+  trial <- data$trial
   output$trial_problem <- renderUI(own_problem(trial()))
   output$data_summary <- renderUI({
     about <- trial()$value
+    repeats <- if (!is.null(about)) Filter(function(note) internal$repeats_calendar(note$text, about), trial()$notes)
     tagList(
-      h2("Design"), banner(),
-      if (!is.null(about)) {
-        p(id = "counts", paste(
-          format(about$people, big.mark = ","), "people in", length(about$clusters), "clusters over",
-          about$periods, "periods."
-        ))
-      },
-      notes(list(read(), trial()))
+      h2("Design"), data$banner(),
+      if (!is.null(about)) p(id = "counts", internal$trial_sentence(about)),
+      notes(list(data$read(), trial()), list(list(notes = repeats)))
     )
   })
   output$design <- render_picture(
@@ -153,18 +152,16 @@ show_data <- function(output, read, trial, banner) {
   )
   output$data_tables <- renderUI({
     about <- value(trial())
-    spans <- utils::head(about$calendar, 100)
     left <- utils::head(about$left_out, 20)
     tagList(
-      h3("Period boundaries"),
-      if (is.null(spans)) p("There are no dates to map.") else text_table(Filter(Negate(anyNA), list(
-        Cluster = spans$cluster, Period = spans$period, "First day" = spans$first.day,
-        "Last day" = spans$last.day, Days = spans$days
-      ))),
+      if (!is.null(about$calendar)) list(
+        h3(internal$calendar_title(about)), text_table(internal$calendar_table(utils::head(about$calendar, 100)))
+      ),
       h3("Rows left out"),
       if (length(left) == 0) p("None.") else tagList(
-        p(paste0(length(about$left_out), " rows have a missing value; the first ", length(left), " follow.")),
-        text_table(c(list("Row of data" = left), utils::head(as.list(read()$value[left, , drop = FALSE]), 12)))
+        text_table(internal$reasons_table(about$flow)),
+        p(if (length(left) < length(about$left_out)) "The first 20 of them:" else "They are:"),
+        text_table(c(list("Row of data" = left), utils::head(as.list(data$read()$value[left, , drop = FALSE]), 12)))
       )
     )
   })

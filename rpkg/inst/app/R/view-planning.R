@@ -1,119 +1,135 @@
 planning_ui <- function() {
-  pair <- function(...) div(class = "pair", ...)
   view(
-    tagList(
-      pair(number("plan_clusters", "Clusters", 16, min = 3), number("plan_periods", "Periods", 5, min = 3)),
-      pair(
-        number("plan_size", "People per cell", 30, min = 1), number("plan_transition", "Transition periods", 0, min = 0)
-      ),
-      pair(
-        number("plan_effect", "Effect", 0.25, step = 0.05), number("plan_sd", "Residual SD", 1, min = 0, step = 0.1)
-      ),
-      menu("plan_correlation", "True correlation", structures, "ctd"),
-      pair(
-        number("plan_icc", "ICC", 0.05, min = 0, max = 1, step = 0.01),
-        conditionalPanel(
-          "input.plan_correlation != 'exch'", number("plan_cac", "CAC", 0.5, min = 0, max = 1, step = 0.05)
-        )
-      ),
-      number("plan_icc_treated", "ICC under intervention (blank: the same)", NA, min = 0, max = 1, step = 0.01),
-      menu("plan_analysis", "Analysed with", c("The true correlation" = "", structures)),
-      pair(
-        number("plan_alpha", "Level of the test", 0.05, step = 0.01),
-        number("plan_target", "Target power", 0.8, step = 0.05)
-      ),
-      menu(
-        "plan_curve", "Draw power against",
-        c(Clusters = "clusters", "People per cell" = "size", Effect = "effect", ICC = "icc")
-      ),
-      problem_box("planning_problem")
-    ),
+    tagList(scenario_ui(), problem_box("planning_problem")),
     uiOutput("power"),
-    fluidRow(div(class = "col-lg-7", picture("power_curve")), div(class = "col-lg-5", picture("plan_design"))),
+    fluidRow(
+      div(
+        class = "col-lg-7",
+        div(class = "narrow", menu(
+          "plan_curve", "Draw power against",
+          c(Clusters = "clusters", "People per cell" = "size", Effect = "effect", ICC = "icc")
+        )),
+        uiOutput("curve_problem"), picture("power_curve")
+      ),
+      div(class = "col-lg-5", picture("plan_design"))
+    ),
     uiOutput("sizes"),
+    h3("Check by simulation"),
+    div(class = "narrow", pair(
+      number("plan_trials", "Trials", 1000, min = 100, step = 1000),
+      div(class = "form-group", actionButton("plan_simulate", "Simulate"))
+    )),
+    uiOutput("simulated"),
     code_box("planning_code")
   )
 }
 
-curve_values <- function(parameter, scenario) {
-  sequences <- apply(scenario$design, 1, paste, collapse = " ")
-  counts <- table(sequences)
+# The parameter that the core varies for a choice of the menu, and its values.
+curve_arguments <- function(choice, scenario, power) {
+  counts <- table(apply(scenario$design, 1, paste, collapse = " "))
   shared <- max(which(vapply(seq_len(min(counts)), function(k) all(counts %% k == 0), TRUE)))
-  unit <- length(sequences) / shared
-  values <- switch(parameter,
-    clusters = unit * round(shared * 1:10 / 4),
-    size = round(scenario$size * c(1:8 / 4, 2.5, 3)),
-    effect = scenario$effect * 1:10 / 5,
-    icc = (
-      if (scenario$icc_treated > scenario$icc) scenario$icc_treated else min(0.9, max(0.1, 2 * scenario$icc))
-    ) * 0:10 / 10
+  if (choice == "effect" && !is.null(power[["treated"]])) choice <- "treated"
+  if (choice == "icc" && !is.null(scenario[["cluster_sd"]])) choice <- "cluster_sd"
+  values <- switch(choice,
+    clusters = sum(counts) / shared * round(shared * 1:10 / 4),
+    size = round(scenario[["size"]] * c(1:8 / 4, 2.5, 3)),
+    effect = scenario[["effect"]] * 1:10 / 5,
+    treated = signif(power$control + (power$treated - power$control) * 1:10 / 6, 4),
+    cluster_sd = max(0.1, scenario$cluster_sd) * 0:10 / 5,
+    icc = 0:10 / 10 * if (scenario$icc_treated > scenario$icc) scenario$icc_treated else min(0.9, max(0.1, 2 * scenario$icc))
   )
-  unique(values[values >= switch(parameter, clusters = 3, size = 1, -Inf)])
+  least <- switch(choice, clusters = 3, size = 1, treated = 1e-9, -Inf)
+  most <- if (choice == "treated" && scenario$family == "binomial") 1 else Inf
+  list(choice, unique(values[values >= least & values < most]))
 }
 
-planning_server <- function(input, output) {
-  scenario <- reactive({
-    design <- call_of(
-      "sw_design", input$plan_clusters, periods = input$plan_periods, transition = input$plan_transition
-    )
-    step(no_step(), "scenario", call_of("sw_scenario", design,
-      size = input$plan_size, icc = input$plan_icc, icc_treated = if (isTruthy(
-        input$plan_icc_treated
-      )) input$plan_icc_treated,
-      cac = if (input$plan_correlation != "exch") input$plan_cac, sd = input$plan_sd,
-      correlation = input$plan_correlation, effect = input$plan_effect
-    ))
-  })
-  plan <- function(name, fun, ...) {
-    analysis <- if (isTruthy(input$plan_analysis)) call("sw_analysis", input$plan_analysis)
-    slow_step(
-      "Calculating", scenario(), name, call_of(fun, quote(scenario), ..., analysis = analysis, alpha = input$plan_alpha)
-    )
-  }
-  power <- reactive(plan("power", "sw_power"))
+sizes_table <- function(solved, word) {
+  column <- function(name) vapply(solved, function(one) as.double(c(one$value[[name]], NA)[1]), 0)
+  effect <- if (is.null(word)) list(Effect = figure(column("effect"))) else list(figure(column("treated")))
+  if (!is.null(word)) names(effect) <- paste(word, "under intervention")
+  c(
+    list(
+      "Solved for" = names(solved), Clusters = column("clusters"), "People per cell" = column("size"),
+      "People in all" = whole(column("people"))
+    ),
+    effect, list(Power = percent(column("power")))
+  )
+}
+
+planning_server <- function(input, output, plan) {
+  scenario <- plan$scenario
+  plan_call <- function(fun, ...) call_with(fun, c(quote(scenario), list(...), plan$arguments()))
+  calculate <- function(name, ...) slow_step("Calculating", scenario(), name, plan_call(...))
+  power <- reactive(calculate("power", "sw_power"))
   curve <- reactive({
-    if (!is.null(power()$error)) return(power())
-    plan("curve", "sw_power_curve", input$plan_curve, curve_values(input$plan_curve, scenario()$value))
+    along <- curve_arguments(input$plan_curve, value(scenario()), value(power()))
+    calculate("curve", "sw_power_curve", along[[1]], along[[2]])
   })
-  unknowns <- c(Clusters = "clusters", "People per cell" = "size", "Detectable effect" = "effect")
-  sizes <- reactive(lapply(unknowns, function(unknown) {
-    plan(paste0("by_", unknown), "sw_size", power = input$plan_target, solve = unknown)
-  }))
-  output$planning_problem <- renderUI(problem(power(), curve()))
+  sizes <- reactive({
+    unknowns <- c(Clusters = "clusters", "People per cell" = "size", "Detectable effect" = "effect")
+    lapply(unknowns, function(unknown) {
+      calculate(paste0("by_", unknown), "sw_size", power = input$plan_target, solve = unknown)
+    })
+  })
+  simulated <- on_request(
+    reactive(input$plan_simulate), "Simulating", scenario, "simulated",
+    reactive(plan_call("sw_power", simulate = input$plan_trials))
+  )
+  output$planning_problem <- renderUI(problem(power()))
   output$power <- renderUI({
     result <- value(power())
+    robust <- result[["power.CR3"]]
     tagList(
-      h2("Power: ", span(id = "power_value", sprintf("%.1f%%", 100 * result$power))),
-      p(attr(result, "description")),
-      div(class = "note", "With few clusters, a CR3 test has less power than this."),
-      notes(list(scenario(), power()))
+      h2("Power: ", span(id = "power_value", percent(result$power))),
+      if (isFALSE(is.na(robust))) {
+        p(strong(id = "power_robust", percent(robust)), "with CR3 standard errors, which the Analysis view starts with.")
+      },
+      p(attr(result, "description")), notes(list(scenario(), power()))
     )
   })
+  output$curve_problem <- renderUI(tagList(problem(curve()), notes(list(curve()), list(power()))))
   output$power_curve <- render_picture(function() {
     plot(value(curve())) + ggplot2::geom_hline(yintercept = input$plan_target, linetype = "dotted", na.rm = TRUE)
-  }, "Power over a range of one parameter", function() 330)
+  }, "Power over a range of one parameter", function() 300, narrowest = 300)
   output$plan_design <- render_picture(function() {
     value(power())
     plot(scenario()$value$design)
-  }, "The planned design", function() max(330, grid_height(nrow(value(scenario())$design)) * 0.55))
+  }, "The planned design", function() max(370, grid_height(nrow(value(scenario())$design)) * 0.55), narrowest = 300)
   output$sizes <- renderUI({
     value(power())
     solved <- Filter(function(one) isFALSE(is.na(one$value$power)), sizes())
-    table <- do.call(rbind, lapply(solved, function(one) as.data.frame(one$value)))
+    equal <- solved$Clusters$value
+    word <- if (!input$plan_subgroups) switch(input$plan_family, binomial = "Risk", poisson = "Rate")
     tagList(
       h3("Ways to reach the target"),
-      if (length(solved) > 0) text_table(list(
-        "Solved for" = names(solved), Clusters = table$clusters, "People per cell" = table$size,
-        "People in all" = format(table$people, big.mark = ",", scientific = FALSE, trim = TRUE),
-        Effect = figure(table$effect), Power = sprintf("%.1f%%", 100 * table$power)
-      )),
+      if (length(solved) > 0) text_table(sizes_table(solved, word)),
+      if (isTRUE(equal$clusters.equal > equal$clusters)) {
+        p(paste0("Equal sequences need ", equal$clusters.equal, " clusters, which give ", percent(equal$power.equal), "."))
+      },
       do.call(problem, unname(sizes())), notes(sizes(), list(power()))
     )
   })
+  output$simulated <- renderUI(show_simulated(simulated(), power()))
   output$planning_code <- renderText({
     value(power())
+    check <- tryCatch(simulated(), shiny.silent.error = function(unrequested) NULL)
     code_of(
-      c(list(power(), curve()), sizes()), "power", if (is.null(curve()$error)) "plot(curve)", "plot(scenario$design)"
+      c(list(power(), curve()), sizes(), list(check)), "power", if (is.null(curve()$error)) "plot(curve)",
+      "plot(scenario$design)"
     )
   })
+}
+
+show_simulated <- function(simulated, power) {
+  table <- simulated$value
+  if (is.null(table)) return(problem(simulated))
+  vcovs <- sub("^simulated\\.(.*)\\.mcse$", "\\1", grep("^simulated\\..*\\.mcse$", names(table), value = TRUE))
+  column <- function(suffix) unlist(table[1, paste0("simulated.", vcovs, suffix)])
+  tagList(
+    text_table(list(
+      "Standard errors" = vapply(vcovs, internal$vcov_words, ""), Power = percent(column("")),
+      "Monte Carlo error" = percent(column(".mcse")), "Trials without an answer" = whole(column(".failed"))
+    )),
+    notes(list(simulated), list(power))
+  )
 }

@@ -3,9 +3,10 @@ recruitment_ui <- function() {
     tagList(
       number("panels", "Columns of panels (blank: automatic)", NA, min = 1, max = 20),
       number("bandwidth", "Smoothing, in periods", 0.15, min = 0.02, max = 2, step = 0.05),
+      p(class = "note", "If rows are counts by day or week, name their column of people in the Data view."),
       problem_box("recruitment_problem"),
       hr(),
-      menu("figure_format", "Format", c(PDF = "pdf", PNG = "png")),
+      menu("figure_format", "Format", c(PDF = "pdf", SVG = "svg", PNG = "png")),
       number("figure_width", "Width (cm)", 18, min = 5, max = 100),
       number("figure_height", "Height (cm)", 14, min = 5, max = 100),
       uiOutput("figure_button")
@@ -21,22 +22,17 @@ recruitment_ui <- function() {
 
 recruitment_server <- function(input, output, data) {
   curves <- reactive(step(data$trial(), "curves", call_of("plot", quote(trial), "curves",
-    columns = if (isTruthy(input$panels)) input$panels, bandwidth = input$bandwidth
+    columns = filled(input$panels), bandwidth = input$bandwidth
   )))
   shift <- reactive({
-    arguments <- c("sw_recruitment", quote(data), data$roles(), strata = input$strata, seed = 1)
-    slow_step("Testing recruitment", data$trial(), "shift", do.call(call_of, arguments, quote = TRUE))
+    arguments <- c(quote(data), data$roles(), strata = input$strata, seed = 1)
+    slow_step("Testing recruitment", data$trial(), "shift", call_with("sw_recruitment", arguments))
   })
   output$recruitment_problem <- renderUI(problem(curves()))
-  output$recruitment_banner <- renderUI(data$banner())
+  output$recruitment_banner <- renderUI(tagList(data$banner(), data_warnings(data)))
   output$curves <- render_picture(
-    function() value(curves()), "Each cluster's rate of recruitment, grey under control and black under intervention",
-    function() {
-      value(curves())
-      clusters <- length(data$trial()$value$clusters)
-      across <- if (isTruthy(input$panels)) input$panels else ceiling(sqrt(clusters * 0.66))
-      min(6000, 120 + ceiling(clusters / across) * if (clusters > 24) 75 else 125)
-    }
+    function() value(curves()), "Each cluster's rate of recruitment, under control and under intervention",
+    function() panels_height(value(curves()), length(data$trial()$value$clusters))
   )
   output$shift <- renderUI({
     value(curves())
@@ -46,11 +42,7 @@ recruitment_server <- function(input, output, data) {
       problem(shift()),
       if (!is.null(tests)) tagList(
         p(shift()$value$description, "The Analysis view has one."),
-        div(id = "shift_tests", text_table(list(
-          Test = c("Timing within periods", "Number recruited"),
-          Change = paste(figure(tests$shift), tests$unit), "p-value" = p_value(tests$p.value),
-          Allocations = paste(tests$allocations, ifelse(tests$exact, "(all)", "(sampled)"))
-        ))),
+        div(id = "shift_tests", text_table(internal$tests_table(tests))),
         notes(list(shift()), list(data$trial()))
       ),
       h3("Timing within the period")
@@ -70,13 +62,8 @@ recruitment_server <- function(input, output, data) {
     }
   })
   output$figure <- downloadHandler(
-    function() paste0("recruitment.", match.arg(input$figure_format, c("pdf", "png"))),
-    function(file) {
-      # Cairo can draw any cluster's name, which the plain PDF device cannot.
-      pdf <- if (capabilities("cairo")) grDevices::cairo_pdf else "pdf"
-      device <- if (input$figure_format == "pdf") pdf else "png"
-      ggplot2::ggsave(file, value(curves()), device, width = size()[1], height = size()[2], units = "cm")
-    }
+    function() paste0("recruitment.", match.arg(input$figure_format, c("pdf", "svg", "png"))),
+    function(file) internal$draw_files(value(curves()), file, size()[1] / 2.54, size()[2] / 2.54)
   )
   output$recruitment_code <- renderText({
     value(curves())

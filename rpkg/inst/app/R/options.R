@@ -1,0 +1,83 @@
+# Inputs whose values, defaults and help come from the core, and inputs that apply only sometimes.
+
+catalogues <- new.env()
+
+# Java starts with the first page, after the app has set its memory.
+catalogue <- function(kind = "model") {
+  if (is.null(catalogues[[kind]])) catalogues[[kind]] <- internal[[paste0(kind, "_catalogue")]]()
+  catalogues[[kind]]
+}
+
+option <- function(name, kind = "model") if (kind == "model") catalogue()$options[[name]] else catalogue(kind)[[name]]
+
+choices_of <- function(about, values = unlist(about$values)) {
+  stats::setNames(values, internal$capitalised(unlist(about$words)[match(values, unlist(about$values))]))
+}
+
+with_help <- function(input, label, help) {
+  div(class = "helped", input, tags$details(class = "help", tags$summary("?", `aria-label` = paste("About", label)), help))
+}
+
+# `blank` names a first entry that leaves the option out of the call.
+option_menu <- function(id, label, about, selected = about$default, blank = NULL) {
+  choices <- c(if (!is.null(blank)) stats::setNames("", blank), choices_of(about))
+  with_help(menu(id, label, choices, if (is.null(blank)) selected else ""), label, about$help)
+}
+
+option_number <- function(id, label, about, value = NA, ...) with_help(number(id, label, value, ...), label, about$help)
+
+# A value for a call, which need not repeat the default.
+unless_usual <- function(value, about) if (!identical(value, about$default)) value
+
+# Values such as "spline4" end in a number that may be changed.
+renumbered <- function(value, number) if (isTruthy(number)) sub("[0-9]+$", number, value) else value
+
+# One list of flags decides both which inputs a view shows and which it reads, so a hidden input
+# never reaches a call. The result reads an input, or gives NULL where it does not apply.
+applicable <- function(input, output, view, find) {
+  flags <- reactive(lapply(find(), isTRUE))
+  output[[paste0(view, "_applies")]] <- reactive(flags())
+  outputOptions(output, paste0(view, "_applies"), suspendWhenHidden = FALSE)
+  function(id, flag = id) if (flags()[[flag]]) filled(input[[id]])
+}
+
+when <- function(view, flag, ...) {
+  conditionalPanel(sprintf("output.%s_applies && output.%1$s_applies.%s", view, flag), ...)
+}
+
+# Freezing an input holds back what depends on it until the browser has sent the new value.
+reset_input <- function(input, session, id, update, ...) {
+  freezeReactiveValue(input, id)
+  update(session, id, ...)
+}
+
+# An input's value, without depending on it, and even while it is frozen.
+peek <- function(input, id) isolate(tryCatch(input[[id]], shiny.silent.error = function(frozen) NULL))
+
+column_choices <- function(columns, none = "(none)") c(stats::setNames("", none), stats::setNames(columns, columns))
+
+# A column's distinct values, named by their labels; NULL if there are more than `most`.
+values_of <- function(x, most = 30) {
+  labels <- attr(x, "labels", exact = TRUE)
+  values <- unique(if (is.null(labels)) x else as.vector(unclass(x)))
+  if (length(values) == 0 || sum(!is.na(values)) > most) return(NULL)
+  values <- sort(values)
+  text <- as.character(values)
+  known <- match(values, labels)
+  stats::setNames(values, ifelse(is.na(known), text, paste0(names(labels)[known], " (", text, ")")))
+}
+
+# A value travels to the browser as its place in the list, and so comes back unchanged.
+value_choices <- function(values) stats::setNames(as.character(seq_along(values)), names(values))
+
+chosen_values <- function(values, places) {
+  chosen <- unname(values[intersect(as.integer(places), seq_along(values))])
+  if (is.numeric(chosen)) as.double(chosen) else if (is.logical(chosen)) chosen else as.character(chosen)
+}
+
+# New columns to tick, of which those already ticked stay so.
+offer_ticks <- function(input, session, id, columns) {
+  reset_input(input, session, id, updateCheckboxGroupInput,
+    choices = stats::setNames(columns, columns), selected = intersect(peek(input, id), columns)
+  )
+}

@@ -1,0 +1,108 @@
+# The Analysis view's other results. Each is computed only while its tab is open.
+
+outcome_ui <- function() {
+  tagList(
+    h3("The outcome in each cluster"), uiOutput("outcome_notes"), picture("outcome_plot"),
+    h3("Residual checks"), uiOutput("residual_notes"), picture("residual_plot"), code_box("outcome_code")
+  )
+}
+
+panels_height <- function(plot, clusters) min(6000, 150 + internal$panel_rows(plot) * if (clusters > 24) 80 else 125)
+
+outcome_server <- function(output, fit) {
+  outcome <- reactive(slow_step("Drawing", fit(), "outcome", quote(plot(fit, "outcome"))))
+  checks <- reactive(slow_step("Drawing", fit(), "checks", quote(plot(fit, "residuals"))))
+  remarks <- function(step) tagList(own_problem(step), notes(list(step), list(fit())))
+  output$outcome_notes <- renderUI(remarks(outcome()))
+  output$residual_notes <- renderUI(remarks(checks()))
+  output$outcome_plot <- render_picture(
+    function() value(outcome()), "The outcome in each cluster and period, with the fitted values and each switch",
+    function() panels_height(value(outcome()), fit()$value$summary$clusters)
+  )
+  output$residual_plot <- render_picture(function() value(checks()), "Checks of the residuals", function() 560)
+  output$outcome_code <- renderText({
+    value(fit())
+    shown_code(list(outcome(), checks()))
+  })
+}
+
+sensitivity_ui <- function() {
+  tagList(
+    uiOutput("sensitivity_text"), picture("sensitivity"), uiOutput("sensitivity_table"),
+    uiOutput("influence_text"), picture("influence"), code_box("sensitivity_code")
+  )
+}
+
+sensitivity_server <- function(output, fit, ask) {
+  timed <- reactive(!is.null(value(fit())$trial[["time"]]))
+  sensitivity <- reactive(ask(
+    "sensitivity", "sw_sensitivity", trend = if (!timed()) "period", exponentiate = ratio_of(fit()), label = "Refitting"
+  ))
+  influence <- reactive(slow_step("Refitting", fit(), "influence", quote(sw_influence(fit))))
+  output$sensitivity_text <- renderUI(tagList(
+    h3("Other structures and trends"), problem(sensitivity()),
+    p(if (timed()) attr(sensitivity()$value, "description") else "A trend within periods needs dates or times."),
+    notes(list(sensitivity()), list(fit()))
+  ))
+  output$sensitivity <- render_picture(
+    function() plot(value(sensitivity())), "The effect under each correlation structure and trend",
+    function() 140 + 24 * nrow(value(sensitivity())) / length(unique(sensitivity()$value$term))
+  )
+  output$sensitivity_table <- renderUI(tagList(
+    more("As a table", text_table(internal$sensitivity_table(value(sensitivity()), fit()$value))),
+    save_button("save_sensitivity", "Sensitivity (CSV)")
+  ))
+  output$save_sensitivity <- save_csv("sensitivity", function() value(sensitivity()))
+  output$influence_text <- renderUI({
+    value(fit())
+    tagList(h3("Without each cluster"), problem(influence()), notes(list(influence()), list(fit())))
+  })
+  output$influence <- render_picture(
+    function() plot(value(influence())), "The estimate without each cluster in turn",
+    function() grid_height(nrow(value(influence()))) + 40
+  )
+  output$sensitivity_code <- renderText({
+    value(fit())
+    shown_code(list(sensitivity(), influence()), "plot(%s)")
+  })
+}
+
+randomisation_ui <- function() {
+  tagList(
+    p(class = "lead-in", paste(
+      "The test reassigns the sequences among the clusters, within any strata of the Data view, and refits the model",
+      "each time. It rests on the randomisation, and not on the model."
+    )),
+    div(class = "narrow", pair(
+      number("reassignments", "Reassignments", 999, min = 19, step = 1000),
+      checkboxInput("randomisation_interval", "Also the interval, which takes six times as long")
+    )),
+    actionButton("randomise", "Run the test", class = "btn-primary"),
+    uiOutput("randomisation"), code_box("randomisation_code")
+  )
+}
+
+randomisation_server <- function(input, output, fit) {
+  test <- on_request(reactive(input$randomise), "Reassigning", fit, "test", reactive(call_of(
+    "sw_randomise", quote(fit),
+    strata = input$strata, reassignments = input$reassignments, interval = input$randomisation_interval,
+    vcov = unless_usual(input$vcov, option("vcov")), seed = 1
+  )))
+  output$randomisation <- renderUI({
+    table <- test()$value
+    if (is.null(table)) return(problem(test()))
+    about <- fit()$value
+    scale <- if (internal$has_ratio(about)) exp else identity
+    columns <- list(
+      internal$term_words(table$term, about), figure(scale(table$estimate)), p_value(table$p.value),
+      internal$interval_text(table, function(x) figure(scale(x))),
+      paste(whole(table$allocations), if (table$exact) "(all)" else "(sampled)")
+    )
+    names(columns) <- c("Term", internal$effect_heading(about), "p-value", "95% interval", "Allocations")
+    tagList(text_table(if (input$randomisation_interval) columns else columns[-4]), notes(list(test()), list(fit())))
+  })
+  output$randomisation_code <- renderText({
+    value(test())
+    shown_code(list(test()))
+  })
+}

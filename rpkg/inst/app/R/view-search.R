@@ -1,0 +1,155 @@
+search_ui <- function() {
+  about <- function(name) option(name, "search")
+  maybe <- function(flag, ...) when("search", flag, ...)
+  cost <- function(name, label, value) number(paste0("cost_", name), label, value, min = 0)
+  limit <- function(name, label) option_number(name, label, about(name), min = 0)
+  tick <- function(name, label) with_help(checkboxInput(name, label), label, about(name)$help)
+  range <- function(name, label) {
+    end <- function(side) number(paste0("search_", name, "_", side), paste(label, side), NA, min = 0, step = 0.01)
+    maybe(name, pair(end("from"), end("to")))
+  }
+  view(
+    tagList(
+      option_menu("minimise", "Look for", about("minimise")),
+      maybe(
+        "costs",
+        pair(cost("cluster", "Cost of a cluster", 1000), cost("period", "Of an open cluster-period", 100)),
+        pair(cost("control", "Of a person under control", 10), cost("treated", "Under intervention", 10))
+      ),
+      menu("search_goal", "Goal", c("Reach a power" = "power", "Keep to a budget" = "budget")),
+      maybe("power", option_number("search_power", "Power to reach", about("power"), 0.8, max = 1, step = 0.05)),
+      maybe("budget", option_number("budget", "Budget", about("budget"), min = 0)),
+      more(
+        "What the trial allows",
+        tick("gaps", "Clusters may pause recruitment"), tick("end_treated", "All end under intervention"),
+        limit("max_switches", "Most clusters that switch at once"), limit("min_control", "Least periods under control"),
+        pair(limit("min_clusters", "Fewest clusters"), limit("max_clusters", "Most clusters"))
+      ),
+      more(
+        "If the correlations are in doubt", p(class = "note", "The power is then reached at the worst of them."),
+        range("icc", "ICC"), range("cluster_sd", "Clusters' SD"), range("cac", "CAC")
+      ),
+      number("search_seed", "Seed", 1),
+      actionButton("search", "Search", class = "btn-primary"),
+      problem_box("search_problem")
+    ),
+    h2("Search for a design"),
+    uiOutput("search_start"),
+    uiOutput("search_result"),
+    picture("search_design"),
+    uiOutput("search_comparison"),
+    more(
+      "Allocate named clusters to this design",
+      div(
+        class = "narrow",
+        textAreaInput("allocate_names", "A cluster on each line, then any stratum after a comma", rows = 6, width = "100%"),
+        number("allocate_seed", "Seed of the allocation", NA)
+      ),
+      uiOutput("allocation")
+    ),
+    code_box("search_code")
+  )
+}
+
+search_call <- function(input, given, plan) {
+  each <- function(names, read) lapply(stats::setNames(nm = names), read)
+  ranges <- each(c("icc", "cluster_sd", "cac"), function(name) {
+    ends <- lapply(paste0("search_", name, c("_from", "_to")), given, name)
+    if (any(lengths(ends) > 0)) vapply(ends, function(end) as.double(c(end, NA)[1]), 0)
+  })
+  costs <- each(c("cluster", "period", "control", "treated"), function(name) given(paste0("cost_", name), "costs"))
+  limits <- each(
+    c("gaps", "end_treated", "max_switches", "min_control", "min_clusters", "max_clusters"),
+    function(id) filled(input[[id]])
+  )
+  goal <- if (input$search_goal == "power") list(power = input$search_power) else list(budget = input$budget)
+  call_with("sw_search", c(
+    quote(scenario), goal, plan$arguments(), list(minimise = input$minimise, costs = do.call(numbers_of, costs)),
+    limits, ranges, seed = input$search_seed
+  ))
+}
+
+comparison_table <- function(table) {
+  Filter(function(column) any(column != internal$dash), list(
+    Design = internal$capitalised(table$design), Clusters = whole(table$clusters), Sequences = whole(table$sequences),
+    People = whole(table$people), Cost = whole(table$cost), Power = percent(table$power),
+    "Clusters for the target" = whole(table$clusters.needed), "People for the target" = whole(table$people.needed),
+    "Cost for the target" = whole(table$cost.needed),
+    "Within the limits" = ifelse(is.na(table$allowed), internal$dash, ifelse(table$allowed, "yes", "no"))
+  ))
+}
+
+design_table <- function(design) {
+  table <- as.data.frame(unclass(design))
+  cbind(cluster = seq_len(nrow(table)), stats::setNames(table, paste("period", seq_along(table))))
+}
+
+search_server <- function(input, output, plan) {
+  given <- applicable(input, output, "search", function() {
+    flags <- scenario_flags(input)
+    list(
+      icc = flags$icc, cluster_sd = flags$linked && isTruthy(input$plan_cluster_sd), cac = flags$cac,
+      costs = input$minimise == "cost", power = input$search_goal == "power", budget = input$search_goal == "budget"
+    )
+  })
+  found <- on_request(reactive(input$search), "Searching", plan$scenario, "found", reactive(search_call(input, given, plan)))
+  output$search_problem <- renderUI(if (is.null(plan$scenario()$error)) problem(found()) else problem(plan$scenario()))
+  output$search_start <- renderUI(tagList(
+    p("The search chooses when each cluster switches and when it recruits. It starts from the Planning view's trial:"),
+    p(class = "note", paste(utils::capture.output(print(value(plan$scenario()))), collapse = " "))
+  ))
+  output$search_result <- renderUI({
+    result <- value(found())
+    tagList(
+      h3(id = "search_found", paste0(
+        whole(result$people), " people in ", result$clusters, " clusters give ", percent(result$power), " power"
+      )),
+      p(result$description), notes(list(found()), list(list(notes = lapply(result$caveats, function(text) list(text = text)))))
+    )
+  })
+  output$search_design <- render_picture(
+    function() plot(value(found())), "The design that was found", function() grid_height(value(found())$clusters) + 40
+  )
+  output$search_comparison <- renderUI({
+    result <- value(found())
+    tagList(
+      save_button("save_design", "The design (CSV)"),
+      h3("Beside the usual designs"), text_table(comparison_table(result$comparison)),
+      if (length(result$caveats) > 0) list(h3("What the saving rests on"), tags$ul(lapply(result$caveats, tags$li)))
+    )
+  })
+  output$save_design <- save_csv("design", function() design_table(value(found())$design))
+  allocation <- allocation_server(input, output, found)
+  output$search_code <- renderText({
+    value(found())
+    code_of(list(found(), allocation()), "found", "plot(found)", allocation()$name)
+  })
+}
+
+allocation_server <- function(input, output, found) {
+  allocation <- reactive({
+    lines <- Filter(nzchar, trimws(strsplit(input$allocate_names, "\n", fixed = TRUE)[[1]]))
+    if (length(lines) == 0) return(no_step())
+    if (!isTruthy(input$allocate_seed)) return(refusal("Give a seed that nobody could have foreseen, and keep it."))
+    stratified <- grepl("[,\t]", lines)
+    if (any(stratified) && !all(stratified)) {
+      return(refusal(paste0("'", lines[!stratified][1], "' has no stratum. Give one on every line, or on none.")))
+    }
+    step(found(), "allocation", call_of(
+      "sw_allocate", quote(found), trimws(sub("[,\t][^,\t]*$", "", lines)),
+      strata = if (all(stratified)) trimws(sub("^.*[,\t]", "", lines)), seed = input$allocate_seed
+    ))
+  })
+  output$allocation <- renderUI({
+    value(found())
+    table <- allocation()$value
+    if (is.null(table)) return(problem(allocation()))
+    shown <- lapply(table[names(table) != "seed"], function(column) ifelse(is.na(column), internal$dash, as.character(column)))
+    tagList(
+      text_table(stats::setNames(shown, internal$capitalised(names(shown)))), notes(list(allocation())),
+      save_button("save_allocation", "The allocation (CSV)")
+    )
+  })
+  output$save_allocation <- save_csv("allocation", function() value(allocation()))
+  allocation
+}

@@ -1,0 +1,122 @@
+import assert from "node:assert/strict";
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { choose, show, upload } from "./harness.js";
+import {
+  app, assertCount, assertEffect, assertShown, assertText, effectOf, numbersIn, openParts, rounded, runShownCode, session, text,
+} from "./support.js";
+
+const ratioOf = (fit) => effectOf(fit, ", exponentiate = TRUE");
+const binary = (more = "") =>
+  `sw_fit(status == "readmitted" ~ age + sex, sw_read("binary.csv"), "ward", "trt", "period", "date", family = binomial()${more})`;
+
+test("from an uploaded file of a binary outcome to a report, with no code typed", () => session(async (page) => {
+  await upload(page, app.folder, "binary.csv");
+  await show(page, "Analysis");
+  await assertShown(page, { two_valued: false, event: false, approach: false, trials: false });
+  await choose(page, { outcome: "status" });
+  assert.equal(await page.inputValue("#family"), "binomial");
+  await assertShown(page, { two_valued: true, event: true, approach: true, link: false, exposure: false });
+  await choose(page, { event: { label: "readmitted" }, covariates: ["age", "sex", "one"] });
+  const expected = await ratioOf(binary());
+  await assertEffect(page, expected);
+  await assertText(page, "#effects", /Conditional odds ratio/);
+  await assertText(page, "#fit_summary", /adjusted for age, sex, on 997 people[^]*status = readmitted[^]*'one'/);
+  const margins = await app.r(`sw_margins(${binary()})$estimate`);
+  assert.deepEqual(await numbersIn(page, "#margins td:nth-child(2)"), rounded(margins));
+  assert.deepEqual(await runShownCode(page, "analysis_code", "margins$estimate"), margins);
+  await show(page, "Outcome");
+  await assertCount(page, "#outcome_plot img, #residual_plot img", 2);
+
+  const { report, folder } = await openParts(page, "binary");
+  assert.deepEqual(await report.locator("h2").allTextContents(), [
+    "Design", "Flow of participants", "Baseline characteristics", "Outcome", "Effect of the intervention", "ICC and CAC",
+    "Recruitment", "Sensitivity analyses", "Methods", "Versions",
+  ]);
+  const section = (title) => report.locator("section", { has: report.locator("h2", { hasText: title }) }).textContent();
+  assert.doesNotMatch(await report.textContent("body"), /Not available/);
+  assert.match(await section("Flow"), /Left out: [^\n]*age/);
+  assert.match(await section("Baseline"), /age, mean \(SD\)[^]*sex: m, n \(%\)/);
+  assert.match(await section("Effect"), new RegExp(`Conditional odds ratio[^]*${expected[0].toPrecision(3)}[^]*Marginal risk difference`));
+  assert.match(await section("Methods"), /logistic mixed model[^]*adjusted for age, sex\. [^]*Of 1,000 rows, 3 were left out/);
+  const files = readdirSync(folder);
+  const figures = await report.locator("img").count();
+  for (const kind of [".svg", ".pdf"]) assert.equal(files.filter((name) => name.endsWith(kind)).length, figures);
+  const table = readFileSync(join(folder, files.find((name) => name.endsWith("-effect.csv"))), "utf8");
+  assert.equal(Number(Number(table.split("\n")[1].split(",")[2]).toPrecision(12)), expected[0]);
+
+  await show(page, "Effect");
+  await choose(page, { approach: "gee", link: "log", fixed_icc: 0.05, fixed_cac: 0.8 });
+  await assertEffect(page, await ratioOf(binary(', approach = "gee", link = "log", fixed = c(icc = 0.05, cac = 0.8)')));
+  await assertText(page, "#effects", /Marginal risk ratio/);
+  // The link is now hidden, and must not reach a mixed model.
+  await choose(page, { approach: "mixed", fixed_icc: "", fixed_cac: "" });
+  await assertEffect(page, expected);
+}));
+
+test("SPSS, SAS and Stata files are read, and R's own are not", () => session(async (page) => {
+  const expected = await ratioOf(binary());
+  await upload(page, app.folder, "binary.sav");
+  await assertText(page, "#data_summary", /Intervention[^]*Declared missing values/);
+  await show(page, "Analysis");
+  await choose(page, { outcome: "status", event: { label: "Readmitted (2)" }, covariates: ["age", "sex"] });
+  await assertEffect(page, expected);
+  await upload(page, app.folder, "binary.xpt");
+  await show(page, "Analysis");
+  await choose(page, { outcome: "status" });
+  await assertShown(page, { event: false });
+  await assertEffect(page, expected);
+
+  await upload(page, app.folder, "falls.dta");
+  await show(page, "Analysis");
+  await choose(page, { family: "poisson", outcome: "falls", exposure: "days" });
+  await assertEffect(page, await ratioOf('sw_fit(falls ~ offset(log(days)), sw_read("falls.dta"), "cluster", "trt", "period", family = poisson())'));
+  await assertText(page, "#margins", /Rate under control/);
+
+  await upload(page, app.folder, "binary.rds");
+  await assertText(page, "#file_problem", /never loads[^]*can run any code/);
+  await assertCount(page, "#design img, #counts", 0);
+}));
+
+test("the real trial's events out of trials, with every option of the core on offer", () => session(async (page) => {
+  await page.click("#example_events");
+  await assertText(page, "#counts", /14,834 people in 12 clusters/);
+  await show(page, "Analysis");
+  const fit = 'sw_fit(cbind(adverse, n - adverse) ~ 1, read.csv(sw_example("events")), "ward", "trt", "period", family = binomial())';
+  await assertEffect(page, await ratioOf(fit));
+  for (const name of ["correlation", "effect", "trend", "vcov", "family"]) {
+    const offered = await page.$$eval(`#${name} option`, (all) => all.map((one) => one.value));
+    assert.deepEqual(offered, await app.r(`ctwedge:::model_catalogue()$options$${name}$values`));
+  }
+  await choose(page, { vcov: "MBN" });
+  await assertEffect(page, await effectOf(fit, ', "MBN", exponentiate = TRUE'));
+}));
+
+test("a cohort with subgroups, a spline and a randomisation test", () => session(async (page) => {
+  await upload(page, app.folder, "cohort.csv");
+  await show(page, "Analysis");
+  assert.match(await text(page, "#fit_summary .alert-warning"), /person/);
+  await show(page, "Data");
+  await choose(page, { person: "id" });
+  await show(page, "Analysis");
+  await assertCount(page, "#fit_summary .alert-warning", 0);
+  await assertText(page, "#icc", /IAC/);
+  await choose(page, { by: "sex", vcov: "FG" });
+  const fit = (more) => `sw_fit(y ~ 1, sw_read("cohort.csv"), "cluster", "trt", "period", person = "id", ${more})`;
+  await assertEffect(page, await effectOf(fit('by = "sex"'), ', "FG"'));
+  const [p] = await app.r(`sw_interaction(${fit('by = "sex"')}, "FG")$p.value`);
+  await assertText(page, "#joint_tests", new RegExp(`interaction[^]*p = ${p.toFixed(3)}`));
+  await assertCount(page, "#effect_plot img", 1);
+  await choose(page, { by: "", effect: "exposure-spline3", effect_number: 2 });
+  await assertEffect(page, await effectOf(fit('effect = "exposure-spline2"'), ', "FG"'));
+
+  await show(page, "Randomisation");
+  await choose(page, { reassignments: 39 });
+  await page.click("#randomise");
+  await page.waitForSelector("#randomisation table");
+  const [exact] = await runShownCode(page, "randomisation_code", "test$p.value");
+  await assertText(page, "#randomisation", new RegExp(exact.toFixed(3)));
+  await choose(page, { effect: "constant" });
+  await assertCount(page, "#randomisation table", 0);
+}));

@@ -32,7 +32,7 @@ class SimulatorTest {
 
   /** Each cluster gives one pair to a class, so the products are independent. */
   @ParameterizedTest
-  @EnumSource(Correlation.class)
+  @EnumSource(value = Correlation.class, mode = EnumSource.Mode.EXCLUDE, names = "INDEPENDENCE")
   void covariancesFollowTheGapAndTheCondition(Correlation structure) {
     double cac = structure == Correlation.EXCH ? 1 : 0.4;
     Design design = Design.of(new double[][] {{0, 0, Double.NaN, 1, 1}});

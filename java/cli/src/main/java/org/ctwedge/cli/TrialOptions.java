@@ -157,7 +157,7 @@ final class TrialOptions {
       builder.period(sheet.guess(period));
     }
     if (time != null) {
-      builder.time(sheet.time(time));
+      builder.time(times(sheet, time));
     }
     if (treated != null) {
       builder.treated(treated);
@@ -178,6 +178,15 @@ final class TrialOptions {
       output.tell(List.of(Note.info("Treated is " + trial.treatedLabel() + ".")));
     }
     return trial;
+  }
+
+  /** Given their origin, serial numbers need no warning that they look like dates. */
+  private Column times(Sheet sheet, String name) {
+    boolean serials =
+        dateOrigin != null
+            && sheet.labels(name).levels().stream()
+                .allMatch(level -> level.matches("-?\\d+([.,]\\d+)?"));
+    return serials ? sheet.numbers(name) : sheet.time(name);
   }
 
   /** A column's own name may hold a comma. */
@@ -205,7 +214,7 @@ final class TrialOptions {
       output.tell(startsFile + ": ", starts.notes());
     }
     if (clusterStart != null) {
-      builder.clusterStart(sheet.time(clusterStart));
+      builder.clusterStart(times(sheet, clusterStart));
     }
     if (periodLength != null) {
       builder.periodLength(periodLength);

@@ -19,8 +19,8 @@ estimates <- replicate(trials, {
   }
   c(
     "no remedy" = effect(),
-    "bins, inferred calendars" = effect(time = "date", trend = "period+bins4", calendar = "cluster"),
-    "bins, stated calendars" = effect(time = "date", trend = "period+bins4", cluster_start = "opened", period_length = 28)
+    "bins, inferred" = effect(time = "date", trend = "period+bins4", calendar = "cluster"),
+    "bins, stated" = effect(time = "date", trend = "period+bins4", cluster_start = "opened", period_length = 28)
   )
 })
 print(round(cbind(mean = rowMeans(estimates), mcse = apply(estimates, 1, stats::sd) / sqrt(trials)), 3))

@@ -60,7 +60,8 @@ results <- do.call(rbind, lapply(seq_len(trials), function(seed) {
   trial <- suppressWarnings(suppressMessages(random_columns(seed)))
   found <- alarms(ctwedge:::describe_trial(structure(trial, kind = NULL, size = NULL)))
   if (length(found) > 0) cat("Trial ", seed, ", ", attr(trial, "kind"), ": ", found, "\n", sep = "")
-  data.frame(design = attr(trial, "kind"), trials = 1, one.a.cell = attr(trial, "size") == 1, warned = length(found) > 0)
+  single <- attr(trial, "size") == 1
+  data.frame(design = attr(trial, "kind"), trials = 1, one.a.cell = single, warned = length(found) > 0)
 }))
 print(aggregate(. ~ design, results, sum), row.names = FALSE)
 cat(sum(results$warned), "of", trials, "trials gave a warning.\n")

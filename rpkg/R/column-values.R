@@ -5,7 +5,7 @@ as_column <- function(x, name) {
   if (is.numeric(x) && is.null(attributes(x))) return(list(name = name, numbers = x))
   x <- plain_values(x, exact = TRUE)
   if (inherits(x, c("Date", "POSIXt"))) return(list(name = name, days = as_days(x)))
-  if (NCOL(x) != 1 || inherits(x, "difftime") || !is.atomic(x) || is.complex(x) || is.raw(x)) {
+  if (NCOL(x) != 1 || inherits(x, "difftime") || !typeof(x) %in% c("double", "integer", "logical", "character")) {
     fail("Column '", name, "' is of class ", class(x)[1], ". Convert it to numbers, text or dates.")
   }
   if (is.numeric(x)) list(name = name, numbers = as.double(x)) else as_labels(x, name)
@@ -15,10 +15,18 @@ as_labels <- function(x, name) {
   levels <- if (is.factor(x)) levels(x) else if (is.logical(x)) c(FALSE, TRUE) else unique(as.vector(x))
   codes <- if (is.factor(x)) as.integer(x) else match(x, levels)
   # read.csv() leaves the empty cells of a text column as "".
-  blank <- is.na(levels) | !nzchar(trimws(utf8(levels)))
+  blank <- is_blank(levels)
   if (any(blank)) codes[codes %in% which(blank)] <- NA
   order <- if (is.ordered(x)) "ORDERED" else if (is.character(x)) "NONE" else "LISTED"
   list(name = name, codes = codes, levels = utf8(levels), order = order)
+}
+
+is_blank <- function(text) {
+  text <- as.character(text)
+  blank <- is.na(text) | !nzchar(text)
+  spaced <- which(startsWith(text, " "))
+  blank[spaced] <- !grepl("[^ ]", text[spaced], useBytes = TRUE)
+  blank
 }
 
 # For the roles in which value labels say what the codes mean.

@@ -142,10 +142,9 @@ trial_format <- function(trial) {
     "trials", "event", "offset", "exposure", "person", "by", "subset", "where", "cluster_start",
     "start_table", "period_length", "date_origin"
   )
-  new <- any(later %in% names(trial)) || length(trial$treated) > 1 || !is.null(trial$cluster$parts) ||
-    !is.null(trial$treatment$labels) || !is.null(trial$outcome$labels) || !is.null(trial$outcome$codes) ||
-    is.null(trial[["count"]]) != is.null(trial[["sd"]])
-  if (new) 2L else 1L
+  coded <- c(trial$cluster$parts, trial$treatment$labels, trial$outcome$labels, trial$outcome$levels)
+  lone_count <- is.null(trial[["count"]]) != is.null(trial[["sd"]])
+  if (any(later %in% names(trial), length(trial$treated) > 1, length(coded) > 0, lone_count)) 2L else 1L
 }
 
 # A row for each given row, as the core coded it.

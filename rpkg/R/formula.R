@@ -16,13 +16,17 @@ model_columns <- function(formula, data, trial, event = NULL) {
 
 outcome_columns <- function(formula, data, trial) {
   left <- formula[[2]]
-  if (is.name(left) && is.null(attributes(x <- .subset2(data, as.character(left)))) && is.numeric(x)) {
-    return(list(outcome = list(name = utf8(left), numbers = x)))
-  }
-  if (!is.name(left)) screen_text(data, numeric_names(left), NULL)
-  x <- if (is.name(left)) .subset2(data, as.character(left))
-  if (is.null(x)) x <- in_formula(eval(left, formula_values(left, data), environment(formula)), formula, data)
   name <- if (is.name(left)) as.character(left) else deparse1(left)
+  x <- if (is.name(left)) .subset2(data, name)
+  if (is.numeric(x) && is.null(attributes(x))) return(list(outcome = list(name = utf8(name), numbers = x)))
+  if (is.null(x)) {
+    screen_text(data, numeric_names(left), NULL)
+    x <- in_formula(eval(left, formula_values(left, data), environment(formula)), formula, data)
+  }
+  shaped_outcome(x, left, name, data, trial)
+}
+
+shaped_outcome <- function(x, left, name, data, trial) {
   if (NROW(x) != nrow(data)) fail("The outcome ", name, " has ", NROW(x), " values. Give one for each row.")
   if (NCOL(x) == 2 && is.numeric(x)) return(event_columns(x, left, trial))
   if (!is.null(trial[["sd"]]) && !is.name(left)) {
@@ -121,7 +125,7 @@ as_factors <- function(frame) {
     x <- keep_na_level(plain_values(frame[[k]]))
     if (is.character(x)) x <- factor(x)
     if (is.logical(x) && is.null(dim(x))) x <- factor(x, c(FALSE, TRUE))
-    if (is.factor(x) && !all(nzchar(trimws(levels(x))))) x <- factor(x, levels(x)[nzchar(trimws(levels(x)))])
+    if (is.factor(x) && any(is_blank(levels(x)))) x <- factor(x, levels(x)[!is_blank(levels(x))])
     frame[[k]] <- x
   }
   frame
@@ -136,19 +140,24 @@ plain_term <- function(x) {
 # Contrasts are over the levels in the rows used. A row that is left out anyway takes the first.
 drop_levels <- function(frame, trial) {
   if (!any(vapply(frame, is.factor, NA))) return(frame)
-  trial[c("unused", "event")] <- NULL
-  trial$outcome <- list(name = "", numbers = ifelse(is.na(c(trial$outcome$numbers, trial$outcome$codes)), NA_real_, 0))
-  used <- !is.na(trial_frame(trial[!names(trial) %in% "by"])$period) & stats::complete.cases(frame)
-  if (!is.null(trial$by)) used <- used & !is.na(c(trial$by$numbers, trial$by$codes))
+  used <- rows_used(trial) & stats::complete.cases(frame)
   for (name in names(Filter(is.factor, frame))) {
     x <- frame[[name]]
     seen <- levels(x)[tabulate(x[used], nlevels(x)) > 0]
     if (length(seen) %in% c(0, nlevels(x))) next
-    if (is.matrix(attr(x, "contrasts"))) caution("The contrasts of '", name, "' are dropped, since a level has no row.")
+    own <- attr(x, "contrasts")
+    if (is.matrix(own)) caution("The contrasts of '", name, "' are dropped, since a level has no row.")
     x[!is.na(x) & !x %in% seen] <- seen[1]
-    frame[[name]] <- structure(factor(x, seen), contrasts = if (is.character(attr(x, "contrasts"))) attr(x, "contrasts"))
+    frame[[name]] <- structure(factor(x, seen), contrasts = if (is.character(own)) own)
   }
   frame
+}
+
+# The rows that the core would keep but for the covariates. It is asked only if it may leave some out.
+rows_used <- function(trial) {
+  trial$unused <- NULL
+  if (!anyNA(trial, recursive = TRUE) && !any(c("subset", "where", "count", "trials") %in% names(trial))) return(TRUE)
+  !is.na(trial_frame(trial)$period)
 }
 
 frame_columns <- function(frame, recipe) {

@@ -4,10 +4,16 @@
 # Of the formula's environment it keeps only what the terms name.
 pack_recipe <- function(recipe, variables) {
   env <- environment(recipe$terms)
-  recipe$constants <- list()
+  recipe$constants <- recipe$packages <- list()
   for (name in setdiff(all.names(attr(recipe$terms, "predvars")), variables)) {
     x <- get0(name, env)
-    if (!identical(x, get0(name, baseenv()))) recipe$constants[name] <- list(x)
+    if (identical(x, get0(name, baseenv()))) next
+    home <- if (is.function(x)) environment(x)
+    if (isNamespace(home) && identical(x, get0(name, home))) {
+      recipe$packages[[name]] <- environmentName(home)
+    } else {
+      recipe$constants[name] <- list(x)
+    }
   }
   environment(recipe$terms) <- emptyenv()
   recipe$variables <- variables
@@ -16,7 +22,8 @@ pack_recipe <- function(recipe, variables) {
 
 unpack_recipe <- function(trial) {
   recipe <- unserialize(charToRaw(trial$recipe))
-  environment(recipe$terms) <- list2env(as.list(recipe$constants), parent = globalenv())
+  functions <- Map(utils::getFromNamespace, names(recipe$packages), recipe$packages)
+  environment(recipe$terms) <- list2env(c(recipe$constants, functions), parent = globalenv())
   recipe
 }
 
@@ -70,7 +77,7 @@ recipe_columns <- function(recipe, newdata) {
     if (is.null(levels)) next
     unknown <- setdiff(as.character(x[!is.na(x)]), levels)
     if (length(unknown) > 0) {
-      fail("`newdata` has the level '", unknown[1], "' of '", name, "', which the fit lacks. Use: ", toString(levels), ".")
+      fail("`newdata` has the level '", unknown[1], "' of '", name, "'. Use one of the fit's: ", toString(levels), ".")
     }
     frame[[name]] <- factor(as.character(x), levels)
   }

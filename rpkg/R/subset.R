@@ -13,15 +13,18 @@ subset_rows <- function(expr, data, env) {
       fail("`subset` could not be evaluated: ", conditionMessage(problem), ". Check it against the columns.")
     }
   )
-  if (is.null(keep)) return(NULL)
+  if (is.null(keep) || isTRUE(keep)) return(NULL)
   if (is.character(keep) && length(keep) > 0 && all(grepl("[<>=]", keep))) return(keep)
+  structure(subset_flags(keep, data), name = if (is.language(expr)) substr(deparse1(expr), 1, 80))
+}
+
+subset_flags <- function(keep, data) {
   if (is.character(keep)) keep <- match(keep, row.names(data))
   if (is.numeric(keep)) keep <- positions_kept(keep, nrow(data))
-  if (isTRUE(keep)) return(NULL)
   if (!is.logical(keep) || length(keep) != nrow(data)) {
     fail("`subset` is ", shown(keep), ". Give TRUE or FALSE for each of the ", nrow(data), " rows, as in age >= 65.")
   }
-  structure(as.vector(keep), name = if (is.language(expr)) substr(deparse1(expr), 1, 80))
+  as.vector(keep)
 }
 
 # A labelled column keeps its class for haven::as_factor(), and loses its declared missing values.
@@ -54,15 +57,8 @@ filter_columns <- function(subset, data) {
 
 # Inside with(), a call's columns are variables of the calling frame.
 gather_data <- function(formula, roles, env, subset = NULL) {
-  named <- unlist(Filter(is.character, roles), use.names = FALSE)
-  values <- lapply(stats::setNames(nm = named), get0, envir = env)
-  lacking <- named[vapply(values, function(x) is.null(x) || is.function(x), NA)]
-  if (length(named) == 0 || length(lacking) > 0) {
-    fail(
-      "`data` is missing", if (length(lacking) > 0) paste0(", and there is no variable '", lacking[1], "'"),
-      ". Give a data frame, or call from within with()."
-    )
-  }
+  values <- role_variables(roles, env)
+  named <- names(values)
   # with() puts every column in one frame, and those without a role can still show an oversight.
   beside <- if (!identical(env, globalenv()) && is.null(sys_function(env))) ls(env, sorted = FALSE)
   for (name in setdiff(c(free_names(formula), free_names(subset), beside), c(named, "."))) {
@@ -74,6 +70,19 @@ gather_data <- function(formula, roles, env, subset = NULL) {
   }
   if ("." %in% all.vars(formula)) fail("A formula with `.` needs `data`. Give it, or name the covariates.")
   structure(values, class = "data.frame", row.names = .set_row_names(NROW(values[[1]])))
+}
+
+role_variables <- function(roles, env) {
+  named <- unique(unlist(Filter(is.character, roles), use.names = FALSE))
+  values <- lapply(stats::setNames(nm = named), get0, envir = env)
+  lacking <- named[vapply(values, function(x) is.null(x) || is.function(x), NA)]
+  if (length(named) == 0 || length(lacking) > 0) {
+    fail(
+      "`data` is missing", if (length(lacking) > 0) paste0(", and there is no variable '", lacking[1], "'"),
+      ". Give a data frame, or call from within with()."
+    )
+  }
+  values
 }
 
 # The function that owns a frame, if any; the frame that eval() makes of a list has none.

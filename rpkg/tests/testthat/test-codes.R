@@ -138,7 +138,8 @@ test_that("serial numbers are offered as dates, and instants keep their period i
   dated$instant <- as.POSIXct("2024-01-01", tz = "Australia/Sydney") + 86400 * 14 * d$time
   starts <- as.POSIXct("2024-01-01", tz = "Australia/Sydney") + 86400 * 14 * 0:5
   for (zone in c("Australia/Sydney", "UTC", "America/Los_Angeles")) {
-    trial <- suppressMessages(sw_trial(dated, "cluster", "trt", time = "instant", period_starts = .POSIXct(starts, zone)))
+    shown <- .POSIXct(starts, zone)
+    trial <- suppressMessages(sw_trial(dated, "cluster", "trt", time = "instant", period_starts = shown))
     expect_equal(trial_frame(trial$columns)$time, d$time)
   }
 })

@@ -81,7 +81,7 @@ test_that("the flow accounts for every row", {
   flow <- trial$flow
   expect_equal(sum(flow$rows), 1200)
   expect_equal(sum(flow$rows[flow$reason == "not in 'age < 75'"]), sum(d$age >= 75))
-  expect_equal(unique(flow[flow$reason == "missing 'trt'", c("sequence", "period")]), data.frame(4, 2), ignore_attr = TRUE)
+  expect_equal(unlist(flow[flow$reason == "missing 'trt'", c("sequence", "period")]), c(sequence = 4, period = 2))
   used <- d[-trial$left_out, ]
   expected <- table((used$cluster - 1) %/% 3, used$period)
   expect_equal(c(xtabs(rows ~ sequence + period, flow[flow$reason == "used", ])), c(expected))

@@ -111,7 +111,7 @@ final class TrialOptions {
       paramLabel = "ORIGIN",
       order = 67,
       description =
-          "Reads a --time of numbers as dates: excel, excel1904, stata, sas, r or the date of day 0.")
+          "Reads a --time of numbers as dates: excel, excel1904, stata, sas, r or the " + "date of day 0.")
   private @Nullable String dateOrigin;
 
   /** An outcome of numbers, or of two words. */
@@ -139,7 +139,7 @@ final class TrialOptions {
       output.tell(
           List.of(
               Note.info(
-                  "The columns id_cluster, time, cal and trt are read as cluster, period, date and treatment.")));
+                  "The columns id_cluster, time, cal and trt are read as cluster, period," + " date and treatment.")));
     }
     if (cluster == null || treatment == null || (period == null && time == null)) {
       throw new InputException(
@@ -231,7 +231,6 @@ final class TrialOptions {
           builder.unused(sheet.labels(name));
         } catch (InputException unreadable) {
           // A fault in a column without a role must not stop the fit.
-          continue;
         }
       }
     }

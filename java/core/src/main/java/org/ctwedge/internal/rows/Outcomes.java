@@ -217,7 +217,7 @@ public record Outcomes(
       throw problems.at(
           exposure,
           row,
-          "but an exposure is above 0, since its log is the offset. Correct it, or leave the row out.");
+          "but an exposure is above 0, since its log is the offset. Correct it, or leave " + "the row out.");
     }
   }
 
@@ -236,7 +236,7 @@ public record Outcomes(
       throw problems.at(
           events,
           row,
-          "more events than its %s trials in '%s'. Correct one of them, or use the family poisson for events that can recur."
+          ("more events than its %s trials in '%s'. Correct one of them, or use the family" + " poisson for events that can recur.")
               .formatted(trials.text(row), trials.name()));
     }
   }

@@ -34,6 +34,14 @@ test_that("codes that are the wrong way round are noticed from the design", {
   expect_quiet(fit_small(with_columns(trt = 1 - d$trt), treated = 0))
 })
 
+test_that("a labelled outcome says which value is the event", {
+  skip_if_not_installed("haven")
+  binary <- function(...) fit_small(with_columns(e = haven::labelled(...)), e ~ 1, family = "binomial")
+  expect_equal(binary(1 * (d$y > 0), c(Dead = 0, Alive = 1))$event, "e = 1 (Alive)")
+  expect_same_fit(binary(2 - (d$y > 0), c(Yes = 1, No = 2)), fit_small(d, y > 0 ~ 1, family = "binomial"))
+  expect_refused(binary(1 + (d$y > 0), c(Alive = 1, Dead = 2)), "'event'")
+})
+
 test_that("several phases can be treated", {
   phases <- with_columns(trt = d$trt * (1 + (d$period > 3)))
   expect_refused(fit_small(phases), "option 'treated' the values 1, 2")
@@ -68,6 +76,9 @@ test_that("period codes that skip or wrap give the clean fit or a warning", {
   expect_warns(fit_small(with_columns(period = ordered(month.abb[d$period]))), "Jan, Feb, Mar, Apr, May")
   expect_same_fit(coded(202350, 202351, 202352, 202401, 202402), clean)
   expect_same_fit(coded("2020-W51", "2020-W52", "2020-W53", "2021-W01", "2021-W02"), clean)
+  expect_same_fit(coded("Nov-23", "Dec-23", "Jan-24", "Feb-24", "Mar-24"), clean)
+  expect_refused(coded("Nov-15", "Dec-15", "Jan-15", "Feb-15", "Mar-15"), "no clear order")
+  expect_same_fit(coded(20231101, 20231201, 20240101, 20240201, 20240301), clean)
   expect_warns(coded(2311, 2312, 2401, 2402, 2403), "between periods 2312 and 2401")
   expect_warns(coded(20233, 20234, 20241, 20242, 20243), "between periods 20234 and 20241")
   expect_warns(coded(0, 3, 6, 9, 12), "Nobody at all was seen")

@@ -111,7 +111,8 @@ final class TrialOptions {
       paramLabel = "ORIGIN",
       order = 67,
       description =
-          "Reads a --time of numbers as dates: excel, excel1904, stata, sas, r or the " + "date of day 0.")
+          "Reads a --time of numbers as dates: excel, excel1904, stata, sas, r or the "
+              + "date of day 0.")
   private @Nullable String dateOrigin;
 
   /** An outcome of numbers, or of two words. */
@@ -139,7 +140,8 @@ final class TrialOptions {
       output.tell(
           List.of(
               Note.info(
-                  "The columns id_cluster, time, cal and trt are read as cluster, period," + " date and treatment.")));
+                  "The columns id_cluster, time, cal and trt are read as cluster, period,"
+                      + " date and treatment.")));
     }
     if (cluster == null || treatment == null || (period == null && time == null)) {
       throw new InputException(

@@ -24,7 +24,9 @@ final class ClusterChecks {
       if (site.hint() == Hint.SITE && crossed(trial, site.codes(), conditions)) {
         notes.add(
             Note.warn(
-                ("Most labels of '%s' occur under several values of '%s'. If each %s " + "numbers its own clusters, different ones are being merged: give both " + "columns as the 'cluster', '%s' first.")
+                ("Most labels of '%s' occur under several values of '%s'. If each %s "
+                        + "numbers its own clusters, different ones are being merged: give both "
+                        + "columns as the 'cluster', '%s' first.")
                     .formatted(column, site.name(), site.name(), site.name())));
         return;
       }
@@ -36,14 +38,17 @@ final class ClusterChecks {
       if (conditions.held.length < FEW && NO_NAME.matcher(name.strip()).matches()) {
         notes.add(
             Note.warn(
-                ("Column '%s' has a cluster named '%s'. If that means that the cluster is " + "unknown, mark it as missing.")
+                ("Column '%s' has a cluster named '%s'. If that means that the cluster is "
+                        + "unknown, mark it as missing.")
                     .formatted(column, name)));
       }
     }
     if (conditions.periods > 2 && conditions.cells() == conditions.held.length) {
       notes.add(
           Note.warn(
-              ("No label of '%s' is seen in more than one period. If it names people or " + "cluster-periods, the clusters are overcounted and the errors too small: " + "name the unit that was randomised.")
+              ("No label of '%s' is seen in more than one period. If it names people or "
+                      + "cluster-periods, the clusters are overcounted and the errors too small: "
+                      + "name the unit that was randomised.")
                   .formatted(column)));
     }
   }
@@ -66,7 +71,10 @@ final class ClusterChecks {
       if (count > 1) {
         notes.add(
             Note.warn(
-                ("Cluster '%s' holds both conditions in several periods: %s. If the labels" + " of '%s' are reused across sites, give both columns as the 'cluster', as" + " in hospital and ward. If '%s' is what each person received, give what " + "the cluster was allocated.")
+                ("Cluster '%s' holds both conditions in several periods: %s. If the labels"
+                        + " of '%s' are reused across sites, give both columns as the 'cluster', as"
+                        + " in hospital and ward. If '%s' is what each person received, give what "
+                        + "the cluster was allocated.")
                     .formatted(
                         trial.origin().clusters().get(i),
                         periods,
@@ -88,7 +96,8 @@ final class ClusterChecks {
             && (held[j - 1] == Conditions.CONTROL || held[j - 1] == Conditions.TREATED)) {
           notes.add(
               Note.warn(
-                  ("Cluster '%s' holds both conditions in period %s, but only %s in the " + "periods on either side. Check '%s' there.")
+                  ("Cluster '%s' holds both conditions in period %s, but only %s in the "
+                          + "periods on either side. Check '%s' there.")
                       .formatted(
                           trial.origin().clusters().get(i),
                           trial.origin().periodName(conditions.first + j),

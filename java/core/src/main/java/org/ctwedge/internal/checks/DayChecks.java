@@ -34,7 +34,9 @@ final class DayChecks {
     if (days) {
       notes.add(
           Note.warn(
-              ("Column '%s' makes %s periods%s. If it counts days or weeks, divide it by " + "the length of a period and give it as the time, with no period column. If " + "these are the periods meant, %s.")
+              ("Column '%s' makes %s periods%s. If it counts days or weeks, divide it by "
+                      + "the length of a period and give it as the time, with no period column. If "
+                      + "these are the periods meant, %s.")
                   .formatted(
                       column.name(),
                       conditions.periods,
@@ -46,7 +48,8 @@ final class DayChecks {
         && Arrays.stream(time).anyMatch(t -> t == 1)) {
       notes.add(
           Note.warn(
-              ("Column '%s' is given as the time, so its values 0 and 1 both fall in " + "period 1. If it numbers the periods, give it as the 'period'.")
+              ("Column '%s' is given as the time, so its values 0 and 1 both fall in "
+                      + "period 1. If it numbers the periods, give it as the 'period'.")
                   .formatted(column.name())));
     }
   }

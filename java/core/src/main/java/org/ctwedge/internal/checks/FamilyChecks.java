@@ -25,12 +25,14 @@ final class FamilyChecks {
     Family family = model.family();
     if (outcome.shape() == Outcomes.Shape.TRIALS && family != Family.BINOMIAL) {
       throw new InputException(
-          ("Events out of trials need the family binomial, and the family is %s. Set it, " + "or for a rate give '%s' as the 'exposure' of a poisson model.")
+          ("Events out of trials need the family binomial, and the family is %s. Set it, "
+                  + "or for a rate give '%s' as the 'exposure' of a poisson model.")
               .formatted(family, outcome.people()));
     }
     if (outcome.shape() == Outcomes.Shape.SUMMARY && family != Family.GAUSSIAN) {
       throw new InputException(
-          ("Summaries with 'count' and 'sd' suit only the family gaussian. For the family " + "%s, give each row's %s.")
+          ("Summaries with 'count' and 'sd' suit only the family gaussian. For the family "
+                  + "%s, give each row's %s.")
               .formatted(
                   family,
                   family == Family.BINOMIAL
@@ -83,7 +85,8 @@ final class FamilyChecks {
       remedy = "If the column's two codes are no and yes, name the one that is the 'event'.";
     } else {
       remedy =
-          "If it counts events, give their 'trials'. If it is a code for unknown, mark it" + " as missing.";
+          "If it counts events, give their 'trials'. If it is a code for unknown, mark it"
+              + " as missing.";
     }
     throw at(trial, row, "but a binomial outcome is 0 or 1. " + remedy);
   }
@@ -96,7 +99,9 @@ final class FamilyChecks {
     }
     if (outcome.exposure() && model.link() != Link.LOG) {
       throw new InputException(
-          ("An 'exposure' makes the outcome a rate, which needs a log link, and the link " + "is %s. Use the family poisson, or leave it out. For an effect by time since " + "the switch, set 'effect' to exposure.")
+          ("An 'exposure' makes the outcome a rate, which needs a log link, and the link "
+                  + "is %s. Use the family poisson, or leave it out. For an effect by time since "
+                  + "the switch, set 'effect' to exposure.")
               .formatted(model.link()));
     }
     if (model.family() == Family.GAUSSIAN) {
@@ -115,7 +120,8 @@ final class FamilyChecks {
         && (largest > LARGEST_LOG || (whole && largest > 2))) {
       notes.add(
           Note.warn(
-              ("The offset '%s' reaches %s, and does not look like a log. If it is the " + "time at risk, take its log or give it as the 'exposure'.")
+              ("The offset '%s' reaches %s, and does not look like a log. If it is the "
+                      + "time at risk, take its log or give it as the 'exposure'.")
                   .formatted(outcome.offset(), Numbers.text(largest))));
     }
   }

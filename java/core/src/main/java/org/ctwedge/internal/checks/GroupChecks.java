@@ -34,12 +34,15 @@ final class GroupChecks {
     String name = source == null || source.person() == null ? "person" : source.person().name();
     if (people >= rows.size()) {
       throw new InputException(
-          ("No value of '%s' repeats within a cluster, so nobody is seen twice and there " + "is no cohort. Leave out 'person', or name the column that follows people from " + "visit to visit.")
+          ("No value of '%s' repeats within a cluster, so nobody is seen twice and there "
+                  + "is no cohort. Leave out 'person', or name the column that follows people from "
+                  + "visit to visit.")
               .formatted(name));
     }
     if (people == rows.clusters()) {
       throw new InputException(
-          ("Column '%s' has one value in each cluster, so people cannot be told apart from" + " clusters. Leave out 'person', or name the column of people.")
+          ("Column '%s' has one value in each cluster, so people cannot be told apart from"
+                  + " clusters. Leave out 'person', or name the column of people.")
               .formatted(name));
     }
   }
@@ -82,10 +85,13 @@ final class GroupChecks {
     notes.add(
         3 * sharedRows > rows.size()
             ? Note.info(
-                ("The values of '%s' restart in each cluster, so the same one in two " + "clusters is taken as two people.")
+                ("The values of '%s' restart in each cluster, so the same one in two "
+                        + "clusters is taken as two people.")
                     .formatted(person.name()))
             : Note.warn(
-                ("The values of '%s' look trial-wide, but %s of the %s are in several " + "clusters: %s. Each is taken as a different person in each cluster. " + "Correct the row, or keep a person who moved in one cluster.")
+                ("The values of '%s' look trial-wide, but %s of the %s are in several "
+                        + "clusters: %s. Each is taken as a different person in each cluster. "
+                        + "Correct the row, or keep a person who moved in one cluster.")
                     .formatted(person.name(), sharedLabels, labels, example)));
   }
 

@@ -64,7 +64,10 @@ final class PeriodChecks {
       if (!origin.treatment().confirmed()) {
         notes.add(
             Note.warn(
-                ("With %s as treated, clusters leave the intervention and none enters it. " + "If the codes are the other way round, the effect has the wrong sign: set" + " the option 'treated'. If the trial withdraws an intervention, code it " + "as 1 and confirm that with the same option.")
+                ("With %s as treated, clusters leave the intervention and none enters it. "
+                        + "If the codes are the other way round, the effect has the wrong sign: set"
+                        + " the option 'treated'. If the trial withdraws an intervention, code it "
+                        + "as 1 and confirm that with the same option.")
                     .formatted(origin.treatment().describe())));
       }
       return;
@@ -118,7 +121,9 @@ final class PeriodChecks {
   private void noteOrder(String symptom, int[] order, List<Note> notes) {
     notes.add(
         Note.warn(
-            ("With the periods in this order, %s. In the order %s the trial would be a " + "stepped wedge. If that is the true order, as when months run over a new " + "year, number the periods 1, 2, 3, or write them as 2024-01.")
+            ("With the periods in this order, %s. In the order %s the trial would be a "
+                    + "stepped wedge. If that is the true order, as when months run over a new "
+                    + "year, number the periods 1, 2, 3, or write them as 2024-01.")
                 .formatted(
                     symptom,
                     Arrays.stream(order).mapToObj(this::name).collect(Collectors.joining(", ")))));
@@ -147,7 +152,8 @@ final class PeriodChecks {
     }
     int gap = held[widest] - held[widest - 1] - 1;
     String found =
-        ("Nobody at all was seen between periods %s and %s of '%s', a gap of %s%s. " + "Correlation decays and exposure time runs on across it.")
+        ("Nobody at all was seen between periods %s and %s of '%s', a gap of %s%s. "
+                + "Correlation decays and exposure time runs on across it.")
             .formatted(
                 name(held[widest - 1]),
                 name(held[widest]),

@@ -71,7 +71,9 @@ final class RowChecks {
     notes.add(
         new Note(
             20 * again >= rows.size(),
-            ("Column '%s' repeats within a cluster in %s of %s rows, as in rows %s and %s." + " They are fitted as different people. If they are the same people seen " + "again, give '%s' as the 'person'.")
+            ("Column '%s' repeats within a cluster in %s of %s rows, as in rows %s and %s."
+                    + " They are fitted as different people. If they are the same people seen "
+                    + "again, give '%s' as the 'person'.")
                 .formatted(
                     id.name(),
                     again,
@@ -110,7 +112,9 @@ final class RowChecks {
         .anyMatch(other -> other.hint() == Hint.COUNT && distinct(trial, other) > 1)) {
       notes.add(
           Note.warn(
-              ("Every cluster-period has one row, and column '%s' has no role, so the rows" + " may be summaries of unequal size. If '%s' counts events, give '%s' as " + "their 'trials' or their 'exposure'.")
+              ("Every cluster-period has one row, and column '%s' has no role, so the rows"
+                      + " may be summaries of unequal size. If '%s' counts events, give '%s' as "
+                      + "their 'trials' or their 'exposure'.")
                   .formatted(count, outcome, count)));
     }
   }

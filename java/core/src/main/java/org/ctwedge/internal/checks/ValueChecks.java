@@ -44,7 +44,8 @@ public final class ValueChecks {
     if (given.sd != null && NOT_SD.matcher(given.sd.name().toLowerCase(Locale.ROOT)).matches()) {
       notes.add(
           Note.warn(
-              ("Column '%s' is given as 'sd', the standard deviation of the people in a " + "row. If it is a standard error or a variance, convert it.")
+              ("Column '%s' is given as 'sd', the standard deviation of the people in a "
+                      + "row. If it is a standard error or a variance, convert it.")
                   .formatted(given.sd.name())));
     }
     List<Column> ids = new ArrayList<>(given.cluster);
@@ -55,7 +56,8 @@ public final class ValueChecks {
       if (id instanceof Numbers numbers && !numbers.integer() && tooLong(numbers)) {
         notes.add(
             Note.warn(
-                ("Column '%s' has numbers too long to be held exactly, so different ones " + "may have merged. Read it as text.")
+                ("Column '%s' has numbers too long to be held exactly, so different ones "
+                        + "may have merged. Read it as text.")
                     .formatted(id.name())));
       }
     }
@@ -80,7 +82,8 @@ public final class ValueChecks {
           && Arrays.stream(values).anyMatch(value -> value == code)) {
         notes.add(
             Note.warn(
-                ("The value %s of '%s' is labelled '%s', but is not declared missing, so " + "it enters as a number. Mark it as missing.")
+                ("The value %s of '%s' is labelled '%s', but is not declared missing, so "
+                        + "it enters as a number. Mark it as missing.")
                     .formatted(Numbers.text(code), column.name(), label.getValue())));
       }
     }
@@ -104,7 +107,8 @@ public final class ValueChecks {
           && apart(end, values)) {
         notes.add(
             Note.warn(
-                ("Column '%s' has the value %s in %s of its rows, far from all others. If " + "that is a code for a missing value, mark it as missing.")
+                ("Column '%s' has the value %s in %s of its rows, far from all others. If "
+                        + "that is a code for a missing value, mark it as missing.")
                     .formatted(
                         name,
                         Numbers.text(end),

@@ -79,7 +79,8 @@ public final class Covariates {
         ? List.of()
         : List.of(
             Note.warn(
-                ("Column '%s' holds numbers as text%s, so it enters as %s categories. If " + "it is a measurement, convert it to numbers.")
+                ("Column '%s' holds numbers as text%s, so it enters as %s categories. If "
+                        + "it is a measurement, convert it to numbers.")
                     .formatted(
                         labels.name(),
                         word == null ? "" : ", beside '" + word.text() + "'",

@@ -81,7 +81,8 @@ final class Groups {
             notes);
     if (levels.names().size() < 2) {
       throw new InputException(
-          ("Every row used has the subgroup '%s' in column '%s', so there is nothing to " + "compare. Leave out 'by', or widen the filter.")
+          ("Every row used has the subgroup '%s' in column '%s', so there is nothing to "
+                  + "compare. Leave out 'by', or widen the filter.")
               .formatted(levels.names().get(0), column.name()));
     }
     if (levels.names().size() < labels.levels().size()) {

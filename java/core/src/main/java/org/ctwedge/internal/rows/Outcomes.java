@@ -37,7 +37,7 @@ public record Outcomes(
   /**
    * What the numbers stand for.
    *
-   * @param event the value that counts as 1, if the column was recoded; else empty
+   * @param event the value that counts as 1, if it has a label; else empty
    * @param other the value that counts as 0, where only their order chose the event; else empty
    * @param people the column of trials or counts
    * @param offset the column of offsets or exposures
@@ -153,7 +153,8 @@ public record Outcomes(
             : Comparator.comparing(Value::key));
     int worded = Words.event(found.get(0).labelKey(), found.get(1).labelKey());
     if (worded == Words.UNKNOWN && !(column instanceof Labels)) {
-      return new Coded(problems.numbers(column), "", "");
+      boolean zeroOne = found.get(0).key().equals("0") && found.get(1).key().equals("1");
+      return new Coded(problems.numbers(column), zeroOne ? found.get(1).shown() : "", "");
     }
     Value event = found.get(worded == 0 ? 0 : 1);
     Value other = found.get(worded == 0 ? 1 : 0);
@@ -217,7 +218,8 @@ public record Outcomes(
       throw problems.at(
           exposure,
           row,
-          "but an exposure is above 0, since its log is the offset. Correct it, or leave " + "the row out.");
+          "but an exposure is above 0, since its log is the offset. Correct it, or leave "
+              + "the row out.");
     }
   }
 
@@ -236,7 +238,8 @@ public record Outcomes(
       throw problems.at(
           events,
           row,
-          ("more events than its %s trials in '%s'. Correct one of them, or use the family" + " poisson for events that can recur.")
+          ("more events than its %s trials in '%s'. Correct one of them, or use the family"
+                  + " poisson for events that can recur.")
               .formatted(trials.text(row), trials.name()));
     }
   }

@@ -4,6 +4,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.time.temporal.IsoFields;
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -48,6 +49,9 @@ public final class PeriodLabels {
     }
     if (numbers == null) {
       numbers = days(keys);
+    }
+    if (numbers == null) {
+      numbers = shortYears(keys);
     }
     if (numbers == null) {
       return counted(keys);
@@ -152,6 +156,24 @@ public final class PeriodLabels {
     return before.length > 1 ? inSteps(numbers) : null;
   }
 
+  /** Nov-23, as a spreadsheet shows a month. Days of a month would not follow evenly. */
+  private static int @Nullable [] shortYears(String[] keys) {
+    String[] full = new String[keys.length];
+    for (int i = 0; i < keys.length; i++) {
+      if (!keys[i].matches("[a-z]{3,9}[- ]\\d\\d")) {
+        return null;
+      }
+      full[i] = keys[i].replaceFirst("[- ]", " 20");
+    }
+    int[] numbers = calendar(full);
+    long months = Arrays.stream(keys).map(key -> key.substring(0, 3)).distinct().count();
+    if (numbers == null || months < 3) {
+      return null;
+    }
+    IntSummaryStatistics range = Arrays.stream(numbers).summaryStatistics();
+    return range.getMax() - range.getMin() == keys.length - 1 ? numbers : null;
+  }
+
   private static int month(String text) {
     if (text.matches("\\d+")) {
       return Integer.parseInt(text);
@@ -169,20 +191,25 @@ public final class PeriodLabels {
     int[] days = new int[keys.length];
     int[] months = new int[keys.length];
     boolean monthly = true;
+    if (Arrays.stream(keys).anyMatch(key -> key.length() != 8 && key.length() != 10)) {
+      return null;
+    }
     try {
       for (int i = 0; i < keys.length; i++) {
-        if (keys[i].length() != "2024-01-01".length()) {
-          return null;
-        }
-        LocalDate date = LocalDate.parse(keys[i]);
+        LocalDate date = date(keys[i]);
         days[i] = (int) date.toEpochDay();
         months[i] = 12 * date.getYear() + date.getMonthValue();
-        monthly &= date.getDayOfMonth() == LocalDate.parse(keys[0]).getDayOfMonth();
+        monthly &= date.getDayOfMonth() == date(keys[0]).getDayOfMonth();
       }
     } catch (DateTimeException notDates) {
       return null;
     }
     return monthly ? inSteps(months) : step(days) > 1 ? inSteps(days) : null;
+  }
+
+  /** 2024-01-31 or 20240131. */
+  private static LocalDate date(String key) {
+    return LocalDate.parse(key.replaceFirst("^((?:19|20)\\d\\d)(\\d\\d)(\\d\\d)$", "$1-$2-$3"));
   }
 
   /** Labels two months apart throughout are periods of two months. */

@@ -192,7 +192,8 @@ public final class Placement {
             dates,
             row,
             labelled
-                ? "which is outside its period in the trial's calendar. Correct the date or" + " the period."
+                ? "which is outside its period in the trial's calendar. Correct the date or"
+                    + " the period."
                 : "which is outside the trial's calendar for its cluster. Give a date within it.");
       }
       period[row] = found.period();

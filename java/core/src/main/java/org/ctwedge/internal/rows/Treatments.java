@@ -79,7 +79,8 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
           value != null ? value : new Values(values.labels, new Problems(null, null)).find(name);
       if (value == null) {
         throw new InputException(
-            ("The treated label is given as '%s', but column '%s' holds %s. Name the one " + "that marks the intervention.")
+            ("The treated label is given as '%s', but column '%s' holds %s. Name the one "
+                    + "that marks the intervention.")
                 .formatted(name, values.labels.name(), values.listed()));
       }
       if (!treated.contains(value)) {
@@ -136,7 +137,8 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
 
   private static InputException unclear(Values values) {
     return new InputException(
-        ("Column '%s' holds %s, and it is not clear which marks the intervention. Name %s " + "with the option 'treated', or code the column as 0 and 1.")
+        ("Column '%s' holds %s, and it is not clear which marks the intervention. Name %s "
+                + "with the option 'treated', or code the column as 0 and 1.")
             .formatted(
                 values.labels.name(),
                 values.listed(),
@@ -156,7 +158,8 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
         column,
         odd.row(),
         ("but a treatment has two values, here '%s' and '%s'. If it is a phase of the intervention,"
-                + " give the option 'treated' the values %s, %s. Otherwise correct it, or " + "mark it as"
+                + " give the option 'treated' the values %s, %s. Otherwise correct it, or "
+                + "mark it as"
                 + " missing, as for a transition period.")
             .formatted(control.text(), known, known, odd.text()));
   }

@@ -72,7 +72,8 @@ public final class Where {
       } else if (wanted || !number) {
         throw wrong(
             condition,
-            ("Column '%s' has no value '%s'. It holds %s. Give each condition as a filter " + "of its own.")
+            ("Column '%s' has no value '%s'. It holds %s. Give each condition as a filter "
+                    + "of its own.")
                 .formatted(column.name(), name, values.listed()));
       }
     }

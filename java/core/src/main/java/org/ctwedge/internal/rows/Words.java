@@ -16,11 +16,13 @@ final class Words {
   private static final Set<String> NEGATIONS = Set.of("no", "not", "non", "without", "none");
   private static final Set<String> CONTROL =
       Set.of(
-          ("control controls ctrl comparator comparison usual standard routine placebo " + "untreated unexposed before pre preintervention baseline off tau")
+          ("control controls ctrl comparator comparison usual standard routine placebo "
+                  + "untreated unexposed before pre preintervention baseline off tau")
               .split(" ", -1));
   private static final Set<String> TREATED =
       Set.of(
-          ("intervention treated treatment exposed experimental active after post " + "postintervention on")
+          ("intervention treated treatment exposed experimental active after post "
+                  + "postintervention on")
               .split(" ", -1));
   private static final Set<String> FILLERS =
       Set.of("care of as arm group condition period phase practice".split(" ", -1));

@@ -13,12 +13,6 @@ import org.ctwedge.study.Study;
 
 /** Sets a plan's power beside that of the true structure and of CR3, and checks that it holds. */
 final class Assessment {
-  /**
-   * Beyond this share of its variance, an estimate moves so much with the variance components that
-   * a calculation at their limit is out by more than a point or two.
-   */
-  private static final double MOST_DRIFT = 0.1;
-
   private static final int TRIALS = 4000;
   private static final int FEWEST_TRIALS = 1000;
   private static final double MOST_SIMULATED_PEOPLE = 2e8;
@@ -51,10 +45,10 @@ final class Assessment {
     }
     List<Note> notes = Cautions.of(plan, layouts, own);
     String vcov = own.robust ? Power.ROBUST : plan.vcov().toString();
-    int trials = 0;
-    if (own.terms.stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
-      trials = maySimulate ? affordable(plan) : 0;
-      notes.add(Cautions.drift(trials));
+    Doubt doubt = Doubt.of(plan, layouts.truth, own);
+    int trials = doubt != null && doubt.grave() && maySimulate ? affordable(plan) : 0;
+    if (doubt != null) {
+      notes.add(doubt.note(trials));
     }
     if (trials > 0) {
       // Only a real estimator can be simulated.

@@ -110,7 +110,7 @@ final class Calculation {
       } else {
         estimated = estimator.moments(contrast, term.wobble);
       }
-      Sampling.Skew skew = usual ? new Sampling.Skew(0, 0) : sampling.skew(contrast);
+      Sampling.Skew skew = usual ? Sampling.Skew.NONE : sampling.skew(contrast);
       term.add(
           new Prospect.Draw(sampling.expected(contrast), variance, estimated, df, skew, misfits));
     }

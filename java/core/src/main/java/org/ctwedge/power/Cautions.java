@@ -2,24 +2,17 @@ package org.ctwedge.power;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Effect;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Scenario;
 
 /** What a planner must know beside a power. */
 final class Cautions {
-  private static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
 
   /** A bias of this many standard errors moves a power by about three points. */
   private static final double NOTABLE_BIAS = 0.1;
-
-  /** With fewer events than this under a condition, estimates are far from normal. */
-  private static final double FEW_EVENTS = 25;
 
   private Cautions() {}
 
@@ -56,9 +49,7 @@ final class Cautions {
                     + " sequence, or use another 'vcov'."));
       }
     }
-    if (layouts.truth.family() != Family.GAUSSIAN) {
-      events(layouts.truth, own, notes);
-    }
+
     return notes;
   }
 
@@ -101,57 +92,6 @@ final class Cautions {
                 + (term.expected() * term.effect < 0
                     ? " They differ in sign, so the power is mostly that of a wrong conclusion."
                     : "")));
-  }
-
-  /** Only periods that have both conditions compare them. */
-  private static void events(Truth truth, Calculation own, List<Note> notes) {
-    double fewest = Double.POSITIVE_INFINITY;
-    double[] events = new double[2];
-    double[] people = new double[2];
-    for (int j = 1; j <= truth.periods(); j++) {
-      double[] found = new double[2];
-      double[] seen = new double[2];
-      for (int i = 0; i < truth.clusters(); i++) {
-        int size = truth.size()[i][j - 1];
-        int side = truth.treated()[i][j - 1] ? 1 : 0;
-        seen[side] += size;
-        found[side] += size == 0 ? 0 : size * truth.cellMean(i, j);
-      }
-      for (int side = 0; seen[0] > 0 && seen[1] > 0 && side < 2; side++) {
-        events[side] += found[side];
-        people[side] += seen[side];
-      }
-    }
-    for (int side = 0; side < 2; side++) {
-      fewest = Math.min(fewest, events[side]);
-      if (truth.family() == Family.BINOMIAL) {
-        fewest = Math.min(fewest, people[side] - events[side]);
-      }
-    }
-    for (double share : truth.groups().shares()) {
-      fewest = Math.min(fewest, fewest * share);
-    }
-    if (fewest < FEW_EVENTS) {
-      notes.add(
-          Note.warn(
-              String.format(
-                      Locale.ROOT,
-                      "Few events are expected: about %.0f of the rarer outcome under one condition,"
-                          + " in the periods that compare the two. The calculated power may be out"
-                          + " by more than three points, and some trials may give no estimate.",
-                      fewest)
-                  + CONFIRM));
-    }
-  }
-
-  static Note drift(int trials) {
-    String why =
-        "The mean model fits so badly that the estimate moves with the estimated correlation, which"
-            + " a calculation cannot follow.";
-    return Note.warn(
-        trials > 0
-            ? why + " The power comes from " + trials + " simulated trials instead."
-            : why + " The power is only a rough guide." + CONFIRM);
   }
 
   static Note unanswered(String term, int lost, int trials) {

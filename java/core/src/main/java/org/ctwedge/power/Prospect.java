@@ -95,9 +95,9 @@ final class Prospect {
     return wobble.drift() / variance();
   }
 
-  /** How much of itself the standard error moves by, when the estimate moves by one of them. */
-  double skew() {
-    return Math.abs(average(draw -> draw.skew.slope())) * Math.sqrt(variance());
+  /** In standard errors, the bias of a mixed model whose truth has no normal random effects. */
+  double strain() {
+    return average(draw -> draw.skew.strain()) / Math.sqrt(variance());
   }
 
   /** NaN if the variance estimator never has a value. */
@@ -136,7 +136,7 @@ final class Prospect {
     double relative =
         estimated.variance() / (estimated.mean() * estimated.mean()) - 4 * slope * slope * variance;
     return new Wald(
-        mean + draw.skew.bias(),
+        mean + draw.skew.bias() + draw.skew.strain(),
         variance + wobble.loss(),
         estimated.mean() / (1 + wobble.loss() / variance),
         Math.max(0, relative),

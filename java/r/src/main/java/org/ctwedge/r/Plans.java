@@ -1,9 +1,7 @@
 package org.ctwedge.r;
 
-import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.Note;
-import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.PlanSpec;
 import org.ctwedge.io.spec.ScenarioSpec;
@@ -23,11 +21,6 @@ final class Plans {
   static Fields answer(String name, Fields request, List<Note> notes) {
     Fields result = Fields.empty();
     return switch (name) {
-      case "design" ->
-          result.with("design", Arrays.asList(ScenarioSpec.design(request, notes).toMatrix()));
-      case "analysis" ->
-          result.with(
-              "analysis", AnalysisSpec.write(AnalysisSpec.read(request.fields("analysis"))));
       case "scenario" -> {
         Scenario scenario = ScenarioSpec.read(request.fields("scenario"), notes);
         yield result

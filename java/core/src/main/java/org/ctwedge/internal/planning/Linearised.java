@@ -77,6 +77,37 @@ record Linearised(
     return new Linearised(cluster, predictor, fitted, x, weight, response, truth);
   }
 
+  /**
+   * How far a mixed model's predictor lies from η when the truth is marginal. One ICC is a larger
+   * variance of the log odds where the risk is further from ½, and at the same risk that moves the
+   * mean log odds. The model sees this in a cluster's change from period to period, as far as it
+   * can tell each cluster-period's own level; a level that lasts drops out of the comparison.
+   */
+  double[] strain(Model model, Covariance working) {
+    Averaged[] at = Averaged.byRow(model.link(), predictor, Outcomes.total(cluster, working));
+    double[] information = new double[cluster.period()[cluster.size() - 1] + 1];
+    for (int row = 0; row < at.length; row++) {
+      information[cluster.period()[row]] += cluster.people()[row] * weight[row];
+    }
+    double[] strain = new double[at.length];
+    for (int row = 0; row < at.length; row++) {
+      double shared = working.shared(cluster.treated()[row]);
+      if (shared > 0) {
+        double implied = at[row].covariance(shared) / (weight[row] * weight[row]);
+        double seen = 1 - 1 / (1 + shared * information[cluster.period()[row]]);
+        double change = Math.min(shared, 2 * (shared - working.lagged(cluster.treated()[row])));
+        strain[row] =
+            -seen
+                * at[row].second()
+                / weight[row]
+                / 2
+                * change
+                * (truth.together[row] / implied - 1);
+      }
+    }
+    return strain;
+  }
+
   /** μ″/μ′. */
   double curvature(Model model, int row) {
     return model.link() == Link.LOGIT ? 1 - 2 * fitted[row] : model.link() == Link.LOG ? 1 : 0;

@@ -25,8 +25,11 @@ public final class Sampling {
    * The second-order terms of a binary or count outcome, whose variance moves with its mean.
    *
    * @param slope how fast the log of the standard error rises with the estimate
+   * @param strain a further bias, of a mixed model whose truth has no normal random effects
    */
-  public record Skew(double bias, double slope) {}
+  public record Skew(double bias, double slope, double strain) {
+    public static final Skew NONE = new Skew(0, 0, 0);
+  }
 
   final int width;
   final List<Linearised> clusters = new ArrayList<>();
@@ -129,11 +132,12 @@ public final class Sampling {
    */
   public Skew skew(double[] contrast) {
     if (model.family() == Family.GAUSSIAN) {
-      return new Skew(0, 0);
+      return Skew.NONE;
     }
     double[] h = Flat.solve(factor, contrast);
     double bias = 0;
     double slope = 0;
+    double strain = 0;
     for (Linearised one : clusters) {
       Cluster cluster = one.cluster();
       double[] shift = cluster.times(h);
@@ -147,9 +151,12 @@ public final class Sampling {
         bias -= cluster.copies() * noise * shift[row] * one.curvature(model, row) / 2;
         slope += cluster.copies() * noise * shift[row] * one.tilt(model, row) / 2;
       }
+      if (model.conditional() && !outcomes.conditional()) {
+        strain += cluster.copies() * Vectors.dot(w, one.strain(model, working));
+      }
     }
     double unit = Vectors.dot(contrast, h);
-    return new Skew(bias / unit, slope / unit / variance(contrast));
+    return new Skew(bias / unit, slope / unit / variance(contrast), strain);
   }
 
   /** The variance without one copy of a cluster's people in one period; infinite if it is lost. */

@@ -1,0 +1,93 @@
+package org.ctwedge.power;
+
+import java.util.Arrays;
+import org.ctwedge.Note;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Family;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A reason why a calculated power may be out by more than three points.
+ *
+ * @param grave whether it may be out by so much that the trials must be simulated
+ */
+record Doubt(String why, boolean grave) {
+  /** The share of an estimate's variance that may come by way of the variance components. */
+  private static final double MOST_DRIFT = 0.1;
+
+  /** In standard errors. The correction for it is of first order. */
+  private static final double MOST_STRAIN = 0.3;
+
+  /** Under one condition. With fewer, estimates are far from normal. */
+  private static final double FEW_EVENTS = 25;
+
+  /** A variance that trusts the model needs more of them than a sandwich does. */
+  private static final double FEW_FOR_MODEL = 40;
+
+  private static final double HARDLY_ANY = 8;
+
+  static @Nullable Doubt of(Plan plan, Truth truth, Calculation own) {
+    if (own.terms.stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
+      return new Doubt(
+          "The mean model fits so badly that the estimate moves with the estimated correlation.",
+          true);
+    }
+    if (Math.abs(own.main().strain()) > MOST_STRAIN) {
+      return new Doubt(
+          "At these risks one ICC is far from one variance of the log odds, which a mixed model"
+              + " assumes. GEE, or a scenario with 'cluster_sd', has no such trouble.",
+          true);
+    }
+    if (truth.family() == Family.GAUSSIAN) {
+      return null;
+    }
+    double events = events(truth);
+    return events >= (Estimator.wobbles(plan.vcov()) ? FEW_FOR_MODEL : FEW_EVENTS)
+        ? null
+        : new Doubt(
+            "Few events are expected: about "
+                + Math.round(events)
+                + " under one condition"
+                + (truth.groups().any() ? " in the smallest subgroup" : "")
+                + ", in the periods that have both"
+                + (truth.family() == Family.BINOMIAL ? " (counting the rarer outcome)." : "."),
+            events < HARDLY_ANY);
+  }
+
+  /** The fewer of those under either condition, in the periods that compare the two. */
+  private static double events(Truth truth) {
+    double[] events = new double[2];
+    double[] people = new double[2];
+    for (int j = 1; j <= truth.periods(); j++) {
+      double[] found = new double[2];
+      double[] seen = new double[2];
+      for (int i = 0; i < truth.clusters(); i++) {
+        int size = truth.size()[i][j - 1];
+        int side = truth.treated()[i][j - 1] ? 1 : 0;
+        seen[side] += size;
+        found[side] += size == 0 ? 0 : size * truth.cellMean(i, j);
+      }
+      for (int side = 0; seen[0] > 0 && seen[1] > 0 && side < 2; side++) {
+        events[side] += found[side];
+        people[side] += seen[side];
+      }
+    }
+    double fewest = Math.min(events[0], events[1]);
+    if (truth.family() == Family.BINOMIAL) {
+      fewest = Math.min(fewest, Math.min(people[0] - events[0], people[1] - events[1]));
+    }
+    return fewest * Arrays.stream(truth.groups().shares()).min().orElse(1);
+  }
+
+  /** The trials are those that were simulated, if any. */
+  Note note(int trials) {
+    return Note.warn(
+        why
+            + (trials > 0
+                ? " A calculation would be unsafe, so the power comes from "
+                    + trials
+                    + " simulated trials."
+                : " The calculated power may be out by more than three points. Confirm it by"
+                    + " simulation, with 'simulate' = 4000."));
+  }
+}

@@ -126,8 +126,12 @@ fit_glmer <- function(frame, model, vcov) {
   # glmer's usual tolerance for the mode moves its estimates in the fourth decimal.
   control <- lme4::glmerControl("bobyqa", tolPwrss = 1e-12, calc.derivs = FALSE)
   formula <- peer_formula(frame, model, nested_terms(frame, model))
-  fit <- lme4::glmer(formula, with_cells(frame), peer_family(model), control = control)
-  beta <- lme4::fixef(fit)
+  # It also stops short on columns of unlike scale, so it gets orthogonal ones that span the same.
+  columns <- qr(as.matrix(frame[fixed_names(frame)]) / sqrt(nrow(frame)), tol = 0)
+  turned <- with_cells(frame)
+  turned[fixed_names(frame)] <- qr.Q(columns) * sqrt(nrow(frame))
+  fit <- lme4::glmer(formula, turned, peer_family(model), control = control)
+  beta <- backsolve(qr.R(columns), lme4::fixef(fit))
   variances <- mixed_variances(frame, model, beta, peer_components(lme4::VarCorr(fit)))
   list(beta = beta, vcov = variances[vcov], deviance = -2 * c(logLik(fit)))
 }

@@ -13,7 +13,7 @@
 #' | Independence | `lm()` or `glm()`, with clubSandwich |
 #'
 #' The variances that glmer and glmmTMB give allow for the estimated covariance. Version 1.1.5 of
-#' glmmTMB, which was compared, has no sandwich, though recent versions have one. So for these two
+#' glmmTMB, which was compared, has no sandwich; 1.1.13 has CR0 for ML fits. So for these two
 #' the standard errors are worked out from their estimates by the dense formulas, as is CR3 for
 #' geepack. A fit that no peer can make is refused with the reason.
 #'

@@ -29,7 +29,8 @@ sw_effect <- function(fit, vcov = "CR3", df = NULL, level = 0.95, contrast = NUL
   usual <- check_class(fit, "sw_fit")[[if (check_flag(exponentiate)) "ratios" else "effects"]]
   place <- match(usual$vcov, check_text(vcov, several = TRUE))
   if (is.null(df) && is.null(contrast) && identical(level, 0.95) && all(seq_along(vcov) %in% place)) {
-    rows <- order(match(usual$term, usual$term), place, na.last = NA, method = "radix")
+    rows <- which(!is.na(place))
+    if (length(vcov) > 1) rows <- rows[order(match(usual$term, usual$term)[rows], place[rows], method = "radix")]
     return(structure(lapply(usual, `[`, rows), class = "data.frame", row.names = .set_row_names(length(rows))))
   }
   ask_about(fit, "fit.effects",

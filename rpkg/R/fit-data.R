@@ -33,17 +33,20 @@ kept_columns <- function(data, formula, trial) {
   used <- known %in% wanted | "." %in% wanted
   # A name may have been matched in another letter case.
   if (!all(wanted %in% known)) used <- used | tolower(trimws(known)) %in% tolower(trimws(wanted[!wanted %in% known]))
-  clusters <- .subset(data, known %in% role_names(trial["cluster"]))
-  if (!all(used) && length(clusters) > 0) used[!used] <- constant_within(.subset(data, !used), clusters)
-  structure(.subset(data, used), class = "data.frame", row.names = attr(data, "row.names"))
+  if (!all(used) && .row_names_info(data, 2L) > 1) {
+    clusters <- .subset(data, known %in% c(trial$cluster$name, lapply(trial$cluster$parts, `[[`, "name")))
+    if (length(clusters) > 0) used[!used] <- constant_within(.subset(data, !used), clusters)
+  }
+  structure(.subset(data, used), class = "data.frame", row.names = .row_names_info(data, 0L))
 }
 
 constant_within <- function(columns, clusters) {
   cluster <- if (length(clusters) == 1) as.vector(unclass(clusters[[1]])) else do.call(paste, unname(clusters))
   # Most columns are ruled out by two rows.
-  pair <- c(1, match(cluster[1], cluster[seq_len(min(length(cluster), 2000))[-1]]) + 1)
+  partner <- if (identical(cluster[1], cluster[2])) 2 else match(cluster[1], cluster[-1]) + 1
   plain <- function(x) is.atomic(x) && is.null(dim(x))
-  constant <- vapply(columns, function(x) plain(x) && (anyNA(pair) || identical(x[[1]], x[[pair[2]]])), TRUE)
+  if (is.na(partner) || is.na(cluster[1])) partner <- 1
+  constant <- vapply(columns, function(x) plain(x) && identical(.subset2(x, 1), .subset2(x, partner)), TRUE)
   if (any(constant)) {
     rows <- which(!is.na(cluster))
     first <- match(cluster, cluster)[rows]

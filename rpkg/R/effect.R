@@ -145,7 +145,8 @@ sw_icc <- function(fit, level = 0.95) {
 #'   `"hospital"`; the names of several; or a vector with the stratum of each row of the data.
 #' @param reassignments How many to sample. If there are no more distinct ones, all are used.
 #' @param interval Whether to find the interval, which takes about six times as long.
-#' @param term The term to test; by default the constant effect or the average.
+#' @param term The term to test; by default the constant effect, the average or, with subgroups, the
+#'   last difference.
 #' @param vcov The standard error in the t statistic.
 #' @param seed A whole number. Without one, [set.seed()] governs the result.
 #' @param threads How many threads to use; by default one for each core.
@@ -158,7 +159,7 @@ sw_icc <- function(fit, level = 0.95) {
 #' sw_randomise(fit, strata = "hospital", reassignments = 199, seed = 1, threads = 1)
 #' @export
 sw_randomise <- function(fit, strata = NULL, reassignments = 4999, interval = TRUE, level = 0.95,
-                         term = NULL, vcov = "CR3", seed = NULL, threads = NULL) {
+                         term = NULL, vcov = "CR3", seed = NULL, threads = NULL, exponentiate = FALSE) {
   if (names_strata(strata, rows_given(check_class(fit, "sw_fit")$trial))) {
     data <- fit_data(fit, strata, parent.frame(), "Give the strata as a vector, such as data$hospital.")
     strata <- strata_column(strata, data)
@@ -176,14 +177,15 @@ sw_randomise <- function(fit, strata = NULL, reassignments = 4999, interval = TR
     term = check_text(term, optional = TRUE),
     vcov = check_text(vcov),
     seed = check_seed(seed),
-    threads = check_number(threads, optional = TRUE)
+    threads = check_number(threads, optional = TRUE),
+    exponentiate = check_flag(exponentiate)
   )$table
 }
 
 #' Each cluster's influence on the effect
 #'
 #' @inheritParams sw_randomise
-#' @param term The term; by default the constant effect or the average.
+#' @param term The term, as in [sw_randomise()].
 #' @return A data frame with a row for each cluster: its `people`, its share of the `information`
 #'   about the term, the `estimate` from a full refit without it, and the `change` that this makes.
 #'   It has a `plot()` method.

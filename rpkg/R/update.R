@@ -21,7 +21,7 @@ update.sw_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
   written <- as.list(substitute(list(...)))[-1]
   names(written) <- full_names(names(written), length(written))
   formula <- own_formula(object, caller)
-  if (!missing(formula.)) formula <- changed_formula(formula, formula., caller)
+  if (!missing(formula.)) formula <- changed_formula(without_dot(formula, object), formula., caller)
   call <- object$call
   for (name in names(written)) call[name] <- if (!is.null(written[[name]])) written[name]
   call$formula <- formula
@@ -48,6 +48,14 @@ full_names <- function(given, count) {
   full <- known[pmatch(given, known)]
   if (anyNA(full)) fail("Unknown argument `", given[is.na(full)][1], "`. Check its spelling against ?sw_fit.")
   full
+}
+
+without_dot <- function(formula, fit) {
+  if ("." %in% all.vars(formula) && !is.null(fit[["data"]])) {
+    others <- fit$data[!names(fit$data) %in% role_names(fit$trial[names(fit$trial) %in% column_roles])]
+    formula[[3]] <- stats::terms(formula, data = others, simplify = TRUE)[[3]]
+  }
+  formula
 }
 
 # Constants of the old formula keep their values, unless the change names them again.

@@ -8,7 +8,9 @@ test_that("fits saved in format 2 open whole", {
     stored <- fit$effects[fit$effects$vcov == "CR3", ]
     expect_equal(quietly(sw_effect(fit, df = "clusters")), stored, tolerance = 1e-5, ignore_attr = TRUE)
     expect_equal(quietly(coef(update(fit, . ~ .))), coef(fit), tolerance = 1e-5)
-    expect_equal(quietly(predict(fit, fit$data, re.form = NA, type = "response"))[!is.na(fitted(fit))], na.omit(fitted(fit)), ignore_attr = TRUE)
+    used <- !is.na(fitted(fit))
+    predicted <- quietly(predict(fit, fit$data[used, ], re.form = NA, type = "response"))
+    expect_equal(predicted, fitted(fit)[used], ignore_attr = TRUE)
     expect_output(quietly(print(summary(fit))), "Intervention: trt = 1")
   }
 })

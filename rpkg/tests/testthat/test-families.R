@@ -29,7 +29,7 @@ test_that("every table, print and plot says what it holds", {
   expect_equal(tidy(mixed)$measure[1:2], c("conditional log odds", "conditional log odds ratio"))
   expect_equal(sw_influence(gee)$measure[1], "marginal log risk ratio")
   expect_output(print(mixed), "Conditional odds ratio")
-  expect_output(print(summary(gee)), "Marginal risk ratio")
+  expect_output(print(suppressMessages(summary(gee))), "Marginal risk ratio")
   expect_match(plot(mixed)$labels$x, "Conditional odds ratio")
   expect_draws(plot(fit_events(effect = "exposure")))
   link <- sw_effect(mixed, c("CR3", "model"))
@@ -38,7 +38,9 @@ test_that("every table, print and plot says what it holds", {
   expect_equal(ratio[limits], exp(link[limits]))
   expect_equal(ratio[c("std.error", "p.value")], link[c("std.error", "p.value")])
   expect_identical(ratio, sw_effect(mixed, c("CR3", "model"), "clusters", exponentiate = TRUE))
-  expect_setequal(sw_icc(mixed)$parameter, c("icc", "cac", "icc_link", "cac_link"))
+  test <- function(...) sw_randomise(fit_events(correlation = "exch"), "hospital", 49, seed = 1, threads = 1, ...)
+  expect_equal(test(exponentiate = TRUE)[limits], exp(test()[limits]))
+  expect_setequal(suppressMessages(sw_icc(mixed))$parameter, c("icc", "cac", "icc_link", "cac_link"))
 })
 
 test_that("what has no meaning for a model is refused", {
@@ -71,7 +73,7 @@ test_that("margins are the standardised risks, with the delta method's errors", 
 })
 
 test_that("mixed models equal glmer and glmmTMB", {
-  for (package in c("lme4", "glmmTMB")) skip_if_not_installed(package)
+  for (package in c("lme4", "glmmTMB", "clubSandwich")) skip_if_not_installed(package)
   data <- mixed_trial(size = 15)
   fit <- fit_small(data, event ~ age, family = binomial, time = "time", correlation = "ctd")
   peer <- glmmTMB::glmmTMB(
@@ -80,6 +82,7 @@ test_that("mixed models equal glmer and glmmTMB", {
   expect_within(c(coef(fit), logLik(fit)), c(glmmTMB::fixef(peer)$cond, logLik(peer)))
   expect_within(residuals(fit, "pearson"), residuals(peer, "pearson"), 1e-3)
   expect_peer_agrees(fit, "glmmTMB")
+  expect_peer_agrees(fit_small(data, event ~ age, family = binomial, correlation = "independence"), "glm")
   expect_peer_agrees(fit_events(long_stay ~ 1, correlation = "ne"), "glmer")
   expect_peer_agrees(fit_small(data, falls ~ offset(log(days)), family = poisson, method = "reml"), "glmmTMB")
 })

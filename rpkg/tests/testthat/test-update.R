@@ -30,6 +30,9 @@ test_that("update() finds further columns in data that give the same fit", {
   expect_same_fit(update(fit, . ~ . + age), fit_small(data, y ~ age))
   expect_same_fit(update(fit, time = "time", correlation = "ctd"), fit_small(data, time = "time", correlation = "ctd"))
   expect_equal(update(fit, correlation = "ne", evaluate = FALSE)$correlation, "ne")
+  expect_same_fit(update(fit, by = NULL), fit)
+  dotted <- fit_small(data[names(data) != "time"], y ~ .)
+  expect_same_fit(suppressWarnings(update(dotted, . ~ . - sex)), fit_small(data, y ~ age))
 })
 
 test_that("a new family brings its own link and method", {

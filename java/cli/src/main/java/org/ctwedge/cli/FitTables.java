@@ -56,7 +56,7 @@ record FitTables(
     CONSTANCY("--vcov --df"),
     INTERACTION("--vcov --df"),
     LRT(""),
-    RANDOMISATION("--vcov --level --term"),
+    RANDOMISATION("--vcov --level --term --exponentiate"),
     INFLUENCE("--term");
 
     private final String flags;
@@ -111,12 +111,12 @@ record FitTables(
         RandomisationTest.Result result =
             new RandomisationTest(fit, term, vcovs[0], plan, Work.cores()).test(level);
         notes.addAll(result.notes());
-        yield Effects.onLinkScale(result.table(), fit.model());
+        yield Effects.ofTerm(result.table(), fit, term, exponentiate);
       }
       case INFLUENCE -> {
         Influence influence = Influence.of(fit, term);
         notes.addAll(influence.notes());
-        yield Effects.onLinkScale(influence.table(), fit.model());
+        yield Effects.ofTerm(influence.table(), fit, term, false);
       }
     };
   }

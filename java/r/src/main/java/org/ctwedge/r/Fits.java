@@ -75,7 +75,7 @@ final class Fits {
       }
       case "influence" -> {
         Influence result = Influence.of(fit, request.textOrNull("term"));
-        yield table(Effects.onLinkScale(result.table(), fit.model()), result.notes(), notes);
+        yield table(Effects.ofTerm(result.table(), fit, request.textOrNull("term"), false), result.notes(), notes);
       }
       case "randomise" -> randomise(fit, request, notes);
       case "scenario" -> {
@@ -205,15 +205,19 @@ final class Fits {
   }
 
   private static Fields randomise(Fit fit, Fields request, List<Note> notes) {
+    String term = request.textOrNull("term");
+    boolean exponentiate = request.flag("exponentiate");
+    // Refuses a ratio that means nothing before the long work, and not after it.
+    fit.model().measure(exponentiate);
     RandomisationTest test =
         new RandomisationTest(
             fit,
-            request.textOrNull("term"),
+            term,
             Vcov.parse(request.text("vcov")),
             Recruitments.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS),
             request.integer("threads", Work.cores()));
     RandomisationTest.Result result =
         request.flag("interval") ? test.test(request.number("level")) : test.test();
-    return table(Effects.onLinkScale(result.table(), fit.model()), result.notes(), notes);
+    return table(Effects.ofTerm(result.table(), fit, term, exponentiate), result.notes(), notes);
   }
 }

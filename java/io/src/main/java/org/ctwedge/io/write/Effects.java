@@ -2,6 +2,14 @@ package org.ctwedge.io.write;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.table.Column;
+import org.jspecify.annotations.Nullable;
+
 import java.util.function.UnaryOperator;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Estimates;
@@ -15,6 +23,8 @@ import org.ctwedge.table.Table;
  * the column "measure", so that a row copied elsewhere still says what it holds.
  */
 public final class Effects {
+  private static final List<String> ON_LINK_SCALE = List.of("estimate", "conf.low", "conf.high");
+
   private Effects() {}
 
   /** Effects, contrasts or coefficients, as ratios if they are exponentiated. */
@@ -22,16 +32,17 @@ public final class Effects {
     String measure = model.measure(exponentiate);
     return labelled(
         exponentiate ? estimates.exponentiated() : estimates.table(),
-        estimates,
         model,
-        term -> {
-          if (term.equals("(Intercept)")) {
-            return measure.replace(" ratio", "").replace(" difference", "");
-          }
-          return term.startsWith("difference:") || term.contains(":difference:")
-              ? (exponentiate ? "ratio of " : "difference of ") + measure + "s"
-              : measure;
-        });
+        row -> measure(estimates.rows().get(row).term(), measure, exponentiate));
+  }
+
+  private static String measure(String term, String measure, boolean exponentiate) {
+    if (term.equals("(Intercept)")) {
+      return measure.replace(" ratio", "").replace(" difference", "");
+    }
+    return term.startsWith("difference:") || term.contains(":difference:")
+        ? (exponentiate ? "ratio of " : "difference of ") + measure + "s"
+        : measure;
   }
 
   /** Standardised means, with their difference and ratio. */
@@ -39,31 +50,37 @@ public final class Effects {
     String mean = model.family() == Family.BINOMIAL ? "marginal risk" : "marginal rate";
     return labelled(
         estimates.table(),
-        estimates,
         model,
-        term ->
-            term.startsWith("difference")
-                ? mean + " difference"
-                : term.startsWith("ratio") ? mean + " ratio" : mean);
+        row -> {
+          String term = estimates.rows().get(row).term();
+          return term.equals("difference") || term.equals("ratio") ? mean + " " + term : mean;
+        });
   }
 
-  /** Any other table of estimated effects. */
-  public static Table onLinkScale(Table table, Model model) {
-    return model.family() == Family.GAUSSIAN
-        ? table
-        : Table.from(Collections.nCopies(table.rows(), model.measure(false)))
-            .columns(table)
-            .text("measure", measure -> measure)
-            .build();
+  /**
+   * Any other table of one term's estimates on the link scale.
+   *
+   * @param term null for the fit's main one
+   */
+  public static Table ofTerm(Table table, Fit fit, @Nullable String term, boolean exponentiate) {
+    String measure =
+        measure(term == null ? fit.mainTerm() : term, fit.model().measure(exponentiate), exponentiate);
+    List<Column> columns = new ArrayList<>();
+    for (Column column : table.columns()) {
+      columns.add(
+          exponentiate && column instanceof Numbers values && ON_LINK_SCALE.contains(column.name())
+              ? Numbers.of(column.name(), Arrays.stream(values.toArray()).map(Math::exp).toArray())
+              : column);
+    }
+    return labelled(new Table(columns), fit.model(), row -> measure);
   }
 
-  private static Table labelled(
-      Table table, Estimates estimates, Model model, UnaryOperator<String> measure) {
+  private static Table labelled(Table table, Model model, IntFunction<String> measure) {
     return model.family() == Family.GAUSSIAN
         ? table
-        : Table.from(estimates.rows())
+        : Table.from(IntStream.range(0, table.rows()).boxed().toList())
             .columns(table)
-            .text("measure", row -> measure.apply(row.term()))
+            .text("measure", measure::apply)
             .build();
   }
 

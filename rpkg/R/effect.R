@@ -160,8 +160,9 @@ sw_icc <- function(fit, level = 0.95) {
 #' @export
 sw_randomise <- function(fit, strata = NULL, reassignments = 4999, interval = TRUE, level = 0.95,
                          term = NULL, vcov = "CR3", seed = NULL, threads = NULL, exponentiate = FALSE) {
+  if (inherits(strata, "formula")) strata <- all.vars(strata)
   if (names_strata(strata, rows_given(check_class(fit, "sw_fit")$trial))) {
-    data <- fit_data(fit, strata, parent.frame(), "Give the strata as a vector, such as data$hospital.")
+    data <- fit_data(fit, strata, parent.frame(), "Give the stratum of each row, as in data$hospital.")
     strata <- strata_column(strata, data)
   } else if (!is.null(strata)) {
     strata <- as_column(strata, "strata")

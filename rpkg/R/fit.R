@@ -66,17 +66,18 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
   options <- model_options(
     correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
   )
-  arguments <- list(
+  call <- match.call()
+  arguments <- withCallingHandlers(error = function(problem) explain_unquoted(call, caller), list(
     cluster = cluster, treatment = treatment, period = period, time = time, count = count, sd = sd,
     start = start, person = person, by = by, trials = trials, exposure = exposure,
     cluster_start = cluster_start, treated = treated, period_starts = period_starts, calendar = calendar,
     event = event, period_length = period_length, date_origin = date_origin
-  )
+  ))
   filter <- substitute(subset)
   if (missing(data)) data <- gather_data(formula, arguments[column_roles], caller, filter)
   if (!is.null(filter)) arguments <- with_subset(arguments, filter, data, subset_frame(filter))
   fit <- fit_rows(formula, data, arguments, options)
-  with_call(fit, match.call(), identical(caller, globalenv()))
+  with_call(fit, call, identical(caller, globalenv()))
 }
 
 # The arguments that name columns.
@@ -84,6 +85,15 @@ column_roles <- c(
   "cluster", "treatment", "period", "time", "count", "sd", "start", "person", "by", "trials", "exposure",
   "cluster_start"
 )
+
+explain_unquoted <- function(call, caller) {
+  for (role in intersect(column_roles, names(call))) {
+    name <- if (is.name(call[[role]])) as.character(call[[role]])
+    if (!is.null(name) && !startsWith(name, "..") && !exists(name, caller)) {
+      fail("There is no variable `", name, "`. Put a column's name in quotes: ", role, " = \"", name, "\".")
+    }
+  }
+}
 
 check_formula <- function(formula) {
   if (is.data.frame(formula)) {

@@ -9,7 +9,8 @@ peer_frame <- function(parts) {
   )
   frame$person <- filled(rows[["person"]], NULL)
   frame[paste0("x", seq_along(parts$x))] <- parts$x
-  frame <- frame[!is.na(frame$trt), ]
+  # Rows whose risk is 0 or 1 in the limit have no X, and say nothing of the other coefficients.
+  frame <- frame[!is.na(frame$trt) & !is.na(frame$x1), ]
   frame$cluster <- factor(frame$cluster)
   if (!is.null(frame$person)) frame$person <- factor(paste(as.integer(frame$cluster), frame$person))
   frame[order(frame$cluster, frame$period, frame$time), ]

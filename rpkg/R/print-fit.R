@@ -49,6 +49,8 @@ print_variation <- function(fit) {
     ICC = about$icc, CAC = about$cac, IAC = if (isTRUE(fit[["cohort"]])) about$iac,
     "residual SD" = if (linear) about$sigma
   )
+  if (about$correlation == "independence") values <- values[!names(values) %in% c("ICC", "CAC")]
+  if (length(values) == 0) return()
   shown <- paste(names(values), vapply(values, format, "", digits = 3), collapse = ", ")
   cat("\n", shown, if (!linear) " (on the outcome's scale)", "\n", sep = "")
 }
@@ -100,7 +102,7 @@ print.summary.sw_fit <- function(x, ...) {
   )
   if ("icc_link" %in% x$icc$parameter) say("Those that end in _link are on the link scale; the rest, on the outcome's.")
   if (has_likelihood(fit)) {
-    print_table(paste0("Variance components", scale), fit$components)
+    if (nrow(fit$components) > 0) print_table(paste0("Variance components", scale), fit$components)
     cat(sprintf("\nDeviance %.2f, AIC %.2f, BIC %.2f\n", deviance(fit), fit$summary$AIC, fit$summary$BIC))
   }
   print_notes(fit)

@@ -57,6 +57,7 @@ tidy_fixed <- function(fit, vcov, df, options) {
 tidy_variances <- function(fit) {
   if (!has_likelihood(fit)) fail("GEE has no random effects. Its working correlation is in sw_icc().")
   variance <- stats::setNames(fit$components$estimate, fit$components$component)
+  if (length(variance) == 0) return(NULL)
   names <- rbind(
     cluster = c("cluster", "sd__(Intercept)"),
     process = c(if ("decay" %in% names(variance)) "cluster" else "cluster:period", "sd__(Intercept)"),

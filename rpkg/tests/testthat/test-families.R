@@ -87,6 +87,16 @@ test_that("mixed models equal glmer and glmmTMB", {
   expect_peer_agrees(fit_small(data, falls ~ offset(log(days)), family = poisson, method = "reml"), "glmmTMB")
 })
 
+test_that("with no events in a period, the fit and its check are those of the limit", {
+  skip_if_not_installed("lme4")
+  data <- mixed_trial()
+  data$event[data$period == 1] <- 0
+  expect_warning(fit <- fit_small(data, event ~ 1, family = binomial, correlation = "exch"), "period 1")
+  later <- fit_small(data, event ~ 1, family = binomial, correlation = "exch", subset = period > 1)
+  expect_equal(sw_effect(fit), sw_effect(later), tolerance = 1e-5)
+  expect_peer_agrees(fit, "glmer")
+})
+
 test_that("GEE equals geepack given the same working correlation", {
   skip_if_not_installed("geepack")
   data <- mixed_trial()

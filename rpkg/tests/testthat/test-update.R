@@ -74,6 +74,7 @@ test_that("R's defaults are those of the core", {
 test_that("what a hurried user may mean is noticed", {
   data <- small_trial()
   fit <- fit_small(data)
+  expect_refused(sw_fit(y ~ 1, data, ward, "trt", "period"), "cluster = \"ward\"")
   expect_refused(sw_fit(data, y ~ 1), "formula comes first")
   expect_refused(fit_small(data, fixed = ~age), "Covariates go in the formula")
   expect_refused(fit_small(data, fixed = 0.05), "each named once")

@@ -125,7 +125,7 @@ peer_components <- function(blocks) {
 
 fit_glmer <- function(frame, model, vcov) {
   # glmer's usual tolerance for the mode moves its estimates in the fourth decimal.
-  control <- lme4::glmerControl("bobyqa", tolPwrss = 1e-12, calc.derivs = FALSE)
+  control <- lme4::glmerControl("bobyqa", tolPwrss = 1e-12, calc.derivs = FALSE, check.scaleX = "ignore")
   formula <- peer_formula(frame, model, nested_terms(frame, model))
   # It also stops short on columns of unlike scale, so it gets orthogonal ones that span the same.
   columns <- qr(as.matrix(frame[fixed_names(frame)]) / sqrt(nrow(frame)), tol = 0)

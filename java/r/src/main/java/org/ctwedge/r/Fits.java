@@ -75,7 +75,10 @@ final class Fits {
       }
       case "influence" -> {
         Influence result = Influence.of(fit, request.textOrNull("term"));
-        yield table(Effects.ofTerm(result.table(), fit, request.textOrNull("term"), false), result.notes(), notes);
+        yield table(
+            Effects.ofTerm(result.table(), fit, request.textOrNull("term"), false),
+            result.notes(),
+            notes);
       }
       case "randomise" -> randomise(fit, request, notes);
       case "scenario" -> {

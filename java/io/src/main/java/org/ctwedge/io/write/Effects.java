@@ -1,22 +1,19 @@
 package org.ctwedge.io.write;
 
-import java.util.Collections;
-import java.util.List;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.ctwedge.fit.Fit;
-import org.ctwedge.table.Column;
-import org.jspecify.annotations.Nullable;
-
-import java.util.function.UnaryOperator;
 import org.ctwedge.Note;
+import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
+import org.ctwedge.table.Column;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Effect tables as R and the command line give them. Those of a binary or count outcome end with
@@ -64,7 +61,8 @@ public final class Effects {
    */
   public static Table ofTerm(Table table, Fit fit, @Nullable String term, boolean exponentiate) {
     String measure =
-        measure(term == null ? fit.mainTerm() : term, fit.model().measure(exponentiate), exponentiate);
+        measure(
+            term == null ? fit.mainTerm() : term, fit.model().measure(exponentiate), exponentiate);
     List<Column> columns = new ArrayList<>();
     for (Column column : table.columns()) {
       columns.add(

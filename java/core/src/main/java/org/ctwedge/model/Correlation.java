@@ -6,17 +6,17 @@ import org.ctwedge.internal.support.Choices;
 /** How the outcomes of two people in one cluster are correlated. */
 public enum Correlation {
   /** Exchangeable: one correlation for the whole trial. */
-  EXCH("an exchangeable", true, Process.NONE),
+  EXCH("an exchangeable", true, Drift.NONE),
   /** Nested exchangeable: one correlation within a period, another between periods. */
-  NE("a nested exchangeable", true, Process.BY_PERIOD),
+  NE("a nested exchangeable", true, Drift.BY_PERIOD),
   /** Discrete-time decay: the correlation falls by a factor r with each period. */
-  DTD("a discrete-time decay", false, Process.DECAYING),
+  DTD("a discrete-time decay", false, Drift.DECAYING),
   /** Continuous-time decay: the correlation falls as r to the power of the gap in time. */
-  CTD("a continuous-time decay", false, Process.CONTINUOUS),
+  CTD("a continuous-time decay", false, Drift.CONTINUOUS),
   /** None: ordinary regression, which leaves the clustering to a robust variance. */
-  INDEPENDENCE("an independence", false, Process.NONE);
+  INDEPENDENCE("an independence", false, Drift.NONE);
 
-  private enum Process {
+  private enum Drift {
     NONE,
     BY_PERIOD,
     DECAYING,
@@ -25,9 +25,9 @@ public enum Correlation {
 
   private final String words;
   private final boolean intercept;
-  private final Process process;
+  private final Drift process;
 
-  Correlation(String words, boolean intercept, Process process) {
+  Correlation(String words, boolean intercept, Drift process) {
     this.words = words;
     this.intercept = intercept;
     this.process = process;
@@ -40,17 +40,17 @@ public enum Correlation {
 
   /** Whether a cluster's level changes over time. */
   public boolean hasProcess() {
-    return process != Process.NONE;
+    return process != Drift.NONE;
   }
 
   /** Whether the correlation decays. */
   public boolean decays() {
-    return process == Process.DECAYING || continuous();
+    return process == Drift.DECAYING || continuous();
   }
 
   /** Whether it depends on each person's own time, and not on the period alone. */
   public boolean continuous() {
-    return process == Process.CONTINUOUS;
+    return process == Drift.CONTINUOUS;
   }
 
   /** Whether people in one cluster are correlated at all. */

@@ -28,7 +28,7 @@ class CorrelationsTest {
    * in the region, and only moves outward, finds that range with no profiling at all.
    */
   @ParameterizedTest
-  @MethodSource("org.ctwedge.support.Checks#covarianceModels")
+  @MethodSource("org.ctwedge.support.Checks#clusteredModels")
   void intervalsSpanTheLikelihoodRegion(Model model) {
     Fit fit =
         Fit.of(Data.draw(5, 12, 4, 10, 0.3, 0.5, Quirk.RANDOM_EFFECT, Quirk.TIED).trial(), model);

@@ -35,6 +35,11 @@ public final class Checks {
                     .map(r -> Model.of(c).with(r)));
   }
 
+  /** Those of them that have correlations to estimate. */
+  public static Stream<Model> clusteredModels() {
+    return covarianceModels().filter(model -> model.correlation().clustered());
+  }
+
   public static void close(double expected, double actual, double relative) {
     assertTrue(Double.isFinite(expected), "The reference value is " + expected);
     assertEquals(expected, actual, relative * Math.abs(expected));

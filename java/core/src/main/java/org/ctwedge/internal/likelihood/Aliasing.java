@@ -75,7 +75,14 @@ public final class Aliasing {
   private void explain(int position, Model model) {
     int column = order[position];
     if (layout.role(column) != Role.DIFFERENCE) {
-      notes.add(describe(position, model));
+      // A subgroup need not be seen in every period, and its trend's columns are then empty.
+      boolean empty =
+          layout.role(column) == Role.TREND
+              && !layout.subgroups().isEmpty()
+              && column < layout.outcome() + layout.varying();
+      if (!empty) {
+        notes.add(describe(position, model));
+      }
       return;
     }
     int[] base = layout.columns(Role.EFFECT);

@@ -1,6 +1,11 @@
 package org.ctwedge.internal.likelihood;
 
 import java.util.Arrays;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
@@ -13,6 +18,15 @@ import org.ctwedge.internal.rows.Rows;
  * indicators that they share, and their other columns stay in the reduction.
  */
 public final class Cells {
+  /** From this many columns on, it pays to visit only those that are not zero. */
+  private static final int WIDE = 20;
+
+  /** Beyond this many cells, starting threads costs little beside one evaluation. */
+  private static final int MANY_CELLS = 250_000;
+
+  /** Fixed, so that the sums do not depend on the number of cores. */
+  private static final int SHARES = 8;
+
   final Reduction reduction;
   final int width;
   final int outcome;
@@ -29,6 +43,9 @@ public final class Cells {
 
   /** Whether the treatment column of U varies within a cell, so that W enters the sweep. */
   final boolean switchesWithinCells;
+
+  private final Map<Steps, Entries> entries = new IdentityHashMap<>();
+  private final Map<Integer, List<Lanes>> lanes = new ConcurrentHashMap<>();
 
   Cells(Reduction reduction, Rows rows, Layout layout) {
     this.reduction = reduction;
@@ -57,6 +74,40 @@ public final class Cells {
     switchesWithinCells = outcome > 1 && totalWithin[withinWidth + 1] > 0;
     pooled =
         reduction.continuous || switchesWithinCells ? clusters : Pool.of(clusters, width, outcome);
+    for (Steps own : sparse() ? List.of(clusters, pooled) : List.<Steps>of()) {
+      entries.computeIfAbsent(own, absent -> Entries.of(own, reduction, width, outcome));
+    }
+  }
+
+  /** Whether {@link Chain} filters them. */
+  boolean sparse() {
+    return reduction.continuous || width >= WIDE;
+  }
+
+  Entries entries(Steps steps) {
+    return Objects.requireNonNull(entries.get(steps));
+  }
+
+  /** The parts of the clusters that threads can filter apart. */
+  int shares() {
+    return reduction.n.length > MANY_CELLS ? SHARES : 1;
+  }
+
+  /** The last share whose first cluster is not after this one. */
+  int shareOf(int cluster) {
+    return ((cluster + 1) * shares() - 1) / clusters();
+  }
+
+  /** In continuous time, a share's runs side by side. */
+  List<Lanes> lanes(int share) {
+    return lanes.computeIfAbsent(
+        share,
+        absent ->
+            Lanes.of(
+                reduction,
+                firstRun(clusters() * share / shares()),
+                firstRun(clusters() * (share + 1) / shares()),
+                entries(clusters).active()));
   }
 
   private boolean scaleVaries() {

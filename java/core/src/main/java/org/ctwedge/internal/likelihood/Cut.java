@@ -10,13 +10,12 @@ import org.ctwedge.internal.rows.Rows;
  * @param cellRow each cell's first row, and the number of rows after the last cell
  * @param gap in continuous time, the time since the cluster's previous cell
  */
-record Cut(
-    boolean continuous, Runs runs, int[] runCell, int[] cellRow, double[] gap, double longestGap) {
+record Cut(boolean continuous, Runs runs, int[] runCell, int[] cellRow, double[] gap) {
   static Cut of(Rows rows, Runs runs, boolean continuous) {
     int[] runCell = new int[runs.count() + 1];
     if (!continuous) {
       Arrays.setAll(runCell, run -> run);
-      return new Cut(false, runs, runCell, runs.row(), new double[0], 0);
+      return new Cut(false, runs, runCell, runs.row(), new double[0]);
     }
     double[] time = rows.times();
     int[] cellRow = new int[rows.size() + 1];
@@ -32,13 +31,11 @@ record Cut(
     }
     cellRow[cells] = rows.size();
     double[] gap = new double[cells];
-    double longest = 0;
     for (int i = 0; i < rows.clusters(); i++) {
       for (int k = runCell[runs.clusterRun()[i]] + 1; k < runCell[runs.clusterRun()[i + 1]]; k++) {
         gap[k] = time[cellRow[k]] - time[cellRow[k - 1]];
-        longest = gap[k] > longest ? gap[k] : longest;
       }
     }
-    return new Cut(true, runs, runCell, cellRow, gap, longest);
+    return new Cut(true, runs, runCell, cellRow, gap);
   }
 }

@@ -3,6 +3,7 @@ package org.ctwedge.internal.likelihood;
 import java.util.Arrays;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Computes S = C'V⁻¹C and log|V|, in time linear in the cells.
@@ -19,11 +20,12 @@ import org.ctwedge.internal.structure.Covariance;
  * </pre>
  *
  * <p>The cluster-level effects are then swept out of S. That needs the cluster's own U columns, so
- * only those are kept apart; the rest of S is a running total.
+ * only those are kept apart; the rest of S is a running total. In continuous time, or with many
+ * columns, {@link Chain} does the same sums in a quicker order.
  */
 final class Filter implements CrossProducts {
   private final Cells cells;
-  private final RunFilter runs;
+  private final @Nullable Chain chain;
   private final int width;
   private final double[] s;
   private final double[] earlierU;
@@ -40,13 +42,16 @@ final class Filter implements CrossProducts {
     earlierU = new double[width * cells.outcome];
     a = new double[width];
     e = new double[width];
-    runs = new RunFilter(cells, s, a);
+    chain = cells.sparse() ? new Chain(cells) : null;
   }
 
   @Override
   public void use(Covariance value) {
     covariance = value;
     r = value.r();
+    if (chain != null) {
+      chain.use(value);
+    }
   }
 
   @Override
@@ -82,11 +87,8 @@ final class Filter implements CrossProducts {
       for (int c = 1; cells.switchesWithinCells && c < reach; c++) {
         s[c * width + 1] = cells.within[block][c * wide + 1];
       }
-      for (int c = 0; c < reach; c++) {
-        a[c] = 0;
-      }
-      if (cells.reduction.continuous) {
-        runs.filter(block, covariance, determinant);
+      if (chain != null) {
+        chain.add(steps, cells.entries(steps), block, s, determinant);
       } else {
         filter(steps, block, copies);
       }
@@ -104,6 +106,9 @@ final class Filter implements CrossProducts {
         s[c * width + u] = earlierU[u * width + c];
       }
     }
+    if (chain != null) {
+      chain.finish(s);
+    }
     return s;
   }
 
@@ -111,6 +116,7 @@ final class Filter implements CrossProducts {
     double theta = covariance.theta();
     double p = theta;
     double[] m = steps.row();
+    Arrays.fill(a, 0);
     for (int k = steps.first()[block]; k < steps.first()[block + 1]; k++) {
       double phi = steps.gap()[k] == 1 ? r : covariance.phi(steps.gap()[k]);
       p = phi * phi * p + theta * (1 - phi * phi);

@@ -24,11 +24,6 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
  * instance is one thread's workspace.
  */
 public final class Likelihood implements Objective {
-  /** Beyond this many cells, starting threads costs little beside one evaluation. */
-  private static final int MANY_CELLS = 250_000;
-
-  /** Fixed, so that the sums do not depend on the number of cores. */
-  private static final int SHARES = 8;
 
   private final Problem problem;
   private final Method method;
@@ -43,7 +38,7 @@ public final class Likelihood implements Objective {
   public Likelihood(Problem problem, Method method) {
     this.problem = problem;
     this.method = method;
-    filters = new CrossProducts[problem.reduction().n.length > MANY_CELLS ? SHARES : 1];
+    filters = new CrossProducts[problem.cells().shares()];
     totals = new double[filters.length][];
     for (int k = 0; k < filters.length; k++) {
       filters[k] = problem.crossProducts();

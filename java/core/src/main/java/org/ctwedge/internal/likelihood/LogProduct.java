@@ -26,6 +26,11 @@ final class LogProduct {
     product *= factor;
   }
 
+  /** Multiplies by a factor that is given by its logarithm. */
+  void timesExp(double logarithm) {
+    log += logarithm;
+  }
+
   double log() {
     return product == 1 ? log : log + power * Math.log(product);
   }

@@ -9,6 +9,8 @@ import org.ctwedge.internal.structure.Covariance;
  * one column of UΛ at a time.
  */
 final class MarkovSmoother implements Smoother {
+  private static final double LARGE = 1e50;
+
   private final Sites sites;
   private final double[] loss;
   private final double[] n;
@@ -54,21 +56,37 @@ final class MarkovSmoother implements Smoother {
   public double factor(double[] weight) {
     sites.sum(weight, n);
     determinant.reset();
-    double theta = covariance.theta();
-    double p = 0;
-    for (int k = 0; theta > 0 && k < n.length; k++) {
-      double phi = 1 - loss[k];
-      p = phi * phi * p + theta * loss[k] * (1 + phi);
-      prior[k] = p;
-      double nf = 1 + n[k] * p;
-      kept[k] = 1 / nf;
-      p *= kept[k];
-      determinant.times(nf, 1);
+    if (covariance.theta() > 0) {
+      filterVariance(covariance.theta());
     }
     columns = 0;
     join(covariance.l11(), covariance.l21());
     join(0, covariance.l22());
     return determinant.log();
+  }
+
+  /**
+   * P is held as top/bottom, which takes the division off the loop's critical path. The bottom is
+   * the product of nF.
+   */
+  private void filterVariance(double theta) {
+    double top = 0;
+    double bottom = 1;
+    for (int k = 0; k < n.length; k++) {
+      double squared = (1 - loss[k]) * (1 - loss[k]);
+      double fresh = theta * loss[k] * (2 - loss[k]);
+      double before = bottom;
+      bottom = (1 + n[k] * fresh) * before + (n[k] * squared) * top;
+      top = squared * top + fresh * before;
+      prior[k] = top / before;
+      kept[k] = before / bottom;
+      if (bottom > LARGE) {
+        determinant.times(bottom, 1);
+        top /= bottom;
+        bottom = 1;
+      }
+    }
+    determinant.times(bottom, 1);
   }
 
   private void join(double intercept, double treated) {

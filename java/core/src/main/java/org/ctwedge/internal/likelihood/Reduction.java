@@ -26,8 +26,6 @@ public final class Reduction {
   /** In continuous time, the time since the cluster's previous cell. */
   final double[] gap;
 
-  final double longestGap;
-
   /** By column, y first, then by cell. */
   final double[][] mean;
 
@@ -56,7 +54,6 @@ public final class Reduction {
     runCell = cut.runCell();
     cellRow = cut.cellRow();
     gap = cut.gap();
-    longestGap = cut.longestGap();
     outcome =
         response == null
             ? standardise(rows)
@@ -89,7 +86,6 @@ public final class Reduction {
     cellRow = other.cellRow;
     n = other.n;
     gap = other.gap;
-    longestGap = other.longestGap;
     within = other.within;
     withinScale = other.withinScale;
     weight = other.weight;
@@ -101,7 +97,7 @@ public final class Reduction {
   /** The same cells under a working response. */
   Reduction with(Rows rows, Response response) {
     return new Reduction(
-        rows, regressors, new Cut(continuous, runs, runCell, cellRow, gap, longestGap), response);
+        rows, regressors, new Cut(continuous, runs, runCell, cellRow, gap), response);
   }
 
   /**

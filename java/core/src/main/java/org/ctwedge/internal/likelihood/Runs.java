@@ -12,8 +12,11 @@ import org.ctwedge.internal.rows.Rows;
  * @param occupied for each bin of each period from the first, whether anyone is in it
  */
 public record Runs(int[] clusterRun, int[] row, int[] spell, int[] bin, boolean[] occupied) {
-  /** Bounds the filter's workspace, and keeps it in cache. */
-  static final int LONGEST = 2048;
+  /**
+   * In continuous time longer stretches are cut, so that there are many runs to filter side by
+   * side.
+   */
+  static final int LONGEST = 128;
 
   static Runs of(Rows rows, Regressors regressors, boolean continuous) {
     int bins = regressors.bins();
@@ -32,7 +35,7 @@ public record Runs(int[] clusterRun, int[] row, int[] spell, int[] bin, boolean[
         for (int from = rows.spellRow()[s]; from < end; runs++) {
           row[runs] = from;
           spell[runs] = s;
-          int limit = continuous ? Math.min(end, from + LONGEST) : end;
+          int limit = continuous ? reach(rows.times(), from, end) : end;
           if (bins > 1) {
             double[] time = rows.times();
             bin[runs] = Regressors.bin(time[from], period, bins);
@@ -54,6 +57,17 @@ public record Runs(int[] clusterRun, int[] row, int[] spell, int[] bin, boolean[
         Arrays.copyOf(spell, runs),
         Arrays.copyOf(bin, runs),
         occupied);
+  }
+
+  /** The end of the first {@link #LONGEST} distinct times from a row. */
+  private static int reach(double[] time, int from, int end) {
+    int row = end - from <= LONGEST ? end : from + 1;
+    for (int cells = 1; row < end; row++) {
+      if (time[row] != time[row - 1] && ++cells > LONGEST) {
+        break;
+      }
+    }
+    return row;
   }
 
   public int count() {

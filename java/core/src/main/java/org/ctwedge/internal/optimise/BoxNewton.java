@@ -2,6 +2,7 @@ package org.ctwedge.internal.optimise;
 
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import org.ctwedge.internal.numeric.Vectors;
 
 /**
  * Finds a local minimum of a smooth function of a few variables within a box, by Newton steps in a
@@ -21,6 +22,9 @@ public final class BoxNewton {
   private static final double RELATIVE_NOISE = 1e-14;
   private static final double WIDEST = 4;
 
+  /** A gain so small that it may be half wrong, for a scan. */
+  private static final double TRIFLE = 0.1;
+
   /** Where a search ended. */
   public record Point(double[] x, double value, boolean converged) {}
 
@@ -28,6 +32,7 @@ public final class BoxNewton {
   private final double[] lower;
   private final double[] upper;
   private final int[] free;
+  private double[] curvature = new double[0];
 
   public BoxNewton(ToDoubleFunction<double[]> function, double[] lower, double[] upper) {
     this.function = function;
@@ -47,15 +52,77 @@ public final class BoxNewton {
     return approach(start, 0, Double.POSITIVE_INFINITY);
   }
 
+  /** The Hessian over the free variables where it was last found; empty if it never was. */
+  double[] curvature() {
+    return curvature;
+  }
+
+  /**
+   * Like {@link #approach}, with the curvature of a neighbouring problem in place of second
+   * differences. If the step that this suggests matters, its outcome checks and corrects that
+   * curvature.
+   */
+  Point estimate(double[] start, double[] borrowed, double enough, double ceiling) {
+    int d = free.length;
+    if (borrowed.length != d * d) {
+      return approach(start, enough, ceiling);
+    }
+    double[] x = moved(start, new double[d], 0);
+    double value = function.applyAsDouble(x);
+    double[] gradient = new double[d];
+    for (int k = 0; k < d; k++) {
+      double[] probe = x.clone();
+      double h = x[free[k]] + H > upper[free[k]] ? -H : H;
+      probe[free[k]] += h;
+      gradient[k] = (function.applyAsDouble(probe) - value) / h - borrowed[k * d + k] * h / 2;
+    }
+    Quadratic model = new Quadratic(gradient, borrowed);
+    double[] step = model.finite() ? bestStep(model, x, 1) : new double[0];
+    double slope = Vectors.dot(step, gradient);
+    double bend = step.length == 0 ? 0 : 2 * (model.at(step) - slope);
+    // Only a step that no bound has cut short is the minimum of its line.
+    if (!(bend > 0 && Math.abs(slope + bend) < 1e-6 * bend)) {
+      return approach(x, enough, ceiling);
+    }
+    double gain = bend / 2;
+    curvature = borrowed;
+    if (Arrays.stream(step).allMatch(part -> Math.abs(part) <= enough)
+        && (gain < TRIFLE || value - 4 * gain > ceiling)) {
+      return new Point(moved(x, step, 1), value - gain, true);
+    }
+    double found = function.applyAsDouble(moved(x, step, 1));
+    double share = -slope / (2 * (found - value - slope));
+    double least = value + slope * share / 2;
+    double[] there = moved(x, step, share);
+    boolean close =
+        Arrays.stream(step).allMatch(part -> Math.abs(part * (share - 1)) <= enough / 2);
+    if (share > 0.5
+        && share < 2
+        && ((close && (d == 1 || gain < 10 * TRIFLE)) || least - gain > ceiling)) {
+      curvature = Arrays.stream(borrowed).map(entry -> entry / share).toArray();
+      return new Point(there, least, true);
+    }
+    return approach(found < value ? moved(x, step, 1) : x, enough, ceiling);
+  }
+
+  /** A share of a step in the free variables, within the box. */
+  private double[] moved(double[] from, double[] step, double share) {
+    double[] x = from.clone();
+    for (int k = 0; k < step.length; k++) {
+      x[free[k]] += share * step[k];
+    }
+    for (int i = 0; i < x.length; i++) {
+      x[i] = Math.max(lower[i], Math.min(upper[i], x[i]));
+    }
+    return x;
+  }
+
   /**
    * Stops early, and trusts the quadratic model, once a step is no longer than {@code enough}, or
    * the minimum is clearly above {@code ceiling}. A step onto a lower bound is still checked.
    */
   public Point approach(double[] start, double enough, double ceiling) {
-    double[] x = start.clone();
-    for (int i = 0; i < x.length; i++) {
-      x[i] = Math.max(lower[i], Math.min(upper[i], x[i]));
-    }
+    double[] x = moved(start, new double[0], 0);
     double value = function.applyAsDouble(x);
     double radius = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS && Double.isFinite(value); iteration++) {
@@ -130,10 +197,10 @@ public final class BoxNewton {
       double other = function.applyAsDouble(probe);
       probe[i] = x[i] + h[k];
       ahead[k] = function.applyAsDouble(probe);
-      double curvature =
+      double second =
           (central ? ahead[k] - 2 * value + other : other - 2 * ahead[k] + value) / (H * H);
-      hessian[k * d + k] = curvature;
-      gradient[k] = (ahead[k] - value) / h[k] - curvature * h[k] / 2;
+      hessian[k * d + k] = second;
+      gradient[k] = (ahead[k] - value) / h[k] - second * h[k] / 2;
       for (int m = 0; m < k; m++) {
         probe[free[m]] += h[m];
         hessian[k * d + m] =
@@ -143,6 +210,7 @@ public final class BoxNewton {
       }
       probe[i] = x[i];
     }
+    curvature = hessian;
     return new Quadratic(gradient, hessian);
   }
 }

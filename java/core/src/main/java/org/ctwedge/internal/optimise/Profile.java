@@ -19,6 +19,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Profile {
   private static final int GRID = 4;
+
+  /** After a step this short, the quadratic model is off by about a millionth of the curvature. */
+  private static final double CLOSE = 0.01;
+
   private static final int PERSON = 3;
 
   private final Objective objective;
@@ -68,6 +72,14 @@ public final class Profile {
    */
   public double at(double value) {
     BoxNewton newton = new BoxNewton(z -> deviance(value, z), lower, upper);
+    // With many clusters the minimum moves smoothly, and the grid is needed only to find it first.
+    if (previous != null && !Search.few(space.extent().clusters())) {
+      Point next = newton.approach(previous, CLOSE, Double.POSITIVE_INFINITY);
+      if (next.converged() && next.x()[0] > lower[0] && next.x()[0] < upper[0]) {
+        previous = next.x();
+        return next.value();
+      }
+    }
     List<Point> starts = new ArrayList<>();
     addGrid(value, new double[4], 0, starts);
     starts.sort((a, b) -> Double.compare(a.value(), b.value()));

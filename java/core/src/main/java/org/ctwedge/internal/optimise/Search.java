@@ -24,6 +24,7 @@ public final class Search {
   private static final double OFF_ZERO = 1e-4;
 
   private static final double FAINT = 0.04;
+  private static final double STRONG = 0.2;
 
   /** This near the top of its range, θ leaves next to no residual variance. */
   private static final double OVERWHELMING = 7;
@@ -42,6 +43,7 @@ public final class Search {
   private final BoxNewton newton;
   private final boolean few;
   private Point best;
+  private double[] curvature = new double[0];
   private double lowest = Double.POSITIVE_INFINITY;
 
   private Search(Objective objective, Space space) {
@@ -146,9 +148,14 @@ public final class Search {
     to[space.decay()] = decay;
     // A weak process gives a flat profile, whose dips show only if it is traced finely.
     double scale = Math.max(0.1, Math.min(1, guess[space.process()]));
+    BoxNewton slice = new BoxNewton(deviance, from, to);
+    double enough = scale * (few ? ROUGHLY : 2 * ROUGHLY);
+    // With many clusters the deviance is nearly quadratic, and one slice bends much like the last.
     Point found =
-        new BoxNewton(deviance, from, to)
-            .approach(guess, scale * (few ? ROUGHLY : 2 * ROUGHLY), lowest + HOPELESS);
+        few || guess[space.process()] < STRONG
+            ? slice.approach(guess, enough, lowest + HOPELESS)
+            : slice.estimate(guess, curvature, enough, lowest + HOPELESS);
+    curvature = slice.curvature();
     lowest = Math.min(lowest, found.value());
     return found;
   }

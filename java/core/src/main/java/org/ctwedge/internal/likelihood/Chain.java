@@ -1,0 +1,248 @@
+package org.ctwedge.internal.likelihood;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.ctwedge.internal.structure.Covariance;
+
+/**
+ * The recursion of {@link Filter} from step to step, rearranged so that a step costs its few
+ * entries times the width, and not the square of the width. It serves continuous time, and models
+ * with many columns.
+ *
+ * <p>A step entered with the state a adds G − qa' − aq' + h·aa' to S, and leaves Aa + c, where G, q
+ * and c have only the step's own entries. The dense terms h·aa' are charged back to the steps that
+ * made a. With N ← h + A²N summed backwards over the later steps, each step adds
+ *
+ * <pre>G + N·cc' + ga' + ag',  where g = NAc − q</pre>
+ *
+ * <p>An instance is one thread's workspace.
+ */
+final class Chain {
+  /** Adding this and taking it off again rounds away what would become subnormal, and slow. */
+  private static final double FLUSH = 1e-100;
+
+  private final Cells cells;
+  private final int width;
+
+  /** By rows, a matrix that gives S when added to its transpose. */
+  private final double[][] half;
+
+  private final double[] a;
+
+  // By step of the current cluster: P/K on entry, where K = 1 + Ph; 1/K; A; and N.
+  private final double[] gain;
+  private final double[] shrink;
+  private final double[] carry;
+  private final double[] later;
+
+  // By base of the current step.
+  private final double[] local;
+  private final double[] pull;
+  private final double[] leave;
+
+  private final Map<Integer, List<LaneFilter>> workspaces = new HashMap<>();
+  private final LaneFilter[] filterOf;
+  private final int[] laneOf;
+  private final BitSet current = new BitSet();
+  private Covariance covariance = Covariance.INDEPENDENT;
+
+  Chain(Cells cells) {
+    this.cells = cells;
+    width = cells.width;
+    half = new double[width][width];
+    a = new double[width];
+    int longest = 0;
+    for (int i = 0; i < cells.clusters(); i++) {
+      longest = Math.max(longest, cells.clusters.length(i));
+    }
+    gain = new double[longest];
+    shrink = new double[longest];
+    carry = new double[longest];
+    later = new double[longest];
+    int bases = cells.reduction.continuous ? 1 + cells.reduction.mean.length : 1;
+    local = new double[bases * bases];
+    pull = new double[bases];
+    leave = new double[bases];
+    laneOf = new int[cells.reduction.continuous ? cells.reduction.runs.count() : 0];
+    filterOf = new LaneFilter[laneOf.length];
+  }
+
+  void use(Covariance value) {
+    covariance = value;
+    current.clear();
+  }
+
+  /**
+   * Takes in a block's steps and their determinant. The block's own columns of U are added to s at
+   * once.
+   */
+  void add(Steps steps, Entries entries, int block, double[] s, LogProduct determinant) {
+    int first = steps.first()[block];
+    int length = steps.length(block);
+    boolean continuous = cells.reduction.continuous;
+    if (continuous) {
+      filterRuns(cells.shareOf(block));
+      scanRuns(first, length, determinant);
+    } else {
+      scanCells(steps, block, determinant);
+    }
+    double next = 0;
+    for (int k = length - 1; k >= 0; k--) {
+      double own = later[k];
+      later[k] = next;
+      next = own + carry[k] * carry[k] * next;
+    }
+    Arrays.fill(a, 0);
+    for (int k = 0; k < length; k++) {
+      int bases =
+          continuous
+              ? loadRun(first + k, k, entries.active()[first + k].length + 1)
+              : loadCell(steps, block, k);
+      fold(entries, first + k, bases, k == 0 ? 0 : steps.reach()[first + k - 1], carry[k]);
+    }
+    for (int u = 0; u < cells.outcome; u++) {
+      for (int c = u; c < width; c++) {
+        s[c * width + u] += half[c][u] + half[u][c];
+        half[c][u] = 0;
+        half[u][c] = 0;
+      }
+    }
+  }
+
+  /** Adds the other columns of every block so far to a lower triangle. */
+  void finish(double[] s) {
+    for (int i = cells.outcome; i < width; i++) {
+      for (int j = cells.outcome; j <= i; j++) {
+        s[i * width + j] += half[i][j] + half[j][i];
+      }
+    }
+    for (double[] row : half) {
+      Arrays.fill(row, 0);
+    }
+  }
+
+  private void filterRuns(int share) {
+    if (!current.get(share)) {
+      for (LaneFilter filter : workspaces.computeIfAbsent(share, this::workspace)) {
+        filter.run(covariance);
+      }
+      current.set(share);
+    }
+  }
+
+  private List<LaneFilter> workspace(int share) {
+    List<LaneFilter> filters = new ArrayList<>();
+    for (Lanes lanes : cells.lanes(share)) {
+      LaneFilter filter = new LaneFilter(lanes);
+      for (int lane = 0; lane < lanes.run().length; lane++) {
+        filterOf[lanes.run()[lane]] = filter;
+        laneOf[lanes.run()[lane]] = lane;
+      }
+      filters.add(filter);
+    }
+    return filters;
+  }
+
+  /**
+   * A run was filtered as if its entering value were known. That value has variance P, and is swept
+   * out like a random effect.
+   */
+  private void scanRuns(int first, int length, LogProduct determinant) {
+    double p = covariance.theta();
+    for (int k = 0; k < length; k++) {
+      LaneFilter run = filterOf[first + k];
+      int lane = laneOf[first + k];
+      double factor = 1 + p * run.entry[lane];
+      shrink[k] = 1 / factor;
+      gain[k] = p * shrink[k];
+      carry[k] = run.carried[lane] * shrink[k];
+      later[k] = run.entry[lane] * shrink[k];
+      p = run.variance[lane] + run.carried[lane] * carry[k] * p;
+      determinant.times(factor * run.determinant[lane], 1);
+      determinant.timesExp(run.logged[lane]);
+    }
+  }
+
+  private int loadRun(int step, int k, int bases) {
+    LaneFilter run = filterOf[step];
+    int lane = laneOf[step];
+    for (int b = 0; b < bases; b++) {
+      double q = run.withEntry[b][lane];
+      leave[b] = run.state[b][lane] + run.carried[lane] * gain[k] * q;
+      pull[b] = later[k] * carry[k] * leave[b] - q * shrink[k];
+      for (int other = 0; other <= b; other++) {
+        double value =
+            (run.products[b * (b + 1) / 2 + other][lane]
+                    - gain[k] * q * run.withEntry[other][lane]
+                    + later[k] * leave[b] * leave[other])
+                / 2;
+        local[b * bases + other] = value;
+        local[other * bases + b] = value;
+      }
+    }
+    return bases;
+  }
+
+  /** In discrete time the gain holds φ, and the shrinkage 1/(nF). */
+  private void scanCells(Steps steps, int block, LogProduct determinant) {
+    double theta = covariance.theta();
+    double r = covariance.r();
+    double p = theta;
+    for (int k = 0; k < steps.length(block); k++) {
+      int step = steps.first()[block] + k;
+      double phi = steps.gap()[step] == 1 ? r : covariance.phi(steps.gap()[step]);
+      p = phi * phi * p + theta * (1 - phi * phi);
+      double nf = 1 + steps.n()[step] * p;
+      gain[k] = phi;
+      shrink[k] = 1 / nf;
+      carry[k] = phi / nf;
+      later[k] = steps.n()[step] * carry[k] * phi;
+      p /= nf;
+      determinant.times(nf, steps.copies()[block]);
+    }
+  }
+
+  private int loadCell(Steps steps, int block, int k) {
+    int copies = Math.max(1, steps.copies()[block]);
+    double weight = steps.n()[steps.first()[block] + k] * shrink[k];
+    leave[0] = 1 - shrink[k];
+    pull[0] = copies * (later[k] * carry[k] * leave[0] - weight * gain[k]);
+    local[0] = copies * (weight + later[k] * leave[0] * leave[0]) / 2;
+    return 1;
+  }
+
+  private void fold(Entries entries, int step, int bases, int reach, double kept) {
+    int from = entries.first()[step];
+    int to = entries.first()[step + 1];
+    int[] column = entries.column();
+    int[] base = entries.base();
+    double[] multiple = entries.multiple();
+    for (int e = from; e < to; e++) {
+      double[] row = half[column[e]];
+      addMultiple(row, multiple[e] * pull[base[e]], a, reach);
+      for (int other = from; other < to; other++) {
+        row[column[other]] += multiple[e] * multiple[other] * local[base[e] * bases + base[other]];
+      }
+    }
+    scale(a, kept, reach);
+    for (int e = from; e < to; e++) {
+      a[column[e]] += multiple[e] * leave[base[e]];
+    }
+  }
+
+  private static void addMultiple(double[] row, double factor, double[] x, int size) {
+    for (int c = 0; c < size; c++) {
+      row[c] += factor * x[c];
+    }
+  }
+
+  private static void scale(double[] x, double factor, int size) {
+    for (int c = 0; c < size; c++) {
+      x[c] = (x[c] * factor + FLUSH) - FLUSH;
+    }
+  }
+}

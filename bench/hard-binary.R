@@ -2,7 +2,6 @@
 # glmmTMB's. The arguments are the first and the last trial; 2,000 take about a quarter of an hour.
 
 library(ctwedge)
-library(glmmTMB)
 
 range <- if (length(commandArgs(TRUE)) == 2) as.integer(commandArgs(TRUE)) else c(1, 2000)
 terms <- c(
@@ -25,7 +24,7 @@ draw <- function(seed) {
   eta <- qlogis(risk) + sample(c(0, 0.2, 0.5, 1), 1) * c(process) + 0.1 * d$period + rnorm(1, 0, 0.4) * d$trt
   d$n <- 1 + rpois(nrow(d), sample(c(1, 4, 12), 1))
   d$events <- rbinom(nrow(d), d$n, plogis(eta))
-  transform(d, p = factor(d$period), day = numFactor(d$time))
+  transform(d, p = factor(d$period), day = glmmTMB::numFactor(d$time))
 }
 
 ours <- function(d, ...) {
@@ -43,7 +42,7 @@ one <- function(seed) {
   mixed <- ours(d, correlation = correlation)
   if (is.null(mixed)) return(c(seed = seed, finite = 0, mixed = NA, gee = NA, excess = NA))
   formula <- stats::as.formula(paste("cbind(events, n - events) ~ trt + p +", terms[[correlation]]))
-  peer <- tryCatch(suppressWarnings(glmmTMB(formula, d, binomial, se = FALSE)), error = function(e) NULL)
+  peer <- tryCatch(suppressWarnings(glmmTMB::glmmTMB(formula, d, binomial, se = FALSE)), error = function(e) NULL)
   # ar1() also allows a negative decay, which is outside our model.
   allowed <- !is.null(peer) && (correlation != "dtd" || peer$fit$par[length(peer$fit$par)] >= 0)
   c(

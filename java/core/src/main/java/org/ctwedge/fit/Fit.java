@@ -260,10 +260,7 @@ public final class Fit extends Handle<Estimated> {
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>(caveats);
     notes.addAll(estimated.notes());
-    if (!estimated.optimum().converged()) {
-      notes.add(
-          Note.warn("The fit failed to reach an optimum. Try a simpler correlation structure."));
-    }
+    notes.addAll(Remarks.convergence(estimated));
     boolean absorbed = absorbed();
     if (!absorbed) {
       notes.addAll(Remarks.edges(estimated));

@@ -30,10 +30,10 @@ final class Remarks {
     double largest =
         Math.max(Math.max(at.theta(), at.person()), Math.max(at.intercept(), at.intervention()));
     // The deviance is so flat near the largest variance that the search may stop a little short.
-    if (fit.model().conditional() && largest >= Extent.LARGEST_ON_LINK / 4) {
+    if (fit.strained()) {
       notes.add(
           Note.warn(
-              "Boundary fit: a standard deviation on the link scale is above 5, since outcomes hardly vary within clusters or people. Laplace's approximation is poor there. Use approach 'gee'."));
+              "The random effects are very large on the link scale, and poorly determined. Laplace's approximation breaks down there, as it does when events are few and each effect rests on a handful of outcomes, and the estimate is likely to be far too large. Use approach 'gee'."));
     } else if (largest >= Extent.LARGEST_RATIO / 10) {
       notes.add(
           Note.warn(
@@ -46,6 +46,20 @@ final class Remarks {
       notes.removeIf(note -> !note.warning());
     }
     return notes;
+  }
+
+  static List<Note> convergence(Estimated fit) {
+    if (fit.optimum().converged()) {
+      return List.of();
+    }
+    return List.of(
+        Note.warn(
+            "The fit failed to reach an optimum. Try a simpler correlation structure"
+                + (fit.model().family() == Family.GAUSSIAN
+                    ? "."
+                    : fit.model().conditional()
+                        ? ", or approach 'gee'."
+                        : ", a correlation that is given by 'fixed', or approach 'mixed'.")));
   }
 
   static List<Note> identification(Structure.Identified known, boolean absorbed) {

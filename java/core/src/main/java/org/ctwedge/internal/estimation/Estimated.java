@@ -8,6 +8,7 @@ import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
 import org.ctwedge.internal.glm.Events;
 import org.ctwedge.internal.glm.Laplace;
+import org.ctwedge.internal.glm.Mixed;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.mean.Term;
@@ -31,22 +32,16 @@ public final class Estimated {
   private final Optimum optimum;
   private final @Nullable Events events;
 
-  /**
-   * For a binary or count mixed model, the weights and the weighted working residuals at the mode.
-   */
-  final double @Nullable [][] linearisation;
+  /** Null unless it is a binary or count mixed model. */
+  final @Nullable Mixed mixed;
 
   Estimated(
-      Rows rows,
-      Model model,
-      Optimum optimum,
-      @Nullable Events events,
-      double @Nullable [][] linearisation) {
+      Rows rows, Model model, Optimum optimum, @Nullable Events events, @Nullable Mixed mixed) {
     this.rows = rows;
     this.model = model;
     this.optimum = optimum;
     this.events = events;
-    this.linearisation = linearisation;
+    this.mixed = mixed;
   }
 
   /** Fits rows, with no checks of the design. */
@@ -154,6 +149,11 @@ public final class Estimated {
     return events != null && model.conditional()
         ? new Laplace(events, model)
         : new Likelihood(problem(), model.method());
+  }
+
+  /** Whether Laplace's approximation has broken down. */
+  public boolean strained() {
+    return mixed != null && mixed.strained();
   }
 
   public Scales scales() {

@@ -7,15 +7,11 @@ import java.util.function.IntFunction;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.glm.Events;
 import org.ctwedge.internal.glm.Gee;
-import org.ctwedge.internal.glm.Laplace;
+import org.ctwedge.internal.glm.Mixed;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Reduction;
-import org.ctwedge.internal.optimise.BoxNewton;
 import org.ctwedge.internal.optimise.Optimum;
-import org.ctwedge.internal.optimise.Search;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.structure.Box;
-import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
@@ -83,18 +79,11 @@ public final class Fitting {
     if (!model.conditional()) {
       return new Estimated(rows, model, Gee.fit(prepared, model), prepared, null);
     }
-    Laplace laplace = new Laplace(prepared, model);
     Scales scales = Scales.of(rows, model);
-    Box box =
-        Structure.of(model, rows)
-            .box(
-                laplace.extent(),
-                model.fixed(),
-                model.fixed().has("icc_link") ? scales.link() : scales.outcome());
-    BoxNewton.Point best = Search.minimise(laplace, box);
-    Optimum optimum =
-        Optimum.of(laplace.solve(box.covariance(best.x())), box, best, laplace.evaluations());
-    return new Estimated(rows, model, optimum, prepared, laplace.linearisation());
+    Mixed mixed =
+        Mixed.fit(
+            prepared, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome());
+    return new Estimated(rows, model, mixed.optimum(), prepared, mixed);
   }
 
   private Problem linear(CellsKey key, Model model) {

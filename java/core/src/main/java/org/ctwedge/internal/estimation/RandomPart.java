@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.glm.Mixed;
 import org.ctwedge.internal.likelihood.Sites;
 import org.ctwedge.internal.likelihood.Smoother;
 import org.ctwedge.internal.rows.Rows;
@@ -25,12 +26,12 @@ public final class RandomPart {
   public RandomPart(Estimated fit) {
     this.fit = fit;
     Rows rows = fit.problem().rows();
-    double[][] given = fit.linearisation;
+    Mixed given = fit.mixed;
     double[] weight =
         given == null
             ? IntStream.range(0, rows.size()).mapToDouble(rows::weight).toArray()
-            : given[0];
-    double[] dual = given == null ? Residuals.linear(fit) : given[1].clone();
+            : given.weight();
+    double[] dual = given == null ? Residuals.linear(fit) : given.weighted().clone();
     if (given == null) {
       Arrays.setAll(dual, row -> dual[row] * weight[row]);
     }

@@ -1,11 +1,13 @@
 package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Response;
 import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Objective;
@@ -30,7 +32,8 @@ import org.jspecify.annotations.Nullable;
  * <p>Each call starts from the last one's mode. An instance is one thread's workspace.
  */
 public final class Laplace implements Objective {
-  private static final int MOST_STEPS = 300;
+  private static final int MOST_STEPS = 1500;
+  private static final int PATIENCE = 16;
 
   /**
    * In units of the predictor: the longest step, and one within which the likelihood is nearly
@@ -95,11 +98,21 @@ public final class Laplace implements Objective {
     return new Likelihood(working(), Method.ML).solve(covariance).withDeviance(deviance);
   }
 
-  /**
-   * The weights, and Wz less WXβ, at the last mode: all that is needed to predict the random part.
-   */
-  public double[][] linearisation() {
-    return new double[][] {mode.w.clone(), mode.target.clone()};
+  /** The mean variance of a person's random part at the last mode. */
+  double vagueness() {
+    Rows rows = events.problem().rows();
+    mode.smoother.variances(work);
+    return IntStream.range(0, work.length).mapToDouble(row -> rows.weight(row) * work[row]).sum()
+        / rows.people(0, work.length);
+  }
+
+  double[] weights() {
+    return mode.w.clone();
+  }
+
+  /** W(z − Xβ) at the last mode. */
+  double[] weighted() {
+    return mode.target.clone();
   }
 
   private double deviance(Covariance covariance, double accuracy) {
@@ -143,7 +156,9 @@ public final class Laplace implements Objective {
       if (!Double.isFinite(penalised + logdet + far)) {
         return Double.NaN;
       }
-      if (far > NEAR) {
+      // Where joint steps are slow to settle, each β gets its exact mode, and so an exact score.
+      boolean careful = iteration >= PATIENCE;
+      if (far > (careful ? 10 * EXACT : NEAR)) {
         climb(penalised, far);
         continue;
       }
@@ -160,7 +175,7 @@ public final class Laplace implements Objective {
       lowest = value + gain + Math.abs(correction);
       if (metric == null
           || (iteration == 0 && !near(metric.covariance(), covariance))
-          || secants.many()) {
+          || secants.many(careful)) {
         metric = new Likelihood(working(), Method.ML).solve(covariance);
         secants = new Secants();
         if (!Double.isFinite(metric.deviance())) {
@@ -168,7 +183,7 @@ public final class Laplace implements Objective {
         }
       }
       double[] score = score();
-      double[] direction = secants.direction(metric, mode.beta, score);
+      double[] direction = secants.direction(metric, mode.beta, score, careful);
       double length = longest(mode.x.times(direction, work));
       double promised = Vectors.dot(score, direction);
       if (far < accuracy && (length < accuracy || promised < 1e3 * accuracy * accuracy)) {

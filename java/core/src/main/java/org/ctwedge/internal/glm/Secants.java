@@ -19,18 +19,18 @@ final class Secants {
   private int calls;
 
   /** Whether it is time to start again from a fresh B. */
-  boolean many() {
-    return calls >= MOST;
+  boolean many(boolean exact) {
+    return calls >= (exact ? 5 * MOST : MOST);
   }
 
-  /** The step from a point with this score. */
-  double[] direction(WorkingModel metric, double[] at, double[] there) {
+  /** The step from a point with this score, which is exact if the mode was. */
+  double[] direction(WorkingModel metric, double[] at, double[] there, boolean exact) {
     if (calls++ > 0) {
       double[] step = Scoring.plus(at, -1, beta);
       double[] fall = Scoring.plus(score, -1, there);
       // A pair that shows little curvature is mostly the error of an unsettled mode.
-      if (Vectors.dot(step, fall) > 0.1 * metric.unscaledVariance(fall)
-          && Vectors.dot(step, fall) < 10 * metric.unscaledVariance(fall)) {
+      double ratio = Vectors.dot(step, fall) / metric.unscaledVariance(fall);
+      if (exact ? ratio > 0 && ratio < 1e6 : ratio > 0.1 && ratio < 10) {
         steps.add(step);
         falls.add(fall);
       }

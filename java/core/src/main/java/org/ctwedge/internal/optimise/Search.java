@@ -9,6 +9,7 @@ import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Objective;
 import org.ctwedge.internal.structure.Space;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The global search. Deviances can have several minima, along the decay above all, so the decay is
@@ -42,6 +43,7 @@ public final class Search {
   private final ToDoubleFunction<double[]> deviance;
   private final BoxNewton newton;
   private final boolean few;
+  private boolean fenced;
   private Point best;
   private double[] curvature = new double[0];
   private double lowest = Double.POSITIVE_INFINITY;
@@ -63,6 +65,21 @@ public final class Search {
     return box instanceof Space space && space.dimension() > 0
         ? new Search(objective, space).run()
         : Grid.minimise(objective, box);
+  }
+
+  /**
+   * The lowest minimum that is clear of the largest variance, beyond which the deviance may go on
+   * falling. Null if all ways down lead there.
+   */
+  public static @Nullable Point within(Objective objective, Space space) {
+    Search search = new Search(objective, space);
+    search.fenced = true;
+    Point best = search.run();
+    return best.converged() && best.value() < search.lowest + NEAR / 10 ? best : null;
+  }
+
+  private boolean escapes(Point point) {
+    return fenced && space.covariance(point.x()).widest() > 0.99 * space.extent().largest();
   }
 
   /** The minimum next to a point. */
@@ -92,7 +109,7 @@ public final class Search {
 
   private void descend(double[] start) {
     Point found = newton.minimise(start);
-    if (found.value() < best.value() - (best.converged() ? SAME : -SAME)) {
+    if (!escapes(found) && found.value() < best.value() - (best.converged() ? SAME : -SAME)) {
       best = found;
     }
   }
@@ -156,6 +173,11 @@ public final class Search {
             ? slice.approach(guess, enough, lowest + HOPELESS)
             : slice.estimate(guess, curvature, enough, lowest + HOPELESS);
     curvature = slice.curvature();
+    if (escapes(found)) {
+      double[] x = space.start();
+      x[space.decay()] = decay;
+      return new Point(x, Double.POSITIVE_INFINITY, false);
+    }
     lowest = Math.min(lowest, found.value());
     return found;
   }

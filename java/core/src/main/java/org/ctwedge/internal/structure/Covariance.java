@@ -70,6 +70,11 @@ public record Covariance(
     return shared(treated) + person;
   }
 
+  /** That under the condition in which it is larger. */
+  public double widest() {
+    return Math.max(total(false), total(true));
+  }
+
   /** In a linear model. {@link Scale} has the others. */
   public double icc(boolean treated) {
     return Scale.LINEAR.icc(this, treated);

@@ -23,6 +23,10 @@ public record Extent(
   /** On a link scale, where a standard deviation of 10 already makes every risk 0 or 1. */
   public static final double LARGEST_ON_LINK = 100;
 
+  public Extent upTo(double variance) {
+    return new Extent(clusters, perCell, perCluster, periods, perPerson, variance);
+  }
+
   public static Extent of(Rows rows, double weight, double persons, double largest) {
     int cells = 0;
     for (int i = 0; i < rows.clusters(); i++) {

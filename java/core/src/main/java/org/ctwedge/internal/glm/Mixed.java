@@ -1,0 +1,59 @@
+package org.ctwedge.internal.glm;
+
+import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.optimise.Search;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Extent;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Space;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Model;
+
+/**
+ * A binary or count mixed model at its optimum.
+ *
+ * <p>Under CTD and in a cohort, a random effect can rest on one or two outcomes. If events are
+ * rare, Laplace's approximation then has a false minimum at enormous variances, which the true
+ * likelihood lacks. So there the lowest minimum at ordinary variances is taken, if there is one.
+ *
+ * @param weight with {@code weighted}, W and W(z − Xβ) at the mode: all that predicts the random
+ *     part
+ * @param strained whether the variances are enormous and the data leave the random effects vague,
+ *     so that the approximation cannot be trusted
+ */
+public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean strained) {
+  /** Variances on the link scale. */
+  private static final double ORDINARY = 16;
+
+  private static final double VAGUE = 2;
+  private static final double FARTHEST = 1e5;
+
+  /** Correlations that are held are on the scale given. */
+  public static Mixed fit(Events events, Model model, Scale scale) {
+    Laplace laplace = new Laplace(events, model);
+    Extent extent = laplace.extent();
+    Structure structure = Structure.of(model, events.problem().rows());
+    Box box = structure.box(extent, model.fixed(), scale);
+    Point best = null;
+    if (box instanceof Space space
+        && space.dimension() > 0
+        && (structure.continuous() || structure.cohort())) {
+      best = Search.within(laplace, structure.space(extent.upTo(ORDINARY)));
+    }
+    best = best == null ? Search.minimise(laplace, box) : best;
+    if (box.covariance(best.x()).widest() > ORDINARY) {
+      // The coordinates stay the same as the box grows.
+      box = structure.box(extent.upTo(FARTHEST), model.fixed(), scale);
+      best = Search.polish(laplace, box, best.x());
+    }
+    Covariance at = box.covariance(best.x());
+    Optimum optimum = Optimum.of(laplace.solve(at), box, best, laplace.evaluations());
+    return new Mixed(
+        optimum,
+        laplace.weights(),
+        laplace.weighted(),
+        at.widest() > ORDINARY / 2 && laplace.vagueness() > VAGUE);
+  }
+}

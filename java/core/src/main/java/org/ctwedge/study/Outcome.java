@@ -12,6 +12,7 @@ import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.randomisation.Reassignment;
 import org.ctwedge.recruitment.ShiftTest;
@@ -40,6 +41,10 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
     double[] values = new double[measures.size() * WIDTH];
     try {
       Fit fit = fitter.fit(analysis.model());
+      if (Estimated.of(fit).strained()) {
+        throw new InputException(
+            "Laplace's approximation broke down, since outcomes hardly vary within clusters or people. Use approach 'gee'.");
+      }
       List<double[]> rows =
           measure(fit, analysis, measures, new Reassignment(analysis.reassignments(), seed, null));
       for (int k = 0; k < rows.size(); k++) {

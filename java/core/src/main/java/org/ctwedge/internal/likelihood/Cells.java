@@ -33,7 +33,7 @@ public final class Cells {
   final Steps clusters;
 
   /** The same in fewer blocks, for sums over all clusters. */
-  final Steps pooled;
+  final Pool pooled;
 
   /** Each cluster's W, as a lower triangle over the leading {@code withinWidth} columns. */
   final double[][] within;
@@ -73,8 +73,10 @@ public final class Cells {
     }
     switchesWithinCells = outcome > 1 && totalWithin[withinWidth + 1] > 0;
     pooled =
-        reduction.continuous || switchesWithinCells ? clusters : Pool.of(clusters, width, outcome);
-    for (Steps own : sparse() ? List.of(clusters, pooled) : List.<Steps>of()) {
+        reduction.continuous || switchesWithinCells
+            ? Pool.none(clusters)
+            : Pool.of(clusters, width, outcome);
+    for (Steps own : sparse() ? List.of(clusters, pooled.steps()) : List.<Steps>of()) {
       entries.computeIfAbsent(own, absent -> Entries.of(own, reduction, width, outcome));
     }
   }

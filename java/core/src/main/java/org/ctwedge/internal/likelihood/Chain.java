@@ -176,10 +176,9 @@ final class Chain {
       pull[b] = later[k] * carry[k] * leave[b] - q * shrink[k];
       for (int other = 0; other <= b; other++) {
         double value =
-            (run.products[b * (b + 1) / 2 + other][lane]
-                    - gain[k] * q * run.withEntry[other][lane]
-                    + later[k] * leave[b] * leave[other])
-                / 2;
+            run.products[b * (b + 1) / 2 + other][lane]
+                - gain[k] * q * run.withEntry[other][lane]
+                + later[k] * leave[b] * leave[other];
         local[b * bases + other] = value;
         local[other * bases + b] = value;
       }
@@ -207,11 +206,11 @@ final class Chain {
   }
 
   private int loadCell(Steps steps, int block, int k) {
-    int copies = Math.max(1, steps.copies()[block]);
+    int copies = steps.copies()[block];
     double weight = steps.n()[steps.first()[block] + k] * shrink[k];
     leave[0] = 1 - shrink[k];
     pull[0] = copies * (later[k] * carry[k] * leave[0] - weight * gain[k]);
-    local[0] = copies * (weight + later[k] * leave[0] * leave[0]) / 2;
+    local[0] = copies * (weight + later[k] * leave[0] * leave[0]);
     return 1;
   }
 
@@ -224,8 +223,12 @@ final class Chain {
     for (int e = from; e < to; e++) {
       double[] row = half[column[e]];
       addMultiple(row, multiple[e] * pull[base[e]], a, reach);
-      for (int other = from; other < to; other++) {
-        row[column[other]] += multiple[e] * multiple[other] * local[base[e] * bases + base[other]];
+      for (int other = from; other <= e; other++) {
+        row[column[other]] +=
+            (other == e ? 0.5 : 1)
+                * multiple[e]
+                * multiple[other]
+                * local[base[e] * bases + base[other]];
       }
     }
     scale(a, kept, reach);

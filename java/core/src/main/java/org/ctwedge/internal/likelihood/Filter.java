@@ -31,6 +31,7 @@ final class Filter implements CrossProducts {
   private final double[] earlierU;
   private final double[] a;
   private final double[] e;
+  private final double[][] work;
   private final LogProduct determinant = new LogProduct();
   private Covariance covariance = Covariance.INDEPENDENT;
   private double r = 1;
@@ -42,6 +43,7 @@ final class Filter implements CrossProducts {
     earlierU = new double[width * cells.outcome];
     a = new double[width];
     e = new double[width];
+    work = new double[5][cells.pooled.longest()];
     chain = cells.sparse() ? new Chain(cells) : null;
   }
 
@@ -62,9 +64,19 @@ final class Filter implements CrossProducts {
   /** The first share has all of W. */
   @Override
   public double[] total(int share, int shares) {
-    int blocks = cells.pooled.blocks();
-    double[] within = share == 0 ? cells.totalWithin : new double[cells.totalWithin.length];
-    return sum(cells.pooled, blocks * share / shares, blocks * (share + 1) / shares, within);
+    Pool pool = cells.pooled;
+    int from = pool.steps().blocks() * share / shares;
+    int to = pool.steps().blocks() * (share + 1) / shares;
+    sum(
+        pool.steps(),
+        from,
+        to,
+        share == 0 ? cells.totalWithin : new double[cells.totalWithin.length]);
+    for (int block = from; block < Math.min(to, pool.deviations().length); block++) {
+      s[cells.outcome * (width + 1)] +=
+          pool.squares(block, covariance, r, width, cells.outcome, work);
+    }
+    return s;
   }
 
   @Override
@@ -96,7 +108,7 @@ final class Filter implements CrossProducts {
       sweep(0, covariance.l22(), reach, copies);
       for (int u = 0; u < us; u++) {
         for (int c = u; c < reach; c++) {
-          earlierU[u * width + c] += copies == 0 ? 0 : s[c * width + u];
+          earlierU[u * width + c] += s[c * width + u];
           s[c * width + u] = 0;
         }
       }
@@ -122,7 +134,7 @@ final class Filter implements CrossProducts {
       p = phi * phi * p + theta * (1 - phi * phi);
       double nf = steps.n()[k] * p + 1;
       double kept = 1 / nf;
-      double weight = Math.max(1, copies) * steps.n()[k] * kept;
+      double weight = copies * steps.n()[k] * kept;
       int reach = steps.reach()[k];
       for (int c = 0; c < reach; c++) {
         e[c] = m[k * width + c] - phi * a[c];
@@ -142,9 +154,8 @@ final class Filter implements CrossProducts {
     for (int c = 0; c < reach; c++) {
       e[c] = intercept * s[c * width] + treated * Vectors.at(s, width, c, 1);
     }
-    double scale = Math.max(1, copies);
-    double k = 1 + (intercept * e[0] + treated * e[1]) / scale;
-    Vectors.addOuter(s, width, -1 / (scale * k), e, reach);
+    double k = 1 + (intercept * e[0] + treated * e[1]) / copies;
+    Vectors.addOuter(s, width, -1 / (copies * k), e, reach);
     determinant.times(k, copies);
   }
 }

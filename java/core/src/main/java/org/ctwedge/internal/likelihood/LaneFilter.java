@@ -87,10 +87,8 @@ final class LaneFilter {
     int size = n.length;
     Decay.losses(lanes.gap()[k], phi, size, covariance.lambda(), lanes.longestGap());
     predict(size, covariance.theta(), phi, variance);
-    weigh(size, n, variance, kept, determinant);
-    update(size, n, kept, variance, weight);
-    enter(size, phi, kept, carried, alpha);
-    constant(size, phi, kept, state[0], innovation[0]);
+    update(size, n, variance, kept, weight, determinant);
+    constant(size, phi, kept, state[0], innovation[0], carried, alpha);
     addSquares(size, weight, alpha, innovation[0], entry, withEntry[0], products[0]);
     for (int base = 1; base < state.length; base++) {
       int row = base * (base + 1) / 2;
@@ -121,38 +119,39 @@ final class LaneFilter {
     }
   }
 
-  /** nF = 1 + nP. */
-  private static void weigh(int size, double[] n, double[] p, double[] kept, double[] determinant) {
+  /** nF = 1 + nP, P ← P/(nF), and the weight 1/F. */
+  private static void update(
+      int size, double[] n, double[] p, double[] kept, double[] weight, double[] determinant) {
     for (int i = 0; i < size; i++) {
-      double nf = 1 + n[i] * p[i];
+      double count = n[i];
+      double prior = p[i];
+      double nf = 1 + count * prior;
+      double own = 1 / nf;
       determinant[i] *= nf;
-      kept[i] = 1 / nf;
+      kept[i] = own;
+      p[i] = prior * own;
+      weight[i] = count * own;
     }
   }
 
-  /** P ← P/(nF), and the weight 1/F. */
-  private static void update(int size, double[] n, double[] kept, double[] p, double[] weight) {
+  /** The innovations of the constant and of the entering value. */
+  private static void constant(
+      int size,
+      double[] phi,
+      double[] kept,
+      double[] a,
+      double[] e,
+      double[] carried,
+      double[] alpha) {
     for (int i = 0; i < size; i++) {
-      double own = kept[i];
-      p[i] *= own;
-      weight[i] = n[i] * own;
-    }
-  }
-
-  private static void enter(
-      int size, double[] phi, double[] kept, double[] carried, double[] alpha) {
-    for (int i = 0; i < size; i++) {
-      double share = phi[i] * carried[i] + TINY;
-      alpha[i] = share;
-      carried[i] = kept[i] * share;
-    }
-  }
-
-  private static void constant(int size, double[] phi, double[] kept, double[] a, double[] e) {
-    for (int i = 0; i < size; i++) {
-      double own = 1 - phi[i] * a[i];
+      double decay = phi[i];
+      double left = kept[i];
+      double own = 1 - decay * a[i];
+      double share = decay * carried[i] + TINY;
       e[i] = own;
-      a[i] = 1 - kept[i] * own;
+      a[i] = 1 - left * own;
+      alpha[i] = share;
+      carried[i] = left * share;
     }
   }
 

@@ -15,9 +15,6 @@ final class LogProduct {
 
   /** Multiplies by factor^exponent. Neighbouring factors mostly share their exponent. */
   void times(double factor, int exponent) {
-    if (exponent == 0) {
-      return;
-    }
     if (exponent != power || product > LARGE || product < 1 / LARGE) {
       log = log();
       product = 1;

@@ -1,10 +1,9 @@
 package org.ctwedge.internal.likelihood;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
+import org.ctwedge.internal.structure.Covariance;
 
 /**
  * Pools neighbouring clusters that differ in nothing but y, as those of a simulated sequence do.
@@ -12,50 +11,115 @@ import org.ctwedge.internal.numeric.Vectors;
  * <p>Their cross-products add up to g copies of one cluster with their mean y, plus those of the
  * deviations from it, in which X is zero. The deviations enter only through their k by k sum of
  * squares, so the columns of its Cholesky factor stand in for them all.
+ *
+ * @param steps a block for each group, with its mean y
+ * @param deviations by block; empty if nothing is pooled
  */
-final class Pool {
+record Pool(Steps steps, double[][][] deviations) {
   private static final double ROUNDING = 1e-14;
 
-  private Pool() {}
+  /** Each cluster by itself. */
+  static Pool none(Steps clusters) {
+    return new Pool(clusters, new double[0][][]);
+  }
 
-  static Steps of(Steps clusters, int width, int outcome) {
-    List<int[]> groups = new ArrayList<>();
+  static Pool of(Steps clusters, int width, int outcome) {
+    int[] leader = new int[clusters.blocks() + 1];
+    int[] first = new int[leader.length];
     int blocks = 0;
-    for (int from = 0; from < clusters.blocks(); ) {
+    for (int from = 0; from < clusters.blocks(); from = leader[++blocks]) {
       int to = from + 1;
       while (to < clusters.blocks() && alike(clusters, from, to, width, outcome)) {
         to++;
       }
-      groups.add(new int[] {from, to});
-      blocks += 1 + Math.min(to - from - 1, clusters.length(from));
-      from = to;
+      leader[blocks + 1] = to;
+      first[blocks + 1] = first[blocks] + clusters.length(from);
     }
-    if (groups.size() == clusters.blocks()) {
-      return clusters;
+    if (blocks == clusters.blocks()) {
+      return none(clusters);
     }
-    int[] first = new int[blocks + 1];
-    int block = 0;
-    for (int[] group : groups) {
-      for (int k = Math.min(group[1] - group[0] - 1, clusters.length(group[0]));
-          k >= 0;
-          k--, block++) {
-        first[block + 1] = first[block] + clusters.length(group[0]);
+    Pool pool =
+        new Pool(Steps.allocate(Arrays.copyOf(first, blocks + 1), width), new double[blocks][][]);
+    for (int block = 0; block < blocks; block++) {
+      double[][] outcomes = outcomes(clusters, leader[block], leader[block + 1], width, outcome);
+      copy(clusters, leader[block], pool.steps, block, width);
+      pool.steps.copies()[block] = leader[block + 1] - leader[block];
+      for (int k = 0; k < outcomes[0].length; k++) {
+        pool.steps.row()[(first[block] + k) * width + outcome] = outcomes[0][k];
       }
+      pool.deviations[block] = Arrays.copyOfRange(outcomes, 1, outcomes.length);
     }
-    Steps pooled = Steps.allocate(first, width);
-    block = 0;
-    for (int[] group : groups) {
-      double[][] outcomes = outcomes(clusters, group[0], group[1], width, outcome);
-      for (int k = 0; k < outcomes.length; k++, block++) {
-        copy(clusters, group[0], pooled, block, width);
-        pooled.copies()[block] = k == 0 ? group[1] - group[0] : 0;
-        for (int step = first[block]; step < first[block + 1]; step++) {
-          pooled.row()[step * width + outcome] = outcomes[k][step - first[block]];
-          pooled.reach()[step] = k == 0 ? pooled.reach()[step] : outcome + 1;
-        }
+    return pool;
+  }
+
+  /** The longest block, if any has deviations. */
+  int longest() {
+    int longest = 0;
+    for (int block = 0; block < deviations.length; block++) {
+      longest = Math.max(longest, steps.length(block));
+    }
+    return longest;
+  }
+
+  /**
+   * Σ d'V⁻¹d over a block's deviations: {@link Filter}'s recursion for y alone, where all share
+   * their P.
+   *
+   * @param work five arrays as long as the block
+   */
+  double squares(int block, Covariance at, double r, int width, int outcome, double[][] work) {
+    double[] phi = work[0];
+    double[] kept = work[1];
+    double[] weight = work[2];
+    double[] first = work[3];
+    double[] second = work[4];
+    int length = steps.length(block);
+    double p = at.theta();
+    double a1 = 0;
+    double a2 = 0;
+    double k11 = 1;
+    double k21 = 0;
+    double k22 = 1;
+    for (int k = 0; k < length; k++) {
+      int step = steps.first()[block] + k;
+      phi[k] = steps.gap()[step] == 1 ? r : at.phi(steps.gap()[step]);
+      p = phi[k] * phi[k] * p + at.theta() * (1 - phi[k] * phi[k]);
+      kept[k] = 1 / (steps.n()[step] * p + 1);
+      p *= kept[k];
+      weight[k] = steps.n()[step] * kept[k];
+      // The innovations of the two columns of UΛ.
+      double treated = outcome > 1 ? steps.row()[step * width + 1] : 0;
+      double u1 = at.l11() + at.l21() * treated;
+      double u2 = at.l22() * treated;
+      double e1 = u1 - phi[k] * a1;
+      double e2 = u2 - phi[k] * a2;
+      a1 = u1 - kept[k] * e1;
+      a2 = u2 - kept[k] * e2;
+      first[k] = weight[k] * e1;
+      second[k] = weight[k] * e2;
+      k11 += first[k] * e1;
+      k21 += first[k] * e2;
+      k22 += second[k] * e2;
+    }
+    double plain = 0;
+    double onFirst = 0;
+    double onSecond = 0;
+    double slope = k21 / k11;
+    for (double[] y : deviations[block]) {
+      double a = 0;
+      double t1 = 0;
+      double t2 = 0;
+      for (int k = 0; k < length; k++) {
+        double e = y[k] - phi[k] * a;
+        a = y[k] - kept[k] * e;
+        plain += weight[k] * e * e;
+        t1 += first[k] * e;
+        t2 += second[k] * e;
       }
+      onFirst += t1 * t1;
+      onSecond += (t2 - slope * t1) * (t2 - slope * t1);
     }
-    return pooled;
+    return plain - onFirst / k11 - onSecond / (k22 - slope * k21);
   }
 
   private static boolean alike(Steps steps, int a, int b, int width, int outcome) {

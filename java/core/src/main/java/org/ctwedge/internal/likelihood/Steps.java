@@ -7,7 +7,7 @@ import java.util.Arrays;
  * {@link Pool} made it.
  *
  * @param first each block's first step, and the number of steps at the end
- * @param copies how many clusters a block stands for; 0 if it carries only variation in y
+ * @param copies how many clusters a block stands for
  * @param row each step's row of C, one after another
  * @param reach for each step, the leading columns beyond which its block has been zero so far
  * @param n in discrete time, each step's weight

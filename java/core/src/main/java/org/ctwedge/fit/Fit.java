@@ -17,7 +17,6 @@ import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.mean.Term;
-import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.structure.Structure;
@@ -64,11 +63,6 @@ public final class Fit extends Handle<Estimated> {
 
   public Model model() {
     return model;
-  }
-
-  /** Not public API. */
-  public Optimum optimum() {
-    return estimated.optimum();
   }
 
   public Status status() {

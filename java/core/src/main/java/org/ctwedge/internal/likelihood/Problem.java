@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * A trial reduced for one mean model: all that the likelihood needs but the covariance. It is
  * immutable.
  */
-public final class Problem implements Term.Source {
+public final class Problem {
   /** Below this share of y left unexplained, Q would be a difference of nearly equal numbers. */
   private static final double NEARLY_EXPLAINED = 1e-4;
 
@@ -245,7 +245,6 @@ public final class Problem implements Term.Source {
   }
 
   /** The rows of an effect table. */
-  @Override
   public List<Term> terms() {
     return columns.terms.effects();
   }

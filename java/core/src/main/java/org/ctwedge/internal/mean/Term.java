@@ -2,7 +2,6 @@ package org.ctwedge.internal.mean;
 
 import java.util.List;
 import org.ctwedge.InputException;
-import org.ctwedge.model.Effect;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,19 +10,6 @@ import org.jspecify.annotations.Nullable;
  * @param contrast NaN if the term has no finite estimate
  */
 public record Term(String name, double[] contrast) {
-  /** What has terms. */
-  public interface Source {
-    List<Term> terms();
-  }
-
-  public static List<Term> effects(Source problem, Effect effect) {
-    return problem.terms();
-  }
-
-  public static Term find(Source problem, Effect effect, @Nullable String name) {
-    return find(problem.terms(), name);
-  }
-
   public boolean finite() {
     return !Double.isNaN(contrast[0]);
   }

@@ -10,7 +10,9 @@ linear <- function(size) cohort(size, icc = 0.05, effect = 0.3)
 binary <- function(size) cohort(size, family = "binomial", baseline = 0.2, cluster_sd = 0.4, effect = log(0.8))
 
 ours <- function(rows, correlation = "ne", ...) {
-  function() sw_effect(sw_fit(y ~ 1, rows, "cluster", "trt", "period", correlation = correlation, person = "person", ...))
+  function() {
+    sw_effect(sw_fit(y ~ 1, rows, "cluster", "trt", "period", correlation = correlation, person = "person", ...))
+  }
 }
 
 data <- linear(50)

@@ -28,8 +28,8 @@ if ("glm" %in% parts) {
     for (correlation in names(goals[[approach]])) {
       compare(
         paste0("Binary ", approach, ", ", toupper(correlation), ", beside `glm()`"), ours(data, correlation, approach),
-        function() glm(y ~ trt + factor(period), binomial, data), paste0("at most ", goals[[approach]][correlation], "x"),
-        rounds = 3, warm = c(1.5, 0.1)
+        function() glm(y ~ trt + factor(period), binomial, data),
+        paste0("at most ", goals[[approach]][correlation], "x"), rounds = 3, warm = c(1.5, 0.1)
       )
     }
   }

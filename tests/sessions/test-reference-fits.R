@@ -2,8 +2,10 @@
 
 library(ctwedge)
 
+folder <- file.path(root, "../shared")
+
 unshipped <- function(name) {
-  file <- file.path(root, "../shared", name)
+  file <- file.path(folder, name)
   skip_if_not(file.exists(file), paste(name, "is absent"))
   read.csv(file)
 }

@@ -75,7 +75,8 @@ test_that("an exposure spline equals lmer with ns() over the distinct exposure t
   table <- sw_effect(fit)
   expect_equal(table$term, c(paste0("exposure", 1:7), "average"))
   expect_within(table$estimate, weights %*% lme4::fixef(peer)[2:5])
-  expect_within(table$std.error, sqrt(diag(weights %*% clubSandwich::vcovCR(peer, data$cluster, "CR3")[2:5, 2:5] %*% t(weights))))
+  variance <- clubSandwich::vcovCR(peer, data$cluster, "CR3")[2:5, 2:5]
+  expect_within(table$std.error, sqrt(diag(weights %*% variance %*% t(weights))))
   expect_equal(sw_effect(fit, contrast = c(exposure7 = 1, exposure1 = -1))$estimate, diff(table$estimate[c(1, 7)]))
   expect_peer_agrees(fit, "lmerTest")
   expect_s3_class(plot(fit)$layers[[1]]$geom, "GeomRibbon")

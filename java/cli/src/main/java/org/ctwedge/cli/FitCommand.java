@@ -105,11 +105,11 @@ final class FitCommand implements Runnable {
   private @Nullable Path plot;
 
   private final Described described = new Described();
-  private CommandSpec command;
+
+  @Spec private CommandSpec command;
 
   @Spec
   void describe(CommandSpec spec) {
-    command = spec;
     described.addList(spec, Options.CORRELATION, 10);
     described.add(spec, Options.TREND, 10);
     described.addList(spec, Options.VCOV, 15);

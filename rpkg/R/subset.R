@@ -14,9 +14,11 @@ subset_rows <- function(expr, data, env) {
     }
   )
   if (is.null(keep) || isTRUE(keep)) return(NULL)
-  if (is.character(keep) && length(keep) > 0 && all(grepl("[<>=]", keep))) return(keep)
+  if (are_conditions(keep)) return(keep)
   structure(subset_flags(keep, data), name = if (is.language(expr)) substr(deparse1(expr), 1, 80))
 }
+
+are_conditions <- function(x) is.character(x) && length(x) > 0 && all(grepl("[<>=]", x))
 
 subset_flags <- function(keep, data) {
   if (is.character(keep)) keep <- match(keep, row.names(data))

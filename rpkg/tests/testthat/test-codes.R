@@ -106,6 +106,8 @@ test_that("cluster numbers that sites reuse are noticed, and can be nested", {
 test_that("a stray condition or an unnamed cluster is noticed", {
   expect_warns(fit_small(with_columns(trt = replace(d$trt, 45, 0))), "'1' holds both conditions in period 3")
   expect_warns(fit_small(with_columns(cluster = replace(d$cluster, 1:30, "N/A"))), "cluster named 'N/A'")
+  expect_warns(fit_small(with_columns(cluster = replace(d$cluster, 1, 21)), subset = period < 5), "only row 1")
+  expect_quiet(fit_small(d, subset = -(2:100)))
 })
 
 test_that("a start may be written as the periods are", {

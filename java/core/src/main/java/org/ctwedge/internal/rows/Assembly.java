@@ -3,6 +3,7 @@ package org.ctwedge.internal.rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.table.Column;
@@ -56,7 +57,7 @@ public final class Assembly {
     }
     int[] clusterRow = new int[clusters.names().size() + 1];
     int[] order = new RowOrder(period, timeline.time(), treated).sort(kept, clusterOf, clusterRow);
-    noteLonePeople(clusterRow, clusters, order);
+    noteLonePeople(cluster, clusterRow, clusters, order);
     Switches switches = switches(cluster, clusters, timeline, treated);
 
     Rows rows = outcomes.addTo(design(order, clusterRow, timeline, treated, switches), order);
@@ -170,13 +171,16 @@ public final class Assembly {
   }
 
   /** A mistyped name makes a cluster of one row, and would add a degree of freedom unseen. */
-  private void noteLonePeople(int[] clusterRow, Categories clusters, int[] order) {
+  private void noteLonePeople(Labels cluster, int[] clusterRow, Categories clusters, int[] order) {
+    int rows = problems.filtered() ? size : order.length;
     for (int i = 0;
-        !problems.filtered()
-            && order.length >= USUAL_ROWS * clusters.names().size()
-            && i < clusters.names().size();
+        rows >= USUAL_ROWS * clusters.names().size() && i < clusters.names().size();
         i++) {
-      if (clusterRow[i + 1] - clusterRow[i] == 1) {
+      int code = cluster.code(order[clusterRow[i]]);
+      // A filter may well leave a true cluster with one row.
+      if (clusterRow[i + 1] - clusterRow[i] == 1
+          && (!problems.filtered()
+              || IntStream.range(0, size).filter(row -> cluster.code(row) == code).count() == 1)) {
         notes.add(
             Note.warn(
                 "Cluster '"

@@ -13,6 +13,11 @@ methods_paragraph <- function(report) {
 
 outcome_words <- function(fit) c(fit[["event"]], fit$trial$outcome$name)[1]
 
+# A fit saved by the first release does not say which covariates it kept, so it is made again.
+described <- function(fit) {
+  if (is.null(fit[["options"]])) suppressWarnings(suppressMessages(ask_about(fit, "fit.fit"))) else fit
+}
+
 model_sentence <- function(fit, trial) {
   about <- fit$summary
   restricted <- if (about$method == "reml") "restricted "
@@ -24,15 +29,9 @@ model_sentence <- function(fit, trial) {
       if (fit_family(fit)$family != "gaussian" && is_clustered(fit)) ", with the Laplace approximation"
     )
   }
-  # A fit saved by the first release describes its model without the covariates.
-  description <- if (is.null(fit[["options"]])) {
-    suppressWarnings(suppressMessages(ask_about(fit, "fit.fit")))$description
-  } else {
-    fit$description
-  }
   paste0(
-    "The outcome, ", outcome_words(fit), ", was analysed for ", whole_text(about$nobs), " ", units_of(trial), " in ",
-    about$clusters, " clusters over ", about$periods, " periods, using ", description, ". The model was fitted ", how,
+    "The outcome, ", outcome_words(fit), ", was analysed for ", size_words(trial), ", using ",
+    described(fit)$description, ". The model was fitted ", how,
     if (!is.null(fit$trial[["sd"]])) " from summaries of several people each", ".",
     if (fit$status == "failed") " It did not converge, and gives no estimate."
   )

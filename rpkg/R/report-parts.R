@@ -108,5 +108,8 @@ report_figure <- function(report, name, caption, plot, height) {
   )
 }
 
-# Rows of panels, as plots of clusters lay them out.
-panel_rows <- function(plot) max(ggplot2::ggplot_build(plot)$layout$layout$ROW)
+# The height that suits a plot with a panel for each cluster.
+panel_inches <- function(plot) {
+  clusters <- length(unique(plot$data$cluster))
+  1.6 + ggplot2::wrap_dims(clusters, ncol = plot$facet$params$ncol)[1] * if (clusters > 24) 0.85 else 1.35
+}

@@ -28,7 +28,8 @@ report_flow <- function(report) {
     report_table(
       report, "flow",
       paste0(
-        "Rows used", if (left) " (and left out)", " by sequence and period, under control (C) and intervention (I)."
+        capitalised(units_of(report$trial)), " analysed", if (left) " (and left out)",
+        " by sequence and period, under control (C) and intervention (I)."
       ),
       flow_grid(flow), flow
     ),
@@ -44,10 +45,11 @@ report_flow <- function(report) {
 
 report_baseline <- function(report) {
   if (length(report$compared) == 0) {
-    return(htmltools::tags$p(class = "note", "The fit has no covariates, and no others were chosen for this table."))
+    return(htmltools::tags$p(class = "note", "No characteristics were adjusted for, or chosen for this table."))
   }
   table <- ask_java("recruit.baseline", list(trial = report$fit$trial, covariates = report$compared))$table
-  report_table(report, "baseline", "Those analysed, by condition.", baseline_text(table), table)
+  caption <- paste("The", units_of(report$trial), "analysed, by condition.")
+  report_table(report, "baseline", caption, baseline_text(table), table)
 }
 
 report_balance <- function(report) {
@@ -62,12 +64,38 @@ report_balance <- function(report) {
   )
 }
 
+# Tallies of events, or the core's means. The SD of summaries would not be the people's.
+observed_outcome <- function(fit) {
+  rows <- trial_frame(fit$trial)
+  if (mean_word(fit) == "mean") {
+    table <- ask_java("recruit.baseline", list(trial = fit$trial, covariates = list(as_column(rows$y, "y"))))$table
+    both <- function(name) unlist(table[paste0(name, c(".control", ".treated"))], use.names = FALSE)
+    return(c(list(analysed = both("n"), mean = both("mean")), if (is.null(fit$trial[["sd"]])) list(sd = both("sd"))))
+  }
+  total <- function(x) vapply(0:1, function(trt) sum((x * (rows$trt == trt))[!is.na(rows$y)]), 0)
+  size <- if (is.null(rows[["trials"]])) 1 else rows$trials
+  tally <- list(analysed = total(size), events = round(total(rows$y * size)))
+  if (has_offset(fit$trial) && mean_word(fit) == "rate") tally$exposure <- total(exp(rows$offset))
+  tally[[mean_word(fit)]] <- tally$events / if (is.null(tally$exposure)) tally$analysed else tally$exposure
+  tally
+}
+
+report_observed <- function(report) {
+  table <- data.frame(condition = c("Control", "Intervention"), observed_outcome(report$fit))
+  text <- lapply(table[-1], function(x) if (all(x >= 1000 | x == round(x), na.rm = TRUE)) whole_text(x) else three_figures(x))
+  report_table(
+    report, "observed", paste0(
+      "The outcome as observed: ", outcome_words(report$fit), ". The conditions fall in different periods, so their ",
+      "crude difference is no estimate of the effect."
+    ),
+    stats::setNames(c(table[1], text), sub("^Sd$", "SD", capitalised(names(table)))), table
+  )
+}
+
 report_outcome <- function(report) {
   plot <- plot(report$fit, "outcome")
-  clusters <- length(report$trial$clusters)
   report_figure(
-    report, "outcome", "The outcome in each cluster and period, with the fitted values.", plot,
-    1.6 + panel_rows(plot) * if (clusters > 24) 0.9 else 1.4
+    report, "outcome", "The outcome in each cluster and period, with the fitted values.", plot, panel_inches(plot)
   )
 }
 
@@ -124,10 +152,7 @@ report_icc <- function(report) {
 report_recruitment <- function(report) {
   curves <- plot(report$trial, "curves")
   htmltools::tagList(
-    report_figure(
-      report, "recruitment", "Each cluster's rate of recruitment.", curves,
-      1.2 + panel_rows(curves) * if (length(report$trial$clusters) > 24) 0.8 else 1.3
-    ),
+    report_figure(report, "recruitment", "Each cluster's rate of recruitment.", curves, panel_inches(curves)),
     report_figure(report, "timing", "Timing within the period, by condition.", plot(report$trial, "timing"), 3.2)
   )
 }

@@ -20,7 +20,7 @@ interval_text <- function(table, number = three_figures) {
 html_table <- function(columns, class = NULL) {
   line <- function(tag, text, attributes) paste0("<", tag, attributes, ">", htmltools::htmlEscape(text), "</", tag, ">")
   cells <- lapply(columns, function(column) enc2utf8(as.character(column)))
-  numeric <- vapply(cells, function(text) all(grepl("^(-?[0-9]|< |\u2013|$)", text) | is.na(text)), TRUE)
+  numeric <- vapply(cells, function(text) all(is.na(text) | grepl("^((-?[0-9]|< |\u2013).{0,32})?$", text)), TRUE)
   align <- ifelse(numeric & seq_along(cells) > 1, " class=\"number\"", "")
   head <- paste(line("th", enc2utf8(names(cells)), paste0(" scope=\"col\"", align)), collapse = "\n")
   rows <- do.call(paste, c(unname(Map(line, "td", cells, align)), sep = "\n"))
@@ -91,11 +91,9 @@ margins_table <- function(table, fit) {
 margins_sentence <- function(fit) {
   paste0(
     "These are the model's ", mean_word(fit), "s if everybody in the trial had been under each condition",
-    if (mean_word(fit) == "rate") if (has_offset(fit)) ", for a unit of exposure" else ", for a row of the data", "."
+    if (mean_word(fit) == "rate") if (has_offset(fit$trial)) ", for a unit of exposure" else ", for a row of the data", "."
   )
 }
-
-has_offset <- function(fit) any(c("offset", "exposure") %in% names(fit$trial))
 
 icc_table <- function(table, fit) {
   name <- toupper(sub("_.*", "", table$parameter))

@@ -1,16 +1,24 @@
 # A trial's design and rows as sentences and tables of text. The report and the app share them.
 
-# What one of a trial's `people` is.
+has_offset <- function(columns) any(c("offset", "exposure") %in% names(columns))
+
+# What one of a trial's `people` is. A count with an exposure may be a whole ward's.
 units_of <- function(trial) {
-  if (isTRUE(trial[["cohort"]])) "observations" else if ("exposure" %in% names(trial$columns)) "rows" else "people"
+  if (isTRUE(trial[["cohort"]])) "observations" else if (has_offset(trial$columns)) "rows" else "people"
 }
 
-trial_sentence <- function(trial) {
+size_words <- function(trial) {
+  members <- if (isTRUE(trial[["cohort"]])) {
+    rows <- suppressWarnings(suppressMessages(trial_frame(trial$columns)))
+    paste(" of", whole_text(nrow(unique(stats::na.omit(rows[c("cluster", "person")])))), "people")
+  }
   paste0(
-    whole_text(trial$people), " ", units_of(trial), " in ", length(trial$clusters), " clusters over ", trial$periods,
-    " periods. The intervention is ", trial$treated, "."
+    whole_text(trial$people), " ", units_of(trial), members, " in ", length(trial$clusters), " clusters over ",
+    trial$periods, " periods"
   )
 }
+
+trial_sentence <- function(trial) paste0(size_words(trial), ". The intervention is ", trial$treated, ".")
 
 inferred_calendar <- "Periods are inferred from the dates: "
 
@@ -50,12 +58,12 @@ flow_grid <- function(flow) {
   period <- factor(known_text(flow$period), known_text(sort(unique(flow$period), na.last = TRUE)))
   sequence <- factor(known_text(flow$sequence), known_text(sort(unique(flow$sequence), na.last = TRUE)))
   used <- flow$reason == "used"
-  total <- function(which) tapply(flow$rows * which, list(period, sequence), sum)
-  treated <- total(flow$condition %in% "intervention") > 0
-  control <- total(flow$condition %in% "control") > 0
+  total <- function(which) tapply(flow$people * which, list(period, sequence), sum)
+  has <- function(which) tapply(which, list(period, sequence), any)
+  treated <- has(flow$condition %in% "intervention")
   text <- paste0(
-    whole_text(total(used)), ifelse(total(!used) > 0, paste0(" (", whole_text(total(!used)), ")"), ""),
-    c("", " C", " I", " C+I")[1 + control + 2 * treated]
+    c("", "C: ", "I: ", "C+I: ")[1 + has(flow$condition %in% "control") + 2 * treated],
+    whole_text(total(used)), ifelse(has(!used), paste0(" (", whole_text(total(!used)), ")"), "")
   )
   cells <- matrix(ifelse(is.na(treated), dash, text), nlevels(period))
   c(

@@ -66,9 +66,13 @@ check_export <- function(export) {
 }
 
 baseline_columns <- function(baseline, fit, frame) {
-  if (!is.data.frame(baseline)) {
-    return(compared_columns(fit, check_text(baseline, several = TRUE, optional = TRUE), frame))
+  if (is.null(baseline)) {
+    name <- function(columns) vapply(columns, `[[`, "", "name")
+    dropped <- setdiff(name(fit$trial$covariates), c(described(fit)$covariates, fit$trial[["by"]]$name))
+    columns <- compared_columns(fit, NULL, frame)
+    return(columns[!name(columns) %in% dropped])
   }
+  if (!is.data.frame(baseline)) return(compared_columns(fit, check_text(baseline, several = TRUE), frame))
   if (nrow(baseline) != rows_given(fit$trial)) {
     fail("`baseline` has ", nrow(baseline), " rows. Give one for each of the ", rows_given(fit$trial), " of the fit's data.")
   }
@@ -105,7 +109,7 @@ report_page <- function(report) {
     section("Design", report_design(report)),
     section("Flow of participants", report_flow(report)),
     section("Baseline characteristics", report_baseline(report), report_balance(report)),
-    section("Outcome", report_outcome(report)),
+    section("Outcome", report_observed(report), report_outcome(report)),
     section(
       "Effect of the intervention", report_effect(report), report_interaction(report), report_constancy(report),
       report_margins(report)

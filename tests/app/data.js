@@ -9,7 +9,7 @@ test("nested wards, two phases, serial dates and each site's calendar give the c
   await choose(page, { treatment: "phase" });
   await assertText(page, "#trial_problem", /treated/);
   await choose(page, { treated: ["1", "2"] });
-  assert.match(await text(page, "#data_summary .alert-warning"), /both conditions/);
+  assert.match(await text(page, "#data_summary .alert-warning"), /hospital/);
   await choose(page, { site: "hospital", time: "day" });
   await assertText(page, "#trial_problem", /look like dates/);
   await choose(page, { date_origin: "excel", calendar: "cluster", cluster_start: "opened", period_length: "4 weeks" });

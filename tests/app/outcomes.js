@@ -39,6 +39,8 @@ test("from an uploaded file of a binary outcome to a report, with no code typed"
   assert.match(await section("Flow"), /Left out: [^\n]*age/);
   assert.match(await section("Baseline"), /age, mean \(SD\)[^]*sex: m, n \(%\)/);
   assert.match(await section("Effect"), new RegExp(`Conditional odds ratio[^]*${expected[0].toPrecision(3)}[^]*Marginal risk difference`));
+  const sensitivity = await section("Sensitivity");
+  assert.match(sensitivity, new RegExp(`DTD\\s+period\\s+${expected[0].toPrecision(3)}\\s`));
   assert.match(await section("Methods"), /logistic mixed model[^]*adjusted for age, sex\. [^]*Of 1,000 rows, 3 were left out/);
   const files = readdirSync(folder);
   const figures = await report.locator("img").count();

@@ -28,7 +28,7 @@ try {
     await visit("Recruitment");
     await visit("Balance", { compared: ["age", "sex"] });
     await visit("Planning", { plan_correlation: "dtd", plan_family: "binomial" });
-    await visit("Search", {}, "#search");
+    await visit("Search", { max_clusters: 24 }, "#search");
     await visit("Analysis", { outcome: "status", event: { label: "readmitted" }, covariates: ["age"] });
     await visit("Effect", { by: "sex" });
     await visit("Outcome", { by: "" });

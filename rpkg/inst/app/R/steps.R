@@ -46,6 +46,7 @@ on_request <- function(pressed, label, before, name, call) {
     call = call(), before = before(), step = slow_step(label, before(), name, call())
   )))
   reactive({
+    req(done())
     req(identical(done()$call, call()), identical(done()$before, before()))
     done()$step
   })

@@ -37,11 +37,11 @@ analysis_ui <- function() {
         maybe("fixed_cac", number("fixed_cac", "Hold the CAC at", NA, step = 0.05)),
         maybe("fixed_iac", number("fixed_iac", "Hold the IAC at", NA, step = 0.05))
       ),
-      problem_box("analysis_problem"),
       uiOutput("analysis_buttons")
     ),
     h2("Effect of the intervention"),
     uiOutput("fit_summary"),
+    problem_box("analysis_problem"),
     tabsetPanel(
       id = "results",
       tabPanel("Effect", effect_ui()),
@@ -75,8 +75,8 @@ follow_data <- function(input, session, data, levels) {
     for (id in c("by", "sd")) select(id, choices = column_choices(columns), selected = "")
   })
   observe(priority = 5, {
-    free <- setdiff(data$columns(), c(input$outcome, input$cluster, input$treatment, input$period, input$person))
-    offer_ticks(input, session, "covariates", free)
+    taken <- c(input$outcome, input$cluster, input$treatment, input$period, input$time, input$person)
+    offer_ticks(input, session, "covariates", setdiff(data$columns(), taken))
   })
   observe(priority = 4, {
     two <- length(levels()) == 2
@@ -99,8 +99,10 @@ analysis_flags <- function(input, levels) {
   gee <- !linear && input$approach == "gee"
   clustered <- input$correlation %in% catalogue()$structures$clustered
   list(
-    two_valued = two, event = two && input$family != "poisson" && !all(names(levels) %in% 0:1),
-    trials = input$family == "binomial", exposure = input$family == "poisson", sd = linear && isTruthy(input$count),
+    two_valued = two, event = two && input$family != "poisson" && !isTruthy(input$trials) &&
+      !all(names(levels) %in% 0:1),
+    trials = input$family == "binomial" && (!two || is.numeric(levels)), exposure = input$family == "poisson",
+    sd = linear && isTruthy(input$count),
     approach = !linear, link = gee && length(catalogue()$links[[input$family]]) > 1, method = !gee,
     effect_number = grepl("[0-9]$", input$effect), trend_number = grepl("[0-9]$", input$trend),
     shared_trend = isTruthy(input$by), random = clustered, fixed_icc = clustered,
@@ -126,6 +128,13 @@ fit_call <- function(input, given, data, levels) {
   )))
 }
 
+# The plot of the outcome that needs no fit, from the arguments of a fit that are about its data.
+observed_call <- function(call) {
+  arguments <- as.list(call)[-1]
+  kept <- c("", names(formals(sw_trial)), "sd", "event", "trials", "exposure")
+  call_with("sw_plot_outcome", arguments[names(arguments) %in% kept])
+}
+
 analysis_server <- function(input, output, session, data) {
   levels <- reactive(values_of(data$column(input$outcome), 2))
   follow_data(input, session, data, levels)
@@ -146,29 +155,37 @@ analysis_server <- function(input, output, session, data) {
     slow_step(label, fit(), name, call_of(fun, quote(fit), ..., vcov = unless_usual(input$vcov, option("vcov"))))
   }
   effect_server(input, output, data, fit, ask)
-  outcome_server(output, fit)
+  outcome_server(output, fit, reactive({
+    req(is.null(data$trial()$error), input$outcome)
+    step(data$read(), "outcome", observed_call(fit_call(input, given, data, levels())))
+  }))
   sensitivity_server(output, fit, ask)
   randomisation_server(input, output, fit)
   report_server(input, output, data, fit)
 }
 
 report_server <- function(input, output, data, fit) {
+  report_call <- function(file, export = NULL) {
+    baseline <- if (length(input$compared) > 0) bquote(data[.(union(input$covariates, input$compared))])
+    call_of("sw_report", quote(fit), file,
+      strata = input$strata, vcov = unless_usual(input$vcov, option("vcov")), baseline = baseline, export = export
+    )
+  }
   output$analysis_buttons <- renderUI({
     value(fit())
     div(
       class = "downloads", h4("Download"),
       downloadButton("save_report", "Report (HTML)", class = "btn-primary", icon = NULL),
       downloadButton("save_parts", "With its tables and figures (zip)", icon = NULL),
-      p(class = "note", "Its baseline table holds the covariates, and whatever is ticked in the Balance view.")
+      p(class = "note", "Its baseline table holds the covariates, and whatever is ticked in the Balance view."),
+      more("R code for the report", pre(deparse1(report_call("report.html", "report.zip"))))
     )
   })
-  write <- function(file, export = NULL) {
-    baseline <- if (length(input$compared) > 0) union(input$covariates, input$compared)
-    with_bar("Writing the report", sw_report(
-      value(fit()), file,
-      strata = data$column(input$strata), vcov = input$vcov, export = export,
-      baseline = if (!is.null(baseline)) data$read()$value[baseline]
-    ))
+  write <- function(...) {
+    written <- slow_step("Writing the report", fit(), "written", report_call(...))
+    if (is.null(written$error)) return(invisible())
+    showNotification(written$error, type = "error", duration = NULL)
+    stop(safeError(written$error))
   }
   output$save_report <- downloadHandler("report.html", write)
   output$save_parts <- downloadHandler("report.zip", function(file) {

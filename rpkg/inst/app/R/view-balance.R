@@ -1,7 +1,8 @@
 balance_ui <- function() {
   view(
-    tagList(ticks("compared", "Compare"), problem_box("balance_problem")),
+    ticks("compared", "Compare"),
     h2("Who was recruited"),
+    problem_box("balance_problem"),
     uiOutput("balance"),
     picture("balance_plot"),
     code_box("balance_code")

@@ -7,21 +7,25 @@ outcome_ui <- function() {
   )
 }
 
-panels_height <- function(plot, clusters) min(6000, 150 + internal$panel_rows(plot) * if (clusters > 24) 80 else 125)
+panels_height <- function(plot) min(6000, 90 * internal$panel_inches(plot))
 
-outcome_server <- function(output, fit) {
-  outcome <- reactive(slow_step("Drawing", fit(), "outcome", quote(plot(fit, "outcome"))))
+# Where there is no fit, the outcome as observed often shows why.
+outcome_server <- function(output, fit, observed) {
+  outcome <- reactive({
+    drawn <- slow_step("Drawing", fit(), "outcome", quote(plot(fit, "outcome")))
+    if (is.null(drawn$error)) drawn else observed()
+  })
   checks <- reactive(slow_step("Drawing", fit(), "checks", quote(plot(fit, "residuals"))))
   remarks <- function(step) tagList(own_problem(step), notes(list(step), list(fit())))
-  output$outcome_notes <- renderUI(remarks(outcome()))
+  output$outcome_notes <- renderUI(if (is.null(fit()$error)) remarks(outcome()))
   output$residual_notes <- renderUI(remarks(checks()))
   output$outcome_plot <- render_picture(
     function() value(outcome()), "The outcome in each cluster and period, with the fitted values and each switch",
-    function() panels_height(value(outcome()), fit()$value$summary$clusters)
+    function() panels_height(value(outcome()))
   )
   output$residual_plot <- render_picture(function() value(checks()), "Checks of the residuals", function() 560)
   output$outcome_code <- renderText({
-    value(fit())
+    value(outcome())
     shown_code(list(outcome(), checks()))
   })
 }

@@ -13,9 +13,7 @@ show_fit <- function(output, data, fit) {
     about <- fit()$value
     tagList(
       data$banner(),
-      if (is.null(about)) {
-        p(class = "note", "There is no fit yet. The message below the options says why.")
-      } else {
+      if (!is.null(about)) {
         p(paste0(
           "From ", about$description, ", on ", whole(about$summary$nobs), " ",
           internal$units_of(list(cohort = about$cohort, columns = about$trial)), ". The intervention is ", about$treated,

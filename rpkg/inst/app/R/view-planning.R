@@ -1,6 +1,7 @@
 planning_ui <- function() {
   view(
-    tagList(scenario_ui(), problem_box("planning_problem")),
+    scenario_ui(),
+    problem_box("planning_problem"),
     uiOutput("power"),
     fluidRow(
       div(

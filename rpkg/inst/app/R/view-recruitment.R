@@ -4,7 +4,6 @@ recruitment_ui <- function() {
       number("panels", "Columns of panels (blank: automatic)", NA, min = 1, max = 20),
       number("bandwidth", "Smoothing, in periods", 0.15, min = 0.02, max = 2, step = 0.05),
       p(class = "note", "If rows are counts by day or week, name their column of people in the Data view."),
-      problem_box("recruitment_problem"),
       hr(),
       menu("figure_format", "Format", c(PDF = "pdf", SVG = "svg", PNG = "png")),
       number("figure_width", "Width (cm)", 18, min = 5, max = 100),
@@ -13,6 +12,7 @@ recruitment_ui <- function() {
     ),
     h2("Recruitment over time"),
     uiOutput("recruitment_banner"),
+    problem_box("recruitment_problem"),
     picture("curves"),
     uiOutput("shift"),
     picture("timing"),
@@ -32,7 +32,7 @@ recruitment_server <- function(input, output, data) {
   output$recruitment_banner <- renderUI(tagList(data$banner(), data_warnings(data)))
   output$curves <- render_picture(
     function() value(curves()), "Each cluster's rate of recruitment, under control and under intervention",
-    function() panels_height(value(curves()), length(data$trial()$value$clusters))
+    function() panels_height(value(curves()))
   )
   output$shift <- renderUI({
     value(curves())

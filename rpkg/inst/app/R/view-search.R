@@ -19,26 +19,27 @@ search_ui <- function() {
       menu("search_goal", "Goal", c("Reach a power" = "power", "Keep to a budget" = "budget")),
       maybe("power", option_number("search_power", "Power to reach", about("power"), 0.8, max = 1, step = 0.05)),
       maybe("budget", option_number("budget", "Budget", about("budget"), min = 0)),
+      limit("max_clusters", "Most clusters allowed"),
       more(
         "What the trial allows",
         tick("gaps", "Clusters may pause recruitment"), tick("end_treated", "All end under intervention"),
         limit("max_switches", "Most clusters that switch at once"), limit("min_control", "Least periods under control"),
-        pair(limit("min_clusters", "Fewest clusters"), limit("max_clusters", "Most clusters"))
+        limit("min_clusters", "Fewest clusters")
       ),
       more(
         "If the correlations are in doubt", p(class = "note", "The power is then reached at the worst of them."),
         range("icc", "ICC"), range("cluster_sd", "Clusters' SD"), range("cac", "CAC")
       ),
       number("search_seed", "Seed", 1),
-      actionButton("search", "Search", class = "btn-primary"),
-      problem_box("search_problem")
+      actionButton("search", "Search", class = "btn-primary")
     ),
     h2("Search for a design"),
     uiOutput("search_start"),
+    problem_box("search_problem"),
     uiOutput("search_result"),
     picture("search_design"),
     uiOutput("search_comparison"),
-    more(
+    when("result", "found", more(
       "Allocate named clusters to this design",
       div(
         class = "narrow",
@@ -46,8 +47,7 @@ search_ui <- function() {
         number("allocate_seed", "Seed of the allocation", NA)
       ),
       uiOutput("allocation")
-    ),
-    code_box("search_code")
+    ), code_box("search_code"))
   )
 }
 
@@ -93,6 +93,7 @@ search_server <- function(input, output, plan) {
     )
   })
   found <- on_request(reactive(input$search), "Searching", plan$scenario, "found", reactive(search_call(input, given, plan)))
+  applicable(input, output, "result", function() list(found = is.null(found()$error)))
   output$search_problem <- renderUI(if (is.null(plan$scenario()$error)) problem(found()) else problem(plan$scenario()))
   output$search_start <- renderUI(tagList(
     p("The search chooses when each cluster switches and when it recruits. It starts from the Planning view's trial:"),

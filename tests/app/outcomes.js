@@ -66,7 +66,7 @@ test("SPSS, SAS and Stata files are read, and R's own are not", () => session(as
   await assertEffect(page, expected);
   await upload(page, app.folder, "binary.xpt");
   await show(page, "Analysis");
-  await choose(page, { outcome: "status" });
+  await choose(page, { outcome: "status", covariates: ["age", "sex"] });
   await assertShown(page, { event: false });
   await assertEffect(page, expected);
 

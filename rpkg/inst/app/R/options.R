@@ -47,8 +47,10 @@ when <- function(view, flag, ...) {
 
 # Freezing an input holds back what depends on it until the browser has sent the new value.
 reset_input <- function(input, session, id, update, ...) {
+  # The new value may be made from the old, which cannot be read once it is frozen.
+  arguments <- list(session, id, ...)
   freezeReactiveValue(input, id)
-  update(session, id, ...)
+  do.call(update, arguments)
 }
 
 # An input's value, without depending on it, and even while it is frozen.

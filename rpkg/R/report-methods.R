@@ -60,7 +60,7 @@ measure_sentences <- function(report) {
       "The outcome is binary, so the effect is a risk difference."
     },
     if (fit$model$effect != "constant") {
-      paste0("The average effect is the unweighted mean of the separate ", if (has_ratio(fit)) "log ratios." else "effects.")
+      paste("The average is the unweighted mean of the separate", if (has_ratio(fit)) "log ratios." else "effects.")
     },
     if (!is.null(report$margins) && word != "mean") {
       paste0(
@@ -69,7 +69,7 @@ measure_sentences <- function(report) {
         ", with the delta method."
       )
     },
-    if (isFALSE(is.na(report$interaction$p.value))) "The subgroups' effects were compared by a Wald test of interaction."
+    if (isFALSE(is.na(report$interaction$p.value))) "Subgroups were compared by a Wald test of interaction."
   )
 }
 
@@ -95,7 +95,8 @@ variance_sentences <- function(effects, fit) {
   df <- if (identical(as.double(df), fit$summary$clusters - 2)) df else "Satterthwaite's"
   c(
     if (any(lacking)) {
-      paste0("No standard error could be found for: ", paste(term_words(effects$term[lacking], fit), collapse = "; "), ".")
+      terms <- paste(term_words(effects$term[lacking], fit), collapse = "; ")
+      paste0("No standard error could be found for: ", terms, ".")
     },
     paste0(
       if (any(lacking)) "The other standard" else "Standard", " errors are ", kind,
@@ -121,8 +122,9 @@ and_list <- function(x) if (length(x) > 1) paste(toString(x[-length(x)]), "and",
 
 sensitivity_sentence <- function(report) {
   table <- report$sensitivity[report$sensitivity$status != "failed", ]
+  structures <- length(unique(table$correlation))
   done <- c(
-    if (length(unique(table$correlation)) > 1) paste("under", length(unique(table$correlation)), "correlation structures"),
+    if (structures > 1) paste("under", structures, "correlation structures"),
     if (any(table$trend != "period")) "with trends within periods",
     if (any(!is.na(report$influence$estimate))) "without each cluster in turn"
   )

@@ -16,7 +16,8 @@ report_design <- function(report) {
       stats::setNames(sequences, c("Sequence", "First intervention period", "Clusters", "Their names")), sequences
     ),
     if (!is.null(trial$calendar)) {
-      report_table(report, "periods", paste0(calendar_title(trial), "."), calendar_table(trial$calendar), trial$calendar)
+      caption <- paste0(calendar_title(trial), ".")
+      report_table(report, "periods", caption, calendar_table(trial$calendar), trial$calendar)
     }
   )
 }
@@ -54,7 +55,8 @@ report_baseline <- function(report) {
 
 report_balance <- function(report) {
   if (length(report$compared) == 0) return(NULL)
-  answer <- ask_java("recruit.balance", c(list(trial = report$fit$trial, covariates = report$compared), report$reassign))
+  request <- list(trial = report$fit$trial, covariates = report$compared)
+  answer <- ask_java("recruit.balance", c(request, report$reassign))
   htmltools::tagList(
     report_table(
       report, "balance", "The same, allowing for changes over time, with randomisation tests.",
@@ -82,7 +84,9 @@ observed_outcome <- function(fit) {
 
 report_observed <- function(report) {
   table <- data.frame(condition = c("Control", "Intervention"), observed_outcome(report$fit))
-  text <- lapply(table[-1], function(x) if (all(x >= 1000 | x == round(x), na.rm = TRUE)) whole_text(x) else three_figures(x))
+  text <- lapply(table[-1], function(x) {
+    if (all(x >= 1000 | x == round(x), na.rm = TRUE)) whole_text(x) else three_figures(x)
+  })
   report_table(
     report, "observed", paste0(
       "The outcome as observed: ", outcome_words(report$fit), ". The conditions fall in different periods, so their ",
@@ -110,13 +114,13 @@ effect_caption <- function(fit) {
 report_effect <- function(report) {
   fit <- report$fit
   effects <- report$effects <- sw_effect(fit, report$vcov, exponentiate = has_ratio(fit))
-  rows <- length(fit[["subgroups"]])
+  grouped <- length(fit[["subgroups"]]) > 0
   htmltools::tagList(
     report_table(report, "effect", effect_caption(fit), effects_table(effects, fit), effects),
     if (nrow(effects) > 1) {
       report_figure(
-        report, "effect", if (rows > 0) "The effect in each subgroup." else "The effect at each time.",
-        plot(fit, vcov = report$vcov), if (fit$model$effect == "constant") 1.5 + 0.35 * rows else 3.5 + (rows > 3) * 2
+        report, "effect", if (grouped) "The effect in each subgroup." else "The effect at each time.",
+        plot(fit, vcov = report$vcov), effect_inches(fit)
       )
     }
   )

@@ -69,7 +69,7 @@ effects_table <- function(table, fit) {
 }
 
 mean_word <- function(fit) {
-  if (fit_family(fit)$family == "poisson") "rate" else if (fit_family(fit)$family == "binomial" || fit$binary) "risk" else "mean"
+  switch(fit_family(fit)$family, poisson = "rate", binomial = "risk", if (fit$binary) "risk" else "mean")
 }
 
 # A ratio of means depends on where the scale's zero is, so only risks and rates get one.
@@ -91,7 +91,7 @@ margins_table <- function(table, fit) {
 margins_sentence <- function(fit) {
   paste0(
     "These are the model's ", mean_word(fit), "s if everybody in the trial had been under each condition",
-    if (mean_word(fit) == "rate") if (has_offset(fit$trial)) ", for a unit of exposure" else ", for a row of the data", "."
+    if (mean_word(fit) == "rate") paste(", for a", if (has_offset(fit$trial)) "unit of exposure" else "row"), "."
   )
 }
 
@@ -110,6 +110,12 @@ icc_table <- function(table, fit) {
 
 # The labels of icc_table() already say what this note does.
 explains_link <- function(text) startsWith(text, "Rows that end in _link")
+
+# The height in inches that suits the plot of a fit's effects.
+effect_inches <- function(fit) {
+  groups <- length(fit[["subgroups"]])
+  if (fit$model$effect == "constant") 1.6 + 0.35 * groups else 3.7 + 2 * (groups > 3)
+}
 
 joint_sentence <- function(what, test) {
   if (is.na(test$p.value)) return(paste0("There is no test of ", what, "."))
@@ -136,7 +142,7 @@ tests_table <- function(tests) {
   )
 }
 
-characteristic <- function(table) ifelse(is.na(table$level), table$covariate, paste0(table$covariate, ": ", table$level))
+characteristic <- function(table) paste0(table$covariate, ifelse(is.na(table$level), "", paste(":", table$level)))
 
 baseline_text <- function(table) {
   side <- function(name) {

@@ -74,7 +74,7 @@ baseline_columns <- function(baseline, fit, frame) {
   }
   if (!is.data.frame(baseline)) return(compared_columns(fit, check_text(baseline, several = TRUE), frame))
   if (nrow(baseline) != rows_given(fit$trial)) {
-    fail("`baseline` has ", nrow(baseline), " rows. Give one for each of the ", rows_given(fit$trial), " of the fit's data.")
+    fail("`baseline` has ", nrow(baseline), " rows. Give the ", rows_given(fit$trial), " of the fit's data.")
   }
   compared_columns(baseline, names(baseline), frame)
 }

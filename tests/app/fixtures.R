@@ -50,8 +50,8 @@ binary <- sw_simulate(sw_scenario(
 rows <- nrow(binary)
 people <- data.frame(
   ward = LETTERS[binary$cluster], period = binary$period, date = binary$date, trt = binary$trt,
-  status = c("home", "readmitted")[binary$y + 1], age = round(rnorm(rows, 68, 9)), sex = sample(c("f", "m"), rows, TRUE),
-  one = 1
+  status = c("home", "readmitted")[binary$y + 1], age = round(rnorm(rows, 68, 9)),
+  sex = sample(c("f", "m"), rows, TRUE), one = 1
 )
 people$age[c(5, 300, 700)] <- NA
 write.csv(people, "binary.csv", row.names = FALSE)
@@ -70,7 +70,8 @@ falls$falls <- rpois(nrow(falls), falls$days * 0.1 * exp(rnorm(8, sd = 0.3)[fall
 haven::write_dta(falls, "falls.dta")
 
 cohort <- sw_simulate(sw_scenario(sw_design(8, 5), size = 12, icc = 0.05, cac = 0.8, iac = 0.4, effect = 0.3), 5)
-cohort <- data.frame(cohort[c("cluster", "period", "trt", "y")], id = cohort$person, sex = c("f", "m")[cohort$person %% 2 + 1])
+cohort <- data.frame(cohort[c("cluster", "period", "trt", "y")], id = cohort$person)
+cohort$sex <- c("f", "m")[cohort$id %% 2 + 1]
 write.csv(cohort, "cohort.csv", row.names = FALSE)
 
 # The small trial as a hospital might send it: each site numbers its wards and keeps its own calendar,
@@ -82,4 +83,5 @@ untidy <- data.frame(
   opened = as.Date("2024-01-01") + 40 * site, y = small$y
 )
 write.csv(untidy, "untidy.csv", row.names = FALSE)
-write.csv(aggregate(list(n = small$y), small[c("cluster", "period", "date", "trt")], length), "daily.csv", row.names = FALSE)
+daily <- aggregate(list(n = small$y), small[c("cluster", "period", "date", "trt")], length)
+write.csv(daily, "daily.csv", row.names = FALSE)

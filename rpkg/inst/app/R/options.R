@@ -15,7 +15,8 @@ choices_of <- function(about, values = unlist(about$values)) {
 }
 
 with_help <- function(input, label, help) {
-  div(class = "helped", input, tags$details(class = "help", tags$summary("?", `aria-label` = paste("About", label)), help))
+  mark <- tags$summary("?", `aria-label` = paste("About", label))
+  div(class = "helped", input, tags$details(class = "help", mark, help))
 }
 
 # `blank` names a first entry that leaves the option out of the call.

@@ -16,8 +16,8 @@ show_fit <- function(output, data, fit) {
       if (!is.null(about)) {
         p(paste0(
           "From ", about$description, ", on ", whole(about$summary$nobs), " ",
-          internal$units_of(list(cohort = about$cohort, columns = about$trial)), ". The intervention is ", about$treated,
-          if (!is.null(about$event)) ", and the event is ", about$event, "."
+          internal$units_of(list(cohort = about$cohort, columns = about$trial)), ". The intervention is ",
+          about$treated, if (!is.null(about$event)) ", and the event is ", about$event, "."
         ))
       },
       data_warnings(data), notes(list(fit()), list(data$trial()))
@@ -48,10 +48,7 @@ effect_server <- function(input, output, data, fit, ask) {
   })
   output$effect_plot <- render_picture(
     function() value(req(plotted())), "The effect at each time or in each subgroup, with its interval",
-    function() {
-      about <- value(fit())
-      if (about$model$effect == "constant") 150 + 32 * length(about$subgroups) else 340 + 160 * (length(about$subgroups) > 3)
-    }
+    function() 90 * internal$effect_inches(value(fit()))
   )
   output$joint_tests <- renderUI(tagList(
     unname(Map(function(test, what) {

@@ -25,6 +25,10 @@ planning_ui <- function() {
   )
 }
 
+largest_icc <- function(scenario) {
+  if (scenario$icc_treated > scenario$icc) scenario$icc_treated else min(0.9, max(0.1, 2 * scenario$icc))
+}
+
 # The parameter that the core varies for a choice of the menu, and its values.
 curve_arguments <- function(choice, scenario, power) {
   counts <- table(apply(scenario$design, 1, paste, collapse = " "))
@@ -37,7 +41,7 @@ curve_arguments <- function(choice, scenario, power) {
     effect = scenario[["effect"]] * 1:10 / 5,
     treated = signif(power$control + (power$treated - power$control) * 1:10 / 6, 4),
     cluster_sd = max(0.1, scenario$cluster_sd) * 0:10 / 5,
-    icc = 0:10 / 10 * if (scenario$icc_treated > scenario$icc) scenario$icc_treated else min(0.9, max(0.1, 2 * scenario$icc))
+    icc = 0:10 / 10 * largest_icc(scenario)
   )
   least <- switch(choice, clusters = 3, size = 1, treated = 1e-9, -Inf)
   most <- if (choice == "treated" && scenario$family == "binomial") 1 else Inf
@@ -83,7 +87,7 @@ planning_server <- function(input, output, plan) {
     tagList(
       h2("Power: ", span(id = "power_value", percent(result$power))),
       if (isFALSE(is.na(robust))) {
-        p(strong(id = "power_robust", percent(robust)), "with CR3 standard errors, which the Analysis view starts with.")
+        p(strong(id = "power_robust", percent(robust)), "with CR3 standard errors, the default of an analysis.")
       },
       p(attr(result, "description")), notes(list(scenario(), power()))
     )
@@ -105,7 +109,7 @@ planning_server <- function(input, output, plan) {
       h3("Ways to reach the target"),
       if (length(solved) > 0) text_table(sizes_table(solved, word)),
       if (isTRUE(equal$clusters.equal > equal$clusters)) {
-        p(paste0("Equal sequences need ", equal$clusters.equal, " clusters, which give ", percent(equal$power.equal), "."))
+        p(paste0("Equal sequences need ", equal$clusters.equal, " clusters, for ", percent(equal$power.equal), "."))
       },
       do.call(problem, unname(sizes())), notes(sizes(), list(power()))
     )

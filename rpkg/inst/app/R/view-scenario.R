@@ -50,7 +50,8 @@ scenario_ui <- function() {
     maybe("linked", option_menu("plan_approach", "Approach", option("approach"), "gee")),
     option_menu("plan_vcov", "Standard errors", option("vcov"), "model"),
     pair(
-      number("plan_alpha", "Level of the test", 0.05, step = 0.01), number("plan_target", "Target power", 0.8, step = 0.05)
+      number("plan_alpha", "Level of the test", 0.05, step = 0.01),
+      number("plan_target", "Target power", 0.8, step = 0.05)
     )
   )
 }

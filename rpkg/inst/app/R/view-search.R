@@ -43,7 +43,7 @@ search_ui <- function() {
       "Allocate named clusters to this design",
       div(
         class = "narrow",
-        textAreaInput("allocate_names", "A cluster on each line, then any stratum after a comma", rows = 6, width = "100%"),
+        textAreaInput("allocate_names", "One cluster a line; any stratum after a comma", rows = 6, width = "100%"),
         number("allocate_seed", "Seed of the allocation", NA)
       ),
       uiOutput("allocation")
@@ -92,7 +92,8 @@ search_server <- function(input, output, plan) {
       costs = input$minimise == "cost", power = input$search_goal == "power", budget = input$search_goal == "budget"
     )
   })
-  found <- on_request(reactive(input$search), "Searching", plan$scenario, "found", reactive(search_call(input, given, plan)))
+  call <- reactive(search_call(input, given, plan))
+  found <- on_request(reactive(input$search), "Searching", plan$scenario, "found", call)
   applicable(input, output, "result", function() list(found = is.null(found()$error)))
   output$search_problem <- renderUI(if (is.null(plan$scenario()$error)) problem(found()) else problem(plan$scenario()))
   output$search_start <- renderUI(tagList(
@@ -105,7 +106,8 @@ search_server <- function(input, output, plan) {
       h3(id = "search_found", paste0(
         whole(result$people), " people in ", result$clusters, " clusters give ", percent(result$power), " power"
       )),
-      p(result$description), notes(list(found()), list(list(notes = lapply(result$caveats, function(text) list(text = text)))))
+      p(result$description),
+      notes(list(found()), list(list(notes = lapply(result$caveats, function(text) list(text = text)))))
     )
   })
   output$search_design <- render_picture(
@@ -145,7 +147,7 @@ allocation_server <- function(input, output, found) {
     value(found())
     table <- allocation()$value
     if (is.null(table)) return(problem(allocation()))
-    shown <- lapply(table[names(table) != "seed"], function(column) ifelse(is.na(column), internal$dash, as.character(column)))
+    shown <- lapply(table[names(table) != "seed"], function(x) ifelse(is.na(x), internal$dash, as.character(x)))
     tagList(
       text_table(stats::setNames(shown, internal$capitalised(names(shown)))), notes(list(allocation())),
       save_button("save_allocation", "The allocation (CSV)")

@@ -55,6 +55,8 @@ test("from an uploaded file of a binary outcome to a report, with no code typed"
   // The link is now hidden, and must not reach a mixed model.
   await choose(page, { approach: "mixed", fixed_icc: "", fixed_cac: "" });
   await assertEffect(page, expected);
+  await choose(page, { outcome: "age" });
+  await assertText(page, "#effects", /Mean difference for age/);
 }));
 
 test("SPSS, SAS and Stata files are read, and R's own are not", () => session(async (page) => {

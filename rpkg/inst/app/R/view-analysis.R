@@ -66,7 +66,9 @@ covariate_of <- function(name, x) {
 
 follow_data <- function(input, session, data, levels) {
   select <- function(id, ...) reset_input(input, session, id, updateSelectInput, ...)
+  last <- new.env()
   observe(priority = 7, {
+    last$two <- FALSE
     columns <- data$columns()
     preset <- isolate(data$source()$example$roles)
     guess <- c(preset$outcome, columns[tolower(columns) %in% c("y", "outcome")], "")[1]
@@ -89,7 +91,10 @@ follow_data <- function(input, session, data, levels) {
     if (two) {
       select("event", choices = c("(the usual reading)" = "", value_choices(levels())), selected = "")
       select("family", selected = "binomial")
+    } else if (isTRUE(last$two) && !isTruthy(size) && identical(peek(input, "family"), "binomial")) {
+      select("family", selected = option("family")$default)
     }
+    last$two <- two
   })
 }
 

@@ -1,10 +1,10 @@
 # Menus start at a column with one of these names, and are otherwise left for the user.
 usual_names <- list(
   cluster = c("cluster", "id_cluster", "ward"), treatment = c("trt", "treatment"),
-  period = "period", time = c("date", "time"), person = "person"
+  period = "period", time = c("date", "time")
 )
 
-column_menus <- c(names(usual_names), "site", "count", "strata", "start", "cluster_start")
+column_menus <- c(names(usual_names), "person", "site", "count", "strata", "start", "cluster_start")
 
 data_ui <- function() {
   view(

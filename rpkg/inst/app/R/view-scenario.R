@@ -48,7 +48,7 @@ scenario_ui <- function() {
     hr(),
     option_menu("plan_analysis", "Analysed with", option("correlation"), blank = "The true correlation"),
     maybe("linked", option_menu("plan_approach", "Approach", option("approach"), "gee")),
-    option_menu("plan_vcov", "Standard errors", option("vcov"), "model"),
+    option_menu("plan_vcov", "Standard errors", option("vcov"), blank = "The true ones"),
     pair(
       number("plan_alpha", "Level of the test", 0.05, step = 0.01),
       number("plan_target", "Target power", 0.8, step = 0.05)
@@ -107,7 +107,7 @@ scenario_call <- function(input, applies) {
 
 analysis_call <- function(input, applies) {
   own <- !isTruthy(input$plan_analysis)
-  if (own && !applies()$linked && input$plan_vcov == "model") return(NULL)
+  if (own && !applies()$linked && !isTruthy(input$plan_vcov)) return(NULL)
   varies <- own && applies()$icc && isTRUE(input$plan_icc_treated > input$plan_icc)
   call_of("sw_analysis", if (own) input$plan_correlation else input$plan_analysis,
     random_intervention = if (varies) "independent", approach = if (applies()$linked) input$plan_approach,

@@ -15,7 +15,7 @@ ours <- function(correlation, rows = data) {
 for (correlation in c("exch", "ne", "dtd", "ctd")) {
   compare(
     paste(toupper(correlation), "beside `lm()`"), ours(correlation), function() lm(y ~ trt + factor(period), data),
-    if (correlation == "ctd") "at most 2x" else "at most 1x", rounds = 11
+    if (correlation == "ctd") "at most 1.5x" else "at most 1x", rounds = 11
   )
 }
 compare("EXCH beside lmerTest with clubSandwich", ours("exch"), function() peer_exch(data), "500x faster")

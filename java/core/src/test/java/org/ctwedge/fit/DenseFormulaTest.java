@@ -63,6 +63,20 @@ class DenseFormulaTest {
         data, bins, Fit.of(data.trial(), Model.of(structure).with(Trend.parse("period+bins2"))));
   }
 
+  /** Twenty columns or more take the filter's sparse path, and balanced clusters are pooled. */
+  @ParameterizedTest
+  @MethodSource("org.ctwedge.support.Checks#covarianceModels")
+  void trialsOfManyPeriodsEqualTheTextbook(Model model) {
+    for (Quirk quirk : List.of(Quirk.RANDOM_EFFECT, Quirk.MID_PERIOD, Quirk.UNBALANCED)) {
+      Data drawn = Data.draw(6, 6, 19, 2, 0.3, 0.8, quirk);
+      double shift = quirk == Quirk.MID_PERIOD ? 0.4 : 0;
+      Data data =
+          drawn.withTreatment(
+              row -> drawn.time()[row] > 5 * Math.ceil(drawn.cluster()[row] / 2) + shift ? 1 : 0);
+      compare(data, Dense.periodColumns(data), Fit.of(data.trial(), model));
+    }
+  }
+
   private static void compare(Data data, List<double[]> columns, Fit fit) {
     Dense dense =
         new Dense(

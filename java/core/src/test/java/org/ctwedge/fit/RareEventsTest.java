@@ -5,6 +5,7 @@ import static org.ctwedge.support.Checks.noted;
 import static org.ctwedge.support.Checks.refused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -18,6 +19,8 @@ import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
@@ -164,6 +167,26 @@ class RareEventsTest {
       assertEquals(expected.estimate(), actual.estimate(), 1e-8);
       assertEquals(expected.stdError(), actual.stdError(), 1e-8);
     }
+  }
+
+  @Test
+  void theFalseMinimumOfLaplaceIsNeverTakenInSilence() {
+    Model model = model(Approach.MIXED).with(Correlation.CTD);
+    int ordinary = 0;
+    for (int seed = 0; seed < 6; seed++) {
+      Data source = Data.draw(seed, 8, 4, 25, 0.1, 0.8);
+      Fit fit = Fit.of(source.withOutcome(row -> source.y()[row] > 3.3 ? 1 : 0).trial(), model);
+      assertNotEquals(Status.FAILED, fit.status());
+      double falseMinimum =
+          Estimated.of(fit).objective().deviance(new Covariance(40, 100, 0, 0, 0));
+      if (fit.components().process() > 8) {
+        noted(fit.notes(), "approximation breaks down");
+      } else if (falseMinimum < Estimated.of(fit).optimum().solution().deviance()) {
+        ordinary++;
+        assertTrue(Math.abs(effect(fit).estimate()) < 3);
+      }
+    }
+    assertTrue(ordinary > 0, "No trial had both minima");
   }
 
   @Test

@@ -1,59 +1,159 @@
-# Calculated power beside the study runner's, at 2,000 replicates. It fails if they disagree by more
-# than two points plus Monte Carlo error.
+# Calculated power beside that of 4,000 simulated trials, under the model-based variance and CR3.
+#
+#   Rscript bench/power-check.R [outcomes] [continuous] [small]
+#
+# Without an argument it runs all three parts, in about six CPU-minutes. It fails if a calculation that
+# came with no warning is out by more than its part allows, plus Monte Carlo error.
 
 library(ctwedge)
 options(width = 200)
+trials <- 4000
 
-base <- sw_scenario(sw_design(16, 5), size = 20, icc = 0.05, cac = 0.5, effect = 0.3, correlation = "ctd")
-parallel <- matrix(rep(0:1, each = 12), 24, 3)
-crossover <- rbind(matrix(0:1, 8, 4, byrow = TRUE), matrix(1:0, 8, 4, byrow = TRUE))
-window <- unclass(sw_design(24, 7))
-window[abs(col(window) - ceiling(row(window) / 4) - 0.5) > 2] <- NA
-mixed <- c("uniform", "cluster-period-mixed")
-many <- sw_design(48, 5)
-
-# A right model is tested by its own variance. A wrong one needs a sandwich, and CR2 is unbiased.
-case <- function(..., working = NULL) {
-  scenario <- update(base, ...)
-  if (!is.null(working)) return(list(scenario, do.call(sw_analysis, c(working, vcov = "CR2", df = "clusters"))))
-  list(scenario, NULL)
+# The effect is the one that gives the target under CR3, unless the scenario's own is wanted.
+case <- function(design, ..., analysis = list(), target = 0.8) {
+  if (!is.matrix(design)) design <- suppressMessages(sw_design(design, 5))
+  scenario <- sw_scenario(design, ...)
+  usual <- list(correlation = scenario$correlation, vcov = c("CR3", "model"))
+  list(scenario = scenario, analysis = utils::modifyList(usual, analysis), target = target)
 }
-cases <- list(
-  "CTD" = case(), "DTD" = case(correlation = "dtd"), "NE" = case(correlation = "ne"),
-  "EXCH" = case(correlation = "exch"), "CTD, CAC 0.9" = case(cac = 0.9),
-  "CTD, ICC 0.2" = case(icc = 0.2, effect = 0.35), "CTD, by day" = case(days = 7),
-  "CTD, random effect" = case(design = sw_design(32, 5), icc_treated = 0.1, effect = 0.25),
-  "NE, random effect" = case(design = sw_design(32, 5), correlation = "ne", icc_treated = 0.1, effect = 0.25),
-  "CTD, exposure time" = case(effect = c(0.2, 0.4, 0.5, 0.5)),
-  "DTD, calendar time" = case(correlation = "dtd", effect = c(0.2, 0.3, 0.4, 0.5), effect_type = "calendar"),
-  "CTD, transition" = case(design = sw_design(16, 6, transition = 1), effect = 0.4),
-  "DTD, unequal sequences" = case(design = sw_design(c(8, 2, 3, 7)), correlation = "dtd"),
-  "CTD, unequal sizes" = case(size = c(8, 20, 40)), "CTD, incomplete" = case(design = window, effect = 0.2),
-  "NE, parallel" = case(design = parallel, correlation = "ne"),
-  "CTD, crossover" = case(design = crossover, effect = 0.16), "CTD, Gaussian" = case(recruitment = "gaussian"),
-  "CTD, season" = case(season = function(t) 1.2 + sin(2 * t)),
-  "CTD, shift and trend" = case(recruitment = mixed, trend = "continuous"),
-  "CTD fitted as EXCH" = case(design = many, effect = 0.18, working = list("exch")),
-  "CTD fitted as NE" = case(design = many, effect = 0.18, working = list("ne")),
-  "CTD fitted as DTD" = case(design = many, effect = 0.2, icc_treated = 0.1, working = list("dtd")),
-  "DTD, slopes" = case(
-    design = many, effect = 0.18, recruitment = mixed, working = list("dtd", trend = "period+linear")
+
+binary <- function(design, baseline, ..., effect = -0.3) {
+  case(design, family = "binomial", baseline = baseline, effect = effect, ...)
+}
+
+count <- function(design, baseline, ...) case(design, family = "poisson", baseline = baseline, effect = -0.3, ...)
+
+gee <- function(...) list(approach = "gee", ...)
+
+outcomes <- function() {
+  halves <- c(a = 0.5, b = 0.5)
+  list(
+    "binary GEE, EXCH" = binary(8, 0.4, size = 40, icc = 0.05, correlation = "exch", analysis = gee()),
+    "binary GEE, DTD" = binary(16, 0.2, size = 40, icc = 0.03, cac = 0.8, analysis = gee(), target = 0.9),
+    "binary GEE, NE, trend" = binary(
+      48, 0.08, size = 30, icc = 0.02, cac = 0.5, correlation = "ne", trend = -(0:4) / 10, analysis = gee()
+    ),
+    "binary GEE, CTD" = binary(12, 0.5, size = 10, icc = 0.05, cac = 0.5, correlation = "ctd", analysis = gee()),
+    "risk ratio, unequal sizes" = binary(
+      20, 0.3, size = 30, size_cv = 0.7, icc = 0.03, cac = 0.8, link = "log", analysis = gee()
+    ),
+    "risk difference" = binary(
+      12, 0.3, effect = 0.1, size = 30, icc = 0.02, correlation = "exch", link = "identity", analysis = gee(),
+      target = 0.6
+    ),
+    "binary GEE, DTD as EXCH" = binary(24, 0.3, size = 30, icc = 0.05, cac = 0.6, analysis = gee(correlation = "exch")),
+    "binary GEE, conditional truth" = binary(16, 0.3, size = 30, cluster_sd = 0.5, cac = 0.8, analysis = gee()),
+    "binary mixed, EXCH" = binary(8, 0.3, size = 50, cluster_sd = 0.4, correlation = "exch"),
+    "binary mixed, NE, rare" = binary(32, 0.05, size = 60, cluster_sd = 0.4, cac = 0.7, correlation = "ne"),
+    "binary mixed, marginal truth" = binary(12, 0.25, size = 50, icc = 0.02, cac = 0.8, target = 0.7),
+    "binary mixed, by exposure" = binary(
+      24, 0.4, effect = -1:-4 / 10, size = 30, cluster_sd = 0.3, correlation = "exch",
+      analysis = list(effect = "exposure")
+    ),
+    "binary, subgroup difference" = binary(
+      24, 0.4, size = 40, icc = 0.03, correlation = "exch", subgroups = halves, subgroup_effects = c(0, 0.3),
+      analysis = gee()
+    ),
+    "count mixed, EXCH" = count(8, 2, size = 15, cluster_sd = 0.3, correlation = "exch"),
+    "count mixed, DTD, exposure" = count(16, 0.02, exposure = 30, size = 20, cluster_sd = 0.4, cac = 0.7),
+    "count mixed, transition" = count(
+      sw_design(12, 6, transition = 1), 1, size = 20, icc = 0.05, cac = 0.8, correlation = "ne", target = 0.9
+    ),
+    "count GEE, unequal sizes" = count(24, 0.5, size = 20, size_cv = 0.6, icc = 0.03, cac = 0.8, analysis = gee()),
+    "count GEE, independence" = count(
+      40, 1, size = 10, icc = 0.05, correlation = "exch", analysis = gee(correlation = "independence")
+    ),
+    "closed cohort" = case(8, size = 15, icc = 0.05, cac = 0.8, iac = 0.5, correlation = "ne"),
+    "open cohort" = case(12, size = 20, icc = 0.05, cac = 0.7, iac = 0.7, churn = 0.5, target = 0.6),
+    "cohort, spline of exposure" = case(
+      sw_design(18, 7), size = 8, icc = 0.05, iac = 0.4, correlation = "exch", effect = c(1, 2, 2.6, 3, 3.2, 3.3),
+      analysis = list(effect = "exposure-spline2")
+    ),
+    "binary cohort, GEE" = binary(16, 0.4, size = 12, icc = 0.03, iac = 0.3, correlation = "exch", analysis = gee()),
+    "binary cohort, mixed" = binary(
+      12, 0.4, size = 12, cluster_sd = 0.3, iac = 0.2, churn = 0.25, correlation = "exch"
+    ),
+    "count cohort, mixed" = count(10, 2, size = 8, cluster_sd = 0.3, iac = 0.3, correlation = "exch")
   )
-)
+}
 
-table <- do.call(rbind, lapply(cases, function(one) {
-  found <- tail(as.data.frame(sw_power(one[[1]], one[[2]], simulate = 2000)), 1)
-  vcov <- if (is.null(one[[2]])) "simulated.model" else "simulated.CR2"
-  data.frame(calculated = found$power, simulated = found[[vcov]], mcse = found[[paste0(vcov, ".mcse")]])
-}))
-table$difference <- table$simulated - table$calculated
-print(round(100 * table, 1))
+continuous <- function() {
+  given <- function(...) case(..., target = NULL)
+  late <- c(0, 0.5, 1, 1)
+  list(
+    "CTD" = given(8, size = 20, icc = 0.05, cac = 0.5, correlation = "ctd", effect = 0.55),
+    "rising effect as constant" = given(16, size = 50, icc = 0.02, correlation = "exch", effect = 1:4 / 5),
+    "late effect, EXCH" = given(24, size = 100, icc = 0.01, correlation = "exch", effect = late),
+    "late effect, NE" = given(
+      24, size = 100, icc = 0.01, correlation = "exch", effect = late, analysis = list(correlation = "ne")
+    ),
+    "trend within periods" = given(
+      16, size = 20, icc = 0.05, cac = 0.8, effect = 0.35, trend = function(t) sin(2 * pi * t)
+    ),
+    "bent trend as linear" = given(
+      16, size = 20, icc = 0.05, cac = 0.8, effect = 0.3, trend = function(t) sin(1.5 * t) / 2,
+      analysis = list(trend = "linear")
+    ),
+    "sparse bins" = given(12, size = 4, icc = 0.05, cac = 0.8, effect = 0.68, analysis = list(trend = "period+bins12")),
+    "shifted recruitment" = case(
+      16, size = 20, icc = 0.05, cac = 0.5, trend = "continuous", recruitment = c("uniform", "cluster-period-mixed")
+    ),
+    "CTD as DTD" = case(12, size = 20, icc = 0.1, cac = 0.5, correlation = "ctd", analysis = list(correlation = "dtd")),
+    "random effect" = case(
+      12, size = 20, icc = 0.05, icc_treated = 0.1, cac = 0.8, analysis = list(random_intervention = "independent")
+    ),
+    "very unequal sizes" = case(8, size = 30, size_cv = 1, icc = 0.05, cac = 0.8, correlation = "ne", target = 0.6),
+    "subgroups of clusters" = case(
+      24, size = 20, icc = 0.05, cac = 0.8, subgroups = c(a = 0.5, b = 0.5), subgroup_unit = "cluster"
+    )
+  )
+}
 
-cat("\nCR3 beside the calculation, with the effect set for 80% power:\n")
-shortfall <- do.call(rbind, lapply(c(8, 12, 16, 24, 32, 48), function(clusters) {
-  found <- sw_size(update(base, design = sw_design(clusters, 5)), solve = "effect", simulate = 2000)
-  as.data.frame(found)[c("clusters", "power", "simulated.model", "simulated.CR3")]
-}))
-print(shortfall, digits = 3, row.names = FALSE)
+# The effect has a model-based power of 80%.
+small <- function() {
+  clusters <- c(8, 12, 16, 24)
+  stats::setNames(lapply(clusters, function(n) {
+    one <- case(n, size = 20, icc = 0.05, cac = 0.5, correlation = "ctd", target = NULL)
+    one$scenario <- attr(sw_size(one$scenario, solve = "effect"), "scenario")
+    one
+  }), paste(clusters, "clusters"))
+}
 
-quit(status = as.integer(any(abs(table$difference) > 0.02 + 1.96 * table$mcse)))
+compare <- function(one) {
+  analysis <- do.call(sw_analysis, one$analysis)
+  scenario <- one$scenario
+  if (!is.null(one$target)) {
+    scenario <- attr(suppressWarnings(sw_size(scenario, one$target, "effect", analysis = analysis)), "scenario")
+  }
+  row <- data.frame(clusters = nrow(scenario$design), doubted = FALSE)
+  # Another seed than the calculation's, so that a power that was itself simulated is checked afresh.
+  found <- summary(suppressWarnings(sw_study(scenario, analysis, trials, seed = 2)))
+  for (vcov in c("model", "CR3")) {
+    planned <- withCallingHandlers(
+      utils::tail(sw_power(scenario, do.call(sw_analysis, utils::modifyList(one$analysis, list(vcov = vcov)))), 1),
+      warning = function(w) {
+        if (grepl("may be out by", conditionMessage(w), fixed = TRUE)) row$doubted <<- TRUE
+        invokeRestart("muffleWarning")
+      }
+    )
+    simulated <- found[found$term == planned$term & found$vcov == vcov, ]
+    powers <- 100 * c(planned$power, simulated$power)
+    row[paste0(vcov, c("", ".simulated", ".gap"))] <- c(powers, diff(powers))
+  }
+  message(sprintf("%d clusters: out by %.1f and %.1f points", row$clusters, row$model.gap, row$CR3.gap))
+  cbind(row, method = planned$method, failed = trials - simulated$used)
+}
+
+parts <- list(outcomes = outcomes, continuous = continuous, small = small)
+allowed <- c(outcomes = 3, continuous = 2.5, small = 2.5)
+wanted <- commandArgs(trailingOnly = TRUE)
+if (length(wanted) == 0) wanted <- names(parts)
+passed <- vapply(match.arg(wanted, names(parts), several.ok = TRUE), function(part) {
+  table <- do.call(rbind, lapply(suppressMessages(parts[[part]]()), compare))
+  cat("\n", part, "\n", sep = "")
+  print(format(table, digits = 1, nsmall = 1))
+  gaps <- abs(table[!table$doubted, c("model.gap", "CR3.gap")])
+  cat(sprintf("Largest gap: %.1f points model-based, %.1f under CR3.\n", max(gaps[[1]]), max(gaps[[2]])))
+  max(gaps) <= allowed[[part]] + 1.96 * 100 * sqrt(0.25 / trials)
+}, TRUE)
+quit(status = as.integer(!all(passed)))

@@ -15,7 +15,7 @@ curve_label <- function(table) {
   labels[[table$parameter[1]]]
 }
 
-# One line for the power, and one for each power that the table sets beside it.
+# One line for the power, and one for each power that the table sets beside the last term's.
 curve_lines <- function(table) {
   names <- c(model = "Model-based", robust = "Robust, in large samples")
   vcov <- unique(table[["vcov"]])
@@ -26,6 +26,7 @@ curve_lines <- function(table) {
     if (own != "CR3" && !is.null(table[["power.CR3"]])) line("CR3", table$power.CR3),
     if (any(table$efficiency != 1)) line("With the true correlation structure", table$power.best)
   )
+  lines <- lines[lines$own | lines$term == table$term[nrow(table)], ]
   lines$line <- in_order(lines$line)
   lines$term <- in_order(lines$term)
   lines

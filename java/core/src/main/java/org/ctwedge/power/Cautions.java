@@ -11,8 +11,8 @@ import org.ctwedge.simulation.Scenario;
 /** What a planner must know beside a power. */
 final class Cautions {
 
-  /** A bias of this many standard errors moves a power by about three points. */
-  private static final double NOTABLE_BIAS = 0.1;
+  /** In standard errors. Beyond it, a 95% interval covers less than 94.5% of the time. */
+  private static final double NOTABLE_BIAS = 0.2;
 
   private Cautions() {}
 

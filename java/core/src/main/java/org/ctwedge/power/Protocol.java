@@ -1,5 +1,7 @@
 package org.ctwedge.power;
 
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Scenario;
 
@@ -38,13 +40,13 @@ public final class Protocol {
     Model model = power.plan().analysis().model();
     return "The analysis is "
         + model.describe()
-        + (scenario.variation().cohort() ? ", and an intercept for each person" : "")
+        + (!scenario.variation().cohort() ? "" : model.approach() == Approach.GEE ? ", and a correlation within each person" : ", and an intercept for each person")
         + (scenario.subgroups() == null
             ? ""
             : model.sharedTrend()
                 ? ", with an effect for each subgroup and one trend for all"
                 : ", with an effect and a trend for each subgroup")
-        + ". It is fitted by "
+        + (model.approach() == Approach.GEE ? ". Its variance components are estimated by " : ". It is fitted by ")
         + model.method().name()
         + ", with "
         + switch (power.vcov()) {
@@ -55,7 +57,7 @@ public final class Protocol {
   }
 
   private static String result(Power power) {
-    Plan plan = power.plan();
+    Plan plan = power.plan(); Model model = plan.analysis().model();
     Power.Row row = power.main();
     String term =
         switch (row.term()) {
@@ -80,8 +82,8 @@ public final class Protocol {
         + Words.percent(row.power())
         + " power for "
         + term
-        + " (standard error "
-        + Words.number(row.stdError())
+        + " (standard error " + Words.number(row.stdError())
+        + (model.family() == Family.GAUSSIAN ? "" : ", as a " + model.measure(false))
         + (biased
             ? "; the estimate has a mean of "
                 + Words.number(row.expected())

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import java.util.Objects;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -26,6 +27,8 @@ public record SampleSize(
     Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal) {
   /** A cluster-period so large that its sampling error no longer counts. */
   private static final int ENDLESS = 1_000_000;
+
+  private static final int FIRST_TRIED = 32;
 
   /** What to solve for. */
   public enum Unknown {
@@ -90,19 +93,39 @@ public record SampleSize(
     Plan endless = plan.with(Scaling.toSize(plan.scenario(), ENDLESS));
     Sizes given = plan.scenario().sizes();
     int near = given == null ? 1 : given.largest();
-    // Under a wrong working model power can peak at a finite size, such as the one given.
-    if (!(powerAsGiven >= target)) {
-      Power ceiling = Assessment.of(endless, new Layouts(endless, true), false);
-      if (!(ceiling.main().power() >= target)) {
-        return new SampleSize(Unknown.SIZE, target, false, ceiling);
-      }
-    }
     long most =
         Layouts.timesMatter(plan) && !plan.scenario().arrivals().even()
             ? (long) (0.99 * Layouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
             : Math.max(near, ENDLESS);
+    if (!(powerAsGiven >= target)) {
+      Plan peak = peak(plan, endless);
+      Power ceiling = Assessment.of(peak, new Layouts(peak, true), false);
+      if (!(ceiling.main().power() >= target)) {
+        return new SampleSize(Unknown.SIZE, target, false, ceiling);
+      }
+      most = Math.min(most, Objects.requireNonNull(peak.scenario().sizes()).largest());
+    }
     return new SampleSize(
         Unknown.SIZE, target, true, Power.of(plan.with(solver.size(near, (int) most))));
+  }
+
+  /** The size with the most power. Under a wrong model, more people can bring less. */
+  private static Plan peak(Plan plan, Plan endless) {
+    Layouts layouts = new Layouts(endless, true);
+    if (layouts.fits && Working.canBeTrue(endless, layouts.truth)) {
+      return endless;
+    }
+    Plan best = endless;
+    double most = new Calculation(endless, layouts, false).main().power();
+    for (int size = FIRST_TRIED; size < ENDLESS / FIRST_TRIED; size *= 4) {
+      Plan tried = plan.with(Scaling.toSize(plan.scenario(), size));
+      double power = new Calculation(tried, new Layouts(tried, true), false).main().power();
+      if (power > most) {
+        most = power;
+        best = tried;
+      }
+    }
+    return best;
   }
 
   public List<Note> notes() {

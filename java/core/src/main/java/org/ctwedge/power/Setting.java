@@ -20,7 +20,7 @@ import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.simulation.Variation;
-import org.jspecify.annotations.Nullable;
+
 
 /** A scenario in sentences, with all that a reader needs to set it up again. */
 final class Setting {
@@ -39,7 +39,7 @@ final class Setting {
                 outcome(scenario),
                 variation(scenario),
                 effect(scenario),
-                subgroups(scenario.subgroups()),
+                subgroups(scenario),
                 trend(scenario))
             .filter(sentence -> !sentence.isEmpty())
             .toList());
@@ -203,9 +203,7 @@ final class Setting {
       size =
           " with a cluster standard deviation of "
               + Words.number(variation.clusterSd())
-              + (family == Family.GAUSSIAN
-                  ? ""
-                  : " on the " + scenario.endpoint().link() + " scale")
+              + scale(scenario)
               + " (an ICC of "
               + Words.number(scatter.icc(false))
               + ")"
@@ -240,35 +238,37 @@ final class Setting {
   private static String effect(Scenario scenario) {
     Endpoint endpoint = scenario.endpoint();
     String by = scenario.effect() == Effect.CONSTANT ? "" : " by " + scenario.effect() + " time";
-    String text = "The true effect is " + Words.numbers(scenario.effects()) + by;
     if (endpoint.family() == Family.GAUSSIAN) {
-      return text + ".";
+      return "The true effect is " + Words.numbers(scenario.effects()) + by + ".";
     }
     Link link = endpoint.link();
     String mean = endpoint.family() == Family.BINOMIAL ? "risk" : "rate";
-    String ratio =
-        link == Link.IDENTITY
-            ? "a risk difference"
-            : "the log of a "
-                + (scenario.variation().conditional() ? "conditional " : "marginal ")
-                + (link == Link.LOGIT ? "odds" : mean)
-                + " ratio of "
-                + Words.numbers(scenario.effects().stream().map(Math::exp).toList());
     List<Double> treated =
         scenario.effects().stream()
             .map(effect -> link.mean(link.of(endpoint.baseline()) + effect))
             .toList();
-    return text
-        + ", "
-        + ratio
-        + ", which takes that "
+    return "The intervention takes that "
         + mean
         + " to "
         + Words.numbers(treated)
+        + by
+        + (link == Link.IDENTITY
+            ? ", a risk difference of " + Words.numbers(scenario.effects())
+            : (scenario.variation().conditional() ? ", a conditional " : ", a marginal ")
+                + (link == Link.LOGIT ? "odds" : mean)
+                + " ratio of "
+                + Words.numbers(scenario.effects().stream().map(Math::exp).toList()))
         + ".";
   }
 
-  private static String subgroups(@Nullable Subgroups groups) {
+  /** On what scale a trend or a subgroup adds to the mean. */
+  private static String scale(Scenario scenario) {
+    Link link = scenario.endpoint().link();
+    return link == Link.IDENTITY ? "" : " on the " + link + " scale";
+  }
+
+  private static String subgroups(Scenario scenario) {
+ Subgroups groups = scenario.subgroups();
     return groups == null
         ? ""
         : "The subgroups "
@@ -279,7 +279,7 @@ final class Setting {
             + (groups.ofCluster() ? "clusters" : "people")
             + ", and add "
             + Words.numbers(groups.effects())
-            + " to the effect.";
+            + " to the effect" + scale(scenario) + ".";
   }
 
   private static String trend(Scenario scenario) {
@@ -291,14 +291,14 @@ final class Setting {
               .mapToObj(j -> Math.rint(1e4 * own.at(j + 0.5)) / 1e4)
               .toList();
       double[] values = own.values();
-      return "The secular trend is given at points in time, and runs between "
+      return "The secular trend is given at points in time" + scale(scenario) + ", and runs between "
           + Words.number(Math.rint(1e4 * Arrays.stream(values).min().orElse(0)) / 1e4)
           + " and "
           + Words.number(Math.rint(1e4 * Arrays.stream(values).max().orElse(0)) / 1e4)
           + (periods > MOST_LISTED ? "." : " (" + Words.numbers(middles) + " at mid-period).");
     }
     if (!scenario.periodTrend().isEmpty()) {
-      return "The secular trend adds " + Words.numbers(scenario.periodTrend()) + " by period.";
+      return "The secular trend adds " + Words.numbers(scenario.periodTrend()) + " by period" + scale(scenario) + ".";
     }
     return scenario.trend() == TrueTrend.NONE
         ? "There is no secular trend."

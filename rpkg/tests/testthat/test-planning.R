@@ -1,0 +1,54 @@
+planned <- function(clusters = 12, ...) {
+  suppressMessages(sw_scenario(sw_design(clusters, 5), size = 20, icc = 0.05, cac = 0.8, ...))
+}
+
+test_that("power names its variance estimator, and gives CR3 beside the model's", {
+  usual <- sw_power(planned(effect = 0.36))
+  robust <- sw_power(planned(effect = 0.36), sw_analysis(vcov = c("CR3", "model")))
+  expect_equal(c(usual$vcov, robust$vcov), c("model", "CR3"))
+  expect_equal(usual$power.CR3, robust$power)
+  expect_equal(usual$std.error, robust$std.error)
+  expect_equal(sw_power(planned(effect = 0.36), sw_analysis())$power, usual$power)
+  expect_match(attr(usual, "description"), "model-based variance.*With the CR3 variance")
+  expect_lt(sw_power(planned(effect = 0.36), sw_analysis(vcov = "CR2"))$df, 10)
+})
+
+test_that("simulated power counts the trials without an answer", {
+  found <- suppressWarnings(sw_power(planned(4, effect = 1:4 / 4), simulate = 20))
+  expect_equal(found$simulated.model.failed, rep(0, 5))
+  expect_equal(found$simulated.CR3.failed[found$term == "exposure4"], 20)
+  expect_refused(sw_power(planned(), simulate = TRUE), "number of trials")
+})
+
+test_that("sw_size gives the fewest clusters, and the fewest in equal sequences", {
+  size <- sw_size(planned(13, effect = 0.36), 0.9)
+  expect_equal(c(size$clusters, size$clusters.equal), c(15, 16))
+  curve <- sw_power_curve(planned(13, effect = 0.36), "clusters", 14:16)
+  expect_equal(curve$power[2:3], c(size$power, size$power.equal))
+  expect_lt(curve$power[1], 0.9)
+})
+
+test_that("a planner works in risks", {
+  binary <- planned(24, risks = c(0.3, 0.2))
+  power <- sw_power(binary, simulate = 10)
+  expect_equal(c(power$control, power$treated), c(0.3, 0.2))
+  expect_equal(power$measure, "marginal log odds ratio")
+  expect_equal(sw_power(binary, sw_analysis(approach = "gee"))$power, power$power)
+  curve <- sw_power_curve(binary, "treated", c(0.2, 0.25))
+  expect_equal(curve$power[1], power$power)
+  expect_equal(sw_size(binary, power$power, "effect")$treated, 0.2, tolerance = 1e-6)
+  expect_draws(plot(curve))
+  expect_draws(plot(sw_information(binary)))
+  expect_refused(sw_power_curve(planned(), "treated", 0.2), "vary 'effect'")
+})
+
+test_that("no argument is ignored in silence", {
+  scenario <- planned(effect = 0.3)
+  expect_warning(sw_power(scenario, alpha = 0.95), "give 'alpha' as 0.05")
+  expect_message(sw_power(scenario, draws = 50), "'draws' is not used")
+  expect_warning(sw_power(scenario, sw_analysis(extras = "randomisation")), "'extras'")
+  expect_warning(sw_information(scenario, df = Inf), "'df'")
+  expect_warning(sw_power_curve(scenario, "alpha", 0.01, alpha = 0.1), "take the place")
+  expect_message(sw_translate(0.05, 0.5, "ctd", "dtd", periods = 5), "'periods' is not used")
+  expect_warning(sw_translate(0.05, from = "exch", to = "dtd"), "nothing of decay")
+})

@@ -10,7 +10,9 @@ test_that("power names its variance estimator, and gives CR3 beside the model's"
   expect_equal(usual$std.error, robust$std.error)
   expect_equal(sw_power(planned(effect = 0.36), sw_analysis())$power, usual$power)
   expect_match(attr(usual, "description"), "model-based variance.*With the CR3 variance")
-  expect_lt(sw_power(planned(effect = 0.36), sw_analysis(vcov = "CR2"))$df, 10)
+  uneven <- planned(size_cv = 0.8)
+  held <- sw_fit(y ~ 1, sw_simulate(uneven, 1), "cluster", "trt", "period", fixed = c(icc = 0.05, cac = 0.8))
+  expect_equal(sw_power(uneven, sw_analysis(vcov = "CR2"))$df, sw_effect(held, "CR2")$df, tolerance = 0.02)
 })
 
 test_that("simulated power counts the trials without an answer", {

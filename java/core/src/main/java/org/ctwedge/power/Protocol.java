@@ -40,13 +40,19 @@ public final class Protocol {
     Model model = power.plan().analysis().model();
     return "The analysis is "
         + model.describe()
-        + (!scenario.variation().cohort() ? "" : model.approach() == Approach.GEE ? ", and a correlation within each person" : ", and an intercept for each person")
+        + (!scenario.variation().cohort()
+            ? ""
+            : model.approach() == Approach.GEE
+                ? ", and a correlation within each person"
+                : ", and an intercept for each person")
         + (scenario.subgroups() == null
             ? ""
             : model.sharedTrend()
                 ? ", with an effect for each subgroup and one trend for all"
                 : ", with an effect and a trend for each subgroup")
-        + (model.approach() == Approach.GEE ? ". Its variance components are estimated by " : ". It is fitted by ")
+        + (model.approach() == Approach.GEE
+            ? ". Its variance components are estimated by "
+            : ". It is fitted by ")
         + model.method().name()
         + ", with "
         + switch (power.vcov()) {
@@ -57,7 +63,8 @@ public final class Protocol {
   }
 
   private static String result(Power power) {
-    Plan plan = power.plan(); Model model = plan.analysis().model();
+    Plan plan = power.plan();
+    Model model = plan.analysis().model();
     Power.Row row = power.main();
     String term =
         switch (row.term()) {
@@ -82,7 +89,8 @@ public final class Protocol {
         + Words.percent(row.power())
         + " power for "
         + term
-        + " (standard error " + Words.number(row.stdError())
+        + " (standard error "
+        + Words.number(row.stdError())
         + (model.family() == Family.GAUSSIAN ? "" : ", as a " + model.measure(false))
         + (biased
             ? "; the estimate has a mean of "

@@ -1,10 +1,10 @@
 package org.ctwedge.power;
 
-import java.util.Objects;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.numeric.Distributions;

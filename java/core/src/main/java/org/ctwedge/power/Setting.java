@@ -21,7 +21,6 @@ import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.simulation.Variation;
 
-
 /** A scenario in sentences, with all that a reader needs to set it up again. */
 final class Setting {
   private static final int MOST_LISTED = 13;
@@ -268,7 +267,7 @@ final class Setting {
   }
 
   private static String subgroups(Scenario scenario) {
- Subgroups groups = scenario.subgroups();
+    Subgroups groups = scenario.subgroups();
     return groups == null
         ? ""
         : "The subgroups "
@@ -279,7 +278,9 @@ final class Setting {
             + (groups.ofCluster() ? "clusters" : "people")
             + ", and add "
             + Words.numbers(groups.effects())
-            + " to the effect" + scale(scenario) + ".";
+            + " to the effect"
+            + scale(scenario)
+            + ".";
   }
 
   private static String trend(Scenario scenario) {
@@ -291,14 +292,20 @@ final class Setting {
               .mapToObj(j -> Math.rint(1e4 * own.at(j + 0.5)) / 1e4)
               .toList();
       double[] values = own.values();
-      return "The secular trend is given at points in time" + scale(scenario) + ", and runs between "
+      return "The secular trend is given at points in time"
+          + scale(scenario)
+          + ", and runs between "
           + Words.number(Math.rint(1e4 * Arrays.stream(values).min().orElse(0)) / 1e4)
           + " and "
           + Words.number(Math.rint(1e4 * Arrays.stream(values).max().orElse(0)) / 1e4)
           + (periods > MOST_LISTED ? "." : " (" + Words.numbers(middles) + " at mid-period).");
     }
     if (!scenario.periodTrend().isEmpty()) {
-      return "The secular trend adds " + Words.numbers(scenario.periodTrend()) + " by period" + scale(scenario) + ".";
+      return "The secular trend adds "
+          + Words.numbers(scenario.periodTrend())
+          + " by period"
+          + scale(scenario)
+          + ".";
     }
     return scenario.trend() == TrueTrend.NONE
         ? "There is no secular trend."

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.simulation.Sizes;
+import org.ctwedge.study.Analysis;
 
 /** Puts the guide's information and the judge's power on one scale, that of a {@link Standing}. */
 final class Gauge {
@@ -50,7 +51,7 @@ final class Gauge {
     boolean judged = clusters > 0 && judge.mark(rows).shift() > 0;
     for (int k = 0; judged && k < ratio.length; k++) {
       Judge.Mark mark = judge.mark(rows, judge.points.get(k));
-      double information = new Guide(nodes.get(k), rows).information();
+      double information = new Guide(nodes.get(k), rows).information() / inflation(tally);
       signal[k] = Math.pow(mark.effect(), 2);
       ratio[k] = information > 0 ? Math.pow(mark.shift(), 2) / signal[k] / information : 1;
     }
@@ -72,7 +73,12 @@ final class Gauge {
           sandwich && ratio[k] < 1 ? 1 / (1 + (1 / ratio[k] - 1) * clusters / count) : ratio[k];
       least = Math.min(least, kept * signal[k] * guides[k].information());
     }
-    return new Standing(breaches, dearer * tally.cost(), margin(least, count));
+    return new Standing(breaches, dearer * tally.cost(), margin(least / inflation(tally), count));
+  }
+
+  private double inflation(Tally tally) {
+    Analysis analysis = judge.plan.analysis();
+    return analysis.vcovs().get(0) == Vcov.CR3 && analysis.model().trend().hasPeriodIndicators() ? tally.inflation() : 1;
   }
 
   Standing judged(Rules rules, Schedule[] rows) {

@@ -26,6 +26,7 @@ final class Hunt {
   /** The steps of a hunt are this, times its cluster-periods to the power 0.75. */
   private static final int STEPS = 5000;
 
+  private static final double STEPS_A_MILLISECOND = 500;
   private static final int MOST_REPAIRS = 8;
 
   /** How hard, and with what, to search. */
@@ -71,7 +72,8 @@ final class Hunt {
   }
 
   private Schedule @Nullable [] run() {
-    Progress.span(0, 0.08, () -> explore(2, 0.08));
+    Progress.span(0, 0.04, () -> explore(2, 0.04));
+    Progress.span(0.04, 0.08, () -> refine(rules, HOT / 2, 0.04));
     Progress.span(0.08, 0.6, () -> explore(cells > 600 ? 4 : 8, 0.6));
     Progress.span(0.6, 0.85, () -> refine(rules, WARM, 0.32));
     if (gauge.prices.cluster() > 0) {
@@ -138,7 +140,7 @@ final class Hunt {
     if (exact) {
       return lead;
     }
-    int judgements = (int) Math.ceil(means.effort * judge.affordable(lead) / 2);
+    int judgements = (int) Math.ceil(Math.max(steps / STEPS_A_MILLISECOND, means.effort * 600) / judge.expense(lead) / 2);
     return adopt(
         runs(
             2,
@@ -186,6 +188,7 @@ final class Hunt {
     outcomes.forEach(outcome -> candidates.add(outcome.rows()));
     Outcome first =
         outcomes.stream().max(Comparator.comparingDouble(o -> promise(o.rows()))).orElseThrow();
+    if (Boolean.getBoolean("trace")) { StringBuilder b = new StringBuilder("stage " + stage); for (Outcome o : outcomes) { Standing s = gauge.judged(rules, o.rows()); b.append(String.format(" [%.0f %.3f c%d p%d]", s.cost(), s.margin(), clusters(o.rows()), java.util.stream.IntStream.range(0, rules.frame().periods).filter(j -> Arrays.stream(o.rows()).anyMatch(r -> r.cells[j] != 0)).count())); } System.err.println(b); } // TRACE
     price = first.price();
     Schedule[] best = best();
     lead = best != null && promise(best) >= promise(first.rows()) ? best : first.rows();

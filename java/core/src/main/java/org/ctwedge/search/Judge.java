@@ -1,6 +1,7 @@
 package org.ctwedge.search;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -10,6 +11,12 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
+import org.ctwedge.model.Trend;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.simulation.Variation;
@@ -152,9 +159,32 @@ final class Judge {
     return news;
   }
 
-  /** How many designs like this one can be marked in about the time that the guide's runs take. */
-  int affordable(Schedule[] rows) {
-    return 600 / points.size();
+  /**
+   * Roughly the milliseconds that marking a design takes. It is a formula, fitted to timings, since
+   * a clock would make the answer depend on the machine.
+   */
+  double expense(Schedule[] rows) {
+    Scenario scenario = plan.scenario();
+    Model model = plan.analysis().model();
+    double cells = Arrays.stream(rows).mapToInt(row -> row.open).sum();
+    double each = 0.1 + cells / 450;
+    each *= switch (plan.analysis().vcovs().get(0)) {
+      case MODEL -> 1;
+      case CR2, KC -> 6;
+      default -> 2.5;
+    };
+    if (nodes.get(0).wrong || model.family() != Family.GAUSSIAN || model.method() == Method.ML || !Double.isNaN(nodes.get(0).aim)) {
+      each += (0.2 + cells * columns.width / 800) * (model.conditional() ? 2.5 : 1);
+    }
+    boolean drawn =
+        !scenario.arrivals().even()
+            || model.trend().kind() == Trend.Kind.PERIOD_BINS
+            || scenario.trend() == TrueTrend.CONTINUOUS
+            || scenario.ownTrend() != null;
+    if (drawn || columns.parts > 1) {
+      each *= 1 + frame.largest() / 15.0;
+    }
+    return each * (drawn ? 80 : 1) * points.size();
   }
 
   double alpha() {

@@ -68,6 +68,19 @@ final class Tally {
         + treatedPeople * prices.treated();
   }
 
+  /**
+   * About how much CR3 overstates a variance under period indicators: by m/(m − 1), on average,
+   * where m clusters share a period.
+   */
+  double inflation() {
+    double sum = 0;
+    for (int j = 0; j < controls.length; j++) {
+      int sharing = controls[j] + treated[j];
+      sum += sharing / Math.max(0.5, sharing - 1.0);
+    }
+    return 1 + sum / Math.max(1, cells);
+  }
+
   /** 0 if the design keeps every rule that spans clusters. */
   int breaches() {
     int limit = rules.constraints().maxSwitches();

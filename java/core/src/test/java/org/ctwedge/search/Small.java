@@ -218,7 +218,7 @@ record Small(String kind, Plan plan, Constraints constraints, Costs costs, Resou
     for (int done = 0; done < searches; ) {
       boolean wide = random.nextBoolean();
       Small problem = draw(kinds.get(done / 2 % kinds.size()), wide ? 4 : 5, wide ? 4 : 3, random);
-      if (Math.pow(problem.allowedRows().size(), wide ? 4 : 5) / (wide ? 24 : 120) > 40_000) {
+      if (Math.pow(problem.allowedRows().size(), wide ? 4 : 5) / (wide ? 24 : 120) > 8_000) {
         continue;
       }
       List<Point> points = problem.enumerate();

@@ -117,21 +117,19 @@ final class Caveats {
       log -= CombinatoricsUtils.factorialLog(sequence.size());
     }
     double ways = Math.rint(Math.exp(log));
-    boolean complete =
-        Arrays.stream(Schedule.of(design)).allMatch(row -> row.open == design.periods());
+    boolean together =
+        Arrays.stream(Schedule.of(design)).map(row -> List.of(row.first, row.last)).distinct().count() == 1;
     return "Its "
         + sequences.size()
         + " sequences can be allocated in "
         + (ways > 1e6 ? "over a million" : Words.amount(ways))
         + " ways"
         + (ways < MANY_ALLOCATIONS
-            ? ", which weakens a randomisation test: its p-value cannot be below "
-                + Words.figure(1 / ways)
+            ? ". So few weaken a randomisation test, whose p-value cannot be below " + Words.figure(1 / ways)
             : "")
-        + "."
-        + (complete
-            ? ""
-            : " A randomisation test has fewer to work with, since clusters that are seen in different periods cannot simply change places.");
+        + (together
+            ? "."
+            : ". A randomisation test cannot exchange clusters that are seen over different periods, so plan on the model's own test.");
   }
 
   static List<Note> warnings(Judge judge, Schedule[] rows) {

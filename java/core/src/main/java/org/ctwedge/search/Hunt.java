@@ -188,7 +188,6 @@ final class Hunt {
     outcomes.forEach(outcome -> candidates.add(outcome.rows()));
     Outcome first =
         outcomes.stream().max(Comparator.comparingDouble(o -> promise(o.rows()))).orElseThrow();
-    if (Boolean.getBoolean("trace")) { StringBuilder b = new StringBuilder("stage " + stage); for (Outcome o : outcomes) { Standing s = gauge.judged(rules, o.rows()); b.append(String.format(" [%.0f %.3f c%d p%d]", s.cost(), s.margin(), clusters(o.rows()), java.util.stream.IntStream.range(0, rules.frame().periods).filter(j -> Arrays.stream(o.rows()).anyMatch(r -> r.cells[j] != 0)).count())); } System.err.println(b); } // TRACE
     price = first.price();
     Schedule[] best = best();
     lead = best != null && promise(best) >= promise(first.rows()) ? best : first.rows();

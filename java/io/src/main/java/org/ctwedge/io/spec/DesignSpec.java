@@ -64,6 +64,9 @@ public final class DesignSpec {
       }
     }
     int before = shape.integer("before", 1);
+    if (before < 1) {
+      throw new InputException("'before' is " + before + ". Give a number from 1.");
+    }
     int after = shape.integer("after", 1);
     Design design =
         switch (type) {

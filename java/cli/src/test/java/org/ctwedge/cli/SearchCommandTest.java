@@ -48,13 +48,18 @@ class SearchCommandTest {
   @Test
   void savesAScenarioThatTheOtherCommandsTake() {
     String search =
-        SEARCH + " --power 0.8 --minimise cost --costs cluster=900,treated=5 --end-treated --format csv";
+        SEARCH
+            + " --power 0.8 --minimise cost --costs cluster=900,treated=5 --end-treated --format csv";
     String table = run(0, search + " --show comparison --save %found.json");
-    assertEquals(List.of("search", "stepped wedge", "staircase", "parallel"), column(table, "design"));
-    assertEquals(column(table, "power").get(0), column(run(0, "power %found.json --format csv"), "power").get(0));
+    assertEquals(
+        List.of("search", "stepped wedge", "staircase", "parallel"), column(table, "design"));
+    assertEquals(
+        column(table, "power").get(0),
+        column(run(0, "power %found.json --format csv"), "power").get(0));
     assertEquals(run(0, search), run(0, "design %found.json --format csv"));
     assertTrue(run(0, "study %found.json --replicates 5").contains("effect"));
-    String slower = run(0, "search %found.json --transition 1 --budget Inf --effort 0.05 --format csv");
+    String slower =
+        run(0, "search %found.json --transition 1 --budget Inf --effort 0.05 --format csv");
     assertTrue(diagram(slower).contains("0.1") && !diagram(slower).contains("01"), slower);
   }
 
@@ -78,7 +83,8 @@ class SearchCommandTest {
     String design = "design --clusters 4 --periods 3 --format csv --seed 5 ";
     String table = run(0, design + "--allocate %wards.csv --names ward --strata site");
     assertEquals(table, run(0, design + "--names Ash,Elm,Oak,Yew --strata N,N,S,S"));
-    assertEquals(List.of("2", "3"), column(table, "start").subList(0, 2).stream().sorted().toList());
+    assertEquals(
+        List.of("2", "3"), column(table, "start").subList(0, 2).stream().sorted().toList());
   }
 
   @ParameterizedTest

@@ -32,7 +32,7 @@ final class Account {
             ? (money ? "the least " : "the fewest ")
                 + unit
                 + " for "
-                + Words.percent(goal.power())
+                + Words.target(goal.power())
                 + " power"
             : "the most power"
                 + (Double.isInfinite(goal.budget())

@@ -118,14 +118,19 @@ final class Caveats {
     }
     double ways = Math.rint(Math.exp(log));
     boolean together =
-        Arrays.stream(Schedule.of(design)).map(row -> List.of(row.first, row.last)).distinct().count() == 1;
+        Arrays.stream(Schedule.of(design))
+                .map(row -> List.of(row.first, row.last))
+                .distinct()
+                .count()
+            == 1;
     return "Its "
         + sequences.size()
         + " sequences can be allocated in "
         + (ways > 1e6 ? "over a million" : Words.amount(ways))
         + " ways"
         + (ways < MANY_ALLOCATIONS
-            ? ". So few weaken a randomisation test, whose p-value cannot be below " + Words.figure(1 / ways)
+            ? ". So few weaken a randomisation test, whose p-value cannot be below "
+                + Words.figure(1 / ways)
             : "")
         + (together
             ? "."

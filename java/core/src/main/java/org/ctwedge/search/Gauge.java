@@ -78,7 +78,9 @@ final class Gauge {
 
   private double inflation(Tally tally) {
     Analysis analysis = judge.plan.analysis();
-    return analysis.vcovs().get(0) == Vcov.CR3 && analysis.model().trend().hasPeriodIndicators() ? tally.inflation() : 1;
+    return analysis.vcovs().get(0) == Vcov.CR3 && analysis.model().trend().hasPeriodIndicators()
+        ? tally.inflation()
+        : 1;
   }
 
   Standing judged(Rules rules, Schedule[] rows) {

@@ -28,6 +28,7 @@ final class Hunt {
 
   private static final double STEPS_A_MILLISECOND = 500;
   private static final int MOST_REPAIRS = 8;
+  private static final double MOST_BYTES = 2e8;
 
   /** How hard, and with what, to search. */
   record Means(double effort, long seed, int threads) {
@@ -140,7 +141,12 @@ final class Hunt {
     if (exact) {
       return lead;
     }
-    int judgements = (int) Math.ceil(Math.max(steps / STEPS_A_MILLISECOND, means.effort * 600) / judge.expense(lead) / 2);
+    int judgements =
+        (int)
+            Math.ceil(
+                Math.max(steps / STEPS_A_MILLISECOND, means.effort * 600)
+                    / judge.expense(lead)
+                    / 2);
     return adopt(
         runs(
             2,
@@ -163,7 +169,7 @@ final class Hunt {
         report -> {
           Parallel.forEach(
               count,
-              means.threads,
+              threads(),
               run -> {
                 DoubleConsumer progress =
                     own -> {
@@ -181,6 +187,16 @@ final class Hunt {
               });
           return List.of(outcomes);
         });
+  }
+
+  /** Each run holds an inverse for every cluster and correlation, and all must fit in memory. */
+  private int threads() {
+    double each =
+        Double.BYTES
+            * Math.pow(gauge.nodes.get(0).scale.length, 2)
+            * rules.rows()
+            * gauge.nodes.size();
+    return (int) Math.max(1, Math.min(means.threads, MOST_BYTES / each));
   }
 
   /** Takes the most promising design so far as the lead, and calibrates the guide on it. */

@@ -15,10 +15,10 @@ import org.ctwedge.model.Family;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
-import org.ctwedge.simulation.Scenario;
-import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.simulation.Variation;
 
 /**
@@ -168,12 +168,16 @@ final class Judge {
     Model model = plan.analysis().model();
     double cells = Arrays.stream(rows).mapToInt(row -> row.open).sum();
     double each = 0.1 + cells / 450;
-    each *= switch (plan.analysis().vcovs().get(0)) {
-      case MODEL -> 1;
-      case CR2, KC -> 6;
-      default -> 2.5;
-    };
-    if (nodes.get(0).wrong || model.family() != Family.GAUSSIAN || model.method() == Method.ML || !Double.isNaN(nodes.get(0).aim)) {
+    each *=
+        switch (plan.analysis().vcovs().get(0)) {
+          case MODEL -> 1;
+          case CR2, KC -> 6;
+          default -> 2.5;
+        };
+    if (nodes.get(0).wrong
+        || model.family() != Family.GAUSSIAN
+        || model.method() == Method.ML
+        || !Double.isNaN(nodes.get(0).aim)) {
       each += (0.2 + cells * columns.width / 800) * (model.conditional() ? 2.5 : 1);
     }
     boolean drawn =

@@ -161,7 +161,7 @@ final class Pursuit {
             + " are needed.";
     return new InputException(
         "No design reaches "
-            + Words.percent(target)
+            + Words.target(target)
             + " power. The best that can be had is "
             + Words.percent(best)
             + (judge.doubt.any() ? ", at " + Doubt.words(judge.worst(strongest)) : "")

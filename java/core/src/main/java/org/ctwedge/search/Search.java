@@ -148,7 +148,7 @@ public final class Search {
     if (goal.resource() == Goal.Resource.CLUSTERS && constraints.maxClusters() == 0 && !tied) {
       most =
           goal.hasTarget()
-              ? MOST_CELLS / periods
+              ? Math.min(MOST_CELLS / periods, Math.max(own, constraints.capacity(periods)))
               : Double.isFinite(goal.budget())
                   ? (int) Math.max(Constraints.FEWEST_CLUSTERS, goal.budget())
                   : own;

@@ -22,6 +22,11 @@ final class Words {
     return String.format(Locale.ROOT, "%.1f%%", Math.floor(1000 * share + 1e-9) / 10);
   }
 
+  /** A power that was asked for, with all its digits. */
+  static String target(double share) {
+    return BigDecimal.valueOf(share).movePointRight(2).stripTrailingZeros().toPlainString() + "%";
+  }
+
   static String count(long number, String noun) {
     return amount((double) number) + " " + noun + (number == 1 ? "" : "s");
   }

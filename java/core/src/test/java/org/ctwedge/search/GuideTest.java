@@ -14,6 +14,7 @@ import org.ctwedge.model.Model;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.Sizes;
 import org.ctwedge.study.Analysis;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +34,9 @@ class GuideTest {
     Plan plan = Small.draw(kind, 10, 6, new Random(3)).plan();
     if (kind.equals("exposure")) {
       plan = Plan.of(plan.scenario().withEffect(Effect.EXPOSURE, 1, 2, 3, 4, 5));
+    } else if (kind.equals("cohort")) {
+      // Where sizes differ, a cohort's cell means no longer hold all that it knows.
+      plan = plan.with(plan.scenario().with(plan.scenario().design(), Sizes.of(12)));
     } else if (kind.equals("fixed")) {
       Scenario scenario = plan.scenario();
       plan =

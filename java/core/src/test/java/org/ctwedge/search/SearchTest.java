@@ -134,6 +134,22 @@ class SearchTest {
   }
 
   @Test
+  void passesOverADesignThatIsTooThinForItsFormula() {
+    Scenario scenario =
+        Scenario.of(Design.standard(24, 7), Sizes.of(20), Variation.of(Correlation.DTD, 0.3, 0.95))
+            .withEffect(Effect.CONSTANT, 0.9);
+    Search search = quick(scenario, Goal.least(Resource.PEOPLE, 0.9));
+    Found thin = search.with(Constraints.USUAL.withClusters(3, 0)).run(2);
+    assertTrue(
+        thin.notes().stream().anyMatch(note -> note.warning() && note.text().contains("too thin")));
+    // The search's own check draws other trials than these.
+    Found found = search.withSeed(2).run(2);
+    assertTrue(found.notes().stream().anyMatch(note -> note.text().contains("passed over")));
+    Performance simulated = found.power().simulate(2000, 2).performance().get(0);
+    assertEquals(found.power().main().power(), simulated.power().value(), 0.04);
+  }
+
+  @Test
   void reachesThePowerAtEveryPointOfTheRanges() {
     Scenario scenario =
         WARDS.with(Variation.of(Correlation.DTD, 0.1, 0.6)).withEffect(Effect.CONSTANT, 0.6);

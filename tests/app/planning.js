@@ -51,7 +51,7 @@ test("a search shows progress, and its design can be kept and allocated", () => 
   assert.equal(await page.evaluate(() => window.progressed), true);
   const [people, clusters, power] = await runShownCode(page, "search_code", "found[c('people', 'clusters', 'power')]");
   assert.ok(power >= 0.7);
-  assert.equal(await text(page, "#search_found"), `${people.toLocaleString("en")} people in ${clusters} clusters give ${percent(power)} power`);
+  assert.equal(await text(page, "#search_found"), `${people.toLocaleString("en")} people in ${clusters} clusters give ${percent(Math.floor(1000 * power) / 1000)} power`);
   await assertText(page, "#search_comparison", /Staircase/i);
   await download(page, "save_design", file("design.csv"));
   assert.deepEqual(await app.r('30 * sum(!is.na(read.csv("design.csv")[-1]))'), [people]);

@@ -37,7 +37,7 @@ balance_server <- function(input, output, session, data) {
   })
   output$balance_plot <- render_picture(
     function() plot(req(balance()$value)), "Each characteristic's standardised difference",
-    function() 130 + 28 * nrow(req(balance()$value))
+    function() 130 + 28 * nrow(req(balance()$value)), narrowest = 560
   )
   output$save_baseline <- save_csv("baseline", function() attr(value(balance()), "baseline"))
   output$save_balance <- save_csv("balance", function() value(balance()))

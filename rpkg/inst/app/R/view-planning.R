@@ -10,7 +10,7 @@ planning_ui <- function() {
           "plan_curve", "Draw power against",
           c(Clusters = "clusters", "People per cell" = "size", Effect = "effect", ICC = "icc")
         )),
-        uiOutput("curve_problem"), picture("power_curve")
+        picture("power_curve"), uiOutput("curve_problem")
       ),
       div(class = "col-lg-5", picture("plan_design"))
     ),

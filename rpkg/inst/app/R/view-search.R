@@ -69,10 +69,13 @@ search_call <- function(input, given, plan) {
   ))
 }
 
+# Rounded down, as in the search's own words, so that a near miss never looks like the target.
+reached <- function(power) percent(floor(1000 * power + 1e-9) / 1000)
+
 comparison_table <- function(table) {
   Filter(function(column) any(column != internal$dash), list(
     Design = internal$capitalised(table$design), Clusters = whole(table$clusters), Sequences = whole(table$sequences),
-    People = whole(table$people), Cost = whole(table$cost), Power = percent(table$power),
+    People = whole(table$people), Cost = whole(table$cost), Power = reached(table$power),
     "Clusters for the target" = whole(table$clusters.needed), "People for the target" = whole(table$people.needed),
     "Cost for the target" = whole(table$cost.needed),
     "Within the limits" = ifelse(is.na(table$allowed), internal$dash, ifelse(table$allowed, "yes", "no"))
@@ -104,7 +107,7 @@ search_server <- function(input, output, plan) {
     result <- value(found())
     tagList(
       h3(id = "search_found", paste0(
-        whole(result$people), " people in ", result$clusters, " clusters give ", percent(result$power), " power"
+        whole(result$people), " people in ", result$clusters, " clusters give ", reached(result$power), " power"
       )),
       p(result$description),
       notes(list(found()), list(list(notes = lapply(result$caveats, function(text) list(text = text)))))

@@ -90,7 +90,7 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     boolean absorbed = Double.isNaN(at.icc()) && estimated.absorbsClusters();
     double[] limits = new double[2 * estimates.length];
     Arrays.fill(limits, Double.NaN);
-    if (estimated.optimum().space() instanceof Space space) {
+    if (estimated.optimum().space() instanceof Space space && !estimated.strained()) {
       Limits profiles = new Limits(estimated, space, z);
       Parallel.forEach(
           limits.length,
@@ -127,6 +127,11 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
               limits[2 * k + 1]));
     }
     List<Note> notes = notes(fit.model(), rows, absorbed);
+    if (estimated.strained()) {
+      notes.add(
+          Note.warn(
+              "There are no intervals, since Laplace's approximation has broken down. Use approach 'gee'."));
+    }
     rows.addAll(conditional ? onLink : List.of());
     return new Correlations(rows, notes);
   }

@@ -28,24 +28,23 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
   private static final double ORDINARY = 16;
 
   private static final double VAGUE = 2;
-  private static final double FARTHEST = 1e5;
+  private static final double FARTHEST = 1000;
 
   /** Correlations that are held are on the scale given. */
   public static Mixed fit(Events events, Model model, Scale scale) {
     Laplace laplace = new Laplace(events, model);
     Extent extent = laplace.extent();
     Structure structure = Structure.of(model, events.problem().rows());
-    Box box = structure.box(extent, model.fixed(), scale);
-    Point best = null;
-    if (box instanceof Space space
-        && space.dimension() > 0
-        && (structure.continuous() || structure.cohort())) {
-      best = Search.within(laplace, structure.space(extent.upTo(ORDINARY)));
+    boolean sparse = structure.continuous() || structure.cohort();
+    Box box = structure.box(sparse ? extent.upTo(ORDINARY) : extent, model.fixed(), scale);
+    Point best = sparse && box instanceof Space space ? Search.within(laplace, space) : null;
+    if (best == null) {
+      box = model.fixed().any() ? box : structure.space(extent);
+      best = Search.minimise(laplace, box);
     }
-    best = best == null ? Search.minimise(laplace, box) : best;
-    if (box.covariance(best.x()).widest() > ORDINARY) {
+    if (box instanceof Space && box.covariance(best.x()).widest() > ORDINARY) {
       // The coordinates stay the same as the box grows.
-      box = structure.box(extent.upTo(FARTHEST), model.fixed(), scale);
+      box = structure.space(extent.upTo(FARTHEST));
       best = Search.polish(laplace, box, best.x());
     }
     Covariance at = box.covariance(best.x());

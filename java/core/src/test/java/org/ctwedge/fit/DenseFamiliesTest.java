@@ -141,6 +141,28 @@ class DenseFamiliesTest {
     restricted(sample, Fit.of(trial, fit.model().with(Method.REML)));
   }
 
+  /** Neighbouring clusters of a closed cohort differ only in y, and share their work. */
+  @ParameterizedTest
+  @MethodSource("org.ctwedge.support.Checks#covarianceModels")
+  void aClosedCohortHasTheDenseDeviance(Model model) {
+    Data source = Data.draw(3, 6, 3, 6, 0.3, 0.5);
+    Data data =
+        source
+            .withTreatment(
+                row -> source.period()[row] > Math.ceil(source.cluster()[row] / 3) ? 1 : 0)
+            .withTime(row -> source.period()[row] - 0.5);
+    Sample sample = Sample.draw(1, data, Family.GAUSSIAN, 6);
+    Fit fit = Fit.of(sample.builder().build(), model);
+    Textbook book = sample.textbook(fit);
+    Dense dense =
+        new Dense(
+            book.clusters.stream()
+                .map(cluster -> book.standardised(cluster, fit.coefficients()))
+                .toList());
+    assertArrayEquals(new double[4], dense.beta(), 1e-9);
+    assertEquals(dense.deviance(true), fit.deviance(), 1e-8);
+  }
+
   private static void restricted(Sample sample, Fit fit) {
     Textbook book = sample.textbook(fit);
     double[] beta = fit.coefficients();

@@ -149,6 +149,9 @@ public final class Laplace implements Objective {
     Secants secants = new Secants();
     double[] step = new double[mode.beta.length];
     double lowest = Double.POSITIVE_INFINITY;
+    // The last step is not taken but trusted, as far as B is the true curvature. In a cohort it is
+    // less so.
+    double trusted = accuracy == EXACT ? 1e-15 : events.problem().cohort() ? 1e-8 : 1e-6;
     for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
       double penalised = mode.linearise();
       double logdet = mode.smoother.factor(mode.w);
@@ -186,7 +189,7 @@ public final class Laplace implements Objective {
       double[] direction = secants.direction(metric, mode.beta, score, careful);
       double length = longest(mode.x.times(direction, work));
       double promised = Vectors.dot(score, direction);
-      if (far < accuracy && (length < accuracy || promised < 1e3 * accuracy * accuracy)) {
+      if (far < accuracy && (length < accuracy || promised < trusted)) {
         return value - promised + (restricted ? logdet : 0);
       }
       Arrays.setAll(step, k -> direction[k] * Math.min(1, LONGEST / 2 / length));
@@ -241,7 +244,8 @@ public final class Laplace implements Objective {
     return mode.x.transposeTimes(work);
   }
 
-  private Problem working() {
+  /** The linear model at the last mode or, before any, at the fit under independence. */
+  Problem working() {
     double[] y = new double[pull.length];
     for (int row = 0; row < y.length; row++) {
       y[row] = (mode.target[row] - pull[row]) / mode.w[row];

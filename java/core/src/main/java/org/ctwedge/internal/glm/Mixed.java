@@ -1,5 +1,6 @@
 package org.ctwedge.internal.glm;
 
+import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
 import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.optimise.Search;
@@ -10,6 +11,7 @@ import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Space;
 import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A binary or count mixed model at its optimum.
@@ -30,6 +32,12 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
   private static final double VAGUE = 2;
   private static final double FARTHEST = 1000;
 
+  /** In the coordinate of θ: a process that adds a fifth to the variance of a cell's mean. */
+  private static final double CLEAR = 0.2;
+
+  /** In deviance: more than the working model is likely to misjudge a second minimum by. */
+  private static final double MARGIN = 4;
+
   /** Correlations that are held are on the scale given. */
   public static Mixed fit(Events events, Model model, Scale scale) {
     Laplace laplace = new Laplace(events, model);
@@ -37,7 +45,13 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
     Structure structure = Structure.of(model, events.problem().rows());
     boolean sparse = structure.continuous() || structure.cohort();
     Box box = structure.box(sparse ? extent.upTo(ORDINARY) : extent, model.fixed(), scale);
-    Point best = sparse && box instanceof Space space ? Search.within(laplace, space) : null;
+    Point best =
+        box instanceof Space space && space.decay() >= 0 && !Search.few(extent.clusters())
+            ? guided(laplace, model, space)
+            : null;
+    if (best == null && sparse && box instanceof Space space) {
+      best = Search.within(laplace, space);
+    }
     if (best == null) {
       box = model.fixed().any() ? box : structure.space(extent);
       best = Search.minimise(laplace, box);
@@ -54,5 +68,26 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
         laplace.weights(),
         laplace.weighted(),
         at.widest() > ORDINARY / 2 && laplace.vagueness() > VAGUE);
+  }
+
+  /**
+   * With many clusters, the decay is scanned on the working linear model, which costs a twentieth
+   * as much, and only the last descent is Laplace's. Null if the process is too weak or its decay
+   * too uncertain for that guide to be trusted, or the descent leaves the ordinary variances.
+   */
+  private static @Nullable Point guided(Laplace laplace, Model model, Space space) {
+    Point guess = Search.sole(new Likelihood(laplace.working(), model.method()), space, MARGIN);
+    if (guess == null
+        || guess.x()[space.process()] < CLEAR
+        || !Double.isFinite(laplace.deviance(space.covariance(guess.x())))) {
+      return null;
+    }
+    guess = Search.polish(new Likelihood(laplace.working(), model.method()), space, guess.x());
+    Point best = Search.polish(laplace, space, guess.x());
+    return best.converged()
+            && best.x()[space.process()] > CLEAR
+            && space.covariance(best.x()).widest() < ORDINARY / 2
+        ? best
+        : null;
   }
 }

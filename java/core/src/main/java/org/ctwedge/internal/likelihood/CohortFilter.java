@@ -63,9 +63,18 @@ final class CohortFilter implements CrossProducts {
     Arrays.fill(s, 0);
     people.reset();
     sites.reset();
-    for (int i = from; i < to; i++) {
+    for (int i = from; i < to; ) {
+      int copies = 1;
+      while (i + copies < to && visits.repeats[i + copies]) {
+        copies++;
+      }
       sweepPeople(visits.clusters.get(i));
-      sweepSites(i);
+      sweepSites(i, copies);
+      // Clusters that repeat this one share its K, and need only their own y.
+      for (int end = i + copies; ++i < end; ) {
+        sweepPeople(visits.clusters.get(i));
+        sweepOutcome(i);
+      }
     }
     return s;
   }
@@ -88,7 +97,7 @@ final class CohortFilter implements CrossProducts {
     }
   }
 
-  private void sweepSites(int cluster) {
+  private void sweepSites(int cluster, int copies) {
     int width = visits.width;
     int count = visits.sites.count(cluster);
     int size = count + width;
@@ -99,18 +108,32 @@ final class CohortFilter implements CrossProducts {
       }
       loadings.transposeTimes(cluster, t, i * size, tl, i * q);
     }
-    loadings.factor(cluster, tl, k, sites);
+    loadings.factor(cluster, tl, k, sites, copies);
     for (int i = 0; i < width; i++) {
-      int own = (count + i) * q;
-      Loadings.forward(k, q, q, tl, own);
+      Loadings.forward(k, q, q, tl, (count + i) * q);
       for (int j = 0; j <= i; j++) {
-        int other = (count + j) * q;
-        double sum = t[(count + i) * size + count + j];
-        for (int c = 0; c < q; c++) {
-          sum -= tl[own + c] * tl[other + c];
-        }
-        s[i * width + j] += sum;
+        add(i, j, count, q, i == visits.outcome || j == visits.outcome ? 1 : copies);
       }
     }
+  }
+
+  private void sweepOutcome(int cluster) {
+    int count = visits.sites.count(cluster);
+    int q = loadings.columns(cluster);
+    int y = visits.outcome;
+    loadings.transposeTimes(cluster, t, (count + y) * (count + visits.width), tl, (count + y) * q);
+    Loadings.forward(k, q, q, tl, (count + y) * q);
+    for (int c = 0; c < visits.width; c++) {
+      add(Math.max(c, y), Math.min(c, y), count, q, 1);
+    }
+  }
+
+  /** Adds one element of a cluster's S. */
+  private void add(int i, int j, int count, int q, int copies) {
+    double sum = t[(count + i) * (count + visits.width) + count + j];
+    for (int c = 0; c < q; c++) {
+      sum -= tl[(count + i) * q + c] * tl[(count + j) * q + c];
+    }
+    s[i * visits.width + j] += copies * sum;
   }
 }

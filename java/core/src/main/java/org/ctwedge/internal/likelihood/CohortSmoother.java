@@ -95,7 +95,7 @@ final class CohortSmoother implements Smoother {
     for (int i = 0; i < count; i++) {
       loadings.transposeTimes(cluster, t, i * count, tl, i * q);
     }
-    loadings.factor(cluster, tl, k, determinant);
+    loadings.factor(cluster, tl, k, determinant, 1);
     Arrays.fill(t, 0, count, 0);
     for (int i = 0; i < count; i++) {
       t[i] = 1;

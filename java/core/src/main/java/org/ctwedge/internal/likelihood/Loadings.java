@@ -73,11 +73,11 @@ final class Loadings {
 
   /**
    * Writes the Cholesky factor of K = I + L'TL, with the inverses of its diagonal, and multiplies a
-   * product by |K|.
+   * product by |K| for each copy.
    *
    * @param tl TL, a row for each site
    */
-  void factor(int cluster, double[] tl, double[] k, LogProduct determinant) {
+  void factor(int cluster, double[] tl, double[] k, LogProduct determinant, int copies) {
     int count = sites.count(cluster);
     int q = columns(cluster);
     for (int i = 0; i < q; i++) {
@@ -92,7 +92,7 @@ final class Loadings {
         pivot -= product[j] * product[j];
       }
       k[i * q + i] = 1 / Math.sqrt(pivot);
-      determinant.times(pivot, 1);
+      determinant.times(pivot, copies);
     }
   }
 

@@ -35,6 +35,11 @@ final class Visits {
 
   final Sites sites;
   final int width;
+  final int outcome;
+
+  /** Whether a cluster differs from the one before in nothing but y, as in a simulated sequence. */
+  final boolean[] repeats;
+
   final List<Cluster> clusters = new ArrayList<>();
 
   private final Rows rows;
@@ -50,6 +55,8 @@ final class Visits {
     this.people = people;
     sites = people.sites();
     width = layout.width();
+    outcome = layout.outcome();
+    repeats = new boolean[rows.clusters()];
     personOf = new int[rows.size()];
     for (int p = 0; p < people.copies().length; p++) {
       for (int v = people.firstVisit()[p]; v < people.firstVisit()[p + 1]; v++) {
@@ -58,6 +65,7 @@ final class Visits {
     }
     for (int i = 0; i < rows.clusters(); i++) {
       clusters.add(reduce(i));
+      repeats[i] = i > 0 && alike(i);
     }
   }
 
@@ -117,30 +125,78 @@ final class Visits {
     return reduced;
   }
 
-  private void group(Cluster cluster, int first, double[][] sums, double[] weights) {
-    Map<Double, List<Integer>> byWeight = new TreeMap<>();
-    for (int p = 0; p < sums.length; p++) {
-      if (people.copies()[first + p] == 1) {
-        byWeight.computeIfAbsent(weights[p], key -> new ArrayList<>()).add(p);
-      } else {
-        cluster.loners.add(loner(weights[p], people.copies()[first + p], sums[p]));
+  private boolean alike(int index) {
+    Cluster one = clusters.get(index - 1);
+    Cluster two = clusters.get(index);
+    int count = sites.count(index);
+    boolean alike =
+        one.size == two.size
+            && one.loners.isEmpty()
+            && two.loners.isEmpty()
+            && one.groups.size() == two.groups.size()
+            && alike(one.products, two.products, one.size, count + outcome);
+    for (int k = sites.first()[index]; alike && k < sites.first()[index + 1]; k++) {
+      alike =
+          sites.gap()[k] == sites.gap()[k - count]
+              && sites.treated()[k] == sites.treated()[k - count];
+    }
+    for (int g = 0; alike && g < one.groups.size(); g++) {
+      alike =
+          one.groups.get(g).weight == two.groups.get(g).weight
+              && alike(
+                  one.groups.get(g).products,
+                  two.groups.get(g).products,
+                  one.size,
+                  count + outcome);
+    }
+    return alike;
+  }
+
+  private static boolean alike(double[] one, double[] two, int size, int except) {
+    for (int i = 0; i < size; i++) {
+      for (int j = 0; i != except && j <= i; j++) {
+        if (j != except && one[i * size + j] != two[i * size + j]) {
+          return false;
+        }
       }
     }
+    return true;
+  }
+
+  private void group(Cluster cluster, int first, double[][] sums, double[] weights) {
+    Map<Double, List<double[]>> byWeight = new TreeMap<>();
+    List<double[]> members = new ArrayList<>();
+    double weight = Double.NaN;
+    for (int p = 0; p < sums.length; p++) {
+      if (people.copies()[first + p] != 1) {
+        cluster.loners.add(loner(weights[p], people.copies()[first + p], sums[p]));
+        continue;
+      }
+      if (weights[p] != weight) {
+        weight = weights[p];
+        members = byWeight.computeIfAbsent(weight, key -> new ArrayList<>());
+      }
+      members.add(sums[p]);
+    }
+    byWeight.forEach((total, own) -> add(cluster, total, own));
+  }
+
+  private static void add(Cluster cluster, double weight, List<double[]> members) {
     int size = cluster.size;
-    byWeight.forEach(
-        (weight, members) -> {
-          long entries = Arrays.stream(sums[members.get(0)]).filter(sum -> sum != 0).count();
-          // A dense matrix pays only if it is cheaper than its people one by one.
-          if (members.size() * entries * entries < (long) size * size) {
-            members.forEach(p -> cluster.loners.add(loner(weight, 1, sums[p])));
-            return;
-          }
-          double[] products = new double[size * size];
-          for (int p : members) {
-            Vectors.addOuter(products, size, 1, sums[p], size);
-          }
-          cluster.groups.add(new Group(weight, members.size(), products));
-        });
+    long entries = 0;
+    for (double sum : members.get(0)) {
+      entries += sum == 0 ? 0 : 1;
+    }
+    // A dense matrix pays only if it is cheaper than its people one by one.
+    if (members.size() * entries * entries < (long) size * size) {
+      members.forEach(sum -> cluster.loners.add(loner(weight, 1, sum)));
+      return;
+    }
+    double[] products = new double[size * size];
+    for (double[] sum : members) {
+      Vectors.addOuter(products, size, 1, sum, size);
+    }
+    cluster.groups.add(new Group(weight, members.size(), products));
   }
 
   private static Loner loner(double weight, double copies, double[] sum) {

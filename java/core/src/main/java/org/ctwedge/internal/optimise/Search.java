@@ -44,6 +44,7 @@ public final class Search {
   private final BoxNewton newton;
   private final boolean few;
   private boolean fenced;
+  private double rival;
   private Point best;
   private double[] curvature = new double[0];
   private double lowest = Double.POSITIVE_INFINITY;
@@ -76,6 +77,16 @@ public final class Search {
     search.fenced = true;
     Point best = search.run();
     return best.converged() && best.value() < search.lowest + NEAR / 10 ? best : null;
+  }
+
+  /**
+   * The minimum, if the fastest decay and every other dip of the scan are a margin above it.
+   * Otherwise null.
+   */
+  public static @Nullable Point sole(Objective objective, Space space, double margin) {
+    Search search = new Search(objective, space);
+    Point best = search.run();
+    return search.rival > best.value() + margin ? best : null;
   }
 
   private boolean escapes(Point point) {
@@ -140,7 +151,12 @@ public final class Search {
         profile.add(k, slice(guess, guess[space.decay()]));
       }
     }
-    for (int k : dips(profile)) {
+    List<Integer> dips = dips(profile);
+    rival =
+        Math.min(
+            profile.get(0).value(),
+            dips.size() > 1 ? profile.get(dips.get(1)).value() : Double.POSITIVE_INFINITY);
+    for (int k : dips) {
       if (promising(profile, k)) {
         boolean faint = profile.get(k).x()[space.process()] < FAINT;
         descend(

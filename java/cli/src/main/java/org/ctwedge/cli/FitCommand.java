@@ -197,7 +197,7 @@ final class FitCommand implements Runnable {
     // Scripts pass these to every call, and the first release let them.
     for (String flag : List.of("--vcov", "--df", "--level")) {
       if (idle(flag, kinds)) {
-        output.tell(List.of(Note.warn(flag + " bears only on --show " + takers(flag) + ".")));
+        output.tell(List.of(Note.warn(flag + " has no effect on the tables of --show.")));
       }
     }
     output.tell(Effects.ofLevel(options.level()));

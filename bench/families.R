@@ -63,7 +63,7 @@ if ("growth" %in% parts) {
       compare(
         paste0(family, " ", model[2], ", ", toupper(model[1]), ", 1,000,000 rows beside 100,000"),
         ours(large, model[1], model[2], family), ours(tenth, model[1], model[2], family), "at most 11x",
-        rounds = if (model[1] == "ctd") 1 else 3, warm = c(if (model[1] == "ctd") 0 else 0.5, 0.5)
+        rounds = if (model[1] == "ctd") 2 else 3, warm = c(0.5, 0.5)
       )
     }
   }

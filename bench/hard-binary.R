@@ -58,6 +58,7 @@ cat(
   nrow(results), "trials;", nrow(finite), "with a finite estimate\n",
   "converged: mixed", sum(finite$mixed), " GEE", sum(finite$gee), "\n",
   "compared with glmmTMB:", sum(!is.na(finite$excess)), " largest excess of deviance",
-  signif(max(finite$excess, na.rm = TRUE), 3), " lower by more than 1e-3:", sum(finite$excess < -1e-3, na.rm = TRUE), "\n"
+  signif(max(finite$excess, na.rm = TRUE), 3),
+  " lower by more than 1e-3:", sum(finite$excess < -1e-3, na.rm = TRUE), "\n"
 )
 print(finite[which(!finite$mixed | !finite$gee | finite$excess > 1e-3), ])

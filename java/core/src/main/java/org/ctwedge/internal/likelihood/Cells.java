@@ -44,7 +44,7 @@ public final class Cells {
   /** Whether the treatment column of U varies within a cell, so that W enters the sweep. */
   final boolean switchesWithinCells;
 
-  private final Map<Steps, Entries> entries = new IdentityHashMap<>();
+  private final IdentityHashMap<Steps, Entries> entries = new IdentityHashMap<>();
   private final Map<Integer, List<Lanes>> lanes = new ConcurrentHashMap<>();
 
   Cells(Reduction reduction, Rows rows, Layout layout) {

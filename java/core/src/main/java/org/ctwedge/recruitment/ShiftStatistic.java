@@ -1,6 +1,7 @@
 package org.ctwedge.recruitment;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.ctwedge.internal.allocation.Allocations;
 import org.ctwedge.internal.allocation.Sequences;
 import org.ctwedge.internal.numeric.Cholesky;
@@ -41,7 +42,15 @@ final class ShiftStatistic {
       return Double.NaN;
     }
     int d = features.length;
-    double[][][] contribution = contributions(allocations.get(0), features);
+    double[][][] centred =
+        Arrays.stream(features).map(f -> centred(masked(f, treatment))).toArray(double[][][]::new);
+    double[][] mean = periodMeans(treatment, false);
+    double[][][] contribution = contributions(allocations.get(0), centred, mean);
+    int[] moving =
+        IntStream.range(0, treatment[0].length)
+            .filter(j -> Arrays.stream(treatment).anyMatch(z -> Double.isNaN(z[j])))
+            .toArray();
+    double[][] own = new double[stratum.length][d];
     double observed = 0;
     int extreme = 0;
     for (int allocation = 0; allocation < allocations.count(); allocation++) {
@@ -49,7 +58,12 @@ final class ShiftStatistic {
       double[] sum = new double[d];
       double[] squares = new double[d * d];
       for (int i = 0; i < stratum.length; i++) {
-        double[] a = contribution[allocations.donor(allocation, i)][i];
+        System.arraycopy(contribution[allocations.donor(allocation, i)][i], 0, own[i], 0, d);
+      }
+      for (int j : moving) {
+        recentre(own, allocations, allocation, j, centred, mean);
+      }
+      for (double[] a : own) {
         Vectors.addOuter(squares, d, 1, a, d);
         for (int f = 0; f < d; f++) {
           sum[f] += a[f];
@@ -65,20 +79,39 @@ final class ShiftStatistic {
     return (double) extreme / allocations.count();
   }
 
-  /** Each a, by donor and then by cluster. */
-  private double[][][] contributions(int[] labels, double[][][] features) {
-    double[][][] centred =
-        Arrays.stream(features).map(f -> centred(masked(f, treatment))).toArray(double[][][]::new);
-    double[][] mean = periodMeans(treatment, false);
+  /**
+   * Where some cluster is in transition, the share treated changes with the allocation. Centring on
+   * the real share would swell Σaa' for every other allocation, and the test would reject too often.
+   */
+  private void recentre(
+      double[][] a, Allocations allocations, int allocation, int j, double[][][] centred, double[][] mean) {
+    double[] treated = new double[mean.length];
+    double[] seen = new double[mean.length];
+    for (int i = 0; i < a.length; i++) {
+      if (!Double.isNaN(treatment[i][j])) {
+        treated[stratum[i]] += Sequences.follow(treatment[allocations.donor(allocation, i)][j], treatment[i][j]);
+        seen[stratum[i]]++;
+      }
+    }
+    for (int i = 0; i < a.length; i++) {
+      double change = treated[stratum[i]] / seen[stratum[i]] - mean[stratum[i]][j];
+      for (int f = 0; f < centred.length; f++) {
+        a[i][f] -= Double.isNaN(centred[f][i][j]) ? 0 : weight(i, j) * centred[f][i][j] * change;
+      }
+    }
+  }
+
+  /** Each a, by donor and then by cluster, about the real shares treated. */
+  private double[][][] contributions(int[] labels, double[][][] centred, double[][] mean) {
     double[][][] contribution = new double[stratum.length][][];
     double[] z = new double[treatment[0].length];
     for (int donor : Arrays.stream(labels).distinct().toArray()) {
-      contribution[donor] = new double[stratum.length][features.length];
+      contribution[donor] = new double[stratum.length][centred.length];
       for (int i = 0; i < stratum.length; i++) {
         for (int j = 0; j < z.length; j++) {
           z[j] = Sequences.follow(treatment[donor][j], treatment[i][j]) - mean[stratum[i]][j];
         }
-        for (int f = 0; f < features.length; f++) {
+        for (int f = 0; f < centred.length; f++) {
           contribution[donor][i][f] = product(i, centred[f][i], z);
         }
       }

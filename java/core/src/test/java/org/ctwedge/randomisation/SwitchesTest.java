@@ -138,6 +138,17 @@ class SwitchesTest {
   }
 
   @Test
+  void aClusterThatDropsOutIsNoOtherWindow() {
+    Data data = Data.usual(1);
+    Data rest = data.where(row -> data.cluster()[row] != 1 || data.period()[row] < 4);
+    RandomisationTest.Result result = test(rest.trial(), EXCH, 19, 1).test();
+    noted(result.notes(), "empty");
+    Data staircase =
+        data.where(row -> Math.abs(data.period()[row] - 1.5 - (data.cluster()[row] - 1) % 4) < 2);
+    refused(() -> test(staircase.trial(), EXCH, 19, 1), "different periods");
+  }
+
+  @Test
   void treatmentThatVariesByPersonIsNoSequence() {
     Data data = Data.usual(1);
     refused(

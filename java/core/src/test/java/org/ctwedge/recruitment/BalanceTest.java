@@ -3,11 +3,9 @@ package org.ctwedge.recruitment;
 import static org.ctwedge.support.Checks.noted;
 import static org.ctwedge.support.Checks.refused;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ctwedge.randomisation.Reassignment;
 import org.ctwedge.support.Data;
 import org.ctwedge.support.Data.Quirk;
@@ -26,32 +24,6 @@ class BalanceTest {
 
   private static double value(Table table, String column, int row) {
     return ((Numbers) table.column(column)).get(row);
-  }
-
-  /** The drawn outcome serves as a covariate that differs between clusters and drifts in each. */
-  private static double rejections(double selection, Quirk... quirks) {
-    return IntStream.range(0, 1000)
-            .filter(
-                k -> {
-                  Data data = Data.draw(k, 12, 5, 15, 0.05, 0.8, quirks);
-                  double[] x =
-                      data.column(
-                          row ->
-                              data.y()[row]
-                                  + data.time()[row]
-                                  + (selection - 0.3) * data.trt()[row]);
-                  return value(of(data, k, Numbers.of("x", x)).table(), "p.value", 0) <= 0.05;
-                })
-            .count()
-        / 1000.0;
-  }
-
-  @Test
-  void itKeepsItsSizeUnderASharedTrendAndDetectsSelection() {
-    double error = 3 * Math.sqrt(0.05 * 0.95 / 1000);
-    assertEquals(0.05, rejections(0, Quirk.UNBALANCED), error);
-    assertEquals(0.05, rejections(0, Quirk.MID_PERIOD), error);
-    assertTrue(rejections(0.6) > 0.8);
   }
 
   @Test

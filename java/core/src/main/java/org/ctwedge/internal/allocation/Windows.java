@@ -1,5 +1,8 @@
 package org.ctwedge.internal.allocation;
 
+import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.trial.Trial;
@@ -28,6 +31,20 @@ final class Windows {
     return lead > 0;
   }
 
+  /** Whether a stratum's short windows are few, as when clusters join late or drop out. */
+  private static boolean mostlyWhole(Rows rows, int[] stratum, int which) {
+    int[] members = IntStream.range(0, stratum.length).filter(i -> stratum[i] == which).toArray();
+    IntUnaryOperator first = i -> rows.period()[rows.clusterSpell()[i]];
+    IntUnaryOperator last = i -> rows.period()[rows.clusterSpell()[i + 1] - 1];
+    int opens = Arrays.stream(members).map(first).min().orElseThrow();
+    int closes = Arrays.stream(members).map(last).max().orElseThrow();
+    long whole =
+        Arrays.stream(members)
+            .filter(i -> first.applyAsInt(i) == opens && last.applyAsInt(i) == closes)
+            .count();
+    return 4 * whole >= 3L * members.length;
+  }
+
   /** Refuses clusters of one stratum whose sequences do not cover each other's periods. */
   static void requireShared(Trial trial, int[] stratum, boolean transitions) {
     Rows rows = Rows.of(trial);
@@ -35,6 +52,9 @@ final class Windows {
     // A few empty periods at an end may be chance; more is a different window.
     int chance = Math.max(1, trial.periods() / 10);
     for (int i = 0; i < stratum.length; i++) {
+      if (mostlyWhole(rows, stratum, stratum[i])) {
+        continue;
+      }
       for (int k = i + 1; k < stratum.length; k++) {
         int starts = rows.period()[spell[i]] - rows.period()[spell[k]];
         int ends = rows.period()[spell[i + 1] - 1] - rows.period()[spell[k + 1] - 1];

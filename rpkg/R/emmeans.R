@@ -29,7 +29,8 @@ grid_parts <- function(fit) {
   shown[] <- lapply(data, plain_values)
   shown[[names$treatment]] <- factor_by(compared_values(data[[names$treatment]], TRUE), coded$trt)
   if (is.null(names$period)) names$period <- fresh("period")
-  shown[[names$period]] <- factor_by(if (is.null(data[[names$period]])) coded$period else shown[[names$period]], coded$period)
+  periods <- if (is.null(data[[names$period]])) coded$period else shown[[names$period]]
+  shown[[names$period]] <- factor_by(periods, coded$period)
   if (!is.null(names$by)) shown[[names$by]] <- factor(coded$subgroup, fit$subgroups)
   if (startsWith(fit$model$effect, "exposure")) {
     names$exposure <- fresh("exposure")

@@ -51,7 +51,21 @@ variable_names <- function(terms) vapply(as.list(attr(terms, "variables"))[-1], 
 
 # The columns that the fit used, with every row that it was given.
 given_rows <- function(fit, frame) {
-  as.data.frame(fit_data(check_class(fit, "sw_fit"), character(), frame, "Make the fit again."))
+  if (is.null(check_class(fit, "sw_fit")[["data"]])) {
+    stored <- stored_rows(fit$trial)
+    if (all(all.vars(fit$formula) %in% names(stored))) return(stored)
+  }
+  as.data.frame(fit_data(fit, character(), frame, "Make the fit again."))
+}
+
+# A fit of the first release has its columns only as they were sent to Java.
+stored_rows <- function(trial) {
+  columns <- Filter(function(column) is.list(column) && !is.null(column[["name"]]), c(trial, trial$covariates))
+  values <- lapply(columns, function(column) {
+    if (!is.null(column$codes)) return(factor(column$levels[column$codes], column$levels[nzchar(column$levels)]))
+    if (is.null(column$days)) column$numbers else structure(column$days, class = "Date")
+  })
+  list2DF(stats::setNames(values, vapply(columns, `[[`, "", "name")))
 }
 
 used_rows <- function(fit) !is.na(trial_frame(fit$trial)$period)

@@ -25,7 +25,8 @@ sw_plot_outcome <- function(formula, data, cluster = NULL, treatment = NULL, per
   options <- c("treated", "period_starts", "calendar", "period_length", "date_origin", "event")
   unknown <- setdiff(names(given), c(setdiff(column_roles, "by"), options))
   if (length(unknown) > 0) {
-    fail("Unknown argument", if (nzchar(unknown[1])) paste0(" `", unknown[1], "`"), ". Only the data can be described here.")
+    name <- if (nzchar(unknown[1])) paste0(" `", unknown[1], "`")
+    fail("Unknown argument", name, ". Only the data can be described here.")
   }
   trial <- trial_columns(
     data, given[intersect(names(given), column_roles)], given[["treated"]], given[["period_starts"]],
@@ -50,12 +51,14 @@ draw_outcome <- function(cells, outcome, columns) {
   lines <- c("fixed effects" = "marginal", "with the cluster's own effects" = "fitted")
   if (fitted && isTRUE(all.equal(cells$fitted, cells$marginal))) lines <- c(fitted = "fitted")
   means <- if (fitted) {
-    long <- do.call(rbind, lapply(names(lines), function(line) cbind(cells, line = line, mean = cells[[lines[[line]]]])))
+    one <- function(line) cbind(cells, line = line, mean = cells[[lines[[line]]]])
+    long <- do.call(rbind, lapply(names(lines), one))
     # A line needs two points.
     long <- long[stats::ave(long$time, long$cluster, long$line, FUN = length) > 1, ]
     list(
       ggplot2::geom_line(
-        ggplot2::aes(y = .data$mean, linetype = .data$line), long, colour = "grey15", linewidth = if (small) 0.3 else 0.5
+        ggplot2::aes(y = .data$mean, linetype = .data$line), long,
+        colour = "grey15", linewidth = if (small) 0.3 else 0.5
       ),
       ggplot2::scale_linetype_manual(NULL, values = utils::tail(c("22", "solid"), length(lines)))
     )
@@ -72,7 +75,9 @@ draw_outcome <- function(cells, outcome, columns) {
   }
   risk <- cells$measure[1] == "risk"
   canvas(cells, .data$time + 0.5, .data$observed) +
-    ggplot2::geom_vline(ggplot2::aes(xintercept = .data$switch + 0.5), cells[!is.na(cells$switch), ], colour = "grey55", linewidth = 0.4) +
+    ggplot2::geom_vline(
+      ggplot2::aes(xintercept = .data$switch + 0.5), cells[!is.na(cells$switch), ], colour = "grey55", linewidth = 0.4
+    ) +
     points +
     means +
     condition_scale() +
@@ -92,15 +97,18 @@ plot_residuals <- function(fit, ...) {
   panels <- points[!duplicated(points$panel), ]
   level <- panels[!panels$quantiles, "panel", drop = FALSE]
   many <- stats::ave(points$x, points$panel, FUN = length) > 150
+  breaks <- function(limits) if (diff(limits) > 3) unique(round(pretty(limits))) else pretty(limits, 4)
   canvas(points, .data$x, .data$residual) +
     ggplot2::geom_rect(
       data = level, xmin = -Inf, xmax = Inf, ymin = -2, ymax = 2, fill = "grey50", alpha = 0.12, inherit.aes = FALSE
     ) +
     ggplot2::geom_hline(ggplot2::aes(yintercept = 0), level, colour = "grey40") +
     ggplot2::geom_abline(ggplot2::aes(intercept = 0, slope = 1), panels[panels$quantiles, ], colour = "grey40") +
-    ggplot2::geom_point(ggplot2::aes(colour = .data$condition), size = ifelse(many, 0.7, 1.7), alpha = ifelse(many, 0.55, 0.9)) +
-    ggplot2::facet_wrap("panel", ncol = 2, scales = "free", strip.position = "bottom", labeller = ggplot2::label_wrap_gen(42)) +
-    ggplot2::scale_x_continuous(breaks = function(limits) if (diff(limits) > 3) unique(round(pretty(limits))) else pretty(limits, 4)) +
+    ggplot2::geom_point(
+      ggplot2::aes(colour = .data$condition), size = ifelse(many, 0.7, 1.7), alpha = ifelse(many, 0.55, 0.9)
+    ) +
+    ggplot2::facet_wrap("panel", ncol = 2, scales = "free", strip.position = "bottom") +
+    ggplot2::scale_x_continuous(breaks = breaks) +
     ggplot2::expand_limits(y = c(-2.5, 2.5)) +
     condition_scale() +
     ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(size = 2.5))) +

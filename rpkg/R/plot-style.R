@@ -63,7 +63,9 @@ by_switch <- function(cells) {
 
 panel_columns <- function(columns, usual) {
   if (is.null(columns)) return(usual)
-  if (check_number(columns) < 1 || columns != round(columns)) fail("`columns` is ", columns, ". Give a whole number from 1.")
+  if (check_number(columns) < 1 || columns != round(columns)) {
+    fail("`columns` is ", columns, ". Give a whole number from 1.")
+  }
   columns
 }
 
@@ -82,9 +84,10 @@ cluster_panels <- function(cells, columns, labels = ggplot2::waiver()) {
   clusters <- nlevels(cells$cluster)
   columns <- panel_columns(columns, ceiling(sqrt(clusters)))
   periods <- seq(min(cells$period), max(cells$period))
+  every <- ceiling(length(periods) * columns / 36)
   list(
     ggplot2::facet_wrap("cluster", ncol = columns),
-    ggplot2::scale_x_continuous(breaks = periods[seq(1, length(periods), by = ceiling(length(periods) * columns / 36))]),
+    ggplot2::scale_x_continuous(breaks = periods[seq(1, length(periods), by = every)]),
     ggplot2::scale_y_continuous(n.breaks = if (clusters > 24) 3 else 4, labels = labels),
     ggplot2::expand_limits(x = range(periods) + c(-0.3, 0.3)),
     panel_theme(clusters)

@@ -21,7 +21,7 @@
 #' @param ... Not used.
 #' @return `predict()` gives a vector that follows the rows of the data, with `NA` where a row was left
 #'   out, or with `se.fit` a list of `fit`, `se.fit` and `df`. `simulate()` gives a data frame with a column
-#'   for each trial, which holds events where the outcome was events out of trials. `augment()` gives the
+#'   for each trial, which holds the number of events for a binomial outcome. `augment()` gives the
 #'   model frame, `data` or `newdata` with the columns `.fitted` and `.fixed`, which is without the random
 #'   effects. The fit's own rows also get `.resid`, on the scale of the outcome, and `.pearson`.
 #' @examples
@@ -48,7 +48,9 @@ predict.sw_fit <- function(object, newdata = NULL, type = "link", se.fit = FALSE
   vcov <- if (check_flag(se.fit)) check_text(vcov)
   ask <- function(rows, conditional) {
     columns <- if (!is.null(rows)) placed_columns(object, rows)
-    ask_about(object, "look.predict", newdata = columns, response = response, conditional = conditional, vcov = vcov)$table
+    ask_about(object, "look.predict",
+      newdata = columns, response = response, conditional = conditional, vcov = vcov
+    )$table
   }
   conditional <- with_random(re.form) && fit_family(object)$approach == "mixed"
   check_flag(allow.new.levels)
@@ -60,9 +62,11 @@ predict.sw_fit <- function(object, newdata = NULL, type = "link", se.fit = FALSE
       table$se.fit[used] <- ask(given_rows(object, parent.frame())[used, , drop = FALSE], conditional)$se.fit
     }
   } else {
-    new <- if (conditional && is.data.frame(newdata)) new_clusters(object, newdata, allow.new.levels)
+    levels <- if (conditional && is.data.frame(newdata)) new_clusters(object, newdata, allow.new.levels)
+    new <- levels$new
     table <- ask(newdata, conditional && !any(new))
     if (any(new) && !all(new)) table[!new, ] <- ask(newdata[!new, , drop = FALSE], TRUE)
+    if (any(levels$missing)) table[levels$missing, ] <- NA
   }
   rows <- if (is.null(newdata)) row_labels(object, nrow(table)) else row.names(newdata)
   fit <- stats::setNames(table$fit, rows)
@@ -101,7 +105,8 @@ augment.sw_fit <- function(x, data = NULL, newdata = NULL, type.predict = "link"
 check_same_rows <- function(data, fit) {
   if (!is.data.frame(data)) fail("`data` is ", shown(data), ". Give a data frame.")
   shared <- intersect(names(data), names(fit[["data"]]))
-  if (nrow(data) != rows_given(fit$trial) || !identical(.subset(data, shared), .subset(c(fit[["data"]], list()), shared))) {
+  same <- vapply(shared, function(name) identical(data[[name]], fit$data[[name]]), NA)
+  if (nrow(data) != rows_given(fit$trial) || !all(same)) {
     fail("`data` does not have the rows that the fit was given, in their order. For other rows, use `newdata`.")
   }
 }
@@ -115,17 +120,20 @@ new_clusters <- function(fit, newdata, allowed) {
   unknown <- function(names, what) {
     key <- function(rows) do.call(paste, c(lapply(unname(.subset(rows, names)), key_text), sep = "\r"))
     new <- !key(newdata) %in% key(own)
-    if (any(new) && !allowed) {
+    named <- which(new & stats::complete.cases(newdata[names]))
+    if (length(named) > 0 && !allowed) {
       fail(
-        "Row ", which(new)[1], " of `newdata` has a ", what, " that the fit lacks. Set `allow.new.levels = TRUE` ",
+        "Row ", named[1], " of `newdata` has a ", what, " that the fit lacks. Set `allow.new.levels = TRUE` ",
         "to give it no effect of its own, or `re.form = NA` to give none to any."
       )
     }
     new
   }
   new <- if (fit$model$correlation != "independence") unknown(names, "cluster")
-  if (isTRUE(fit$trial[["person"]]$name %in% names(newdata))) unknown(c(names, fit$trial$person$name), "person")
-  new
+  person <- intersect(fit$trial[["person"]]$name, names(newdata))
+  if (length(person) > 0) unknown(c(names, person), "person")
+  # A missing cluster or person is a new one only if those are allowed, as in lme4.
+  list(new = new, missing = !allowed & !stats::complete.cases(newdata[c(names, person)]))
 }
 
 # 100000L and 1e5 are one value.

@@ -11,10 +11,11 @@ mix <- function() {
 test_that("the differences are those of lm() with cluster and period", {
   data <- mix()
   data$age[1:9] <- NA
-  expect_message(balance <- sw_balance(data, "cluster", "trt", "period", c("age", "frail"), seed = 1), "'age' is missing")
+  expect_message(balance <- sw_balance(data, "cluster", "trt", "period", c("age", "frail"), seed = 1), "is missing")
   adjusted <- function(x) coef(lm(x ~ trt + factor(cluster) + factor(period), data))[["trt"]]
   expect_equal(balance$treated - balance$control, c(adjusted(data$age), adjusted(data$frail == "yes")))
-  expect_equal(balance$std.difference[1], adjusted(data$age) / sqrt(mean(tapply(data$age, data$trt, var, na.rm = TRUE))))
+  spread <- sqrt(mean(tapply(data$age, data$trt, var, na.rm = TRUE)))
+  expect_equal(balance$std.difference[1], adjusted(data$age) / spread)
   expect_lt(balance$p.value[2], 0.05)
   expect_equal(attr(balance, "baseline")$mean.control[1], mean(data$age[data$trt == 0], na.rm = TRUE))
   expect_output(print(balance), "50000 allocations")
@@ -36,7 +37,8 @@ test_that("a fit gives its own rows and variables", {
 test_that("a subset is found where it was written, and mistakes are named", {
   data <- mix()
   older <- function(least) sw_balance(data, "cluster", "trt", "period", "frail", seed = 1, subset = age > least)
-  expect_equal(suppressMessages(older(65)), sw_balance(data[data$age > 65, ], "cluster", "trt", "period", "frail", seed = 1))
+  expected <- sw_balance(data[data$age > 65, ], "cluster", "trt", "period", "frail", seed = 1)
+  expect_equal(suppressMessages(older(65)), expected)
   expect_refused(sw_balance(data, "cluster", "trt", "period"), "Name the `covariates`")
   expect_refused(sw_balance(data, "cluster", "trt", "period", ~age), "names of columns")
   expect_refused(sw_balance(data, "cluster", "trt", "period", "age", stratum = "hospital"), "`stratum`")

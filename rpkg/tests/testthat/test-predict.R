@@ -35,13 +35,17 @@ test_that("predictions and marginal means equal lmer's", {
   new <- transform(data[11:30, ], trt = 1 - trt, age = age + 3)
   expect_equal(predict(fit), predict(peer), tolerance = 1e-4)
   expect_equal(predict(fit, new), predict(peer, new), tolerance = 1e-4)
-  expect_equal(predict(fit, new[names(new) != "cluster"], re.form = ~0), predict(peer, new, re.form = NA), tolerance = 1e-4)
+  anywhere <- new[names(new) != "cluster"]
+  expect_equal(predict(fit, anywhere, re.form = ~0), predict(peer, new, re.form = NA), tolerance = 1e-4)
   x <- model.matrix(fit)
   errors <- predict(fit, se.fit = TRUE)$se.fit
   expect_equal(errors[rownames(x)], sqrt(rowSums(x %*% vcov(fit) * x)))
   new$cluster <- replace(as.character(new$cluster), 2, "elsewhere")
   expect_refused(predict(fit, new), "allow.new.levels")
-  expect_equal(predict(fit, new, allow.new.levels = TRUE), predict(peer, new, allow.new.levels = TRUE), tolerance = 1e-4)
+  expected <- predict(peer, new, allow.new.levels = TRUE)
+  expect_equal(predict(fit, new, allow.new.levels = TRUE), expected, tolerance = 1e-4)
+  new$cluster[2] <- NA
+  expect_equal(which(is.na(predict(fit, new))), 2, ignore_attr = TRUE)
   effects <- lme4::ranef(fit)
   own <- ranef(peer)
   expected <- own$cluster[effects$cluster, 1] + own$`cluster:period`[paste0(effects$cluster, ":", effects$period), 1]
@@ -83,7 +87,9 @@ test_that("marginal means know exposure time, subgroups and trends within period
   difference <- function(fit, spec) summary(pairs(suppressMessages(emmeans::emmeans(fit, spec)), reverse = TRUE))
   fit <- ours(y ~ 1, data, effect = "exposure")
   expect_equal(unlist(difference(fit, "trt")[2:3]), unlist(sw_effect(fit)[4, 3:4]), ignore_attr = TRUE)
-  fit <- sw_fit(y ~ 1, data, "cluster", "arm", "month", treated = "new", by = "sex")
+  started <- predict(fit, data.frame(trt = c(0, 1, 1), period = 4, start = c(4, 4, 2)), re.form = NA)
+  expect_equal(started[-1] - started[1], coef(fit)[c("exposure1", "exposure3")], ignore_attr = TRUE)
+  fit <- suppressMessages(sw_fit(y ~ 1, data, "cluster", "arm", "month", treated = "new", by = "sex"))
   expect_equal(difference(fit, ~ arm | sex)$estimate, sw_effect(fit)$estimate[1:2])
   fit <- ours(y ~ 1, data, effect = "calendar")
   expect_equal(difference(fit, ~ trt | period)$estimate, c(NA, sw_effect(fit)$estimate[1:2], NA))
@@ -110,9 +116,19 @@ test_that("the model's parts describe the rows used", {
   expect_refused(predict(fit, re.form = ~ (1 | cluster)), "all the random effects or none")
 })
 
+test_that("a fit that kept only its coded columns has a frame too", {
+  data <- patients()
+  fit <- ours(y ~ age + sex, data)
+  fit$data <- fit$trial$recipe <- fit$call$data <- NULL
+  expect_equal(model.frame(fit)$age, data$age[!is.na(data$age)])
+  expect_equal(predict(fit, se.fit = TRUE), predict(ours(y ~ age + sex, data), se.fit = TRUE), ignore_attr = TRUE)
+})
+
 test_that("simulations have the fit's mean and follow the seed", {
   cells <- read.csv(sw_example("events"))
-  fit <- sw_fit(cbind(adverse, n - adverse) ~ 1, cells, "ward", "trt", "period", family = binomial())
+  fit <- sw_fit(cbind(adverse, n - adverse) ~ 1, cells, "ward", "trt", "period",
+    correlation = "exch", family = binomial()
+  )
   drawn <- simulate(fit, 200, seed = 1)
   expect_equal(drawn[1:2], simulate(fit, 2, seed = 1), ignore_attr = TRUE)
   expect_equal(mean(colSums(drawn)), sum(cells$adverse), tolerance = 0.25)
@@ -128,7 +144,8 @@ test_that("the outcome is drawn before and after a fit, and residuals suit the f
   expect_equal(before$data$switch[1:4], c(NA, 1, NA, NA))
   expect_refused(sw_plot_outcome(y ~ 1, data, "cluster", "trt", "period", correlation = "ne"), "`correlation`")
   fits <- list(
-    People = ours(y ~ 1, data, time = "time"), "Cluster-periods" = ours(fell ~ 1, data, family = binomial(), approach = "gee"),
+    People = ours(y ~ 1, data, time = "time"),
+    "Cluster-periods" = ours(fell ~ 1, data, family = binomial(), approach = "gee"),
     Counts = ours(falls ~ 1, data, family = poisson(), exposure = "days")
   )
   for (unit in names(fits)) {

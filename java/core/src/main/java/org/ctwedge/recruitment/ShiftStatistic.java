@@ -81,15 +81,22 @@ final class ShiftStatistic {
 
   /**
    * Where some cluster is in transition, the share treated changes with the allocation. Centring on
-   * the real share would swell Σaa' for every other allocation, and the test would reject too often.
+   * the real share would swell Σaa' for every other allocation, and the test would reject too
+   * often.
    */
   private void recentre(
-      double[][] a, Allocations allocations, int allocation, int j, double[][][] centred, double[][] mean) {
+      double[][] a,
+      Allocations allocations,
+      int allocation,
+      int j,
+      double[][][] centred,
+      double[][] mean) {
     double[] treated = new double[mean.length];
     double[] seen = new double[mean.length];
     for (int i = 0; i < a.length; i++) {
       if (!Double.isNaN(treatment[i][j])) {
-        treated[stratum[i]] += Sequences.follow(treatment[allocations.donor(allocation, i)][j], treatment[i][j]);
+        treated[stratum[i]] +=
+            Sequences.follow(treatment[allocations.donor(allocation, i)][j], treatment[i][j]);
         seen[stratum[i]]++;
       }
     }

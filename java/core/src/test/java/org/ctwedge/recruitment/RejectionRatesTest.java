@@ -25,7 +25,8 @@ class RejectionRatesTest {
     int gap = design.equals("transitions") ? 1 : 0;
     Data all = Data.draw(seed, clusters, 5 + gap, 15, 0.05, 0.8, Quirk.UNBALANCED);
     double[] since = all.column(row -> all.period()[row] - 2 - (all.cluster()[row] - 1) % 4);
-    return all.withOutcome(row -> all.y()[row] + 0.3 * ((since[row] >= gap ? 1 : 0) - all.trt()[row]))
+    return all.withOutcome(
+            row -> all.y()[row] + 0.3 * ((since[row] >= gap ? 1 : 0) - all.trt()[row]))
         .withTreatment(row -> since[row] >= gap ? 1 : 0)
         .where(row -> since[row] < 0 || since[row] >= gap);
   }
@@ -38,11 +39,15 @@ class RejectionRatesTest {
       Data data = draw(k, clusters, design);
       Trial trial = data.trial();
       Reassignment plan = new Reassignment(99, k, null);
-      // Less its effect, the outcome serves as a covariate that drifts in each cluster and rises in all.
+      // Less its effect, the outcome serves as a covariate that drifts in each cluster and rises in
+      // all.
       double[] x = data.column(row -> data.y()[row] + data.time()[row] - 0.3 * data.trt()[row]);
       double[] selected = data.column(row -> x[row] + 0.6 * data.trt()[row]);
       Numbers mix =
-          (Numbers) Balance.of(trial, List.of(Numbers.of("x", x), Numbers.of("selected", selected)), plan).table().column("p.value");
+          (Numbers)
+              Balance.of(trial, List.of(Numbers.of("x", x), Numbers.of("selected", selected)), plan)
+                  .table()
+                  .column("p.value");
       ShiftTest shift = ShiftTest.of(trial, plan);
       double[] p = {shift.timingP(), shift.numberP(), mix.get(0), mix.get(1)};
       Arrays.setAll(rates, test -> rates[test] + (p[test] <= 0.05 ? 1.0 / TRIALS : 0));

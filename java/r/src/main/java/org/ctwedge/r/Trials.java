@@ -55,7 +55,7 @@ final class Trials {
               .with("sequences", Arrays.stream(trial.sequences()).asDoubleStream().toArray());
       case "table" -> Fields.empty().with("table", trial.table());
       case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
-      default -> Recruitments.answer("tests", request, notes);
+      default -> throw new IllegalArgumentException("Unknown request " + name);
     };
   }
 

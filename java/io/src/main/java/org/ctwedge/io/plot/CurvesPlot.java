@@ -8,7 +8,7 @@ import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 
 /**
- * Recruitment curves, a panel for each cluster, grey under control and black under intervention.
+ * Recruitment curves, a panel for each cluster, orange under control and blue under intervention.
  */
 public final class CurvesPlot {
   private static final double WIDTH = 200;
@@ -44,7 +44,7 @@ public final class CurvesPlot {
       points.add(base(cluster.code(row), across) - HEIGHT * rate[row] / top);
       if (row + 1 == time.length || segment[row + 1] != segment[row]) {
         svg.line(
-            curves.column("condition").text(row).equals("control") ? "#999" : "black",
+            curves.column("condition").text(row).equals("control") ? "#E69F00" : "#0072B2",
             1.6,
             points.build().toArray());
         points = DoubleStream.builder();
@@ -54,7 +54,7 @@ public final class CurvesPlot {
         "start",
         GAP,
         height - 10,
-        "People a period, against time in periods. Grey: control. Black: intervention.");
+        "People a period, against time in periods. Orange: control. Blue: intervention.");
     return svg.finish();
   }
 

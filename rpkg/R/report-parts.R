@@ -103,7 +103,7 @@ report_figure <- function(report, name, caption, plot, height) {
   draw_files(plot, files, 8.5, min(height, 20))
   source <- base64enc::dataURI(file = files[1], mime = if (format == "svg") "image/svg+xml" else "image/png")
   htmltools::tags$figure(
-    htmltools::div(class = "scroll", tabindex = 0, htmltools::tags$img(src = source, alt = caption)),
+    htmltools::tags$img(src = source, alt = caption),
     htmltools::tags$figcaption(item$caption)
   )
 }

@@ -89,8 +89,8 @@ report_observed <- function(report) {
   })
   report_table(
     report, "observed", paste0(
-      "The outcome as observed: ", outcome_words(report$fit), ". The conditions fall in different periods, so their ",
-      "crude difference is no estimate of the effect."
+      "The outcome as observed: ", outcome_words(report$fit),
+      ". These crude figures allow for neither periods nor clusters."
     ),
     stats::setNames(c(table[1], text), sub("^Sd$", "SD", capitalised(names(table)))), table
   )

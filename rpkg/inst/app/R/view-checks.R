@@ -21,9 +21,9 @@ outcome_server <- function(output, fit, observed) {
   output$residual_notes <- renderUI(remarks(checks()))
   output$outcome_plot <- render_picture(
     function() value(outcome()), "The outcome in each cluster and period, with the fitted values and each switch",
-    function() panels_height(value(outcome()))
+    function() panels_height(value(outcome())), narrowest = 640
   )
-  output$residual_plot <- render_picture(function() value(checks()), "Checks of the residuals", function() 560)
+  output$residual_plot <- render_picture(function() value(checks()), "Residual checks", function() 560, narrowest = 640)
   output$outcome_code <- renderText({
     value(outcome())
     shown_code(list(outcome(), checks()))

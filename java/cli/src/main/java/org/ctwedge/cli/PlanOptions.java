@@ -47,10 +47,17 @@ final class PlanOptions {
               option.values(),
               own ? null : option.usual(),
               option.help()
-                  + (own ? " That of the analysis; by default it follows the scenario." : "")),
+                  + (own ? " Unless given, it follows the scenario." : "")),
           20);
     }
-    described.addList(command, Options.VCOV.withUsual("model"), 22);
+    described.addList(
+        command,
+        new org.ctwedge.option.Option(
+            Options.VCOV.name(),
+            Options.VCOV.values(),
+            "model",
+            "Power follows the first variance estimator, and --simulate tries them all."),
+        22);
     described.add(command, Options.DF, 26);
   }
 

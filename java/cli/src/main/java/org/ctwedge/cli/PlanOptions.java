@@ -46,8 +46,7 @@ final class PlanOptions {
               (SHARED.contains(option) ? PREFIX : "") + option.name(),
               option.values(),
               own ? null : option.usual(),
-              option.help()
-                  + (own ? " Unless given, it follows the scenario." : "")),
+              option.help() + (own ? " Unless given, it follows the scenario." : "")),
           20);
     }
     described.addList(

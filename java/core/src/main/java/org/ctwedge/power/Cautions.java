@@ -39,14 +39,7 @@ final class Cautions {
     }
     for (Prospect term : own.terms) {
       if (Double.isNaN(term.power())) {
-        notes.add(
-            Note.warn(
-                "The term '"
-                    + term.name
-                    + "' rests on a single cluster, so "
-                    + plan.vcov()
-                    + " has no value for it, and it has no power. Put at least two clusters in each"
-                    + " sequence, or use another 'vcov'."));
+        notes.add(Note.warn(undefined(plan, term.name)));
       }
     }
 
@@ -92,6 +85,15 @@ final class Cautions {
                 + (term.expected() * term.effect < 0
                     ? " They differ in sign, so the power is mostly that of a wrong conclusion."
                     : "")));
+  }
+
+  static String undefined(Plan plan, String term) {
+    return "The term '"
+        + term
+        + "' rests on a single cluster, so "
+        + plan.vcov()
+        + " has no value for it, and it has no power. Put at least two clusters in each sequence, or"
+        + " use another 'vcov'.";
   }
 
   static Note unanswered(String term, int lost, int trials) {

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Makes a scenario larger or smaller while keeping its proportions. */
 public final class Scaling {
+  /** A standard design has fewer sequences than this. */
+  private static final int MOST_SPREAD = 250;
+
   private Scaling() {}
 
   private static List<List<Integer>> grouped(int clusters, IntFunction<String> key) {
@@ -98,11 +101,8 @@ public final class Scaling {
     int[] before = sequences.stream().mapToInt(List::size).toArray();
     int[] counts = new int[before.length];
     Arrays.fill(counts, 1);
-    if (even(scenario.design())) {
-      Arrays.fill(counts, clusters / counts.length);
-      for (int extra = 0; extra < clusters % counts.length; extra++) {
-        counts[extra % 2 == 0 ? extra / 2 : counts.length - 1 - extra / 2]++;
-      }
+    if (even(scenario.design()) && before.length < MOST_SPREAD) {
+      counts = Design.spread(clusters, before.length);
     }
     // Sainte-Laguë's rule never takes a cluster from a sequence as the total grows.
     for (int given = Arrays.stream(counts).sum(); given < clusters; given++) {

@@ -102,6 +102,9 @@ final class Solver {
   Scenario effect() {
     Scenario given = plan.scenario();
     Power.Row asGiven = Power.main(plan);
+    if (Double.isNaN(asGiven.power())) {
+      throw new InputException(Cautions.undefined(plan, asGiven.term()));
+    }
     Subgroups groups = given.subgroups();
     boolean difference = asGiven.term().startsWith("difference");
     double sign =

@@ -150,6 +150,14 @@ class PlannedAnalysisTest {
     return ((Numbers) table.column(column)).get(0);
   }
 
+  /** Without one of four clusters in an arm, 1/4 + 1/4 becomes 1/3 + 1/4. */
+  @Test
+  void aCellMayBeAllOfItsCluster() {
+    Design parallel = Design.of(new double[][] {{0}, {0}, {0}, {0}, {1}, {1}, {1}, {1}});
+    Scenario scenario = Scenario.of(parallel, Sizes.of(10), Variation.of(Correlation.EXCH, 0.1, 1));
+    close(7.0 / 6, number(Information.of(Plan.of(scenario)), "information"), 1e-12);
+  }
+
   @Test
   void theFewestClustersNeedNotBeAMultiple() {
     Table table =

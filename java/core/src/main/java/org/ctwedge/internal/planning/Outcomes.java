@@ -47,12 +47,8 @@ public record Outcomes(
   /** The variance of all of each row's random effects. */
   static double[] total(Cluster cluster, Covariance covariance) {
     double[] total = new double[cluster.size()];
-    Arrays.setAll(total, row -> shared(covariance, cluster.treated()[row]) + covariance.person());
+    Arrays.setAll(total, row -> covariance.total(cluster.treated()[row]));
     return total;
-  }
-
-  static double shared(Covariance covariance, boolean treated) {
-    return covariance.theta() + covariance.lasting(treated);
   }
 
   /**
@@ -69,7 +65,7 @@ public record Outcomes(
     Averaged[] averaged = conditional ? averaged(cluster) : new Averaged[0];
     double psi = Math.sqrt(covariance.person());
     for (int row = 0; row < n; row++) {
-      double c = shared(covariance, cluster.treated()[row]);
+      double c = covariance.shared(cluster.treated()[row]);
       double square = scale[row] * scale[row];
       if (conditional) {
         Averaged at = averaged[row];
@@ -101,7 +97,7 @@ public record Outcomes(
           row ->
               beyond[row] == 0
                   ? 0
-                  : Math.sqrt(beyond[row] / shared(squared, cluster.treated()[row])));
+                  : Math.sqrt(beyond[row] / squared.shared(cluster.treated()[row])));
       spread.add(squared, continuous, beyond);
     }
     return spread;
@@ -109,13 +105,13 @@ public record Outcomes(
 
   /** The shape of the higher terms of the series: each covariance squared. */
   private Covariance squared() {
-    double control = Math.pow(shared(covariance, false), 2);
+    double control = Math.pow(covariance.shared(false), 2);
     double lasting = covariance.intercept();
     return new Covariance(
         Math.max(0, control - lasting * lasting),
         2 * covariance.lambda(),
         lasting,
         0,
-        Math.sqrt(Math.max(0, Math.pow(shared(covariance, true), 2) - control)));
+        Math.sqrt(Math.max(0, Math.pow(covariance.shared(true), 2) - control)));
   }
 }

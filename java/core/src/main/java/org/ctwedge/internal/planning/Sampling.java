@@ -163,14 +163,16 @@ public final class Sampling {
   public double varianceWithout(double[] contrast, int cluster, int period) {
     Parallel.stopIfInterrupted();
     Cluster rest = clusters.get(cluster).cluster().without(period);
-    Linearised one = Linearised.of(rest, rest.times(beta), outcomes, model, working);
-    Share after = Share.of(one, inverse(one), known);
     double[] less = information.clone();
     Flat.add(less, -1, shares.get(cluster).information());
-    Flat.add(less, 1, after.information());
     double[] spread = variance.clone();
     Flat.add(spread, -1, shares.get(cluster).variance());
-    Flat.add(spread, 1, after.variance());
+    if (rest.size() > 0) {
+      Linearised one = Linearised.of(rest, rest.times(beta), outcomes, model, working);
+      Share after = Share.of(one, inverse(one), known);
+      Flat.add(less, 1, after.information());
+      Flat.add(spread, 1, after.variance());
+    }
     double[] root = factorOfPart(less);
     return estimable(root, contrast)
         ? Vectors.quadratic(spread, Flat.solve(root, contrast))

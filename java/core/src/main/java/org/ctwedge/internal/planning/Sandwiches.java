@@ -114,15 +114,9 @@ public final class Sandwiches {
   public double[] misfits(double[] contrast) {
     double[] delta = new double[sampling.shares.size()];
     for (int i = 0; i < delta.length; i++) {
-      delta[i] = Vectors.dot(direction(i, contrast), misfit(sampling.shares.get(i)));
+      delta[i] = Vectors.dot(direction(i, contrast), sampling.shares.get(i).misfit(sampling.beta));
     }
     return delta;
-  }
-
-  private double[] misfit(Share share) {
-    double[] misfit = share.mean().clone();
-    Flat.add(misfit, -1, Flat.times(share.information(), sampling.beta));
-    return misfit;
   }
 
   public Moments moments(double[] contrast) {
@@ -158,7 +152,7 @@ public final class Sandwiches {
       Flat.add(t, -1, r);
       double own = Vectors.dot(g, r);
       double cross = Vectors.dot(t, q);
-      double delta = trusting ? 0 : Vectors.dot(g, misfit(share));
+      double delta = trusting ? 0 : Vectors.dot(g, share.misfit(sampling.beta));
       int copies = share.copies();
       parts.add(new Part(copies, own, delta, t, q));
       mean += copies * (own + 2 * cross + delta * delta);
@@ -219,8 +213,7 @@ public final class Sandwiches {
       SimpleMatrix variance =
           own.minus(leverage.mult(own).scale(2))
               .plus(leverage.mult(total).mult(leverage.transpose()));
-      double[] misfit = share.mean().clone();
-      Flat.add(misfit, -1, Flat.times(share.information(), sampling.beta));
+      double[] misfit = share.misfit(sampling.beta);
       sum +=
           share.copies()
               * (inverse.mult(variance).trace()

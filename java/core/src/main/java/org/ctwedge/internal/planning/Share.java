@@ -29,6 +29,13 @@ record Share(int copies, double[] information, double[] mean, double[] variance)
     return new Share(one.cluster().copies(), information, mean, variance);
   }
 
+  /** The mean of the cluster's score, mᵢ − Bᵢβ. */
+  double[] misfit(double[] beta) {
+    double[] misfit = mean.clone();
+    Flat.add(misfit, -1, Flat.times(information, beta));
+    return misfit;
+  }
+
   /** A'B, for a product that is symmetric. Indicators are 0 outside a short stretch of rows. */
   static double[] cross(double[][] a, double[][] b) {
     int p = a.length;

@@ -32,8 +32,7 @@ final class Spread {
   void add(Covariance covariance, boolean continuous, double[] scale) {
     parts.add(new Part(cluster.shared(covariance, continuous), scale));
     for (int row = 0; row < together.length; row++) {
-      together[row] +=
-          scale[row] * scale[row] * Outcomes.shared(covariance, cluster.treated()[row]);
+      together[row] += scale[row] * scale[row] * covariance.shared(cluster.treated()[row]);
     }
   }
 

@@ -286,7 +286,7 @@ public record Model(
           case POISSON -> "Poisson";
         };
     return (approach == Approach.MIXED
-            ? "a " + regression + " mixed model"
+            ? "a " + regression + (correlation.clustered() ? " mixed model" : " regression model")
             : "a marginal " + regression + " model (GEE)")
         + " with "
         + effects

@@ -34,12 +34,13 @@ sw_plot_outcome <- function(formula, data, cluster = NULL, treatment = NULL, per
     if (is.data.frame(data)) subset_rows(substitute(subset), data, parent.frame())
   )
   trial <- model_columns(formula, data, trial, given[["event"]])
-  draw_outcome(ask_java("look.observed", list(trial = trial))$table, trial$outcome$name, columns)
+  answer <- ask_java("look.observed", list(trial = trial))
+  draw_outcome(answer$table, c(answer[["event"]], trial$outcome$name)[1], columns)
 }
 
 plot_outcome <- function(fit, columns = NULL, ...) {
   check_no_more(...)
-  draw_outcome(ask_about(fit, "look.outcomes")$table, fit$trial$outcome$name, columns)
+  draw_outcome(ask_about(fit, "look.outcomes")$table, c(fit[["event"]], fit$trial$outcome$name)[1], columns)
 }
 
 draw_outcome <- function(cells, outcome, columns) {

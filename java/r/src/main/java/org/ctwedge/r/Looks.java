@@ -22,8 +22,7 @@ final class Looks {
   static Fields answer(String name, Fields request, List<Note> notes) {
     if (name.equals("observed")) {
       Trial trial = Trials.trial(request.fields("trial"));
-      notes.addAll(trial.notes());
-      return Fields.empty().with("table", Outcomes.of(trial));
+      return Trials.describe(trial, notes).with("table", Outcomes.of(trial));
     }
     Fit fit = Fits.fit(request);
     boolean conditional = request.flag("conditional");

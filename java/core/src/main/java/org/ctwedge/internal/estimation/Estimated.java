@@ -78,7 +78,7 @@ public final class Estimated {
   /**
    * The working linear model.
    *
-   * @throws InputException if the fit failed
+   * @throws org.ctwedge.InputException if the fit failed
    */
   public WorkingModel working() {
     return optimum.successful().solution();

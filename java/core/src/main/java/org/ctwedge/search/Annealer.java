@@ -87,7 +87,8 @@ final class Annealer {
           consider(temperature, judgements > 0 ? DOUBT * unit : Double.NaN);
         }
       }
-      double effort = Math.max(step, (work() - before) / (double) WORK_A_STEP / guides.length);
+      double effort =
+          Math.max((double) step, (work() - before) / (double) WORK_A_STEP / guides.length);
       double next =
           Math.max(effort / steps, judgements > 0 ? judged.size() / (double) judgements : 0);
       if (price > 0) {

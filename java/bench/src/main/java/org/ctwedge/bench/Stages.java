@@ -8,6 +8,7 @@ import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.trial.Trial;
@@ -36,7 +37,8 @@ public class Stages {
 
   @Benchmark
   public Problem reduce() {
-    return Problem.of(trial.rows(), Problem.reduce(trial.rows(), fit.model()), fit.model(), "y");
+    Rows rows = Rows.of(trial);
+    return Problem.of(rows, Problem.reduce(rows, fit.model()), fit.model(), "y");
   }
 
   @Benchmark

@@ -11,9 +11,15 @@ Analyse a trial with \code{\link[=sw_fit]{sw_fit()}}, examine its recruitment wi
 }
 \section{Java}{
 
-The statistics run in Java 17 or later, which starts at first use. Its heap is limited to 512 MB
+The statistics run in Java 17 or later, which starts at first use. Its heap is limited to 1 GB
 unless you set, say, \code{options(java.parameters = "-Xmx4g")} before then. Java does not survive a
 fork, so use \code{future::plan("multisession")} in place of \code{parallel::mclapply()}.
+}
+
+\section{Progress}{
+
+Long work shows its progress in an interactive session, and stops on Ctrl-C. Ten times a second it
+signals a condition of class \code{ctwedge_progress}, whose \code{share} is the part done, or 0 if unknown.
 }
 
 \section{Errors}{

@@ -9,27 +9,35 @@ sw_analysis(
   effect = "constant",
   trend = "period",
   random_intervention = "none",
-  method = "reml",
+  method = NULL,
   vcov = c("model", "CR0", "CR3"),
   df = NULL,
   level = 0.95,
   extras = NULL,
-  reassignments = 199
+  reassignments = 199,
+  approach = NULL,
+  link = NULL,
+  family = NULL,
+  fixed = NULL,
+  shared_trend = FALSE
 )
 }
 \arguments{
 \item{correlation}{\code{"dtd"} (discrete-time decay), \code{"exch"} (exchangeable), \code{"ne"} (nested
-exchangeable) or \code{"ctd"} (continuous-time decay, which needs \code{time}).}
+exchangeable), \code{"ctd"} (continuous-time decay, which needs \code{time}) or \code{"independence"}.}
 
-\item{effect}{\code{"constant"}, \code{"exposure"} (one for each period since the start) or \code{"calendar"}.}
+\item{effect}{\code{"constant"}, \code{"exposure"} (one for each period since the start), \code{"calendar"}, or
+\code{"exposure-spline3"} (a natural cubic spline of exposure time, with any degrees of freedom).}
 
 \item{trend}{As in \code{\link[=sw_fit]{sw_fit()}}, or \code{"oracle"} for the terms of the continuous true trend.}
 
 \item{random_intervention}{\code{"none"}, \code{"independent"} or, under \code{"exch"} and \code{"ne"}, \code{"correlated"}.}
 
-\item{method}{\code{"reml"} or \code{"ml"}.}
+\item{method}{\code{"reml"} or \code{"ml"}. The default is \code{"ml"} in a mixed model of a binary or count
+outcome, and otherwise \code{"reml"}.}
 
-\item{vcov}{One or more of \code{"CR3"}, \code{"model"}, \code{"CR0"}, \code{"CR1"}, \code{"CR2"} and \code{"KC"}.}
+\item{vcov}{One or more of \code{"CR3"}, \code{"model"}, \code{"CR0"}, \code{"CR1"}, \code{"CR2"}, \code{"KC"}, \code{"FG"} and
+\code{"MBN"}.}
 
 \item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
 is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
@@ -41,6 +49,16 @@ effect), \code{"icc"} (the profile intervals), \code{"recruitment"} (the tests o
 \code{"constancy"} (the joint test).}
 
 \item{reassignments}{How many the randomisation tests use.}
+
+\item{approach}{\code{"mixed"} or \code{"gee"}; by default a mixed model, unless the link needs GEE.}
+
+\item{link, family}{By default the scenario's. People and subgroups also come from the scenario.}
+
+\item{fixed}{Correlations that are given and not estimated, as in \code{c(icc = 0.05, cac = 0.8)}, by
+their names in \code{\link[=sw_icc]{sw_icc()}}.}
+
+\item{shared_trend}{Whether the subgroups of \code{by} share one trend. That biases their difference if
+their trends differ, so by default each has its own.}
 }
 \value{
 An \code{sw_analysis}, which is a plain list.
@@ -50,4 +68,5 @@ An analysis of simulated or planned trials
 }
 \examples{
 sw_analysis(correlation = "ne", trend = "period+linear")
+sw_analysis(correlation = "exch", approach = "gee", link = "identity", vcov = "CR3")
 }

@@ -9,7 +9,8 @@ sw_crosscheck(fit, vcov = c("model", "CR0", "CR3"))
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{vcov}{Any of \code{"model"}, \code{"CR0"}, \code{"CR1"} and \code{"CR3"}.}
+\item{vcov}{Any of \code{"model"}, \code{"CR0"}, \code{"CR1"} and \code{"CR3"}, and \code{"CR2"} where clubSandwich is the
+peer.}
 }
 \value{
 A list. \code{comparison} has the columns \code{quantity}, \code{ctwedge}, \code{peer} and \code{difference};
@@ -20,12 +21,24 @@ Refits the same model to the same rows and columns of X with the usual R package
 two answers side by side. It says so first if the peer is likely to take minutes.
 }
 \details{
-EXCH and NE are refitted by lmerTest, and CTD by nlme, each with clubSandwich. DTD, and CTD with
-shared dates, are refitted by glmmTMB. It has no sandwich, and its own variance allows for the
-estimated covariance, so the standard errors are worked out from its variance components.
+\tabular{ll}{
+   Fit \tab Peer \cr
+   Linear, EXCH or NE \tab lmerTest with clubSandwich \cr
+   Linear, CTD with distinct times \tab nlme with clubSandwich \cr
+   Binary or count, EXCH or NE, by ML \tab \code{lme4::glmer()} \cr
+   Any other mixed model \tab glmmTMB \cr
+   GEE \tab geepack, given this fit's working correlation \cr
+   Independence \tab \code{lm()} or \code{glm()}, with clubSandwich \cr
+}
+
+
+The variances that glmer and glmmTMB give allow for the estimated covariance. Version 1.1.5 of
+glmmTMB, which was compared, has no sandwich; 1.1.13 has CR0 for ML fits. So for these two
+the standard errors are worked out from their estimates by the dense formulas, as is CR3 for
+geepack. A fit that no peer can make is refused with the reason.
 }
 \examples{
-\dontshow{if (requireNamespace("lmerTest") && requireNamespace("clubSandwich")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+\dontshow{if (requireNamespace("lmerTest", quietly = TRUE) && requireNamespace("clubSandwich", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 scenario <- sw_scenario(sw_design(8, 5), size = 10, icc = 0.1, cac = 0.5)
 trial <- sw_simulate(scenario, seed = 1)
 sw_crosscheck(sw_fit(y ~ 1, trial, "cluster", "trt", "period", correlation = "ne"))

@@ -4,12 +4,20 @@
 \alias{sw_effect}
 \title{The effect of the intervention}
 \usage{
-sw_effect(fit, vcov = "CR3", df = NULL, level = 0.95, contrast = NULL)
+sw_effect(
+  fit,
+  vcov = "CR3",
+  df = NULL,
+  level = 0.95,
+  contrast = NULL,
+  exponentiate = FALSE
+)
 }
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{vcov}{One or more of \code{"CR3"}, \code{"model"}, \code{"CR0"}, \code{"CR1"}, \code{"CR2"} and \code{"KC"}.}
+\item{vcov}{One or more of \code{"CR3"}, \code{"model"}, \code{"CR0"}, \code{"CR1"}, \code{"CR2"}, \code{"KC"}, \code{"FG"} and
+\code{"MBN"}.}
 
 \item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
 is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
@@ -18,11 +26,15 @@ is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
 
 \item{contrast}{Weights named by term, such as \code{c(exposure3 = 0.5, exposure4 = 0.5)}, or a named
 list of them, to report in place of the effects.}
+
+\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. \code{std.error} stays
+on the link scale.}
 }
 \value{
 A data frame with the columns \code{term}, \code{vcov}, \code{estimate}, \code{std.error}, \code{df}, \code{statistic},
-\code{p.value}, \code{conf.low} and \code{conf.high}. CR3 and KC are \code{NA}, with a warning, for a term that
-cannot be estimated without some one cluster.
+\code{p.value}, \code{conf.low} and \code{conf.high}. For a binary or count outcome, \code{measure} follows, which
+says what the row holds and whether it is conditional or marginal. CR3 and KC are \code{NA}, with a
+warning, for a term that cannot be estimated without some one cluster.
 }
 \description{
 The effect of the intervention
@@ -33,4 +45,8 @@ fit <- sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd",
               effect = "exposure")
 sw_effect(fit)
 sw_effect(fit, c("CR2", "CR3"), contrast = list(late = c(exposure5 = 0.5, exposure6 = 0.5)))
+
+events <- read.csv(sw_example("events"))
+fit <- sw_fit(adverse ~ 1, events, "ward", "trt", "period", trials = "n", family = binomial())
+sw_effect(fit, exponentiate = TRUE)
 }

@@ -11,6 +11,8 @@ sw_example(name)
 \itemize{
 \item \code{"disinvestment"}: the 84 cluster-period summaries of length of stay in Trial 1 of Haines et
 al. (2017), PLOS Medicine 14(10): e1002412, computed from its S2 Data (CC BY 4.0);
+\item \code{"events"}: how many patients had an adverse event, a readmission or a long stay in the same
+ward-months, computed from that paper's S1 Data (CC BY 4.0);
 \item \code{"recruitment"}: a simulated trial of six wards over seven periods, with dates;
 \item \code{"study"}: a scenario file for \code{\link[=sw_study]{sw_study()}}.
 }}

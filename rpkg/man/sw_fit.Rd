@@ -15,25 +15,42 @@ sw_fit(
   effect = "constant",
   trend = "period",
   random_intervention = "none",
-  method = "reml",
+  method = NULL,
   count = NULL,
   sd = NULL,
   treated = NULL,
   period_starts = NULL,
   calendar = "common",
-  start = NULL
+  start = NULL,
+  family = "gaussian",
+  link = NULL,
+  approach = "mixed",
+  person = NULL,
+  by = NULL,
+  subset = NULL,
+  fixed = NULL,
+  shared_trend = FALSE,
+  event = NULL,
+  trials = NULL,
+  exposure = NULL,
+  cluster_start = NULL,
+  period_length = NULL,
+  date_origin = NULL
 )
 }
 \arguments{
-\item{formula}{The outcome on the left, and any covariates on the right, as in \code{los ~ 1} or
-\code{los ~ age + sex}. The treatment and the trend come from the other arguments.}
+\item{formula}{The outcome on the left, and any covariates on the right, as in \code{los ~ 1},
+\code{los ~ age + sex} or \code{falls ~ offset(log(days))}. The treatment and the trend come from the other
+arguments.}
 
-\item{data}{A data frame with a row for each person. Rows with a missing value are left out and
-counted.}
+\item{data}{A data frame. Rows with a missing value are left out and counted. Without it, as in
+\code{with(imputed, sw_fit(...))}, the columns are found where the call is made.}
 
-\item{cluster}{The name of the cluster column.}
+\item{cluster}{The name of the cluster column, or several names, as in \code{c("hospital", "ward")}
+where each hospital numbers its own wards.}
 
-\item{treatment}{The name of a column of 0/1, TRUE/FALSE, no/yes or control/intervention.}
+\item{treatment}{The name of a column of 0/1, TRUE/FALSE, no/yes, or words such as
+control/intervention. Value labels outrank their codes.}
 
 \item{period}{The name of a column of whole numbers, labels such as \code{"P7"} or \code{"2024-01"}, or an
 ordered factor. It may be left out if there is a time.}
@@ -42,40 +59,91 @@ ordered factor. It may be left out if there is a time.}
 runs from j - 1 to j.}
 
 \item{correlation}{\code{"dtd"} (discrete-time decay), \code{"exch"} (exchangeable), \code{"ne"} (nested
-exchangeable) or \code{"ctd"} (continuous-time decay, which needs \code{time}).}
+exchangeable), \code{"ctd"} (continuous-time decay, which needs \code{time}) or \code{"independence"}.}
 
-\item{effect}{\code{"constant"}, \code{"exposure"} (one for each period since the start) or \code{"calendar"}.}
+\item{effect}{\code{"constant"}, \code{"exposure"} (one for each period since the start), \code{"calendar"}, or
+\code{"exposure-spline3"} (a natural cubic spline of exposure time, with any degrees of freedom).}
 
 \item{trend}{\code{"period"}, \code{"period+linear"}, \code{"period+bins4"} (any count), \code{"linear"}, \code{"poly2"}
 (any degree), \code{"spline4"} (any degrees of freedom) or \code{"none"}.}
 
 \item{random_intervention}{\code{"none"}, \code{"independent"} or, under \code{"exch"} and \code{"ne"}, \code{"correlated"}.}
 
-\item{method}{\code{"reml"} or \code{"ml"}.}
+\item{method}{\code{"reml"} or \code{"ml"}. The default is \code{"ml"} in a mixed model of a binary or count
+outcome, and otherwise \code{"reml"}.}
 
 \item{count, sd}{For a row per cluster-period: the names of the columns with the number of people
 and their standard deviation. The outcome is then their mean.}
 
-\item{treated}{The label that marks the intervention, for any other pair of labels.}
+\item{treated}{The value that marks the intervention, for any other labels; or several, as in
+\code{c(1, 2)}.}
 
 \item{period_starts}{The first day of each period; one more date fixes the end of the last. By
-default they are inferred from \code{period}.}
+default they are inferred from \code{period}. For each cluster's own, give a data frame with the
+cluster, the period and its first day.}
 
-\item{calendar}{\code{"common"}, or \code{"cluster"} if each cluster counts periods from its own start.}
+\item{calendar}{\code{"common"}, or \code{"cluster"} if each cluster counts periods from its own start.
+Then give \code{cluster_start} or a table of \code{period_starts}, or else each period is taken to start
+with its first person.}
 
 \item{start}{The name of a column with the number of each cluster's first intervention period.
 It is needed only where the periods around a switch were not observed.}
+
+\item{family}{\code{gaussian()}, \code{binomial()} or \code{poisson()}: the object, the function or its name.}
+
+\item{link}{For a binary outcome, \code{"logit"} or, under GEE, \code{"log"} (a risk ratio) or \code{"identity"}
+(a risk difference). \code{binomial("log")} says the same.}
+
+\item{approach}{\code{"mixed"} or \code{"gee"}.}
+
+\item{person}{In a cohort, the name of the column that tells people apart.}
+
+\item{by}{The name of a column of subgroups. The terms are then \code{effect:LEVEL}, and
+\code{difference:LEVEL} against the first level.}
+
+\item{subset}{The rows to use, as in \code{\link[=lm]{lm()}}, or conditions as text, such as \code{"age>=65"}. Periods
+and exposure times are counted before it.}
+
+\item{fixed}{Correlations that are given and not estimated, as in \code{c(icc = 0.05, cac = 0.8)}, by
+their names in \code{\link[=sw_icc]{sw_icc()}}.}
+
+\item{shared_trend}{Whether the subgroups of \code{by} share one trend. That biases their difference if
+their trends differ, so by default each has its own.}
+
+\item{event}{The value of a two-valued outcome that is the event, as in \code{"dead"}.}
+
+\item{trials}{The name of the column with the number of trials. The outcome is then the events.}
+
+\item{exposure}{For a count: the name of the column with the time at risk, whose log is the offset.}
+
+\item{cluster_start}{The name of a column with the date from which each cluster counts periods.}
+
+\item{period_length}{The days in a period, or a length such as \code{"4 weeks"} or \code{"1 month"}. Periods
+run from \code{cluster_start}, or from one date given as \code{period_starts}.}
+
+\item{date_origin}{Reads a \code{time} of numbers as dates: \code{"excel"}, \code{"excel1904"}, \code{"stata"},
+\code{"sas"}, \code{"r"}, or the date of day 0.}
 }
 \value{
 An \code{sw_fit}, which is plain R data and can be saved. Its \code{status} is \code{"converged"},
-\code{"boundary"} (a valid fit) or \code{"failed"}. It holds a copy of the columns that it used.
+\code{"boundary"} (a valid fit) or \code{"failed"}. It holds a copy of the columns that it used, and of
+those that are constant within clusters, which may be strata.
 }
 \description{
-Fits a linear mixed model exactly, in time linear in the number of people.
+Fits a continuous, binary or count outcome by a mixed model or by GEE, in time linear in the
+number of people.
+}
+\details{
+A binary outcome may be 0/1, logical, a factor or text with two values, \code{cbind(events, non_events)}, or events with a column of \code{trials}. Its mixed model gives a conditional odds ratio,
+which compares conditions within one cluster. GEE gives a marginal one, which compares
+populations, and is usually nearer to 1. \code{\link[=sw_margins]{sw_margins()}} gives risks under either.
 }
 \examples{
 cells <- read.csv(sw_example("disinvestment"))
 sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd")
+
+events <- read.csv(sw_example("events"))
+sw_fit(cbind(adverse, n - adverse) ~ 1, events, "ward", "trt", "period", family = binomial())
 
 people <- sw_read(sw_example("recruitment"))
 fit <- sw_fit(y ~ 1, people, "id_cluster", "trt", period = "time", time = "cal",
@@ -83,5 +151,5 @@ fit <- sw_fit(y ~ 1, people, "id_cluster", "trt", period = "time", time = "cal",
 summary(fit)
 }
 \seealso{
-\code{\link[=sw_effect]{sw_effect()}}, \code{\link[=sw_icc]{sw_icc()}}, \code{\link[=sw_crosscheck]{sw_crosscheck()}}, and \link{sw_fit-methods}.
+\code{\link[=sw_effect]{sw_effect()}}, \code{\link[=sw_margins]{sw_margins()}}, \code{\link[=sw_icc]{sw_icc()}}, \code{\link[=sw_crosscheck]{sw_crosscheck()}}, and \link{sw_fit-methods}.
 }

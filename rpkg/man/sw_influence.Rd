@@ -9,7 +9,7 @@ sw_influence(fit, term = NULL)
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{term}{The term; by default the constant effect or the average.}
+\item{term}{The term, as in \code{\link[=sw_randomise]{sw_randomise()}}.}
 }
 \value{
 A data frame with a row for each cluster: its \code{people}, its share of the \code{information}

@@ -18,40 +18,48 @@ sw_power(
 \arguments{
 \item{scenario}{The result of \code{\link[=sw_scenario]{sw_scenario()}}.}
 
-\item{analysis}{The result of \code{\link[=sw_analysis]{sw_analysis()}}. By default it is the scenario's own correlation,
-kind of effect and random intervention effect, with period indicators.}
+\item{analysis}{The result of \code{\link[=sw_analysis]{sw_analysis()}}, whose own defaults are \code{"dtd"}, a constant effect and
+a mixed model. Without one, it is the scenario's correlation, kind of effect and random
+intervention effect, with period indicators, by GEE for a binary outcome that has an \code{icc}.}
 
-\item{df}{A number, or \code{Inf} for a normal test; by default the clusters less 2.}
+\item{df}{A number, \code{Inf} for a normal test, or \code{"satterthwaite"}. It overrides the analysis's, which
+is usually the clusters less 2.}
 
-\item{alpha}{The two-sided level; by default the analysis's, which is usually 0.05.}
+\item{alpha}{The two-sided level. It overrides the analysis's, which is usually 0.05.}
 
-\item{term}{Only this term, such as \code{"exposure2"}.}
+\item{term}{Only this term, such as \code{"exposure2"} or \code{"difference:female"}.}
 
 \item{simulate}{A number of simulated trials with which to confirm the answer.}
 
-\item{draws}{The number of draws of recruitment; by default 100, or fewer for a very large trial.}
+\item{draws}{The number of draws of recruitment, where chance in it matters; by default up to 100.}
 
 \item{seed}{For the draws and the simulation.}
 }
 \value{
 A data frame with a row for each term: its true \code{effect}, \code{std.error}, \code{df}, \code{power} and
 \code{power.mcse}; the \code{expected} estimate; the \code{efficiency} beside the true structure, and that
-structure's \code{power.best}; and the working model's limiting ICC and CAC. \code{simulate} adds the
-power under each variance estimator, as in \code{simulated.CR3} and \code{simulated.CR3.mcse}. It prints
-with a summary of the assumptions.
+structure's \code{power.best}; the working model's limiting ICC and CAC; the \code{vcov}; the \code{method},
+calculated or simulated; and \code{power.CR3} beside a model-based power. A binary or count outcome adds
+the effect's \code{measure}, and the \code{control} and \code{treated} risks or rates where the trend is 0.
+\code{simulate} adds the power under each variance estimator, its Monte Carlo error and the trials that
+gave no answer, as in \code{simulated.CR3}, \code{simulated.CR3.mcse} and \code{simulated.CR3.failed}. It prints
+with a paragraph for the protocol, which is its attribute \code{"description"}.
 }
 \description{
-The power of a two-sided test, from the exact variance of generalised least squares and the
-noncentral t distribution. If the analysis has another correlation structure than the truth, the
-variance is the true sandwich at the working model's limiting parameters.
+The power of a two-sided Wald test under the analysis that will be run: its mean model, its working
+correlation and its first variance estimator. Whatever the analysis leaves out of the true mean
+biases its estimate and swells its variance components, and both are counted. Where that is too
+much for a calculation, the trials are simulated, with a warning.
 }
 \details{
-Uniform recruitment means evenly spaced times. Other patterns are averaged over seeded draws. With
-few clusters a CR3 test has less power than this; \code{simulate} shows by how much.
+Unless a \code{vcov} is named the power is model-based, and that under CR3, which \code{\link[=sw_effect]{sw_effect()}} uses,
+stands beside it. If the working correlation is wrong and no \code{vcov} is named, it is that of a
+robust variance in large samples.
 }
 \examples{
 scenario <- sw_scenario(sw_design(16, 5), size = 30, icc = 0.05, cac = 0.5, effect = 0.3,
                         correlation = "ctd")
 sw_power(scenario)
-sw_power(scenario, sw_analysis("exch"))
+sw_power(scenario, sw_analysis("exch", vcov = "CR3"))
+sw_power(sw_scenario(sw_design(24, 5), size = 60, risks = c(0.2, 0.14), icc = 0.02, cac = 0.8))
 }

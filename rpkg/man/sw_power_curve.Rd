@@ -9,10 +9,13 @@ sw_power_curve(scenario, parameter, values, ...)
 \arguments{
 \item{scenario}{The result of \code{\link[=sw_scenario]{sw_scenario()}}.}
 
-\item{parameter}{One of \code{"clusters"}, \code{"periods"}, \code{"size"}, \code{"effect"}, \code{"icc"},
-\code{"icc_treated"}, \code{"cac"}, \code{"sd"} and \code{"alpha"}.}
+\item{parameter}{\code{"clusters"}, \code{"periods"}, \code{"size"} or \code{"alpha"}; one of the scenario's \code{"effect"},
+\code{"icc"}, \code{"icc_treated"}, \code{"cac"}, \code{"sd"}, \code{"size_cv"}, \code{"iac"}, \code{"churn"}, \code{"baseline"},
+\code{"exposure"}, \code{"cluster_sd"}, \code{"effect_sd"} and \code{"person_sd"}; \code{"treated"}, the risk or rate under
+intervention; or \code{"difference"}, between subgroups.}
 
-\item{values}{Its values. Clusters, sizes and effects keep their proportions.}
+\item{values}{Its values. Clusters, sizes and effects keep their proportions. Effects are on the scale
+of the link, and stay as they are when \code{"baseline"} varies.}
 
 \item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}.}
 }

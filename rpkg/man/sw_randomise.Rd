@@ -13,14 +13,15 @@ sw_randomise(
   term = NULL,
   vcov = "CR3",
   seed = NULL,
-  threads = NULL
+  threads = NULL,
+  exponentiate = FALSE
 )
 }
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{strata}{If clusters were randomised within strata: a vector with the stratum of each row of
-the data, such as \code{data$hospital}.}
+\item{strata}{If clusters were randomised within strata: the name of their column, such as
+\code{"hospital"}; the names of several; or a vector with the stratum of each row of the data.}
 
 \item{reassignments}{How many to sample. If there are no more distinct ones, all are used.}
 
@@ -28,13 +29,17 @@ the data, such as \code{data$hospital}.}
 
 \item{level}{The confidence level.}
 
-\item{term}{The term to test; by default the constant effect or the average.}
+\item{term}{The term to test; by default the constant effect, the average or, with subgroups, the
+last difference.}
 
 \item{vcov}{The standard error in the t statistic.}
 
 \item{seed}{A whole number. Without one, \code{\link[=set.seed]{set.seed()}} governs the result.}
 
 \item{threads}{How many threads to use; by default one for each core.}
+
+\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. \code{std.error} stays
+on the link scale.}
 }
 \value{
 A data frame with the \code{estimate}, \code{p.value}, \code{conf.low}, \code{conf.high}, the number of
@@ -48,5 +53,5 @@ statistics. The interval holds the effects that this test does not reject.
 cells <- read.csv(sw_example("disinvestment"))
 fit <- sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd",
               correlation = "ne")
-sw_randomise(fit, strata = cells$hospital, reassignments = 199, seed = 1, threads = 1)
+sw_randomise(fit, strata = "hospital", reassignments = 199, seed = 1, threads = 1)
 }

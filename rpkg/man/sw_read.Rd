@@ -38,12 +38,18 @@ sw_sheets(file)
 \value{
 \code{sw_read()} gives a data frame of numbers, text and dates. A column that cannot safely be
 converted stays text, with a warning that names the cell. \code{sw_sheets()} gives the names of a
-workbook's sheets, and none for a text file.
+workbook's sheets, and none for any other file.
 }
 \description{
 Reads CSV, TSV or xlsx, gzipped or not, as spreadsheets and hospital systems save them. The
 encoding, delimiter, decimal mark and form of dates are detected, and titles and footnotes are set
 aside with a message. Where a file can be read in two ways, you are asked to choose.
+}
+\details{
+Stata (\code{.dta}), SPSS (\code{.sav}, \code{.zsav}, \code{.por}) and SAS (\code{.sas7bdat}, \code{.xpt}) files are read through
+haven. Columns keep their value labels, which a fit uses, and declared missing values become \code{NA}.
+A SAS data set takes its labels from a catalogue beside it, of the same name or \code{formats.sas7bcat}.
+R's own \code{.rds} and \code{.rda} files are refused, because loading one can run code.
 }
 \examples{
 head(sw_read(sw_example("recruitment")))

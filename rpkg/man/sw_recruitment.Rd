@@ -14,18 +14,22 @@ sw_recruitment(
   strata = NULL,
   reassignments = 49999,
   seed = NULL,
-  ...
+  ...,
+  count = NULL,
+  subset = NULL
 )
 
 \method{plot}{sw_recruitment}(x, type = "curves", ...)
 }
 \arguments{
-\item{data}{A data frame with a row for each person. Rows with a missing value are left out and
-counted.}
+\item{data}{A data frame with a row for each person, or with \code{count} for each cluster and day or
+week. Or a result of \code{\link[=sw_fit]{sw_fit()}}, whose rows and columns are then used.}
 
-\item{cluster}{The name of the cluster column.}
+\item{cluster}{The name of the cluster column, or several names, as in \code{c("hospital", "ward")}
+where each hospital numbers its own wards.}
 
-\item{treatment}{The name of a column of 0/1, TRUE/FALSE, no/yes or control/intervention.}
+\item{treatment}{The name of a column of 0/1, TRUE/FALSE, no/yes, or words such as
+control/intervention. Value labels outrank their codes.}
 
 \item{period}{The name of a column of whole numbers, labels such as \code{"P7"} or \code{"2024-01"}, or an
 ordered factor. It may be left out if there is a time.}
@@ -33,13 +37,19 @@ ordered factor. It may be left out if there is a time.}
 \item{time}{The name of a column of dates, or of numbers counted in periods, so that period j
 runs from j - 1 to j.}
 
-\item{strata}{The name of a column of strata, if clusters were randomised within them.}
+\item{strata}{If clusters were randomised within strata: the name of their column, or several names.}
 
 \item{reassignments}{How many to sample. If there are no more distinct ones, all are used.}
 
 \item{seed}{A whole number. Without one, \code{\link[=set.seed]{set.seed()}} governs the result.}
 
 \item{...}{Further arguments of \code{\link[=sw_trial]{sw_trial()}}, or for \code{plot()} of \code{\link[=plot.sw_trial]{plot.sw_trial()}}.}
+
+\item{count}{The name of a column with the number recruited, if rows are counts. Date a week by its
+middle day, unless periods are whole weeks. A day or week without a row had nobody.}
+
+\item{subset}{The rows to use, as in \code{\link[=lm]{lm()}}, or conditions as text, such as \code{"age>=65"}. Periods
+and exposure times are counted before it.}
 
 \item{x}{The result of \code{sw_recruitment()}.}
 
@@ -53,7 +63,8 @@ their mean position in it, from 0 to 1, under each condition.
 \description{
 If treated people arrive at other times within a period than controls do, they meet another part
 of the secular trend, and period indicators leave a bias. This gives randomisation tests of the
-timing and of the number recruited. \code{\link[=sw_sensitivity]{sw_sensitivity()}} gives the remedy.
+timing and of the number recruited. \code{\link[=sw_sensitivity]{sw_sensitivity()}} gives the remedy, and \code{\link[=sw_balance]{sw_balance()}}
+looks at who was recruited.
 }
 \examples{
 shift <- sw_recruitment(sw_read(sw_example("recruitment")), "id_cluster", "trt", "time", "cal")

@@ -9,7 +9,10 @@ sw_report(
   file,
   title = "Stepped wedge trial report",
   strata = NULL,
-  seed = 1
+  seed = 1,
+  vcov = "CR3",
+  baseline = NULL,
+  export = NULL
 )
 }
 \arguments{
@@ -19,22 +22,34 @@ sw_report(
 
 \item{title}{The report's title.}
 
-\item{strata}{If clusters were randomised within strata: a vector with the stratum of each row of
-the data, such as \code{data$hospital}.}
+\item{strata}{If clusters were randomised within strata: the name of their column, such as
+\code{"hospital"}; the names of several; or a vector with the stratum of each row of the data.}
 
-\item{seed}{For the tests of recruitment.}
+\item{seed}{For the tests of recruitment and balance.}
+
+\item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}.}
+
+\item{baseline}{The characteristics of the baseline table: the names of columns, or a data frame of
+them with a row for each row of the fit's data. By default they are the fit's covariates and
+subgroups.}
+
+\item{export}{A new or empty folder, or a file that ends in \code{.zip}. It gets the report, each table
+as CSV with all its digits, each figure as SVG and PDF, and the methods paragraph as text.}
 }
 \value{
 The path, invisibly.
 }
 \description{
-One self-contained HTML file to hand to a co-author: the design, recruitment, the effect, its
-sensitivity, the ICC and CAC, each cluster's influence, a methods paragraph and versions. A section
-that the data cannot support says why. The report names clusters, and holds no person's data.
+One self-contained HTML file, which follows the CONSORT extension for stepped wedge trials (Hemming
+et al. 2018, BMJ 363: k1614): the design, the flow of rows, baseline characteristics, the outcome,
+absolute and relative effects, the ICC and CAC, recruitment, sensitivity analyses and a methods
+paragraph. A part that the data cannot support says why. The report names clusters and subgroups,
+and lists no person's row.
 }
 \examples{
-\dontshow{if (requireNamespace("htmltools") && requireNamespace("base64enc")) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-fit <- sw_fit(y ~ 1, sw_read(sw_example("recruitment")))
+\dontshow{if (requireNamespace("htmltools", quietly = TRUE) && requireNamespace("base64enc", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+events <- read.csv(sw_example("events"))
+fit <- sw_fit(adverse ~ 1, events, "ward", "trt", "period", family = binomial(), trials = "n")
 sw_report(fit, tempfile(fileext = ".html"))
 \dontshow{\}) # examplesIf}
 }

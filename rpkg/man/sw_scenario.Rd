@@ -20,7 +20,23 @@ sw_scenario(
   season = NULL,
   times = NULL,
   days = NULL,
-  start_date = NULL
+  start_date = NULL,
+  family = NULL,
+  link = NULL,
+  baseline = NULL,
+  cluster_sd = NULL,
+  iac = NULL,
+  churn = NULL,
+  exposure = NULL,
+  risks = NULL,
+  rates = NULL,
+  effect_sd = NULL,
+  person_sd = NULL,
+  size_cv = NULL,
+  size_by = NULL,
+  subgroups = NULL,
+  subgroup_effects = NULL,
+  subgroup_unit = NULL
 )
 
 \method{update}{sw_scenario}(object, ...)
@@ -29,22 +45,27 @@ sw_scenario(
 \item{design}{The result of \code{\link[=sw_design]{sw_design()}}, or a matrix as it takes.}
 
 \item{size}{The people in each cluster-period: one number; a vector (control, then by exposure
-time, the last value repeating); or a matrix.}
+time, the last value repeating, unless \code{size_by} says otherwise); or a matrix.}
 
-\item{icc}{The ICC under control.}
+\item{icc}{The ICC under control, on the outcome's own scale. With it, \code{baseline} and \code{effect} are
+marginal: those of the whole population.}
 
 \item{icc_treated}{The ICC under intervention. Above \code{icc}, it adds a random intervention effect.}
 
 \item{cac}{The cluster autocorrelation under control; not needed under \code{"exch"}.}
 
-\item{sd}{The residual standard deviation.}
+\item{sd}{The standard deviation of a continuous outcome within a cluster-period. In a cohort it
+covers the person and the residual.}
 
 \item{correlation}{The true structure: \code{"dtd"}, \code{"exch"}, \code{"ne"} or \code{"ctd"}.}
 
-\item{effect}{The true effect: one value, or one for each exposure time or, with \code{effect_type = "calendar"}, for each period in which anyone is treated.}
+\item{effect}{The true effect on the link scale, such as \code{log(0.8)} for an odds ratio of 0.8: one
+value, or one for each exposure time or, with \code{effect_type = "calendar"}, for each period in
+which anyone is treated.}
 
-\item{trend}{The true trend: \code{"none"}; \code{"discrete"} or \code{"continuous"}, as in Wang et al.; a data
-frame of \code{time} and \code{value}, joined by straight lines; or a function of time.}
+\item{trend}{The true trend, added on the link scale: \code{"none"}; \code{"discrete"} or \code{"continuous"}, as
+in Wang et al.; one value a period; a data frame of \code{time} and \code{value}, joined by straight
+lines; or a function of time in periods.}
 
 \item{recruitment}{\code{"uniform"}, \code{"gaussian"}, \code{"exponential"}, \code{"cluster-mixed"} or
 \code{"cluster-period-mixed"}. A second value applies under intervention.}
@@ -60,6 +81,38 @@ take in turn. They are used as they are or, if \code{size} is given, resampled.}
 \item{days}{The days in a period, to which times are rounded.}
 
 \item{start_date}{With \code{days}, the first day of the trial. Simulated trials then have a \code{date}.}
+
+\item{family, link}{\code{gaussian()}, \code{binomial()} or \code{poisson()}, or a name. A binary outcome may have
+the link \code{"logit"}, \code{"log"} or \code{"identity"}.}
+
+\item{baseline}{The mean, risk or rate under control where the trend is 0.}
+
+\item{cluster_sd}{In place of \code{icc}, the clusters' standard deviation on the link scale, where
+\code{cac} then applies. \code{baseline} and \code{effect} are then conditional: those of the median cluster.}
+
+\item{iac}{The individual autocorrelation, on the outcome's own scale. It makes the trial a cohort.}
+
+\item{churn}{In a cohort, the share of a cluster-period's people who are seen in no other.}
+
+\item{exposure}{The time for which each person's events are counted, in the rate's units.}
+
+\item{risks, rates}{The risks or rates under control and under intervention (or at each exposure
+time), in place of \code{family}, \code{baseline} and \code{effect}.}
+
+\item{effect_sd, person_sd}{With \code{cluster_sd}, the standard deviations on the link scale of a random
+intervention effect, and of people in place of \code{iac}.}
+
+\item{size_cv}{The coefficient of variation of the clusters' sizes. They are lognormal quantiles,
+spread evenly over the sequences, and the same in every simulated trial.}
+
+\item{size_by}{How a vector of sizes is read: by \code{"exposure"}, \code{"period"} or \code{"cluster"}.}
+
+\item{subgroups}{Each subgroup's share, as in \code{c(women = 0.4, men = 0.6)}.}
+
+\item{subgroup_effects}{The effect in each subgroup. It is added to \code{effect}.}
+
+\item{subgroup_unit}{Whether each \code{"person"} is drawn into a subgroup, or each \code{"cluster"} is
+dealt to one.}
 
 \item{object}{A scenario.}
 
@@ -77,4 +130,8 @@ scenario <- sw_scenario(sw_design(32, 5), size = 50, icc = 0.01, icc_treated = 0
                         correlation = "ctd", trend = "continuous",
                         recruitment = c("uniform", "cluster-period-mixed"))
 update(scenario, effect = 0.2)
+
+sw_scenario(sw_design(12, 5), size = 40, risks = c(0.3, 0.2), icc = 0.05, cac = 0.8, iac = 0.3)
+sw_scenario(sw_design(12, 5), size = 40, family = poisson(), baseline = 2, effect = log(0.8),
+            cluster_sd = 0.3, cac = 0.8, size_cv = 0.5)
 }

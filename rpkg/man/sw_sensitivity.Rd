@@ -10,14 +10,16 @@ sw_sensitivity(
   trend = c("period", "period+linear", "period+bins4"),
   vcov = "CR3",
   df = NULL,
-  level = 0.95
+  level = 0.95,
+  exponentiate = FALSE
 )
 }
 \arguments{
-\item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}, with a \code{time} column. Its data, kind of effect, random
-intervention effect and method are kept.}
+\item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}, with a \code{time} column unless \code{trend} is \code{"period"}. All else
+about its model is kept: the family, the covariates, the kind of effect, the cohort and the subgroups.}
 
-\item{correlation, trend}{The structures and trends to cross.}
+\item{correlation, trend}{The structures and trends to cross. Unless given, the structures are those
+that the fit's data and model allow.}
 
 \item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}.}
 
@@ -25,10 +27,15 @@ intervention effect and method are kept.}
 is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
 
 \item{level}{The confidence level.}
+
+\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. \code{std.error} stays
+on the link scale.}
 }
 \value{
 An effect table of the constant effect or the average, with \code{correlation}, \code{trend} and
-\code{status}. \code{plot()} draws it as a forest plot.
+\code{status}, and for a binary or count model the \code{measure}. With subgroups, each model has a row for
+each level and each difference. A model that cannot be fitted has the status \code{"failed"}, and a
+warning says why. \code{plot()} draws it as a forest plot.
 }
 \description{
 Refits a model under each correlation structure, with period indicators alone and with a slope or

@@ -14,8 +14,8 @@ sw_simulate(scenario, seed = NULL, replicate = 1)
 \item{replicate}{Which replicate of a study with this seed to draw.}
 }
 \value{
-A data frame with the columns \code{cluster}, \code{period}, \code{time}, \code{trt} and \code{y}, and \code{date} if
-the scenario has a \code{start_date}.
+A data frame with the columns \code{cluster}, \code{period}, \code{time}, \code{trt} and \code{y}, and then
+\code{date}, \code{person}, \code{subgroup} and \code{exposure} if the scenario has them.
 }
 \description{
 Simulate a trial

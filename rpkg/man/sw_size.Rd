@@ -11,8 +11,9 @@ sw_size(scenario, power = 0.8, solve = "clusters", ..., simulate = NULL)
 
 \item{power}{The target.}
 
-\item{solve}{\code{"clusters"}, in multiples that keep the design's proportions; \code{"size"}, the people
-in the largest cluster-period; or \code{"effect"}.}
+\item{solve}{\code{"clusters"}, shared among the design's sequences; \code{"size"}, the scenario's \code{size} or
+the largest of its values; or \code{"effect"}, in the direction of the scenario's own. With subgroups,
+the term is the last difference unless \code{term} names another.}
 
 \item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}.}
 
@@ -20,8 +21,12 @@ in the largest cluster-period; or \code{"effect"}.}
 }
 \value{
 A data frame of one row, with the \code{clusters}, \code{size}, \code{people}, \code{effect} and the \code{power}
-reached. Its attribute \code{"scenario"} is the solved scenario. If no size reaches the target, \code{size}
-is \code{NA}, \code{ceiling} has the limit of the power, and there is a warning.
+reached, and \code{vcov} and the columns after it as in \code{\link[=sw_power]{sw_power()}}. \code{clusters} is the fewest;
+\code{clusters.equal} is the fewest with as many in every sequence, and \code{power.equal} its power. \code{size} is
+the value to give the scenario, and the cluster-periods hold from \code{size.smallest} to \code{size.largest}
+people. In a cohort \code{people} counts measurements, and \code{individuals} the people. The attribute
+\code{"scenario"} is the solved scenario. If no size reaches the target, \code{size} is \code{NA}, \code{ceiling} has the
+limit of the power, and there is a warning.
 }
 \description{
 Sample size, or the detectable effect

@@ -28,7 +28,7 @@ sw_replicates(study)
 \item{scenario}{The result of \code{\link[=sw_scenario]{sw_scenario()}}, a list of them, which may be named, or the path of
 a scenario file. A file's own analyses, replicates and seed hold unless they are given here.}
 
-\item{analyses}{The result of \code{\link[=sw_analysis]{sw_analysis()}}, or a list of them.}
+\item{analyses}{The result of \code{\link[=sw_analysis]{sw_analysis()}}, or a list of them, which may be named.}
 
 \item{replicates}{The number of trials to simulate from each scenario.}
 
@@ -49,14 +49,16 @@ a scenario file. A file's own analyses, replicates and seed hold unless they are
 \item{type}{\code{"coverage"}, with the band in which a correct method falls 95\% of the time; \code{"bias"};
 or \code{"zip"}, which stacks the replicates' intervals, the furthest from the truth on top.}
 
-\item{term}{The term to plot; by default the constant effect or the average.}
+\item{term}{The term to plot; by default the constant effect, the average, or the first difference
+between subgroups.}
 }
 \value{
 An \code{sw_study}. \code{summary()} gives a row for each scenario, analysis, term and variance
 estimator, with \code{bias}, \code{sd}, \code{se} (the mean standard error), \code{coverage}, \code{power} and
-\code{converged}, each with its \code{.mcse}. Failed fits are counted in \code{failed} and enter no other
-figure. \code{sw_replicates()} gives a row for each replicate too, and runs the study again if they
-were not kept.
+\code{converged}, each with its \code{.mcse}. Bias and coverage refer to the \code{estimand}, whose value is
+\code{truth}. Failed fits are counted in \code{failed}, and trials with no finite estimate in \code{infinite};
+neither enters any other figure. \code{sw_replicates()} gives a row for each replicate too, and runs
+the study again if they were not kept.
 }
 \description{
 Applies every analysis to the same simulated trials of every scenario. A seed gives identical

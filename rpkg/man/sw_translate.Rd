@@ -15,7 +15,7 @@ sw_translate(
 )
 }
 \arguments{
-\item{icc, cac}{The values to translate.}
+\item{icc, cac}{The values to translate; \code{cac} is not needed from \code{"exch"}.}
 
 \item{from, to}{Their structure, and the new one.}
 

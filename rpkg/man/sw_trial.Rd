@@ -14,7 +14,13 @@ sw_trial(
   treated = NULL,
   period_starts = NULL,
   calendar = "common",
-  start = NULL
+  start = NULL,
+  subset = NULL,
+  cluster_start = NULL,
+  period_length = NULL,
+  date_origin = NULL,
+  person = NULL,
+  count = NULL
 )
 
 \method{plot}{sw_trial}(x, type = "design", columns = NULL, bandwidth = 0.15, ...)
@@ -23,9 +29,11 @@ sw_trial(
 \item{data}{A data frame with a row for each person. Rows with a missing value are left out and
 counted.}
 
-\item{cluster}{The name of the cluster column.}
+\item{cluster}{The name of the cluster column, or several names, as in \code{c("hospital", "ward")}
+where each hospital numbers its own wards.}
 
-\item{treatment}{The name of a column of 0/1, TRUE/FALSE, no/yes or control/intervention.}
+\item{treatment}{The name of a column of 0/1, TRUE/FALSE, no/yes, or words such as
+control/intervention. Value labels outrank their codes.}
 
 \item{period}{The name of a column of whole numbers, labels such as \code{"P7"} or \code{"2024-01"}, or an
 ordered factor. It may be left out if there is a time.}
@@ -33,15 +41,34 @@ ordered factor. It may be left out if there is a time.}
 \item{time}{The name of a column of dates, or of numbers counted in periods, so that period j
 runs from j - 1 to j.}
 
-\item{treated}{The label that marks the intervention, for any other pair of labels.}
+\item{treated}{The value that marks the intervention, for any other labels; or several, as in
+\code{c(1, 2)}.}
 
 \item{period_starts}{The first day of each period; one more date fixes the end of the last. By
-default they are inferred from \code{period}.}
+default they are inferred from \code{period}. For each cluster's own, give a data frame with the
+cluster, the period and its first day.}
 
-\item{calendar}{\code{"common"}, or \code{"cluster"} if each cluster counts periods from its own start.}
+\item{calendar}{\code{"common"}, or \code{"cluster"} if each cluster counts periods from its own start.
+Then give \code{cluster_start} or a table of \code{period_starts}, or else each period is taken to start
+with its first person.}
 
 \item{start}{The name of a column with the number of each cluster's first intervention period.
 It is needed only where the periods around a switch were not observed.}
+
+\item{subset}{The rows to use, as in \code{\link[=lm]{lm()}}, or conditions as text, such as \code{"age>=65"}. Periods
+and exposure times are counted before it.}
+
+\item{cluster_start}{The name of a column with the date from which each cluster counts periods.}
+
+\item{period_length}{The days in a period, or a length such as \code{"4 weeks"} or \code{"1 month"}. Periods
+run from \code{cluster_start}, or from one date given as \code{period_starts}.}
+
+\item{date_origin}{Reads a \code{time} of numbers as dates: \code{"excel"}, \code{"excel1904"}, \code{"stata"},
+\code{"sas"}, \code{"r"}, or the date of day 0.}
+
+\item{person}{In a cohort, the name of the column that tells people apart.}
+
+\item{count}{Where rows are counts of recruits, the name of the column of counts.}
 
 \item{x}{The result of \code{sw_trial()}.}
 
@@ -55,8 +82,9 @@ recruitment, or \code{"timing"} for arrival within the period by condition.}
 \item{...}{Not used.}
 }
 \value{
-A list with the tables \code{design} and \code{calendar}, the counts \code{people} and \code{periods}, the
-names of the \code{clusters}, the numbers of the rows \code{left_out}, and the \code{notes}.
+A list with the tables \code{design}, \code{calendar} and \code{flow} (the rows used and left out, by
+sequence, period and reason), the counts \code{people} and \code{periods}, the names of the \code{clusters},
+the value taken as \code{treated}, the numbers of the rows \code{left_out}, and the \code{notes}.
 }
 \description{
 Reads the columns as \code{\link[=sw_fit]{sw_fit()}} would, and shows the design, the rows left out and how dates map

@@ -25,8 +25,22 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <outputFile>${project.build.directory}/ctwedge-r.jar</outputFile>
-          <!-- Unused classes would take the R package's tarball past 10 MB. -->
+          <!-- R CMD check objects to a package of over 5 MB. -->
           <minimizeJar>true</minimizeJar>
+          <filters combine.children="append">
+            <!-- SimpleMatrix names every kind of matrix, and only dense real doubles are used. -->
+            <filter>
+              <artifact>org.ejml:*</artifact>
+              <excludes>
+                <exclude>org/ejml/equation/**</exclude>
+                <exclude>org/ejml/sparse/**</exclude>
+                <exclude>**/*_FDR*</exclude>
+                <exclude>**/*_CDR*</exclude>
+                <exclude>**/*_ZDR*</exclude>
+                <exclude>**/*_?SCC*</exclude>
+              </excludes>
+            </filter>
+          </filters>
           <!-- R has one JVM, where another package may have loaded other versions of these. -->
           <relocations>
             <relocation>

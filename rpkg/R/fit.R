@@ -122,7 +122,8 @@ fit_rows <- function(formula, data, arguments, options) {
 
 # A quick fit is not worth the thread that lets Ctrl-C stop it.
 fit_trial <- function(trial, options, kept) {
-  slow <- rows_given(trial) > 10000 || any(c("covariates", "person", "by", "time") %in% names(trial))
+  plain <- options$trend == "period" && all(options$family == "gaussian")
+  slow <- rows_given(trial) > 10000 || any(c("covariates", "person", "by", if (!plain) "time") %in% names(trial))
   fit <- ask_java("fit.fit", list(trial = trial, model = options), slow = slow)
   names(fit$coefficients) <- fit$terms
   fit$format <- as.integer(max(fit$format, trial_format(trial)))

@@ -87,15 +87,27 @@ final class Confirmation {
             double lack = goal.power() - answer.assured();
             double target = judge.mark(answer.rows).power() + lack * (1 + retry / 2.0);
             if (retry == MOST_RETRIES || target >= 1) {
-              throw new InputException(
-                  "Under this analysis the calculated power misleads: the best design found has "
-                      + Words.percent(answer.assured())
-                      + " when simulated. Use an analysis whose trend and effect fit the scenario's.");
+              throw misled(answer);
             }
-            answer = assess(pursuit.meet(Goal.least(goal.resource(), target).with(goal.prices())));
+            Schedule[] rows;
+            try {
+              rows = pursuit.meet(Goal.least(goal.resource(), target).with(goal.prices()));
+            } catch (InputException outOfReach) {
+              // Its message would name a target that the user never set.
+              throw misled(answer);
+            }
+            answer = assess(rows);
           }
           return answer;
         });
+  }
+
+  private static InputException misled(Answer answer) {
+    return new InputException(
+        "Under this analysis the calculated power misleads: the best design found has "
+            + Words.percent(answer.assured())
+            + " when simulated. Raise 'max_clusters' or 'size', or use an analysis whose trend and"
+            + " effect fit the scenario's.");
   }
 
   private Answer assess(Schedule[] rows) {

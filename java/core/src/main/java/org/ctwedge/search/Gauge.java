@@ -96,6 +96,10 @@ final class Gauge {
     return new Standing(0, cost(rows, tally), margin);
   }
 
+  double cost(Rules rules, Schedule[] rows) {
+    return cost(rows, Tally.of(rules, prices, rows));
+  }
+
   private double cost(Schedule[] rows, Tally tally) {
     Sizes sizes = judge.frame.scenario.sizes();
     return sizes == null || sizes.cv() == 0

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntFunction;
@@ -29,6 +30,9 @@ final class Hunt {
   private static final double STEPS_A_MILLISECOND = 500;
   private static final int MOST_REPAIRS = 8;
   private static final double MOST_BYTES = 2e8;
+
+  /** By the judge's own estimate, and less if little effort is asked for. */
+  private static final double CENSUS_MILLISECONDS = 15_000;
 
   /** How hard, and with what, to search. */
   record Means(double effort, long seed, int threads) {
@@ -141,6 +145,11 @@ final class Hunt {
     if (exact) {
       return lead;
     }
+    double time = CENSUS_MILLISECONDS * Math.min(1, 7 * means.effort);
+    List<Schedule[]> all = Census.of(rules, time / judge.expense(lead));
+    if (!all.isEmpty()) {
+      return exhaust(all);
+    }
     int judgements =
         (int)
             Math.ceil(
@@ -154,6 +163,21 @@ final class Hunt {
             run -> run == 0 ? WARM / 3 : HOT / 2,
             0.3,
             judgements));
+  }
+
+  /** With very few clusters the guide can be far out, but then the designs are few too. */
+  private Schedule[] exhaust(List<Schedule[]> all) {
+    Schedule[] found = best();
+    double dearest =
+        !goal.hasTarget()
+            ? goal.budget()
+            : found == null ? Double.POSITIVE_INFINITY : gauge.cost(rules, found);
+    List<Schedule[]> rivals =
+        all.stream().filter(rows -> gauge.cost(rules, rows) <= dearest).toList();
+    Parallel.forEach(rivals.size(), means.threads, k -> judge.mark(rivals.get(k)));
+    candidates.addAll(rivals);
+    lead = rules.hold(Objects.requireNonNullElse(best(), lead));
+    return lead;
   }
 
   private List<Outcome> runs(

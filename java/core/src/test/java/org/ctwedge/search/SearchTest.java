@@ -23,6 +23,7 @@ import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.search.Goal.Resource;
 import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.Variation;
@@ -84,6 +85,32 @@ class SearchTest {
       List<Small.Point> points = problem.enumerate();
       assertEquals(0, problem.miss(points, random.nextBoolean(), random), 1e-7, problem.toString());
     }
+  }
+
+  @Test
+  void findsTheOptimumWhereTheGuideIsFarOut() {
+    Random random = new Random(3);
+    for (int round = 0; round < 4; round++) {
+      Small drawn = Small.draw("CR3", 5, 3, random);
+      Constraints set = new Constraints(false, 0, 2, 1, false, 0, 5);
+      Small problem = new Small("CR3", drawn.plan(), set, drawn.costs(), Resource.COST);
+      assertEquals(0, problem.miss(problem.enumerate(), round % 2 == 0, random), 1e-7);
+    }
+  }
+
+  @Test
+  void namesNoTargetButTheUsersWhenSimulationBeliesTheFormula() {
+    Scenario scenario =
+        Scenario.of(Design.standard(4, 3), Sizes.of(5), Variation.of(Correlation.EXCH, 0.02, 1))
+            .with(Endpoint.binary(0.1))
+            .withEffect(Effect.CONSTANT, 2);
+    Plan plan = Plan.of(scenario);
+    Found most = Search.of(plan, Goal.MOST_POWER).run(2);
+    double calculated = Power.main(plan.with(most.scenario())).power();
+    assertTrue(most.power().main().power() < 0.8 * calculated);
+    Search search = Search.of(plan, Goal.least(Resource.PEOPLE, 0.99 * calculated));
+    String message = assertThrows(InputException.class, () -> search.run(2)).getMessage();
+    assertTrue(message.contains("the calculated power misleads"), message);
   }
 
   @Test

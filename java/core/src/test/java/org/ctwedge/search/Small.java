@@ -205,7 +205,7 @@ record Small(String kind, Plan plan, Constraints constraints, Costs costs, Resou
             .mapToDouble(Point::power)
             .max()
             .orElseThrow();
-    return 1 - found.power().main().power() / best;
+    return 1 - Power.main(plan.with(found.scenario())).power() / best;
   }
 
   /** Too long for a test: prints how 100 searches, or so many, compare with enumeration. */
@@ -225,7 +225,13 @@ record Small(String kind, Plan plan, Constraints constraints, Costs costs, Resou
       for (int turn = 0;
           turn < 2 && points.stream().anyMatch(p -> p.power > 0.15);
           turn++, done++) {
-        double miss = problem.miss(points, turn == 1, random);
+        double miss;
+        try {
+          miss = problem.miss(points, turn == 1, random);
+        } catch (InputException refusal) {
+          System.out.println("Refused, and not optimal: " + refusal.getMessage());
+          continue;
+        }
         optimal += Math.abs(miss) < 1e-7 ? 1 : 0;
         worst = Math.max(worst, Math.abs(miss));
         if (Math.abs(miss) >= 1e-7) {

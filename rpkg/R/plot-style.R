@@ -1,14 +1,14 @@
 # What all plots share.
 
-accent <- "#0072B2"
+accent <- "#009E73"
 alarm <- "#D55E00"
 
 # Orange and blue from the palette of Okabe and Ito. One is light and one dark, so they stay apart in print too.
 condition_colours <- c(control = "#E69F00", intervention = "#0072B2")
 condition_fills <- c(condition_colours[1], "switch within period" = "#A9B8B0", condition_colours[2])
 
-# From the palette of Okabe and Ito, which colour-blind readers can tell apart.
-series_colours <- c("black", accent, alarm, "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+# From the same palette, but without the conditions' two, which mean nothing else in any plot.
+series_colours <- c("black", accent, "#CC79A7", alarm, "#56B4E9", "grey55")
 
 canvas <- function(data, ...) {
   ggplot2::ggplot(data, ggplot2::aes(...)) +

@@ -155,8 +155,9 @@ report_icc <- function(report) {
 
 report_recruitment <- function(report) {
   curves <- plot(report$trial, "curves")
+  rates <- "Each cluster's rate of recruitment. This section counts only the people analysed."
   htmltools::tagList(
-    report_figure(report, "recruitment", "Each cluster's rate of recruitment.", curves, panel_inches(curves)),
+    report_figure(report, "recruitment", rates, curves, panel_inches(curves)),
     report_figure(report, "timing", "Timing within the period, by condition.", plot(report$trial, "timing"), 3.2)
   )
 }

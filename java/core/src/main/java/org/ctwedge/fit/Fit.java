@@ -260,6 +260,7 @@ public final class Fit extends Handle<Estimated> {
       notes.addAll(Remarks.edges(estimated));
     }
     notes.addAll(Remarks.identification(identified(), absorbed));
+    notes.addAll(Remarks.optimism(estimated));
     notes.addAll(Remarks.dispersion(estimated));
     if (model.family() == Family.GAUSSIAN && trial.binary()) {
       notes.add(Note.info("The outcome is 0 or 1, so the effect is a risk difference."));

@@ -6,6 +6,7 @@ import java.util.Locale;
 import org.ctwedge.Note;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Residuals;
+import org.ctwedge.internal.glm.Mixed;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Structure;
@@ -75,6 +76,14 @@ final class Remarks {
     return known.cac()
         ? List.of()
         : List.of(Note.info("The CAC is not identified, since no cluster is seen at two times."));
+  }
+
+  static List<Note> optimism(Estimated fit) {
+    return Mixed.optimistic(fit.model(), fit.covariance()) && !fit.strained()
+        ? List.of(
+            Note.info(
+                "People differ much in their risk. A mixed model's standard errors, robust ones too, can then be a tenth too small. Confirm the result with approach 'gee'."))
+        : List.of();
   }
 
   static List<Note> dispersion(Estimated fit) {

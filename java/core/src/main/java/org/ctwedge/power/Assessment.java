@@ -17,6 +17,9 @@ final class Assessment {
   private static final int FEWEST_TRIALS = 1000;
   private static final double MOST_SIMULATED_PEOPLE = 2e8;
 
+  /** With fewer, the correlation is so ill determined that a t test's formula is rough. */
+  private static final int FEWEST_CLUSTERS = 6;
+
   /** A fit in continuous time costs about this many times as much for each person. */
   private static final int CONTINUOUS_COST = 10;
 
@@ -49,6 +52,8 @@ final class Assessment {
     int trials = doubt != null && doubt.grave() && maySimulate ? affordable(plan) : 0;
     if (doubt != null) {
       notes.add(doubt.note(trials));
+    } else if (layouts.truth.clusters() < FEWEST_CLUSTERS && Double.isFinite(plan.df())) {
+      notes.add(Cautions.handful(layouts.truth.clusters()));
     }
     if (trials > 0) {
       // Only a real estimator can be simulated.

@@ -96,6 +96,14 @@ final class Cautions {
         + " use another 'vcov'.";
   }
 
+  static Note handful(int clusters) {
+    return Note.info(
+        "With only "
+            + clusters
+            + " clusters, a calculated power can be ten points out. Confirm it by simulation, with"
+            + " 'simulate' = 4000.");
+  }
+
   static Note unanswered(String term, int lost, int trials) {
     return Note.warn(
         lost

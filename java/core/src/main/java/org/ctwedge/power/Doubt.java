@@ -2,8 +2,12 @@ package org.ctwedge.power;
 
 import java.util.Arrays;
 import org.ctwedge.Note;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.glm.Mixed;
+import org.ctwedge.internal.truth.Estimand;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +46,16 @@ record Doubt(String why, boolean grave) {
       return null;
     }
     double events = events(truth);
+    Model model = plan.analysis().model();
+    if (events >= HARDLY_ANY
+        && model.conditional()
+        && Mixed.optimistic(model, Estimand.onLinkScale(truth))) {
+      // A sandwich meets the shortfall twice, once in each slice of its bread.
+      return new Doubt(
+          "People differ much in their risk, so a mixed model's standard errors are a little too"
+              + " small, and it rejects more often than it should. GEE has no such trouble.",
+          plan.vcov() != Vcov.MODEL);
+    }
     return events >= (Estimator.wobbles(plan.vcov()) ? FEW_FOR_MODEL : FEW_EVENTS)
         ? null
         : new Doubt(

@@ -140,6 +140,35 @@ class FamiliesPowerTest {
   }
 
   @Test
+  void aMixedModelOfABinaryCohortIsDoubtedIfPeopleDifferMuch() {
+    Variation clusters = Variation.ofSd(Correlation.EXCH, 0.3, 1, 0);
+    Scenario base =
+        scenario(16, 30, Correlation.EXCH, 0.05, 1)
+            .with(Endpoint.binary(0.4))
+            .withEffect(Effect.CONSTANT, -0.4);
+    for (double iac : new double[] {0.01, 0.3}) {
+      Scenario truth = base.with(clusters.withCohort(iac, 0));
+      for (Approach approach : Approach.values()) {
+        Model model = Model.of(Correlation.EXCH).withFamily(Family.BINOMIAL, approach);
+        boolean expected = iac > 0.1 && approach == Approach.MIXED;
+        Plan plan = Plan.of(truth, Analysis.of(model).withVcovs(Vcov.CR3));
+        Layouts layouts = new Layouts(plan);
+        Doubt doubt = Doubt.of(plan, layouts.truth, new Calculation(plan, layouts, false));
+        assertEquals(expected, doubt != null && doubt.grave());
+        Fit fit = Fit.of(new Simulator(truth).trial(1, 1), model);
+        assertEquals(expected, fit.notes().toString().contains("a tenth too small"));
+      }
+    }
+  }
+
+  @Test
+  void aHandfulOfClustersIsTold() {
+    noted(
+        Power.of(Plan.of(scenario(4, 30, Correlation.DTD, 0.05, 0.8))).notes(), "only 4 clusters");
+    assertTrue(Power.of(Plan.of(scenario(8, 30, Correlation.DTD, 0.05, 0.8))).notes().isEmpty());
+  }
+
+  @Test
   void anyFitPlansAboutItsOwnStandardError() {
     Subgroups groups =
         new Subgroups(List.of("a", "b"), List.of(0.3, 0.7), List.of(0.0, 0.3), false);

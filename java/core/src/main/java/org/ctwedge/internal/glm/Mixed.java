@@ -10,6 +10,7 @@ import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Space;
 import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,19 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
 
   /** In deviance: more than the working model is likely to misjudge a second minimum by. */
   private static final double MARGIN = 4;
+
+  /** The variance of people's effects from which a binary fit's errors are notably too small. */
+  private static final double LARGE_PERSON = 0.35;
+
+  /**
+   * Whether the working model overstates the information. It weighs each person at their mode,
+   * which a few binary outcomes leave vague, and takes the variance of people as known.
+   */
+  public static boolean optimistic(Model model, Covariance covariance) {
+    return model.conditional()
+        && model.family() == Family.BINOMIAL
+        && covariance.person() > LARGE_PERSON;
+  }
 
   /** Correlations that are held are on the scale given. */
   public static Mixed fit(Events events, Model model, Scale scale) {

@@ -1,4 +1,4 @@
-# Growth with the number of people, in rJava's default heap of 512 MB.
+# Growth with the number of people, in the default heap.
 
 library(ctwedge)
 source("bench/timing.R")

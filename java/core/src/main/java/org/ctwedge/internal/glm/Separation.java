@@ -26,7 +26,7 @@ record Separation(double[] beta, int[] kept) {
   private static final double SAFE = 1e-3;
 
   static Separation of(Problem problem, Model model) {
-    Scoring scoring = new Scoring(problem, model, model.family().links().get(0));
+    Scoring scoring = new Scoring(problem.withoutPeople(), model, model.family().links().get(0));
     double[] beta = scoring.flat();
     double[] step = new double[beta.length];
     scoring.move(beta);

@@ -103,6 +103,11 @@ public final class Problem {
         cohort);
   }
 
+  /** As if nobody were seen twice, which is cheaper, and all the same under independence. */
+  public Problem withoutPeople() {
+    return new Problem(rows, layout, cells, columns, offset, knownVariance, null);
+  }
+
   /** For a cohort in which each person stands for several who are alike: those numbers, by row. */
   public Problem withCopies(double[] copies) {
     return new Problem(

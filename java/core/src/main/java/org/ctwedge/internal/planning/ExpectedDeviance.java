@@ -54,7 +54,9 @@ final class ExpectedDeviance {
       double[][] columns = Arrays.copyOf(one.x(), width + 1);
       columns[width] = endless ? new double[one.weight().length] : sampling.residual(one);
       long periods = Arrays.stream(one.cluster().period()).distinct().count();
-      int stretches = (int) (Math.sqrt(CELLS_SQUARED / sampling.clusters.size()) / periods);
+      // A right model's limit is known, and its curvature serves only for a small correction.
+      double affordable = sampling.right() ? 0 : CELLS_SQUARED / sampling.clusters.size();
+      int stretches = (int) (Math.sqrt(affordable) / periods);
       Summary summary =
           new Summary(
               one,

@@ -68,6 +68,11 @@ public final class Sampling {
     }
   }
 
+  /** Whether the working covariance is the true one, but for its scale. */
+  boolean right() {
+    return !Double.isNaN(known);
+  }
+
   private InputException outside() {
     return new InputException(
         "The analysis has no solution in this scenario: under the "

@@ -22,7 +22,7 @@ public final class Cells {
   private static final int WIDE = 20;
 
   /** Beyond this many cells, starting threads costs little beside one evaluation. */
-  private static final int MANY_CELLS = 250_000;
+  static final int MANY_CELLS = 250_000;
 
   /** Fixed, so that the sums do not depend on the number of cores. */
   private static final int SHARES = 8;

@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.support.Parallel;
 
 /**
  * A cohort reduced for {@link CohortFilter}. Each cluster's columns are [Z C]: an indicator for
@@ -40,7 +41,7 @@ final class Visits {
   /** Whether a cluster differs from the one before in nothing but y, as in a simulated sequence. */
   final boolean[] repeats;
 
-  final List<Cluster> clusters = new ArrayList<>();
+  final List<Cluster> clusters;
 
   private final Rows rows;
   private final Layout layout;
@@ -63,9 +64,15 @@ final class Visits {
         personOf[people.visit()[v]] = p;
       }
     }
-    for (int i = 0; i < rows.clusters(); i++) {
-      clusters.add(reduce(i));
-      repeats[i] = i > 0 && alike(i);
+    Cluster[] reduced = new Cluster[rows.clusters()];
+    if (rows.size() > Cells.MANY_CELLS) {
+      Parallel.forEach(reduced.length, Parallel.spare(), i -> reduced[i] = reduce(i));
+    } else {
+      Arrays.setAll(reduced, this::reduce);
+    }
+    clusters = List.of(reduced);
+    for (int i = 1; i < reduced.length; i++) {
+      repeats[i] = alike(i);
     }
   }
 

@@ -14,6 +14,8 @@ final class Cautions {
   /** In standard errors. Beyond it, a 95% interval covers less than 94.5% of the time. */
   private static final double NOTABLE_BIAS = 0.2;
 
+  static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
+
   private Cautions() {}
 
   static List<Note> of(Plan plan, Layouts layouts, Calculation own) {
@@ -98,10 +100,7 @@ final class Cautions {
 
   static Note handful(int clusters) {
     return Note.info(
-        "With only "
-            + clusters
-            + " clusters, a calculated power can be ten points out. Confirm it by simulation, with"
-            + " 'simulate' = 4000.");
+        "With only " + clusters + " clusters, a calculated power can be ten points out." + CONFIRM);
   }
 
   static Note unanswered(String term, int lost, int trials) {

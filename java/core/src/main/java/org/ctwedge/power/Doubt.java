@@ -101,7 +101,7 @@ record Doubt(String why, boolean grave) {
                 ? " A calculation would be unsafe, so the power comes from "
                     + trials
                     + " simulated trials."
-                : " The calculated power may be out by more than three points. Confirm it by"
-                    + " simulation, with 'simulate' = 4000."));
+                : " The calculated power may be out by more than three points."
+                    + Cautions.CONFIRM));
   }
 }

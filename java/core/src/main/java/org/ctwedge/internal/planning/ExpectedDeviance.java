@@ -20,6 +20,7 @@ final class ExpectedDeviance {
   /** The cost in continuous time goes with the square of a cluster's cells. */
   private static final double CELLS_SQUARED = 40_000;
 
+  private static final int FEWEST_STRETCHES = 6;
   private static final int MOST_STRETCHES = 20;
 
   /**
@@ -53,17 +54,8 @@ final class ExpectedDeviance {
     for (Linearised one : sampling.clusters) {
       double[][] columns = Arrays.copyOf(one.x(), width + 1);
       columns[width] = endless ? new double[one.weight().length] : sampling.residual(one);
-      long periods = Arrays.stream(one.cluster().period()).distinct().count();
-      // A right model's limit is known, and its curvature serves only for a small correction.
-      double affordable = sampling.right() ? 0 : CELLS_SQUARED / sampling.clusters.size();
-      int stretches = (int) (Math.sqrt(affordable) / periods);
-      Summary summary =
-          new Summary(
-              one,
-              columns,
-              model.correlation().continuous()
-                  ? Math.max(6, Math.min(MOST_STRETCHES, stretches))
-                  : 1);
+      int stretches = model.correlation().continuous() ? stretches(sampling, one.cluster()) : 1;
+      Summary summary = new Summary(one, columns, stretches);
       summary.addWithin(one, columns, once, again);
       clusters.add(summary);
       int copies = one.cluster().copies();
@@ -74,6 +66,17 @@ final class ExpectedDeviance {
     people = total;
     cells = count;
     meanWeight = weights / total;
+  }
+
+  /** The parts into which continuous time cuts each period. */
+  private static int stretches(Sampling sampling, Cluster cluster) {
+    // A right model's limit is known, and its curvature serves only for a small correction.
+    if (sampling.right()) {
+      return FEWEST_STRETCHES;
+    }
+    long periods = Arrays.stream(cluster.period()).distinct().count();
+    int affordable = (int) (Math.sqrt(CELLS_SQUARED / sampling.clusters.size()) / periods);
+    return Math.max(FEWEST_STRETCHES, Math.min(MOST_STRETCHES, affordable));
   }
 
   /** N − p under REML, and N under ML. */

@@ -6,14 +6,27 @@ fail <- function(..., kind = "input") {
   stop(errorCondition(paste0(...), class = classes, call = NULL))
 }
 
+# A note's code becomes a class of its condition, such as ctwedge_overdispersion.
 tell <- function(notes) {
   for (k in seq_along(notes$text)) {
-    if (notes$kind[k] == "warning") {
-      warning(warningCondition(notes$text[k], class = "ctwedge_warning"))
-    } else {
-      message(notes$text[k], domain = NA)
-    }
+    warns <- notes$kind[k] == "warning"
+    classes <- c(
+      sprintf("ctwedge_%s", notes$code[k]),
+      if (warns) c("ctwedge_warning", "warning") else c("ctwedge_message", "message"), "condition"
+    )
+    condition <- structure(class = classes, list(
+      message = paste0(notes$text[k], if (!warns) "\n"), call = NULL,
+      code = notes$code[k], subject = notes$subject[k], audience = notes$audience[k]
+    ))
+    if (warns) warning(condition) else message(condition)
   }
+}
+
+# A note that only R can give, in the form that Java's notes have.
+note <- function(code, subject, ..., warning = FALSE, audience = "analyst") {
+  list(
+    text = paste0(...), kind = if (warning) "warning" else "note", code = code, subject = subject, audience = audience
+  )
 }
 
 shown <- function(x) {
@@ -57,7 +70,7 @@ check_choice <- function(x, choices, name = deparse1(substitute(x))) {
 
 check_class <- function(x, class, name = deparse1(substitute(x))) {
   if (!inherits(x, class)) fail("`", name, "` is ", shown(x), ". Give the result of ", class, "().")
-  if (is.list(x) && isTRUE(x[["format"]] > 2)) {
+  if (is.list(x) && isTRUE(x[["format"]] > 3)) {
     fail("`", name, "` was saved by a later release of ctwedge. Upgrade the package.")
   }
   x

@@ -1,8 +1,10 @@
 package org.ctwedge.r;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -86,15 +88,14 @@ public final class Bridge {
   }
 
   static Fields notes(List<Note> notes) {
-    List<String> texts = new ArrayList<>();
-    List<String> kinds = new ArrayList<>();
-    for (Note note : notes) {
-      if (!texts.contains(note.text())) {
-        texts.add(note.text());
-        kinds.add(note.warning() ? "warning" : "note");
-      }
-    }
-    return Fields.empty().with("text", texts).with("kind", kinds);
+    Set<String> seen = new HashSet<>();
+    List<Note> distinct = notes.stream().filter(note -> seen.add(note.text())).toList();
+    return Fields.empty()
+        .with("text", distinct.stream().map(Note::text).toList())
+        .with("kind", distinct.stream().map(note -> note.warning() ? "warning" : "note").toList())
+        .with("code", distinct.stream().map(Note::code).toList())
+        .with("subject", distinct.stream().map(note -> note.subject().toString()).toList())
+        .with("audience", distinct.stream().map(note -> note.audience().toString()).toList());
   }
 
   private Fields dispatch(String op, Fields request, List<Note> notes) {

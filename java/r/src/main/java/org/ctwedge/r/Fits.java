@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Status;
-import org.ctwedge.frontend.Work;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimate;
@@ -31,7 +30,6 @@ import org.ctwedge.model.Model;
 import org.ctwedge.option.Option;
 import org.ctwedge.option.Options;
 import org.ctwedge.power.NextTrial;
-import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.table.Table;
 
 /** Requests about a fit. R keeps only plain data, so each request fits the model again. */
@@ -80,7 +78,7 @@ final class Fits {
             result.notes(),
             notes);
       }
-      case "randomise" -> randomise(fit, request, notes);
+      case "randomise" -> Randomisations.answer(fit, request, notes);
       case "scenario" -> {
         NextTrial next = NextTrial.from(fit);
         notes.addAll(next.notes());
@@ -205,22 +203,5 @@ final class Fits {
       notes.addAll(result.notes());
     }
     return new Estimates(rows, notes);
-  }
-
-  private static Fields randomise(Fit fit, Fields request, List<Note> notes) {
-    String term = request.textOrNull("term");
-    boolean exponentiate = request.flag("exponentiate");
-    // Refuses a ratio that means nothing before the long work, and not after it.
-    fit.model().measure(exponentiate);
-    RandomisationTest test =
-        new RandomisationTest(
-            fit,
-            term,
-            Vcov.parse(request.text("vcov")),
-            Recruitments.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS),
-            request.integer("threads", Work.cores()));
-    RandomisationTest.Result result =
-        request.flag("interval") ? test.test(request.number("level")) : test.test();
-    return table(Effects.ofTerm(result.table(), fit, term, exponentiate), result.notes(), notes);
   }
 }

@@ -1,0 +1,33 @@
+package org.ctwedge.r;
+
+import java.util.List;
+import org.ctwedge.Note;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.frontend.Work;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.io.spec.Fields;
+import org.ctwedge.io.write.Effects;
+import org.ctwedge.randomisation.RandomisationTest;
+
+/** The request for a fit's randomisation test. */
+final class Randomisations {
+  private Randomisations() {}
+
+  static Fields answer(Fit fit, Fields request, List<Note> notes) {
+    String term = request.textOrNull("term");
+    boolean exponentiate = request.flag("exponentiate");
+    // Refuses a ratio that means nothing before the long work, and not after it.
+    fit.model().measure(exponentiate);
+    RandomisationTest test =
+        new RandomisationTest(
+            fit,
+            term,
+            Vcov.parse(request.text("vcov")),
+            Recruitments.reassignment(request, RandomisationTest.DEFAULT_REASSIGNMENTS),
+            request.integer("threads", Work.cores()));
+    RandomisationTest.Result result =
+        request.flag("interval") ? test.test(request.number("level")) : test.test();
+    notes.addAll(result.notes());
+    return Fields.empty().with("table", Effects.ofTerm(result.table(), fit, term, exponentiate));
+  }
+}

@@ -138,6 +138,7 @@ anonymous <- function(x) {
 
 # Format 1 is what release 1 reads rightly.
 trial_format <- function(trial) {
+  if ("frequency" %in% names(trial)) return(3L)
   later <- c(
     "trials", "event", "offset", "exposure", "person", "by", "subset", "where", "cluster_start",
     "start_table", "period_length", "date_origin"

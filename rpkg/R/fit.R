@@ -38,6 +38,8 @@
 #' @param event The value of a two-valued outcome that is the event, as in `"dead"`.
 #' @param trials The name of the column with the number of trials. The outcome is then the events.
 #' @param exposure For a count: the name of the column with the time at risk, whose log is the offset.
+#' @param frequency For a frequency table: the name of the column with the number of identical
+#'   participants that each row stands for.
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
 #'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used, and of
 #'   those that are constant within clusters, which may be strata.
@@ -60,7 +62,8 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    treated = NULL, period_starts = NULL, calendar = "common", start = NULL,
                    family = "gaussian", link = NULL, approach = "mixed", person = NULL, by = NULL,
                    subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
-                   exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL) {
+                   exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
+                   frequency = NULL) {
   check_formula(formula)
   caller <- parent.frame()
   options <- model_options(
@@ -71,7 +74,7 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
     cluster = cluster, treatment = treatment, period = period, time = time, count = count, sd = sd,
     start = start, person = person, by = by, trials = trials, exposure = exposure,
     cluster_start = cluster_start, treated = treated, period_starts = period_starts, calendar = calendar,
-    event = event, period_length = period_length, date_origin = date_origin
+    event = event, period_length = period_length, date_origin = date_origin, frequency = frequency
   ))
   filter <- substitute(subset)
   if (missing(data)) data <- gather_data(formula, arguments[column_roles], caller, filter)
@@ -83,7 +86,7 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
 # The arguments that name columns.
 column_roles <- c(
   "cluster", "treatment", "period", "time", "count", "sd", "start", "person", "by", "trials", "exposure",
-  "cluster_start"
+  "cluster_start", "frequency"
 )
 
 explain_unquoted <- function(call, caller) {
@@ -155,6 +158,13 @@ fit_family <- function(fit) {
 fit_measure <- function(fit, exponentiate = FALSE) {
   if (exponentiate) return(fit[["ratio"]])
   if (fit_family(fit)$family != "gaussian") fit$measure else if (fit$binary) "risk difference" else "mean difference"
+}
+
+# What a row stands for: its `kind`, the `unit` of an observation, the `words` for them all, and any number of
+# `participants`. Earlier releases did not save it.
+fit_row_meaning <- function(fit) {
+  if (!is.null(fit[["rows"]])) return(fit[["rows"]])
+  suppressWarnings(suppressMessages(describe_trial(fit$trial)))[["rows"]]
 }
 
 rows_given <- function(trial) length(trial$treatment$numbers) + length(trial$treatment$codes)

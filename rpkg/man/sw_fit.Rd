@@ -35,7 +35,8 @@ sw_fit(
   exposure = NULL,
   cluster_start = NULL,
   period_length = NULL,
-  date_origin = NULL
+  date_origin = NULL,
+  frequency = NULL
 )
 }
 \arguments{
@@ -123,6 +124,9 @@ run from \code{cluster_start}, or from one date given as \code{period_starts}.}
 
 \item{date_origin}{Reads a \code{time} of numbers as dates: \code{"excel"}, \code{"excel1904"}, \code{"stata"},
 \code{"sas"}, \code{"r"}, or the date of day 0.}
+
+\item{frequency}{For a frequency table: the name of the column with the number of identical
+participants that each row stands for.}
 }
 \value{
 An \code{sw_fit}, which is plain R data and can be saved. Its \code{status} is \code{"converged"},

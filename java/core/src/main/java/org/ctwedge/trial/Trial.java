@@ -12,6 +12,7 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
+import org.ctwedge.table.RowMeaning;
 import org.ctwedge.table.Table;
 
 /** The checked, immutable data of one trial. */
@@ -38,6 +39,11 @@ public final class Trial extends Handle<Sorted> {
   /** The observations used: in a cohort, each person counts once a visit. */
   public long people() {
     return Math.round(rows.people(0, rows.size()));
+  }
+
+  /** What a row stands for, how many participants the rows hold, and the words for them. */
+  public RowMeaning rowMeaning() {
+    return origin.rowMeaning();
   }
 
   /** The periods from the first observed to the last, empty ones included. */
@@ -170,7 +176,7 @@ public final class Trial extends Handle<Sorted> {
   /**
    * Each given row as it was coded, in the caller's order, and missing where left out. The columns
    * are cluster, period, trt and, where the trial has them, time, y (a proportion if there are
-   * trials), trials or count, offset, person and subgroup.
+   * trials), trials or count, frequency, offset, person and subgroup.
    */
   public Table table() {
     return TrialTables.rows(this);

@@ -95,6 +95,12 @@ public final class TrialBuilder extends Handle<Given> {
     return this;
   }
 
+  /** Makes each row stand for this many identical participants. */
+  public TrialBuilder frequency(Column column) {
+    given.frequency = column;
+    return this;
+  }
+
   /** What each row adds to the linear predictor. */
   public TrialBuilder offset(Column column) {
     given.offset = column;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.Source;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
@@ -53,6 +54,13 @@ final class TrialTables {
     columns.add(Numbers.of("trt", trial.conditions()));
     add(columns, "y", sorted, rows.outcome());
     add(columns, trial.hasTrials() ? "trials" : "count", sorted, rows.count());
+    Source source = sorted.origin().source();
+    if (source != null && source.frequency() != null) {
+      double[] copies = new double[rows.size()];
+      Numbers frequency = source.frequency();
+      Arrays.setAll(copies, row -> Math.rint(frequency.get(sorted.sourceRow(row))));
+      add(columns, "frequency", sorted, copies);
+    }
     add(columns, "offset", sorted, rows.offset());
     if (trial.cohort()) {
       columns.add(text("person", sorted, sorted::personName));

@@ -32,6 +32,7 @@ final class Columns {
     use(given, "time", builder::time);
     use(given, "outcome", builder::outcome);
     use(given, "trials", builder::trials);
+    use(given, "frequency", builder::frequency);
     use(given, "offset", builder::offset);
     use(given, "exposure", builder::exposure);
     use(given, "person", builder::person);

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
@@ -13,6 +14,7 @@ import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ReadSpec;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.table.Column;
+import org.ctwedge.table.RowMeaning;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.NewData;
 import org.ctwedge.trial.PeriodSpan;
@@ -90,6 +92,7 @@ final class Trials {
     notes.addAll(trial.notes());
     return Fields.empty()
         .with("people", trial.people())
+        .with("rows", describe(trial.rowMeaning()))
         .with("clusters", trial.clusters())
         .with("periods", trial.periods())
         .with("treated", trial.treatedLabel())
@@ -97,6 +100,15 @@ final class Trials {
         .with("subgroups", trial.subgroups().isEmpty() ? null : trial.subgroups())
         .with("cohort", trial.cohort())
         .with("calendar", trial.calendar().isEmpty() ? null : PeriodSpan.table(trial.calendar()));
+  }
+
+  private static Fields describe(RowMeaning rows) {
+    OptionalLong participants = rows.participants();
+    return Fields.empty()
+        .with("kind", rows.kind().toString())
+        .with("unit", rows.unit())
+        .with("words", rows.describe())
+        .with("participants", participants.isPresent() ? participants.getAsLong() : null);
   }
 
   static Trial trial(Fields given) {

@@ -18,18 +18,10 @@ final class GroupChecks {
 
   static void checkCohort(Sorted trial) {
     Rows rows = trial.rows();
-    int[] person = rows.person();
-    if (person == null) {
+    if (rows.person() == null) {
       return;
     }
-    int people = 0;
-    for (int i = 0; i < rows.clusters(); i++) {
-      int most = 0;
-      for (int k = rows.firstRow(i); k < rows.firstRow(i + 1); k++) {
-        most = Math.max(most, person[k]);
-      }
-      people += most + 1;
-    }
+    int people = rows.cohortSize();
     Source source = trial.origin().source();
     String name = source == null || source.person() == null ? "person" : source.person().name();
     if (people >= rows.size()) {

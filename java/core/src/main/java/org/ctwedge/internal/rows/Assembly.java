@@ -45,7 +45,8 @@ public final class Assembly {
     Timeline timeline = Timeline.read(given, cluster, problems.unfiltered(), notes);
     int[] period = timeline.periods().number();
     Outcomes outcomes = Outcomes.read(given, problems, notes);
-    int[] kept = keep(outcomes);
+    Numbers frequency = problems.optional(given.frequency);
+    int[] kept = keep(outcomes, frequency);
 
     Categories clusters =
         Categories.of(
@@ -57,6 +58,9 @@ public final class Assembly {
     }
     int[] clusterRow = new int[clusters.names().size() + 1];
     int[] order = new RowOrder(period, timeline.time(), treated).sort(kept, clusterOf, clusterRow);
+    if (frequency != null) {
+      order = Frequencies.expand(frequency, order, clusterRow);
+    }
     noteLonePeople(cluster, clusterRow, clusters, order);
     Switches switches = switches(cluster, clusters, timeline, treated);
 
@@ -76,14 +80,22 @@ public final class Assembly {
             switches.known(),
             conditions.codes(),
             outcomes.meaning(),
+            RowClassifier.ofData(rows, outcomes.meaning(), frequency != null, kept.length),
             List.copyOf(notes),
             problems,
             new Source(
-                cluster, period, treated, filter, outcomes.people(), person, given.dateOrigin));
+                cluster,
+                period,
+                treated,
+                filter,
+                outcomes.people(),
+                frequency,
+                person,
+                given.dateOrigin));
     return new Sorted(rows, order, size, origin);
   }
 
-  private int[] keep(Outcomes outcomes) {
+  private int[] keep(Outcomes outcomes, @Nullable Numbers frequency) {
     List<@Nullable Column> needed = new ArrayList<>();
     needed.add(given.outcome);
     needed.addAll(given.cluster);
@@ -93,6 +105,7 @@ public final class Assembly {
             given.period,
             given.time,
             outcomes.people(),
+            frequency,
             outcomes.offset(),
             given.person,
             given.by));
@@ -100,9 +113,10 @@ public final class Assembly {
     for (Column column : needed) {
       filter.requirePresent(column);
     }
+    // An empty cell of a frequency table is no loss, nor is a day without recruits.
+    int unfilled = frequency == null ? 0 : Frequencies.check(frequency, filter, problems);
     int empty = outcomes.check(filter, problems);
-    // In a log of recruitment, a day with nobody is no loss.
-    return filter.kept(given.outcome == null ? empty : 0, notes);
+    return filter.kept(unfilled + (given.outcome == null ? empty : 0), notes);
   }
 
   private Switches switches(

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts the rows used and left out, by sequence, period, condition and reason. Clusters share a
@@ -77,7 +78,7 @@ public final class Flow {
 
   public Table table() {
     Map<int[], Count> counts = new TreeMap<>(Arrays::compare);
-    Numbers people = source.people();
+
     for (int row = 0; row < trial.sourceSize(); row++) {
       int i = source.cluster().code(row);
       int[] key = {
@@ -88,7 +89,7 @@ public final class Flow {
       };
       Count count = counts.computeIfAbsent(key, unused -> new Count());
       count.rows++;
-      count.people += people == null ? 1 : people.missing(row) ? 0 : people.get(row);
+      count.people += size(source.people(), row) * size(source.frequency(), row);
       if (i >= 0) {
         count.clusters.set(i);
         count.start = start[i];
@@ -113,6 +114,10 @@ public final class Flow {
         .integer("rows", line -> line.getValue().rows)
         .number("people", line -> line.getValue().people)
         .build();
+  }
+
+  private static double size(@Nullable Numbers column, int row) {
+    return column == null ? 1 : column.missing(row) ? 0 : column.get(row);
   }
 
   private static int known(int value) {
@@ -140,6 +145,7 @@ public final class Flow {
         treated,
         new RowFilter(rows.size(), List.of()),
         count == null ? null : Numbers.of("count", count),
+        null,
         null,
         null);
   }

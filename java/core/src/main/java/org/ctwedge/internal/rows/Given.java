@@ -24,6 +24,7 @@ public final class Given {
   public @Nullable Column trials;
   public @Nullable Column count;
   public @Nullable Column sd;
+  public @Nullable Column frequency;
   public @Nullable Column offset;
   public @Nullable Column exposure;
   public @Nullable Column person;
@@ -61,6 +62,7 @@ public final class Given {
             trials,
             count,
             sd,
+            frequency,
             offset,
             exposure,
             person,
@@ -104,6 +106,14 @@ public final class Given {
         count != null && person != null,
         "Summaries do not say who was seen again. Leave out 'person', or give one row for each"
             + " visit.");
+    refuse(
+        frequency != null && count != null,
+        "Both 'frequency' and 'count' are given. Use 'frequency' if each row stands for identical"
+            + " participants, or 'count' and 'sd' if it holds their mean.");
+    refuse(
+        frequency != null && person != null,
+        "A row with a 'frequency' stands for several participants, so it cannot have one 'person'."
+            + " Give one row for each visit, or leave out 'person'.");
     refuse(
         offset != null && exposure != null,
         "Both an offset and an 'exposure' are given, and the exposure's log is itself the offset."

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.Note;
+import org.ctwedge.table.RowMeaning;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +22,7 @@ public record Origin(
     boolean[] startKnown,
     TreatmentCodes treatment,
     Outcomes.Meaning outcome,
+    RowMeaning rowMeaning,
     List<Note> notes,
     Problems problems,
     @Nullable Source source) {
@@ -35,6 +37,7 @@ public record Origin(
         known,
         TreatmentCodes.PLAIN,
         Outcomes.Meaning.plain("y"),
+        RowClassifier.ofSimulation(rows),
         List.of(),
         new Problems(null, null),
         null);

@@ -105,6 +105,19 @@ public record Rows(
     return people;
   }
 
+  /** The different participants of a cohort; 0 if it is none. */
+  public int cohortSize() {
+    int size = 0;
+    for (int i = 0; person != null && i < clusters(); i++) {
+      int last = 0;
+      for (int k = firstRow(i); k < firstRow(i + 1); k++) {
+        last = Math.max(last, person[k]);
+      }
+      size += last + 1;
+    }
+    return size;
+  }
+
   public int firstPeriod() {
     int first = Integer.MAX_VALUE;
     for (int i = 0; i < clusters(); i++) {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * @param period each row's period, or {@link #NO_PERIOD}
  * @param treated 1, 0, or −1 where missing
  * @param people the people in each row, when rows are summaries or events out of trials
+ * @param frequency how many times each row counts
  */
 public record Source(
     Labels cluster,
@@ -17,6 +18,7 @@ public record Source(
     byte[] treated,
     RowFilter filter,
     @Nullable Numbers people,
+    @Nullable Numbers frequency,
     @Nullable Labels person,
     @Nullable DateOrigin dateOrigin) {
   public static final int NO_PERIOD = Periods.MISSING;

@@ -1,5 +1,6 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -95,7 +96,7 @@ public final class Aliasing {
               + layout.subgroups().get(1 + index / base.length)
               + "' or '"
               + layout.subgroups().get(0)
-              + "', too few treated and control people were seen at the same time. Merge small subgroups, or use a constant effect, a simpler trend or a shared one.");
+              + "', too few treated and control participants were seen at the same time. Merge small subgroups, or use a constant effect, a simpler trend or a shared one.");
     }
   }
 
@@ -127,18 +128,16 @@ public final class Aliasing {
     String name = layout.name(order[position]);
     Role role = layout.role(order[position]);
     if (role == Role.TREND) {
-      return Note.info("'" + name + "' is dropped from the trend, since its other terms imply it.");
+      return Note.info("trend_term_dropped", Subject.MODEL, "'" + name + "' is dropped from the trend, since its other terms imply it.").forReader();
     }
     double[] on = Cholesky.regression(factor, order.length, position);
     if (role == Role.EFFECT) {
       if (model.effect() != Effect.CALENDAR || involves(on, Role.EFFECT)) {
         throw confounded(name, model);
       }
-      return Note.info(
-          "'"
-              + name
+      return Note.info("effect_not_estimable", Subject.MODEL, "'" + name
               + "' cannot be estimated, since that period has no controls. The average"
-              + " leaves it out.");
+              + " leaves it out.").forReader();
     }
     if ((involves(on, Role.EFFECT) || involves(on, Role.DIFFERENCE))
         && involves(on, Role.COVARIATE)) {
@@ -148,8 +147,7 @@ public final class Aliasing {
               + "', together tell who is treated, so the effect cannot"
               + " be told apart from them. Remove one of them.");
     }
-    return Note.warn(
-        "The covariate '" + name + "' is dropped, since it is constant or repeats other columns.");
+    return Note.warn("covariate_dropped", Subject.MODEL, "The covariate '" + name + "' is dropped, since it is constant or repeats other columns.").forReader();
   }
 
   private boolean involves(double[] coefficients, Role role) {
@@ -168,7 +166,7 @@ public final class Aliasing {
             + "' apart from the trend '"
             + model.trend()
             + "': too few"
-            + " treated and control people were seen at the same time. Use a constant effect or a"
+            + " treated and control participants were seen at the same time. Use a constant effect or a"
             + " simpler trend, or a design in which clusters switch at different times.");
   }
 

@@ -30,10 +30,10 @@ public final class Cells {
   final Reduction reduction;
   final int width;
   final int outcome;
-  final Steps clusters;
+  final FilterSteps clusters;
 
   /** The same in fewer blocks, for sums over all clusters. */
-  final Pool pooled;
+  final PooledClusters pooled;
 
   /** Each cluster's W, as a lower triangle over the leading {@code withinWidth} columns. */
   final double[][] within;
@@ -44,8 +44,8 @@ public final class Cells {
   /** Whether the treatment column of U varies within a cell, so that W enters the sweep. */
   final boolean switchesWithinCells;
 
-  private final IdentityHashMap<Steps, Entries> entries = new IdentityHashMap<>();
-  private final Map<Integer, List<Lanes>> lanes = new ConcurrentHashMap<>();
+  private final IdentityHashMap<FilterSteps, NonzeroEntries> entries = new IdentityHashMap<>();
+  private final Map<Integer, List<RunBatch>> lanes = new ConcurrentHashMap<>();
 
   Cells(Reduction reduction, Rows rows, Layout layout) {
     this.reduction = reduction;
@@ -60,7 +60,7 @@ public final class Cells {
       }
       clusterStep[i + 1] = steps;
     }
-    clusters = Steps.allocate(clusterStep, width);
+    clusters = FilterSteps.allocate(clusterStep, width);
     withinWidth = steps < runs || scaleVaries() ? width : outcome + layout.varying();
     within = new double[rows.clusters()][withinWidth * withinWidth];
     double[] scratch = new double[width];
@@ -74,19 +74,19 @@ public final class Cells {
     switchesWithinCells = outcome > 1 && totalWithin[withinWidth + 1] > 0;
     pooled =
         reduction.continuous || switchesWithinCells
-            ? Pool.none(clusters)
-            : Pool.of(clusters, width, outcome);
-    for (Steps own : sparse() ? List.of(clusters, pooled.steps()) : List.<Steps>of()) {
-      entries.computeIfAbsent(own, absent -> Entries.of(own, reduction, width, outcome));
+            ? PooledClusters.none(clusters)
+            : PooledClusters.of(clusters, width, outcome);
+    for (FilterSteps own : sparse() ? List.of(clusters, pooled.steps()) : List.<FilterSteps>of()) {
+      entries.computeIfAbsent(own, absent -> NonzeroEntries.of(own, reduction, width, outcome));
     }
   }
 
-  /** Whether {@link Chain} filters them. */
+  /** Whether {@link SparseKalmanFilter} filters them. */
   boolean sparse() {
     return reduction.continuous || width >= WIDE;
   }
 
-  Entries entries(Steps steps) {
+  NonzeroEntries entries(FilterSteps steps) {
     return Objects.requireNonNull(entries.get(steps));
   }
 
@@ -101,11 +101,11 @@ public final class Cells {
   }
 
   /** In continuous time, a share's runs side by side. */
-  List<Lanes> lanes(int share) {
+  List<RunBatch> lanes(int share) {
     return lanes.computeIfAbsent(
         share,
         absent ->
-            Lanes.of(
+            RunBatch.of(
                 reduction,
                 firstRun(clusters() * share / shares()),
                 firstRun(clusters() * (share + 1) / shares()),

@@ -16,8 +16,8 @@ import org.ctwedge.internal.structure.Covariance;
  * </pre>
  */
 final class CohortFilter implements CrossProducts {
-  private final Visits visits;
-  private final Loadings loadings;
+  private final CohortCrossProducts visits;
+  private final RandomEffectFactor loadings;
   private final double[] s;
   private final double[] t;
   private final double[] tl;
@@ -26,9 +26,9 @@ final class CohortFilter implements CrossProducts {
   private final LogProduct sites = new LogProduct();
   private double variance;
 
-  CohortFilter(Visits visits) {
+  CohortFilter(CohortCrossProducts visits) {
     this.visits = visits;
-    loadings = new Loadings(visits.sites);
+    loadings = new RandomEffectFactor(visits.sites);
     int largest = visits.sites.largest();
     int size = largest + visits.width;
     s = new double[visits.width * visits.width];
@@ -79,10 +79,10 @@ final class CohortFilter implements CrossProducts {
     return s;
   }
 
-  private void sweepPeople(Visits.Cluster cluster) {
+  private void sweepPeople(CohortCrossProducts.Cluster cluster) {
     int size = cluster.size();
     System.arraycopy(cluster.products(), 0, t, 0, size * size);
-    for (Visits.Group group : cluster.groups()) {
+    for (CohortCrossProducts.Group group : cluster.groups()) {
       double share = variance / (1 + group.weight() * variance);
       double[] products = group.products();
       for (int c = 0; c < products.length; c++) {
@@ -90,9 +90,9 @@ final class CohortFilter implements CrossProducts {
       }
       people.times(1 + group.weight() * variance, group.people());
     }
-    for (Visits.Loner one : cluster.loners()) {
+    for (CohortCrossProducts.Loner one : cluster.loners()) {
       double share = variance / (one.copies() + one.weight() * variance);
-      Visits.addOuter(t, size, -share, one.index(), one.value(), one.index().length);
+      CohortCrossProducts.addOuter(t, size, -share, one.index(), one.value(), one.index().length);
       people.times(1 + one.weight() / one.copies() * variance, (int) one.copies());
     }
   }
@@ -110,7 +110,7 @@ final class CohortFilter implements CrossProducts {
     }
     loadings.factor(cluster, tl, k, sites, copies);
     for (int i = 0; i < width; i++) {
-      Loadings.forward(k, q, q, tl, (count + i) * q);
+      RandomEffectFactor.forward(k, q, q, tl, (count + i) * q);
       for (int j = 0; j <= i; j++) {
         add(i, j, count, q, i == visits.outcome || j == visits.outcome ? 1 : copies);
       }
@@ -122,7 +122,7 @@ final class CohortFilter implements CrossProducts {
     int q = loadings.columns(cluster);
     int y = visits.outcome;
     loadings.transposeTimes(cluster, t, (count + y) * (count + visits.width), tl, (count + y) * q);
-    Loadings.forward(k, q, q, tl, (count + y) * q);
+    RandomEffectFactor.forward(k, q, q, tl, (count + y) * q);
     for (int c = 0; c < visits.width; c++) {
       add(Math.max(c, y), Math.min(c, y), count, q, 1);
     }

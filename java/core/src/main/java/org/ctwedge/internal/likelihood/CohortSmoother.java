@@ -10,7 +10,7 @@ import org.ctwedge.internal.structure.Covariance;
 final class CohortSmoother implements Smoother {
   private final People people;
   private final Sites sites;
-  private final Loadings loadings;
+  private final RandomEffectFactor loadings;
 
   /** Σ for each cluster. */
   private final double[][] posterior;
@@ -30,7 +30,7 @@ final class CohortSmoother implements Smoother {
   CohortSmoother(People people) {
     this.people = people;
     sites = people.sites();
-    loadings = new Loadings(sites);
+    loadings = new RandomEffectFactor(sites);
     posterior = new double[sites.clusters()][];
     Arrays.setAll(posterior, i -> new double[sites.count(i) * sites.count(i)]);
     share = new double[people.copies().length];
@@ -101,7 +101,7 @@ final class CohortSmoother implements Smoother {
       t[i] = 1;
       loadings.transposeTimes(cluster, t, 0, tl, i * q);
       t[i] = 0;
-      Loadings.forward(k, q, q, tl, i * q);
+      RandomEffectFactor.forward(k, q, q, tl, i * q);
       for (int j = 0; j <= i; j++) {
         double sum = 0;
         for (int c = 0; c < q; c++) {

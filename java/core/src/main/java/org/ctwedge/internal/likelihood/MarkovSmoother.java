@@ -1,15 +1,16 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
- * The smoother for people seen once, in time linear in the sites: the recursion of {@link Filter}
+ * The smoother for people seen once, in time linear in the sites: the recursion of {@link KalmanFilter}
  * forwards, and its adjoint backwards. The cluster-level effects then join by Woodbury's identity,
  * one column of UΛ at a time.
  */
 final class MarkovSmoother implements Smoother {
-  private static final double LARGE = 1e50;
+  
 
   private final Sites sites;
   private final double[] loss;
@@ -57,36 +58,12 @@ final class MarkovSmoother implements Smoother {
     sites.sum(weight, n);
     determinant.reset();
     if (covariance.theta() > 0) {
-      filterVariance(covariance.theta());
+      determinant.timesExp(KalmanStep.variances(covariance.theta(), loss, n, prior, kept));
     }
     columns = 0;
     join(covariance.l11(), covariance.l21());
     join(0, covariance.l22());
     return determinant.log();
-  }
-
-  /**
-   * P is held as top/bottom, which takes the division off the loop's critical path. The bottom is
-   * the product of nF.
-   */
-  private void filterVariance(double theta) {
-    double top = 0;
-    double bottom = 1;
-    for (int k = 0; k < n.length; k++) {
-      double squared = (1 - loss[k]) * (1 - loss[k]);
-      double fresh = theta * loss[k] * (2 - loss[k]);
-      double before = bottom;
-      bottom = (1 + n[k] * fresh) * before + (n[k] * squared) * top;
-      top = squared * top + fresh * before;
-      prior[k] = top / before;
-      kept[k] = before / bottom;
-      if (bottom > LARGE) {
-        determinant.times(bottom, 1);
-        top /= bottom;
-        bottom = 1;
-      }
-    }
-    determinant.times(bottom, 1);
   }
 
   private void join(double intercept, double treated) {

@@ -37,7 +37,7 @@ public final class Problem {
   private final double[] offset;
   private final boolean knownVariance;
   private final @Nullable People cohort;
-  private @Nullable Visits visits;
+  private @Nullable CohortCrossProducts visits;
 
   /**
    * What does not depend on the response.
@@ -72,7 +72,7 @@ public final class Problem {
   public static Problem ofDesign(Rows rows, Reduction reduction, Model model) {
     Layout layout = new Layout(rows, reduction.regressors, reduction.runs.occupied(), model);
     Cells cells = new Cells(reduction, rows, layout);
-    Aliasing ordinary = new Aliasing(layout, new Filter(cells).total(0, 1), model);
+    Aliasing ordinary = new Aliasing(layout, new KalmanFilter(cells).total(0, 1), model);
     return assemble(rows, layout, cells, ordinary, Terms.of(layout, ordinary.kept()));
   }
 
@@ -129,7 +129,7 @@ public final class Problem {
             new Reduction(some, reduction().regressors.on(some), reduction().continuous),
             some,
             layout);
-    Aliasing ordinary = new Aliasing(layout, new Filter(fewer).total(0, 1), null);
+    Aliasing ordinary = new Aliasing(layout, new KalmanFilter(fewer).total(0, 1), null);
     int[] kept = ordinary.kept();
     List<double[]> repeats =
         ordinary.repeats(column -> Arrays.stream(fixed).anyMatch(known -> known == column));
@@ -151,7 +151,7 @@ public final class Problem {
   /** Whether a value a row is a combination of the columns. */
   public boolean spans(double[] values) {
     Cells with = with(new Response(values, null, null, null, offset, false)).cells;
-    return new Aliasing(layout, new Filter(with).total(0, 1), null).unexplained() < IN_SPAN;
+    return new Aliasing(layout, new KalmanFilter(with).total(0, 1), null).unexplained() < IN_SPAN;
   }
 
   /** The columns, with y in a form that can be fitted. */
@@ -258,15 +258,15 @@ public final class Problem {
     return columns.terms;
   }
 
-  synchronized Visits visits() {
+  synchronized CohortCrossProducts visits() {
     if (visits == null) {
-      visits = new Visits(rows, layout, reduction(), Objects.requireNonNull(cohort));
+      visits = new CohortCrossProducts(rows, layout, reduction(), Objects.requireNonNull(cohort));
     }
     return visits;
   }
 
   CrossProducts crossProducts() {
-    return cohort == null ? new Filter(cells) : new CohortFilter(visits());
+    return cohort == null ? new KalmanFilter(cells) : new CohortFilter(visits());
   }
 
   /** A workspace that predicts the random part of these rows. */
@@ -347,9 +347,7 @@ public final class Problem {
     if (!layout.emptyBins().isEmpty()) {
       notes.add(
           Note.info(
-              "Dropped from the trend, being empty: "
-                  + String.join(", ", layout.emptyBins())
-                  + "."));
+              "empty_bins", Note.Subject.MODEL, "Dropped from the trend, being empty: " + String.join(", ", layout.emptyBins()) + ".").forReader());
     }
     return notes;
   }

@@ -44,10 +44,10 @@ public final class Reduction {
   private final double @Nullable [] scale;
 
   Reduction(Rows rows, Regressors regressors, boolean continuous) {
-    this(rows, regressors, Cut.of(rows, Runs.of(rows, regressors, continuous), continuous), null);
+    this(rows, regressors, CellBoundaries.of(rows, Runs.of(rows, regressors, continuous), continuous), null);
   }
 
-  private Reduction(Rows rows, Regressors regressors, Cut cut, @Nullable Response response) {
+  private Reduction(Rows rows, Regressors regressors, CellBoundaries cut, @Nullable Response response) {
     this.regressors = regressors;
     continuous = cut.continuous();
     runs = cut.runs();
@@ -97,7 +97,7 @@ public final class Reduction {
   /** The same cells under a working response. */
   Reduction with(Rows rows, Response response) {
     return new Reduction(
-        rows, regressors, new Cut(continuous, runs, runCell, cellRow, gap), response);
+        rows, regressors, new CellBoundaries(continuous, runs, runCell, cellRow, gap), response);
   }
 
   /**

@@ -86,10 +86,10 @@ public record Sites(
       }
       Decay.losses(loss, gap.length, covariance.lambda(), longest);
     } else {
-      double usual = -Math.expm1(-covariance.lambda());
+      double usual = covariance.loss(1);
       for (int k = 0; k < gap.length; k++) {
         loss[k] =
-            gap[k] == 1 ? usual : gap[k] == 0 ? 0 : -Math.expm1(-covariance.lambda() * gap[k]);
+            gap[k] == 1 ? usual : covariance.loss(gap[k]);
       }
     }
     for (int i = 0; i < clusters(); i++) {

@@ -109,6 +109,6 @@ public record Solution(
 
   @Override
   public CompactCluster compact(int cluster) {
-    return problem.cohort() ? CohortCompaction.of(this, cluster) : Compaction.of(this, cluster);
+    return problem.cohort() ? CohortClusterBasis.of(this, cluster) : ClusterBasis.of(this, cluster);
   }
 }

@@ -76,7 +76,7 @@ public final class BoxNewton {
       probe[free[k]] += h;
       gradient[k] = (function.applyAsDouble(probe) - value) / h - borrowed[k * d + k] * h / 2;
     }
-    Quadratic model = new Quadratic(gradient, borrowed);
+    QuadraticModel model = new QuadraticModel(gradient, borrowed);
     double[] step = model.finite() ? bestStep(model, x, 1) : new double[0];
     double slope = Vectors.dot(step, gradient);
     double bend = step.length == 0 ? 0 : 2 * (model.at(step) - slope);
@@ -126,7 +126,7 @@ public final class BoxNewton {
     double value = function.applyAsDouble(x);
     double radius = 1;
     for (int iteration = 0; iteration < MOST_ITERATIONS && Double.isFinite(value); iteration++) {
-      Quadratic model = differentiate(x, value);
+      QuadraticModel model = differentiate(x, value);
       if (!model.finite()) {
         break;
       }
@@ -171,7 +171,7 @@ public final class BoxNewton {
     return new Point(x, value, false);
   }
 
-  private double[] bestStep(Quadratic model, double[] x, double radius) {
+  private double[] bestStep(QuadraticModel model, double[] x, double radius) {
     double[] least = new double[free.length];
     double[] most = new double[free.length];
     for (int k = 0; k < free.length; k++) {
@@ -182,7 +182,7 @@ public final class BoxNewton {
   }
 
   /** Differences of second order, one-sided at the faces. */
-  private Quadratic differentiate(double[] x, double value) {
+  private QuadraticModel differentiate(double[] x, double value) {
     int d = free.length;
     double[] gradient = new double[d];
     double[] hessian = new double[d * d];
@@ -211,6 +211,6 @@ public final class BoxNewton {
       probe[i] = x[i];
     }
     curvature = hessian;
-    return new Quadratic(gradient, hessian);
+    return new QuadraticModel(gradient, hessian);
   }
 }

@@ -65,7 +65,7 @@ public final class Search {
   public static Point minimise(Objective objective, Box box) {
     return box instanceof Space space && space.dimension() > 0
         ? new Search(objective, space).run()
-        : Grid.minimise(objective, box);
+        : GridSearch.minimise(objective, box);
   }
 
   /**

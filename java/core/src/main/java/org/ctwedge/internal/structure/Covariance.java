@@ -45,6 +45,11 @@ public record Covariance(
     return gap == 0 ? 1 : Math.exp(-lambda * gap);
   }
 
+  /** 1 − φ. */
+  public double loss(double gap) {
+    return gap == 0 ? 0 : -Math.expm1(-lambda * gap);
+  }
+
   /** The variance of the cluster-level effects for a person under either condition. */
   public double lasting(boolean treated) {
     return treated ? (l11 + l21) * (l11 + l21) + l22 * l22 : intercept();

@@ -17,7 +17,7 @@ import org.ctwedge.internal.support.Parallel;
  * <p>A person enters only through their total weight k and the weighted sum t of their rows. So
  * people with the same k are added up once, as Σ tt'.
  */
-final class Visits {
+final class CohortCrossProducts {
   /** People of one total weight, by the lower triangle of Σ tt'. */
   record Group(double weight, int people, double[] products) {}
 
@@ -49,7 +49,7 @@ final class Visits {
   private final People people;
   private final int[] personOf;
 
-  Visits(Rows rows, Layout layout, Reduction data, People people) {
+  CohortCrossProducts(Rows rows, Layout layout, Reduction data, People people) {
     this.rows = rows;
     this.layout = layout;
     this.data = data;

@@ -1,5 +1,6 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,7 +10,7 @@ import java.util.Map;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
- * The recursion of {@link Filter} from step to step, rearranged so that a step costs its few
+ * The recursion of {@link KalmanFilter} from step to step, rearranged so that a step costs its few
  * entries times the width, and not the square of the width. It serves continuous time, and models
  * with many columns.
  *
@@ -21,7 +22,7 @@ import org.ctwedge.internal.structure.Covariance;
  *
  * <p>An instance is one thread's workspace.
  */
-final class Chain {
+final class SparseKalmanFilter {
   /** Adding this and taking it off again rounds away what would become subnormal, and slow. */
   private static final double FLUSH = 1e-100;
 
@@ -44,13 +45,13 @@ final class Chain {
   private final double[] pull;
   private final double[] leave;
 
-  private final Map<Integer, List<LaneFilter>> workspaces = new HashMap<>();
-  private final LaneFilter[] filterOf;
+  private final Map<Integer, List<VectorisedRunFilter>> workspaces = new HashMap<>();
+  private final VectorisedRunFilter[] filterOf;
   private final int[] laneOf;
   private final BitSet current = new BitSet();
   private Covariance covariance = Covariance.INDEPENDENT;
 
-  Chain(Cells cells) {
+  SparseKalmanFilter(Cells cells) {
     this.cells = cells;
     width = cells.width;
     half = new double[width][width];
@@ -68,7 +69,7 @@ final class Chain {
     pull = new double[bases];
     leave = new double[bases];
     laneOf = new int[cells.reduction.continuous ? cells.reduction.runs.count() : 0];
-    filterOf = new LaneFilter[laneOf.length];
+    filterOf = new VectorisedRunFilter[laneOf.length];
   }
 
   void use(Covariance value) {
@@ -80,7 +81,7 @@ final class Chain {
    * Takes in a block's steps and their determinant. The block's own columns of U are added to s at
    * once.
    */
-  void add(Steps steps, Entries entries, int block, double[] s, LogProduct determinant) {
+  void add(FilterSteps steps, NonzeroEntries entries, int block, double[] s, LogProduct determinant) {
     int first = steps.first()[block];
     int length = steps.length(block);
     boolean continuous = cells.reduction.continuous;
@@ -127,17 +128,17 @@ final class Chain {
 
   private void filterRuns(int share) {
     if (!current.get(share)) {
-      for (LaneFilter filter : workspaces.computeIfAbsent(share, this::workspace)) {
+      for (VectorisedRunFilter filter : workspaces.computeIfAbsent(share, this::workspace)) {
         filter.run(covariance);
       }
       current.set(share);
     }
   }
 
-  private List<LaneFilter> workspace(int share) {
-    List<LaneFilter> filters = new ArrayList<>();
-    for (Lanes lanes : cells.lanes(share)) {
-      LaneFilter filter = new LaneFilter(lanes);
+  private List<VectorisedRunFilter> workspace(int share) {
+    List<VectorisedRunFilter> filters = new ArrayList<>();
+    for (RunBatch lanes : cells.lanes(share)) {
+      VectorisedRunFilter filter = new VectorisedRunFilter(lanes);
       for (int lane = 0; lane < lanes.run().length; lane++) {
         filterOf[lanes.run()[lane]] = filter;
         laneOf[lanes.run()[lane]] = lane;
@@ -154,7 +155,7 @@ final class Chain {
   private void scanRuns(int first, int length, LogProduct determinant) {
     double p = covariance.theta();
     for (int k = 0; k < length; k++) {
-      LaneFilter run = filterOf[first + k];
+      VectorisedRunFilter run = filterOf[first + k];
       int lane = laneOf[first + k];
       double factor = 1 + p * run.entry[lane];
       shrink[k] = 1 / factor;
@@ -168,7 +169,7 @@ final class Chain {
   }
 
   private int loadRun(int step, int k, int bases) {
-    LaneFilter run = filterOf[step];
+    VectorisedRunFilter run = filterOf[step];
     int lane = laneOf[step];
     for (int b = 0; b < bases; b++) {
       double q = run.withEntry[b][lane];
@@ -187,25 +188,21 @@ final class Chain {
   }
 
   /** In discrete time the gain holds φ, and the shrinkage 1/(nF). */
-  private void scanCells(Steps steps, int block, LogProduct determinant) {
-    double theta = covariance.theta();
-    double r = covariance.r();
-    double p = theta;
+  private void scanCells(FilterSteps steps, int block, LogProduct determinant) {
+    KalmanStep filter = new KalmanStep(covariance.theta());
+    double periodLoss = covariance.loss(1);
     for (int k = 0; k < steps.length(block); k++) {
       int step = steps.first()[block] + k;
-      double phi = steps.gap()[step] == 1 ? r : covariance.phi(steps.gap()[step]);
-      p = phi * phi * p + theta * (1 - phi * phi);
-      double nf = 1 + steps.n()[step] * p;
-      gain[k] = phi;
-      shrink[k] = 1 / nf;
-      carry[k] = phi / nf;
-      later[k] = steps.n()[step] * carry[k] * phi;
-      p /= nf;
-      determinant.times(nf, steps.copies()[block]);
+      filter.advance(steps.loss(step, covariance, periodLoss), steps.n()[step]);
+      gain[k] = filter.phi();
+      shrink[k] = filter.kept();
+      carry[k] = filter.phi() * filter.kept();
+      later[k] = filter.weight() * filter.phi() * filter.phi();
+      determinant.times(filter.inflation(), steps.copies()[block]);
     }
   }
 
-  private int loadCell(Steps steps, int block, int k) {
+  private int loadCell(FilterSteps steps, int block, int k) {
     int copies = steps.copies()[block];
     double weight = steps.n()[steps.first()[block] + k] * shrink[k];
     leave[0] = 1 - shrink[k];
@@ -214,7 +211,7 @@ final class Chain {
     return 1;
   }
 
-  private void fold(Entries entries, int step, int bases, int reach, double kept) {
+  private void fold(NonzeroEntries entries, int step, int bases, int reach, double kept) {
     int from = entries.first()[step];
     int to = entries.first()[step + 1];
     int[] column = entries.column();

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.ctwedge.internal.numeric.Cholesky;
 
 /** g's + s'Hs/2 in a handful of variables. H need not be positive definite. */
-record Quadratic(double[] gradient, double[] hessian) {
+record QuadraticModel(double[] gradient, double[] hessian) {
   boolean finite() {
     double[] ones = new double[gradient.length];
     Arrays.fill(ones, 1);

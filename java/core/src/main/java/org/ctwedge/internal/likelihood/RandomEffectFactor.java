@@ -1,12 +1,13 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.numeric.Autoregression;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
  * A factor L of the covariance G = LL' of one cluster's sites: a column for each innovation of the
  * process, and for each cluster-level effect. It is applied by recursion, and never formed.
  */
-final class Loadings {
+final class RandomEffectFactor {
   private final Sites sites;
   private final double[] loss;
   private final double[] fresh;
@@ -17,7 +18,7 @@ final class Loadings {
   private boolean intercept;
   private boolean intervention;
 
-  Loadings(Sites sites) {
+  RandomEffectFactor(Sites sites) {
     this.sites = sites;
     loss = new double[sites.count()];
     fresh = new double[sites.count()];
@@ -32,7 +33,7 @@ final class Loadings {
     intervention = value.l22() != 0;
     sites.losses(value, loss);
     for (int k = 0; process && k < loss.length; k++) {
-      fresh[k] = Math.sqrt(value.theta() * loss[k] * (2 - loss[k]));
+      fresh[k] = Autoregression.innovationSd(value.theta(), loss[k]);
     }
   }
 

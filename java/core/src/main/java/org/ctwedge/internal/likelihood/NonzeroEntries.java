@@ -9,8 +9,8 @@ import java.util.Arrays;
  * @param first each step's first entry, and the number of entries at the end
  * @param active in continuous time, the columns of the reduction that are each step's later bases
  */
-record Entries(int[] first, int[] column, int[] base, double[] multiple, int[][] active) {
-  static Entries of(Steps steps, Reduction data, int width, int outcome) {
+record NonzeroEntries(int[] first, int[] column, int[] base, double[] multiple, int[][] active) {
+  static NonzeroEntries of(FilterSteps steps, Reduction data, int width, int outcome) {
     int count = steps.n().length;
     int[] first = new int[count + 1];
     int[][] active = new int[data.continuous ? count : 0][];
@@ -22,7 +22,7 @@ record Entries(int[] first, int[] column, int[] base, double[] multiple, int[][]
       active[step] = active(data, step);
       size += active[step].length;
     }
-    Entries entries = new Entries(first, new int[size], new int[size], new double[size], active);
+    NonzeroEntries entries = new NonzeroEntries(first, new int[size], new int[size], new double[size], active);
     // Where rows are scaled, the scale is the first regressor and X's indicators are multiples of
     // it.
     int indicator = data.continuous && data.regressors.scaled() ? 2 : 0;

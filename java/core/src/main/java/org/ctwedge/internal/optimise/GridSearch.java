@@ -12,11 +12,11 @@ import org.ctwedge.internal.structure.Objective;
  * The search of a box that is small because most correlations are given: from the lowest points of
  * a coarse grid.
  */
-final class Grid {
+final class GridSearch {
   private static final double[] RUNGS = {0.2, 1.2, 2.5, 4};
   private static final int STARTS = 3;
 
-  private Grid() {}
+  private GridSearch() {}
 
   static Point minimise(Objective objective, Box box) {
     ToDoubleFunction<double[]> deviance = x -> objective.deviance(box.covariance(x));

@@ -9,10 +9,10 @@ import org.ejml.simple.SimpleMatrix;
  * Writes a cluster in an orthonormal basis of its cell indicators and of its columns' variation
  * within cells.
  */
-final class Compaction {
+final class ClusterBasis {
   private static final double ROUNDING = 1e-13;
 
-  private Compaction() {}
+  private ClusterBasis() {}
 
   static CompactCluster of(Solution solution, int cluster) {
     Cells cells = solution.problem().cells();

@@ -1,5 +1,6 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
@@ -8,24 +9,18 @@ import org.jspecify.annotations.Nullable;
 /**
  * Computes S = C'V⁻¹C and log|V|, in time linear in the cells.
  *
- * <p>A Kalman filter follows each cluster's process: a is its estimate for every column, and P the
- * variance of that estimate. From S = W, a = 0 and P = θ, each cell with weight n and mean row m
- * does
+ * <p>A {@link KalmanStep} follows each cluster's process, with an estimate a for every column. From
+ * S = W and a = 0, each cell, whose innovations are e, does
  *
- * <pre>
- *   P ← φ²P + θ(1 − φ²)     a ← φa
- *   F = P + 1/n             e = m − a
- *   S += ee'/F              log|V| += log nF
- *   a ← a + (P/F)e          P ← P/(nF)
- * </pre>
+ * <pre>S += ee'/F     log|V| += log nF</pre>
  *
  * <p>The cluster-level effects are then swept out of S. That needs the cluster's own U columns, so
  * only those are kept apart; the rest of S is a running total. In continuous time, or with many
- * columns, {@link Chain} does the same sums in a quicker order.
+ * columns, {@link SparseKalmanFilter} does the same sums in a quicker order.
  */
-final class Filter implements CrossProducts {
+final class KalmanFilter implements CrossProducts {
   private final Cells cells;
-  private final @Nullable Chain chain;
+  private final @Nullable SparseKalmanFilter chain;
   private final int width;
   private final double[] s;
   private final double[] earlierU;
@@ -34,9 +29,9 @@ final class Filter implements CrossProducts {
   private final double[][] work;
   private final LogProduct determinant = new LogProduct();
   private Covariance covariance = Covariance.INDEPENDENT;
-  private double r = 1;
+  private double periodLoss;
 
-  Filter(Cells cells) {
+  KalmanFilter(Cells cells) {
     this.cells = cells;
     width = cells.width;
     s = new double[width * width];
@@ -44,13 +39,13 @@ final class Filter implements CrossProducts {
     a = new double[width];
     e = new double[width];
     work = new double[5][cells.pooled.longest()];
-    chain = cells.sparse() ? new Chain(cells) : null;
+    chain = cells.sparse() ? new SparseKalmanFilter(cells) : null;
   }
 
   @Override
   public void use(Covariance value) {
     covariance = value;
-    r = value.r();
+    periodLoss = value.loss(1);
     if (chain != null) {
       chain.use(value);
     }
@@ -64,7 +59,7 @@ final class Filter implements CrossProducts {
   /** The first share has all of W. */
   @Override
   public double[] total(int share, int shares) {
-    Pool pool = cells.pooled;
+    PooledClusters pool = cells.pooled;
     int from = pool.steps().blocks() * share / shares;
     int to = pool.steps().blocks() * (share + 1) / shares;
     sum(
@@ -74,7 +69,7 @@ final class Filter implements CrossProducts {
         share == 0 ? cells.totalWithin : new double[cells.totalWithin.length]);
     for (int block = from; block < Math.min(to, pool.deviations().length); block++) {
       s[cells.outcome * (width + 1)] +=
-          pool.squares(block, covariance, r, width, cells.outcome, work);
+          pool.squares(block, covariance, periodLoss, width, cells.outcome, work);
     }
     return s;
   }
@@ -84,7 +79,7 @@ final class Filter implements CrossProducts {
     return determinant.log();
   }
 
-  private double[] sum(Steps steps, int from, int to, double[] within) {
+  private double[] sum(FilterSteps steps, int from, int to, double[] within) {
     int us = cells.outcome;
     int wide = cells.withinWidth;
     Arrays.fill(s, 0);
@@ -124,25 +119,19 @@ final class Filter implements CrossProducts {
     return s;
   }
 
-  private void filter(Steps steps, int block, int copies) {
-    double theta = covariance.theta();
-    double p = theta;
+  private void filter(FilterSteps steps, int block, int copies) {
+    KalmanStep step = new KalmanStep(covariance.theta());
     double[] m = steps.row();
     Arrays.fill(a, 0);
     for (int k = steps.first()[block]; k < steps.first()[block + 1]; k++) {
-      double phi = steps.gap()[k] == 1 ? r : covariance.phi(steps.gap()[k]);
-      p = phi * phi * p + theta * (1 - phi * phi);
-      double nf = steps.n()[k] * p + 1;
-      double kept = 1 / nf;
-      double weight = copies * steps.n()[k] * kept;
+      step.advance(steps.loss(k, covariance, periodLoss), steps.n()[k]);
       int reach = steps.reach()[k];
       for (int c = 0; c < reach; c++) {
-        e[c] = m[k * width + c] - phi * a[c];
-        a[c] = m[k * width + c] - kept * e[c];
+        e[c] = KalmanStep.innovation(m[k * width + c], step.phi(), a[c]);
+        a[c] = KalmanStep.estimate(m[k * width + c], step.kept(), e[c]);
       }
-      Vectors.addOuter(s, width, weight, e, reach);
-      p *= kept;
-      determinant.times(nf, copies);
+      Vectors.addOuter(s, width, copies * step.weight(), e, reach);
+      determinant.times(step.inflation(), copies);
     }
   }
 

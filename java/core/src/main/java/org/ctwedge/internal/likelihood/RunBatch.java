@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * Some runs of cells laid side by side, longest first, so that the k-th cells of all are neighbours
- * in memory. {@link LaneFilter} then steps through all the runs at once, in loops that the compiler
+ * in memory. {@link VectorisedRunFilter} then steps through all the runs at once, in loops that the compiler
  * vectorises.
  *
  * @param run the run in each lane
@@ -15,7 +15,7 @@ import java.util.List;
  * @param mean likewise, for y and then for each regressor that is not zero throughout the lane's
  *     run
  */
-record Lanes(
+record RunBatch(
     int[] run,
     double[][] gap,
     double[][] n,
@@ -30,11 +30,11 @@ record Lanes(
    *
    * @param active for each run, the columns of the reduction that it needs
    */
-  static List<Lanes> of(Reduction data, int from, int to, int[][] active) {
+  static List<RunBatch> of(Reduction data, int from, int to, int[][] active) {
     long[] order = new long[to - from];
     Arrays.setAll(order, k -> ((long) (Runs.LONGEST - length(data, from + k)) << 32) + from + k);
     Arrays.sort(order);
-    List<Lanes> batches = new ArrayList<>();
+    List<RunBatch> batches = new ArrayList<>();
     int count = (order.length + MOST - 1) / MOST;
     for (int batch = 0; batch < count; batch++) {
       int first = (int) ((long) order.length * batch / count);
@@ -49,7 +49,7 @@ record Lanes(
     return data.runCell[run + 1] - data.runCell[run];
   }
 
-  private static Lanes lay(Reduction data, int[] run, int[][] active) {
+  private static RunBatch lay(Reduction data, int[] run, int[][] active) {
     int places = length(data, run[0]);
     int columns = 0;
     int[] first = new int[run.length];
@@ -82,7 +82,7 @@ record Lanes(
         }
       }
     }
-    return new Lanes(run, gap, n, mean, longest, heaviest);
+    return new RunBatch(run, gap, n, mean, longest, heaviest);
   }
 
   private static double[] gather(double[] byCell, int[] first, int place, int lanes) {

@@ -1,10 +1,11 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.structure.Covariance;
 import java.util.Arrays;
 
 /**
  * Blocks of steps in time order, over all columns of C = [U X y]. A block is a cluster, unless
- * {@link Pool} made it.
+ * {@link PooledClusters} made it.
  *
  * @param first each block's first step, and the number of steps at the end
  * @param copies how many clusters a block stands for
@@ -13,18 +14,23 @@ import java.util.Arrays;
  * @param n in discrete time, each step's weight
  * @param gap in discrete time, the periods since the step before
  */
-record Steps(int[] first, int[] copies, double[] row, int[] reach, double[] n, int[] gap) {
-  static Steps allocate(int[] first, int width) {
+record FilterSteps(int[] first, int[] copies, double[] row, int[] reach, double[] n, int[] gap) {
+  static FilterSteps allocate(int[] first, int width) {
     int steps = first[first.length - 1];
     int[] copies = new int[first.length - 1];
     Arrays.fill(copies, 1);
-    return new Steps(
+    return new FilterSteps(
         first,
         copies,
         new double[steps * width],
         new int[steps],
         new double[steps],
         new int[steps]);
+  }
+
+  /** 1 − φ before a step, given that of one period, which is the usual gap. */
+  double loss(int step, Covariance covariance, double periodLoss) {
+    return gap[step] == 1 ? periodLoss : covariance.loss(gap[step]);
   }
 
   int blocks() {

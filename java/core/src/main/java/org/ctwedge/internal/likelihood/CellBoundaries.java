@@ -10,12 +10,12 @@ import org.ctwedge.internal.rows.Rows;
  * @param cellRow each cell's first row, and the number of rows after the last cell
  * @param gap in continuous time, the time since the cluster's previous cell
  */
-record Cut(boolean continuous, Runs runs, int[] runCell, int[] cellRow, double[] gap) {
-  static Cut of(Rows rows, Runs runs, boolean continuous) {
+record CellBoundaries(boolean continuous, Runs runs, int[] runCell, int[] cellRow, double[] gap) {
+  static CellBoundaries of(Rows rows, Runs runs, boolean continuous) {
     int[] runCell = new int[runs.count() + 1];
     if (!continuous) {
       Arrays.setAll(runCell, run -> run);
-      return new Cut(false, runs, runCell, runs.row(), new double[0]);
+      return new CellBoundaries(false, runs, runCell, runs.row(), new double[0]);
     }
     double[] time = rows.times();
     int[] cellRow = new int[rows.size() + 1];
@@ -36,6 +36,6 @@ record Cut(boolean continuous, Runs runs, int[] runCell, int[] cellRow, double[]
         gap[k] = time[cellRow[k]] - time[cellRow[k - 1]];
       }
     }
-    return new Cut(true, runs, runCell, cellRow, gap);
+    return new CellBoundaries(true, runs, runCell, cellRow, gap);
   }
 }

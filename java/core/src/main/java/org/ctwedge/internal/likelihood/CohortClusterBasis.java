@@ -12,24 +12,24 @@ import org.ejml.simple.SimpleMatrix;
  * their means over the people of each total weight k. People's own effects add kψ² to the variance
  * of the latter.
  */
-final class CohortCompaction {
+final class CohortClusterBasis {
   private static final double ROUNDING = 1e-12;
 
   private final List<double[]> rows = new ArrayList<>();
   private final List<Double> variances = new ArrayList<>();
   private final int size;
 
-  private CohortCompaction(Visits.Cluster cluster, double person) {
+  private CohortClusterBasis(CohortCrossProducts.Cluster cluster, double person) {
     size = cluster.size();
     double[] floors = Cholesky.floors(cluster.products(), size, ROUNDING);
     double[] within = cluster.products().clone();
-    for (Visits.Group group : cluster.groups()) {
+    for (CohortCrossProducts.Group group : cluster.groups()) {
       double[] between = Arrays.stream(group.products()).map(sum -> sum / group.weight()).toArray();
       Arrays.setAll(within, c -> within[c] - between[c]);
       addRoot(between, floors, 1 + group.weight() * person);
     }
-    for (Visits.Loner one : cluster.loners()) {
-      Visits.addOuter(
+    for (CohortCrossProducts.Loner one : cluster.loners()) {
+      CohortCrossProducts.addOuter(
           within, size, -1 / one.weight(), one.index(), one.value(), one.index().length);
       double[] row = new double[size];
       for (int e = 0; e < one.index().length; e++) {
@@ -56,10 +56,10 @@ final class CohortCompaction {
   }
 
   static CompactCluster of(Solution solution, int cluster) {
-    Visits visits = solution.problem().visits();
-    CohortCompaction basis =
-        new CohortCompaction(visits.clusters.get(cluster), solution.covariance().person());
-    Loadings loadings = new Loadings(visits.sites);
+    CohortCrossProducts visits = solution.problem().visits();
+    CohortClusterBasis basis =
+        new CohortClusterBasis(visits.clusters.get(cluster), solution.covariance().person());
+    RandomEffectFactor loadings = new RandomEffectFactor(visits.sites);
     loadings.use(solution.covariance());
     double[][] zl = new double[basis.rows.size()][Math.max(1, loadings.columns(cluster))];
     for (int row = 0; row < zl.length; row++) {
@@ -72,6 +72,6 @@ final class CohortCompaction {
     SimpleMatrix columns =
         new SimpleMatrix(basis.rows.toArray(new double[0][]))
             .cols(visits.sites.count(cluster), basis.size);
-    return Compaction.split(solution, columns, v);
+    return ClusterBasis.split(solution, columns, v);
   }
 }

@@ -1,5 +1,6 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
@@ -15,15 +16,15 @@ import org.ctwedge.internal.structure.Covariance;
  * @param steps a block for each group, with its mean y
  * @param deviations by block; empty if nothing is pooled
  */
-record Pool(Steps steps, double[][][] deviations) {
+record PooledClusters(FilterSteps steps, double[][][] deviations) {
   private static final double ROUNDING = 1e-14;
 
   /** Each cluster by itself. */
-  static Pool none(Steps clusters) {
-    return new Pool(clusters, new double[0][][]);
+  static PooledClusters none(FilterSteps clusters) {
+    return new PooledClusters(clusters, new double[0][][]);
   }
 
-  static Pool of(Steps clusters, int width, int outcome) {
+  static PooledClusters of(FilterSteps clusters, int width, int outcome) {
     int[] leader = new int[clusters.blocks() + 1];
     int[] first = new int[leader.length];
     int blocks = 0;
@@ -38,8 +39,8 @@ record Pool(Steps steps, double[][][] deviations) {
     if (blocks == clusters.blocks()) {
       return none(clusters);
     }
-    Pool pool =
-        new Pool(Steps.allocate(Arrays.copyOf(first, blocks + 1), width), new double[blocks][][]);
+    PooledClusters pool =
+        new PooledClusters(FilterSteps.allocate(Arrays.copyOf(first, blocks + 1), width), new double[blocks][][]);
     for (int block = 0; block < blocks; block++) {
       double[][] outcomes = outcomes(clusters, leader[block], leader[block + 1], width, outcome);
       copy(clusters, leader[block], pool.steps, block, width);
@@ -62,19 +63,19 @@ record Pool(Steps steps, double[][][] deviations) {
   }
 
   /**
-   * Σ d'V⁻¹d over a block's deviations: {@link Filter}'s recursion for y alone, where all share
+   * Σ d'V⁻¹d over a block's deviations: {@link KalmanFilter}'s recursion for y alone, where all share
    * their P.
    *
    * @param work five arrays as long as the block
    */
-  double squares(int block, Covariance at, double r, int width, int outcome, double[][] work) {
+  double squares(int block, Covariance at, double periodLoss, int width, int outcome, double[][] work) {
     double[] phi = work[0];
     double[] kept = work[1];
     double[] weight = work[2];
     double[] first = work[3];
     double[] second = work[4];
     int length = steps.length(block);
-    double p = at.theta();
+    KalmanStep filter = new KalmanStep(at.theta());
     double a1 = 0;
     double a2 = 0;
     double k11 = 1;
@@ -82,19 +83,18 @@ record Pool(Steps steps, double[][][] deviations) {
     double k22 = 1;
     for (int k = 0; k < length; k++) {
       int step = steps.first()[block] + k;
-      phi[k] = steps.gap()[step] == 1 ? r : at.phi(steps.gap()[step]);
-      p = phi[k] * phi[k] * p + at.theta() * (1 - phi[k] * phi[k]);
-      kept[k] = 1 / (steps.n()[step] * p + 1);
-      p *= kept[k];
-      weight[k] = steps.n()[step] * kept[k];
+      filter.advance(steps.loss(step, at, periodLoss), steps.n()[step]);
+      phi[k] = filter.phi();
+      kept[k] = filter.kept();
+      weight[k] = filter.weight();
       // The innovations of the two columns of UΛ.
       double treated = outcome > 1 ? steps.row()[step * width + 1] : 0;
       double u1 = at.l11() + at.l21() * treated;
       double u2 = at.l22() * treated;
-      double e1 = u1 - phi[k] * a1;
-      double e2 = u2 - phi[k] * a2;
-      a1 = u1 - kept[k] * e1;
-      a2 = u2 - kept[k] * e2;
+      double e1 = KalmanStep.innovation(u1, phi[k], a1);
+      double e2 = KalmanStep.innovation(u2, phi[k], a2);
+      a1 = KalmanStep.estimate(u1, kept[k], e1);
+      a2 = KalmanStep.estimate(u2, kept[k], e2);
       first[k] = weight[k] * e1;
       second[k] = weight[k] * e2;
       k11 += first[k] * e1;
@@ -110,8 +110,8 @@ record Pool(Steps steps, double[][][] deviations) {
       double t1 = 0;
       double t2 = 0;
       for (int k = 0; k < length; k++) {
-        double e = y[k] - phi[k] * a;
-        a = y[k] - kept[k] * e;
+        double e = KalmanStep.innovation(y[k], phi[k], a);
+        a = KalmanStep.estimate(y[k], kept[k], e);
         plain += weight[k] * e * e;
         t1 += first[k] * e;
         t2 += second[k] * e;
@@ -122,7 +122,7 @@ record Pool(Steps steps, double[][][] deviations) {
     return plain - onFirst / k11 - onSecond / (k22 - slope * k21);
   }
 
-  private static boolean alike(Steps steps, int a, int b, int width, int outcome) {
+  private static boolean alike(FilterSteps steps, int a, int b, int width, int outcome) {
     boolean alike = steps.length(a) == steps.length(b);
     for (int k = 0; alike && k < steps.length(a); k++) {
       int s = steps.first()[a] + k;
@@ -136,7 +136,7 @@ record Pool(Steps steps, double[][][] deviations) {
   }
 
   /** The group's mean y, followed by as few deviations as will do. */
-  private static double[][] outcomes(Steps steps, int from, int to, int width, int outcome) {
+  private static double[][] outcomes(FilterSteps steps, int from, int to, int width, int outcome) {
     int length = steps.length(from);
     double[][] all = new double[to - from][length];
     double[] squares = new double[length * length];
@@ -162,7 +162,7 @@ record Pool(Steps steps, double[][][] deviations) {
     return Arrays.copyOf(all, length + 1);
   }
 
-  private static void copy(Steps source, int cluster, Steps target, int block, int width) {
+  private static void copy(FilterSteps source, int cluster, FilterSteps target, int block, int width) {
     int from = source.first()[cluster];
     int to = target.first()[block];
     int length = source.length(cluster);

@@ -1,17 +1,18 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
- * The recursion of {@link Filter} within runs, each as if the process were known on entry, so that
- * P starts at 0 and no run waits for another. {@link Chain} joins them.
+ * The recursion of {@link KalmanFilter} within runs, each as if the process were known on entry, so that
+ * P starts at 0 and no run waits for another. {@link SparseKalmanFilter} joins them.
  *
  * <p>Indicators are constant in a run, so few series need filtering: a constant 1, y and the run's
  * regressors, which are the <em>bases</em>, and α, the share of the entering value that each
  * innovation still holds. An instance is one thread's workspace, and its arrays are by lane.
  */
-final class LaneFilter {
+final class VectorisedRunFilter {
   /** Keeps α out of the subnormal numbers, which are slow. */
   private static final double TINY = 1e-100;
 
@@ -35,14 +36,14 @@ final class LaneFilter {
   /** The logarithm of any factors that were moved out of the determinant, lest it overflow. */
   final double[] logged;
 
-  private final Lanes lanes;
+  private final RunBatch lanes;
   private final double[][] innovation;
   private final double[] phi;
   private final double[] kept;
   private final double[] weight;
   private final double[] alpha;
 
-  LaneFilter(Lanes lanes) {
+  VectorisedRunFilter(RunBatch lanes) {
     this.lanes = lanes;
     int size = lanes.run().length;
     int bases = 1 + lanes.mean().length;
@@ -114,7 +115,7 @@ final class LaneFilter {
   private static void predict(int size, double theta, double[] phi, double[] p) {
     for (int i = 0; i < size; i++) {
       double loss = phi[i];
-      p[i] += loss * (2 - loss) * (theta - p[i]);
+      p[i] = KalmanStep.predict(p[i], theta, loss);
       phi[i] = 1 - loss;
     }
   }
@@ -125,7 +126,7 @@ final class LaneFilter {
     for (int i = 0; i < size; i++) {
       double count = n[i];
       double prior = p[i];
-      double nf = 1 + count * prior;
+      double nf = KalmanStep.inflation(count, prior);
       double own = 1 / nf;
       determinant[i] *= nf;
       kept[i] = own;
@@ -146,10 +147,10 @@ final class LaneFilter {
     for (int i = 0; i < size; i++) {
       double decay = phi[i];
       double left = kept[i];
-      double own = 1 - decay * a[i];
+      double own = KalmanStep.innovation(1, decay, a[i]);
       double share = decay * carried[i] + TINY;
       e[i] = own;
-      a[i] = 1 - left * own;
+      a[i] = KalmanStep.estimate(1, left, own);
       alpha[i] = share;
       carried[i] = left * share;
     }
@@ -160,9 +161,9 @@ final class LaneFilter {
       int size, double[] m, double[] phi, double[] kept, double[] a, double[] e) {
     for (int i = 0; i < size; i++) {
       double value = m[i];
-      double own = value - phi[i] * a[i];
+      double own = KalmanStep.innovation(value, phi[i], a[i]);
       e[i] = own;
-      a[i] = value - kept[i] * own;
+      a[i] = KalmanStep.estimate(value, kept[i], own);
     }
   }
 

@@ -24,16 +24,25 @@ warm_up <- function(work, warm) {
 }
 
 # Ours and the peer take turns, so that a busy spell on the machine slows both.
-compare <- function(name, ours, peer, goal, rounds = 5, warm = c(3, 1)) {
+# Where one call of ours does several pieces of work, `per` is their number.
+compare <- function(name, ours, peer, goal, rounds = 5, warm = c(3, 1), per = 1) {
   calls <- c(warm_up(ours, warm[1]), warm_up(peer, warm[2]))
   times <- replicate(rounds, c(seconds(ours, calls[1]), seconds(peer, calls[2])))
-  report(name, times[1, ], times[2, ], goal)
+  report(name, times[1, ] / per, times[2, ], goal)
+}
+
+# Runs the parts that the command line names, or else all but the optional ones.
+run_parts <- function(parts, optional = character()) {
+  wanted <- commandArgs(TRUE)
+  unknown <- setdiff(wanted, names(parts))
+  if (length(unknown) > 0) stop("No part is called ", unknown[1], ". The parts are ", toString(names(parts)), ".")
+  for (name in if (length(wanted) > 0) wanted else setdiff(names(parts), optional)) parts[[name]]()
 }
 
 # A goal such as "200x faster" is about the peer's time over ours, and any other about the reverse.
 report <- function(name, ours, peer, goal) {
   ratio <- if (grepl("faster", goal)) peer / ours else ours / peer
-  digits <- function(x) format(signif(x, 3), big.mark = ",", scientific = FALSE)
+  digits <- function(x) format(signif(x, 3), scientific = FALSE)
   time <- function(x) if (median(x) < 1) paste(digits(1000 * median(x)), "ms") else paste(digits(median(x)), "s")
   spread <- paste0(digits(median(ratio)), " (", digits(min(ratio)), "-", digits(max(ratio)), ")")
   cat("|", name, "|", time(ours), "|", time(peer), "|", spread, "|", goal, "|\n")

@@ -1,6 +1,5 @@
 package org.ctwedge.bench;
 
-import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
@@ -55,7 +54,6 @@ public class Kernels {
   private final Optimum optimum =
       Estimated.of(Fit.of(BASE.trial(1, 1), Model.of(Correlation.DTD))).optimum();
   private final Likelihood likelihood = new Likelihood(optimum.solution().problem(), Method.REML);
-  private final double[] kept = new double[2048];
   private int replicate;
 
   @Benchmark
@@ -74,24 +72,6 @@ public class Kernels {
   public double[] decayLibrary() {
     Arrays.setAll(out, k -> 1 - Math.exp(-0.7 * gaps[k]));
     return out;
-  }
-
-  @Benchmark
-  public double kalmanAsRatio() {
-    return KalmanStep.variances(0.1, gaps, times, out, kept);
-  }
-
-  @Benchmark
-  public double kalmanStepByStep() {
-    KalmanStep step = new KalmanStep(0.1);
-    double determinant = 1;
-    for (int k = 0; k < out.length; k++) {
-      step.advance(gaps[k], times[k]);
-      out[k] = step.prior();
-      kept[k] = step.kept();
-      determinant *= step.inflation();
-    }
-    return Math.log(determinant);
   }
 
   @Benchmark

@@ -1,12 +1,12 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.mean.Layout.Role;
 import org.ctwedge.internal.numeric.Cholesky;
@@ -128,16 +128,25 @@ public final class Aliasing {
     String name = layout.name(order[position]);
     Role role = layout.role(order[position]);
     if (role == Role.TREND) {
-      return Note.info("trend_term_dropped", Subject.MODEL, "'" + name + "' is dropped from the trend, since its other terms imply it.").forReader();
+      return Note.info(
+              "trend_term_dropped",
+              Subject.MODEL,
+              "'" + name + "' is dropped from the trend, since its other terms imply it.")
+          .forReader();
     }
     double[] on = Cholesky.regression(factor, order.length, position);
     if (role == Role.EFFECT) {
       if (model.effect() != Effect.CALENDAR || involves(on, Role.EFFECT)) {
         throw confounded(name, model);
       }
-      return Note.info("effect_not_estimable", Subject.MODEL, "'" + name
-              + "' cannot be estimated, since that period has no controls. The average"
-              + " leaves it out.").forReader();
+      return Note.info(
+              "effect_not_estimable",
+              Subject.MODEL,
+              "'"
+                  + name
+                  + "' cannot be estimated, since that period has no controls. The average"
+                  + " leaves it out.")
+          .forReader();
     }
     if ((involves(on, Role.EFFECT) || involves(on, Role.DIFFERENCE))
         && involves(on, Role.COVARIATE)) {
@@ -147,7 +156,13 @@ public final class Aliasing {
               + "', together tell who is treated, so the effect cannot"
               + " be told apart from them. Remove one of them.");
     }
-    return Note.warn("covariate_dropped", Subject.MODEL, "The covariate '" + name + "' is dropped, since it is constant or repeats other columns.").forReader();
+    return Note.warn(
+            "covariate_dropped",
+            Subject.MODEL,
+            "The covariate '"
+                + name
+                + "' is dropped, since it is constant or repeats other columns.")
+        .forReader();
   }
 
   private boolean involves(double[] coefficients, Role role) {

@@ -1,7 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.structure.Covariance;
 import java.util.Arrays;
+import org.ctwedge.internal.structure.Covariance;
 
 /**
  * Blocks of steps in time order, over all columns of C = [U X y]. A block is a cluster, unless

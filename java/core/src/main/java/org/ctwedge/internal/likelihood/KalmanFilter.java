@@ -1,7 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
+import org.ctwedge.internal.numeric.KalmanStep;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
 import org.jspecify.annotations.Nullable;

@@ -1,16 +1,15 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
+import org.ctwedge.internal.numeric.KalmanStep;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
- * The smoother for people seen once, in time linear in the sites: the recursion of {@link KalmanFilter}
- * forwards, and its adjoint backwards. The cluster-level effects then join by Woodbury's identity,
- * one column of UΛ at a time.
+ * The smoother for people seen once, in time linear in the sites: the recursion of {@link
+ * KalmanFilter} forwards, and its adjoint backwards. The cluster-level effects then join by
+ * Woodbury's identity, one column of UΛ at a time.
  */
 final class MarkovSmoother implements Smoother {
-  
 
   private final Sites sites;
   private final double[] loss;

@@ -22,7 +22,8 @@ record NonzeroEntries(int[] first, int[] column, int[] base, double[] multiple, 
       active[step] = active(data, step);
       size += active[step].length;
     }
-    NonzeroEntries entries = new NonzeroEntries(first, new int[size], new int[size], new double[size], active);
+    NonzeroEntries entries =
+        new NonzeroEntries(first, new int[size], new int[size], new double[size], active);
     // Where rows are scaled, the scale is the first regressor and X's indicators are multiples of
     // it.
     int indicator = data.continuous && data.regressors.scaled() ? 2 : 0;

@@ -1,8 +1,8 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
 import org.ctwedge.internal.numeric.Cholesky;
+import org.ctwedge.internal.numeric.KalmanStep;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
 
@@ -40,7 +40,8 @@ record PooledClusters(FilterSteps steps, double[][][] deviations) {
       return none(clusters);
     }
     PooledClusters pool =
-        new PooledClusters(FilterSteps.allocate(Arrays.copyOf(first, blocks + 1), width), new double[blocks][][]);
+        new PooledClusters(
+            FilterSteps.allocate(Arrays.copyOf(first, blocks + 1), width), new double[blocks][][]);
     for (int block = 0; block < blocks; block++) {
       double[][] outcomes = outcomes(clusters, leader[block], leader[block + 1], width, outcome);
       copy(clusters, leader[block], pool.steps, block, width);
@@ -63,12 +64,13 @@ record PooledClusters(FilterSteps steps, double[][][] deviations) {
   }
 
   /**
-   * Σ d'V⁻¹d over a block's deviations: {@link KalmanFilter}'s recursion for y alone, where all share
-   * their P.
+   * Σ d'V⁻¹d over a block's deviations: {@link KalmanFilter}'s recursion for y alone, where all
+   * share their P.
    *
    * @param work five arrays as long as the block
    */
-  double squares(int block, Covariance at, double periodLoss, int width, int outcome, double[][] work) {
+  double squares(
+      int block, Covariance at, double periodLoss, int width, int outcome, double[][] work) {
     double[] phi = work[0];
     double[] kept = work[1];
     double[] weight = work[2];
@@ -162,7 +164,8 @@ record PooledClusters(FilterSteps steps, double[][][] deviations) {
     return Arrays.copyOf(all, length + 1);
   }
 
-  private static void copy(FilterSteps source, int cluster, FilterSteps target, int block, int width) {
+  private static void copy(
+      FilterSteps source, int cluster, FilterSteps target, int block, int width) {
     int from = source.first()[cluster];
     int to = target.first()[block];
     int length = source.length(cluster);

@@ -347,7 +347,12 @@ public final class Problem {
     if (!layout.emptyBins().isEmpty()) {
       notes.add(
           Note.info(
-              "empty_bins", Note.Subject.MODEL, "Dropped from the trend, being empty: " + String.join(", ", layout.emptyBins()) + ".").forReader());
+                  "empty_bins",
+                  Note.Subject.MODEL,
+                  "Dropped from the trend, being empty: "
+                      + String.join(", ", layout.emptyBins())
+                      + ".")
+              .forReader());
     }
     return notes;
   }

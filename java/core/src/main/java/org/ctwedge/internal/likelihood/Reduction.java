@@ -44,10 +44,15 @@ public final class Reduction {
   private final double @Nullable [] scale;
 
   Reduction(Rows rows, Regressors regressors, boolean continuous) {
-    this(rows, regressors, CellBoundaries.of(rows, Runs.of(rows, regressors, continuous), continuous), null);
+    this(
+        rows,
+        regressors,
+        CellBoundaries.of(rows, Runs.of(rows, regressors, continuous), continuous),
+        null);
   }
 
-  private Reduction(Rows rows, Regressors regressors, CellBoundaries cut, @Nullable Response response) {
+  private Reduction(
+      Rows rows, Regressors regressors, CellBoundaries cut, @Nullable Response response) {
     this.regressors = regressors;
     continuous = cut.continuous();
     runs = cut.runs();

@@ -6,8 +6,8 @@ import java.util.List;
 
 /**
  * Some runs of cells laid side by side, longest first, so that the k-th cells of all are neighbours
- * in memory. {@link VectorisedRunFilter} then steps through all the runs at once, in loops that the compiler
- * vectorises.
+ * in memory. {@link VectorisedRunFilter} then steps through all the runs at once, in loops that the
+ * compiler vectorises.
  *
  * @param run the run in each lane
  * @param gap like {@code n}, by place in the run and then by lane. Lanes that have ended are left

@@ -88,8 +88,7 @@ public record Sites(
     } else {
       double usual = covariance.loss(1);
       for (int k = 0; k < gap.length; k++) {
-        loss[k] =
-            gap[k] == 1 ? usual : covariance.loss(gap[k]);
+        loss[k] = gap[k] == 1 ? usual : covariance.loss(gap[k]);
       }
     }
     for (int i = 0; i < clusters(); i++) {

@@ -1,12 +1,12 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.ctwedge.internal.numeric.KalmanStep;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
@@ -81,7 +81,8 @@ final class SparseKalmanFilter {
    * Takes in a block's steps and their determinant. The block's own columns of U are added to s at
    * once.
    */
-  void add(FilterSteps steps, NonzeroEntries entries, int block, double[] s, LogProduct determinant) {
+  void add(
+      FilterSteps steps, NonzeroEntries entries, int block, double[] s, LogProduct determinant) {
     int first = steps.first()[block];
     int length = steps.length(block);
     boolean continuous = cells.reduction.continuous;

@@ -1,12 +1,12 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.internal.numeric.KalmanStep;
 import java.util.Arrays;
+import org.ctwedge.internal.numeric.KalmanStep;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
- * The recursion of {@link KalmanFilter} within runs, each as if the process were known on entry, so that
- * P starts at 0 and no run waits for another. {@link SparseKalmanFilter} joins them.
+ * The recursion of {@link KalmanFilter} within runs, each as if the process were known on entry, so
+ * that P starts at 0 and no run waits for another. {@link SparseKalmanFilter} joins them.
  *
  * <p>Indicators are constant in a run, so few series need filtering: a constant 1, y and the run's
  * regressors, which are the <em>bases</em>, and α, the share of the entering value that each

@@ -46,12 +46,14 @@ public final class KalmanStep {
   }
 
   /**
-   * The same for a long series at once. It fills in each step's predicted P and 1/(nF), and returns Σ log nF.
+   * The same for a long series at once. It fills in each step's predicted P and 1/(nF), and returns
+   * Σ log nF.
    *
    * <p>This second form holds P as top/bottom, so that no step waits for a division. The benchmark
    * {@code Kernels.kalman} shows that it pays. The bottom is the product of nF.
    */
-  public static double variances(double theta, double[] loss, double[] n, double[] prior, double[] kept) {
+  public static double variances(
+      double theta, double[] loss, double[] n, double[] prior, double[] kept) {
     double top = theta;
     double bottom = 1;
     double log = 0;

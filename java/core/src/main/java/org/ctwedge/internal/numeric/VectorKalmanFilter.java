@@ -1,7 +1,8 @@
 package org.ctwedge.internal.numeric;
 
 /**
- * The best linear prediction of a state of several elements, from noisy sums of them seen one by one. {@link KalmanStep} is the case of one element.
+ * The best linear prediction of a state of several elements, from noisy sums of them seen one by
+ * one. {@link KalmanStep} is the case of one element.
  */
 public final class VectorKalmanFilter {
   private final int size;

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class DateReader {
   private static final String SET_ORDER = "Set " + ReadOptions.DATE_ORDER + " to dmy or mdy.";
 
-  private final Field field;
+  private final RawColumn field;
   private final double[] dayFirst;
   private final double[] monthFirst;
   private int good;
@@ -28,13 +29,13 @@ final class DateReader {
   private int shortYear = -1;
   private int zoned = -1;
 
-  DateReader(Field field) {
+  DateReader(RawColumn field) {
     this.field = field;
     dayFirst = new double[field.size()];
     monthFirst = new double[field.size()];
     Arrays.fill(dayFirst, Double.NaN);
     Arrays.fill(monthFirst, Double.NaN);
-    Cells.Cursor cell = field.cursor();
+    ColumnCells.Cursor cell = field.cursor();
     for (int row = 0; row < dayFirst.length; row++) {
       if (!cell.next().missingValue()) {
         take(row, DateText.parse(cell.text()));
@@ -43,8 +44,8 @@ final class DateReader {
   }
 
   /** Whether any cell has the form of a date. */
-  static boolean anyIn(Field field) {
-    Cells.Cursor cell = field.cursor();
+  static boolean anyIn(RawColumn field) {
+    ColumnCells.Cursor cell = field.cursor();
     for (int row = 0; row < field.size(); row++) {
       if (cell.next().end - cell.start >= 6 && DateText.parse(cell.text()) != null) {
         return true;
@@ -99,20 +100,28 @@ final class DateReader {
     double[] days = dmy ? dayFirst : monthFirst;
     if (open >= 0) {
       notes.add(
-          Note.info(reading(open, days) + ", with the " + (dmy ? "day" : "month") + " first."));
+          Note.info(
+              "date_order",
+              Subject.FILE,
+              reading(open, days) + ", with the " + (dmy ? "day" : "month") + " first."));
     }
     if (open >= 0 && fixed >= 0) {
-      notes.add(Note.warn(mixture() + " Check those dates."));
+      notes.add(Note.warn("mixed_date_forms", Subject.FILE, mixture() + " Check those dates."));
     }
     if (shortYear >= 0) {
       notes.add(
           Note.warn(
+              "two_digit_year",
+              Subject.FILE,
               reading(shortYear, days)
                   + ". Two-digit years are taken as 1969 to 2068; write four digits if that is wrong."));
     }
     if (zoned >= 0) {
       notes.add(
-          Note.info(reading(zoned, days) + ": times are taken as written, without their zone."));
+          Note.info(
+              "time_zone_ignored",
+              Subject.FILE,
+              reading(zoned, days) + ": times are taken as written, without their zone."));
     }
     return Dates.of(field.name(), days);
   }
@@ -143,7 +152,7 @@ final class DateReader {
               + ", where the year may be first or last. Write four-digit years. Or, if it is last: "
               + SET_ORDER);
     }
-    if (open >= 0 && fixed >= 0 && field.grid().delimiter == Grid.WORKBOOK) {
+    if (open >= 0 && fixed >= 0 && field.grid().delimiter == CellGrid.WORKBOOK) {
       throw new InputException(
           mixture() + " Enter the dates again one way. Or, if they are right: " + SET_ORDER);
     }

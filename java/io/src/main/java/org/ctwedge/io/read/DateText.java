@@ -91,14 +91,14 @@ record DateText(
   }
 
   private static int number(String part) {
-    return !part.isEmpty() && part.length() <= 4 && Text.isDigit(part.charAt(0))
+    return !part.isEmpty() && part.length() <= 4 && CellText.isDigit(part.charAt(0))
         ? Integer.parseInt(part)
         : -1;
   }
 
   /** From 1, for an English name or its first three or more letters; otherwise 0. */
   private static int month(String part) {
-    if (part.length() >= 3 && !Text.isDigit(part.charAt(0))) {
+    if (part.length() >= 3 && !CellText.isDigit(part.charAt(0))) {
       for (Month month : Month.values()) {
         if (month.name().regionMatches(true, 0, part, 0, part.length())) {
           return month.getValue();
@@ -180,7 +180,7 @@ record DateText(
 
     private String digits() {
       int from = at;
-      while (!done() && Text.isDigit(text.charAt(at))) {
+      while (!done() && CellText.isDigit(text.charAt(at))) {
         at++;
       }
       return text.substring(from, at);

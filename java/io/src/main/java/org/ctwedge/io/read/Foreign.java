@@ -23,9 +23,9 @@ public enum Foreign {
   /** The format that a file's content shows, gzipped or not. Null for any other, or for a pipe. */
   public static @Nullable Foreign of(Path file) {
     try {
-      return Files.isRegularFile(file) ? ofHead(Source.unpackedHead(file)) : null;
+      return Files.isRegularFile(file) ? ofHead(FormatDetector.unpackedHead(file)) : null;
     } catch (IOException e) {
-      throw Source.unreadable(file.toString(), e);
+      throw FormatDetector.unreadable(file.toString(), e);
     }
   }
 
@@ -42,9 +42,11 @@ public enum Foreign {
     return head.startsWith("HEADER RECORD*") ? XPT : null;
   }
 
-  /** Before Stata 13: a version, a byte order, then 1 and 0. */
+  /**
+   * Before Stata 13: a version, a byte order, a 1, and a byte that is unused and may hold anything.
+   */
   private static boolean isOldStata(String head) {
-    return (head.startsWith("\1\1\0", 1) || head.startsWith("\2\1\0", 1))
+    return (head.startsWith("\1\1", 1) || head.startsWith("\2\1", 1))
         && head.charAt(0) >= 102
         && head.charAt(0) <= 115;
   }

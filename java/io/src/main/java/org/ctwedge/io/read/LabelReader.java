@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Labels;
 
 /** Reads a field as labels, making one string for each distinct cell. */
@@ -16,7 +17,7 @@ final class LabelReader {
   private LabelReader() {}
 
   /** Refuses a spreadsheet's error values, which would otherwise become a category. */
-  static Labels strict(Field field, Set<Note> notes) {
+  static Labels strict(RawColumn field, Set<Note> notes) {
     Labels labels = read(field, notes);
     for (int code = 0; code < labels.levels().size(); code++) {
       if (ERRORS.contains(labels.levels().get(code))) {
@@ -30,13 +31,13 @@ final class LabelReader {
     return labels;
   }
 
-  static Labels read(Field field, Set<Note> notes) {
+  static Labels read(RawColumn field, Set<Note> notes) {
     int[] codes = new int[field.size()];
     List<String> levels = new ArrayList<>();
     Map<String, Integer> known = new HashMap<>();
     int firstWord = -1;
-    Cells.Cursor cell = field.cursor();
-    Cells.Cursor above = field.cursor();
+    ColumnCells.Cursor cell = field.cursor();
+    ColumnCells.Cursor above = field.cursor();
     for (int row = 0; row < codes.length; row++) {
       cell.next();
       if (row > 0 && above.next().sameText(cell)) {
@@ -58,6 +59,8 @@ final class LabelReader {
     if (firstWord >= 0) {
       notes.add(
           Note.info(
+              "missing_text",
+              Subject.FILE,
               field.title()
                   + " has "
                   + field.cell(firstWord)

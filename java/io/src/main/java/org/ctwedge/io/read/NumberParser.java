@@ -44,7 +44,7 @@ final class NumberParser {
     return new NumberParser(mark).parse(bytes, 0, bytes.length, mark);
   }
 
-  double parse(Cells.Cursor cell) {
+  double parse(ColumnCells.Cursor cell) {
     if (!cell.storedNumber()) {
       return parse(cell.bytes, cell.start, cell.end, mark);
     }
@@ -73,7 +73,7 @@ final class NumberParser {
     long digits = 0;
     for (; at < to; at++) {
       int c = text[at];
-      if (Text.isDigit(c)) {
+      if (CellText.isDigit(c)) {
         digits = 10 * digits + (c - '0');
       } else if (c == point && pointAt < 0) {
         pointAt = at;
@@ -110,7 +110,7 @@ final class NumberParser {
     int first =
         from + 1 < to && (text[from + 1] == '-' || text[from + 1] == '+') ? from + 2 : from + 1;
     for (int i = first; i < to; i++) {
-      if (!Text.isDigit(text[i])) {
+      if (!CellText.isDigit(text[i])) {
         return false;
       }
     }
@@ -142,7 +142,7 @@ final class NumberParser {
 
   private static int digitsEnd(String text, int from) {
     int at = from;
-    while (at < text.length() && Text.isDigit(text.charAt(at))) {
+    while (at < text.length() && CellText.isDigit(text.charAt(at))) {
       at++;
     }
     return at;

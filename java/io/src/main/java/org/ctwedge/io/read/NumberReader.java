@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -15,19 +16,19 @@ final class NumberReader {
   /** A column with more distinct values is a measurement, whatever its trailing zeros. */
   private static final int MOST_IDENTIFIERS = 10_000;
 
-  private final List<Field> fields;
+  private final List<RawColumn> fields;
   private final char option;
   private final Set<Note> notes;
   private @Nullable Set<Character> marksInFile;
 
-  NumberReader(List<Field> fields, char option, Set<Note> notes) {
+  NumberReader(List<RawColumn> fields, char option, Set<Note> notes) {
     this.fields = fields;
     this.option = option;
     this.notes = notes;
   }
 
   /** The scan with the mark that fits the most cells. */
-  NumberScan scan(Field field) {
+  NumberScan scan(RawColumn field) {
     NumberScan scan = NumberScan.of(field, option == ReadOptions.UNSET ? '.' : option);
     if (scan.bad == 0 || option != ReadOptions.UNSET) {
       return scan;
@@ -37,7 +38,7 @@ final class NumberReader {
   }
 
   /** The numbers of a scan, unless a cell is bad or the mark is in doubt. */
-  Numbers accept(Field field, NumberScan scanned) {
+  Numbers accept(RawColumn field, NumberScan scanned) {
     NumberScan scan = scanned;
     if (scan.bad > 0) {
       boolean otherMark =
@@ -60,16 +61,21 @@ final class NumberReader {
       scan = settle(field, scan);
     }
     if (scan.mark == ',' && scan.firstFraction >= 0) {
-      notes.add(Note.info(field.title() + " was read with decimal commas."));
+      notes.add(
+          Note.info(
+              "decimal_comma", Subject.FILE, field.title() + " was read with decimal commas."));
     }
     if (scan.firstGrouped >= 0) {
       notes.add(
-          Note.info(reading(field, scan, scan.firstGrouped) + ", with a thousands separator."));
+          Note.info(
+              "thousands_separator",
+              Subject.FILE,
+              reading(field, scan, scan.firstGrouped) + ", with a thousands separator."));
     }
     return Numbers.of(field.name(), scan.values);
   }
 
-  private NumberScan settle(Field field, NumberScan scan) {
+  private NumberScan settle(RawColumn field, NumberScan scan) {
     if (NumberScan.probe(field, NumberParser.other(scan.mark)).bad > 0) {
       // Beside 2.5 alone, 1,234 may be a thousand or a slip for 1.234.
       if (scan.firstTwoFaced >= 0 && !scan.provesGrouping) {
@@ -91,6 +97,8 @@ final class NumberReader {
     NumberScan settled = marks.contains(scan.mark) ? scan : NumberScan.of(field, ',');
     notes.add(
         Note.warn(
+            "decimal_mark_guessed",
+            Subject.FILE,
             reading(field, settled, row)
                 + ", since other columns have the decimal mark '"
                 + settled.mark
@@ -104,7 +112,7 @@ final class NumberReader {
   private Set<Character> marksInFile() {
     if (marksInFile == null) {
       marksInFile = new HashSet<>();
-      for (Field field : fields) {
+      for (RawColumn field : fields) {
         boolean point = NumberScan.probe(field, '.').bad == 0;
         if (point != (NumberScan.probe(field, ',').bad == 0)) {
           marksInFile.add(point ? '.' : ',');
@@ -114,7 +122,7 @@ final class NumberReader {
     return marksInFile;
   }
 
-  private static String reading(Field field, NumberScan scan, int row) {
+  private static String reading(RawColumn field, NumberScan scan, int row) {
     return field.title()
         + " has "
         + field.cell(row)
@@ -122,7 +130,7 @@ final class NumberReader {
         + Numbers.text(scan.values[row]);
   }
 
-  private static InputException ambiguous(Field field, int row) {
+  private static InputException ambiguous(RawColumn field, int row) {
     return new InputException(
         field.title()
             + " has "
@@ -133,14 +141,14 @@ final class NumberReader {
   }
 
   /** Describes two cells such as 1.1 and 1.10 that may name different things, if there are any. */
-  static @Nullable String merger(Field field, NumberScan scan) {
+  static @Nullable String merger(RawColumn field, NumberScan scan) {
     if (scan.firstFraction < 0 && !scan.exponents) {
       return null;
     }
     Map<Double, Integer> firstRows = new HashMap<>();
     Map<Double, String> spellings = new HashMap<>();
     String found = null;
-    Cells.Cursor cell = field.cursor();
+    ColumnCells.Cursor cell = field.cursor();
     for (int row = 0; row < field.size(); row++) {
       double value = scan.values[row];
       cell.next();
@@ -174,6 +182,6 @@ final class NumberReader {
 
   private static boolean isBareExponent(String text) {
     int at = Math.max(text.indexOf('e'), text.indexOf('E'));
-    return at >= 0 && Text.isDigit(text.charAt(at + 1));
+    return at >= 0 && CellText.isDigit(text.charAt(at + 1));
   }
 }

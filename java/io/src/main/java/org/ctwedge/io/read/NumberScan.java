@@ -25,11 +25,11 @@ final class NumberScan {
 
   boolean exponents;
 
-  private NumberScan(Field field, char mark, boolean stopAtBad) {
+  private NumberScan(RawColumn field, char mark, boolean stopAtBad) {
     this.mark = mark;
     this.values = new double[stopAtBad ? 0 : field.size()];
     NumberParser parser = new NumberParser(mark);
-    Cells.Cursor cell = field.cursor();
+    ColumnCells.Cursor cell = field.cursor();
     for (int row = 0; row < field.size() && !(stopAtBad && bad > 0); row++) {
       double value = cell.next().missingValue() ? Double.NaN : take(parser, cell, row);
       if (!stopAtBad) {
@@ -38,16 +38,16 @@ final class NumberScan {
     }
   }
 
-  static NumberScan of(Field field, char mark) {
+  static NumberScan of(RawColumn field, char mark) {
     return new NumberScan(field, mark, false);
   }
 
   /** Keeps no values, and stops at the first bad cell. */
-  static NumberScan probe(Field field, char mark) {
+  static NumberScan probe(RawColumn field, char mark) {
     return new NumberScan(field, mark, true);
   }
 
-  private double take(NumberParser parser, Cells.Cursor cell, int row) {
+  private double take(NumberParser parser, ColumnCells.Cursor cell, int row) {
     double value = parser.parse(cell);
     if (Double.isNaN(value)) {
       firstBad = bad++ == 0 ? row : firstBad;

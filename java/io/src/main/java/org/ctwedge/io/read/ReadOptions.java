@@ -18,6 +18,7 @@ public final class ReadOptions {
   static final char UNSET = 0;
 
   final @Nullable String sheet;
+  final boolean sheetIsPosition;
   final @Nullable String dateOrder;
   final char decimal;
   final char delimiter;
@@ -26,12 +27,14 @@ public final class ReadOptions {
 
   private ReadOptions(
       @Nullable String sheet,
+      boolean sheetIsPosition,
       @Nullable String dateOrder,
       char decimal,
       char delimiter,
       @Nullable Charset encoding,
       int headerRow) {
     this.sheet = sheet;
+    this.sheetIsPosition = sheetIsPosition;
     this.dateOrder = dateOrder;
     this.decimal = decimal;
     this.delimiter = delimiter;
@@ -40,15 +43,24 @@ public final class ReadOptions {
   }
 
   public static ReadOptions defaults() {
-    return new ReadOptions(null, null, UNSET, UNSET, null, UNSET);
+    return new ReadOptions(null, false, null, UNSET, UNSET, null, UNSET);
   }
 
-  /** A sheet's name, or its number from 1. */
+  /** A sheet's name or, if no sheet has that name, its position from 1. */
   public ReadOptions withSheet(String text) {
     if (text.isBlank()) {
       throw invalid(text, SHEET, "a sheet's name or its number from 1");
     }
-    return new ReadOptions(text, dateOrder, decimal, delimiter, encoding, headerRow);
+    return new ReadOptions(text, false, dateOrder, decimal, delimiter, encoding, headerRow);
+  }
+
+  /** A sheet's position from 1, hidden sheets included, whatever the sheets are named. */
+  public ReadOptions withSheetAt(int position) {
+    String text = Integer.toString(position);
+    if (position < 1) {
+      throw invalid(text, SHEET, "a sheet's name or its number from 1");
+    }
+    return new ReadOptions(text, true, dateOrder, decimal, delimiter, encoding, headerRow);
   }
 
   /** "dmy" or "mdy". */
@@ -57,7 +69,7 @@ public final class ReadOptions {
     if (!order.equals("dmy") && !order.equals("mdy")) {
       throw invalid(text, DATE_ORDER, "dmy or mdy");
     }
-    return new ReadOptions(sheet, order, decimal, delimiter, encoding, headerRow);
+    return new ReadOptions(sheet, sheetIsPosition, order, decimal, delimiter, encoding, headerRow);
   }
 
   /** "." or ",". */
@@ -65,7 +77,8 @@ public final class ReadOptions {
     if (!text.equals(".") && !text.equals(",")) {
       throw invalid(text, DECIMAL, "'.' or ','");
     }
-    return new ReadOptions(sheet, dateOrder, text.charAt(0), delimiter, encoding, headerRow);
+    return new ReadOptions(
+        sheet, sheetIsPosition, dateOrder, text.charAt(0), delimiter, encoding, headerRow);
   }
 
   /** One punctuation mark, a space, or "tab". */
@@ -74,7 +87,8 @@ public final class ReadOptions {
     if (mark.length() != 1 || !canDelimit(mark.charAt(0))) {
       throw invalid(text, DELIMITER, "tab or one mark such as ',', ';' or '|'");
     }
-    return new ReadOptions(sheet, dateOrder, decimal, mark.charAt(0), encoding, headerRow);
+    return new ReadOptions(
+        sheet, sheetIsPosition, dateOrder, decimal, mark.charAt(0), encoding, headerRow);
   }
 
   /** The name of a character set, such as "UTF-8" or "windows-1250". */
@@ -85,7 +99,8 @@ public final class ReadOptions {
     } catch (IllegalArgumentException e) {
       throw invalid(text, ENCODING, "a name such as UTF-8, UTF-16LE or windows-1252");
     }
-    return new ReadOptions(sheet, dateOrder, decimal, delimiter, charset, headerRow);
+    return new ReadOptions(
+        sheet, sheetIsPosition, dateOrder, decimal, delimiter, charset, headerRow);
   }
 
   /** The row that holds the column names, from 1, as the file shows it. */
@@ -93,7 +108,7 @@ public final class ReadOptions {
     if (row < 1) {
       throw invalid(Integer.toString(row), HEADER_ROW, "a row number from 1");
     }
-    return new ReadOptions(sheet, dateOrder, decimal, delimiter, encoding, row);
+    return new ReadOptions(sheet, sheetIsPosition, dateOrder, decimal, delimiter, encoding, row);
   }
 
   static boolean canDelimit(char c) {
@@ -102,6 +117,6 @@ public final class ReadOptions {
 
   private static InputException invalid(String text, String option, String allowed) {
     return new InputException(
-        "Cannot use " + Text.quote(text) + ". Set " + option + " to " + allowed + ".");
+        "Cannot use " + CellText.quote(text) + ". Set " + option + " to " + allowed + ".");
   }
 }

@@ -6,11 +6,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
@@ -27,28 +29,28 @@ import org.jspecify.annotations.Nullable;
 public final class Sheet {
   private static final int NEAREST = 5;
 
-  private final List<Field> fields;
+  private final List<RawColumn> fields;
   private final List<String> names;
   private final Set<Note> notes;
-  private final Typing typing;
+  private final ColumnTypeDetector typing;
 
-  private Sheet(List<Field> fields, ReadOptions options, Set<Note> notes) {
+  private Sheet(List<RawColumn> fields, ReadOptions options, Set<Note> notes) {
     List<String> all = new ArrayList<>();
-    for (Field field : fields) {
+    for (RawColumn field : fields) {
       all.add(field.name());
     }
     this.fields = fields;
     this.names = List.copyOf(all);
     this.notes = notes;
-    this.typing = new Typing(fields, options, notes);
+    this.typing = new ColumnTypeDetector(fields, options, notes);
   }
 
   /** Reads a file, whose content and not its name gives the format. */
   public static Sheet read(Path file, ReadOptions options) {
-    try (InputStream in = Source.open(file)) {
+    try (InputStream in = FormatDetector.open(file)) {
       return read(in, file, file.toString(), options);
     } catch (IOException e) {
-      throw Source.unreadable(file.toString(), e);
+      throw FormatDetector.unreadable(file.toString(), e);
     }
   }
 
@@ -61,9 +63,11 @@ public final class Sheet {
     Set<Note> notes = new LinkedHashSet<>();
     try {
       return new Sheet(
-          Layout.fields(Source.read(in, file, options, notes), options, notes), options, notes);
+          TableLocator.fields(FormatDetector.read(in, file, options, notes), options, notes),
+          options,
+          notes);
     } catch (IOException e) {
-      throw Source.unreadable(name, e);
+      throw FormatDetector.unreadable(name, e);
     } catch (InputException e) {
       // Which sheet was taken may be the cause.
       StringBuilder message = new StringBuilder("Cannot read '" + name + "'. " + e.getMessage());
@@ -72,16 +76,25 @@ public final class Sheet {
       }
       throw new InputException(message.toString(), e);
     } catch (OutOfMemoryError e) {
-      throw Limits.outOfMemory(e);
+      throw FileLimits.outOfMemory(e);
     }
   }
 
   /** The sheets of a workbook, in order; none for a text file. */
   public static List<String> sheetNames(Path file) {
+    return sheetNames(file, true);
+  }
+
+  /** Those that are visible and not empty. The first is read unless another is chosen. */
+  public static List<String> filledSheetNames(Path file) {
+    return sheetNames(file, false);
+  }
+
+  private static List<String> sheetNames(Path file, boolean all) {
     try {
-      return Source.sheetNames(file);
+      return FormatDetector.sheetNames(file, all);
     } catch (IOException e) {
-      throw Source.unreadable(file.toString(), e);
+      throw FormatDetector.unreadable(file.toString(), e);
     }
   }
 
@@ -95,7 +108,7 @@ public final class Sheet {
 
   /** For each data row, the number that an editor or a spreadsheet shows beside it. */
   public int[] lines() {
-    Field field = fields.get(0);
+    RawColumn field = fields.get(0);
     int[] lines = new int[field.size()];
     for (int row = 0; row < lines.length; row++) {
       lines[row] = field.grid().line(field.first() + row);
@@ -138,10 +151,24 @@ public final class Sheet {
   }
 
   /**
-   * Every column, typed as by {@link #guess}. One that would be refused, or whose distinct cells
-   * would merge as numbers, comes back as labels with a warning.
+   * Every column, typed as by {@link #guess}, except that TRUE and FALSE are logical. One that
+   * would be refused, or whose distinct cells would merge as numbers, comes back as labels with a
+   * warning.
    */
   public Table table(Set<String> keepAsText) {
+    try {
+      List<Column> columns = new ArrayList<>();
+      columns(keepAsText).forEachRemaining(columns::add);
+      return new Table(columns);
+    } catch (OutOfMemoryError e) {
+      throw FileLimits.outOfMemory(e);
+    }
+  }
+
+  /**
+   * The columns of {@link #table}, each parsed in its turn, for a table too large to hold twice.
+   */
+  public Iterator<Column> columns(Set<String> keepAsText) {
     Set<Integer> text = new HashSet<>();
     for (String name : keepAsText) {
       text.add(field(name).column());
@@ -153,41 +180,38 @@ public final class Sheet {
         repeated.add(name);
       }
     }
-    try {
-      List<Column> columns = new ArrayList<>();
-      for (Field field : fields) {
-        Field unique = repeated.contains(field.name()) ? renamed(field, seen) : field;
-        columns.add(
-            text.contains(field.column())
-                ? LabelReader.read(unique, notes)
-                : typing.lenient(unique));
-      }
-      return new Table(columns);
-    } catch (OutOfMemoryError e) {
-      throw Limits.outOfMemory(e);
-    }
+    return fields.stream()
+        .map(field -> repeated.contains(field.name()) ? renamed(field, seen) : field)
+        .map(
+            field ->
+                text.contains(field.column())
+                    ? LabelReader.read(field, notes)
+                    : typing.lenient(field))
+        .iterator();
   }
 
   /** No column keeps a repeated name, so that none is picked by chance. */
-  private Field renamed(Field field, Set<String> taken) {
+  private RawColumn renamed(RawColumn field, Set<String> taken) {
     String name = field.name();
     do {
       name += "_" + (field.column() + 1);
     } while (!taken.add(name));
     notes.add(
         Note.warn(
+            "repeated_column_name",
+            Subject.FILE,
             "Several columns are named "
-                + Text.quote(field.name())
+                + CellText.quote(field.name())
                 + ". Column "
                 + (field.column() + 1)
                 + " is called "
-                + Text.quote(name)
+                + CellText.quote(name)
                 + " here."));
-    return new Field(name, field.grid(), field.column(), field.first(), field.size());
+    return new RawColumn(name, field.grid(), field.column(), field.first(), field.size());
   }
 
-  private Field field(String name) {
-    List<Field> matches = matches(name);
+  private RawColumn field(String name) {
+    List<RawColumn> matches = matches(name);
     if (matches.size() > 1) {
       throw new InputException(
           "Columns "
@@ -195,18 +219,19 @@ public final class Sheet {
               + " and "
               + (matches.get(1).column() + 1)
               + " are both named "
-              + Text.quote(name)
+              + CellText.quote(name)
               + ". Rename one of them.");
     }
     if (matches.isEmpty()) {
       List<String> nearest = new ArrayList<>(names);
       nearest.sort(
-          Comparator.comparingInt(other -> Text.distance(Text.key(name), Text.key(other))));
+          Comparator.comparingInt(
+              other -> CellText.distance(CellText.key(name), CellText.key(other))));
       throw new InputException(
           "There is no column "
-              + Text.quote(name)
+              + CellText.quote(name)
               + ". Use one of the file's names, nearest first: "
-              + Text.list(nearest, NEAREST)
+              + CellText.list(nearest, NEAREST)
               + "."
               + otherCause());
     }
@@ -214,7 +239,7 @@ public final class Sheet {
   }
 
   private String otherCause() {
-    if (fields.get(0).grid().delimiter == Grid.WORKBOOK) {
+    if (fields.get(0).grid().delimiter == CellGrid.WORKBOOK) {
       return " If the table is on another sheet or starts lower, set "
           + ReadOptions.SHEET
           + " or "
@@ -226,14 +251,14 @@ public final class Sheet {
         : "";
   }
 
-  private List<Field> matches(String name) {
-    List<Field> exact = new ArrayList<>();
-    List<Field> loose = new ArrayList<>();
-    String key = Text.key(name);
-    for (Field field : fields) {
+  private List<RawColumn> matches(String name) {
+    List<RawColumn> exact = new ArrayList<>();
+    List<RawColumn> loose = new ArrayList<>();
+    String key = CellText.key(name);
+    for (RawColumn field : fields) {
       if (field.name().equals(name)) {
         exact.add(field);
-      } else if (Text.key(field.name()).equals(key)) {
+      } else if (CellText.key(field.name()).equals(key)) {
         loose.add(field);
       }
     }

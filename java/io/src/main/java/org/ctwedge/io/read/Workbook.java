@@ -13,6 +13,8 @@ import java.util.Set;
 import javax.xml.stream.XMLStreamException;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.io.read.UncalculatedFormulas.Calculation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,13 +34,14 @@ final class Workbook implements AutoCloseable {
   private final Map<String, String> byType = new HashMap<>();
   private final List<String> strings = new ArrayList<>();
   private boolean date1904;
-  private @Nullable WorkbookCells cells;
+  private Calculation calculation = Calculation.UNKNOWN;
+  private @Nullable WorkbookCellFormats cells;
 
   private Workbook(Path file, @Nullable Path copy) throws IOException {
     this.copy = copy;
     archive = new WorkbookArchive(file);
     try {
-      list(archive.inspect());
+      list(archive.findWorkbook());
     } catch (XMLStreamException | RuntimeException e) {
       archive.close();
       throw refusal(e);
@@ -59,10 +62,13 @@ final class Workbook implements AutoCloseable {
       byId.put(links.attribute("Id"), part);
       byType.put(type.substring(type.lastIndexOf('/') + 1), part);
     }
+    calculation = byType.containsKey("calcChain") ? Calculation.DONE : calculation;
     WorkbookXml xml = archive.open(main);
     while (xml.nextWithin(0)) {
       if (xml.is("workbookPr")) {
-        date1904 |= WorkbookRows.isTrue(xml.attribute("date1904"));
+        date1904 |= WorksheetReader.isTrue(xml.attribute("date1904"));
+      } else if (xml.is("calcPr") && WorksheetReader.isTrue(xml.attribute("fullCalcOnLoad"))) {
+        calculation = Calculation.PENDING;
       } else if (xml.is("sheet")) {
         tabs.add(
             new Tab(
@@ -74,9 +80,9 @@ final class Workbook implements AutoCloseable {
   }
 
   /** Reads what all the sheets share, once one of them is wanted. */
-  private WorkbookCells cells() throws IOException, XMLStreamException {
+  private WorkbookCellFormats cells() throws IOException, XMLStreamException {
     if (cells == null) {
-      cells = new WorkbookCells(date1904);
+      cells = new WorkbookCellFormats(date1904);
       String styles = byType.getOrDefault("styles", "");
       if (archive.has(styles)) {
         cells.readStyles(archive.open(styles));
@@ -103,8 +109,9 @@ final class Workbook implements AutoCloseable {
         byte[] buffer = new byte[1 << 16];
         long size = 0;
         for (int count; (count = in.read(buffer)) >= 0; size += count) {
-          if (size > Limits.TEXT_BYTES) {
-            throw Limits.exceeded("The workbook", Limits.TEXT_BYTES, "bytes", Limits.TRIM);
+          if (size > FileLimits.TEXT_BYTES) {
+            throw FileLimits.exceeded(
+                "The workbook", FileLimits.TEXT_BYTES, "bytes", FileLimits.TRIM);
           }
           out.write(buffer, 0, count);
         }
@@ -122,66 +129,104 @@ final class Workbook implements AutoCloseable {
     return tabs.stream().map(Tab::name).toList();
   }
 
-  /** Reads the chosen sheet, or else the first visible one that is not empty. */
-  Grid read(@Nullable String choice, Set<Note> notes) throws IOException {
-    return choice == null ? readFirst(notes) : read(find(choice), notes);
+  /** The sheets that are visible and not empty. */
+  List<String> filledSheetNames() throws IOException {
+    List<String> names = new ArrayList<>();
+    for (Tab tab : tabs) {
+      if (isVisibleAndFilled(tab)) {
+        names.add(tab.name);
+      }
+    }
+    return names;
   }
 
-  private Grid readFirst(Set<Note> notes) throws IOException {
-    List<String> names = sheetNames();
-    for (int i = 0; i < names.size(); i++) {
-      if (!tabs.get(i).visible) {
-        continue;
-      }
-      Grid grid = read(i, notes);
-      if (grid.rows() > 0) {
-        if (names.size() > 1) {
+  private boolean isVisibleAndFilled(Tab tab) throws IOException {
+    try {
+      cells();
+      return tab.visible && WorksheetReader.anyFilled(archive.openSheet(tab.part), strings);
+    } catch (XMLStreamException | RuntimeException e) {
+      throw refusal(e);
+    }
+  }
+
+  /** Reads the chosen sheet, or else the first visible one that is not empty. */
+  CellGrid read(ReadOptions options, Set<Note> notes) throws IOException {
+    if (options.sheet != null) {
+      return read(find(options.sheet, options.sheetIsPosition, notes), notes);
+    }
+    for (int i = 0; i < tabs.size(); i++) {
+      if (isVisibleAndFilled(tabs.get(i))) {
+        if (tabs.size() > 1) {
           notes.add(
               Note.warn(
+                  "sheet_chosen",
+                  Subject.FILE,
                   "Read the sheet "
-                      + Text.quote(names.get(i))
+                      + CellText.quote(tabs.get(i).name)
                       + " of "
-                      + Text.list(names, 10)
+                      + CellText.list(sheetNames(), 10)
                       + ". To read another, set "
                       + ReadOptions.SHEET
                       + "."));
         }
-        return grid;
+        return read(i, notes);
       }
     }
-    return new Grid(Grid.WORKBOOK);
+    List<String> hidden = tabs.stream().filter(tab -> !tab.visible).map(Tab::name).toList();
+    if (!hidden.isEmpty()) {
+      throw new InputException(
+          "Every visible sheet is empty. To read a hidden one, set "
+              + ReadOptions.SHEET
+              + " to its name: "
+              + CellText.list(hidden, 10)
+              + ".");
+    }
+    return new CellGrid(CellGrid.WORKBOOK);
   }
 
-  private int find(String choice) {
+  /** Text is a name if any sheet has it, and otherwise a position. */
+  private int find(String choice, boolean isPosition, Set<Note> notes) {
     List<String> names = sheetNames();
-    if (names.contains(choice)) {
-      return names.indexOf(choice);
-    }
+    int named = isPosition ? -1 : names.indexOf(choice);
+    int numbered = -1;
     for (int i = 0; i < names.size(); i++) {
-      if (Text.key(names.get(i)).equals(Text.key(choice))) {
-        return i;
+      if (named < 0 && !isPosition && CellText.key(names.get(i)).equals(CellText.key(choice))) {
+        named = i;
       }
+      numbered = choice.strip().equals(Integer.toString(i + 1)) ? i : numbered;
     }
-    for (int i = 0; i < names.size(); i++) {
-      if (choice.strip().equals(Integer.toString(i + 1))) {
-        return i;
-      }
+    int found = named >= 0 ? named : numbered;
+    if (found < 0) {
+      throw new InputException(
+          "There is no sheet "
+              + (isPosition ? choice : CellText.quote(choice))
+              + ". Set "
+              + ReadOptions.SHEET
+              + " to a name ("
+              + CellText.list(names, 20)
+              + "), or to a number from 1 to "
+              + names.size()
+              + ".");
     }
-    throw new InputException(
-        "There is no sheet "
-            + Text.quote(choice)
-            + ". Set "
-            + ReadOptions.SHEET
-            + " to one of "
-            + Text.list(names, 20)
-            + ", or to a number from 1 to "
-            + names.size()
-            + ".");
+    if (numbered >= 0 && names.contains(choice) && names.indexOf(choice) != numbered) {
+      notes.add(
+          Note.info(
+              "sheet_name_or_position",
+              Subject.FILE,
+              "Read the sheet named "
+                  + CellText.quote(names.get(found))
+                  + ", which is in position "
+                  + (found + 1)
+                  + "."));
+    }
+    return found;
   }
 
-  private Grid read(int index, Set<Note> notes) throws IOException {
+  private CellGrid read(int index, Set<Note> notes) throws IOException {
     try {
-      return new WorkbookRows(archive.open(tabs.get(index).part), strings, cells()).read(notes);
+      WorkbookXml xml = archive.openSheet(tabs.get(index).part);
+      return new WorksheetReader(xml, strings, cells(), new UncalculatedFormulas(calculation))
+          .read(notes);
     } catch (XMLStreamException | RuntimeException e) {
       throw refusal(e);
     }
@@ -193,7 +238,7 @@ final class Workbook implements AutoCloseable {
         ? refusal
         : new InputException(
             "The workbook is damaged or of an unusual kind: "
-                + Text.quote(String.valueOf(cause.getMessage()))
+                + CellText.quote(String.valueOf(cause.getMessage()))
                 + ". Open it in a spreadsheet program and save it as an ordinary .xlsx or as CSV.",
             cause);
   }

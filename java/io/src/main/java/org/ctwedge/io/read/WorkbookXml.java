@@ -10,7 +10,8 @@ import javax.xml.stream.XMLStreamReader;
 
 /**
  * Walks one XML part of a workbook. Names are matched without their namespaces, which are all that
- * sets a strict workbook's markup apart.
+ * sets a strict workbook's markup apart. A program's own extensions are passed over, so where the
+ * part offers alternatives, only the fallback is seen.
  */
 final class WorkbookXml {
   /** How a workbook spells a character that XML cannot hold. */
@@ -35,12 +36,23 @@ final class WorkbookXml {
     while (depth >= parent && xml.hasNext()) {
       int event = xml.next();
       if (event == XMLStreamReader.START_ELEMENT) {
-        depth++;
-        return true;
+        if (!is("Choice") && !is("extLst")) {
+          depth++;
+          return true;
+        }
+        skipElement();
       }
       depth -= event == XMLStreamReader.END_ELEMENT ? 1 : 0;
     }
     return false;
+  }
+
+  private void skipElement() throws XMLStreamException {
+    for (int open = 1; open > 0; ) {
+      int event = xml.next();
+      open += event == XMLStreamReader.START_ELEMENT ? 1 : 0;
+      open -= event == XMLStreamReader.END_ELEMENT ? 1 : 0;
+    }
   }
 
   /** Moves to the next element of a name within the one at a depth. */

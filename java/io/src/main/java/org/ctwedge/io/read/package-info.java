@@ -1,8 +1,8 @@
 /**
  * Turns the bytes of a delimited text file or a workbook into typed columns.
  *
- * <p>A source fills a grid of text cells, the layout finds the table in the grid, and a column is
- * parsed when it is asked for. Start at {@link org.ctwedge.io.read.Sheet}.
+ * <p>The reader of a format fills a grid of text cells, the table is located in the grid, and a
+ * column is parsed when it is asked for. Start at {@link org.ctwedge.io.read.Sheet}.
  */
 @NullMarked
 package org.ctwedge.io.read;

@@ -8,7 +8,10 @@ public final class ReadSpec {
 
   public static ReadOptions read(Fields spec) {
     ReadOptions options = ReadOptions.defaults();
-    options = spec.choice("sheet", options::withSheet, options);
+    options =
+        spec.has("sheet") && spec.list("sheet").stream().allMatch(Number.class::isInstance)
+            ? options.withSheetAt(spec.integer("sheet"))
+            : spec.choice("sheet", options::withSheet, options);
     options = spec.choice("date_order", options::withDateOrder, options);
     options = spec.choice("decimal", options::withDecimal, options);
     options = spec.choice("delimiter", options::withDelimiter, options);

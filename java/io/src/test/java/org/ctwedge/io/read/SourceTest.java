@@ -41,10 +41,10 @@ class SourceTest {
 
   @Test
   void refusesEndlessInput() {
-    endless("a,b\n", "x", "Row 2 is over the limit of 1,000,000 characters");
+    endless("a,b\n", "x", "Row 2 is over the limit of 1 million characters");
     endless("a,b\n1,\"", "1,2\n", "opens in row 2");
-    endless("a,b\n", "\n", "5,000,000 rows");
-    endless("", "1,", "16,384 columns");
+    endless("a,b\n", "\n", "5 million rows");
+    endless("", "1,", "16384 columns");
   }
 
   @Test

@@ -9,6 +9,7 @@ import static org.ctwedge.io.read.Xlsx.number;
 import static org.ctwedge.io.read.Xlsx.text;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
@@ -18,6 +19,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.ctwedge.Note;
+import org.ctwedge.table.Flags;
 import org.junit.jupiter.api.Test;
 
 /** The many ways in which programs spell the same table. */
@@ -137,7 +139,7 @@ class WorkbookMarkupTest {
                 last));
     assertEquals("W1|W1|W1|W2|W2|W2", texts(sheet.labels("a")));
     assertEquals("1.234|".repeat(5) + "1.234", texts(sheet.numbers("b")));
-    noted(sheet, false, "Merged cells in 'a', 'b'");
+    noted(sheet, false, "Merged cells in 'a' and 'b'");
     assertFalse(sheet.notes().stream().anyMatch(Note::warning), sheet.notes().toString());
   }
 
@@ -148,6 +150,99 @@ class WorkbookMarkupTest {
     Sheet hiding = open(book("A2:A3", NAMES, number(2, 0) + ONE + ONE, full));
     assertEquals("2|2", texts(hiding.numbers("a")));
     noted(hiding, true, "hides");
+  }
+
+  @Test
+  void onlyTheFallbackOfAlternativeMarkupCounts() throws IOException {
+    String styles =
+        """
+        <styleSheet><cellXfs><xf/>
+        <AlternateContent><Choice><xf/></Choice><Fallback><xf/></Fallback></AlternateContent>
+        <xf numFmtId='14'/><xf numFmtId='2'/></cellXfs></styleSheet>
+        """;
+    String either =
+        "<AlternateContent><Choice>"
+            + ONE
+            + "</Choice><Fallback>"
+            + number(7, 1)
+            + "</Fallback></AlternateContent>";
+    Xlsx book = book("", NAMES, either + number(45_292, 2) + number(120, 3));
+    Sheet sheet = open(book.part("xl/styles.xml", styles));
+    assertEquals("7", texts(sheet.numbers("a")));
+    assertEquals("2024-01-01", texts(sheet.time("b")));
+    assertEquals("120", texts(sheet.numbers("c")));
+  }
+
+  @Test
+  void aTimeKeepsItsHiddenDateAndAnElapsedTimeItsDays() throws IOException {
+    String styles =
+        """
+        <styleSheet><numFmts><numFmt numFmtId='164' formatCode='[mm]'/></numFmts>
+        <cellXfs><xf/><xf numFmtId='20'/><xf numFmtId='164'/></cellXfs></styleSheet>
+        """;
+    Xlsx book =
+        book(
+            "",
+            NAMES,
+            number(45_292.25, 1) + number(0.25, 1) + number(400.0625, 2),
+            "<c t='d' s='1'><v>2024-01-02T06:00:00</v></c>"
+                + "<c t='d' s='1'><v>1899-12-31T07:00:00</v></c>"
+                + "<c t='d' s='2'><v>1900-01-01T12:00:00</v></c>");
+    Sheet sheet = open(book.part("xl/styles.xml", styles));
+    assertEquals("2024-01-01T06:00:00|2024-01-02T06:00:00", texts(sheet.time("a")));
+    assertEquals("6:00:00|7:00:00", texts(sheet.labels("b")));
+    assertEquals("9601:30:00|36:00:00", texts(sheet.labels("c")));
+  }
+
+  @Test
+  void logicalCellsAreLogicalInAWorkbookAndItsCsv() throws IOException {
+    String yes = "<c t='b'><v>1</v></c>";
+    Sheet sheet = open(book("", NAMES, ONE + yes + yes, ONE + "<c t='b'><v>0</v></c>"));
+    assertInstanceOf(Flags.class, sheet.table(Set.of()).columns().get(1));
+    assertEquals(content(read("a,b,c\n1,TRUE,TRUE\n1,FALSE,\n")), content(sheet));
+  }
+
+  @Test
+  void followsThePackagesLinksAndIgnoresPartsThatItDoesNotRead() throws IOException {
+    String link = "<Relationships><Relationship Id='s' Type='x/%s' Target='%s'/></Relationships>";
+    Xlsx book =
+        book("", text("x"), ONE)
+            .part("_rels/.rels", link.formatted("officeDocument", "/my%20book/main.xml"))
+            .part(
+                "my book/main.xml",
+                "<workbook><sheets><sheet name='S' id='s'/></sheets></workbook>")
+            .part("my book/_rels/main.xml.rels", link.formatted("worksheet", "one.xml"))
+            .part(
+                "my book/one.xml",
+                "<worksheet><sheetData><row>"
+                    + text("y")
+                    + "</row><row>"
+                    + ONE
+                    + "</row></sheetData></worksheet>")
+            .part("customXml/item1.xml", "<query>" + "A".repeat(2_000_000) + "</query>");
+    assertEquals(List.of("y"), open(book).names());
+    byte[] letter = book.part("my book/main.xml", "<document/>").bytes(false);
+    refused(() -> read(letter, DEFAULTS), "not an .xlsx workbook");
+  }
+
+  @Test
+  void zerosThatAScriptStoredForFormulasWarn() throws IOException {
+    String zero = "<c><f>A2</f><v>0</v></c>";
+    String two = "<c><f>A2</f><v>2</v></c>";
+    noted(open(book("", NAMES, ONE + ONE + zero, ONE + ONE + zero)), true, "from C2 down");
+    Xlsx mixed = book("", NAMES, ONE + zero + zero, ONE + two + zero);
+    assertEquals(List.of(), open(mixed).notes());
+    mixed.part(
+        "xl/workbook.xml",
+        "<workbook><sheets><sheet name='S' id='r1'/></sheets><calcPr fullCalcOnLoad='1'/></workbook>");
+    noted(open(mixed), true, "from C2 down");
+    Xlsx calculated =
+        book("", NAMES, ONE + ONE + zero)
+            .part(
+                "xl/_rels/workbook.xml.rels",
+                "<Relationships><Relationship Id='r1' Target='worksheets/1.xml'/>"
+                    + "<Relationship Id='c' Type='x/calcChain' Target='calcChain.xml'/></Relationships>");
+    assertEquals(List.of(), open(calculated).notes());
   }
 
   @Test

@@ -75,17 +75,48 @@ class WorkbookTest {
   }
 
   @Test
+  void hiddenAndEmptySheetsAreNotTheDefault(@TempDir Path folder) throws IOException {
+    String list =
+        "<workbook><sheets><sheet name='Draft' state='veryHidden' id='r1'/>"
+            + "<sheet name='Blank' id='r2'/><sheet name='Final' id='r3'/></sheets></workbook>";
+    Xlsx book =
+        new Xlsx()
+            .sheet("Draft", Xlsx.text("x"), Xlsx.number(1, 0))
+            .sheet("Blank", "<c s='1'/>" + Xlsx.text(" "))
+            .sheet("Final", Xlsx.text("x"), Xlsx.number(2, 0))
+            .part("xl/workbook.xml", list);
+    Path file = Files.write(folder.resolve("trial.xlsx"), book.bytes(false));
+    assertEquals(List.of("Final"), Sheet.filledSheetNames(file));
+    assertEquals("2", texts(Sheet.read(file, NONE).numbers("x")));
+    byte[] onlyHidden = book.sheet("Final").bytes(false);
+    refused(() -> read(onlyHidden, NONE), "visible sheet is empty", "'Draft'");
+  }
+
+  @Test
+  void aPositionIsNeverTakenForAName() throws IOException {
+    Xlsx book = new Xlsx();
+    List<String> names = List.of("Baseline", "1", "2");
+    names.forEach(name -> book.sheet(name, Xlsx.text("x"), Xlsx.text("in " + name)));
+    byte[] bytes = book.bytes(false);
+    for (int k = 0; k < names.size(); k++) {
+      assertEquals("in " + names.get(k), texts(read(bytes, NONE.withSheetAt(k + 1)).labels("x")));
+    }
+    noted(read(bytes, NONE.withSheet("1")), false, "named '1', which is in position 2");
+    refused(() -> read(bytes, NONE.withSheetAt(4)), "from 1 to 3");
+  }
+
+  @Test
   void refusesDamageAndBombs() throws IOException {
     byte[] good = new Xlsx().sheet("A", Xlsx.text("x"), Xlsx.number(1, 0)).bytes(false);
     refused(() -> read(Arrays.copyOf(good, good.length / 2), NONE), "complete");
     int sizeAt = new String(good, StandardCharsets.ISO_8859_1).indexOf("PK\1\2") + 24;
     good[sizeAt + 3] = 0x7f;
-    refused(() -> read(good, NONE), "1,000,000,000 bytes");
+    refused(() -> read(good, NONE), "1000 million bytes");
     good[sizeAt + 3] = 0;
     good[sizeAt] = 1;
     refused(() -> read(good, NONE), "damaged");
     byte[] endless = new Xlsx().sheet("A", Xlsx.text("x".repeat(2_000_000))).bytes(false);
-    refused(() -> read(endless, NONE), "1,000,000 bytes");
+    refused(() -> read(endless, NONE), "1 million bytes");
     byte[] malformed = new Xlsx().sheet("A", "<c t='s'><v>x</v></c>").bytes(false);
     refused(() -> read(malformed, NONE), "damaged");
   }

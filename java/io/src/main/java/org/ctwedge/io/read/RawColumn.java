@@ -3,9 +3,9 @@ package org.ctwedge.io.read;
 import org.ctwedge.InputException;
 
 /** The data cells of one column: {@code size} rows of a grid from {@code first}. */
-record Field(String name, Grid grid, int column, int first, int size) {
+record RawColumn(String name, CellGrid grid, int column, int first, int size) {
   /** A cursor whose first {@code next} moves to the first data row. */
-  Cells.Cursor cursor() {
+  ColumnCells.Cursor cursor() {
     return grid.column(column).before(first);
   }
 
@@ -15,12 +15,12 @@ record Field(String name, Grid grid, int column, int first, int size) {
 
   /** "Column 'y'". */
   String title() {
-    return "Column " + Text.quote(name);
+    return "Column " + CellText.quote(name);
   }
 
   /** "'&lt;5' in row 7". */
   String cell(int row) {
-    return Text.quote(text(row)) + " in row " + grid.line(first + row);
+    return CellText.quote(text(row)) + " in row " + grid.line(first + row);
   }
 
   /** Refuses a cell, one of {@code count} with the same fault. */
@@ -33,7 +33,7 @@ record Field(String name, Grid grid, int column, int first, int size) {
             + fault
             + (count > 1 ? " (" + count + " such cells)" : "")
             + ". Correct it, or leave it blank if it is missing."
-            + (row == 0 && !Header.hasValue(grid.filled(first))
+            + (row == 0 && !HeaderRow.hasValue(grid.filled(first))
                 ? " If the row holds units and no data, delete it."
                 : ""));
   }

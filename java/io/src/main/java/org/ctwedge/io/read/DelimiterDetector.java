@@ -5,13 +5,13 @@ import java.util.HashSet;
 import java.util.List;
 
 /** Finds the delimiter from the start of a text. */
-final class Delimiters {
+final class DelimiterDetector {
   /** A tie goes to the earlier, since commas are the likeliest to occur within cells. */
   private static final String CANDIDATES = "\t;|,";
 
   private static final int SAMPLE_ROWS = 200;
 
-  private Delimiters() {}
+  private DelimiterDetector() {}
 
   /** The delimiter that a first line such as {@code sep=;} declares, if there is one. */
   static char declared(String sample) {

@@ -7,9 +7,10 @@ import java.util.Locale;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 
 /** Finds the totals and notes below a table. A row in doubt stays data, or is an error. */
-final class Footer {
+final class FooterRows {
   private static final int MOST_ROWS = 30;
   private static final Set<String> TOTALS =
       Set.of(
@@ -28,19 +29,19 @@ final class Footer {
   private static final List<String> NOTE_STARTS =
       List.of("#", "*", "†", "```", "note:", "notes:", "source:", "exported", "generated");
 
-  private final Grid grid;
+  private final CellGrid grid;
   private final int header;
   private final int first;
 
-  private Footer(Grid grid, int header, int first) {
+  private FooterRows(CellGrid grid, int header, int first) {
     this.header = header;
     this.grid = grid;
     this.first = first;
   }
 
   /** The grid row after the last row of data, which starts at {@code first}. */
-  static int find(Grid grid, int header, int first, Set<Note> notes) {
-    Footer footer = new Footer(grid, header, first);
+  static int find(CellGrid grid, int header, int first, Set<Note> notes) {
+    FooterRows footer = new FooterRows(grid, header, first);
     int end = grid.rows();
     while (end - 1 > first
         && grid.rows() - end < MOST_ROWS
@@ -58,6 +59,8 @@ final class Footer {
       }
       notes.add(
           Note.info(
+              "footer_skipped",
+              Subject.FILE,
               "Skipped "
                   + grid.describe(row)
                   + ", a "
@@ -80,7 +83,7 @@ final class Footer {
     for (String start : NOTE_STARTS) {
       marked |= text.regionMatches(true, 0, start, 0, start.length());
     }
-    if (Header.hasValue(cells)) {
+    if (HeaderRow.hasValue(cells)) {
       return false;
     }
     // Commas split a note into cells, but not into as many as the table has.
@@ -108,19 +111,19 @@ final class Footer {
   }
 
   private static boolean isTotal(String label) {
-    return TOTALS.contains(Text.key(label.replace(":", "")));
+    return TOTALS.contains(CellText.key(label.replace(":", "")));
   }
 
   private boolean summarises(int row, int end) {
-    if (!Header.hasValue(grid.filled(row))
-        || Header.holdsValues(grid, leadingColumn(row), first, end)) {
+    if (!HeaderRow.hasValue(grid.filled(row))
+        || HeaderRow.holdsValues(grid, leadingColumn(row), first, end)) {
       return true;
     }
-    String label = Text.key(grid.filled(row).get(0));
+    String label = CellText.key(grid.filled(row).get(0));
     boolean mean =
         label.startsWith("mean") || label.startsWith("average") || label.startsWith("overall");
     for (int column = 0; column < grid.columns(); column++) {
-      if (Summaries.matches(above(column, end), row, mean)) {
+      if (ColumnTotals.matches(above(column, end), row, mean)) {
         return true;
       }
     }
@@ -131,27 +134,27 @@ final class Footer {
   private void refuseUnlabelledTotal(int row) {
     int leading = leadingColumn(header);
     String label = grid.column(leading).text(row);
-    if (Text.isValue(label) || (!label.isEmpty() && occursAbove(label, leading, row, false))) {
+    if (CellText.isValue(label) || (!label.isEmpty() && occursAbove(label, leading, row, false))) {
       return;
     }
     for (int column = 0; column < grid.columns(); column++) {
-      if (Summaries.isExactSum(above(column, row))) {
+      if (ColumnTotals.isExactSum(above(column, row))) {
         throw new InputException(
             "Cannot tell whether "
                 + grid.describe(row)
                 + " is data: it holds the sum of column "
-                + Text.quote(grid.column(column).text(header))
+                + CellText.quote(grid.column(column).text(header))
                 + ". Delete the row, or move it up if it is data.");
       }
     }
   }
 
-  private Field above(int column, int end) {
-    return new Field("", grid, column, first, end - first);
+  private RawColumn above(int column, int end) {
+    return new RawColumn("", grid, column, first, end - first);
   }
 
   private void warnOfSubtotals(int end, Set<Note> notes) {
-    Cells.Cursor cell = grid.column(leadingColumn(header)).before(first);
+    ColumnCells.Cursor cell = grid.column(leadingColumn(header)).before(first);
     for (int row = first; row < end; row++) {
       int length = cell.next().end - cell.start;
       // Most rows end in another letter, and need no string.
@@ -160,6 +163,8 @@ final class Footer {
           && cell.text().toLowerCase(Locale.ROOT).endsWith("total")) {
         notes.add(
             Note.warn(
+                "possible_subtotal",
+                Subject.FILE,
                 "Read "
                     + grid.describe(row)
                     + " as data. If it is a total, delete it and any rows like it."));
@@ -171,7 +176,7 @@ final class Footer {
   /** Whether a data cell above is the text or, for a row that may be cut off, starts with it. */
   private boolean occursAbove(String text, int column, int row, boolean cutOff) {
     byte[] wanted = text.getBytes(StandardCharsets.UTF_8);
-    Cells.Cursor cell = grid.column(column).before(first);
+    ColumnCells.Cursor cell = grid.column(column).before(first);
     for (int at = first; at < row; at++) {
       int surplus = cell.next().end - cell.start - wanted.length;
       if ((cutOff ? surplus >= 0 : surplus == 0)

@@ -9,7 +9,7 @@ import org.ctwedge.InputException;
  *
  * <p>It refuses broken quoting and endless text, and drops the spaces around a quoted cell.
  */
-final class QuoteGuard extends Reader {
+final class QuoteCheckingReader extends Reader {
   private static final int START = 0;
   private static final int PLAIN = 1;
   private static final int QUOTED = 2;
@@ -25,7 +25,7 @@ final class QuoteGuard extends Reader {
   private long rowStart;
   private long lastReturn = -2;
 
-  QuoteGuard(Reader in, char delimiter) {
+  QuoteCheckingReader(Reader in, char delimiter) {
     this.in = in;
     this.delimiter = delimiter;
   }
@@ -44,8 +44,9 @@ final class QuoteGuard extends Reader {
       kept = filter(text, offset, count);
       position += count;
       checkRow(position);
-      if (position > Limits.TEXT_BYTES) {
-        throw Limits.exceeded("The unpacked file", Limits.TEXT_BYTES, "characters", Limits.TRIM);
+      if (position > FileLimits.TEXT_BYTES) {
+        throw FileLimits.exceeded(
+            "The unpacked file", FileLimits.TEXT_BYTES, "characters", FileLimits.TRIM);
       }
     }
     return kept;
@@ -90,12 +91,12 @@ final class QuoteGuard extends Reader {
   }
 
   private void checkRow(long at) {
-    if (at - rowStart > Limits.ROW_CHARACTERS) {
+    if (at - rowStart > FileLimits.ROW_CHARACTERS) {
       throw state == QUOTED
           ? badQuote("is not closed within a million characters")
-          : Limits.exceeded(
+          : FileLimits.exceeded(
               "Row " + line,
-              Limits.ROW_CHARACTERS,
+              FileLimits.ROW_CHARACTERS,
               "characters",
               "Check that the file is a table with one row on each line.");
     }

@@ -4,13 +4,13 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.StringJoiner;
+import org.ctwedge.table.Prose;
 
 /** Cleans and compares the text of cells and names. */
-final class Text {
+final class CellText {
   private static final int QUOTED_LENGTH = 60;
 
-  private Text() {}
+  private CellText() {}
 
   /** Removes differences that nobody can see, which would otherwise split a cluster in two. */
   static String clean(String text) {
@@ -54,11 +54,7 @@ final class Text {
 
   /** The first few of some names, quoted. */
   static String list(List<String> names, int most) {
-    StringJoiner out = new StringJoiner(", ");
-    for (String name : names.subList(0, Math.min(most, names.size()))) {
-      out.add(quote(name));
-    }
-    return out + (names.size() > most ? " and " + (names.size() - most) + " more" : "");
+    return Prose.list(names.stream().map(CellText::quote).toList(), most);
   }
 
   static boolean isDigit(int c) {

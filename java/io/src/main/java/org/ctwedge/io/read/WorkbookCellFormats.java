@@ -1,6 +1,5 @@
 package org.ctwedge.io.read;
 
-import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -13,18 +12,25 @@ import org.ctwedge.table.Dates;
 import org.ctwedge.table.Numbers;
 
 /** Spells a workbook's cells as text. Only its format tells a date from a number. */
-final class WorkbookCells {
+final class WorkbookCellFormats {
   /** The serial numbers of 1970-01-01. */
   private static final int EPOCH_1900 = 25_569;
 
   private static final int EPOCH_1904 = 24_107;
   private static final int SECONDS_A_DAY = 86_400;
 
+  /** A time that is past the calendar's first year has a date, though its format may hide it. */
+  private static final int FIRST_TIMESTAMP = 367;
+
+  /** The serial number of 29 February 1900, which Excel counts though it never was. */
+  private static final int FALSE_LEAP_DAY = 60;
+
   private enum Kind {
     NUMBER,
     ZERO_PADDED,
     DATE,
-    CLOCK
+    TIME_OF_DAY,
+    ELAPSED
   }
 
   private record Style(Kind kind, int width) {}
@@ -34,7 +40,7 @@ final class WorkbookCells {
   private final boolean date1904;
   private final List<Style> styles = new ArrayList<>();
 
-  WorkbookCells(boolean date1904) {
+  WorkbookCellFormats(boolean date1904) {
     this.date1904 = date1904;
   }
 
@@ -65,7 +71,7 @@ final class WorkbookCells {
     return index < styles.size() ? styles.get(index) : PLAIN;
   }
 
-  void addNumber(String stored, int styleIndex, int column, Grid grid) {
+  void addNumber(String stored, int styleIndex, int column, CellGrid grid) {
     double value = NumberParser.parse(stored, '.');
     if (!Double.isFinite(value)) {
       grid.add(column, stored, false);
@@ -75,7 +81,8 @@ final class WorkbookCells {
     String text =
         switch (style.kind) {
           case DATE -> date(value);
-          case CLOCK -> clock(value);
+          case TIME_OF_DAY -> value >= FIRST_TIMESTAMP ? date(value) : clock(value);
+          case ELAPSED -> clock(value);
           case ZERO_PADDED -> padded(value, style.width);
           case NUMBER -> Numbers.text(value);
         };
@@ -92,11 +99,15 @@ final class WorkbookCells {
       LocalDateTime time =
           LocalDateTime.parse(stored.replaceFirst("(\\.\\d{1,9})\\d*Z?$|Z$", "$1"));
       double clock = (double) time.toLocalTime().toNanoOfDay() / 1e9 / SECONDS_A_DAY;
-      LocalDate day = time.toLocalDate();
+      double day = (double) time.toLocalDate().toEpochDay();
+      double serial = day + (date1904 ? EPOCH_1904 : EPOCH_1900);
+      serial -= !date1904 && serial <= FALSE_LEAP_DAY ? 1 : 0;
       // A time without a date is put on one of the calendar's first days.
-      return style(styleIndex).kind == Kind.CLOCK && day.getYear() < (date1904 ? 1905 : 1901)
-          ? clock(clock)
-          : Dates.text((double) day.toEpochDay() + clock);
+      return switch (style(styleIndex).kind) {
+        case ELAPSED -> clock(Math.max(0, serial) + clock);
+        case TIME_OF_DAY -> serial >= FIRST_TIMESTAMP ? Dates.text(day + clock) : clock(clock);
+        default -> Dates.text(day + clock);
+      };
     } catch (DateTimeParseException unusual) {
       return stored;
     }
@@ -106,11 +117,10 @@ final class WorkbookCells {
     if (date1904) {
       return Dates.text(serial - EPOCH_1904);
     }
-    // Excel counts a 29 February 1900, which never was.
-    if (serial >= 60 && serial < 61) {
+    if (serial >= FALSE_LEAP_DAY && serial < FALSE_LEAP_DAY + 1) {
       return "1900-02-29";
     }
-    return Dates.text(serial - EPOCH_1900 + (serial < 60 ? 1 : 0));
+    return Dates.text(serial - EPOCH_1900 + (serial < FALSE_LEAP_DAY ? 1 : 0));
   }
 
   /** Left as a number, 36:00 would be read as 1.5 without a word. */
@@ -134,7 +144,8 @@ final class WorkbookCells {
   /** The formats that a workbook names by number alone, East Asian and Thai ones included. */
   private static Kind builtIn(int id) {
     return switch (id) {
-      case 18, 19, 20, 21, 32, 33, 45, 46, 47, 75, 76, 78, 79, 80 -> Kind.CLOCK;
+      case 18, 19, 20, 21, 32, 33, 45, 47, 75, 76, 78, 80 -> Kind.TIME_OF_DAY;
+      case 46, 79 -> Kind.ELAPSED;
       default ->
           (id >= 14 && id <= 22)
                   || (id >= 27 && id <= 36)
@@ -155,11 +166,14 @@ final class WorkbookCells {
             .toLowerCase(Locale.ROOT)
             .replaceAll(
                 "\"[^\"]*\"|[\\\\_*].|\\[(?![hms]+\\])[^\\]]*\\]|general|standard|am/pm", "");
+    if (code.contains("[")) {
+      return Kind.ELAPSED;
+    }
     if (code.contains("y") || code.contains("d")) {
       return Kind.DATE;
     }
     if (code.contains("h") || code.contains("s")) {
-      return Kind.CLOCK;
+      return Kind.TIME_OF_DAY;
     }
     return code.contains("m") ? Kind.DATE : Kind.NUMBER;
   }

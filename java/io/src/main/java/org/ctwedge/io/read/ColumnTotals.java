@@ -1,7 +1,7 @@
 package org.ctwedge.io.read;
 
 /** Tests whether a cell below a column sums it up, with either decimal mark. */
-final class Summaries {
+final class ColumnTotals {
   /** With fewer terms, a value equals the sum of those before it too often by chance. */
   private static final int FEWEST_TERMS = 5;
 
@@ -10,10 +10,10 @@ final class Summaries {
 
   private record Sum(double total, int count, int nonZero) {}
 
-  private Summaries() {}
+  private ColumnTotals() {}
 
   /** Whether the cell in a grid row is about the field's sum or mean, or is its size. */
-  static boolean matches(Field field, int row, boolean mean) {
+  static boolean matches(RawColumn field, int row, boolean mean) {
     for (char mark : new char[] {'.', ','}) {
       double shown = value(field, row, mark);
       if (Math.abs(shown) > 0) {
@@ -29,7 +29,7 @@ final class Summaries {
   }
 
   /** Whether the cell right below the field is its sum, beyond reasonable chance. */
-  static boolean isExactSum(Field field) {
+  static boolean isExactSum(RawColumn field) {
     for (char mark : new char[] {'.', ','}) {
       double shown = value(field, field.first() + field.size(), mark);
       if (Math.abs(shown) > 0) {
@@ -42,13 +42,13 @@ final class Summaries {
     return false;
   }
 
-  private static double value(Field field, int row, char mark) {
+  private static double value(RawColumn field, int row, char mark) {
     return new NumberParser(mark).parse(field.grid().column(field.column()).before(row).next());
   }
 
-  private static Sum sum(Field field, char mark) {
+  private static Sum sum(RawColumn field, char mark) {
     NumberParser parser = new NumberParser(mark);
-    Cells.Cursor cell = field.cursor();
+    ColumnCells.Cursor cell = field.cursor();
     double total = 0;
     int count = 0;
     int nonZero = 0;

@@ -12,7 +12,7 @@ import java.util.Locale;
  * <p>A cell costs one byte beyond its text: a terminator that UTF-8 never uses, which also tells a
  * workbook's stored numbers from typed text. Blocks keep every array small and any row near.
  */
-final class Cells {
+final class ColumnCells {
   private static final int BLOCK = 64;
   private static final byte TEXT_END = (byte) 0xFF;
   private static final byte NUMBER_END = (byte) 0xFE;

@@ -1,10 +1,9 @@
 package org.ctwedge.io.read;
 
-import java.util.Locale;
 import org.ctwedge.InputException;
 
 /** Sizes past which a file is refused. Each is reached before a 512 MB heap is full. */
-final class Limits {
+final class FileLimits {
   static final int ROWS = 5_000_000;
   static final int COLUMNS = 16_384;
   static final int CELLS = 100_000_000;
@@ -18,12 +17,14 @@ final class Limits {
 
   static final String TRIM = "Save only the rows and columns that the analysis needs.";
 
-  private Limits() {}
+  private static final int MILLION = 1_000_000;
+
+  private FileLimits() {}
 
   static InputException exceeded(String subject, int limit, String unit, String remedy) {
+    String amount = limit % MILLION == 0 ? limit / MILLION + " million" : Integer.toString(limit);
     return new InputException(
-        String.format(
-            Locale.ROOT, "%s is over the limit of %,d %s. %s", subject, limit, unit, remedy));
+        subject + " is over the limit of " + amount + " " + unit + ". " + remedy);
   }
 
   static InputException outOfMemory(OutOfMemoryError cause) {

@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A file that does not declare its encoding is split as Latin-1, since UTF-8 and Windows-1252
  * share their delimiters. Each cell beyond ASCII is then decoded, and all such cells must agree.
  */
-final class Decoding {
+final class TextDecoder {
   private static final char REPLACEMENT = 0xFFFD;
 
   final Reader reader;
@@ -30,7 +31,7 @@ final class Decoding {
   private int firstWindowsLine;
   private String windowsExample = "";
 
-  private Decoding(InputStream in, @Nullable Charset declared) {
+  private TextDecoder(InputStream in, @Nullable Charset declared) {
     this.declared = declared;
     this.reader =
         declared == null
@@ -38,7 +39,7 @@ final class Decoding {
             : new InputStreamReader(in, declared.newDecoder());
   }
 
-  static Decoding of(InputStream in, String head, @Nullable Charset option) throws IOException {
+  static TextDecoder of(InputStream in, String head, @Nullable Charset option) throws IOException {
     Charset marked = null;
     if (head.startsWith("\357\273\277")) {
       marked = StandardCharsets.UTF_8;
@@ -52,7 +53,7 @@ final class Decoding {
       marked = StandardCharsets.UTF_16BE;
     }
     if (marked == null) {
-      return new Decoding(in, option == null ? unmarkedUtf16(head) : option);
+      return new TextDecoder(in, option == null ? unmarkedUtf16(head) : option);
     }
     if (option != null && !marked.name().startsWith(option.name())) {
       throw new InputException(
@@ -65,7 +66,7 @@ final class Decoding {
               + ".");
     }
     in.skipNBytes("\uFEFF".getBytes(marked).length);
-    return new Decoding(in, marked);
+    return new TextDecoder(in, marked);
   }
 
   /** In UTF-16, every other byte of ASCII text is zero. */
@@ -112,7 +113,7 @@ final class Decoding {
           "The file mixes encodings: row "
               + firstUtf8Line
               + " is UTF-8, but "
-              + Text.quote(windowsExample)
+              + CellText.quote(windowsExample)
               + " in row "
               + firstWindowsLine
               + " is not. "
@@ -139,15 +140,17 @@ final class Decoding {
     if (firstWindowsLine > 0) {
       notes.add(
           Note.warn(
+              "encoding_guessed",
+              Subject.FILE,
               "The file is not UTF-8 and was read as Windows-1252, which gives "
-                  + Text.quote(windowsExample)
+                  + CellText.quote(windowsExample)
                   + " in row "
                   + firstWindowsLine
                   + ". If that is wrong, set "
                   + ReadOptions.ENCODING
                   + "."));
     } else if (declared != null && !declared.equals(StandardCharsets.UTF_8)) {
-      notes.add(Note.info("Read the file as " + declared + "."));
+      notes.add(Note.info("encoding", Subject.FILE, "Read the file as " + declared + "."));
     }
   }
 

@@ -7,9 +7,10 @@ import java.util.Locale;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 
 /** Finds the row of column names, and a row of units under it. */
-final class Header {
+final class HeaderRow {
   private static final int SAMPLE_ROWS = 100;
   private static final String SET =
       "Set " + ReadOptions.HEADER_ROW + " to the row that holds the column names";
@@ -26,14 +27,16 @@ id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
               .replace('\n', ' ')
               .split(" ", -1));
 
-  private Header() {}
+  private HeaderRow() {}
 
   /** The grid row of the names. What lies above it is noted. */
-  static int find(Grid grid, int option, Set<Note> notes) {
+  static int find(CellGrid grid, int option, Set<Note> notes) {
     int header = option == ReadOptions.UNSET ? detect(grid) : locate(grid, option);
     if (header > 0) {
       notes.add(
           Note.info(
+              "title_skipped",
+              Subject.FILE,
               "Took the column names from row "
                   + grid.line(header)
                   + " and skipped "
@@ -44,14 +47,14 @@ id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
     return header;
   }
 
-  private static int locate(Grid grid, int line) {
+  private static int locate(CellGrid grid, int line) {
     if (grid.rowAt(line) >= 0) {
       return grid.rowAt(line);
     }
     throw new InputException("Row " + line + " is empty or past the end of the file. " + SET + ".");
   }
 
-  private static int detect(Grid grid) {
+  private static int detect(CellGrid grid) {
     int sample = Math.min(grid.rows(), SAMPLE_ROWS);
     List<Integer> filled = new ArrayList<>();
     List<Integer> widths = new ArrayList<>();
@@ -78,7 +81,7 @@ id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
     return row;
   }
 
-  private static boolean isTitle(Grid grid, int row, int usualFilled, int usualWidth) {
+  private static boolean isTitle(CellGrid grid, int row, int usualFilled, int usualWidth) {
     List<String> cells = grid.filled(row);
     if (cells.size() >= usualFilled) {
       return false;
@@ -102,7 +105,7 @@ id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
 
   static boolean hasValue(List<String> cells) {
     for (String cell : cells) {
-      if (Text.isValue(cell)) {
+      if (CellText.isValue(cell)) {
         return true;
       }
     }
@@ -110,7 +113,7 @@ id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
   }
 
   /** Whether every cell of a row is a unit or a dash, and one stands above numbers or dates. */
-  static boolean isUnits(Grid grid, int row) {
+  static boolean isUnits(CellGrid grid, int row) {
     boolean aboveValues = false;
     for (int column = 0; column < grid.columns(); column++) {
       String cell = grid.column(column).text(row).toLowerCase(Locale.ROOT);
@@ -134,12 +137,12 @@ id text number dd/mm/yyyy mm/dd/yyyy yyyy-mm-dd dd.mm.yyyy\
   }
 
   /** Whether the first cells of some rows are mostly numbers or dates. */
-  static boolean holdsValues(Grid grid, int column, int from, int to) {
-    Cells.Cursor cell = grid.column(column).before(from);
+  static boolean holdsValues(CellGrid grid, int column, int from, int to) {
+    ColumnCells.Cursor cell = grid.column(column).before(from);
     int balance = 0;
     for (int row = from; row < Math.min(to, from + SAMPLE_ROWS); row++) {
       if (!cell.next().missingValue()) {
-        balance += Text.isValue(cell.text()) ? 1 : -1;
+        balance += CellText.isValue(cell.text()) ? 1 : -1;
       }
     }
     return balance > 0;

@@ -17,22 +17,22 @@ import org.ctwedge.Note;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a file's format from its first bytes and hands it to the reader of that format. */
-final class Source {
+final class FormatDetector {
   private static final int HEAD = 512;
   private static final String SAVE = "Save the table as CSV or .xlsx.";
 
-  private Source() {}
+  private FormatDetector() {}
 
   static InputStream open(Path file) throws IOException {
     if (Files.isDirectory(file)) {
       throw new InputException(
-          Text.quote(file.toString()) + " is a folder. Name a CSV or .xlsx file in it.");
+          CellText.quote(file.toString()) + " is a folder. Name a CSV or .xlsx file in it.");
     }
     return Files.newInputStream(file);
   }
 
   /** Reads a stream, leaving it open. {@code file} holds the same bytes, if it is given. */
-  static Grid read(InputStream raw, @Nullable Path file, ReadOptions options, Set<Note> notes)
+  static CellGrid read(InputStream raw, @Nullable Path file, ReadOptions options, Set<Note> notes)
       throws IOException {
     InputStream in = buffer(raw);
     if (!isGzip(in)) {
@@ -43,7 +43,7 @@ final class Source {
     }
   }
 
-  private static Grid readUnpacked(
+  private static CellGrid readUnpacked(
       InputStream in, @Nullable Path file, ReadOptions options, Set<Note> notes)
       throws IOException {
     String head = head(in);
@@ -55,7 +55,7 @@ final class Source {
                 + ".");
       }
       try (Workbook workbook = Workbook.open(in, file)) {
-        return workbook.read(options.sheet, notes);
+        return workbook.read(options, notes);
       }
     }
     refuseOtherFormats(head, file);
@@ -63,10 +63,11 @@ final class Source {
       throw new InputException(
           "The file is text, which has no sheets. Leave out " + ReadOptions.SHEET + ".");
     }
-    return Delimited.read(Decoding.of(in, head, options.encoding), options.delimiter, notes);
+    return DelimitedTextReader.read(
+        TextDecoder.of(in, head, options.encoding), options.delimiter, notes);
   }
 
-  static List<String> sheetNames(Path file) throws IOException {
+  static List<String> sheetNames(Path file, boolean all) throws IOException {
     try (InputStream raw = open(file)) {
       InputStream in = buffer(raw);
       boolean packed = isGzip(in);
@@ -77,7 +78,7 @@ final class Source {
           return List.of();
         }
         try (Workbook workbook = Workbook.open(unpacked, packed ? null : file)) {
-          return workbook.sheetNames();
+          return all ? workbook.sheetNames() : workbook.filledSheetNames();
         }
       }
     }

@@ -6,16 +6,16 @@ import java.util.Arrays;
 import java.util.List;
 
 /** The rows of a file that are not empty, as trimmed text, before any of them has a meaning. */
-final class Grid {
+final class CellGrid {
   /** The delimiter of a workbook, whose rows have no length of their own. */
   static final char WORKBOOK = 0;
 
   final char delimiter;
 
   /** A workbook's merged cells. */
-  final List<Merges.Block> merges = new ArrayList<>();
+  final List<MergedCells.Block> merges = new ArrayList<>();
 
-  private final List<Cells> columns = new ArrayList<>();
+  private final List<ColumnCells> columns = new ArrayList<>();
   private int[] lines = new int[64];
   private short[] widths = new short[64];
   private int rows;
@@ -24,7 +24,7 @@ final class Grid {
   private int emptyRows;
   private int pendingEmptyRows;
 
-  Grid(char delimiter) {
+  CellGrid(char delimiter) {
     this.delimiter = delimiter;
   }
 
@@ -38,12 +38,12 @@ final class Grid {
   }
 
   void add(int column, String text, boolean storedNumber) {
-    put(column, rows, Text.clean(text), storedNumber);
+    put(column, rows, CellText.clean(text), storedNumber);
   }
 
   /** Empties a column, so that it can be put again from the top, and returns what it held. */
-  Cells restart(int column) {
-    return columns.set(column, new Cells());
+  ColumnCells restart(int column) {
+    return columns.set(column, new ColumnCells());
   }
 
   void put(int column, int row, String text, boolean storedNumber) {
@@ -57,36 +57,37 @@ final class Grid {
   private void count(int length) {
     rowHasText = true;
     bytes += length;
-    if (bytes > Limits.TEXT_BYTES) {
-      throw Limits.exceeded("The table's text", Limits.TEXT_BYTES, "bytes", Limits.TRIM);
+    if (bytes > FileLimits.TEXT_BYTES) {
+      throw FileLimits.exceeded(
+          "The table's text", FileLimits.TEXT_BYTES, "bytes", FileLimits.TRIM);
     }
   }
 
-  private Cells grow(int column) {
+  private ColumnCells grow(int column) {
     while (columns.size() <= column) {
       checkWidth(column + 1);
-      columns.add(new Cells());
+      columns.add(new ColumnCells());
     }
     return columns.get(column);
   }
 
   static void checkWidth(int width) {
-    if (width > Limits.COLUMNS) {
-      throw Limits.exceeded("A row", Limits.COLUMNS, "columns", Limits.TRIM);
+    if (width > FileLimits.COLUMNS) {
+      throw FileLimits.exceeded("A row", FileLimits.COLUMNS, "columns", FileLimits.TRIM);
     }
   }
 
   /** Closes the open row, which has {@code width} cells, blank ones included. */
   void endRow(int line, int width) {
-    if (line > Limits.ROWS) {
-      throw Limits.exceeded("The file", Limits.ROWS, "rows", Limits.TRIM);
+    if (line > FileLimits.ROWS) {
+      throw FileLimits.exceeded("The file", FileLimits.ROWS, "rows", FileLimits.TRIM);
     }
     if (!rowHasText) {
       pendingEmptyRows++;
       return;
     }
-    if ((long) rows * columns.size() > Limits.CELLS) {
-      throw Limits.exceeded("The table", Limits.CELLS, "cells", Limits.TRIM);
+    if ((long) rows * columns.size() > FileLimits.CELLS) {
+      throw FileLimits.exceeded("The table", FileLimits.CELLS, "cells", FileLimits.TRIM);
     }
     if (rows == lines.length) {
       lines = Arrays.copyOf(lines, 2 * rows);
@@ -127,15 +128,15 @@ final class Grid {
     return widths[row];
   }
 
-  Cells column(int column) {
+  ColumnCells column(int column) {
     return columns.get(column);
   }
 
   /** The cells of a row that are not blank. */
   List<String> filled(int row) {
     List<String> texts = new ArrayList<>();
-    for (Cells cells : columns) {
-      Cells.Cursor cell = cells.before(row).next();
+    for (ColumnCells cells : columns) {
+      ColumnCells.Cursor cell = cells.before(row).next();
       if (!cell.blank()) {
         texts.add(cell.text());
       }
@@ -145,6 +146,6 @@ final class Grid {
 
   /** A row's number and its start, for a message. */
   String describe(int row) {
-    return "row " + line(row) + " (" + Text.quote(String.join(", ", filled(row))) + ")";
+    return "row " + line(row) + " (" + CellText.quote(String.join(", ", filled(row))) + ")";
   }
 }

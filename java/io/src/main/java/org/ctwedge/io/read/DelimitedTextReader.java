@@ -13,28 +13,29 @@ import java.util.Iterator;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 
 /** Fills a grid from delimited text, straight from the parser's buffer. */
-final class Delimited extends AbstractBaseCsvCallbackHandler<Boolean> {
+final class DelimitedTextReader extends AbstractBaseCsvCallbackHandler<Boolean> {
   private static final int SAMPLE = 1 << 16;
 
-  private final Grid grid;
-  private final Decoding decoding;
+  private final CellGrid grid;
+  private final TextDecoder decoding;
   private final boolean skipFirstLine;
   private int mostDelimitersInBrokenCell;
   private int suspectLine;
 
-  private Delimited(char delimiter, Decoding decoding, boolean skipFirstLine) {
-    this.grid = new Grid(delimiter);
+  private DelimitedTextReader(char delimiter, TextDecoder decoding, boolean skipFirstLine) {
+    this.grid = new CellGrid(delimiter);
     this.decoding = decoding;
     this.skipFirstLine = skipFirstLine;
   }
 
-  static Grid read(Decoding decoding, char option, Set<Note> notes) throws IOException {
+  static CellGrid read(TextDecoder decoding, char option, Set<Note> notes) throws IOException {
     try {
       PushbackReader text = new PushbackReader(decoding.reader, SAMPLE);
       String sample = peek(text);
-      char declared = Delimiters.declared(sample);
+      char declared = DelimiterDetector.declared(sample);
       if (declared != ReadOptions.UNSET) {
         if (option != ReadOptions.UNSET && option != declared) {
           throw new InputException(
@@ -42,12 +43,16 @@ final class Delimited extends AbstractBaseCsvCallbackHandler<Boolean> {
                   + ReadOptions.DELIMITER
                   + ".");
         }
-        notes.add(Note.info("Took the delimiter from the sep= line in row 1."));
+        notes.add(
+            Note.info(
+                "delimiter_declared",
+                Subject.FILE,
+                "Took the delimiter from the sep= line in row 1."));
       }
       char given = option == ReadOptions.UNSET ? declared : option;
-      Delimited handler =
-          new Delimited(
-              given == ReadOptions.UNSET ? Delimiters.detect(sample) : given,
+      DelimitedTextReader handler =
+          new DelimitedTextReader(
+              given == ReadOptions.UNSET ? DelimiterDetector.detect(sample) : given,
               decoding,
               declared != ReadOptions.UNSET);
       handler.parse(text);
@@ -55,6 +60,8 @@ final class Delimited extends AbstractBaseCsvCallbackHandler<Boolean> {
       if (handler.suspectLine > 0) {
         notes.add(
             Note.warn(
+                "joined_rows",
+                Subject.FILE,
                 "A quoted cell in row "
                     + handler.suspectLine
                     + " runs over several lines and holds as many delimiters as a row. If stray quotes have joined rows there, remove them."));
@@ -83,7 +90,7 @@ final class Delimited extends AbstractBaseCsvCallbackHandler<Boolean> {
             .fieldSeparator(grid.delimiter)
             .skipEmptyLines(false)
             .ignoreDifferentFieldCount(true)
-            .build(this, new QuoteGuard(text, grid.delimiter))) {
+            .build(this, new QuoteCheckingReader(text, grid.delimiter))) {
       Iterator<Boolean> records = csv.iterator();
       while (records.hasNext()) {
         records.next();
@@ -104,11 +111,11 @@ final class Delimited extends AbstractBaseCsvCallbackHandler<Boolean> {
   @Override
   protected void handleField(int column, char[] text, int offset, int length, boolean quoted) {
     int line = (int) getStartingLineNumber();
-    Grid.checkWidth(column + 1);
-    if (length > Limits.CELL_CHARACTERS) {
-      throw Limits.exceeded(
+    CellGrid.checkWidth(column + 1);
+    if (length > FileLimits.CELL_CHARACTERS) {
+      throw FileLimits.exceeded(
           "A cell in row " + line,
-          Limits.CELL_CHARACTERS,
+          FileLimits.CELL_CHARACTERS,
           "characters",
           "Look there for a stray quote, or shorten the cell.");
     }

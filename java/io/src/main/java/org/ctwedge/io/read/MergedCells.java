@@ -7,24 +7,25 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 
 /**
  * Gives a merged cell's value to every data row that it covers. Merged titles, names and totals are
  * left alone, so this follows the search for the table.
  */
-final class Merges {
+final class MergedCells {
   /** Columns from 0, and rows as the spreadsheet numbers them. */
   record Block(int left, int right, int top, int bottom) {
     @Override
     public String toString() {
-      return WorkbookRows.address(left, top) + ":" + WorkbookRows.address(right, bottom);
+      return WorksheetReader.address(left, top) + ":" + WorksheetReader.address(right, bottom);
     }
   }
 
-  private Merges() {}
+  private MergedCells() {}
 
   /** The data are the grid's rows from {@code first} up to {@code end}. */
-  static void fill(Grid grid, int header, int first, int end, Set<Note> notes) {
+  static void fill(CellGrid grid, int header, int first, int end, Set<Note> notes) {
     Map<Integer, List<Block>> tall = new TreeMap<>();
     Block wide = null;
     for (Block block : grid.merges) {
@@ -47,13 +48,17 @@ final class Merges {
     if (!names.isEmpty()) {
       notes.add(
           Note.info(
+              "merged_rows",
+              Subject.FILE,
               "Merged cells in "
-                  + Text.list(names, 10)
+                  + CellText.list(names, 10)
                   + " give their value to every row that they cover."));
     }
     if (wide != null) {
       notes.add(
           Note.warn(
+              "merged_columns",
+              Subject.FILE,
               "Cells are merged across columns, as in "
                   + wide
                   + ". Only the first column has the value. Unmerge them if the others should too."));
@@ -61,7 +66,7 @@ final class Merges {
   }
 
   /** A value merged over columns without names only makes room for itself. */
-  private static boolean coversNames(Grid grid, int header, Block block, int row) {
+  private static boolean coversNames(CellGrid grid, int header, Block block, int row) {
     for (int column = block.left + 1;
         column <= Math.min(block.right, grid.columns() - 1);
         column++) {
@@ -73,9 +78,9 @@ final class Merges {
   }
 
   private static void fillDown(
-      Grid grid, int column, List<Block> blocks, int end, Set<Note> notes) {
+      CellGrid grid, int column, List<Block> blocks, int end, Set<Note> notes) {
     blocks.sort(Comparator.comparingInt(Block::top));
-    Cells.Cursor cell = grid.restart(column).before(0);
+    ColumnCells.Cursor cell = grid.restart(column).before(0);
     String shown = "";
     boolean number = false;
     Block hiding = null;
@@ -98,6 +103,8 @@ final class Merges {
     if (hiding != null) {
       notes.add(
           Note.warn(
+              "merged_cell_hides_values",
+              Subject.FILE,
               "The merged cell "
                   + hiding
                   + " hides other values. The one that it shows was read. Unmerge it to check."));

@@ -6,28 +6,32 @@ import java.util.List;
 import java.util.Set;
 import javax.xml.stream.XMLStreamException;
 import org.ctwedge.Note;
-import org.jspecify.annotations.Nullable;
 
 /** Fills a grid from one sheet's XML, in a single pass. */
-final class WorkbookRows {
+final class WorksheetReader {
   private static final int LETTERS = 26;
 
-  private final Grid grid = new Grid(Grid.WORKBOOK);
+  private final CellGrid grid = new CellGrid(CellGrid.WORKBOOK);
   private final WorkbookXml xml;
   private final List<String> strings;
-  private final WorkbookCells cells;
+  private final WorkbookCellFormats cells;
+  private final UncalculatedFormulas formulas;
   private final BitSet seen = new BitSet();
   private int line;
   private long visited;
-  private @Nullable String firstEmptyFormula;
 
-  WorkbookRows(WorkbookXml xml, List<String> strings, WorkbookCells cells) {
+  WorksheetReader(
+      WorkbookXml xml,
+      List<String> strings,
+      WorkbookCellFormats cells,
+      UncalculatedFormulas formulas) {
     this.xml = xml;
     this.strings = strings;
     this.cells = cells;
+    this.formulas = formulas;
   }
 
-  Grid read(Set<Note> notes) throws XMLStreamException, IOException {
+  CellGrid read(Set<Note> notes) throws XMLStreamException, IOException {
     while (xml.nextWithin(0)) {
       if (xml.is("sheetData")) {
         for (int data = xml.depth(); xml.next("row", data); ) {
@@ -37,16 +41,10 @@ final class WorkbookRows {
         String[] corners = xml.attribute("ref").split(":", -1);
         String last = corners[corners.length - 1];
         grid.merges.add(
-            new Merges.Block(column(corners[0]), column(last), line(corners[0]), line(last)));
+            new MergedCells.Block(column(corners[0]), column(last), line(corners[0]), line(last)));
       }
     }
-    if (firstEmptyFormula != null) {
-      notes.add(
-          Note.warn(
-              "Formulas with an empty result, as in "
-                  + firstEmptyFormula
-                  + ", were read as missing. If they were never calculated, open the workbook and save it again."));
-    }
+    formulas.report(notes);
     return grid;
   }
 
@@ -66,13 +64,13 @@ final class WorkbookRows {
     for (int row = xml.depth(); xml.next("c", row); ) {
       address = xml.attribute("r");
       column = address.isEmpty() ? column + 1 : column(address);
-      Grid.checkWidth(column + 1);
+      CellGrid.checkWidth(column + 1);
       if (seen.get(column)) {
         throw new IOException("the sheet has the cell " + address(column, line) + " twice");
       }
       seen.set(column);
-      if (++visited > Limits.CELLS) {
-        throw Limits.exceeded("The sheet", Limits.CELLS, "cells", Limits.TRIM);
+      if (++visited > FileLimits.CELLS) {
+        throw FileLimits.exceeded("The sheet", FileLimits.CELLS, "cells", FileLimits.TRIM);
       }
       cell(column);
     }
@@ -106,10 +104,32 @@ final class WorkbookRows {
     } else if (formula != null && value == null) {
       // Never calculated, which is not the same as missing.
       grid.add(column, "=" + formula, false);
-    } else if (formula != null && !type.equals("str") && firstEmptyFormula == null) {
-      // Scripts leave this. A formula that came to "" has the type of text.
-      firstEmptyFormula = address(column, line);
     }
+    // A formula that came to "" has the type of text.
+    if (formula != null && value != null && !(value.isEmpty() && type.equals("str"))) {
+      formulas.add(column, line, value);
+    }
+  }
+
+  /** Whether any cell holds something. It reads no further than the first that does. */
+  static boolean anyFilled(WorkbookXml xml, List<String> strings) throws XMLStreamException {
+    while (xml.next("c", 0)) {
+      boolean shared = xml.attribute("t").equals("s");
+      boolean formula = false;
+      String value = null;
+      for (int cell = xml.depth(); xml.nextWithin(cell); ) {
+        formula |= xml.is("f");
+        value = xml.is("v") ? xml.text().strip() : xml.is("is") ? xml.richText() : value;
+      }
+      if (value == null
+          ? formula
+          : !CellText.clean(
+                  shared && !value.isEmpty() ? strings.get(Integer.parseInt(value)) : value)
+              .isEmpty()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   static boolean isTrue(String flag) {
@@ -119,22 +139,22 @@ final class WorkbookRows {
   /** The column of an address such as AB12, from 0. */
   private static int column(String address) throws IOException {
     int column = 0;
-    for (int k = 0; k < address.length() && !Text.isDigit(address.charAt(k)); k++) {
+    for (int k = 0; k < address.length() && !CellText.isDigit(address.charAt(k)); k++) {
       int letter = Character.toUpperCase(address.charAt(k)) - 'A';
       if (letter >= 0 && letter < LETTERS) {
         column = column * LETTERS + letter + 1;
-        Grid.checkWidth(column);
+        CellGrid.checkWidth(column);
       }
     }
     if (column == 0) {
-      throw new IOException("the sheet has a cell at " + Text.quote(address));
+      throw new IOException("the sheet has a cell at " + CellText.quote(address));
     }
     return column - 1;
   }
 
   private static int line(String address) {
     int start = address.length();
-    while (start > 0 && Text.isDigit(address.charAt(start - 1))) {
+    while (start > 0 && CellText.isDigit(address.charAt(start - 1))) {
       start--;
     }
     return Integer.parseInt(address.substring(start));

@@ -52,8 +52,28 @@ check_fixed <- function(fixed) {
   stats::setNames(as.list(check_number(fixed, several = TRUE)), utf8(names(fixed)))
 }
 
-# Each option's `values`, their `words`, its `default` and its `help`; the `links` of each family; and
-# the `structures` of each kind.
+catalogue_cache <- new.env(parent = emptyenv())
+
+# Each option's `values`, their `words`, its `default` and its `help`; the `links` of each family; the
+# `structures` of each kind; and the `families`, as family_facts() reads them.
 model_catalogue <- function() {
-  ask_java("fit.options", list(), slow = FALSE)[c("options", "links", "structures")]
+  if (is.null(catalogue_cache$value)) {
+    answer <- ask_java("fit.options", list(), slow = FALSE)
+    catalogue_cache$value <- answer[c("options", "links", "structures", "families")]
+  }
+  catalogue_cache$value
+}
+
+# What the core knows of a family under a link, by default its first: whether the outcome is `continuous`,
+# `binary` or `counts`; the words `outcome`, `mean`, `scale` and `ratio_of`; whether effects are `additive` or
+# give a `ratio`; and whether it takes an `exposure`. NULL if the core has no such pair, which it will refuse.
+family_facts <- function(family = NULL, link = NULL) {
+  catalogue <- model_catalogue()
+  links <- catalogue$families[[tolower(c(family, catalogue$options$family$default)[1])]]
+  links[[if (is.null(link)) 1 else tolower(link)]]
+}
+
+# A fit holds its facts, so that printing it needs no Java. Those that earlier releases saved do not.
+fit_facts <- function(fit) {
+  if (is.null(fit[["facts"]])) family_facts(fit$model[["family"]], fit$model[["link"]]) else fit[["facts"]]
 }

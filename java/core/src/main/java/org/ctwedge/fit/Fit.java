@@ -23,7 +23,6 @@ import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.model.Approach;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Numbers;
@@ -262,7 +261,7 @@ public final class Fit extends Handle<Estimated> {
     notes.addAll(Remarks.identification(identified(), absorbed));
     notes.addAll(Remarks.optimism(estimated));
     notes.addAll(Remarks.dispersion(estimated));
-    if (model.family() == Family.GAUSSIAN && trial.binary()) {
+    if (model.family().continuous() && trial.binary()) {
       notes.add(Note.info("The outcome is 0 or 1, so the effect is a risk difference."));
     }
     return List.copyOf(notes);

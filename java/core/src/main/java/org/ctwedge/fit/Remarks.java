@@ -10,7 +10,6 @@ import org.ctwedge.internal.glm.Mixed;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Structure;
-import org.ctwedge.model.Family;
 
 /** What a user should be told about how a fit ended. */
 final class Remarks {
@@ -56,7 +55,7 @@ final class Remarks {
     return List.of(
         Note.warn(
             "The fit failed to reach an optimum. Try a simpler correlation structure"
-                + (fit.model().family() == Family.GAUSSIAN
+                + (fit.model().family().continuous()
                     ? "."
                     : fit.model().conditional()
                         ? ", or approach 'gee'."
@@ -87,7 +86,7 @@ final class Remarks {
   }
 
   static List<Note> dispersion(Estimated fit) {
-    if (fit.model().family() != Family.POISSON || !fit.optimum().converged()) {
+    if (!fit.model().family().counts() || !fit.optimum().converged()) {
       return List.of();
     }
     Residuals residuals = new Residuals(fit, true);

@@ -1,7 +1,10 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
+import java.util.function.Consumer;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
 
 /**
  * A model for a trial. Every covariate of the trial enters it, and so do its people if it is a
@@ -72,78 +75,23 @@ public record Model(
   }
 
   public Model with(Correlation value) {
-    return new Model(
-        value,
-        effect,
-        trend,
-        randomIntervention,
-        method,
-        family,
-        link,
-        approach,
-        exposureDf,
-        fixed,
-        sharedTrend);
+    return edit(draft -> draft.correlation = value);
   }
 
   public Model with(Effect value) {
-    return new Model(
-        correlation,
-        value,
-        trend,
-        randomIntervention,
-        method,
-        family,
-        link,
-        approach,
-        0,
-        fixed,
-        sharedTrend);
+    return withEffect(value, 0);
   }
 
   public Model with(Trend value) {
-    return new Model(
-        correlation,
-        effect,
-        value,
-        randomIntervention,
-        method,
-        family,
-        link,
-        approach,
-        exposureDf,
-        fixed,
-        sharedTrend);
+    return edit(draft -> draft.trend = value);
   }
 
   public Model with(RandomIntervention value) {
-    return new Model(
-        correlation,
-        effect,
-        trend,
-        value,
-        method,
-        family,
-        link,
-        approach,
-        exposureDf,
-        fixed,
-        sharedTrend);
+    return edit(draft -> draft.randomIntervention = value);
   }
 
   public Model with(Method value) {
-    return new Model(
-        correlation,
-        effect,
-        trend,
-        randomIntervention,
-        value,
-        family,
-        link,
-        approach,
-        exposureDf,
-        fixed,
-        sharedTrend);
+    return edit(draft -> draft.method = value);
   }
 
   /** The effect by its name: constant, exposure, calendar, or such as exposure-spline3. */
@@ -158,24 +106,20 @@ public record Model(
               + name
               + "'. End it with the spline's degrees of freedom, from 1, as in 'exposure-spline3'.");
     }
-    int df = Integer.parseInt(key.substring(SPLINE.length()));
-    return new Model(
-        correlation,
-        Effect.EXPOSURE,
-        trend,
-        randomIntervention,
-        method,
-        family,
-        link,
-        approach,
-        df,
-        fixed,
-        sharedTrend);
+    return withEffect(Effect.EXPOSURE, Integer.parseInt(key.substring(SPLINE.length())));
+  }
+
+  private Model withEffect(Effect value, int df) {
+    return edit(
+        draft -> {
+          draft.effect = value;
+          draft.exposureDf = df;
+        });
   }
 
   /** With the family's default link. The method becomes the default of the new model. */
   public Model withFamily(Family value, Approach how) {
-    return withFamily(value, value.links().get(0), how);
+    return withFamily(value, value.defaultLink(), how);
   }
 
   /**
@@ -183,49 +127,27 @@ public record Model(
    * outcome, and otherwise REML.
    */
   public Model withFamily(Family value, Link scale, Approach how) {
-    Method usual = value != Family.GAUSSIAN && how == Approach.MIXED ? Method.ML : Method.REML;
-    return new Model(
-        correlation,
-        effect,
-        trend,
-        randomIntervention,
-        usual,
-        value,
-        scale,
-        how,
-        exposureDf,
-        fixed,
-        sharedTrend);
+    return edit(
+        draft -> {
+          draft.family = value;
+          draft.link = scale;
+          draft.approach = how;
+          draft.method = !value.continuous() && how == Approach.MIXED ? Method.ML : Method.REML;
+        });
   }
 
   public Model withFixed(Fixed value) {
-    return new Model(
-        correlation,
-        effect,
-        trend,
-        randomIntervention,
-        method,
-        family,
-        link,
-        approach,
-        exposureDf,
-        value,
-        sharedTrend);
+    return edit(draft -> draft.fixed = value);
   }
 
   public Model withSharedTrend(boolean value) {
-    return new Model(
-        correlation,
-        effect,
-        trend,
-        randomIntervention,
-        method,
-        family,
-        link,
-        approach,
-        exposureDf,
-        fixed,
-        value);
+    return edit(draft -> draft.sharedTrend = value);
+  }
+
+  private Model edit(Consumer<ModelDraft> change) {
+    ModelDraft draft = new ModelDraft(this);
+    change.accept(draft);
+    return draft.build();
   }
 
   /** The name that {@link #withEffect} reads. */
@@ -238,7 +160,7 @@ public record Model(
    * marginal one.
    */
   public boolean conditional() {
-    return family != Family.GAUSSIAN && approach == Approach.MIXED;
+    return !family.continuous() && approach == Approach.MIXED;
   }
 
   /**
@@ -246,18 +168,17 @@ public record Model(
    * ratio".
    */
   public String measure(boolean exponentiated) {
-    if (link == Link.IDENTITY) {
-      if (exponentiated) {
-        throw new InputException(
-            "Under the identity link the effect is a difference, and its exponential means nothing. Leave out 'exponentiate'.");
-      }
-      return family == Family.GAUSSIAN ? "mean difference" : "marginal risk difference";
+    String kind = family.continuous() ? "" : conditional() ? "conditional " : "marginal ";
+    if (link.givesRatio()) {
+      return kind + (exponentiated ? "" : "log ") + link.ratioOf(family) + " ratio";
     }
-    String of = link == Link.LOGIT ? "odds" : family == Family.BINOMIAL ? "risk" : "rate";
-    return (conditional() ? "conditional " : "marginal ")
-        + (exponentiated ? "" : "log ")
-        + of
-        + " ratio";
+    if (exponentiated) {
+      throw new InputException(
+          "Under the "
+              + link
+              + " link the effect is a difference, and its exponential means nothing. Leave out 'exponentiate'.");
+    }
+    return kind + (link.additive() ? family.meanWord() : link) + " difference";
   }
 
   /** The model in words, for a protocol or a paper. */
@@ -279,12 +200,7 @@ public record Model(
                       + " degrees of freedom";
           case CALENDAR -> "an intervention effect for each calendar period";
         };
-    String regression =
-        switch (family) {
-          case GAUSSIAN -> "linear";
-          case BINOMIAL -> link == Link.LOGIT ? "logistic" : link + "-binomial";
-          case POISSON -> "Poisson";
-        };
+    String regression = OutcomeFamily.of(family).regression(LinkFunction.of(link));
     return (approach == Approach.MIXED
             ? "a " + regression + (correlation.clustered() ? " mixed model" : " regression model")
             : "a marginal " + regression + " model (GEE)")

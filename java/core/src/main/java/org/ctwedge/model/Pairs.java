@@ -51,7 +51,7 @@ final class Pairs {
               + family.links().stream().map(Link::toString).collect(Collectors.joining(" or "))
               + ".");
     }
-    if (approach == Approach.MIXED && link != family.links().get(0)) {
+    if (approach == Approach.MIXED && link != family.defaultLink()) {
       throw new InputException(
           "A mixed model does not take the link '"
               + link
@@ -61,7 +61,7 @@ final class Pairs {
       throw new InputException(
           "GEE has no likelihood to maximise, and finds its working correlation by REML. Leave out 'method', or use approach 'mixed'.");
     }
-    if (fixed.has("icc_link") && (family == Family.GAUSSIAN || approach == Approach.GEE)) {
+    if (fixed.has("icc_link") && (family.continuous() || approach == Approach.GEE)) {
       throw new InputException(
           "'fixed' can hold icc_link only in a mixed model of a binary or count outcome. Use icc.");
     }

@@ -68,16 +68,7 @@ public final class Options {
 
   public static final Option FAMILY =
       Option.of(
-          "family",
-          Family.values(),
-          value ->
-              switch (value) {
-                case GAUSSIAN -> "continuous";
-                case BINOMIAL -> "binary";
-                case POISSON -> "count";
-              },
-          Family.GAUSSIAN,
-          "The kind of outcome.");
+          "family", Family.values(), Family::outcomeWord, Family.GAUSSIAN, "The kind of outcome.");
 
   public static final Option LINK =
       Option.of(

@@ -4,11 +4,11 @@ import java.util.List;
 import java.util.function.DoublePredicate;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.internal.family.Support;
 import org.ctwedge.internal.rows.Outcomes;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.model.Family;
-import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Numbers;
 
@@ -23,27 +23,25 @@ final class FamilyChecks {
     Rows rows = trial.rows();
     Outcomes.Meaning outcome = trial.origin().outcome();
     Family family = model.family();
-    if (outcome.shape() == Outcomes.Shape.TRIALS && family != Family.BINOMIAL) {
+    if (outcome.shape() == Outcomes.Shape.TRIALS && !family.binary()) {
       throw new InputException(
           ("Events out of trials need the family binomial, and the family is %s. Set it, "
                   + "or for a rate give '%s' as the 'exposure' of a poisson model.")
               .formatted(family, outcome.people()));
     }
-    if (outcome.shape() == Outcomes.Shape.SUMMARY && family != Family.GAUSSIAN) {
+    if (outcome.shape() == Outcomes.Shape.SUMMARY && !family.continuous()) {
       throw new InputException(
           ("Summaries with 'count' and 'sd' suit only the family gaussian. For the family "
                   + "%s, give each row's %s.")
               .formatted(
                   family,
-                  family == Family.BINOMIAL
-                      ? "events with their 'trials'"
-                      : "total with its 'exposure'"));
+                  family.binary() ? "events with their 'trials'" : "total with its 'exposure'"));
     }
     checkOffset(trial, model, notes);
     if (rows.outcome() == null || rows.count() != null) {
       return;
     }
-    if (family == Family.BINOMIAL) {
+    if (family.binary()) {
       checkBinary(trial);
     } else if (!outcome.other().isEmpty()) {
       int row = first(trial, value -> true);
@@ -56,8 +54,8 @@ final class FamilyChecks {
               rows.outcomes()[row] == 1 ? outcome.event() : outcome.other(),
               "which is not a number. For a two-valued outcome use the family binomial, or name its"
                   + " 'event'.");
-    } else if (family == Family.POISSON) {
-      int row = first(trial, value -> value < 0 || !Outcomes.whole(value));
+    } else if (family.counts()) {
+      int row = first(trial, value -> !Support.COUNT.admitsOutcome(value));
       if (row >= 0) {
         throw at(
             trial,
@@ -71,7 +69,7 @@ final class FamilyChecks {
   }
 
   private static void checkBinary(Sorted trial) {
-    int row = first(trial, value -> value != 0 && value != 1);
+    int row = first(trial, value -> !Support.BINARY.admitsOutcome(value));
     if (row < 0) {
       return;
     }
@@ -97,14 +95,14 @@ final class FamilyChecks {
     if (offset == null) {
       return;
     }
-    if (outcome.exposure() && model.link() != Link.LOG) {
+    if (outcome.exposure() && !model.link().takesExposure()) {
       throw new InputException(
           ("An 'exposure' makes the outcome a rate, which needs a log link, and the link "
                   + "is %s. Use the family poisson, or leave it out. For an effect by time since "
                   + "the switch, set 'effect' to exposure.")
               .formatted(model.link()));
     }
-    if (model.family() == Family.GAUSSIAN) {
+    if (model.family().continuous()) {
       throw new InputException(
           "An offset suits the families poisson and binomial, and the family is gaussian. Set the"
               + " family, or subtract the offset from the outcome.");

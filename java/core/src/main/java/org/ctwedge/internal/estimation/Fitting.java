@@ -71,7 +71,7 @@ public final class Fitting {
           "'shared_trend' applies to subgroups, and there are none. Name the 'by' column, or leave it out.");
     }
     ColumnsKey key = ColumnsKey.of(model);
-    if (model.family() == Family.GAUSSIAN) {
+    if (model.family().continuous()) {
       Problem problem = problems.computeIfAbsent(key, absent -> linear(key.cells, model));
       return new Estimated(rows, model, Optimum.find(problem, model), null, null);
     }

@@ -4,9 +4,9 @@ import java.util.HashMap;
 import java.util.Map;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ContinuousSampler;
-import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Sites;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
@@ -27,23 +27,14 @@ public final class Redraw {
     }
     UniformRandomProvider random = Streams.of(seed);
     ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
+    OutcomeFamily family = OutcomeFamily.of(model.family());
     Rows rows = fit.rows();
     double sd = Math.sqrt(fit.residualVariance());
     double[] effects = effects(rows, fit.covariance(), fit.structure().continuous(), normal);
     double[] y = new Residuals(fit, false).predictors();
     for (int row = 0; row < y.length; row++) {
       double mean = model.link().mean(y[row] + sd * effects[row]);
-      y[row] =
-          switch (model.family()) {
-            case GAUSSIAN -> mean + sd * normal.sample() / Math.sqrt(rows.weight(row));
-            case BINOMIAL ->
-                (double)
-                    random
-                        .doubles(Math.round(rows.weight(row)))
-                        .filter(draw -> draw < mean)
-                        .count();
-            case POISSON -> mean > 0 ? PoissonSampler.of(random, Math.min(mean, 1e9)).sample() : 0;
-          };
+      y[row] = family.draw(mean, rows.weight(row), sd, random);
     }
     return y;
   }

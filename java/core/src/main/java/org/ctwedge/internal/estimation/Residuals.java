@@ -2,11 +2,11 @@ package org.ctwedge.internal.estimation;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
-import org.ctwedge.model.Family;
 
 /**
  * Fitted values and residuals, for the rows as given. Conditional ones count the predicted random
@@ -15,7 +15,7 @@ import org.ctwedge.model.Family;
 public final class Residuals {
   private final Estimated fit;
   private final Rows rows;
-  private final Family family;
+  private final OutcomeFamily family;
   private final double[] predictor;
 
   /** Found first in a linear model, where it would lose digits as a difference. */
@@ -24,14 +24,14 @@ public final class Residuals {
   public Residuals(Estimated fit, boolean conditional) {
     this.fit = fit;
     rows = fit.rows();
-    family = fit.model().family();
+    family = OutcomeFamily.of(fit.model().family());
     double[] y = rows.outcomes();
     double[] random =
         conditional && fit.model().approach() == Approach.MIXED
             ? new RandomPart(fit).byRow()
             : new double[fit.problem().rows().size()];
     predictor = new double[y.length];
-    if (family == Family.GAUSSIAN) {
+    if (fit.model().family().continuous()) {
       response = linear(fit);
       Arrays.setAll(response, row -> response[row] - random[row]);
       Arrays.setAll(predictor, row -> y[row] - response[row]);
@@ -90,23 +90,15 @@ public final class Residuals {
 
   /** The signed roots of each row's share of the deviance. */
   public double[] deviance() {
-    if (family == Family.GAUSSIAN) {
+    if (fit.model().family().continuous()) {
       return pearson();
     }
     double[] values = means();
     for (int row = 0; row < values.length; row++) {
-      double y = rows.outcomes()[row];
-      double share =
-          entropy(y, values[row])
-              + (family == Family.BINOMIAL ? entropy(1 - y, 1 - values[row]) : -response[row]);
-      values[row] =
-          Math.signum(response[row]) * Math.sqrt(Math.max(0, 2 * rows.weight(row) * share));
+      double share = rows.weight(row) * family.unitDeviance(rows.outcomes()[row], values[row]);
+      values[row] = Math.signum(response[row]) * Math.sqrt(Math.max(0, share));
     }
     return values;
-  }
-
-  private static double entropy(double observed, double expected) {
-    return observed == 0 ? 0 : observed * Math.log(observed / expected);
   }
 
   /** The mean square of the Pearson residuals, over the rows less the coefficients. */

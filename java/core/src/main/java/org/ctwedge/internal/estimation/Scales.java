@@ -1,5 +1,7 @@
 package org.ctwedge.internal.estimation;
 
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Scale;
@@ -27,9 +29,12 @@ public record Scales(Scale outcome, double residual) {
         people[side] += rows.weight(row);
       }
     }
+    OutcomeFamily family = OutcomeFamily.of(model.family());
+    LinkFunction link = LinkFunction.of(model.link());
+    double control = events[0] / people[0];
     return new Scales(
-        Moments.outcomeScale(model.family(), events[0] / people[0], events[1] / people[1]),
-        Moments.latentResidual(model.family(), events[0] / people[0]));
+        Moments.outcomeScale(family, link, control, events[1] / people[1]),
+        family.latentVariance(link, control));
   }
 
   public Scale link() {

@@ -7,10 +7,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.People;
 import org.ctwedge.internal.mean.Regressors;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.jspecify.annotations.Nullable;
@@ -27,8 +27,8 @@ import org.jspecify.annotations.Nullable;
 record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
   static Collapse of(Rows rows, Model model) {
     boolean cohort = rows.person() != null;
-    // Poisson counts add up, and so do their exposures.
-    boolean adds = model.conditional() && model.family() == Family.POISSON && !cohort;
+    boolean adds =
+        model.conditional() && OutcomeFamily.of(model.family()).exposuresAdd() && !cohort;
     int[] leader =
         cohort && !model.conditional()
             ? IntStream.range(0, rows.size()).toArray()

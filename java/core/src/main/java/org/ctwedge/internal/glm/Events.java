@@ -5,10 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.special.Gamma;
-import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
@@ -71,7 +70,8 @@ public record Events(
     if (copies != null) {
       problem = problem.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
     }
-    double constant = model.conditional() ? constant(given, rows, model.family()) : 0;
+    double constant =
+        model.conditional() ? constant(given, rows, OutcomeFamily.of(model.family())) : 0;
     return new Events(
         problem, rowOf, separation.beta(), whole.fixed().length, constant, List.copyOf(notes));
   }
@@ -117,24 +117,13 @@ public record Events(
                 : "There is no finite estimate of " + String.join(", ", lost) + "."));
   }
 
-  private static double constant(Rows given, Rows collapsed, Family family) {
+  private static double constant(Rows given, Rows collapsed, OutcomeFamily family) {
     double sum = 0;
     double[] y = given.outcomes();
     for (int row = 0; row < y.length; row++) {
-      double n = given.weight(row);
-      if (family == Family.POISSON) {
-        sum -= y[row] > 1 ? n * logFactorial(y[row]) : 0;
-      } else if (n > 1) {
-        sum += logFactorial(n) - logFactorial(n * y[row]) - logFactorial(n - n * y[row]);
-      }
+      sum += family.logConstant(y[row], given.weight(row));
     }
-    return -2 * (sum + (family == Family.POISSON ? offsetTerm(given) - offsetTerm(collapsed) : 0));
-  }
-
-  private static double logFactorial(double count) {
-    return count < 20.5
-        ? Math.log((double) CombinatoricsUtils.factorial((int) Math.rint(count)))
-        : Gamma.logGamma(Math.rint(count) + 1);
+    return -2 * (sum + (family.exposuresAdd() ? offsetTerm(given) - offsetTerm(collapsed) : 0));
   }
 
   /** Σ y·offset, which changes when exposures are added up. */

@@ -12,7 +12,6 @@ import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Structure;
-import org.ctwedge.model.Link;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 
@@ -45,7 +44,7 @@ public final class Gee {
     problem = events.problem();
     scoring = new Scoring(problem, model, model.link());
     box = Structure.of(model, problem.rows()).box(problem.extent(), model.fixed(), Scale.LINEAR);
-    boolean canonical = model.link() == model.family().links().get(0);
+    boolean canonical = model.link() == model.family().defaultLink();
     beta = canonical ? events.start() : scoring.flat();
     if (!scoring.move(beta)) {
       throw outOfRange();
@@ -102,7 +101,7 @@ public final class Gee {
   /** Returns whether the step stayed within range without being halved. */
   private boolean advance(double[] step, double wanted) {
     double longest =
-        model.link() == Link.IDENTITY
+        model.link().additive()
             ? 0
             : Arrays.stream(scoring.change(step)).map(Math::abs).max().orElse(0);
     double first = Math.min(wanted, 2 / longest);
@@ -116,11 +115,12 @@ public final class Gee {
 
   /** Whether a mean has been pressed against an end of its range at which the link is finite. */
   private boolean nearEdge() {
-    if (model.link() == model.family().links().get(0)) {
+    if (!model.family().binary() || model.link().keepsRisksInRange()) {
       return false;
     }
+    boolean reachesZero = Double.isFinite(model.link().of(0));
     return Arrays.stream(scoring.means())
-        .anyMatch(mean -> mean > 1 - 1e-7 || (model.link() == Link.IDENTITY && mean < 1e-7));
+        .anyMatch(mean -> mean > 1 - 1e-7 || (reachesZero && mean < 1e-7));
   }
 
   private InputException outOfRange() {

@@ -68,7 +68,7 @@ public final class Laplace implements Objective {
   public Laplace(Events events, Model model) {
     this.events = events;
     restricted = model.method() == Method.REML;
-    mode = new Mode(events.problem(), model.family(), events.start());
+    mode = new Mode(events.problem(), model, events.start());
     pull = new double[mode.b.length];
     work = new double[pull.length];
     other = new double[pull.length];

@@ -10,7 +10,6 @@ import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Space;
 import org.ctwedge.internal.structure.Structure;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -47,9 +46,7 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
    * which a few binary outcomes leave vague, and takes the variance of people as known.
    */
   public static boolean optimistic(Model model, Covariance covariance) {
-    return model.conditional()
-        && model.family() == Family.BINOMIAL
-        && covariance.person() > LARGE_PERSON;
+    return model.conditional() && model.family().binary() && covariance.person() > LARGE_PERSON;
   }
 
   /** Correlations that are held are on the scale given. */

@@ -1,11 +1,14 @@
 package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.RowExpansion;
 import org.ctwedge.internal.likelihood.ModelMatrix;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Smoother;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
 
 /**
  * A point (β, b) of a mixed model, where b is the random part of each row's predictor, and Newton's
@@ -15,11 +18,6 @@ import org.ctwedge.model.Family;
  * <p>G⁻¹b is carried along as a, so G is never inverted. Every step is linear in both.
  */
 final class Mode {
-  /** Keeps 1/w finite. */
-  private static final double LEAST_VARIANCE = 1e-14;
-
-  private static final double LARGE = 1e100;
-
   final Smoother smoother;
   final ModelMatrix x;
   final double[] b;
@@ -38,24 +36,26 @@ final class Mode {
   double[] beta;
 
   private final Rows rows;
-  private final boolean binary;
-  private final double[] predictor;
+  private final OutcomeFamily family;
+  private final LinkFunction link;
+  private final RowExpansion expansion;
 
-  Mode(Problem problem, Family family, double[] beta) {
+  Mode(Problem problem, Model model, double[] beta) {
     rows = problem.rows();
-    binary = family == Family.BINOMIAL;
+    family = OutcomeFamily.of(model.family());
+    link = LinkFunction.of(model.link());
+    expansion = new RowExpansion(rows.outcomes(), rows.count());
     smoother = problem.smoother();
     x = problem.matrix();
     this.beta = beta;
     int size = rows.size();
     b = new double[size];
     a = new double[size];
-    w = new double[size];
-    g = new double[size];
+    w = expansion.weight;
+    g = expansion.score;
     target = new double[size];
     next = new double[size];
-    skew = new double[size];
-    predictor = new double[size];
+    skew = expansion.skew;
   }
 
   void reset(double[] start) {
@@ -66,46 +66,18 @@ final class Mode {
 
   /** Sets w, g and Wz, and returns −2 log p(y | b) + b'G⁻¹b but for a constant. */
   double linearise() {
-    x.times(beta, predictor);
+    double[] predictor = x.times(beta, expansion.predictor);
     double[] offset = rows.offset();
-    double[] y = rows.outcomes();
-    double kernel = 0;
+    for (int row = 0; row < b.length; row++) {
+      predictor[row] = predictor[row] + b[row] + (offset == null ? 0 : offset[row]);
+    }
+    double kernel = family.expand(link, expansion);
     double penalty = 0;
-    double product = 1;
-    for (int row = 0; row < y.length; row++) {
-      double eta = predictor[row] + b[row] + (offset == null ? 0 : offset[row]);
-      double n = rows.weight(row);
-      double mean;
-      double v;
-      if (binary) {
-        double odds = Math.exp(-Math.abs(eta));
-        double larger = 1 / (1 + odds);
-        mean = eta > 0 ? larger : odds * larger;
-        v = odds * larger * larger;
-        skew[row] = 1 - 2 * mean;
-        kernel += n * (y[row] * eta - (eta > 0 ? eta : 0));
-        // Single people share their logarithms.
-        if (n == 1) {
-          product *= 1 + odds;
-        } else {
-          kernel -= n * Math.log1p(odds);
-        }
-        if (product > LARGE) {
-          kernel -= Math.log(product);
-          product = 1;
-        }
-      } else {
-        mean = Math.exp(eta);
-        v = mean;
-        skew[row] = 1;
-        kernel += n * (y[row] * eta - mean);
-      }
-      w[row] = n * (v > LEAST_VARIANCE ? v : LEAST_VARIANCE);
-      g[row] = n * (y[row] - mean);
+    for (int row = 0; row < b.length; row++) {
       target[row] = w[row] * b[row] + g[row];
       penalty += a[row] * b[row];
     }
-    return penalty - 2 * (kernel - Math.log(product));
+    return penalty - 2 * kernel;
   }
 
   /** Finds where Wz leads, and returns the farthest that this is from b. */

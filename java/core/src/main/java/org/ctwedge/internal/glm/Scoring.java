@@ -1,13 +1,15 @@
 package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.Support;
 import org.ctwedge.internal.likelihood.ModelMatrix;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Response;
 import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 
@@ -18,17 +20,17 @@ import org.ctwedge.model.Model;
 final class Scoring {
   private final Problem problem;
   private final Rows rows;
-  private final Family family;
-  private final Link link;
+  private final OutcomeFamily family;
+  private final LinkFunction link;
   private final boolean scaled;
   private final ModelMatrix x;
   private final double[] mean;
 
   Scoring(Problem problem, Model model, Link link) {
     this.problem = problem;
-    this.link = link;
+    this.link = LinkFunction.of(link);
     rows = problem.rows();
-    family = model.family();
+    family = OutcomeFamily.of(model.family());
     scaled = model.approach() == Approach.GEE;
     x = problem.matrix();
     mean = new double[rows.size()];
@@ -44,10 +46,12 @@ final class Scoring {
       events += rows.weight(row) * rows.outcomes()[row];
       exposure +=
           rows.weight(row)
-              * (offset != null && family == Family.POISSON ? Math.exp(offset[row] - highest) : 1);
+              * (offset != null && family.support() == Support.COUNT
+                  ? Math.exp(offset[row] - highest)
+                  : 1);
     }
     double[] beta = new double[problem.fixed().length];
-    beta[0] = link.of(events / exposure) - highest;
+    beta[0] = link.predictor(events / exposure) - highest;
     return beta;
   }
 
@@ -62,11 +66,7 @@ final class Scoring {
       double own = mean[row] + (offset == null ? 0 : offset[row]);
       if (own != predictor) {
         predictor = own;
-        // Under the logit only rounding reaches the ends of the range.
-        value =
-            link == Link.LOGIT
-                ? link.mean(Math.max(-300, Math.min(35, own)))
-                : link == Link.LOG ? link.mean(Math.max(-300, own)) : own;
+        value = link.interiorMean(own);
         valid &= family.variance(value) > 0 && Double.isFinite(value);
       }
       mean[row] = value;
@@ -87,18 +87,8 @@ final class Scoring {
   /** −2 log-likelihood under independence, but for a constant. */
   double deviance() {
     double sum = 0;
-    double last = Double.NaN;
-    double logMean = 0;
-    double rest = 0;
     for (int row = 0; row < mean.length; row++) {
-      if (mean[row] != last) {
-        last = mean[row];
-        logMean = Math.log(last);
-        rest = family == Family.BINOMIAL ? Math.log1p(-last) : 0;
-      }
-      double y = rows.outcomes()[row];
-      sum +=
-          rows.weight(row) * (y * logMean + (family == Family.BINOMIAL ? (1 - y) * rest : -last));
+      sum += rows.weight(row) * family.logKernel(rows.outcomes()[row], mean[row]);
     }
     return -2 * sum;
   }

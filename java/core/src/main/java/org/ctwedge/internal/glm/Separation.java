@@ -1,11 +1,12 @@
 package org.ctwedge.internal.glm;
 
 import java.util.stream.IntStream;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.Support;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 
@@ -26,7 +27,7 @@ record Separation(double[] beta, int[] kept) {
   private static final double SAFE = 1e-3;
 
   static Separation of(Problem problem, Model model) {
-    Scoring scoring = new Scoring(problem.withoutPeople(), model, model.family().links().get(0));
+    Scoring scoring = new Scoring(problem.withoutPeople(), model, model.family().defaultLink());
     double[] beta = scoring.flat();
     double[] step = new double[beta.length];
     scoring.move(beta);
@@ -53,15 +54,11 @@ record Separation(double[] beta, int[] kept) {
     }
     double[] change = scoring.change(step);
     double[] y = problem.rows().outcomes();
-    boolean binary = model.family() == Family.BINOMIAL;
+    Support support = OutcomeFamily.of(model.family()).support();
     return new Separation(
         beta,
         IntStream.range(0, y.length)
-            .filter(
-                row ->
-                    !(y[row] == 0
-                        ? change[row] < -MOVING
-                        : binary && y[row] == 1 && change[row] > MOVING))
+            .filter(row -> !(support.extreme(y[row]) * change[row] > MOVING))
             .toArray());
   }
 }

@@ -79,7 +79,7 @@ public final class AnalysisSpec {
         Model.of(Correlation.parse(text(spec, Options.CORRELATION)))
             .withFamily(
                 family,
-                spec.choice(Options.LINK.name(), Link::parse, family.links().get(0)),
+                spec.choice(Options.LINK.name(), Link::parse, family.defaultLink()),
                 Approach.parse(text(spec, Options.APPROACH)))
             .withEffect(text(spec, Options.EFFECT))
             .with(Trend.parse(text(spec, Options.TREND)))
@@ -136,7 +136,7 @@ public final class AnalysisSpec {
    * a model of format 1 keeps its fields, by which a checkpoint knows its study.
    */
   public static Fields write(Model model) {
-    boolean linear = model.family() == Family.GAUSSIAN;
+    boolean linear = model.family().continuous();
     return Fields.empty()
         .with("correlation", model.correlation().toString())
         .with("effect", model.effectName())
@@ -153,7 +153,7 @@ public final class AnalysisSpec {
   /** The earliest format that can store a model: 1 if the first release could fit it, else 2. */
   public static int format(Model model) {
     boolean first =
-        model.family() == Family.GAUSSIAN
+        model.family().firstFormat() == 1
             && model.approach() == Approach.MIXED
             && FIRST_CORRELATIONS.contains(model.correlation())
             && model.exposureDf() == 0

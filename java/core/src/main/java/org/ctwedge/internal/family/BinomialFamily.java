@@ -1,0 +1,111 @@
+package org.ctwedge.internal.family;
+
+import java.util.List;
+import org.apache.commons.rng.UniformRandomProvider;
+
+/** Zeros and ones, or the share of n trials that were events. */
+final class BinomialFamily implements OutcomeFamily {
+  /** A product of likelihoods is logged before it can overflow. */
+  private static final double LARGE = 1e100;
+
+  @Override
+  public String label() {
+    return "binomial";
+  }
+
+  @Override
+  public Support support() {
+    return Support.BINARY;
+  }
+
+  @Override
+  public List<LinkFunction> links() {
+    return LinkFunction.all();
+  }
+
+  @Override
+  public String regression(LinkFunction link) {
+    return link.binaryRegression();
+  }
+
+  @Override
+  public int firstFormat() {
+    return 2;
+  }
+
+  @Override
+  public double variance(double mean) {
+    return mean * (1 - mean);
+  }
+
+  @Override
+  public double varianceSlope(double mean) {
+    return 1 - 2 * mean;
+  }
+
+  @Override
+  public double marginalVariance(double mean, double randomVariance) {
+    return variance(mean);
+  }
+
+  @Override
+  public double latentVariance(LinkFunction link, double mean) {
+    return link.latentVariance(mean);
+  }
+
+  @Override
+  public double unitDeviance(double y, double mean) {
+    return 2 * (LogTerms.entropy(y, mean) + LogTerms.entropy(1 - y, 1 - mean));
+  }
+
+  @Override
+  public double logKernel(double y, double mean) {
+    return (y == 0 ? 0 : y * Math.log(mean)) + (y == 1 ? 0 : (1 - y) * Math.log1p(-mean));
+  }
+
+  @Override
+  public double logConstant(double y, double n) {
+    return n > 1
+        ? LogTerms.factorial(n) - LogTerms.factorial(n * y) - LogTerms.factorial(n - n * y)
+        : 0;
+  }
+
+  @Override
+  public double expand(LinkFunction link, RowExpansion rows) {
+    double kernel = 0;
+    double product = 1;
+    for (int row = 0; row < rows.size(); row++) {
+      double eta = rows.predictor[row];
+      double n = rows.count(row);
+      double odds = Math.exp(-Math.abs(eta));
+      double larger = 1 / (1 + odds);
+      double mean = eta > 0 ? larger : odds * larger;
+      rows.set(
+          row,
+          n * (rows.y[row] - mean),
+          n * RowExpansion.positive(odds * larger * larger),
+          1 - 2 * mean);
+      kernel += n * (rows.y[row] * eta - (eta > 0 ? eta : 0));
+      // Single participants share their logarithms.
+      if (n == 1) {
+        product *= 1 + odds;
+      } else {
+        kernel -= n * Math.log1p(odds);
+      }
+      if (product > LARGE) {
+        kernel -= Math.log(product);
+        product = 1;
+      }
+    }
+    return kernel - Math.log(product);
+  }
+
+  @Override
+  public double draw(double mean, double n, double sd, UniformRandomProvider random) {
+    long events = 0;
+    for (long trial = Math.round(n); trial > 0; trial--) {
+      events += random.nextDouble() < mean ? 1 : 0;
+    }
+    return (double) events;
+  }
+}

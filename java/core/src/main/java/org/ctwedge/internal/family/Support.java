@@ -1,0 +1,45 @@
+package org.ctwedge.internal.family;
+
+/** The values that an outcome can take, and the words for it. Several families may share one. */
+public enum Support {
+  CONTINUOUS("continuous", "mean", "a finite mean"),
+  BINARY("binary", "risk", "a risk above 0 and below 1, such as 0.08"),
+  COUNT("count", "rate", "a rate above 0");
+
+  public final String outcomeWord;
+  public final String meanWord;
+  public final String meanRange;
+
+  Support(String outcomeWord, String meanWord, String meanRange) {
+    this.outcomeWord = outcomeWord;
+    this.meanWord = meanWord;
+    this.meanRange = meanRange;
+  }
+
+  /** Whether one participant can have this outcome. */
+  public boolean admitsOutcome(double y) {
+    return switch (this) {
+      case CONTINUOUS -> Double.isFinite(y);
+      case BINARY -> y == 0 || y == 1;
+      case COUNT -> y >= 0 && Math.abs(y - Math.rint(y)) <= 1e-9 * Math.max(1, y);
+    };
+  }
+
+  /** Whether a mean lies strictly inside its range. */
+  public boolean admitsMean(double mean) {
+    return switch (this) {
+      case CONTINUOUS -> Double.isFinite(mean);
+      case BINARY -> mean > 0 && mean < 1;
+      case COUNT -> mean > 0 && Double.isFinite(mean);
+    };
+  }
+
+  /** −1 or 1 if a row's likelihood rises for ever as its predictor falls or rises, and else 0. */
+  public int extreme(double y) {
+    return switch (this) {
+      case CONTINUOUS -> 0;
+      case BINARY -> y == 0 ? -1 : y == 1 ? 1 : 0;
+      case COUNT -> y == 0 ? -1 : 0;
+    };
+  }
+}

@@ -21,6 +21,11 @@ public enum Vcov {
   /** Morel, Bokossa and Neerchal's, which adds a part of the model-based variance to CR0. */
   MBN;
 
+  /** The estimators that are formulas in the working model's cluster sums, and need no refit. */
+  public static Vcov[] closedForms() {
+    return new Vcov[] {MODEL, CR0, CR1, CR2, CR3, KC, FG, MBN};
+  }
+
   /** Reads the name that R and the command line use. */
   public static Vcov parse(String text) {
     return Choices.parse("vcov", text, values());

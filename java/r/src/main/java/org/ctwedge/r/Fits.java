@@ -107,6 +107,7 @@ final class Fits {
     return Fields.empty()
         .with("options", options)
         .with("links", links)
+        .with("families", FamilyFacts.all())
         .with("structures", structures);
   }
 
@@ -134,7 +135,7 @@ final class Fits {
   /** The usual effect table comes along, so that the usual analysis takes one crossing. */
   private static Fields describe(Fit fit, List<Note> notes) {
     Model model = fit.model();
-    boolean ratio = model.link() != Link.IDENTITY;
+    boolean ratio = model.link().givesRatio();
     Fields result =
         Trials.describe(fit.trial(), notes)
             .with("model", AnalysisSpec.write(model))
@@ -147,6 +148,7 @@ final class Fits {
             .with("description", fit.describe())
             .with("covariates", fit.covariates())
             .with("main_term", fit.mainTerm())
+            .with("facts", FamilyFacts.of(model.family(), model.link()))
             .with("measure", model.measure(false))
             .with("ratio", ratio ? model.measure(true) : null);
     notes.addAll(fit.notes());

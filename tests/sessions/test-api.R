@@ -4,11 +4,7 @@ released <- function(name) readLines(file.path(root, "tests/api", name))[-1]
 
 test_that("released R functions keep their arguments, in order and with their defaults", {
   expect_gt(length(released("r.txt")), 40)
-  lines <- released("r.txt")
-  # This default became NULL, which still means REML for every model that the release could fit.
-  by_family <- grepl("^sw_(fit|analysis) ", lines)
-  lines[by_family] <- sub("method = \"reml\"", "method = NULL", lines[by_family])
-  expect_equal(r_breaks(lines, describe_r()), character())
+  expect_equal(r_breaks(released("r.txt"), describe_r()), character())
 })
 
 test_that("only additions at the end pass for R", {

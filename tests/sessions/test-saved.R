@@ -27,7 +27,7 @@ test_that("objects saved in format 1 open whole", {
     study = summary(sw_study(saved$scenario, saved$analysis, 10, 1)),
     replicates = nrow(sw_replicates(saved$study)),
     curves = class(plot(saved$recruitment)),
-    later = tryCatch(sw_effect(replace(saved$fit, "format", 3L)), error = conditionMessage)
+    later = tryCatch(sw_effect(replace(saved$fit, "format", 4L)), error = conditionMessage)
   ))
   expect_equal(
     found$effects, saved$fit$effects[saved$fit$effects$vcov == "CR3", ], tolerance = 1e-5, ignore_attr = TRUE

@@ -7,6 +7,7 @@ library(testthat)
 # lintr sees one file at a time, so it is shown what the app's and the tests' other files define.
 for (file in list.files("rpkg/inst/app/R", full.names = TRUE)) source(file)
 source("bench/timing.R")
+for (file in setdiff(list.files("tests/laws", full.names = TRUE), "tests/laws/run.R")) source(file)
 
 files <- system2("git", c("ls-files -co --exclude-standard", shQuote(c("*.R", "*.Rmd"))), stdout = TRUE)
 lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)

@@ -1,0 +1,76 @@
+# Laws about what users are shown: the same figures in each front end, and advice that can be followed.
+
+# The command line calls the Java library directly, so it stands for Java too.
+law_command_line <- function() {
+  case <- draw_case()
+  covariates <- intersect(all.vars(case$formula[[3]]), c("age", "sex"))
+  case <- vary(case, formula = stats::reformulate(c("1", covariates), "y"))
+  file <- withr::local_tempfile(fileext = ".csv")
+  utils::write.csv(case$data, file, row.names = FALSE)
+  flag <- function(value, name) {
+    if (!is.null(names(value))) value <- paste0(names(value), "=", value)
+    paste0("--", chartr("_", "-", name), if (!isTRUE(value)) paste0("=", paste(value, collapse = ",")))
+  }
+  arguments <- c(case$arguments, outcome = "y", format = "csv", if (length(covariates) > 0) list(covariates = covariates))
+  table <- one_of(c("effects", "effects", "margins"))
+  flags <- c(unlist(Map(flag, arguments, names(arguments))), paste0("--show=", table))
+  expected <- tryCatch(
+    if (table == "effects") sw_effect(fit_case(case)) else sw_margins(fit_case(case)),
+    ctwedge_input_error = identity
+  )
+  printed <- system2(file.path(root, "bin/ctwedge"), c("fit", shQuote(c(file, flags))), stdout = TRUE, stderr = FALSE)
+  demand(is_refusal(expected) == !is.null(attr(printed, "status")), "only one front end refuses")
+  if (is_refusal(expected)) stop(expected)
+  found <- utils::read.csv(text = printed)
+  demand(identical(found$term, expected$term) && identical(found$vcov, expected$vcov), "the terms differ")
+  demand_same_table(found, expected, paste("the command line's", table))
+}
+
+law_report <- function() {
+  fit <- fit_case(draw_case())
+  file <- withr::local_tempfile(fileext = ".html")
+  sw_report(fit, file)
+  text <- gsub("<svg.*?</svg>|<[^>]*>", " ", paste(readLines(file), collapse = " "), perl = TRUE)
+  shown <- regmatches(text, gregexpr("[-\u2212]?[0-9]+[.][0-9]+", text))[[1]]
+  half_unit <- 0.5001 * 10^-nchar(sub(".*[.]", "", shown))
+  shown <- as.numeric(sub("\u2212", "-", shown))
+  ratio <- observe(sw_effect(fit, exponentiate = TRUE))$value
+  effect <- utils::tail(if (is_refusal(ratio)) sw_effect(fit) else ratio, 1)
+  limits <- unlist(effect[c("estimate", "conf.low", "conf.high")])
+  limits <- limits[is.finite(limits) & abs(limits) > 1e-3 & abs(limits) < 1e3]
+  # A risk difference may be shown in percentage points.
+  printed <- function(value) any(abs(shown - value) <= half_unit | abs(shown - 100 * value) <= half_unit)
+  demand(all(vapply(limits, printed, NA)), "the report lacks the estimate or a confidence limit")
+}
+
+# The first value of an option that a message tells the user to use.
+advice_in <- function(message) {
+  remedy <- regmatches(message, regexpr("\\b(Use|Try|Give|Set|Choose)\\b.*", message))
+  found <- list()
+  places <- integer()
+  for (name in intersect(names(catalogue$options), names(formals(sw_fit)))) {
+    for (value in catalogue$options[[name]]$values) {
+      place <- regexpr(paste0(name, "`?( =)? ['\"]\\Q", value, "\\E['\"]"), c(remedy, "")[1], perl = TRUE)
+      if (place > 0 && is.null(found[[name]])) {
+        found[[name]] <- value
+        places <- c(places, place)
+      }
+    }
+  }
+  found[which.min(places)]
+}
+
+# Advice may lead to a second refusal, of another option, but never round in a circle.
+law_advice <- function() {
+  case <- draw_case(draw_model(valid = FALSE))
+  tried <- character()
+  repeat {
+    result <- observe(fit_case(case))$value
+    if (!is_refusal(result)) return()
+    advice <- advice_in(conditionMessage(result))
+    if (length(advice) == 0) stop(result)
+    demand(!conditionMessage(result) %in% tried, paste("following this advice leads back to it:", conditionMessage(result)))
+    tried <- c(tried, conditionMessage(result))
+    case <- do.call(vary, c(list(case), advice))
+  }
+}

@@ -1,0 +1,136 @@
+# Laws that say that one trial, written in two ways, gives the same figures.
+
+# The search for the variances stops within a tolerance, so figures agree to a share of their standard error.
+search_noise <- 5e-3
+
+figures <- function(case) {
+  fit <- fit_case(case)
+  population <- current$population <- c(current$population, one_of(c("clusters", "participants")))[1]
+  margins <- tryCatch(sw_margins(fit, population = population), ctwedge_input_error = function(refusal) NULL)
+  list(effects = sw_effect(fit, case$vcov), margins = margins, summary = glance(fit))
+}
+
+demand_same_table <- function(found, expected, what, factor = 1) {
+  demand(is.null(found) == is.null(expected), paste(what, "are refused on one route only"))
+  if (is.null(found)) return()
+  error <- expected$std.error * abs(factor)
+  scale <- pmax(error, 1e-6 * abs(expected$estimate * factor), 1e-3 * is.na(error), na.rm = TRUE)
+  demand_equal(found$estimate, expected$estimate * factor, what, scale, search_noise)
+  demand_equal(found$std.error, error, paste("standard errors of", what), scale, search_noise)
+  demand_equal(found$df, expected$df, paste("degrees of freedom of", what), expected$df, search_noise)
+}
+
+demand_same <- function(first, second, effects = 1, margins = 1, icc = TRUE) {
+  results <- both(figures(first), figures(second))
+  demand_same_table(results[[2]]$effects, results[[1]]$effects, "effects", effects)
+  if (!is.null(margins)) demand_same_table(results[[2]]$margins, results[[1]]$margins, "margins", margins)
+  if (icc) demand_equal(results[[2]]$summary$icc, results[[1]]$summary$icc, "ICC", 1, search_noise)
+  demand_equal(results[[2]]$summary$nobs, results[[1]]$summary$nobs, "number of participants")
+}
+
+law_representation <- function() {
+  case <- draw_case(continuous_covariate = FALSE)
+  rows <- stats::na.omit(case$data[intersect(names(case$data), c(all.vars(case$formula), unlist(case$arguments)))])
+  case$data <- rows
+  keys <- rows[names(rows) != "y"]
+  forms <- c("frequency", if (case$kind == "binary") "trials", if (case$kind == "continuous") "means")
+  form <- one_of(forms)
+  if (form == "frequency") {
+    # Ties make a frequency table worth having.
+    if (case$kind == "continuous") case$data$y <- round(rows$y)
+    keys <- case$data
+  }
+  key <- do.call(paste, keys)
+  table <- keys[!duplicated(key), , drop = FALSE]
+  over <- function(summarise) as.vector(tapply(rows$y, factor(key, unique(key)), summarise))
+  table$n <- over(length)
+  other <- switch(form,
+    frequency = vary(case, table, frequency = "n"),
+    trials = vary(case, cbind(table, y = over(sum)), trials = "n"),
+    means = vary(case, cbind(table, y = over(mean), sd = over(stats::sd)), count = "n", sd = "sd")
+  )
+  # A form may be refused beside another option, as summaries are in a cohort.
+  fit_case(other)
+  demand_same(case, other)
+}
+
+law_units <- function() {
+  case <- draw_case()
+  data <- case$data
+  symmetric <- case$kind %in% c("binary", "ordered") && case$arguments$link %in% c("logit", "probit", "identity")
+  change <- one_of(c(
+    "covariate", if (case$kind == "continuous") "outcome", if (!is.null(case$arguments$exposure)) "exposure",
+    if (symmetric) "event"
+  ))
+  # These two estimators are defined on the columns as they are coded.
+  if (case$vcov %in% c("FG", "MBN")) case$vcov <- "CR3"
+  switch(change,
+    covariate = demand_same(case, vary(case, replace(data, "age", list(12 * data$age - 1000)))),
+    outcome = demand_same(case, vary(case, replace(data, "y", list(1000 * data$y))), 1000, c(1000, 1000, 1000, 1)),
+    exposure = {
+      demand_same(case, vary(case, replace(data, "days", list(24 * data$days))), margins = NULL)
+    },
+    event = {
+      flipped <- if (is.factor(data$y)) factor(data$y, rev(levels(data$y))) else 1 - data$y
+      demand_same(case, vary(case, replace(data, "y", list(flipped))), effects = -1, margins = NULL)
+    }
+  )
+}
+
+law_labels <- function() {
+  case <- draw_case()
+  data <- case$data[sample(nrow(case$data)), ]
+  data$ward <- paste0("Ward \u00c5", sample(100))[data$ward]
+  data$sex <- c(female = "F (1)", male = "M `2`")[data$sex]
+  data$trt <- c("Usual care", "Intervention")[data$trt + 1]
+  data$period <- paste0("P", data$period)
+  names(data)[match(c("ward", "trt"), names(data))] <- c("my ward", "effect")
+  demand_same(case, vary(case, data, cluster = "my ward", treatment = "effect"))
+}
+
+law_design_order <- function() {
+  arguments <- draw_scenario()
+  shuffled <- replace(arguments, "design", list(arguments$design[sample(nrow(arguments$design)), ]))
+  powers <- both(sw_power(make_scenario(arguments), draws = 10), sw_power(make_scenario(shuffled), draws = 10))
+  noise <- pmax(1e-4, 8 * powers[[1]]$power.mcse, 8 * powers[[2]]$power.mcse, na.rm = TRUE)
+  demand_equal(powers[[2]]$power, powers[[1]]$power, "power", noise, 1)
+}
+
+law_filter <- function() {
+  case <- draw_case()
+  # A function of a whole column, such as its mean, sees other rows on the two routes. Its span stays.
+  keep <- case$data$age >= 62 | !duplicated(case$data[c("ward", "period")])
+  case$data$keep <- keep
+  if (case$vcov %in% c("FG", "MBN")) case$vcov <- "CR3"
+  demand_same(vary(case, case$data[keep, ]), vary(case, subset = quote(keep)))
+}
+
+law_update_fit <- function() {
+  case <- draw_case()
+  others <- draw_model()
+  change <- others[one_of(setdiff(names(others), "family"))]
+  formula <- if (sometimes(0.3)) stats::update(case$formula, . ~ . + days) else case$formula
+  fit <- fit_case(case)
+  data <- case$data
+  record(as.call(c(quote(update), quote(fit), formula, change)), change)
+  fits <- both(
+    do.call(stats::update, c(list(fit), if (!identical(formula, case$formula)) formula, change)),
+    fit_case(do.call(vary, c(list(case, formula = formula), change)))
+  )
+  tables <- both(sw_effect(fits[[1]]), sw_effect(fits[[2]]))
+  demand_same_table(tables[[1]], tables[[2]], "effects")
+}
+
+law_update_scenario <- function() {
+  arguments <- draw_scenario()
+  links <- catalogue$links[[arguments$family]]
+  others <- draw_scenario()
+  others <- c(list(link = one_of(links)), others[names(others) %in% c("size", "trend", "recruitment", "size_cv")])
+  if (!is.null(arguments$baseline)) others$baseline <- rev(arguments$baseline) / if (length(arguments$baseline) > 1) 1 else 2
+  change <- others[if (sometimes(0.4)) "link" else one_of(names(others))]
+  scenario <- make_scenario(arguments)
+  record(as.call(c(quote(update), quote(scenario), change)), change)
+  made <- both(do.call(stats::update, c(list(scenario), change)), make_scenario(utils::modifyList(arguments, change)))
+  trials <- both(sw_simulate(made[[1]], 1), sw_simulate(made[[2]], 1))
+  demand_equal(as.numeric(trials[[1]]$y), as.numeric(trials[[2]]$y), "simulated outcomes")
+}

@@ -26,6 +26,8 @@
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <coverage.agent/>
+    <coverage.partial>true</coverage.partial>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 
@@ -111,7 +113,7 @@
           <version>3.5.4</version>
           <configuration>
             <!-- The heap that rJava gives by default, and the stack that an embedded R expects. -->
-            <argLine>-Xmx512m -Xss16m -XX:+UseSerialGC</argLine>
+            <argLine>@{coverage.agent} -Xmx512m -Xss16m -XX:+UseSerialGC</argLine>
             <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
             <systemPropertyVariables>
               <ctwedge.root>${project.basedir}/../..</ctwedge.root>
@@ -135,6 +137,43 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <version>0.8.14</version>
+            <configuration>
+              <propertyName>coverage.agent</propertyName>
+              <includes>
+                <include>org/ctwedge/**</include>
+              </includes>
+            </configuration>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+              </execution>
+              <execution>
+                <id>report</id>
+                <goals>
+                  <goal>report-aggregate</goal>
+                </goals>
+                <configuration>
+                  <!-- The guards come last and depend on every module, so theirs is the whole report. -->
+                  <skip>${coverage.partial}</skip>
+                </configuration>
+                <phase>verify</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>lint</id>
       <build>

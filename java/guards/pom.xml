@@ -15,6 +15,10 @@
     <maven.install.skip>true</maven.install.skip>
   </properties>
 
+  <properties>
+    <coverage.partial>false</coverage.partial>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.ctwedge</groupId>

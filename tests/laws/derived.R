@@ -117,6 +117,6 @@ law_truth <- function() {
   margins <- sw_margins(fit, population = one_of(c("clusters", "participants")))
   truths <- c(control = means[1], treated = means[2], difference = diff(means), ratio = means[2] / means[1])
   if (kind != "continuous") within_noise(margins, truths[margins$term], "margins")
-  icc <- glance(fit)$icc
-  if (kind == "continuous" && isTRUE(icc > 0)) demand_equal(icc, stats::var(level) / (1 + stats::var(level)), "ICC", 0.05, 1)
+  if (kind != "continuous" || !isTRUE(glance(fit)$icc > 0)) return()
+  demand_equal(glance(fit)$icc, stats::var(level) / (1 + stats::var(level)), "ICC", 0.05, 1)
 }

@@ -11,14 +11,15 @@ law_command_line <- function() {
     if (!is.null(names(value))) value <- paste0(names(value), "=", value)
     paste0("--", chartr("_", "-", name), if (!isTRUE(value)) paste0("=", paste(value, collapse = ",")))
   }
-  arguments <- c(case$arguments, outcome = "y", format = "csv", if (length(covariates) > 0) list(covariates = covariates))
+  arguments <- c(case$arguments, outcome = "y", format = "csv")
+  if (length(covariates) > 0) arguments$covariates <- covariates
   table <- one_of(c("effects", "effects", "margins"))
   flags <- c(unlist(Map(flag, arguments, names(arguments))), paste0("--show=", table))
   expected <- tryCatch(
     if (table == "effects") sw_effect(fit_case(case)) else sw_margins(fit_case(case)),
     ctwedge_input_error = identity
   )
-  printed <- system2(file.path(root, "bin/ctwedge"), c("fit", shQuote(c(file, flags))), stdout = TRUE, stderr = FALSE)
+  printed <- system2("bin/ctwedge", c("fit", shQuote(c(file, flags))), stdout = TRUE, stderr = FALSE)
   demand(is_refusal(expected) == !is.null(attr(printed, "status")), "only one front end refuses")
   if (is_refusal(expected)) stop(expected)
   found <- utils::read.csv(text = printed)
@@ -67,10 +68,11 @@ law_advice <- function() {
   repeat {
     result <- observe(fit_case(case))$value
     if (!is_refusal(result)) return()
-    advice <- advice_in(conditionMessage(result))
+    refusal <- conditionMessage(result)
+    advice <- advice_in(refusal)
     if (length(advice) == 0) stop(result)
-    demand(!conditionMessage(result) %in% tried, paste("following this advice leads back to it:", conditionMessage(result)))
-    tried <- c(tried, conditionMessage(result))
+    demand(!refusal %in% tried, paste("following this advice leads back to it:", refusal))
+    tried <- c(tried, refusal)
     case <- do.call(vary, c(list(case), advice))
   }
 }

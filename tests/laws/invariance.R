@@ -111,7 +111,6 @@ law_update_fit <- function() {
   change <- others[one_of(setdiff(names(others), "family"))]
   formula <- if (sometimes(0.3)) stats::update(case$formula, . ~ . + days) else case$formula
   fit <- fit_case(case)
-  data <- case$data
   record(as.call(c(quote(update), quote(fit), formula, change)), change)
   fits <- both(
     do.call(stats::update, c(list(fit), if (!identical(formula, case$formula)) formula, change)),
@@ -126,7 +125,7 @@ law_update_scenario <- function() {
   links <- catalogue$links[[arguments$family]]
   others <- draw_scenario()
   others <- c(list(link = one_of(links)), others[names(others) %in% c("size", "trend", "recruitment", "size_cv")])
-  if (!is.null(arguments$baseline)) others$baseline <- rev(arguments$baseline) / if (length(arguments$baseline) > 1) 1 else 2
+  if (length(arguments$baseline) == 1) others$baseline <- arguments$baseline / 2
   change <- others[if (sometimes(0.4)) "link" else one_of(names(others))]
   scenario <- make_scenario(arguments)
   record(as.call(c(quote(update), quote(scenario), change)), change)

@@ -1,11 +1,10 @@
 # Tests the laws that every model obeys, on random trials under random combinations of options.
 #   Rscript tests/laws/run.R [cases=600] [first=1] [law=NAME,NAME] [keep=FILE.rds]
-# A case's number is its seed. `keep` saves the last case's inputs, for a closer look.
+# Run it from the project's folder. A case's number is its seed. `keep` saves the last case's inputs, for a closer look.
 
 suppressMessages(library(ctwedge))
-root <- normalizePath(file.path(dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE))), "../.."))
 for (part in c("verdicts", "options", "trials", "invariance", "derived", "front-ends")) {
-  source(file.path(root, "tests/laws", paste0(part, ".R")))
+  source(file.path("tests/laws", paste0(part, ".R")))
 }
 
 # How often each law comes up. The slow ones come up least.

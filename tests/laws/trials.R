@@ -98,7 +98,8 @@ draw_scenario <- function() {
     if (!isTRUE(options$correlation %in% c("exch", "independence"))) list(cac = 0.8),
     if (sometimes(0.15)) list(iac = 0.3), if (sometimes(0.2)) list(size_cv = 0.5),
     if (sometimes(0.3)) {
-      list(subgroups = c(a = 0.4, b = 0.6), subgroup_effects = c(0, -0.05), subgroup_unit = one_of(c("cluster", "person")))
+      unit <- one_of(c("cluster", "person"))
+      list(subgroups = c(a = 0.4, b = 0.6), subgroup_effects = c(0, -0.05), subgroup_unit = unit)
     }
   )
 }

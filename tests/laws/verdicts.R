@@ -46,7 +46,8 @@ demand_equal <- function(found, expected, what, scale = 1, tolerance = 1e-6, exc
   if (length(found) != length(expected)) conclude("broken", what, ": ", length(found), " values for ", length(expected))
   near <- (is.na(found) & is.na(expected)) | found == expected | abs(found - expected) <= tolerance * abs(scale)
   first <- which(is.na(near) | !near)[1]
-  demand(is.na(first), sprintf("%s: %.8g, and not %.8g (value %d)", what, found[first], expected[first], first), excuses)
+  fault <- sprintf("%s: %.8g, and not %.8g (value %d)", what, found[first], expected[first], first)
+  demand(is.na(first), fault, excuses)
 }
 
 # Two routes to one result must both work, or both be refused.

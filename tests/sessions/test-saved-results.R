@@ -13,7 +13,9 @@ test_that("saved fits give the figures that the release gave", {
     expect_output(quietly(print(summary(fit))), "trt = 1")
     expect_equal(quietly(coef(update(fit, . ~ .))), coef(fit), tolerance = 1e-4)
   }
-  for (name in names(saved$margins)) same(quietly(sw_margins(saved$fits[[name]], "CR3")), saved$margins[[name]][columns])
+  for (name in names(saved$margins)) {
+    same(quietly(sw_margins(saved$fits[[name]], "CR3")), saved$margins[[name]][columns])
+  }
   same(quietly(sw_icc(saved$fits$dated)), saved$icc$dated[c("parameter", "estimate")])
 })
 

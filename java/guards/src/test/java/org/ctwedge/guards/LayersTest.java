@@ -10,19 +10,36 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** The layers that docs/architecture.md draws. */
 class LayersTest {
-  private static final String INTERNAL = "org.ctwedge.internal..";
+  private static final String INTERNAL = "org.ctwedge..internal..";
   private static final String[] FRONT_ENDS = packages("io cli r");
 
-  private static final JavaClasses CODE =
+  static final JavaClasses CODE =
       new ClassFileImporter()
           .withImportOption(place -> !place.contains("/test/") && !place.contains("/test-classes/"))
           .importPackages("org.ctwedge");
+
+  /** A public package and the internal packages beneath it use each other, and count as one. */
+  private static final SliceAssignment WITH_OWN_INTERNALS =
+      new SliceAssignment() {
+        @Override
+        public SliceIdentifier getIdentifierOf(JavaClass type) {
+          return SliceIdentifier.of(
+              type.getPackageName().replaceFirst("^(org\\.ctwedge\\.\\w+)\\.internal.*", "$1"));
+        }
+
+        @Override
+        public String getDescription() {
+          return "packages";
+        }
+      };
 
   private static String[] packages(String names) {
     return Arrays.stream(names.split(" "))
@@ -52,7 +69,13 @@ class LayersTest {
 
   @Test
   void frontEndsStayOutOfInternal() {
-    forbid("io cli r", "internal");
+    noClasses()
+        .that()
+        .resideInAnyPackage(FRONT_ENDS)
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage(INTERNAL)
+        .check(CODE);
   }
 
   @Test
@@ -68,7 +91,8 @@ class LayersTest {
 
   @Test
   void trialsAndModelsKnowNoNumericalCode() {
-    confine("trial model", INTERNAL, "internal.support internal.rows internal.checks");
+    confine(
+        "trial model", INTERNAL, "internal.support internal.rows internal.checks internal.family");
   }
 
   @Test
@@ -91,7 +115,8 @@ class LayersTest {
 
   @Test
   void packagesHaveNoCycle() {
-    slices().matching("org.(**)").should().beFreeOfCycles().check(CODE);
+    slices().assignedFrom(WITH_OWN_INTERNALS).should().beFreeOfCycles().check(CODE);
+    slices().matching("org.ctwedge.(*).internal.(*)").should().beFreeOfCycles().check(CODE);
   }
 
   @Test

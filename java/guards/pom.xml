@@ -13,24 +13,30 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-  </properties>
-
-  <properties>
     <coverage.partial>false</coverage.partial>
   </properties>
 
   <dependencies>
+    <!-- The coverage report holds the modules that are named here. -->
+    <dependency>
+      <groupId>org.ctwedge</groupId>
+      <artifactId>ctwedge-core</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.ctwedge</groupId>
+      <artifactId>ctwedge-io</artifactId>
+      <version>${project.version}</version>
+    </dependency>
     <dependency>
       <groupId>org.ctwedge</groupId>
       <artifactId>ctwedge-cli</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>org.ctwedge</groupId>
       <artifactId>ctwedge-r</artifactId>
       <version>${project.version}</version>
-      <scope>test</scope>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

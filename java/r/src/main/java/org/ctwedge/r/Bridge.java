@@ -15,7 +15,6 @@ import java.util.concurrent.TimeoutException;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.frontend.Work;
-import org.ctwedge.io.read.Foreign;
 import org.ctwedge.io.spec.Fields;
 import org.jspecify.annotations.Nullable;
 
@@ -27,6 +26,7 @@ public final class Bridge {
   private static final int MILLIS_A_SPELL = 100;
 
   private final Studies studies = new Studies();
+  private final DataFileRequests files = new DataFileRequests();
   private final List<Decoder.Vector> held = new ArrayList<>();
   private @Nullable ExecutorService worker;
   private @Nullable Thread thread;
@@ -104,7 +104,7 @@ public final class Bridge {
     return switch (op.substring(0, dot)) {
       case "fit" -> Fits.answer(name, request, notes);
       case "data" -> Trials.answer(name, request, notes);
-      case "file" -> foreign(request);
+      case "file" -> files.answer(name, request, notes);
       case "recruit" -> Recruitments.answer(name, request, notes);
       case "look" -> Looks.answer(name, request, notes);
       case "plan" -> Plans.answer(name, request, notes);
@@ -113,11 +113,6 @@ public final class Bridge {
       case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));
       default -> throw new IllegalArgumentException("Unknown request " + op);
     };
-  }
-
-  private static Fields foreign(Fields request) {
-    Foreign format = Foreign.of(Trials.path(request.text("file")));
-    return Fields.empty().with("format", format == null ? null : format.name());
   }
 
   /** Starts a request on the job's thread, and then waits as {@link #await} does. */

@@ -13,6 +13,7 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.likelihood.Decay;
 import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.numeric.KalmanStep;
 import org.ctwedge.internal.numeric.Wave;
 import org.ctwedge.internal.optimise.BoxNewton;
 import org.ctwedge.internal.optimise.Optimum;
@@ -54,6 +55,7 @@ public class Kernels {
   private final Optimum optimum =
       Estimated.of(Fit.of(BASE.trial(1, 1), Model.of(Correlation.DTD))).optimum();
   private final Likelihood likelihood = new Likelihood(optimum.solution().problem(), Method.REML);
+  private final double[] kept = new double[2048];
   private int replicate;
 
   @Benchmark
@@ -72,6 +74,24 @@ public class Kernels {
   public double[] decayLibrary() {
     Arrays.setAll(out, k -> 1 - Math.exp(-0.7 * gaps[k]));
     return out;
+  }
+
+  @Benchmark
+  public double kalmanAsRatio() {
+    return KalmanStep.variances(0.1, gaps, times, out, kept);
+  }
+
+  @Benchmark
+  public double kalmanStepByStep() {
+    KalmanStep step = new KalmanStep(0.1);
+    double determinant = 1;
+    for (int k = 0; k < out.length; k++) {
+      step.advance(gaps[k], times[k]);
+      out[k] = step.prior();
+      kept[k] = step.kept();
+      determinant *= step.inflation();
+    }
+    return Math.log(determinant);
   }
 
   @Benchmark

@@ -85,7 +85,7 @@ class DenseFormulaTest {
     assertArrayEquals(dense.beta(), fit.coefficients(), 1e-9);
     assertArrayEquals(dense.residuals(0), fit.residuals(false), 1e-9);
     assertArrayEquals(dense.residuals(fit.components().residual()), fit.residuals(true), 1e-9);
-    for (Vcov vcov : Vcov.values()) {
+    for (Vcov vcov : Vcov.closedForms()) {
       RealMatrix expected = dense.variance(vcov);
       double[][] actual = Inference.of(fit).covariance(vcov);
       for (int k = 0; k < actual.length; k++) {

@@ -6,6 +6,7 @@ import java.util.List;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.mean.Regressor;
 import org.ctwedge.internal.mean.Regressors;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 
 /**
@@ -117,20 +118,22 @@ public final class ModelMatrix {
 
   /** Overwrites out with Xβ, and returns it. */
   public double[] times(double[] beta, double[] out) {
+    double[] column = new double[RowBlock.SIZE];
+    double[] sum = new double[RowBlock.SIZE];
     for (int run = 0; run < period.length; run++) {
       double level = 0;
       for (int k = 0; k < place[run].length; k++) {
         level += value[run][k] * beta[place[run][k]];
       }
-      for (int row = runRow[run]; row < runRow[run + 1]; row++) {
-        out[row] = level;
-      }
-      for (int k = 0; k < regressors.size(); k++) {
-        Regressor column = regressors.get(k);
-        double slope = beta[regressorPlace[k]];
-        for (int row = runRow[run]; row < runRow[run + 1]; row++) {
-          out[row] += slope * column.at(row, period[run]);
+      for (int from = runRow[run]; from < runRow[run + 1]; from += sum.length) {
+        int count = Math.min(sum.length, runRow[run + 1] - from);
+        Arrays.fill(sum, 0, count, level);
+        for (int k = 0; k < regressors.size(); k++) {
+          if (regressors.get(k).fill(from, count, period[run], column)) {
+            Vectors.addMultiple(sum, beta[regressorPlace[k]], column, count);
+          }
         }
+        System.arraycopy(sum, 0, out, from, count);
       }
     }
     return out;
@@ -139,21 +142,21 @@ public final class ModelMatrix {
   /** X'v. */
   public double[] transposeTimes(double[] v) {
     double[] out = new double[size];
+    double[] column = new double[RowBlock.SIZE];
+    double[] part = new double[RowBlock.SIZE];
     for (int run = 0; run < period.length; run++) {
-      double sum = 0;
-      for (int row = runRow[run]; row < runRow[run + 1]; row++) {
-        sum += v[row];
-      }
+      double sum = Vectors.sum(v, runRow[run], runRow[run + 1]);
       for (int k = 0; k < place[run].length; k++) {
         out[place[run][k]] += value[run][k] * sum;
       }
-      for (int k = 0; k < regressors.size(); k++) {
-        Regressor column = regressors.get(k);
-        double product = 0;
-        for (int row = runRow[run]; row < runRow[run + 1]; row++) {
-          product += v[row] * column.at(row, period[run]);
+      for (int from = runRow[run]; from < runRow[run + 1]; from += part.length) {
+        int count = Math.min(part.length, runRow[run + 1] - from);
+        System.arraycopy(v, from, part, 0, count);
+        for (int k = 0; k < regressors.size(); k++) {
+          if (regressors.get(k).fill(from, count, period[run], column)) {
+            out[regressorPlace[k]] += Vectors.dot(part, column, count);
+          }
         }
-        out[regressorPlace[k]] += product;
       }
     }
     return out;

@@ -233,7 +233,7 @@ public final class Problem {
 
   /** How much the trial's parts weigh under this response. */
   public Extent extent() {
-    double weight = knownVariance ? Arrays.stream(reduction().n).sum() : people();
+    double weight = knownVariance ? Vectors.sum(reduction().n, 0, reduction().n.length) : people();
     return Extent.of(
         rows,
         weight,

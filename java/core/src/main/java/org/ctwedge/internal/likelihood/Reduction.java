@@ -72,11 +72,11 @@ public final class Reduction {
     mean = new double[varying][cells];
     within = new double[rows.clusters()][varying * varying];
     withinScale = new double[regressors.scaled() ? runs.count() : 0][varying];
-    double[][] scratch = new double[2][varying];
+    RowBlock block = new RowBlock(regressors, outcome, weight, scale);
     for (int i = 0; i < rows.clusters(); i++) {
       for (int run = runs.clusterRun()[i]; run < runs.clusterRun()[i + 1]; run++) {
         addScaleRow(run, within[i], -1);
-        reduceRun(run, rows.period()[runs.spell()[run]], within[i], scratch);
+        reduceRun(run, rows.period()[runs.spell()[run]], within[i], block);
         addScaleRow(run, within[i], 1);
       }
     }
@@ -156,66 +156,25 @@ public final class Reduction {
     }
   }
 
-  private void reduceRun(int run, int period, double[] w, double[][] scratch) {
+  private void reduceRun(int run, int period, double[] w, RowBlock block) {
     int first = runCell[run];
     int end = runCell[run + 1];
-    if (cellRow[end] - cellRow[first] == end - first) {
-      copyRows(first, end, period, w);
-      return;
-    }
-    boolean outcomeAlone = mean.length == 1 && weight == null && squares == null;
-    for (int k = first; k < end; k++) {
-      if (outcomeAlone) {
-        reduceOutcome(k, cellRow[k], cellRow[k + 1], w);
-      } else {
-        reduceAll(k, period, w, scratch[0], scratch[1]);
-      }
-    }
-  }
-
-  /** Cells of one row each, as when all times differ. */
-  private void copyRows(int first, int end, int period, double[] w) {
-    int shift = cellRow[first] - first;
-    double spread = 0;
-    for (int k = first; k < end; k++) {
-      n[k] = weight(k + shift);
-      mean[0][k] = outcome.at(k + shift, period);
-      spread += squares(k + shift);
-    }
-    w[0] += spread;
-    for (int c = 1; c < mean.length; c++) {
-      Regressor column = regressors.columns().get(c - 1);
-      for (int k = first; k < end; k++) {
-        mean[c][k] = scale(k + shift) * column.at(k + shift, period);
-      }
-    }
-  }
-
-  /** Sums are taken about the cell's first row, so that one pass loses no digits. */
-  private void reduceAll(int cell, int period, double[] w, double[] sum, double[] deviation) {
-    int varying = mean.length;
-    Arrays.fill(sum, 0);
-    for (int row = cellRow[cell]; row < cellRow[cell + 1]; row++) {
-      double own = weight(row);
-      for (int c = 0; c < varying; c++) {
-        double value = value(c, row, period);
-        if (row == cellRow[cell]) {
-          mean[c][cell] = value;
-        }
-        deviation[c] = value - mean[c][cell];
-        sum[c] += own * deviation[c];
-      }
-      n[cell] += own;
-      Vectors.addOuter(w, varying, own, deviation, varying);
+    for (int row = cellRow[first]; squares != null && row < cellRow[end]; row++) {
       w[0] += squares(row);
     }
-    Vectors.addOuter(w, varying, -1 / n[cell], sum, varying);
-    for (int c = 0; c < varying; c++) {
-      mean[c][cell] += sum[c] / n[cell];
+    if (cellRow[end] - cellRow[first] == end - first) {
+      block.load(cellRow[first], end - first, period);
+      block.copy(first, n, mean);
+    } else if (mean.length == 1 && weight == null) {
+      for (int k = first; k < end; k++) {
+        reduceOutcome(k, cellRow[k], cellRow[k + 1], w);
+      }
+    } else {
+      block.reduce(cellRow, first, end, period, n, mean, w);
     }
   }
 
-  /** The same for y alone, which is the case that simulation studies spend their time in. */
+  /** A cell of y alone, which is the case that simulation studies spend their time in. */
   private void reduceOutcome(int cell, int from, int to, double[] w) {
     double[] y = outcome.values();
     double inverse = 1 / outcome.scale();

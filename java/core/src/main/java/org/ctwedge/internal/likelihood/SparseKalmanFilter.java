@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.internal.numeric.KalmanStep;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
@@ -220,7 +221,7 @@ final class SparseKalmanFilter {
     double[] multiple = entries.multiple();
     for (int e = from; e < to; e++) {
       double[] row = half[column[e]];
-      addMultiple(row, multiple[e] * pull[base[e]], a, reach);
+      Vectors.addMultiple(row, multiple[e] * pull[base[e]], a, reach);
       for (int other = from; other <= e; other++) {
         row[column[other]] +=
             (other == e ? 0.5 : 1)
@@ -232,12 +233,6 @@ final class SparseKalmanFilter {
     scale(a, kept, reach);
     for (int e = from; e < to; e++) {
       a[column[e]] += multiple[e] * leave[base[e]];
-    }
-  }
-
-  private static void addMultiple(double[] row, double factor, double[] x, int size) {
-    for (int c = 0; c < size; c++) {
-      row[c] += factor * x[c];
     }
   }
 

@@ -1,6 +1,8 @@
 package org.ctwedge.internal.mean;
 
+import java.util.Arrays;
 import java.util.function.Function;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +12,20 @@ public sealed interface Regressor {
 
   /** The working value: (value − centre) / scale. */
   double at(int row, int period);
+
+  /**
+   * Writes the working values of some rows of one period to the start of an array.
+   *
+   * @return false if they are all zero, and then the array may be left as it was
+   */
+  default boolean fill(int from, int size, int period, double[] out) {
+    boolean any = false;
+    for (int k = 0; k < size; k++) {
+      out[k] = at(from + k, period);
+      any |= out[k] != 0;
+    }
+    return any;
+  }
 
   /** The same column, with the same centre and scale, for other rows. */
   Regressor on(Rows rows);
@@ -56,6 +72,15 @@ public sealed interface Regressor {
     }
 
     @Override
+    public boolean fill(int from, int size, int period, double[] out) {
+      System.arraycopy(values, from, out, 0, size);
+      for (int k = 0; k < size; k++) {
+        out[k] = (out[k] - centre) / scale;
+      }
+      return true;
+    }
+
+    @Override
     public Regressor on(Rows rows) {
       return new Standardised(name, source, source.apply(rows), centre, scale);
     }
@@ -67,6 +92,18 @@ public sealed interface Regressor {
     @Override
     public double at(int row, int period) {
       return codes[row] == level ? 1 : 0;
+    }
+
+    /** Codes are whole numbers, so arithmetic can stand in for a branch that is hard to predict. */
+    @Override
+    public boolean fill(int from, int size, int period, double[] out) {
+      System.arraycopy(codes, from, out, 0, size);
+      double own = level;
+      for (int k = 0; k < size; k++) {
+        double near = 1 - Math.abs(out[k] - own);
+        out[k] = (near + Math.abs(near)) / 2;
+      }
+      return Vectors.any(out, size);
     }
 
     @Override
@@ -83,6 +120,14 @@ public sealed interface Regressor {
     }
 
     @Override
+    public boolean fill(int from, int size, int period, double[] out) {
+      for (int k = 0; period == within && k < size; k++) {
+        out[k] = at(from + k, period);
+      }
+      return period == within;
+    }
+
+    @Override
     public Regressor on(Rows rows) {
       return new Slope(name, rows.times(), within);
     }
@@ -93,6 +138,12 @@ public sealed interface Regressor {
     @Override
     public double at(int row, int period) {
       return 1;
+    }
+
+    @Override
+    public boolean fill(int from, int size, int period, double[] out) {
+      Arrays.fill(out, 0, size, 1);
+      return true;
     }
 
     @Override
@@ -109,6 +160,11 @@ public sealed interface Regressor {
       return period == within && (time == null || Regressors.bin(time[row], period, bins) == bin)
           ? 1
           : 0;
+    }
+
+    @Override
+    public boolean fill(int from, int size, int period, double[] out) {
+      return period == within && Regressor.super.fill(from, size, period, out);
     }
 
     @Override
@@ -140,6 +196,17 @@ public sealed interface Regressor {
     @Override
     public double at(int row, int period) {
       return subgroup.at(row, period) == 0 ? 0 : other.at(row, period);
+    }
+
+    @Override
+    public boolean fill(int from, int size, int period, double[] out) {
+      if (!other.fill(from, size, period, out)) {
+        return false;
+      }
+      for (int k = 0; k < size; k++) {
+        out[k] *= subgroup.at(from + k, period);
+      }
+      return Vectors.any(out, size);
     }
 
     @Override

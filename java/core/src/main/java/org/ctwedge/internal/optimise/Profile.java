@@ -23,6 +23,11 @@ public final class Profile {
   /** After a step this short, the quadratic model is off by about a millionth of the curvature. */
   private static final double CLOSE = 0.01;
 
+  /** An approximation is renewed until it promises less than this, and at most so many times. */
+  private static final double SETTLED = 1e-7;
+
+  private static final int MOST_RENEWALS = 8;
+
   private static final int PERSON = 3;
 
   private final Objective objective;
@@ -71,17 +76,55 @@ public final class Profile {
    * CAC itself for a CAC.
    */
   public double at(double value) {
-    BoxNewton newton = new BoxNewton(z -> deviance(value, z), lower, upper);
+    Objective cheap =
+        objective.approximation(
+            covariance(
+                value,
+                previous != null ? previous : new double[] {Math.min(1, upper[0]), 0, 0, person}));
+    Point best = search(cheap, value);
+    if (cheap != objective) {
+      best = renew(value, best.x());
+    }
+    previous = best.x();
+    return best.value();
+  }
+
+  /** From the minimum of one approximation to that of the deviance itself. */
+  private Point renew(double value, double[] start) {
+    double[] z = start;
+    double last = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < MOST_RENEWALS; round++) {
+      Covariance at = covariance(value, z);
+      Objective cheap = objective.approximation(at);
+      double exact = cheap.deviance(at);
+      if (!(exact < last)) {
+        break;
+      }
+      Point next = newton(cheap, value).minimise(z);
+      if (exact - next.value() < SETTLED) {
+        return next;
+      }
+      last = exact;
+      z = next.x();
+    }
+    return search(objective, value);
+  }
+
+  private BoxNewton newton(Objective deviance, double value) {
+    return new BoxNewton(z -> deviance.deviance(covariance(value, z)), lower, upper);
+  }
+
+  private Point search(Objective deviance, double value) {
+    BoxNewton newton = newton(deviance, value);
     // With many clusters the minimum moves smoothly, and the grid is needed only to find it first.
     if (previous != null && !Search.few(space.extent().clusters())) {
       Point next = newton.approach(previous, CLOSE, Double.POSITIVE_INFINITY);
       if (next.converged() && next.x()[0] > lower[0] && next.x()[0] < upper[0]) {
-        previous = next.x();
-        return next.value();
+        return next;
       }
     }
     List<Point> starts = new ArrayList<>();
-    addGrid(value, new double[4], 0, starts);
+    addGrid(deviance, value, new double[4], 0, starts);
     starts.sort((a, b) -> Double.compare(a.value(), b.value()));
     Point best = newton.minimise(previous != null ? previous : starts.get(starts.size() / 2).x());
     // The grid's best point is followed down too, unless it is on the slope of the same minimum.
@@ -91,15 +134,14 @@ public final class Profile {
       same &= Math.abs(lowest.x()[i] - best.x()[i]) <= (i == 0 ? 0.5 : 1);
     }
     Point other = same ? best : newton.minimise(lowest.x());
-    best = other.value() < best.value() ? other : best;
-    previous = best.x();
-    return best.value();
+    return other.value() < best.value() ? other : best;
   }
 
-  private void addGrid(double value, double[] z, int coordinate, List<Point> points) {
+  private void addGrid(
+      Objective deviance, double value, double[] z, int coordinate, List<Point> points) {
     if (coordinate == PERSON) {
       z[PERSON] = person;
-      points.add(new Point(z.clone(), deviance(value, z), true));
+      points.add(new Point(z.clone(), deviance.deviance(covariance(value, z)), true));
       return;
     }
     int steps =
@@ -110,11 +152,11 @@ public final class Profile {
     double to = Math.min(upper[coordinate], from + 6);
     for (int step = 0; step <= steps; step++) {
       z[coordinate] = from + (to - from) * step / Math.max(1, steps);
-      addGrid(value, z, coordinate + 1, points);
+      addGrid(deviance, value, z, coordinate + 1, points);
     }
   }
 
-  private double deviance(double value, double[] z) {
+  private Covariance covariance(double value, double[] z) {
     double own = Math.expm1(z[PERSON]) / space.extent().perPerson();
     double total = holdsCac ? Math.expm1(z[0]) / space.perCluster() : value * (1 + own / residual);
     double growth = 1 + total * space.perCell();
@@ -123,7 +165,7 @@ public final class Profile {
         model.correlation().decays()
             ? decaying(total, lambda, growth, z)
             : nested(total, Math.exp(-lambda), z);
-    return objective.deviance(clusters.withPerson(own));
+    return clusters.withPerson(own);
   }
 
   private Covariance decaying(double total, double lambda, double growth, double[] z) {

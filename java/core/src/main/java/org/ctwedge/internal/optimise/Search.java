@@ -2,6 +2,7 @@ package org.ctwedge.internal.optimise;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
@@ -43,6 +44,8 @@ public final class Search {
   private final ToDoubleFunction<double[]> deviance;
   private final BoxNewton newton;
   private final boolean few;
+  private final List<Point> minima = new ArrayList<>();
+  private double hopeless = HOPELESS;
   private boolean fenced;
   private double rival;
   private Point best;
@@ -89,6 +92,26 @@ public final class Search {
     return search.rival > best.value() + margin ? best : null;
   }
 
+  /** The distinct local minima that lie within a margin of the lowest, the lowest first. */
+  public static List<Point> minima(Objective objective, Space space, double margin) {
+    if (space.dimension() == 0) {
+      return List.of(minimise(objective, space));
+    }
+    Search search = new Search(objective, space);
+    search.hopeless = Math.max(HOPELESS, margin);
+    List<Point> distinct = new ArrayList<>(List.of(search.run()));
+    search.minima.sort(Comparator.comparingDouble(Point::value));
+    for (Point found : search.minima) {
+      // Two descents that end in one minimum, or on one flat ridge, end at the same value.
+      if (found.value() <= search.best.value() + margin
+          && distinct.stream()
+              .allMatch(known -> Math.abs(known.value() - found.value()) > 10 * SAME)) {
+        distinct.add(found);
+      }
+    }
+    return distinct;
+  }
+
   private boolean escapes(Point point) {
     return fenced && space.covariance(point.x()).widest() > 0.99 * space.extent().largest();
   }
@@ -120,6 +143,7 @@ public final class Search {
 
   private void descend(double[] start) {
     Point found = newton.minimise(start);
+    minima.add(found);
     if (!escapes(found) && found.value() < best.value() - (best.converged() ? SAME : -SAME)) {
       best = found;
     }
@@ -186,8 +210,8 @@ public final class Search {
     // With many clusters the deviance is nearly quadratic, and one slice bends much like the last.
     Point found =
         few || guess[space.process()] < STRONG
-            ? slice.approach(guess, enough, lowest + HOPELESS)
-            : slice.estimate(guess, curvature, enough, lowest + HOPELESS);
+            ? slice.approach(guess, enough, lowest + hopeless)
+            : slice.estimate(guess, curvature, enough, lowest + hopeless);
     curvature = slice.curvature();
     if (escapes(found)) {
       double[] x = space.start();
@@ -237,7 +261,7 @@ public final class Search {
         Math.max(
             profile.get(Math.max(0, k - 1)).value(),
             profile.get(Math.min(profile.size() - 1, k + 1)).value());
-    return 2 * profile.get(k).value() - rim < best.value() + HOPELESS;
+    return 2 * profile.get(k).value() - rim < best.value() + hopeless;
   }
 
   /** Holds each variance in turn at the rungs of a ladder, with the others at their best. */

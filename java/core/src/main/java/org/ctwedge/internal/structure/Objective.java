@@ -5,6 +5,14 @@ public interface Objective {
   /** Infinity where it cannot be computed. */
   double deviance(Covariance covariance);
 
+  /**
+   * A cheaper deviance whose value and gradient equal this one's at a covariance, or this one if it
+   * is cheap already.
+   */
+  default Objective approximation(Covariance at) {
+    return this;
+  }
+
   /** How often it has been asked. */
   int evaluations();
 }

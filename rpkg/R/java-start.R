@@ -30,76 +30,13 @@ fail_forked <- function() {
   )
 }
 
-# The user's own options for Java. rJava sets the same option to its default as it loads.
-chosen_parameters <- function() {
-  chosen <- getOption("java.parameters")
-  if (!identical(chosen, java$rjava_default)) chosen
-}
-
-megabytes <- function(option) {
-  unit <- match(tolower(substring(option, nchar(option))), c("k", "m", "g", "t"), nomatch = 0)
-  as.double(gsub("[^0-9]", "", option)) * 1024^(unit - 2)
-}
-
-# The program of the Java that R itself loads, or NA. Another on the PATH may be of another version.
-java_program <- function() {
-  folders <- strsplit(Sys.getenv("LD_LIBRARY_PATH"), ":", fixed = TRUE)[[1]]
-  homes <- c(dirname(dirname(folders[file.exists(file.path(folders, "libjvm.so"))])), Sys.getenv("JAVA_HOME"))
-  programs <- file.path(homes[nzchar(homes)], "bin", if (.Platform$OS.type == "windows") "java.exe" else "java")
-  programs[file.exists(programs)][1]
-}
-
-# A Java that rejects its options hangs R or takes it down, so they are tried in another process first.
-check_parameters <- function(chosen) {
-  refuse <- function(...) {
-    fail(
-      "Java cannot start with options(java.parameters = ", deparse1(chosen), "). ", ...,
-      " Give one option a string, as in c(\"-Xmx4g\", \"-Xss8m\").",
-      kind = "java"
-    )
-  }
-  if (!is.character(chosen) || anyNA(chosen)) refuse("They must be text.")
-  sizes <- grep("^\\s*-*X(mx|ms|mn|ss)", chosen, ignore.case = TRUE, value = TRUE)
-  wrong <- grep("^-X(mx|ms|mn|ss)[0-9]+[kKmMgGtT]?$", sizes, invert = TRUE, value = TRUE)
-  if (length(wrong) > 0) refuse("'", wrong[1], "' is not an option followed by a whole number and k, m or g.")
-  heap <- grep("^-Xmx", sizes, value = TRUE)
-  if (any(megabytes(heap) < 8)) refuse("The heap is too small; a size needs its unit.")
-  tried <- grep("^-X(mx|ms|mn|ss|X:)", chosen, value = TRUE)
-  ordinary <- identical(tried, heap) && all(megabytes(heap) <= 65536)
-  if (!ordinary && !is.na(program <- java_program())) {
-    # rJava too passes over options that Java does not know.
-    said <- suppressWarnings(system2(
-      program, shQuote(c("-XX:+IgnoreUnrecognizedVMOptions", tried, "-version")),
-      stdout = TRUE, stderr = TRUE, timeout = 30
-    ))
-    if (identical(attr(said, "status"), 1L)) refuse("It says: ", sub("[.]?$", ".", paste(said, collapse = " ")))
-  }
-}
-
-# CRAN allows two cores while it checks a package.
-is_checking <- function() {
-  !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false") || nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
-}
-
-java_parameters <- function(chosen, rjava_default) {
-  if (is.null(chosen)) {
-    heap <- startsWith(as.character(rjava_default), "-Xmx")
-    chosen <- c(rjava_default[!heap], sprintf("-Xmx%.0fm", max(1024, megabytes(rjava_default[heap]))))
-  }
-  c(
-    if (is_checking()) "-XX:ActiveProcessorCount=2",
-    chosen,
-    # Java takes R's thread to have overflowed beyond -Xss, which rJava sets to 2 MB. Shiny and knitr
-    # call from deeper than that, and R itself allows 8 MB.
-    if (!any(startsWith(chosen, "-Xss"))) "-Xss8m"
-  )
-}
-
-# Java takes the encoding of file names from the locale as it starts. In C it can open no path with an accent.
-with_utf8_names <- function(start) {
-  if (.Platform$OS.type == "unix" && Sys.getlocale("LC_CTYPE") %in% c("C", "POSIX")) {
+# Java takes the encoding of file names from the locale as it starts. In C it can open no path with an
+# accent, and it falls back to C if any of the locale variables names a locale that is not installed.
+with_installed_locale <- function(start) {
+  if (.Platform$OS.type == "unix") {
     before <- Sys.getenv("LC_ALL", NA)
-    Sys.setenv(LC_ALL = "C.UTF-8")
+    own <- Sys.getlocale("LC_CTYPE")
+    Sys.setenv(LC_ALL = if (own %in% c("C", "POSIX")) "C.UTF-8" else own)
     on.exit(if (is.na(before)) Sys.unsetenv("LC_ALL") else Sys.setenv(LC_ALL = before))
   }
   start
@@ -121,9 +58,9 @@ start_java <- function() {
   unavailable <- function(problem) {
     fail("Java could not be started: ", conditionMessage(problem), "\n", java_advice(), kind = "java")
   }
-  unset <- is.null(getOption("java.parameters"))
+  chosen <- chosen_parameters()
   tryCatch(loadNamespace("rJava"), error = unavailable)
-  if (unset) java$rjava_default <- getOption("java.parameters")
+  java$rjava_default <- as.character(if (is.null(chosen)) getOption("java.parameters") else java$rjava_default)
   jar <- system.file("java", "ctwedge-r.jar", package = "ctwedge", mustWork = TRUE)
   if (isTRUE(get0(".jniInitialized", asNamespace("rJava")))) {
     # Another package started Java, perhaps before a fork.
@@ -131,12 +68,11 @@ start_java <- function() {
       utils::getFromNamespace("isChild", "parallel")()
     if (forked) fail_forked()
   } else {
-    chosen <- chosen_parameters()
-    if (!is.null(chosen)) check_parameters(chosen)
+    check_parameters(chosen)
     # Java loads classes from the boot path fastest, and the jar holds none but our own names.
     boot <- if (all(charToRaw(jar) < 128) && !grepl(.Platform$path.sep, jar, fixed = TRUE)) jar
     parameters <- c(java_parameters(chosen, java$rjava_default), sprintf("-Xbootclasspath/a:%s", boot))
-    tryCatch(with_utf8_names(rJava::.jinit(parameters = parameters)), error = unavailable)
+    tryCatch(with_installed_locale(rJava::.jinit(parameters = parameters)), error = unavailable)
   }
   property <- function(name) rJava::.jcall("java/lang/System", "S", "getProperty", name)
   java$version <- property("java.version")

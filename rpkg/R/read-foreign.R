@@ -28,9 +28,9 @@ read_foreign <- function(format, request) {
   declared <- vapply(data, function(x) sum(is_declared_missing(x)), 0)
   if (any(declared > 0)) {
     counts <- paste0(declared, " in '", names(data), "'")[declared > 0]
-    tell(list(kind = "note", text = paste0("Declared missing values are read as NA: ", toString(counts, 300), ".")))
+    tell(note("declared_missing", "file", "Declared missing values are read as NA: ", toString(counts, 300), "."))
   }
-  data <- list2DF(lapply(data, foreign_column), nrow(data))
+  data <- list2DF(Map(foreign_column, data, names(data)), nrow(data))
   for (name in request$text) {
     if (!name %in% names(data)) fail("There is no column '", name, "'. The file has: ", toString(names(data), 300), ".")
     x <- data[[name]]
@@ -44,7 +44,7 @@ sas_catalogue <- function(file) {
   beside <- c(sub("([.]sas7bdat)?$", ".sas7bcat", file), file.path(dirname(file), "formats.sas7bcat"))
   found <- beside[file.exists(beside)]
   if (length(found) == 0) return(NULL)
-  tell(list(kind = "note", text = paste0("Value labels are taken from '", basename(found[1]), "'.")))
+  tell(note("sas_catalogue", "file", "Value labels are taken from '", basename(found[1]), "'."))
   found[1]
 }
 
@@ -55,7 +55,7 @@ is_declared_missing <- function(x) {
 }
 
 # Missing values lose their labels too, so that a column whose only label is "Refused" is plain numbers.
-foreign_column <- function(x) {
+foreign_column <- function(x, name) {
   # Times of day, like a workbook's, are text and not seconds.
   if (inherits(x, "hms")) return(as.character(x))
   if (is.object(x) && !haven::is.labelled(x)) return(haven::zap_formats(x))
@@ -66,5 +66,20 @@ foreign_column <- function(x) {
   missing <- is.na(labels) | labels %in% attr(x, "na_values")
   if (!is.null(range)) missing <- missing | (labels >= range[1] & labels <= range[2])
   label <- attr(x, "label", exact = TRUE)
-  if (all(missing)) structure(values, label = label) else haven::labelled(values, labels[!missing], label)
+  if (all(missing)) return(structure(values, label = label))
+  haven::labelled(values, one_label_a_value(labels[!missing], name), label)
+}
+
+# A file may label a value twice, which haven reads but cannot work with.
+one_label_a_value <- function(labels, name) {
+  first <- match(labels, labels)
+  other <- match(TRUE, names(labels) != names(labels)[first])
+  if (!is.na(other)) {
+    tell(note(
+      "repeated_value_label", "file", "Column '", name, "' labels the value ", labels[[other]], " both '",
+      names(labels)[first[other]], "' and '", names(labels)[other], "'. The first label of each value was kept.",
+      warning = TRUE
+    ))
+  }
+  labels[!duplicated(labels)]
 }

@@ -10,26 +10,27 @@
 #' R's own `.rds` and `.rda` files are refused, because loading one can run code.
 #'
 #' @param file The file's path.
-#' @param sheet A workbook's sheet, by name or number.
+#' @param sheet A workbook's sheet: a string is its name, and a number is its position. By default, the
+#'   first visible sheet that is not empty is read.
 #' @param date_order `"dmy"` or `"mdy"`, where the dates fit both.
 #' @param decimal `"."` or `","`.
 #' @param delimiter What separates fields; `"tab"` for a tab.
 #' @param encoding The text's encoding.
 #' @param header_row The row that holds the column names.
 #' @param text Columns to keep as text.
-#' @return `sw_read()` gives a data frame of numbers, text and dates. A column that cannot safely be
-#'   converted stays text, with a warning that names the cell. `sw_sheets()` gives the names of a
-#'   workbook's sheets, and none for any other file.
+#' @param all If `FALSE`, hidden and empty sheets are left out, so the first name is the default sheet.
+#' @return `sw_read()` gives a data frame of numbers, text, dates and logical values. A column that
+#'   cannot safely be converted stays text, with a warning that names the cell. `sw_sheets()` gives
+#'   the names of a workbook's sheets, and none for any other file.
 #' @examples
 #' head(sw_read(sw_example("recruitment")))
 #' sw_sheets(sw_example("recruitment"))
 #' @export
 sw_read <- function(file, sheet = NULL, date_order = NULL, decimal = NULL, delimiter = NULL,
                     encoding = NULL, header_row = NULL, text = NULL) {
-  if (is.numeric(sheet)) sheet <- as.character(sheet)
   request <- list(
     file = check_path(file),
-    sheet = check_text(sheet, optional = TRUE),
+    sheet = if (is.numeric(sheet)) check_number(sheet) else check_text(sheet, optional = TRUE),
     date_order = check_text(date_order, optional = TRUE),
     decimal = check_text(decimal, optional = TRUE),
     delimiter = check_text(delimiter, optional = TRUE),
@@ -38,14 +39,27 @@ sw_read <- function(file, sheet = NULL, date_order = NULL, decimal = NULL, delim
     text = check_text(text, several = TRUE, optional = TRUE)
   )
   format <- foreign_format(request$file)
-  if (is.null(format)) ask_java("data.read", request)$table else read_foreign(format, request)
+  if (is.null(format)) read_columns(request) else read_foreign(format, request)
+}
+
+# A large table arrives a few columns at a time.
+read_columns <- function(request) {
+  answer <- ask_java("file.read", request)
+  if (!answer$more) return(answer$table)
+  on.exit(ask_java("file.close", list(), slow = FALSE))
+  columns <- as.list(answer$table)
+  while (answer$more) {
+    answer <- ask_java("file.more", list())
+    columns <- c(columns, answer$table)
+  }
+  list2DF(columns)
 }
 
 #' @rdname sw_read
 #' @export
-sw_sheets <- function(file) {
-  file <- check_path(file)
-  if (is.null(foreign_format(file))) ask_java("data.sheets", list(file = file))$sheets else character()
+sw_sheets <- function(file, all = TRUE) {
+  request <- list(file = check_path(file), all = check_flag(all))
+  if (is.null(foreign_format(request$file))) ask_java("file.sheets", request)$sheets else character()
 }
 
 #' The example files

@@ -16,12 +16,13 @@ sw_read(
   text = NULL
 )
 
-sw_sheets(file)
+sw_sheets(file, all = TRUE)
 }
 \arguments{
 \item{file}{The file's path.}
 
-\item{sheet}{A workbook's sheet, by name or number.}
+\item{sheet}{A workbook's sheet: a string is its name, and a number is its position. By default, the
+first visible sheet that is not empty is read.}
 
 \item{date_order}{\code{"dmy"} or \code{"mdy"}, where the dates fit both.}
 
@@ -34,11 +35,13 @@ sw_sheets(file)
 \item{header_row}{The row that holds the column names.}
 
 \item{text}{Columns to keep as text.}
+
+\item{all}{If \code{FALSE}, hidden and empty sheets are left out, so the first name is the default sheet.}
 }
 \value{
-\code{sw_read()} gives a data frame of numbers, text and dates. A column that cannot safely be
-converted stays text, with a warning that names the cell. \code{sw_sheets()} gives the names of a
-workbook's sheets, and none for any other file.
+\code{sw_read()} gives a data frame of numbers, text, dates and logical values. A column that
+cannot safely be converted stays text, with a warning that names the cell. \code{sw_sheets()} gives
+the names of a workbook's sheets, and none for any other file.
 }
 \description{
 Reads CSV, TSV or xlsx, gzipped or not, as spreadsheets and hospital systems save them. The

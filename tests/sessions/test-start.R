@@ -78,3 +78,48 @@ test_that("any long work signals its progress, and can be left at any moment", {
   expect_false(grepl("ctwedge", found$threads))
   expect_equal(found$rows, 400)
 })
+
+test_that("an option that Java does not know is an error before it starts, wherever it is set", {
+  found <- in_new_r({
+    attempt <- function() tryCatch(sw_design(4, 3), ctwedge_java_error = conditionMessage)
+    c(
+      withr::with_options(list(java.parameters = "-XX:+UseConcMarkSweepGC"), attempt()),
+      withr::with_options(list(java.parameters = "-server"), attempt()),
+      withr::with_envvar(c(JAVA_TOOL_OPTIONS = "-XX:+UseConcMarkSweepGC"), attempt())
+    )
+  })
+  expect_match(found[1], "java.parameters.*Unrecognized VM option 'UseConcMarkSweepGC'")
+  expect_match(found[2], "Unrecognized option: -server")
+  expect_match(found[3], "JAVA_TOOL_OPTIONS.*Unrecognized VM option")
+})
+
+test_that("sizes in JAVA_TOOL_OPTIONS hold", {
+  parameters <- function(...) grep("^-X[ms]", ctwedge:::java_parameters(NULL, "-Xmx512m", c(...)), value = TRUE)
+  expect_equal(parameters("-Xmx4g", "-Xss16m"), "-Xss16m")
+  expect_equal(parameters("-XX:MaxRAMPercentage=50"), "-Xss8m")
+  expect_equal(parameters("-Xms64m"), c("-Xmx1024m", "-Xss8m"))
+  expect_equal(in_new_r(heap = heap, env = c(JAVA_TOOL_OPTIONS = "-Xms2g"), eval(heap)), 2048, tolerance = 0.12)
+})
+
+test_that("loading rJava first leaves the heap at 1 GB, but the user may ask for rJava's size", {
+  found <- in_new_r(heap = heap, {
+    loadNamespace("rJava")
+    eval(heap)
+  })
+  expect_equal(found, 1024, tolerance = 0.12)
+  asked <- in_new_r(heap = heap, {
+    options(java.parameters = "-Xmx512m")
+    eval(heap)
+  })
+  expect_equal(asked, 512, tolerance = 0.12)
+})
+
+test_that("a path with an accent opens though a locale is not installed, under the user's garbage collector", {
+  file <- file.path(withr::local_tempdir(), "donn\u00e9es.csv")
+  file.copy(file.path(root, "data/example-recruitment.csv"), file)
+  locale <- c(LC_ALL = "", LC_CTYPE = "C.UTF-8", LANG = "xx_XX.UTF-8")
+  expect_equal(in_new_r(file = file, env = locale, nrow(sw_read(file))), length(readLines(file)) - 1)
+  withr::local_envvar(c(locale, CTWEDGE_JAVA_OPTS = "-XX:+UseSerialGC"))
+  said <- system2(file.path(root, "bin/ctwedge"), c("fit", shQuote(file), "--outcome y"), stdout = TRUE, stderr = FALSE)
+  expect_match(said, "effect", all = FALSE)
+})

@@ -75,3 +75,16 @@ test_that("R's own files are refused, with the reason", {
     }
   }
 })
+
+test_that("a value with two labels keeps the first, and an old Stata file's unused byte is ignored", {
+  skip_if_not_installed("haven")
+  file <- tempfile()
+  arm <- haven::labelled(c(1, 2, 1), c(Control = 1, Treated = 2))
+  attr(arm, "labels") <- c(Control = 1, Usual = 1, Treated = 2)
+  haven::write_sav(list2DF(list(arm = arm)), file)
+  expect_warning(data <- sw_read(file, text = "arm"), "'Control' and 'Usual'", class = "ctwedge_repeated_value_label")
+  expect_equal(data$arm, c("Control", "Treated", "Control"))
+  haven::write_dta(data.frame(los = 1:3), file, version = 8)
+  writeBin(replace(readBin(file, "raw", file.size(file)), 4, as.raw(28)), file)
+  expect_equal(sw_read(file)$los, 1:3)
+})

@@ -4,11 +4,15 @@ import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import org.ctwedge.table.Prose;
 
 /** Cleans and compares the text of cells and names. */
 final class CellText {
   private static final int QUOTED_LENGTH = 60;
+
+  /** East Asian keyboards type digits, and the marks among them, in full width. */
+  private static final Pattern FULL_WIDTH_NUMBER = Pattern.compile("[-+.,/: 0-9\\uFF0B-\\uFF1A]+");
 
   private CellText() {}
 
@@ -26,7 +30,11 @@ final class CellText {
       }
     }
     String trimmed = out.toString().trim();
-    return mayCompose ? Normalizer.normalize(trimmed, Normalizer.Form.NFC) : trimmed;
+    if (!mayCompose) {
+      return trimmed;
+    }
+    boolean wideNumber = FULL_WIDTH_NUMBER.matcher(trimmed).matches();
+    return Normalizer.normalize(trimmed, wideNumber ? Normalizer.Form.NFKC : Normalizer.Form.NFC);
   }
 
   /** Equal for names that differ only in letter case and stray spaces. */

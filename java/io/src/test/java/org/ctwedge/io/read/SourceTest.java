@@ -72,6 +72,13 @@ class SourceTest {
   }
 
   @Test
+  void readsFullWidthNumbersButLeavesNamesAlone() {
+    Sheet sheet = read("a,b\n病棟１,－０．２４\n病棟２,3\n");
+    assertEquals("-0.24|3", texts(sheet.numbers("b")));
+    assertEquals("病棟１|病棟２", texts(sheet.labels("a")));
+  }
+
+  @Test
   void refusesOtherFiles(@TempDir Path folder) throws IOException {
     refused(() -> Sheet.read(folder.resolve("none.csv"), NONE), "no such file");
     refused(() -> Sheet.read(folder, NONE), "folder");

@@ -33,8 +33,7 @@ family_options <- function(family, link = NULL) {
       "which estimates the dispersion."
     )
   }
-  usual <- c(gaussian = "identity", binomial = "logit", poisson = "log")[name]
-  if (!is.null(link) && !family$link %in% c(usual, tolower(link))) {
+  if (!is.null(link) && !family$link %in% c(family_facts(name)$link, tolower(link))) {
     fail("`family` has the link '", family$link, "', but `link` is '", link, "'. Give the link once.")
   }
   list(family = name, link = if (is.null(link)) family$link else link)

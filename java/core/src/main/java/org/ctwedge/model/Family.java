@@ -61,6 +61,11 @@ public enum Family implements OutcomeFamily.Name {
     return distribution.support() == Support.COUNT;
   }
 
+  /** Whether the outcome is one of a few categories, so that it says little about a participant. */
+  public boolean categorical() {
+    return binary();
+  }
+
   /** The kind of outcome: "continuous", "binary" or "count". */
   public String outcomeWord() {
     return distribution.support().outcomeWord;

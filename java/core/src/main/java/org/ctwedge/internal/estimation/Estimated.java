@@ -54,6 +54,29 @@ public final class Estimated {
     return Handles.open(fit);
   }
 
+  /**
+   * The model refitted without one of the clusters of {@link #rows}, starting from this fit. It has
+   * the same columns, less any that the other clusters cannot estimate.
+   *
+   * @throws org.ctwedge.InputException if the others cannot be fitted
+   */
+  public Estimated without(int cluster) {
+    Rows rest = rows.without(cluster);
+    return events == null
+        ? Fitting.ofFewer(this, rest, cluster)
+        : Fitting.ofEvents(rest, model, events.without(cluster, rows, rest, model), optimum.x());
+  }
+
+  /**
+   * The model refitted to much the same rows, as under another allocation or offset, starting from
+   * this fit. Its columns are its own.
+   */
+  public Estimated refit(Rows others) {
+    return events == null
+        ? of(others, model)
+        : Fitting.ofEvents(others, model, Events.of(others, model, Integer::toString, events), optimum.x());
+  }
+
   /** The rows as given. The working model may have fewer; see {@link #rowOf}. */
   public Rows rows() {
     return rows;

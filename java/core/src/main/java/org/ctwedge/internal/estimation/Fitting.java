@@ -1,5 +1,17 @@
 package org.ctwedge.internal.estimation;
 
+import org.ctwedge.model.Method;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.optimise.Search;
+import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.likelihood.Response;
+import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.glm.Restart;
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -75,15 +87,44 @@ public final class Fitting {
       Problem problem = problems.computeIfAbsent(key, absent -> linear(key.cells, model));
       return new Estimated(rows, model, Optimum.find(problem, model), null, null);
     }
-    Events prepared = events.computeIfAbsent(key, absent -> Events.of(rows, model, periodName));
+    return ofEvents(rows, model, events.computeIfAbsent(key, absent -> Events.of(rows, model, periodName, null)), null);
+  }
+
+  /** A refit has a start for the covariance's coordinates. */
+  static Estimated ofEvents(Rows rows, Model model, Events events, double @Nullable [] start) {
     if (!model.conditional()) {
-      return new Estimated(rows, model, Gee.fit(prepared, model), prepared, null);
+      return new Estimated(rows, model, Gee.fit(events, model, start), events, null);
     }
     Scales scales = Scales.of(rows, model);
-    Mixed mixed =
-        Mixed.fit(
-            prepared, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome());
-    return new Estimated(rows, model, mixed.optimum(), prepared, mixed);
+    Mixed mixed = Mixed.fit(events, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome(), start);
+    return new Estimated(rows, model, mixed.optimum(), events, mixed);
+  }
+
+  /** A linear model on some of its rows. */
+  static Estimated ofFewer(Estimated fit, Rows rest, int cluster) {
+    Problem full = fit.problem();
+    Problem problem = full.on(full.rows() == fit.rows() ? rest : full.rows().without(cluster)).withEnoughPeople();
+    if (Arrays.stream(full.offset(), 1, full.offset().length).anyMatch(taken -> taken != 0)) {
+      problem = onResiduals(problem);
+    }
+    Model model = fit.model();
+    Likelihood likelihood = new Likelihood(problem, model.method());
+    Box box = Structure.of(model, rest).box(problem.extent(), model.fixed(), Scale.LINEAR);
+    // Over a few cells, the global search costs less than the pass over the rows did.
+    boolean cheap = !problem.cohort() && !model.correlation().continuous() && Search.few(rest.clusters());
+    Point near = cheap ? null : Restart.from(fit.optimum().x(), likelihood, box);
+    Point best = near != null ? near : Search.minimise(likelihood, box);
+    Solution solution = likelihood.solve(box.covariance(best.x()));
+    return new Estimated(rest, model, Optimum.of(solution, box, best, likelihood.evaluations()), null, null);
+  }
+
+  /** Where the columns explain nearly all of y, its residuals keep the digits that y would lose. */
+  private static Problem onResiduals(Problem problem) {
+    Rows own = problem.rows();
+    double[] taken = new Likelihood(problem, Method.ML).solve(Covariance.INDEPENDENT).whole();
+    double[] y = problem.matrix().times(taken, new double[own.size()]);
+    Arrays.setAll(y, row -> own.outcomes()[row] - y[row]);
+    return problem.with(new Response(y, own.count(), own.squares(), null, taken, false));
   }
 
   private Problem linear(CellsKey key, Model model) {

@@ -59,6 +59,20 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
         cohort ? copies : null);
   }
 
+  /** Without one cluster of the rows that were given, which leaves the rest. */
+  Collapse without(int cluster, Rows given, Rows rest) {
+    int from = rows.firstRow(cluster);
+    int gone = rows.firstRow(cluster + 1) - from;
+    int skipped = given.size() - rest.size();
+    int[] places = new int[rest.size()];
+    Arrays.setAll(places, row -> row < given.firstRow(cluster) ? rowOf[row] : rowOf[row + skipped] - gone);
+    double[] own = copies;
+    return new Collapse(
+        rows.size() == given.size() ? rest : rows.without(cluster),
+        places,
+        own == null ? null : IntStream.range(0, own.length - gone).mapToDouble(row -> own[row < from ? row : row + gone]).toArray());
+  }
+
   private static Rows summarise(Rows rows, Rows leaders, int[] rowOf, boolean adds) {
     double[] y = rows.outcomes();
     double[] n = new double[leaders.size()];

@@ -7,40 +7,61 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A binary or count outcome, ready for either approach: collapsed, and without the rows whose means
- * go to 0 or 1. In the limit those say nothing about the other coefficients.
- *
- * @param rowOf the problem's row for each of the trial's, or −1 if it is separated
- * @param start the fit under independence and the canonical link
- * @param columns the number of coefficients, infinite ones included
- * @param constant what the likelihood's kernel lacks of −2 log-likelihood
+ * A discrete outcome, ready for either approach: collapsed, and without the rows whose means go to
+ * 0 or 1. In the limit those say nothing about the other coefficients. It is immutable.
  */
-public record Events(
-    Problem problem, int[] rowOf, double[] start, int columns, double constant, List<Note> notes) {
+public final class Events {
   private static final String ADVICE = " Report the counts in each condition.";
+
+  private final Collapse collapse;
+  private final Problem whole;
+  private final IntFunction<String> periodName;
+  private final Problem problem;
+  private final int[] rowOf;
+  private final double[] start;
+  private final double constant;
+  private final List<Note> notes;
 
   /**
    * Prepares the rows.
    *
+   * @param near rows much like these, whose coefficients are a good start
    * @throws NoFiniteEstimate if no effect is finite
    */
-  public static Events of(Rows given, Model model, IntFunction<String> periodName) {
+  public static Events of(
+      Rows given, Model model, IntFunction<String> periodName, @Nullable Events near) {
     requireVariation(given, model.family());
     Collapse collapse = Collapse.of(given, model);
     Rows rows = collapse.rows();
-    Problem whole = Problem.ofDesign(rows, Problem.reduce(rows, model), model).withEnoughPeople();
-    Problem problem = whole;
+    Problem whole = Problem.ofDesign(rows, Problem.reduce(rows, model), model);
+    return new Events(given, model, collapse, whole, periodName, near);
+  }
+
+  /** The same columns without one of the clusters of the rows that were given. */
+  public Events without(int cluster, Rows given, Rows rest, Model model) {
+    requireVariation(rest, model.family());
+    Collapse fewer = collapse.without(cluster, given, rest);
+    return new Events(rest, model, fewer, whole.on(fewer.rows()), periodName, this);
+  }
+
+  private Events(Rows given, Model model, Collapse collapse, Problem whole, IntFunction<String> periodName, @Nullable Events near) {
+    this.collapse = collapse;
+    this.whole = whole.withEnoughPeople();
+    this.periodName = periodName;
+    Rows rows = collapse.rows();
+    Problem finite = whole;
     int[] kept = IntStream.range(0, rows.size()).toArray();
-    Separation separation = Separation.of(whole, model);
-    List<Note> notes = new ArrayList<>(whole.notes());
+    Separation separation = Separation.of(whole, model, near == null ? null : near.startFor(whole));
     String found = "";
     while (separation.kept().length < kept.length) {
       int[] before = kept;
@@ -50,30 +71,69 @@ public record Events(
       Arrays.stream(kept).forEach(row -> gone[row] = false);
       found = Extremes.describe(rows, gone, periodName);
       requireLimit(rows, gone, model, found);
-      problem = kept.length == 0 ? whole : whole.on(rows.select(kept));
-      if (kept.length == 0 || problem.terms().stream().noneMatch(Term::finite)) {
+      finite = kept.length == 0 ? whole : whole.on(rows.select(kept));
+      if (kept.length == 0 || finite.terms().stream().noneMatch(Term::finite)) {
         throw new NoFiniteEstimate(found + ", so the effect has no finite estimate." + ADVICE);
       }
-      separation = Separation.of(problem, model);
+      separation = Separation.of(finite, model, null);
     }
-    int[] rowOf = collapse.rowOf();
+    List<Note> all = new ArrayList<>(whole.notes());
     if (!found.isEmpty()) {
-      notes.add(explain(problem, found));
-      int[] place = new int[rows.size()];
-      Arrays.fill(place, -1);
-      for (int k = 0; k < kept.length; k++) {
-        place[kept[k]] = k;
-      }
-      rowOf = Arrays.stream(rowOf).map(row -> place[row]).toArray();
+      all.add(explain(finite, found));
     }
+    notes = List.copyOf(all);
+    rowOf = found.isEmpty() ? collapse.rowOf() : among(kept, collapse);
     double[] copies = collapse.copies();
-    if (copies != null) {
-      problem = problem.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
+    problem = copies == null ? finite : finite.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
+    start = separation.beta();
+    constant = model.conditional() ? constant(given, rows, OutcomeFamily.of(model.family())) : 0;
+  }
+
+  private static int[] among(int[] kept, Collapse collapse) {
+    int[] place = new int[collapse.rows().size()];
+    Arrays.fill(place, -1);
+    for (int k = 0; k < kept.length; k++) {
+      place[kept[k]] = k;
     }
-    double constant =
-        model.conditional() ? constant(given, rows, OutcomeFamily.of(model.family())) : 0;
-    return new Events(
-        problem, rowOf, separation.beta(), whole.fixed().length, constant, List.copyOf(notes));
+    return Arrays.stream(collapse.rowOf()).map(row -> place[row]).toArray();
+  }
+
+  /** These coefficients, if another problem has the same columns on the same scales. */
+  private double @Nullable [] startFor(Problem other) {
+    int[] fixed = problem.fixed();
+    boolean same = Arrays.equals(fixed, other.fixed());
+    for (int k = 0; same && k < fixed.length; k++) {
+      same = problem.layout().scale(fixed[k]) == other.layout().scale(fixed[k]);
+    }
+    return same ? start : null;
+  }
+
+  public Problem problem() {
+    return problem;
+  }
+
+  /** The problem's row for each of the trial's, or −1 if it is separated. */
+  public int[] rowOf() {
+    return rowOf;
+  }
+
+  /** The fit under independence and the family's default link. */
+  double[] start() {
+    return start;
+  }
+
+  /** The number of coefficients, infinite ones included. */
+  public int columns() {
+    return whole.fixed().length;
+  }
+
+  /** What the likelihood's kernel lacks of −2 log-likelihood. */
+  public double constant() {
+    return constant;
+  }
+
+  public List<Note> notes() {
+    return notes;
   }
 
   private static void requireVariation(Rows rows, Family family) {
@@ -109,7 +169,7 @@ public record Events(
     }
     List<String> lost =
         problem.terms().stream().filter(term -> !term.finite()).map(Term::name).toList();
-    return Note.warn(
+    return Note.warn("separation", Subject.MODEL,
         found
             + ". Their coefficients are infinite, so the model is fitted to the other rows, as it is in the limit, and its other coefficients describe those. "
             + (lost.isEmpty()

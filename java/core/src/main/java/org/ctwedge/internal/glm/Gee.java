@@ -1,5 +1,6 @@
 package org.ctwedge.internal.glm;
 
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Likelihood;
@@ -61,14 +62,15 @@ public final class Gee {
     }
   }
 
-  public static Optimum fit(Events events, Model model) {
-    return new Gee(events, model).iterate();
+  public static Optimum fit(Events events, Model model, double @Nullable [] start) {
+    return new Gee(events, model).iterate(start);
   }
 
-  private Optimum iterate() {
+  private Optimum iterate(double @Nullable [] start) {
     Likelihood likelihood = new Likelihood(scoring.linearise(beta, false), Method.REML);
-    Point best = Search.minimise(likelihood, box);
-    int searches = Search.few(problem.rows().clusters()) ? 1 : MOST_SEARCHES;
+    Point near = Restart.from(start, likelihood, box);
+    Point best = near != null ? near : Search.minimise(likelihood, box);
+    int searches = near == null && Search.few(problem.rows().clusters()) ? 1 : MOST_SEARCHES;
     for (int step = 0; ; step++) {
       Solution solution = likelihood.solve(box.covariance(best.x()));
       double gain = Double.isFinite(solution.deviance()) ? Scoring.gain(solution) : Double.NaN;

@@ -32,9 +32,6 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
   private static final double VAGUE = 2;
   private static final double FARTHEST = 1000;
 
-  /** In the coordinate of θ: a process that adds a fifth to the variance of a cell's mean. */
-  private static final double CLEAR = 0.2;
-
   /** In deviance: more than the working model is likely to misjudge a second minimum by. */
   private static final double MARGIN = 4;
 
@@ -49,17 +46,20 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
     return model.conditional() && model.family().binary() && covariance.person() > LARGE_PERSON;
   }
 
-  /** Correlations that are held are on the scale given. */
-  public static Mixed fit(Events events, Model model, Scale scale) {
+  /** Correlations that are held are on the scale given. A refit has a start. */
+  public static Mixed fit(Events events, Model model, Scale scale, double @Nullable [] start) {
     Laplace laplace = new Laplace(events, model);
     Extent extent = laplace.extent();
     Structure structure = Structure.of(model, events.problem().rows());
     boolean sparse = structure.continuous() || structure.cohort();
     Box box = structure.box(sparse ? extent.upTo(ORDINARY) : extent, model.fixed(), scale);
-    Point best =
-        box instanceof Space space && space.decay() >= 0 && !Search.few(extent.clusters())
-            ? guided(laplace, model, space)
-            : null;
+    Point best = Restart.from(start, laplace, box);
+    if (best != null && box.covariance(best.x()).widest() > ORDINARY / 2) {
+      best = null;
+    }
+    if (best == null && box instanceof Space space && space.decay() >= 0 && !Search.few(extent.clusters())) {
+      best = guided(laplace, model, space);
+    }
     if (best == null && sparse && box instanceof Space space) {
       best = Search.within(laplace, space);
     }
@@ -89,14 +89,14 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
   private static @Nullable Point guided(Laplace laplace, Model model, Space space) {
     Point guess = Search.sole(new Likelihood(laplace.working(), model.method()), space, MARGIN);
     if (guess == null
-        || guess.x()[space.process()] < CLEAR
+        || Restart.faint(space, guess.x())
         || !Double.isFinite(laplace.deviance(space.covariance(guess.x())))) {
       return null;
     }
     guess = Search.polish(new Likelihood(laplace.working(), model.method()), space, guess.x());
     Point best = Search.polish(laplace, space, guess.x());
     return best.converged()
-            && best.x()[space.process()] > CLEAR
+            && !Restart.faint(space, best.x())
             && space.covariance(best.x()).widest() < ORDINARY / 2
         ? best
         : null;

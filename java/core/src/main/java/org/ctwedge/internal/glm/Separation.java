@@ -1,5 +1,6 @@
 package org.ctwedge.internal.glm;
 
+import org.jspecify.annotations.Nullable;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.family.Support;
@@ -26,9 +27,9 @@ record Separation(double[] beta, int[] kept) {
   /** Below this promised gain a full step is safe, and rounding could hide that it is. */
   private static final double SAFE = 1e-3;
 
-  static Separation of(Problem problem, Model model) {
+  static Separation of(Problem problem, Model model, double @Nullable [] start) {
     Scoring scoring = new Scoring(problem.withoutPeople(), model, model.family().defaultLink());
-    double[] beta = scoring.flat();
+    double[] beta = start == null ? scoring.flat() : start;
     double[] step = new double[beta.length];
     scoring.move(beta);
     double deviance = scoring.deviance();

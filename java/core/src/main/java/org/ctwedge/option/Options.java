@@ -107,7 +107,7 @@ public final class Options {
           Vcov.values(),
           value -> value == Vcov.MODEL ? "model-based" : value.toString(),
           Vcov.CR3,
-          "The variance estimator. All but model are cluster-robust.");
+          "The variance estimator. All but model and KR are cluster-robust. A mixed model of a binary cohort has the jackknife as its default.");
 
   public static final Option DF =
       new Option(

@@ -90,7 +90,7 @@ class DenseFamiliesTest {
         fit.coefficients(),
         new ArrayRealVector(from).add(new ArrayRealVector(dense.beta())).toArray(),
         1e-9);
-    sameVariances(dense, fit, Vcov.values());
+    sameVariances(dense, fit, Vcov.closedForms());
     assertEquals(dense.deviance(true), inside.deviance(), 1e-8);
   }
 
@@ -169,7 +169,7 @@ class DenseFamiliesTest {
     Dense dense =
         new Dense(book.clusters.stream().map(cluster -> book.working(cluster, beta)).toList());
     assertArrayEquals(new double[beta.length], dense.beta(), 1e-7);
-    sameVariances(dense, fit, Vcov.values());
+    sameVariances(dense, fit, Vcov.closedForms());
     double deviance =
         book.clusters.stream()
             .mapToDouble(cluster -> book.laplace(cluster, beta, new double[cluster.rows().length]))

@@ -160,7 +160,7 @@ class RareEventsTest {
             .outcome(Numbers.of("y", cells[3]))
             .trials(Numbers.of("n", cells[4]))
             .build();
-    for (Vcov vcov : Vcov.values()) {
+    for (Vcov vcov : Vcov.closedForms()) {
       Estimate expected =
           Inference.of(Fit.of(DATA.trial(), model(approach))).effects(vcov).get("effect");
       Estimate actual = Inference.of(Fit.of(counts, model(approach))).effects(vcov).get("effect");

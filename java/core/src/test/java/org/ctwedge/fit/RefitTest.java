@@ -43,8 +43,13 @@ class RefitTest {
       String family, String approach, String correlation, int people, boolean covariate) {
     Sample sample = Sample.draw(5, Data.draw(11, 8, 4, 8, 0.25, 0.5), Family.parse(family), people);
     var builder = sample.builder();
-    Rows rows = Rows.of((covariate ? builder.covariate(Numbers.of("age", sample.data().age())) : builder).build());
-    Model model = Model.of(Correlation.parse(correlation)).withFamily(Family.parse(family), Approach.parse(approach));
+    Rows rows =
+        Rows.of(
+            (covariate ? builder.covariate(Numbers.of("age", sample.data().age())) : builder)
+                .build());
+    Model model =
+        Model.of(Correlation.parse(correlation))
+            .withFamily(Family.parse(family), Approach.parse(approach));
     Estimated fit = Estimated.of(rows, model);
     for (int cluster : new int[] {0, 3, 7}) {
       same(Estimated.of(rows.without(cluster), model), fit.without(cluster));

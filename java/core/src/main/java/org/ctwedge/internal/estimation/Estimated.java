@@ -74,7 +74,8 @@ public final class Estimated {
   public Estimated refit(Rows others) {
     return events == null
         ? of(others, model)
-        : Fitting.ofEvents(others, model, Events.of(others, model, Integer::toString, events), optimum.x());
+        : Fitting.ofEvents(
+            others, model, Events.of(others, model, Integer::toString, events), optimum.x());
   }
 
   /** The rows as given. The working model may have fewer; see {@link #rowOf}. */

@@ -1,17 +1,5 @@
 package org.ctwedge.internal.estimation;
 
-import org.ctwedge.model.Method;
-import org.ctwedge.internal.structure.Structure;
-import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Box;
-import org.ctwedge.internal.optimise.Search;
-import org.ctwedge.internal.optimise.BoxNewton.Point;
-import org.ctwedge.internal.likelihood.Solution;
-import org.ctwedge.internal.likelihood.Response;
-import org.ctwedge.internal.likelihood.Likelihood;
-import org.ctwedge.internal.glm.Restart;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,17 +8,29 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.glm.Events;
 import org.ctwedge.internal.glm.Gee;
 import org.ctwedge.internal.glm.Mixed;
+import org.ctwedge.internal.glm.Restart;
+import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Reduction;
+import org.ctwedge.internal.likelihood.Response;
+import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.optimise.BoxNewton.Point;
 import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.optimise.Search;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
+import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.model.Trend;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Fits models to one set of rows, which share what they can. It makes no checks of the design. For
@@ -87,7 +87,11 @@ public final class Fitting {
       Problem problem = problems.computeIfAbsent(key, absent -> linear(key.cells, model));
       return new Estimated(rows, model, Optimum.find(problem, model), null, null);
     }
-    return ofEvents(rows, model, events.computeIfAbsent(key, absent -> Events.of(rows, model, periodName, null)), null);
+    return ofEvents(
+        rows,
+        model,
+        events.computeIfAbsent(key, absent -> Events.of(rows, model, periodName, null)),
+        null);
   }
 
   /** A refit has a start for the covariance's coordinates. */
@@ -96,14 +100,17 @@ public final class Fitting {
       return new Estimated(rows, model, Gee.fit(events, model, start), events, null);
     }
     Scales scales = Scales.of(rows, model);
-    Mixed mixed = Mixed.fit(events, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome(), start);
+    Mixed mixed =
+        Mixed.fit(
+            events, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome(), start);
     return new Estimated(rows, model, mixed.optimum(), events, mixed);
   }
 
   /** A linear model on some of its rows. */
   static Estimated ofFewer(Estimated fit, Rows rest, int cluster) {
     Problem full = fit.problem();
-    Problem problem = full.on(full.rows() == fit.rows() ? rest : full.rows().without(cluster)).withEnoughPeople();
+    Problem problem =
+        full.on(rest.offset() == null ? rest : full.rows().without(cluster)).withEnoughPeople();
     if (Arrays.stream(full.offset(), 1, full.offset().length).anyMatch(taken -> taken != 0)) {
       problem = onResiduals(problem);
     }
@@ -111,11 +118,13 @@ public final class Fitting {
     Likelihood likelihood = new Likelihood(problem, model.method());
     Box box = Structure.of(model, rest).box(problem.extent(), model.fixed(), Scale.LINEAR);
     // Over a few cells, the global search costs less than the pass over the rows did.
-    boolean cheap = !problem.cohort() && !model.correlation().continuous() && Search.few(rest.clusters());
+    boolean cheap =
+        !problem.cohort() && !model.correlation().continuous() && Search.few(rest.clusters());
     Point near = cheap ? null : Restart.from(fit.optimum().x(), likelihood, box);
     Point best = near != null ? near : Search.minimise(likelihood, box);
     Solution solution = likelihood.solve(box.covariance(best.x()));
-    return new Estimated(rest, model, Optimum.of(solution, box, best, likelihood.evaluations()), null, null);
+    return new Estimated(
+        rest, model, Optimum.of(solution, box, best, likelihood.evaluations()), null, null);
   }
 
   /** Where the columns explain nearly all of y, its residuals keep the digits that y would lose. */

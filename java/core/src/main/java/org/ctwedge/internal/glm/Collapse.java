@@ -65,12 +65,17 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
     int gone = rows.firstRow(cluster + 1) - from;
     int skipped = given.size() - rest.size();
     int[] places = new int[rest.size()];
-    Arrays.setAll(places, row -> row < given.firstRow(cluster) ? rowOf[row] : rowOf[row + skipped] - gone);
+    Arrays.setAll(
+        places, row -> row < given.firstRow(cluster) ? rowOf[row] : rowOf[row + skipped] - gone);
     double[] own = copies;
     return new Collapse(
         rows.size() == given.size() ? rest : rows.without(cluster),
         places,
-        own == null ? null : IntStream.range(0, own.length - gone).mapToDouble(row -> own[row < from ? row : row + gone]).toArray());
+        own == null
+            ? null
+            : IntStream.range(0, own.length - gone)
+                .mapToDouble(row -> own[row < from ? row : row + gone])
+                .toArray());
   }
 
   private static Rows summarise(Rows rows, Rows leaders, int[] rowOf, boolean adds) {

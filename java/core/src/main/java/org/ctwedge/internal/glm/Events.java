@@ -54,7 +54,13 @@ public final class Events {
     return new Events(rest, model, fewer, whole.on(fewer.rows()), periodName, this);
   }
 
-  private Events(Rows given, Model model, Collapse collapse, Problem whole, IntFunction<String> periodName, @Nullable Events near) {
+  private Events(
+      Rows given,
+      Model model,
+      Collapse collapse,
+      Problem whole,
+      IntFunction<String> periodName,
+      @Nullable Events near) {
     this.collapse = collapse;
     this.whole = whole.withEnoughPeople();
     this.periodName = periodName;
@@ -84,7 +90,10 @@ public final class Events {
     notes = List.copyOf(all);
     rowOf = found.isEmpty() ? collapse.rowOf() : among(kept, collapse);
     double[] copies = collapse.copies();
-    problem = copies == null ? finite : finite.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
+    problem =
+        copies == null
+            ? finite
+            : finite.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
     start = separation.beta();
     constant = model.conditional() ? constant(given, rows, OutcomeFamily.of(model.family())) : 0;
   }
@@ -169,7 +178,9 @@ public final class Events {
     }
     List<String> lost =
         problem.terms().stream().filter(term -> !term.finite()).map(Term::name).toList();
-    return Note.warn("separation", Subject.MODEL,
+    return Note.warn(
+        "separation",
+        Subject.MODEL,
         found
             + ". Their coefficients are infinite, so the model is fitted to the other rows, as it is in the limit, and its other coefficients describe those. "
             + (lost.isEmpty()

@@ -1,6 +1,5 @@
 package org.ctwedge.internal.glm;
 
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Likelihood;
@@ -15,6 +14,7 @@ import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Generalised estimating equations. Each step scales the rows of X by μ′/√v and fits the Pearson

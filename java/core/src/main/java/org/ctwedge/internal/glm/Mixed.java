@@ -57,7 +57,10 @@ public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean
     if (best != null && box.covariance(best.x()).widest() > ORDINARY / 2) {
       best = null;
     }
-    if (best == null && box instanceof Space space && space.decay() >= 0 && !Search.few(extent.clusters())) {
+    if (best == null
+        && box instanceof Space space
+        && space.decay() >= 0
+        && !Search.few(extent.clusters())) {
       best = guided(laplace, model, space);
     }
     if (best == null && sparse && box instanceof Space space) {

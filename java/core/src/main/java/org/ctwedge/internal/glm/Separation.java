@@ -1,6 +1,5 @@
 package org.ctwedge.internal.glm;
 
-import org.jspecify.annotations.Nullable;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.family.Support;
@@ -10,6 +9,7 @@ import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The fit under independence and the canonical link, which shows the rows whose means go to 0 or 1.

@@ -1,11 +1,15 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.wording.PowerNotes;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.internal.mean.Term;
-import org.ctwedge.internal.planning.Roster;
-import org.ctwedge.internal.planning.Sampling;
+import org.ctwedge.internal.planning.PlannedDesignMatrix;
+import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.table.Table;
@@ -17,7 +21,7 @@ import org.ctwedge.table.Table;
 public final class Information {
   private static final int USUAL_DRAWS = 10;
 
-  private record Cell(int cluster, int period, boolean treated, double information) {}
+  private record CellInformation(int cluster, int period, boolean treated, double information) {}
 
   private Information() {}
 
@@ -28,49 +32,49 @@ public final class Information {
 
   /** The same, adding to the notes whatever of the plan has no bearing on it. */
   public static Table of(Plan plan, List<Note> notes) {
-    Layouts layouts = new Layouts(plan);
-    Cautions.arguments(plan, layouts, notes);
-    if (plan.namesVcov()) {
+    RecruitmentLayouts layouts = new RecruitmentLayouts(plan.test());
+    PowerNotes.arguments(plan.test(), layouts, notes);
+    if (plan.test().namesVcov()) {
       notes.add(
-          Note.info("Information is about the estimate's own variance, which no 'vcov' changes."));
+          Note.info("unused_vcov", Subject.PLANNING, "Information is about the estimate's own variance, which no 'vcov' changes."));
     }
-    Truth truth = layouts.truth;
-    Working working = new Working(plan, layouts, layouts.fits, false);
-    int draws = plan.draws() > 0 ? layouts.count : Math.min(USUAL_DRAWS, layouts.count);
+    Truth truth = layouts.truth();
+    LimitingWorkingModel working = new LimitingWorkingModel(plan.test(), layouts, layouts.fits(), false);
+    int draws = plan.draws() > 0 ? layouts.count() : Math.min(USUAL_DRAWS, layouts.count());
     double[][] content = new double[truth.clusters()][truth.periods()];
     Progress.steps(draws, k -> add(plan, truth, working, layouts.draw(k), 1.0 / draws, content));
-    if (layouts.random && plan.scenario().arrivals().real() == null) {
-      pool(Roster.twins(truth, true), content);
+    if (layouts.random() && plan.scenario().arrivals().real() == null) {
+      pool(PlannedDesignMatrix.twins(truth, true), content);
     }
-    List<Cell> table = new ArrayList<>();
+    List<CellInformation> table = new ArrayList<>();
     for (int i = 0; i < truth.clusters(); i++) {
       for (int j = 0; j < truth.periods(); j++) {
         if (truth.size()[i][j] > 0) {
-          table.add(new Cell(i + 1, j + 1, truth.treated()[i][j], content[i][j]));
+          table.add(new CellInformation(i + 1, j + 1, truth.treated()[i][j], content[i][j]));
         }
       }
     }
     return Table.from(table)
-        .integer("cluster", Cell::cluster)
-        .integer("period", Cell::period)
+        .integer("cluster", CellInformation::cluster)
+        .integer("period", CellInformation::period)
         .integer("trt", cell -> cell.treated ? 1 : 0)
-        .number("information", Cell::information)
+        .number("information", CellInformation::information)
         .build();
   }
 
   private static void add(
-      Plan plan, Truth truth, Working working, Roster roster, double share, double[][] content) {
-    Sampling sampling = working.sampling(roster);
-    List<Term> terms = roster.terms();
+      Plan plan, Truth truth, LimitingWorkingModel working, PlannedDesignMatrix layout, double share, double[][] content) {
+    SamplingDistribution sampling = working.sampling(layout);
+    List<Term> terms = layout.terms();
     String term = plan.term();
-    double[] contrast = roster.contrast(term == null ? terms.get(terms.size() - 1).name() : term);
+    double[] contrast = layout.contrast(term == null ? terms.get(terms.size() - 1).name() : term);
     double variance = sampling.variance(contrast);
-    double[][] found = new double[roster.clusters().size()][truth.periods()];
+    double[][] found = new double[layout.clusters().size()][truth.periods()];
     for (int i = 0; i < truth.clusters(); i++) {
-      double[] own = found[roster.twin()[i]];
+      double[] own = found[layout.twin()[i]];
       for (int j = 0; j < own.length; j++) {
         if (own[j] == 0 && truth.size()[i][j] > 0) {
-          own[j] = sampling.varianceWithout(contrast, roster.twin()[i], j + 1) / variance;
+          own[j] = sampling.varianceWithout(contrast, layout.twin()[i], j + 1) / variance;
         }
         content[i][j] += share * own[j];
       }

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.table.Prose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,7 +53,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
       notes.add(
           Note.info("The scenario recruits uniformly. Give the fit as 'times' to use its own."));
     }
-    PastTrial past = new PastTrial(fit.trial(), notes);
+    ObservedDesign past = new ObservedDesign(fit.trial(), notes);
     Scenario plain =
         Scenario.of(past.design, past.sizes, Variation.of(fit.model().correlation(), 0, 1));
     Scenario effects = withEffects(plain, fit, past, notes);
@@ -74,7 +75,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
         notes);
   }
 
-  private static Variation variation(Fit fit, PastTrial past, List<Note> notes) {
+  private static Variation variation(Fit fit, ObservedDesign past, List<Note> notes) {
     Model model = fit.model();
     Components at = fit.components();
     Covariance link = Estimated.of(fit).covariance();
@@ -117,7 +118,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
   }
 
   /** The first subgroup's effects, and what each other adds to them on average. */
-  private static Scenario withEffects(Scenario plain, Fit fit, PastTrial past, List<Note> notes) {
+  private static Scenario withEffects(Scenario plain, Fit fit, ObservedDesign past, List<Note> notes) {
     Estimated found = Estimated.of(fit);
     List<String> levels = fit.trial().subgroups();
     List<List<Double>> byLevel = new ArrayList<>();
@@ -166,7 +167,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
   /**
    * The baseline is that at which the trial, with these effects, expects the events that it had.
    */
-  private static Endpoint endpoint(Fit fit, Scenario effects, PastTrial past, List<Note> notes) {
+  private static Endpoint endpoint(Fit fit, Scenario effects, ObservedDesign past, List<Note> notes) {
     Model model = fit.model();
     if (model.family() == Family.GAUSSIAN) {
       return Endpoint.CONTINUOUS;
@@ -176,7 +177,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
       notes.add(
           Note.warn(
               "The counts vary "
-                  + Words.number(Math.rint(10 * fit.dispersion()) / 10)
+                  + Prose.significant(Math.rint(10 * fit.dispersion()) / 10, 4)
                   + " times as much as a scenario's Poisson counts, so its power is too high."));
     }
     Covariance random =
@@ -219,7 +220,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
     double exposure = Arrays.stream(offset).map(Math::exp).average().orElseThrow();
     notes.add(
         Note.info(
-            "In the scenario every row has the mean exposure, " + Words.number(exposure) + "."));
+            "In the scenario every row has the mean exposure, " + Prose.significant(exposure, 4) + "."));
     return Endpoint.count(link.mean(level) / exposure, exposure);
   }
 }

@@ -1,6 +1,6 @@
 package org.ctwedge.power;
 
-import java.util.List;
+import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
@@ -58,30 +58,17 @@ public record Plan(
     return new Plan(value, analysis, term, draws, seed);
   }
 
-  /** The same plan with another model, or other variance estimators. */
-  Plan with(Model model, Vcov... vcovs) {
-    Analysis other =
-        new Analysis(
-            model,
-            vcovs.length == 0 ? analysis.vcovs() : List.of(vcovs),
-            analysis.df(),
-            analysis.level(),
-            List.of(),
-            analysis.reassignments());
-    return new Plan(scenario, other, term, draws, seed);
+  /** The same plan, tested by CR3 as a fit is by default. */
+  public Plan withDefaultTest() {
+    return new Plan(scenario, test().with(analysis.model(), Vcov.CR3).analysis(), term, draws, seed);
   }
 
-  Vcov vcov() {
-    return analysis.vcovs().get(0);
+  /** Whether the test trusts the model, so that {@link #withDefaultTest} needs a larger trial. */
+  public boolean modelBased() {
+    return test().vcov() == Vcov.MODEL;
   }
 
-  /** Whether the variance estimators were chosen, and not left as they come. */
-  boolean namesVcov() {
-    return !analysis.vcovs().equals(Analysis.of(analysis.model()).vcovs());
-  }
-
-  /** The degrees of freedom, where they are not Satterthwaite's. */
-  double df() {
-    return analysis.df().forClusters(scenario.design().clusters());
+  PlannedTest test() {
+    return new PlannedTest(scenario, analysis, term, draws, seed);
   }
 }

@@ -1,5 +1,8 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TermPower;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Vcov;
@@ -79,7 +82,7 @@ public record Power(
       double workingCac,
       int draws,
       List<Note> notes) {
-    this(plan, rows, workingIcc, workingCac, draws, notes, plan.vcov().toString(), 0);
+    this(plan, rows, workingIcc, workingCac, draws, notes, plan.test().vcov().toString(), 0);
   }
 
   /**
@@ -88,7 +91,7 @@ public record Power(
    * @throws org.ctwedge.InputException if the design cannot estimate the effect
    */
   public static Power of(Plan plan) {
-    return Assessment.of(plan, new Layouts(plan), true);
+    return PowerTableBuilder.of(plan, new RecruitmentLayouts(plan.test()), true);
   }
 
   /**
@@ -96,8 +99,8 @@ public record Power(
    * simulates, and the comparisons with other analyses are NaN.
    */
   public static Row main(Plan plan) {
-    Prospect term = new Calculation(plan, new Layouts(plan), false).main();
-    return Assessment.row(term, Double.NaN, Double.NaN, Double.NaN);
+    TermPower term = new PowerCalculation(plan.test(), new RecruitmentLayouts(plan.test()), false).main();
+    return PowerTableBuilder.row(term, Double.NaN, Double.NaN, Double.NaN);
   }
 
   /** The constant effect, the average, the last subgroup's difference, or the term asked for. */
@@ -140,7 +143,7 @@ public record Power(
     table
         .text("vcov", row -> vcov)
         .text("method", row -> simulated > 0 ? "simulated" : "calculated");
-    if (plan.vcov() == Vcov.MODEL) {
+    if (plan.test().vcov() == Vcov.MODEL) {
       table.number("power.CR3", row -> row.cr3Power + hidden);
     }
   }

@@ -1,5 +1,7 @@
 package org.ctwedge.power;
 
+import org.ctwedge.table.Prose;
+import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
@@ -11,7 +13,7 @@ public final class Protocol {
 
   /** The design, recruitment, outcome, correlation, effect and trend. */
   public static String describe(Scenario scenario) {
-    return Setting.describe(scenario);
+    return ScenarioDescription.describe(scenario);
   }
 
   static String describe(Power power) {
@@ -24,14 +26,14 @@ public final class Protocol {
         + (Double.isNaN(row.cr3Power())
             ? ""
             : " With the CR3 variance, which is the default of a fit, the power is "
-                + Words.percent(row.cr3Power())
+                + Prose.percent(row.cr3Power(), 1)
                 + ".")
         + (row.efficiency() == 1 || Double.isNaN(row.bestPower())
             ? ""
             : " Its efficiency is "
-                + Words.percent(row.efficiency())
+                + Prose.percent(row.efficiency(), 1)
                 + " of that of the true correlation structure, which has "
-                + Words.percent(row.bestPower())
+                + Prose.percent(row.bestPower(), 1)
                 + " power.");
   }
 
@@ -80,23 +82,23 @@ public final class Protocol {
         + (Double.isInfinite(row.df())
             ? "z test"
             : "t test on "
-                + Words.number(row.df())
+                + Prose.significant(row.df(), ScenarioDescription.DIGITS)
                 + " degrees of freedom"
-                + (plan.analysis().df().satterthwaite(plan.vcov()) ? " (Satterthwaite's)" : ""))
+                + (plan.analysis().df().satterthwaite(plan.test().vcov()) ? " (Satterthwaite's)" : ""))
         + " at the "
-        + Words.number(100 * (1 - plan.analysis().level()))
+        + Prose.significant(100 * (1 - plan.analysis().level()), ScenarioDescription.DIGITS)
         + "% level has "
-        + Words.percent(row.power())
+        + Prose.percent(row.power(), 1)
         + " power for "
         + term
         + " (standard error "
-        + Words.number(row.stdError())
+        + Prose.significant(row.stdError(), ScenarioDescription.DIGITS)
         + (model.family() == Family.GAUSSIAN ? "" : ", as a " + model.measure(false))
         + (biased
             ? "; the estimate has a mean of "
-                + Words.number(row.expected())
+                + Prose.significant(row.expected(), ScenarioDescription.DIGITS)
                 + " where the truth is "
-                + Words.number(row.effect())
+                + Prose.significant(row.effect(), ScenarioDescription.DIGITS)
             : "")
         + ")"
         + (power.simulated() > 0

@@ -1,5 +1,11 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.table.Prose;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -60,7 +66,7 @@ public record SampleSize(
       throw new InputException(
           "The target power, " + Numbers.text(target) + ", must be above alpha.");
     }
-    Solver solver = new Solver(plan, target);
+    SampleSizeSolver solver = new SampleSizeSolver(plan, target);
     if (unknown == Unknown.EFFECT) {
       return new SampleSize(unknown, target, true, Power.of(plan.with(solver.effect())));
     }
@@ -80,7 +86,7 @@ public record SampleSize(
     Power fewest = Power.of(plan.with(solver.clusters()));
     Scenario found = fewest.plan().scenario();
     boolean equal =
-        Scaling.sequences(found.design()).stream().map(List::size).distinct().count() == 1;
+        TrialCounts.sequences(found.design()).stream().map(List::size).distinct().count() == 1;
     return new SampleSize(
         unknown,
         target,
@@ -89,17 +95,17 @@ public record SampleSize(
         equal ? fewest : Power.of(plan.with(solver.equalSequences(found.design().clusters()))));
   }
 
-  private static SampleSize size(Plan plan, Solver solver, double target, double powerAsGiven) {
+  private static SampleSize size(Plan plan, SampleSizeSolver solver, double target, double powerAsGiven) {
     Plan endless = plan.with(Scaling.toSize(plan.scenario(), ENDLESS));
     Sizes given = plan.scenario().sizes();
     int near = given == null ? 1 : given.largest();
     long most =
-        Layouts.timesMatter(plan) && !plan.scenario().arrivals().even()
-            ? (long) (0.99 * Layouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
+        RecruitmentLayouts.timesMatter(plan.test()) && !plan.scenario().arrivals().even()
+            ? (long) (0.99 * RecruitmentLayouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
             : Math.max(near, ENDLESS);
     if (!(powerAsGiven >= target)) {
       Plan peak = peak(plan, endless);
-      Power ceiling = Assessment.of(peak, new Layouts(peak, true), false);
+      Power ceiling = PowerTableBuilder.of(peak, new RecruitmentLayouts(peak.test(), true), false);
       if (!(ceiling.main().power() >= target)) {
         return new SampleSize(Unknown.SIZE, target, false, ceiling);
       }
@@ -111,15 +117,15 @@ public record SampleSize(
 
   /** The size with the most power. Under a wrong model, more people can bring less. */
   private static Plan peak(Plan plan, Plan endless) {
-    Layouts layouts = new Layouts(endless, true);
-    if (layouts.fits && Working.canBeTrue(endless, layouts.truth)) {
+    RecruitmentLayouts layouts = new RecruitmentLayouts(endless.test(), true);
+    if (layouts.fits() && LimitingWorkingModel.canBeTrue(endless.test(), layouts.truth())) {
       return endless;
     }
     Plan best = endless;
-    double most = new Calculation(endless, layouts, false).main().power();
+    double most = new PowerCalculation(endless.test(), layouts, false).main().power();
     for (int size = FIRST_TRIED; size < ENDLESS / FIRST_TRIED; size *= 4) {
       Plan tried = plan.with(Scaling.toSize(plan.scenario(), size));
-      double power = new Calculation(tried, new Layouts(tried, true), false).main().power();
+      double power = new PowerCalculation(tried.test(), new RecruitmentLayouts(tried.test(), true), false).main().power();
       if (power > most) {
         most = power;
         best = tried;
@@ -131,12 +137,12 @@ public record SampleSize(
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>(power.notes());
     if (!reached) {
-      notes.add(Note.warn(describe()));
+      notes.add(Note.warn("power_ceiling", Subject.PLANNING, describe()));
     } else if (power.simulated() > 0) {
       notes.add(
-          Note.warn(
+          Note.warn("size_simulated", Subject.PLANNING, 
               "The search used the calculation, and simulation gives its answer "
-                  + Words.percent(power.main().power())
+                  + Prose.percent(power.main().power(), 1)
                   + " power. Use a curve to see the power of its neighbours."));
     }
     return notes;
@@ -148,9 +154,9 @@ public record SampleSize(
       return Double.isNaN(power.main().power())
           ? "No cluster-period size gives this variance estimator a value. Add clusters."
           : "No cluster-period size reaches "
-              + Words.percent(target)
+              + Prose.percent(target, 1)
               + " power: however many people are recruited, the ceiling is "
-              + Words.percent(power.main().power())
+              + Prose.percent(power.main().power(), 1)
               + ". Add clusters.";
     }
     return power.describe()
@@ -159,7 +165,7 @@ public record SampleSize(
             : " With as many clusters in every sequence, the fewest are "
                 + equal.plan().scenario().design().clusters()
                 + ", which have "
-                + Words.percent(equal.main().power())
+                + Prose.percent(equal.main().power(), 1)
                 + " power.");
   }
 
@@ -170,7 +176,7 @@ public record SampleSize(
   public Table table() {
     Scenario scenario = power.plan().scenario();
     Sizes sizes = scenario.sizes();
-    IntSummaryStatistics cells = Setting.cells(scenario);
+    IntSummaryStatistics cells = TrialCounts.cells(scenario);
     double unlessReached = reached ? 0 : Double.NaN;
     Table.Builder<Power.Row> table =
         Table.from(List.of(power.main()))
@@ -188,7 +194,7 @@ public record SampleSize(
         .number("size.smallest", row -> cells.getMin() + unlessReached)
         .number("size.largest", row -> cells.getMax() + unlessReached);
     if (scenario.variation().cohort()) {
-      table.number("individuals", row -> Setting.individuals(scenario) + unlessReached);
+      table.number("individuals", row -> TrialCounts.individuals(scenario) + unlessReached);
     }
     Power even = equal;
     if (even != null) {

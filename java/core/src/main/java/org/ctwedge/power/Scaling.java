@@ -1,12 +1,10 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.ctwedge.InputException;
@@ -31,20 +29,6 @@ public final class Scaling {
 
   private Scaling() {}
 
-  private static List<List<Integer>> grouped(int clusters, IntFunction<String> key) {
-    Map<String, List<Integer>> groups = new LinkedHashMap<>();
-    for (int i = 0; i < clusters; i++) {
-      groups.computeIfAbsent(key.apply(i), k -> new ArrayList<>()).add(i);
-    }
-    return List.copyOf(groups.values());
-  }
-
-  /** The clusters of each sequence. */
-  static List<List<Integer>> sequences(Design design) {
-    double[][] rows = design.toMatrix();
-    return grouped(rows.length, i -> Arrays.toString(rows[i]));
-  }
-
   /** Clusters that are alike in sequence and in sizes, before a coefficient of variation. */
   private static List<List<Integer>> groups(Scenario scenario) {
     double[][] rows = scenario.design().toMatrix();
@@ -54,7 +38,7 @@ public final class Scaling {
             ? scenario
             : scenario.with(scenario.design(), sizes.withCv(0));
     int[][] size = Truth.of(plain.truth()).size();
-    return grouped(rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]));
+    return TrialCounts.grouped(rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]));
   }
 
   /** The fewest clusters that keep the proportions exactly. */
@@ -87,7 +71,7 @@ public final class Scaling {
    * design, and others keep their proportions as nearly as they can.
    */
   public static Scenario spread(Scenario scenario, int clusters) {
-    List<List<Integer>> sequences = sequences(scenario.design());
+    List<List<Integer>> sequences = TrialCounts.sequences(scenario.design());
     if (clusters < sequences.size() || clusters > Design.MOST_CLUSTERS) {
       throw new InputException(
           "'clusters' is "
@@ -116,13 +100,13 @@ public final class Scaling {
   }
 
   private static boolean even(Design design) {
-    int[] counts = sequences(design).stream().mapToInt(List::size).sorted().toArray();
+    int[] counts = TrialCounts.sequences(design).stream().mapToInt(List::size).sorted().toArray();
     return counts[counts.length - 1] - counts[0] <= 1;
   }
 
   /** The same number of clusters in every sequence. */
   static Scenario toEqualSequences(Scenario scenario, int each) {
-    List<List<Integer>> sequences = sequences(scenario.design());
+    List<List<Integer>> sequences = TrialCounts.sequences(scenario.design());
     int[] counts = new int[sequences.size()];
     Arrays.fill(counts, each);
     return dealt(scenario, sequences, counts);

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -65,14 +66,14 @@ public record Translation(Correlation correlation, double icc, double cac) {
     boolean oldCounts = correlation.hasProcess() && !correlation.decays();
     if (target.decays() && (newPeriods != periods || (periods != 0 && !oldCounts))) {
       notes.add(
-          Note.info(
+          Note.info("unused_periods", Subject.PLANNING, 
               "'"
                   + (newPeriods != periods ? "new_periods" : "periods")
                   + "' is not used: the ICC and CAC of a decay do not depend on the trial's length."));
     }
     if (!target.decays() && length != 1 && newPeriods == periods) {
       notes.add(
-          Note.info(
+          Note.info("translation_duration", Subject.PLANNING, 
               "The new trial has "
                   + newPeriods
                   + " periods too, so it lasts "
@@ -81,7 +82,7 @@ public record Translation(Correlation correlation, double icc, double cac) {
     }
     if (!correlation.hasProcess() && (target != correlation || length != 1)) {
       notes.add(
-          Note.warn(
+          Note.warn("translation_no_decay", Subject.PLANNING, 
               "An exchangeable ICC says nothing of decay, so the result has none. If the correlation"
                   + " does decay, a power from these values is too high: try a CAC below 1 too."));
     }

@@ -1,5 +1,8 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.wording.ApproximationWarning;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
 import static org.ctwedge.power.PlannedAnalysisTest.scenario;
 import static org.ctwedge.support.Checks.close;
 import static org.ctwedge.support.Checks.noted;
@@ -152,8 +155,8 @@ class FamiliesPowerTest {
         Model model = Model.of(Correlation.EXCH).withFamily(Family.BINOMIAL, approach);
         boolean expected = iac > 0.1 && approach == Approach.MIXED;
         Plan plan = Plan.of(truth, Analysis.of(model).withVcovs(Vcov.CR3));
-        Layouts layouts = new Layouts(plan);
-        Doubt doubt = Doubt.of(plan, layouts.truth, new Calculation(plan, layouts, false));
+        RecruitmentLayouts layouts = new RecruitmentLayouts(plan.test());
+        ApproximationWarning doubt = ApproximationWarning.of(plan.test(), layouts.truth(), new PowerCalculation(plan.test(), layouts, false));
         assertEquals(expected, doubt != null && doubt.grave());
         Fit fit = Fit.of(new Simulator(truth).trial(1, 1), model);
         assertEquals(expected, fit.notes().toString().contains("a tenth too small"));

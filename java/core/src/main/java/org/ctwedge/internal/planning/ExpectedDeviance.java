@@ -30,12 +30,12 @@ final class ExpectedDeviance {
    * @param factor that of B
    * @param shift how far β is from that of the sampling distribution
    */
-  record Value(
+  record ExpectedFit(
       Covariance working, double deviance, double scale, double[] factor, double[] shift) {}
 
   private final Model model;
   private final int width;
-  private final List<Summary> clusters = new ArrayList<>();
+  private final List<ClusterCellMoments> clusters = new ArrayList<>();
   private final double[] once;
   private final double[] again;
   private final double people;
@@ -43,7 +43,7 @@ final class ExpectedDeviance {
   private final double meanWeight;
 
   /** If clusters are endless, the coefficients cost nothing, and the mean is taken to fit. */
-  ExpectedDeviance(Sampling sampling, Model model, boolean endless) {
+  ExpectedDeviance(SamplingDistribution sampling, Model model, boolean endless) {
     this.model = model;
     width = endless ? 0 : sampling.width;
     once = new double[(width + 1) * (width + 1)];
@@ -51,11 +51,11 @@ final class ExpectedDeviance {
     double total = 0;
     double weights = 0;
     double count = 0;
-    for (Linearised one : sampling.clusters) {
+    for (LinearisedCluster one : sampling.clusters) {
       double[][] columns = Arrays.copyOf(one.x(), width + 1);
       columns[width] = endless ? new double[one.weight().length] : sampling.residual(one);
       int stretches = model.correlation().continuous() ? stretches(sampling, one.cluster()) : 1;
-      Summary summary = new Summary(one, columns, stretches);
+      ClusterCellMoments summary = new ClusterCellMoments(one, columns, stretches);
       summary.addWithin(one, columns, once, again);
       clusters.add(summary);
       int copies = one.cluster().copies();
@@ -69,7 +69,7 @@ final class ExpectedDeviance {
   }
 
   /** The parts into which continuous time cuts each period. */
-  private static int stretches(Sampling sampling, Cluster cluster) {
+  private static int stretches(SamplingDistribution sampling, PlannedCluster cluster) {
     // A right model's limit is known, and its curvature serves only for a small correction.
     if (sampling.right()) {
       return FEWEST_STRETCHES;
@@ -85,13 +85,13 @@ final class ExpectedDeviance {
   }
 
   /** The true variance of the difference between the estimates at two working covariances. */
-  double varianceOfChange(Value from, Value to, double[] contrast) {
-    double[] before = Flat.solve(from.factor, contrast);
-    double[] after = Flat.solve(to.factor, contrast);
+  double varianceOfChange(ExpectedFit from, ExpectedFit to, double[] contrast) {
+    double[] before = FlatMatrices.solve(from.factor, contrast);
+    double[] after = FlatMatrices.solve(to.factor, contrast);
     double sum = 0;
-    for (Summary one : clusters) {
+    for (ClusterCellMoments one : clusters) {
       double[] change = inverse(one, to.working).solve(one.cells.times(after));
-      Flat.add(change, -1, inverse(one, from.working).solve(one.cells.times(before)));
+      FlatMatrices.add(change, -1, inverse(one, from.working).solve(one.cells.times(before)));
       for (int a = 0; a < change.length; a++) {
         sum += one.cells.copies() * change[a] * Vectors.dot(one.covariance[a], change);
       }
@@ -99,20 +99,20 @@ final class ExpectedDeviance {
     return sum;
   }
 
-  private Inverse inverse(Summary one, Covariance working) {
-    return new Inverse(one.cells, one.weight, working, model.correlation().continuous());
+  private WorkingCovarianceInverse inverse(ClusterCellMoments one, Covariance working) {
+    return new WorkingCovarianceInverse(one.cells, one.weight, working, model.correlation().continuous());
   }
 
-  Value at(Covariance working) {
+  ExpectedFit at(Covariance working) {
     int p = width;
     double[] cross = new double[(p + 1) * (p + 1)];
     double[] variance = new double[p * p];
     double logDeterminant = 0;
     double trace = 0;
     double within = 0;
-    for (Summary one : clusters) {
+    for (ClusterCellMoments one : clusters) {
       int copies = one.cells.copies();
-      Inverse inverse = inverse(one, working);
+      WorkingCovarianceInverse inverse = inverse(one, working);
       logDeterminant += copies * (inverse.logDeterminant() + one.logDeterminantWithin(working));
       within += copies * one.traceWithin(working);
       for (int a = 0; a < one.weight.length; a++) {
@@ -126,11 +126,11 @@ final class ExpectedDeviance {
           spread[k][a] = Vectors.dot(one.covariance[a], solved[k]);
         }
       }
-      Flat.add(cross, copies, Share.cross(one.cells.x(), solved));
-      Flat.add(variance, copies, Share.cross(spread, solved));
+      FlatMatrices.add(cross, copies, ClusterScoreMoments.cross(one.cells.x(), solved));
+      FlatMatrices.add(variance, copies, ClusterScoreMoments.cross(spread, solved));
     }
     double[] inside = again.clone();
-    Flat.add(inside, 1 / (1 + meanWeight * working.person()), once);
+    FlatMatrices.add(inside, 1 / (1 + meanWeight * working.person()), once);
     double ratio = within / Math.max(1, people - cells);
     double[] factor = new double[p * p];
     double[] score = new double[p];
@@ -142,9 +142,9 @@ final class ExpectedDeviance {
       }
     }
     Cholesky.factor(factor, p, Cholesky.floors(factor, p, 1e-14));
-    double[] shift = Flat.solve(factor, score);
+    double[] shift = FlatMatrices.solve(factor, score);
     double misfit = cross[cross.length - 1] + inside[cross.length - 1] - Vectors.dot(score, shift);
-    double squares = trace + within + misfit - Flat.trace(Flat.inverse(factor, p), variance, p);
+    double squares = trace + within + misfit - FlatMatrices.trace(FlatMatrices.inverse(factor, p), variance, p);
     for (int k = 0; model.method() == Method.REML && k < p; k++) {
       logDeterminant += 2 * Math.log(factor[k * p + k]);
     }
@@ -152,7 +152,7 @@ final class ExpectedDeviance {
     double scale = model.conditional() ? 1 : squares / divisor();
     double deviance =
         logDeterminant + (model.conditional() ? squares : divisor() * Math.log(scale));
-    return new Value(
+    return new ExpectedFit(
         working,
         Double.isFinite(deviance) ? deviance : Double.POSITIVE_INFINITY,
         scale,

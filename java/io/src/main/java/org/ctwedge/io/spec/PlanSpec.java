@@ -1,5 +1,6 @@
 package org.ctwedge.io.spec;
 
+import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -90,7 +91,7 @@ public final class PlanSpec {
     for (String key : List.of("df", "alpha")) {
       if (spec.has(key)) {
         notes.add(
-            Note.warn(
+            Note.warn("unused_test_option", Subject.PLANNING, 
                 "'"
                     + key
                     + "' belongs to the test, and has no bearing on information. Leave it out."));
@@ -131,8 +132,7 @@ public final class PlanSpec {
             notes.add(
                 where.size() == tables.size()
                     ? note
-                    : new Note(
-                        note.warning(),
+                    : note.withText(
                         "Where "
                             + parameter
                             + " is "
@@ -153,7 +153,7 @@ public final class PlanSpec {
 
   private static void check(Fields spec, Scenario scenario, String parameter, List<Note> notes) {
     if (parameter.equals("alpha") && spec.has("alpha")) {
-      notes.add(Note.warn("The curve's values take the place of 'alpha'. Leave it out."));
+      notes.add(Note.warn("unused_alpha", Subject.PLANNING, "The curve's values take the place of 'alpha'. Leave it out."));
     }
     if (List.of("baseline", "treated").contains(parameter)
         && scenario.endpoint().family() == Family.GAUSSIAN) {
@@ -166,7 +166,7 @@ public final class PlanSpec {
         && variation.cac() == 1
         && (variation.icc() == 0 || variation.clusterSd() == 0)) {
       notes.add(
-          Note.warn("The curve takes the CAC to be 1. Give the scenario a 'cac' if it is less."));
+          Note.warn("curve_assumes_cac", Subject.PLANNING, "The curve takes the CAC to be 1. Give the scenario a 'cac' if it is less."));
     }
   }
 

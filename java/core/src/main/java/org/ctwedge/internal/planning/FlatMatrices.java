@@ -3,8 +3,8 @@ package org.ctwedge.internal.planning;
 import org.ctwedge.internal.numeric.Cholesky;
 
 /** Arithmetic on vectors, and on square matrices held row by row. */
-final class Flat {
-  private Flat() {}
+final class FlatMatrices {
+  private FlatMatrices() {}
 
   static double[] times(double factor, double[] x) {
     double[] out = new double[x.length];

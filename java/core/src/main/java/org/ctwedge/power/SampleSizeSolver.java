@@ -1,5 +1,9 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.wording.PowerNotes;
+import org.ctwedge.table.Prose;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -9,13 +13,13 @@ import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Subgroups;
 
 /** Finds the least scenario of some kind whose calculated power reaches a target. */
-final class Solver {
+final class SampleSizeSolver {
   private static final int MOST_DOUBLINGS = 40;
 
   private final Plan plan;
   private final double target;
 
-  Solver(Plan plan, double target) {
+  SampleSizeSolver(Plan plan, double target) {
     this.plan = plan;
     this.target = target;
   }
@@ -32,8 +36,8 @@ final class Solver {
   private int mostClusters() {
     Scenario scenario = plan.scenario();
     long most =
-        Layouts.timesMatter(plan)
-            ? (long) Layouts.MOST_PEOPLE * scenario.design().clusters() / scenario.people()
+        RecruitmentLayouts.timesMatter(plan.test())
+            ? (long) RecruitmentLayouts.MOST_PEOPLE * scenario.design().clusters() / scenario.people()
             : Design.MOST_CLUSTERS;
     return (int) Math.min(Design.MOST_CLUSTERS, Math.max(most, scenario.design().clusters()));
   }
@@ -41,13 +45,13 @@ final class Solver {
   /** Unequal clusters make the power rise unevenly, so the numbers just below are tried too. */
   Scenario clusters() {
     Scenario given = plan.scenario();
-    int sequences = Scaling.sequences(given.design()).size();
+    int sequences = TrialCounts.sequences(given.design()).size();
     int fewest = Math.max(3, sequences);
     IntFunction<Scenario> scenario = clusters -> Scaling.spread(given, clusters);
     int found = least(scenario, fewest, given.design().clusters(), mostClusters(), 1, "clusters");
     boolean alike =
         Scaling.unit(given) <= sequences
-            && Setting.cells(given).getMin() == Setting.cells(given).getMax();
+            && TrialCounts.cells(given).getMin() == TrialCounts.cells(given).getMax();
     int below = alike && given.subgroups() == null ? 0 : Math.min(8, 2 * sequences);
     for (int at = found - 2; at >= Math.max(fewest, found - below); at--) {
       found = reaches(scenario, at) ? at : found;
@@ -56,7 +60,7 @@ final class Solver {
   }
 
   Scenario equalSequences(int fewest) {
-    int sequences = Scaling.sequences(plan.scenario().design()).size();
+    int sequences = TrialCounts.sequences(plan.scenario().design()).size();
     IntFunction<Scenario> scenario = each -> Scaling.toEqualSequences(plan.scenario(), each);
     int near = (fewest + sequences - 1) / sequences;
     int most = Math.max(near, mostClusters() / sequences);
@@ -103,7 +107,7 @@ final class Solver {
     Scenario given = plan.scenario();
     Power.Row asGiven = Power.main(plan);
     if (Double.isNaN(asGiven.power())) {
-      throw new InputException(Cautions.undefined(plan, asGiven.term()));
+      throw new InputException(PowerNotes.undefined(plan.test(), asGiven.term()));
     }
     Subgroups groups = given.subgroups();
     boolean difference = asGiven.term().startsWith("difference");
@@ -160,7 +164,7 @@ final class Solver {
                 : "the most power for '"
                     + best.term()
                     + "' is about "
-                    + Words.percent(best.power()))
+                    + Prose.percent(best.power(), 1))
             + ". Change the effect, the design or the analysis.");
   }
 }

@@ -6,8 +6,8 @@ import org.ctwedge.internal.likelihood.PersonCovariance;
 import org.ctwedge.internal.structure.Covariance;
 
 /** The true covariance Σ of one cluster's rows, on the scale of the working model. */
-final class Spread {
-  private record Part(PersonCovariance covariance, double[] scale) {}
+final class TrueClusterCovariance {
+  private record ScaledCovariance(PersonCovariance covariance, double[] scale) {}
 
   /** The standard deviation of a person's own level. */
   final double[] person;
@@ -18,10 +18,10 @@ final class Spread {
   /** The covariance of two people in the same row. */
   final double[] together;
 
-  private final Cluster cluster;
-  private final List<Part> parts = new ArrayList<>();
+  private final PlannedCluster cluster;
+  private final List<ScaledCovariance> parts = new ArrayList<>();
 
-  Spread(Cluster cluster, double[] person, double[] visit) {
+  TrueClusterCovariance(PlannedCluster cluster, double[] person, double[] visit) {
     this.cluster = cluster;
     this.person = person;
     this.visit = visit;
@@ -30,7 +30,7 @@ final class Spread {
 
   /** Adds a covariance that different people share, with each row scaled. */
   void add(Covariance covariance, boolean continuous, double[] scale) {
-    parts.add(new Part(cluster.shared(covariance, continuous), scale));
+    parts.add(new ScaledCovariance(cluster.shared(covariance, continuous), scale));
     for (int row = 0; row < together.length; row++) {
       together[row] += scale[row] * scale[row] * covariance.shared(cluster.treated()[row]);
     }
@@ -38,14 +38,14 @@ final class Spread {
 
   /** The variance that a person has in common with nobody else, nor with another visit. */
   double alone(int row) {
-    return visit[row] + (cluster.stratum()[row] == Cluster.ONCE ? person[row] * person[row] : 0);
+    return visit[row] + (cluster.stratum()[row] == PlannedCluster.ONCE ? person[row] * person[row] : 0);
   }
 
   /** The part of Σx that different people share. */
   double[] shared(double[] x) {
     double[] out = new double[x.length];
     double[] scaled = new double[x.length];
-    for (Part part : parts) {
+    for (ScaledCovariance part : parts) {
       for (int row = 0; row < x.length; row++) {
         scaled[row] = part.scale[row] * x[row];
       }
@@ -64,12 +64,12 @@ final class Spread {
     double[] sums = new double[cluster.members().length];
     for (int row = 0; row < x.length; row++) {
       out[row] += alone(row) * x[row] / cluster.people()[row];
-      if (stratum[row] != Cluster.ONCE) {
+      if (stratum[row] != PlannedCluster.ONCE) {
         sums[stratum[row]] += person[row] * x[row] / cluster.members()[stratum[row]];
       }
     }
     for (int row = 0; sums.length > 0 && row < x.length; row++) {
-      out[row] += stratum[row] == Cluster.ONCE ? 0 : person[row] * sums[stratum[row]];
+      out[row] += stratum[row] == PlannedCluster.ONCE ? 0 : person[row] * sums[stratum[row]];
     }
     return out;
   }

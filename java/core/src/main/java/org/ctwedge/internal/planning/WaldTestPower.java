@@ -11,7 +11,7 @@ import org.apache.commons.math3.special.Erf;
  * @param slope how fast the log of the standard error rises with the estimate
  * @param excess its skewness, over that of a scaled χ² alone
  */
-public record Wald(
+public record WaldTestPower(
     double mean, double variance, double estimated, double relative, double slope, double excess) {
   private static final int STEPS = 60;
 

@@ -10,9 +10,9 @@ import org.ctwedge.internal.truth.Truth;
  * Who makes up each period of one cluster. A cohort's members are cut into tiers that are seen in
  * the same periods, and every tier into the subgroups, in their expected shares.
  */
-final class Attendance {
+final class CohortAttendance {
   /** A share of a cluster-period's people. */
-  record Kind(int level, int stratum, double share) {}
+  record ParticipantShare(int level, int stratum, double share) {}
 
   private final Truth truth;
   private final int cluster;
@@ -20,7 +20,7 @@ final class Attendance {
   /** The members in each tier and those below it. */
   private final int[] tiers;
 
-  Attendance(Truth truth, int cluster) {
+  CohortAttendance(Truth truth, int cluster) {
     this.truth = truth;
     this.cluster = cluster;
     tiers =
@@ -50,22 +50,22 @@ final class Attendance {
     return tiers[t] - (t == 0 ? 0 : tiers[t - 1]);
   }
 
-  List<Kind> kinds(int period) {
+  List<ParticipantShare> kinds(int period) {
     double size = truth.size()[cluster][period - 1];
     int stayers = truth.stayers(cluster, period);
     double[] shares = shares();
-    List<Kind> kinds = new ArrayList<>();
+    List<ParticipantShare> kinds = new ArrayList<>();
     int stratum = 0;
     for (int t = 0; t < tiers.length && tiers[t] <= stayers; t++) {
       for (int g = 0; g < shares.length; g++) {
         if (shares[g] > 0) {
-          kinds.add(new Kind(g, stratum++, shares[g] * tier(t) / size));
+          kinds.add(new ParticipantShare(g, stratum++, shares[g] * tier(t) / size));
         }
       }
     }
     for (int g = 0; stayers < size && g < shares.length; g++) {
       if (shares[g] > 0) {
-        kinds.add(new Kind(g, Cluster.ONCE, shares[g] * (size - stayers) / size));
+        kinds.add(new ParticipantShare(g, PlannedCluster.ONCE, shares[g] * (size - stayers) / size));
       }
     }
     return kinds;

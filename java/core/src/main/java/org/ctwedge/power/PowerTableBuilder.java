@@ -1,5 +1,12 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.wording.ApproximationWarning;
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.calculation.PlannedTest;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.wording.PowerNotes;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TermPower;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
@@ -12,7 +19,7 @@ import org.ctwedge.study.Performance;
 import org.ctwedge.study.Study;
 
 /** Sets a plan's power beside that of the true structure and of CR3, and checks that it holds. */
-final class Assessment {
+final class PowerTableBuilder {
   private static final int TRIALS = 4000;
   private static final int FEWEST_TRIALS = 1000;
   private static final double MOST_SIMULATED_PEOPLE = 2e8;
@@ -23,56 +30,56 @@ final class Assessment {
   /** A fit in continuous time costs about this many times as much for each person. */
   private static final int CONTINUOUS_COST = 10;
 
-  private Assessment() {}
+  private PowerTableBuilder() {}
 
-  static Power of(Plan plan, Layouts layouts, boolean maySimulate) {
+  static Power of(Plan given, RecruitmentLayouts layouts, boolean maySimulate) {
+    PlannedTest plan = given.test();
     Model model = plan.analysis().model();
-    Calculation own = new Calculation(plan, layouts, true);
-    Calculation best =
-        Working.canBeTrue(plan, layouts.truth)
+    PowerCalculation own = new PowerCalculation(plan, layouts, true);
+    PowerCalculation best =
+        LimitingWorkingModel.canBeTrue(plan, layouts.truth())
             ? own
-            : new Calculation(plan.with(withTrueStructure(plan)), layouts, true);
-    Calculation cr3 =
+            : new PowerCalculation(plan.with(withTrueStructure(plan)), layouts, true);
+    PowerCalculation cr3 =
         plan.vcov() == Vcov.MODEL
-            ? new Calculation(plan.with(model, Vcov.CR3), layouts, true)
+            ? new PowerCalculation(plan.with(model, Vcov.CR3), layouts, true)
             : null;
     List<Power.Row> rows = new ArrayList<>();
-    for (int t = 0; t < own.terms.size(); t++) {
-      Prospect term = own.terms.get(t);
+    for (int t = 0; t < own.terms().size(); t++) {
+      TermPower term = own.terms().get(t);
       rows.add(
           row(
               term,
-              best.terms.get(t).variance() / term.variance(),
-              best.terms.get(t).power(),
-              cr3 == null ? Double.NaN : cr3.terms.get(t).power()));
+              best.terms().get(t).variance() / term.variance(),
+              best.terms().get(t).power(),
+              cr3 == null ? Double.NaN : cr3.terms().get(t).power()));
     }
-    List<Note> notes = Cautions.of(plan, layouts, own);
-    String vcov = own.robust ? Power.ROBUST : plan.vcov().toString();
-    Doubt doubt = Doubt.of(plan, layouts.truth, own);
+    List<Note> notes = PowerNotes.of(plan, layouts, own);
+    String vcov = own.robust() ? Power.ROBUST : plan.vcov().toString();
+    ApproximationWarning doubt = ApproximationWarning.of(plan, layouts.truth(), own);
     int trials = doubt != null && doubt.grave() && maySimulate ? affordable(plan) : 0;
     if (doubt != null) {
       notes.add(doubt.note(trials));
-    } else if (layouts.truth.clusters() < FEWEST_CLUSTERS && Double.isFinite(plan.df())) {
-      notes.add(Cautions.handful(layouts.truth.clusters()));
+    } else if (layouts.truth().clusters() < FEWEST_CLUSTERS && Double.isFinite(plan.df())) {
+      notes.add(PowerNotes.handful(layouts.truth().clusters()));
     }
     if (trials > 0) {
       // Only a real estimator can be simulated.
-      Vcov tested = own.robust ? Vcov.CR3 : plan.vcov();
+      Vcov tested = own.robust() ? Vcov.CR3 : plan.vcov();
       vcov = tested.toString();
       simulate(plan, tested, trials, best == own, rows, notes);
     }
-    return new Power(
-        plan,
+    return new Power(given,
         rows,
-        own.working.icc(),
-        own.working.cac(),
-        layouts.random && trials == 0 ? layouts.count : 0,
+        own.working().icc(),
+        own.working().cac(),
+        layouts.random() && trials == 0 ? layouts.count() : 0,
         notes,
         vcov,
         trials);
   }
 
-  private static Model withTrueStructure(Plan plan) {
+  private static Model withTrueStructure(PlannedTest plan) {
     Model truth = Plan.trueModel(plan.scenario());
     return plan.analysis()
         .model()
@@ -82,10 +89,10 @@ final class Assessment {
         .with(truth.randomIntervention());
   }
 
-  static Power.Row row(Prospect term, double efficiency, double best, double cr3) {
+  static Power.Row row(TermPower term, double efficiency, double best, double cr3) {
     return new Power.Row(
-        term.name,
-        term.effect,
+        term.name(),
+        term.effect(),
         term.expected(),
         Math.sqrt(term.variance()),
         term.df(),
@@ -96,7 +103,7 @@ final class Assessment {
         cr3);
   }
 
-  private static int affordable(Plan plan) {
+  private static int affordable(PlannedTest plan) {
     boolean continuous = plan.analysis().model().correlation().continuous();
     double most =
         MOST_SIMULATED_PEOPLE / plan.scenario().people() / (continuous ? CONTINUOUS_COST : 1);
@@ -105,9 +112,9 @@ final class Assessment {
 
   /** Replaces the calculated rows. */
   private static void simulate(
-      Plan plan, Vcov vcov, int trials, boolean isBest, List<Power.Row> rows, List<Note> notes) {
+      PlannedTest plan, Vcov vcov, int trials, boolean isBest, List<Power.Row> rows, List<Note> notes) {
     Model model = plan.analysis().model();
-    Plan run = vcov == Vcov.MODEL ? plan.with(model, vcov, Vcov.CR3) : plan.with(model, vcov);
+    PlannedTest run = vcov == Vcov.MODEL ? plan.with(model, vcov, Vcov.CR3) : plan.with(model, vcov);
     List<Performance> found =
         Study.of(List.of(plan.scenario()), List.of(run.analysis()), trials, plan.seed())
             .run(Parallel.spare())
@@ -116,7 +123,7 @@ final class Assessment {
         row -> {
           Performance own = find(found, row.term(), vcov);
           if (own.used() < trials) {
-            notes.add(Cautions.unanswered(row.term(), trials - own.used(), trials));
+            notes.add(PowerNotes.unanswered(row.term(), trials - own.used(), trials));
           }
           return new Power.Row(
               row.term(),

@@ -1,4 +1,4 @@
-package org.ctwedge.power;
+package org.ctwedge.power.internal.calculation;
 
 import java.util.Arrays;
 import java.util.HashMap;
@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.checks.DesignChecks;
-import org.ctwedge.internal.planning.Outcomes;
-import org.ctwedge.internal.planning.Roster;
-import org.ctwedge.internal.planning.Sampling;
+import org.ctwedge.internal.planning.TrueOutcomeModel;
+import org.ctwedge.internal.planning.PlannedDesignMatrix;
+import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Estimand;
@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
  * over. Uniform recruitment is taken as evenly spaced, unless chance in the times costs power:
  * where it empties or crowds bins, or meets a trend that the analysis leaves out.
  */
-final class Layouts {
+public final class RecruitmentLayouts {
   /** The most people who are given a row each. */
-  static final int MOST_PEOPLE = 4_000_000;
+  public static final int MOST_PEOPLE = 4_000_000;
 
   /** The times in a period at which a trial too large for that is grouped. */
   static final int GROUPED = 400;
@@ -50,29 +50,27 @@ final class Layouts {
 
   private static final double NEGLIGIBLE = 0.02;
 
-  final Truth truth;
-  final int count;
+  private final Truth truth;
+  private final int count;
 
-  /** Whether recruitment is drawn, so that the result has Monte Carlo error. */
-  final boolean random;
+  private final boolean random;
 
-  /** Whether the analysis's columns explain the true mean. */
-  final boolean fits;
+  private final boolean fits;
 
-  private final Plan plan;
+  private final PlannedTest plan;
   private final Scenario times;
   private final int mostRows;
   private final boolean drawn;
-  private final Map<Integer, Roster> kept = new HashMap<>();
+  private final Map<Integer, PlannedDesignMatrix> kept = new HashMap<>();
   private @Nullable Simulator simulator;
-  private @Nullable Roster even;
+  private @Nullable PlannedDesignMatrix even;
 
-  Layouts(Plan plan) {
+  public RecruitmentLayouts(PlannedTest plan) {
     this(plan, false);
   }
 
   /** If grouped, people arrive at a few hundred even times a period, whatever the scenario says. */
-  Layouts(Plan plan, boolean grouped) {
+  public RecruitmentLayouts(PlannedTest plan, boolean grouped) {
     this.plan = plan;
     Scenario scenario = plan.scenario();
     Arrivals arrivals = scenario.arrivals();
@@ -121,12 +119,12 @@ final class Layouts {
     Rows rows = cells.rows();
     DesignChecks.check(
         Made.trial(
-            rows.withSummaries(Roster.anyOutcome(rows.size()), rows.count(), rows.count()),
+            rows.withSummaries(PlannedDesignMatrix.anyOutcome(rows.size()), rows.count(), rows.count()),
             cells.names()),
         Model.of(Correlation.EXCH).with(plan.analysis().model().effect()));
   }
 
-  private double misfit(Roster roster) {
+  private double misfit(PlannedDesignMatrix layout) {
     Model model = plan.analysis().model();
     Covariance working = model.conditional() ? Estimand.onLinkScale(truth) : Covariance.INDEPENDENT;
     boolean flat =
@@ -137,10 +135,10 @@ final class Layouts {
             && !trendWithinPeriods(plan.scenario());
     return flat
         ? 0
-        : new Sampling(roster.clusters(), Outcomes.of(truth), model, working, 1).misfit();
+        : new SamplingDistribution(layout.clusters(), TrueOutcomeModel.of(truth), model, working, 1).misfit();
   }
 
-  static boolean timesMatter(Plan plan) {
+  public static boolean timesMatter(PlannedTest plan) {
     Model model = plan.analysis().model();
     return plan.scenario().variation().correlation().continuous()
         || model.correlation().continuous()
@@ -156,7 +154,7 @@ final class Layouts {
     return scenario.trend() == TrueTrend.CONTINUOUS || scenario.ownTrend() != null;
   }
 
-  Roster draw(int k) {
+  public PlannedDesignMatrix draw(int k) {
     return drawn ? drawn(k) : even();
   }
 
@@ -164,7 +162,7 @@ final class Layouts {
    * A layout whose estimate has the mean of all the draws' but for Monte Carlo error, if there is
    * one: where both conditions are recruited alike, chance in the times adds noise and no bias.
    */
-  @Nullable Roster typical() {
+  @Nullable PlannedDesignMatrix typical() {
     Arrivals arrivals = plan.scenario().arrivals();
     boolean alike =
         arrivals.real() == null
@@ -173,25 +171,25 @@ final class Layouts {
     return random && alike && !fits ? even() : null;
   }
 
-  private Roster drawn(int k) {
-    Roster roster = kept.get(k);
-    if (roster == null) {
+  private PlannedDesignMatrix drawn(int k) {
+    PlannedDesignMatrix layout = kept.get(k);
+    if (layout == null) {
       if (simulator == null) {
         simulator = new Simulator(times);
       }
-      roster =
-          Roster.of(
+      layout =
+          PlannedDesignMatrix.of(
               truth, plan.analysis().model(), Rows.of(simulator.trial(plan.seed(), k + 1)), false);
       if (k == 0
-          || (k + 1L) * roster.rows().size() * (6 + roster.coding().length) < 6 * MOST_KEPT) {
-        kept.put(k, roster);
+          || (k + 1L) * layout.rows().size() * (6 + layout.coding().length) < 6 * MOST_KEPT) {
+        kept.put(k, layout);
       }
     }
-    return roster;
+    return layout;
   }
 
   /** The k-th of K people arrives (k − ½)/K of the way through the period. */
-  private Roster even() {
+  private PlannedDesignMatrix even() {
     if (even == null) {
       Rows rows = Skeleton.of(Truth.of(times.truth()), mostRows).rows();
       if (mostRows > 1) {
@@ -205,8 +203,27 @@ final class Layouts {
         }
         rows = rows.withTimes(time);
       }
-      even = Roster.of(truth, plan.analysis().model(), rows, true);
+      even = PlannedDesignMatrix.of(truth, plan.analysis().model(), rows, true);
     }
     return even;
   }
+
+  public Truth truth() {
+    return truth;
+  }
+
+  public int count() {
+    return count;
+  }
+
+  /** Whether recruitment is drawn, so that the result has Monte Carlo error. */
+  public boolean random() {
+    return random;
+  }
+
+  /** Whether the analysis's columns explain the true mean. */
+  public boolean fits() {
+    return fits;
+  }
+
 }

@@ -1,5 +1,8 @@
-package org.ctwedge.power;
+package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.power.internal.calculation.PlannedTest;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.Note.Subject;
 import java.util.Arrays;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Vcov;
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param grave whether it may be out by so much that the trials must be simulated
  */
-record Doubt(String why, boolean grave) {
+public record ApproximationWarning(String why, boolean grave) {
   /** The share of an estimate's variance that may come by way of the variance components. */
   private static final double MOST_DRIFT = 0.1;
 
@@ -30,14 +33,14 @@ record Doubt(String why, boolean grave) {
 
   private static final double HARDLY_ANY = 8;
 
-  static @Nullable Doubt of(Plan plan, Truth truth, Calculation own) {
-    if (own.terms.stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
-      return new Doubt(
+  public static @Nullable ApproximationWarning of(PlannedTest plan, Truth truth, PowerCalculation own) {
+    if (own.terms().stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
+      return new ApproximationWarning(
           "The mean model fits so badly that the estimate moves with the estimated correlation.",
           true);
     }
     if (Math.abs(own.main().strain()) > MOST_STRAIN) {
-      return new Doubt(
+      return new ApproximationWarning(
           "At these risks one ICC is far from one variance of the log odds, which a mixed model"
               + " assumes. GEE, or a scenario with 'cluster_sd', has no such trouble.",
           true);
@@ -51,14 +54,14 @@ record Doubt(String why, boolean grave) {
         && model.conditional()
         && Mixed.optimistic(model, Estimand.onLinkScale(truth))) {
       // A sandwich meets the shortfall twice, once in each slice of its bread.
-      return new Doubt(
+      return new ApproximationWarning(
           "People differ much in their risk, so a mixed model's standard errors are a little too"
               + " small, and it rejects more often than it should. GEE has no such trouble.",
           plan.vcov() != Vcov.MODEL);
     }
-    return events >= (Estimator.wobbles(plan.vcov()) ? FEW_FOR_MODEL : FEW_EVENTS)
+    return events >= (plan.trustsModel() ? FEW_FOR_MODEL : FEW_EVENTS)
         ? null
-        : new Doubt(
+        : new ApproximationWarning(
             "Few events are expected: about "
                 + Math.round(events)
                 + " under one condition"
@@ -94,14 +97,14 @@ record Doubt(String why, boolean grave) {
   }
 
   /** The trials are those that were simulated, if any. */
-  Note note(int trials) {
-    return Note.warn(
+  public Note note(int trials) {
+    return Note.warn("power_approximation", Subject.PLANNING, 
         why
             + (trials > 0
                 ? " A calculation would be unsafe, so the power comes from "
                     + trials
                     + " simulated trials."
                 : " The calculated power may be out by more than three points."
-                    + Cautions.CONFIRM));
+                    + PowerNotes.CONFIRM));
   }
 }

@@ -13,9 +13,9 @@ import org.ctwedge.internal.structure.Covariance;
  * means, and the expected sums of squares about them. A cell holds the people of one period,
  * subgroup and stratum or, for a working model in continuous time, a stretch of them.
  */
-final class Summary {
+final class ClusterCellMoments {
   /** Its columns are those of X and then the misfit of the mean. */
-  final Cluster cells;
+  final PlannedCluster cells;
 
   final double[] weight;
   final double[][] covariance;
@@ -26,8 +26,8 @@ final class Summary {
   /** For each stratum, sums over its periods of w, wP, wP² and w² times a visit's variance. */
   private final double[][] visits;
 
-  Summary(Linearised one, double[][] columns, int stretches) {
-    Cluster rows = one.cluster();
+  ClusterCellMoments(LinearisedCluster one, double[][] columns, int stretches) {
+    PlannedCluster rows = one.cluster();
     cell = new int[rows.size()];
     int[] first = assign(rows, stretches);
     int k = first.length;
@@ -43,7 +43,7 @@ final class Summary {
     double[][] x = Arrays.stream(columns).map(c -> mean(c, share, k)).toArray(double[][]::new);
     cells = rows.select(first, rows.copies(), time, people, x);
     weight = mean(one.weight(), share, k);
-    Spread truth = one.truth();
+    TrueClusterCovariance truth = one.truth();
     double[] alone = new double[cell.length];
     Arrays.setAll(alone, truth::alone);
     double[] together = mean(truth.together, share, k);
@@ -63,7 +63,7 @@ final class Summary {
     double[] visit = mean(truth.visit, share, k);
     for (int a = 0; a < k; a++) {
       int s = cells.stratum()[a];
-      if (s != Cluster.ONCE) {
+      if (s != PlannedCluster.ONCE) {
         double w = weight[a] * people[a] / rows.members()[s];
         double[] terms = {
           1,
@@ -71,13 +71,13 @@ final class Summary {
           person[a] * person[a],
           weight[a] * (people[a] > 1 ? squares[a] / (people[a] - 1) : visit[a])
         };
-        Flat.add(visits[s], w, terms);
+        FlatMatrices.add(visits[s], w, terms);
       }
     }
   }
 
   /** Numbers the cells in order of their first rows, and returns those rows. */
-  private int[] assign(Cluster rows, int stretches) {
+  private int[] assign(PlannedCluster rows, int stretches) {
     List<Integer> first = new ArrayList<>();
     Map<Long, Integer> known = new HashMap<>();
     for (int from = 0, to = 0; from < cell.length; from = to) {
@@ -109,8 +109,8 @@ final class Summary {
   }
 
   /** Adds the weighted cross-products about the cells' means, of people seen once or again. */
-  void addWithin(Linearised one, double[][] columns, double[] once, double[] again) {
-    Cluster rows = one.cluster();
+  void addWithin(LinearisedCluster one, double[][] columns, double[] once, double[] again) {
+    PlannedCluster rows = one.cluster();
     double[] deviation = new double[columns.length];
     for (int row = 0; cells.size() < cell.length && row < cell.length; row++) {
       for (int c = 0; c < deviation.length; c++) {
@@ -119,7 +119,7 @@ final class Summary {
             Math.abs(deviation[c]) < 1e-12 * Math.abs(columns[c][row]) ? 0 : deviation[c];
       }
       Vectors.addOuter(
-          rows.stratum()[row] == Cluster.ONCE ? once : again,
+          rows.stratum()[row] == PlannedCluster.ONCE ? once : again,
           deviation.length,
           rows.copies() * rows.people()[row] * weight[cell[row]],
           deviation,
@@ -131,7 +131,7 @@ final class Summary {
   double logDeterminantWithin(Covariance working) {
     double sum = 0;
     for (int a = 0; working.person() > 0 && a < weight.length; a++) {
-      if (cells.stratum()[a] == Cluster.ONCE) {
+      if (cells.stratum()[a] == PlannedCluster.ONCE) {
         sum += (cells.people()[a] - 1) * Math.log1p(working.person() * weight[a]);
       }
     }
@@ -146,7 +146,7 @@ final class Summary {
     double psi = working.person();
     double sum = 0;
     for (int a = 0; a < weight.length; a++) {
-      sum += squares[a] / (1 / weight[a] + (cells.stratum()[a] == Cluster.ONCE ? psi : 0));
+      sum += squares[a] / (1 / weight[a] + (cells.stratum()[a] == PlannedCluster.ONCE ? psi : 0));
     }
     for (int s = 0; s < visits.length; s++) {
       double[] v = visits[s];

@@ -14,7 +14,7 @@ import org.ctwedge.model.Link;
  *     variance
  * @param residual σ² of a continuous outcome
  */
-public record Outcomes(
+public record TrueOutcomeModel(
     Family family,
     Link link,
     Covariance covariance,
@@ -22,9 +22,9 @@ public record Outcomes(
     boolean conditional,
     double residual) {
 
-  public static Outcomes of(Truth truth) {
+  public static TrueOutcomeModel of(Truth truth) {
     Scatter scatter = truth.scatter();
-    return new Outcomes(
+    return new TrueOutcomeModel(
         truth.family(),
         truth.link(),
         scatter.covariance(),
@@ -34,18 +34,18 @@ public record Outcomes(
   }
 
   /** Each row's mean, over all the random effects. */
-  double[] means(Cluster cluster) {
+  double[] means(PlannedCluster cluster) {
     return conditional
-        ? Arrays.stream(averaged(cluster)).mapToDouble(Averaged::mean).toArray()
+        ? Arrays.stream(averaged(cluster)).mapToDouble(AveragedMean::mean).toArray()
         : Arrays.stream(cluster.predictor()).map(link::mean).toArray();
   }
 
-  private Averaged[] averaged(Cluster cluster) {
-    return Averaged.byRow(link, cluster.predictor(), total(cluster, covariance));
+  private AveragedMean[] averaged(PlannedCluster cluster) {
+    return AveragedMean.byRow(link, cluster.predictor(), total(cluster, covariance));
   }
 
   /** The variance of all of each row's random effects. */
-  static double[] total(Cluster cluster, Covariance covariance) {
+  static double[] total(PlannedCluster cluster, Covariance covariance) {
     double[] total = new double[cluster.size()];
     Arrays.setAll(total, row -> covariance.total(cluster.treated()[row]));
     return total;
@@ -56,19 +56,19 @@ public record Outcomes(
    *
    * @param linear whether the analysis follows the link's curvature, so that it adds no noise
    */
-  Spread spread(Cluster cluster, double[] scale, boolean linear) {
+  TrueClusterCovariance spread(PlannedCluster cluster, double[] scale, boolean linear) {
     int n = cluster.size();
     double[] first = new double[n];
     double[] beyond = new double[n];
     double[] person = new double[n];
     double[] visit = new double[n];
-    Averaged[] averaged = conditional ? averaged(cluster) : new Averaged[0];
+    AveragedMean[] averaged = conditional ? averaged(cluster) : new AveragedMean[0];
     double psi = Math.sqrt(covariance.person());
     for (int row = 0; row < n; row++) {
       double c = covariance.shared(cluster.treated()[row]);
       double square = scale[row] * scale[row];
       if (conditional) {
-        Averaged at = averaged[row];
+        AveragedMean at = averaged[row];
         first[row] = scale[row] * at.slope();
         // Under either canonical link, the mean of v(μ) is the mean slope.
         visit[row] = square * at.slope();
@@ -88,7 +88,7 @@ public record Outcomes(
         person[row] = first[row] * psi;
       }
     }
-    Spread spread = new Spread(cluster, person, visit);
+    TrueClusterCovariance spread = new TrueClusterCovariance(cluster, person, visit);
     spread.add(covariance, continuous, first);
     if (conditional && !linear) {
       Covariance squared = squared();

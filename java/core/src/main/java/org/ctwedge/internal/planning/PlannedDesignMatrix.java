@@ -21,8 +21,8 @@ import org.ctwedge.model.Model;
  * @param twin for each cluster of the trial, its place among those
  * @param coding each of the user's coefficients as a contrast
  */
-public record Roster(
-    Rows rows, List<Cluster> clusters, int[] twin, List<Term> terms, double[][] coding) {
+public record PlannedDesignMatrix(
+    Rows rows, List<PlannedCluster> clusters, int[] twin, List<Term> terms, double[][] coding) {
   /** The most values of X that are held. */
   private static final long MOST_VALUES = 50_000_000;
 
@@ -32,9 +32,9 @@ public record Roster(
    * @param arrivals a row for each time of arrival, or for each cluster-period
    * @param alike whether clusters of the same sequence and sizes have the same times
    */
-  public static Roster of(Truth truth, Model model, Rows arrivals, boolean alike) {
-    List<Attendance> attendance =
-        IntStream.range(0, truth.clusters()).mapToObj(i -> new Attendance(truth, i)).toList();
+  public static PlannedDesignMatrix of(Truth truth, Model model, Rows arrivals, boolean alike) {
+    List<CohortAttendance> attendance =
+        IntStream.range(0, truth.clusters()).mapToObj(i -> new CohortAttendance(truth, i)).toList();
     int[] stratum = new int[size(arrivals, attendance)];
     Rows rows = split(truth, arrivals, attendance, stratum);
     Problem problem = Problem.ofDesign(rows, Problem.reduce(rows, model), model);
@@ -51,7 +51,7 @@ public record Roster(
     int[] copies = new int[Arrays.stream(twin).max().orElse(0) + 1];
     Arrays.stream(twin).forEach(k -> copies[k]++);
     double[] predictor = truth.predictors(rows);
-    List<Cluster> clusters = new ArrayList<>();
+    List<PlannedCluster> clusters = new ArrayList<>();
     int[] owner = new int[rows.size()];
     long values = 0;
     for (int i = 0; i < twin.length; i++) {
@@ -81,7 +81,7 @@ public record Roster(
         });
     double[][] coding =
         IntStream.range(0, p).mapToObj(problem::coefficient).toArray(double[][]::new);
-    return new Roster(rows, clusters, twin, problem.terms(), coding);
+    return new PlannedDesignMatrix(rows, clusters, twin, problem.terms(), coding);
   }
 
   /** Numbers the clusters so that, if their times are alike, those of one kind share a number. */
@@ -100,7 +100,7 @@ public record Roster(
     return twin;
   }
 
-  private static int size(Rows arrivals, List<Attendance> attendance) {
+  private static int size(Rows arrivals, List<CohortAttendance> attendance) {
     long size = 0;
     for (int i = 0; i < arrivals.clusters(); i++) {
       for (int s = arrivals.clusterSpell()[i]; s < arrivals.clusterSpell()[i + 1]; s++) {
@@ -113,7 +113,7 @@ public record Roster(
   }
 
   /** Shares each arrival among the kinds of people in its cluster-period. */
-  private static Rows split(Truth truth, Rows arrivals, List<Attendance> all, int[] stratum) {
+  private static Rows split(Truth truth, Rows arrivals, List<CohortAttendance> all, int[] stratum) {
     int size = stratum.length;
     int[] spellRow = new int[arrivals.spells() + 1];
     double[] times = arrivals.time();
@@ -123,9 +123,9 @@ public record Roster(
     int row = 0;
     for (int i = 0; i < arrivals.clusters(); i++) {
       for (int s = arrivals.clusterSpell()[i]; s < arrivals.clusterSpell()[i + 1]; s++) {
-        List<Attendance.Kind> kinds = all.get(i).kinds(arrivals.period()[s]);
+        List<CohortAttendance.ParticipantShare> kinds = all.get(i).kinds(arrivals.period()[s]);
         for (int from = arrivals.spellRow()[s]; from < arrivals.spellRow()[s + 1]; from++) {
-          for (Attendance.Kind kind : kinds) {
+          for (CohortAttendance.ParticipantShare kind : kinds) {
             time[row] = times == null ? 0 : times[from];
             count[row] = arrivals.weight(from) * kind.share();
             level[row] = kind.level();
@@ -160,7 +160,7 @@ public record Roster(
     return y;
   }
 
-  private static Cluster cluster(
+  private static PlannedCluster cluster(
       Truth truth,
       Rows rows,
       int i,
@@ -171,8 +171,8 @@ public record Roster(
       int width) {
     int from = rows.firstRow(i);
     int size = rows.firstRow(i + 1) - from;
-    Cluster cluster =
-        new Cluster(
+    PlannedCluster cluster =
+        new PlannedCluster(
             copies,
             new int[size],
             new double[size],

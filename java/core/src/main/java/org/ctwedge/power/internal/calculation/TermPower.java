@@ -1,50 +1,50 @@
-package org.ctwedge.power;
+package org.ctwedge.power.internal.calculation;
 
+import org.ctwedge.internal.planning.SamplingDistribution.SecondOrderTerms;
+import org.ctwedge.internal.planning.SandwichDistribution.VarianceMoments;
+import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.planning.Limit;
-import org.ctwedge.internal.planning.Sampling;
-import org.ctwedge.internal.planning.Sandwiches;
-import org.ctwedge.internal.planning.Wald;
+import org.ctwedge.internal.planning.WaldTestPower;
 
 /** One term's estimate and test, pooled over the layouts of a trial. */
-final class Prospect {
+public final class TermPower {
   /**
    * In one layout.
    *
    * @param misfits each cluster's part in the estimate's bias, as CR0 sees it and as CR3 does. One
    *     is shrunk by the cluster's leverage as much as the other is swollen.
    */
-  record Draw(
+  record LayoutMoments(
       double expected,
       double variance,
-      Sandwiches.Moments estimated,
+      VarianceMoments estimated,
       double df,
-      Sampling.Skew skew,
+      SecondOrderTerms skew,
       double[][] misfits) {}
 
-  final String name;
-  final double effect;
-  final Limit.Wobble wobble;
+  private final String name;
+  private final double effect;
+  private final EstimationNoise noise;
 
   private final double level;
   private final boolean usual;
-  private final List<Draw> draws = new ArrayList<>();
+  private final List<LayoutMoments> draws = new ArrayList<>();
   private double centre = Double.NaN;
 
-  Prospect(String name, double effect, double level, boolean usual, Limit.Wobble wobble) {
+  TermPower(String name, double effect, double level, boolean usual, EstimationNoise noise) {
     this.name = name;
     this.effect = effect;
     this.level = level;
     this.usual = usual;
-    this.wobble = wobble;
+    this.noise = noise;
   }
 
-  void add(Draw draw) {
+  void add(LayoutMoments draw) {
     draws.add(draw);
   }
 
@@ -53,14 +53,14 @@ final class Prospect {
     centre = value;
   }
 
-  private double average(ToDoubleFunction<Draw> part) {
+  private double average(ToDoubleFunction<LayoutMoments> part) {
     return draws.stream().mapToDouble(part).average().orElseThrow();
   }
 
   /** The mean of the estimate. If it is the effect but for rounding, it is the effect. */
-  double expected() {
-    double mean = Double.isNaN(centre) ? average(Draw::expected) : centre;
-    double rounding = 1e-7 * (Math.abs(effect) + Math.sqrt(average(Draw::variance)));
+  public double expected() {
+    double mean = Double.isNaN(centre) ? average(LayoutMoments::expected) : centre;
+    double rounding = 1e-7 * (Math.abs(effect) + Math.sqrt(average(LayoutMoments::variance)));
     return Math.abs(mean - effect) < rounding ? effect : mean;
   }
 
@@ -80,33 +80,33 @@ final class Prospect {
     return n > 1 ? Math.max(0, sum * n / (n - 1)) : 0;
   }
 
-  double variance() {
-    return average(Draw::variance) + chance() + wobble.drift();
+  public double variance() {
+    return average(LayoutMoments::variance) + chance() + noise.drift();
   }
 
-  double df() {
+  public double df() {
     return draws.stream().allMatch(draw -> draw.df == draws.get(0).df)
         ? draws.get(0).df
-        : average(Draw::df);
+        : average(LayoutMoments::df);
   }
 
   /** The share of the estimate's variance that comes by way of the variance components. */
-  double drift() {
-    return wobble.drift() / variance();
+  public double drift() {
+    return noise.drift() / variance();
   }
 
   /** In standard errors, the bias of a mixed model whose truth has no normal random effects. */
-  double strain() {
+  public double strain() {
     return average(draw -> draw.skew.strain()) / Math.sqrt(variance());
   }
 
   /** NaN if the variance estimator never has a value. */
-  double power() {
+  public double power() {
     return powerAt(expected());
   }
 
   /** The chance of rejection if the estimate had this mean. */
-  double powerAt(double mean) {
+  public double powerAt(double mean) {
     return usual
         ? Distributions.power(mean / Math.sqrt(variance()), df(), 1 - level)
         : StatUtils.mean(byDraw(mean));
@@ -121,7 +121,7 @@ final class Prospect {
           .mapToDouble(draw -> power + slope * (Math.sqrt(draw.variance) / pooled - 1))
           .toArray();
     }
-    double added = chance() + wobble.drift();
+    double added = chance() + noise.drift();
     double critical = Distributions.critical(level, df());
     return draws.stream()
         .mapToDouble(draw -> test(draw, mean, added).power(critical))
@@ -129,23 +129,23 @@ final class Prospect {
         .toArray();
   }
 
-  private Wald test(Draw draw, double mean, double added) {
+  private WaldTestPower test(LayoutMoments draw, double mean, double added) {
     double variance = draw.variance + added;
-    Sandwiches.Moments estimated = draw.estimated;
+    VarianceMoments estimated = draw.estimated;
     double slope = estimated.covariance() / (2 * estimated.mean() * variance);
     double relative =
         estimated.variance() / (estimated.mean() * estimated.mean()) - 4 * slope * slope * variance;
-    return new Wald(
+    return new WaldTestPower(
         mean + draw.skew.bias() + draw.skew.strain(),
-        variance + wobble.loss(),
-        estimated.mean() / (1 + wobble.loss() / variance),
+        variance + noise.loss(),
+        estimated.mean() / (1 + noise.loss() / variance),
         Math.max(0, relative),
         slope + draw.skew.slope(),
         estimated.excess());
   }
 
   /** The Monte Carlo error of the power, from the spread of the draws. */
-  double mcse() {
+  public double mcse() {
     int n = draws.size();
     if (n < 2) {
       return 0;
@@ -156,4 +156,17 @@ final class Prospect {
     double shift = error == 0 ? 0 : (powerAt(mean + error) - powerAt(mean - error)) / 2;
     return Math.sqrt(StatUtils.variance(powers) / Arrays.stream(powers).count() + shift * shift);
   }
+
+  public String name() {
+    return name;
+  }
+
+  public double effect() {
+    return effect;
+  }
+
+  public EstimationNoise noise() {
+    return noise;
+  }
+
 }

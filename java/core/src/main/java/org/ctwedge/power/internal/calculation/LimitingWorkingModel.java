@@ -1,13 +1,14 @@
-package org.ctwedge.power;
+package org.ctwedge.power.internal.calculation;
 
+import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.glm.Moments;
-import org.ctwedge.internal.planning.Limit;
-import org.ctwedge.internal.planning.Outcomes;
-import org.ctwedge.internal.planning.Roster;
-import org.ctwedge.internal.planning.Sampling;
+import org.ctwedge.internal.planning.LimitingVarianceComponents;
+import org.ctwedge.internal.planning.TrueOutcomeModel;
+import org.ctwedge.internal.planning.PlannedDesignMatrix;
+import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
@@ -25,7 +26,7 @@ import org.ctwedge.simulation.Variation;
 import org.jspecify.annotations.Nullable;
 
 /** The covariance that an analysis will work with: the true one, or the limit of its estimates. */
-final class Working {
+public final class LimitingWorkingModel {
   /** Enough clusters, over the draws, to settle the limit. */
   private static final int DISCRETE_CLUSTERS = 200;
 
@@ -40,26 +41,26 @@ final class Working {
 
   private final Truth truth;
   private final Model model;
-  private final Outcomes outcomes;
+  private final TrueOutcomeModel outcomes;
   private final double known;
   private Covariance covariance;
   private double scale;
-  private @Nullable Limit limit;
+  private @Nullable LimitingVarianceComponents limit;
 
   /**
    * Finds it.
    *
    * @param endless whether to take the limit of many clusters
-   * @param wobbles whether the variability of the estimated components is wanted
+   * @param noisy whether the variability of the estimated components is wanted
    */
-  Working(Plan plan, Layouts layouts, boolean endless, boolean wobbles) {
-    truth = layouts.truth;
+  public LimitingWorkingModel(PlannedTest plan, RecruitmentLayouts layouts, boolean endless, boolean noisy) {
+    truth = layouts.truth();
     model = plan.analysis().model();
-    outcomes = Outcomes.of(truth);
+    outcomes = TrueOutcomeModel.of(truth);
     boolean exact =
         canBeTrue(plan, truth)
             && sameScale(truth, model)
-            && layouts.fits
+            && layouts.fits()
             && !model.fixed().any()
             && (endless || model.method() == Method.REML);
     covariance = model.conditional() ? Estimand.onLinkScale(truth) : truth.covariance();
@@ -69,19 +70,19 @@ final class Working {
             : model.conditional() ? 1 : 1 / (1 + truth.scatter().random(false));
     boolean uniform = truth.family() == Family.GAUSSIAN || covariance.intervention() == 0;
     known = exact && uniform ? scale : Double.NaN;
-    if (exact && uniform && !wobbles) {
+    if (exact && uniform && !noisy) {
       return;
     }
     int wanted = model.correlation().continuous() ? CONTINUOUS_CLUSTERS : DISCRETE_CLUSTERS;
-    int draws = Math.min(Math.min(layouts.count, MOST_DRAWS), 1 + (wanted - 1) / truth.clusters());
+    int draws = Math.min(Math.min(layouts.count(), MOST_DRAWS), 1 + (wanted - 1) / truth.clusters());
     Box box = box(plan, layouts.draw(0).rows());
     int rounds = exact || model.family() == Family.GAUSSIAN ? 1 : ROUNDS;
     for (int round = 0; round < rounds; round++) {
-      List<Sampling> samplings =
+      List<SamplingDistribution> samplings =
           IntStream.range(0, Double.isNaN(known) ? draws : 1)
               .mapToObj(k -> sampling(layouts.draw(k)))
               .toList();
-      Limit found = new Limit(samplings, model, box, endless);
+      LimitingVarianceComponents found = new LimitingVarianceComponents(samplings, model, box, endless);
       if (Double.isNaN(known)) {
         limit = limit == null ? found.search() : found.searchFrom(limit);
         covariance = found.covariance();
@@ -93,9 +94,9 @@ final class Working {
   }
 
   /** The one that a fit would search. */
-  private Box box(Plan plan, Rows rows) {
+  private Box box(PlannedTest plan, Rows rows) {
     double people = rows.people(0, rows.size());
-    double persons = truth.cohort() ? Setting.individuals(plan.scenario()) : people;
+    double persons = truth.cohort() ? TrialCounts.individuals(plan.scenario()) : people;
     Structure structure =
         new Structure(model.correlation(), model.randomIntervention(), truth.cohort());
     if (!model.conditional()) {
@@ -139,7 +140,7 @@ final class Working {
   }
 
   /** Whether the analysis's structure holds the true one, so that its own variance is valid. */
-  static boolean canBeTrue(Plan plan, Truth truth) {
+  public static boolean canBeTrue(PlannedTest plan, Truth truth) {
     Model model = plan.analysis().model();
     Variation variation = plan.scenario().variation();
     Covariance own = truth.covariance();
@@ -171,16 +172,16 @@ final class Working {
     return Math.abs(value - held.getValue()) <= SAME * value + 1e-12;
   }
 
-  Sampling sampling(Roster roster) {
-    return new Sampling(roster.clusters(), outcomes, model, covariance, known);
+  public SamplingDistribution sampling(PlannedDesignMatrix layout) {
+    return new SamplingDistribution(layout.clusters(), outcomes, model, covariance, known);
   }
 
   /** On the outcome's scale, as a fit gives it. */
-  double icc() {
+  public double icc() {
     return onOutcome().icc(covariance, false);
   }
 
-  double cac() {
+  public double cac() {
     return model.correlation().hasProcess() ? onOutcome().cac(covariance, false) : 1;
   }
 
@@ -189,7 +190,7 @@ final class Working {
     return scale;
   }
 
-  Limit.Wobble wobble(double[] contrast) {
-    return limit == null ? Limit.Wobble.NONE : limit.wobble(contrast);
+  EstimationNoise noise(double[] contrast) {
+    return limit == null ? EstimationNoise.NONE : limit.noise(contrast);
   }
 }

@@ -20,7 +20,7 @@ import org.ctwedge.internal.structure.Covariance;
  * @param predictor the true linear predictor
  * @param x the analysis's columns, each with a value for every row
  */
-public record Cluster(
+public record PlannedCluster(
     int copies,
     int[] period,
     double[] time,
@@ -39,18 +39,18 @@ public record Cluster(
   }
 
   /** One copy, less the people of one period. */
-  public Cluster without(int lost) {
+  public PlannedCluster without(int lost) {
     int[] kept = IntStream.range(0, size()).filter(row -> period[row] != lost).toArray();
     return select(kept, 1, pick(time, kept), pick(people, kept), columns(kept));
   }
 
   /** The cluster with other times, people and columns for some of its rows. */
-  Cluster select(int[] kept, int count, double[] times, double[] sizes, double[][] columns) {
+  PlannedCluster select(int[] kept, int count, double[] times, double[] sizes, double[][] columns) {
     boolean[] condition = new boolean[kept.length];
     for (int k = 0; k < kept.length; k++) {
       condition[k] = treated[kept[k]];
     }
-    return new Cluster(
+    return new PlannedCluster(
         count,
         pick(period, kept),
         times,

@@ -20,17 +20,17 @@ import org.ctwedge.model.Model;
  * @param x the scaled columns
  * @param fitted μ
  */
-record Linearised(
-    Cluster cluster,
+record LinearisedCluster(
+    PlannedCluster cluster,
     double[] predictor,
     double[] fitted,
     double[][] x,
     double[] weight,
     double[] response,
-    Spread truth) {
+    TrueClusterCovariance truth) {
 
   /** About the predictor that fits each row's mean exactly, or nearly so under a mixed model. */
-  static Linearised start(Cluster cluster, Outcomes outcomes, Model model, Covariance working) {
+  static LinearisedCluster start(PlannedCluster cluster, TrueOutcomeModel outcomes, Model model, Covariance working) {
     boolean same = outcomes.link() == model.link() && outcomes.conditional() == model.conditional();
     double[] predictor =
         same
@@ -39,14 +39,14 @@ record Linearised(
     return of(cluster, predictor, outcomes, model, working);
   }
 
-  static Linearised of(
-      Cluster cluster, double[] predictor, Outcomes outcomes, Model model, Covariance working) {
+  static LinearisedCluster of(
+      PlannedCluster cluster, double[] predictor, TrueOutcomeModel outcomes, Model model, Covariance working) {
     int n = cluster.size();
     double[] weight = new double[n];
     Arrays.fill(weight, 1);
     double[] mean = outcomes.means(cluster);
     if (model.family() == Family.GAUSSIAN) {
-      return new Linearised(
+      return new LinearisedCluster(
           cluster, mean, mean, cluster.x(), weight, mean, outcomes.spread(cluster, weight, false));
     }
     double[] fitted = new double[n];
@@ -54,7 +54,7 @@ record Linearised(
     double[] scale = new double[n];
     double[][] x = cluster.x();
     if (model.conditional()) {
-      Averaged[] at = Averaged.byRow(model.link(), predictor, Outcomes.total(cluster, working));
+      AveragedMean[] at = AveragedMean.byRow(model.link(), predictor, TrueOutcomeModel.total(cluster, working));
       for (int row = 0; row < n; row++) {
         fitted[row] = at[row].mean();
         weight[row] = at[row].slope();
@@ -73,8 +73,8 @@ record Linearised(
         }
       }
     }
-    Spread truth = outcomes.spread(cluster, scale, model.conditional());
-    return new Linearised(cluster, predictor, fitted, x, weight, response, truth);
+    TrueClusterCovariance truth = outcomes.spread(cluster, scale, model.conditional());
+    return new LinearisedCluster(cluster, predictor, fitted, x, weight, response, truth);
   }
 
   /**
@@ -84,7 +84,7 @@ record Linearised(
    * can tell each cluster-period's own level; a level that lasts drops out of the comparison.
    */
   double[] strain(Model model, Covariance working) {
-    Averaged[] at = Averaged.byRow(model.link(), predictor, Outcomes.total(cluster, working));
+    AveragedMean[] at = AveragedMean.byRow(model.link(), predictor, TrueOutcomeModel.total(cluster, working));
     double[] information = new double[cluster.period()[cluster.size() - 1] + 1];
     for (int row = 0; row < at.length; row++) {
       information[cluster.period()[row]] += cluster.people()[row] * weight[row];

@@ -1,5 +1,7 @@
-package org.ctwedge.power;
+package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.table.Prose;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
@@ -22,12 +24,16 @@ import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.simulation.Variation;
 
 /** A scenario in sentences, with all that a reader needs to set it up again. */
-final class Setting {
+public final class ScenarioDescription {
+  /** The significant digits of a number in a protocol. */
+  public static final int DIGITS = 4;
+
+  /** A year of monthly periods, and the baseline. A longer list is not read. */
   private static final int MOST_LISTED = 13;
 
-  private Setting() {}
+  private ScenarioDescription() {}
 
-  static String describe(Scenario scenario) {
+  public static String describe(Scenario scenario) {
     return String.join(
         " ",
         Stream.of(
@@ -44,33 +50,18 @@ final class Setting {
             .toList());
   }
 
-  /** Of the cluster-periods that are observed. */
-  static IntSummaryStatistics cells(Scenario scenario) {
-    return Arrays.stream(Truth.of(scenario.truth()).size())
-        .flatMapToInt(Arrays::stream)
-        .filter(size -> size > 0)
-        .summaryStatistics();
+  private static String number(double value) {
+    return Prose.significant(value, DIGITS);
   }
 
-  /** The different people of a cohort. */
-  static long individuals(Scenario scenario) {
-    Truth truth = Truth.of(scenario.truth());
-    long people = 0;
-    for (int i = 0; i < truth.clusters(); i++) {
-      int members = 0;
-      for (int j = 1; j <= truth.periods(); j++) {
-        members = Math.max(members, truth.stayers(i, j));
-        people += truth.size()[i][j - 1] - truth.stayers(i, j);
-      }
-      people += members;
-    }
-    return people;
+  private static String numbers(List<? extends Number> values) {
+    return String.join(", ", values.stream().map(value -> number(value.doubleValue())).toList());
   }
 
   private static String design(Scenario scenario) {
     Design design = scenario.design();
-    IntSummaryStatistics sizes = cells(scenario);
-    List<List<Integer>> sequences = Scaling.sequences(design);
+    IntSummaryStatistics sizes = TrialCounts.cells(scenario);
+    List<List<Integer>> sequences = TrialCounts.sequences(design);
     List<Integer> counts = sequences.stream().map(List::size).toList();
     long empty = (long) design.clusters() * design.periods() - sizes.getCount();
     boolean listed = counts.size() <= MOST_LISTED && counts.stream().distinct().count() > 1;
@@ -79,7 +70,7 @@ final class Setting {
         + " clusters in "
         + sequences.size()
         + " sequences"
-        + (listed ? " (of " + Words.numbers(counts) + ")" : "")
+        + (listed ? " (of " + numbers(counts) + ")" : "")
         + " over "
         + design.periods()
         + " periods, with "
@@ -90,7 +81,7 @@ final class Setting {
         + " ("
         + sizes.getSum()
         + (scenario.variation().cohort()
-            ? " measurements of " + individuals(scenario) + " people"
+            ? " measurements of " + TrialCounts.individuals(scenario) + " people"
             : "")
         + " in all)."
         + pattern(design, sequences);
@@ -131,7 +122,7 @@ final class Setting {
             : "Sizes are "
                 + values.get(0)
                 + " under control and then "
-                + Words.numbers(values.subList(1, values.size()))
+                + numbers(values.subList(1, values.size()))
                 + (values.size() > 2 ? " by exposure time." : ".");
     return sizes.cv() == 0
         ? byExposure
@@ -139,7 +130,7 @@ final class Setting {
                 + " Clusters' sizes are lognormal about "
                 + (values.size() == 1 ? "a mean of " + values.get(0) : "those means")
                 + ", with a coefficient of variation of "
-                + Words.number(sizes.cv())
+                + number(sizes.cv())
                 + ".")
             .strip();
   }
@@ -151,12 +142,12 @@ final class Setting {
     return (variation.churn() == 0
             ? "The cohort is closed"
             : "The cohort is open, with "
-                + Words.number(100 * variation.churn())
+                + number(100 * variation.churn())
                 + "% of each cluster-period's people seen in no other")
         + (Double.isNaN(variation.iac())
             ? ", and people's own levels have a standard deviation of "
-                + Words.number(variation.personSd())
-            : ", and the individual autocorrelation is " + Words.number(variation.iac()))
+                + number(variation.personSd())
+            : ", and the individual autocorrelation is " + number(variation.iac()))
         + ".";
   }
 
@@ -185,12 +176,12 @@ final class Setting {
     boolean binary = endpoint.family() == Family.BINOMIAL;
     return "The outcome is "
         + (binary ? "binary, with a risk of " : "a count, with a rate of ")
-        + Words.number(endpoint.baseline())
+        + number(endpoint.baseline())
         + " under control"
         + (scenario.variation().conditional() ? " in the median cluster" : "")
         + (endpoint.exposure() == 1
             ? "."
-            : ", and each person has an exposure of " + Words.number(endpoint.exposure()) + ".");
+            : ", and each person has an exposure of " + number(endpoint.exposure()) + ".");
   }
 
   private static String variation(Scenario scenario) {
@@ -201,21 +192,21 @@ final class Setting {
       Scatter scatter = Truth.of(scenario.truth()).scatter();
       size =
           " with a cluster standard deviation of "
-              + Words.number(variation.clusterSd())
+              + number(variation.clusterSd())
               + scale(scenario)
               + " (an ICC of "
-              + Words.number(scatter.icc(false))
+              + number(scatter.icc(false))
               + ")"
               + (variation.randomIntervention()
                   ? ", a random intervention effect of standard deviation "
-                      + Words.number(variation.effectSd())
+                      + number(variation.effectSd())
                   : "");
     } else {
       size =
           " with an ICC of "
-              + Words.number(variation.icc())
+              + number(variation.icc())
               + (variation.randomIntervention()
-                  ? " (" + Words.number(variation.iccTreated()) + " under intervention)"
+                  ? " (" + number(variation.iccTreated()) + " under intervention)"
                   : "");
     }
     return "Outcomes follow "
@@ -223,14 +214,14 @@ final class Setting {
         + size
         + (variation.correlation().hasProcess()
             ? (family == Family.GAUSSIAN ? ", a CAC of " : " and a CAC of ")
-                + Words.number(variation.cac())
+                + number(variation.cac())
             : "")
         + (family != Family.GAUSSIAN
             ? ""
             : (variation.cohort()
                     ? " and a standard deviation within cluster-periods of "
                     : " and a residual standard deviation of ")
-                + Words.number(variation.sd()))
+                + number(variation.sd()))
         + ".";
   }
 
@@ -238,7 +229,7 @@ final class Setting {
     Endpoint endpoint = scenario.endpoint();
     String by = scenario.effect() == Effect.CONSTANT ? "" : " by " + scenario.effect() + " time";
     if (endpoint.family() == Family.GAUSSIAN) {
-      return "The true effect is " + Words.numbers(scenario.effects()) + by + ".";
+      return "The true effect is " + numbers(scenario.effects()) + by + ".";
     }
     Link link = endpoint.link();
     String mean = endpoint.family() == Family.BINOMIAL ? "risk" : "rate";
@@ -249,14 +240,14 @@ final class Setting {
     return "The intervention takes that "
         + mean
         + " to "
-        + Words.numbers(treated)
+        + numbers(treated)
         + by
         + (link == Link.IDENTITY
-            ? ", a risk difference of " + Words.numbers(scenario.effects())
+            ? ", a risk difference of " + numbers(scenario.effects())
             : (scenario.variation().conditional() ? ", a conditional " : ", a marginal ")
                 + (link == Link.LOGIT ? "odds" : mean)
                 + " ratio of "
-                + Words.numbers(scenario.effects().stream().map(Math::exp).toList()))
+                + numbers(scenario.effects().stream().map(Math::exp).toList()))
         + ".";
   }
 
@@ -273,11 +264,11 @@ final class Setting {
         : "The subgroups "
             + String.join(", ", groups.names())
             + " hold the shares "
-            + Words.numbers(groups.shares())
+            + numbers(groups.shares())
             + " of the "
             + (groups.ofCluster() ? "clusters" : "people")
             + ", and add "
-            + Words.numbers(groups.effects())
+            + numbers(groups.effects())
             + " to the effect"
             + scale(scenario)
             + ".";
@@ -295,14 +286,14 @@ final class Setting {
       return "The secular trend is given at points in time"
           + scale(scenario)
           + ", and runs between "
-          + Words.number(Math.rint(1e4 * Arrays.stream(values).min().orElse(0)) / 1e4)
+          + number(Math.rint(1e4 * Arrays.stream(values).min().orElse(0)) / 1e4)
           + " and "
-          + Words.number(Math.rint(1e4 * Arrays.stream(values).max().orElse(0)) / 1e4)
-          + (periods > MOST_LISTED ? "." : " (" + Words.numbers(middles) + " at mid-period).");
+          + number(Math.rint(1e4 * Arrays.stream(values).max().orElse(0)) / 1e4)
+          + (periods > MOST_LISTED ? "." : " (" + numbers(middles) + " at mid-period).");
     }
     if (!scenario.periodTrend().isEmpty()) {
       return "The secular trend adds "
-          + Words.numbers(scenario.periodTrend())
+          + numbers(scenario.periodTrend())
           + " by period"
           + scale(scenario)
           + ".";

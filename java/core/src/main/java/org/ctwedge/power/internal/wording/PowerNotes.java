@@ -1,5 +1,12 @@
-package org.ctwedge.power;
+package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.calculation.PlannedTest;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.table.Prose;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.power.internal.calculation.TermPower;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
@@ -9,39 +16,39 @@ import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Scenario;
 
 /** What a planner must know beside a power. */
-final class Cautions {
+public final class PowerNotes {
 
   /** In standard errors. Beyond it, a 95% interval covers less than 94.5% of the time. */
   private static final double NOTABLE_BIAS = 0.2;
 
   static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
 
-  private Cautions() {}
+  private PowerNotes() {}
 
-  static List<Note> of(Plan plan, Layouts layouts, Calculation own) {
+  public static List<Note> of(PlannedTest plan, RecruitmentLayouts layouts, PowerCalculation own) {
     List<Note> notes = new ArrayList<>();
     arguments(plan, layouts, notes);
     bias(plan, layouts, own, notes);
-    if (own.robust) {
+    if (own.robust()) {
       notes.add(
-          Note.info(
+          Note.info("power_robust", Subject.PLANNING, 
               "The working correlation is not the true one, so model-based errors would be wrong."
                   + " No 'vcov' was named, and the power is that of a robust variance in large"
                   + " samples. Name one for the power of that very test."));
-    } else if (plan.vcov() == Vcov.MODEL && !Working.canBeTrue(plan, layouts.truth)) {
+    } else if (plan.vcov() == Vcov.MODEL && !LimitingWorkingModel.canBeTrue(plan, layouts.truth())) {
       double size = own.main().powerAt(0);
       if (size > 1.3 * (1 - plan.analysis().level())) {
         notes.add(
-            Note.warn(
+            Note.warn("power_misspecified_correlation", Subject.PLANNING, 
                 "The working correlation is not the true one, so the model-based test rejects in"
                     + " about "
-                    + Words.percent(size)
+                    + Prose.percent(size, 1)
                     + " of trials with no effect, and its power flatters. Plan for vcov 'CR3'."));
       }
     }
-    for (Prospect term : own.terms) {
+    for (TermPower term : own.terms()) {
       if (Double.isNaN(term.power())) {
-        notes.add(Note.warn(undefined(plan, term.name)));
+        notes.add(Note.warn("power_undefined", Subject.PLANNING, undefined(plan, term.name())));
       }
     }
 
@@ -49,47 +56,47 @@ final class Cautions {
   }
 
   /** Arguments that would otherwise be ignored, or that look like something else. */
-  static void arguments(Plan plan, Layouts layouts, List<Note> notes) {
+  public static void arguments(PlannedTest plan, RecruitmentLayouts layouts, List<Note> notes) {
     if (plan.analysis().level() < 0.5) {
       notes.add(
-          Note.warn(
+          Note.warn("power_large_alpha", Subject.PLANNING, 
               "The test is at the level alpha = "
-                  + Words.number(1 - plan.analysis().level())
+                  + Prose.significant(1 - plan.analysis().level(), 4)
                   + ". For a test at 5%, give 'alpha' as 0.05, or the analysis's 'level' as 0.95."));
     }
-    if (plan.draws() > 0 && !layouts.random) {
-      notes.add(Note.info("'draws' is not used: nothing in this plan is averaged over draws."));
+    if (plan.draws() > 0 && !layouts.random()) {
+      notes.add(Note.info("unused_draws", Subject.PLANNING, "'draws' is not used: nothing in this plan is averaged over draws."));
     }
     if (!plan.analysis().extras().isEmpty()) {
       notes.add(
-          Note.warn(
+          Note.warn("unused_extras", Subject.PLANNING, 
               "The power is that of the Wald test, and the analysis's 'extras' play no part in it."
                   + " Run a study for those."));
     }
   }
 
-  private static void bias(Plan plan, Layouts layouts, Calculation own, List<Note> notes) {
+  private static void bias(PlannedTest plan, RecruitmentLayouts layouts, PowerCalculation own, List<Note> notes) {
     Scenario scenario = plan.scenario();
     Model model = plan.analysis().model();
-    Prospect term = own.main();
-    double bias = term.expected() - term.effect;
+    TermPower term = own.main();
+    double bias = term.expected() - term.effect();
     boolean kind = scenario.effect() != Effect.CONSTANT && scenario.effect() != model.effect();
-    if (layouts.fits
+    if (layouts.fits()
         || !(Math.abs(bias) > (kind ? 0 : NOTABLE_BIAS) * Math.sqrt(term.variance()))) {
       return;
     }
     notes.add(
-        Note.warn(
+        Note.warn("power_biased", Subject.PLANNING, 
             (kind
                     ? "The analysis has the wrong kind of effect"
                     : "The analysis's mean model does not fit the truth")
                 + ", so it is biased: compare 'expected' with 'effect'."
-                + (term.expected() * term.effect < 0
+                + (term.expected() * term.effect() < 0
                     ? " They differ in sign, so the power is mostly that of a wrong conclusion."
                     : "")));
   }
 
-  static String undefined(Plan plan, String term) {
+  public static String undefined(PlannedTest plan, String term) {
     return "The term '"
         + term
         + "' rests on a single cluster, so "
@@ -98,13 +105,13 @@ final class Cautions {
         + " use another 'vcov'.";
   }
 
-  static Note handful(int clusters) {
-    return Note.info(
+  public static Note handful(int clusters) {
+    return Note.info("power_few_clusters", Subject.PLANNING, 
         "With only " + clusters + " clusters, a calculated power can be ten points out." + CONFIRM);
   }
 
-  static Note unanswered(String term, int lost, int trials) {
-    return Note.warn(
+  public static Note unanswered(String term, int lost, int trials) {
+    return Note.warn("power_failed_trials", Subject.PLANNING, 
         lost
             + " of the "
             + trials

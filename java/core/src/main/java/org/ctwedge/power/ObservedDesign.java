@@ -13,14 +13,14 @@ import org.ctwedge.simulation.Sizes;
 import org.ctwedge.trial.Trial;
 
 /** Who was seen when in a real trial, in the terms of a scenario. */
-final class PastTrial {
+final class ObservedDesign {
   final Design design;
   final Sizes sizes;
 
   private final Rows rows;
 
   /** A design has one condition a cell, so a cell with both gets that of most of its people. */
-  PastTrial(Trial trial, List<Note> notes) {
+  ObservedDesign(Trial trial, List<Note> notes) {
     rows = Rows.of(trial);
     int periods = rows.lastPeriod() - rows.firstPeriod() + 1;
     double[][] matrix = new double[rows.clusters()][periods];

@@ -10,7 +10,7 @@ import org.ctwedge.internal.structure.Covariance;
  * rows. The filter takes the process. Each lasting effect, and each stratum's mean person, is a
  * column u of V = V₀ + Σuu', which Woodbury's identity adds.
  */
-final class Inverse {
+final class WorkingCovarianceInverse {
   private final double[] phi;
   private final double[] gain;
   private final double[] precision;
@@ -18,7 +18,7 @@ final class Inverse {
   private double logDeterminant;
 
   /** The weight is that of one person in each row. */
-  Inverse(Cluster cluster, double[] weight, Covariance covariance, boolean continuous) {
+  WorkingCovarianceInverse(PlannedCluster cluster, double[] weight, Covariance covariance, boolean continuous) {
     int n = cluster.size();
     phi = new double[n];
     gain = new double[n];
@@ -32,7 +32,7 @@ final class Inverse {
                     ? cluster.time()[row] - cluster.time()[row - 1]
                     : cluster.period()[row] - cluster.period()[row - 1]);
       }
-      double own = cluster.stratum()[row] == Cluster.ONCE ? covariance.person() : 0;
+      double own = cluster.stratum()[row] == PlannedCluster.ONCE ? covariance.person() : 0;
       double noise = (1 / weight[row] + own) / cluster.people()[row];
       p = phi[row] * phi[row] * p + covariance.theta() * (1 - phi[row] * phi[row]);
       precision[row] = 1 / (p + noise);
@@ -52,7 +52,7 @@ final class Inverse {
     }
   }
 
-  private void addEffect(Cluster cluster, double control, double treated) {
+  private void addEffect(PlannedCluster cluster, double control, double treated) {
     if (control != 0 || treated != 0) {
       double[] u = new double[cluster.size()];
       for (int row = 0; row < u.length; row++) {

@@ -15,7 +15,7 @@ import org.ctwedge.model.Model;
  * covariance. With B = ΣBᵢ and h = B⁻¹c, the estimate of c'β has the mean h'Σmᵢ and the variance
  * h'(ΣMᵢ)h, whether or not the mean and the covariance of the working model are right.
  */
-public final class Sampling {
+public final class SamplingDistribution {
   private static final int MOST_STEPS = 40;
   private static final double SETTLED = 1e-8;
   private static final double SINGULAR = 1e-9;
@@ -27,26 +27,26 @@ public final class Sampling {
    * @param slope how fast the log of the standard error rises with the estimate
    * @param strain a further bias, of a mixed model whose truth has no normal random effects
    */
-  public record Skew(double bias, double slope, double strain) {
-    public static final Skew NONE = new Skew(0, 0, 0);
+  public record SecondOrderTerms(double bias, double slope, double strain) {
+    public static final SecondOrderTerms NONE = new SecondOrderTerms(0, 0, 0);
   }
 
   final int width;
-  final List<Linearised> clusters = new ArrayList<>();
-  final List<Share> shares = new ArrayList<>();
+  final List<LinearisedCluster> clusters = new ArrayList<>();
+  final List<ClusterScoreMoments> shares = new ArrayList<>();
   double[] information;
   double[] variance;
   double[] factor;
   double[] beta;
 
-  private final Outcomes outcomes;
+  private final TrueOutcomeModel outcomes;
   private final Model model;
   private final Covariance working;
   private final double known;
 
   /** If the true covariance is a multiple of the working one, give that multiple, or else NaN. */
-  public Sampling(
-      List<Cluster> layout, Outcomes outcomes, Model model, Covariance working, double known) {
+  public SamplingDistribution(
+      List<PlannedCluster> layout, TrueOutcomeModel outcomes, Model model, Covariance working, double known) {
     this.outcomes = outcomes;
     this.model = model;
     this.working = working;
@@ -56,14 +56,14 @@ public final class Sampling {
     variance = information;
     factor = information;
     beta = information;
-    layout.forEach(one -> clusters.add(Linearised.start(one, outcomes, model, working)));
+    layout.forEach(one -> clusters.add(LinearisedCluster.start(one, outcomes, model, working)));
     solve();
     for (int step = 0; model.family() != Family.GAUSSIAN && moved(); step++) {
       if (step == MOST_STEPS) {
         throw outside();
       }
       clusters.replaceAll(
-          one -> Linearised.of(one.cluster(), one.cluster().times(beta), outcomes, model, working));
+          one -> LinearisedCluster.of(one.cluster(), one.cluster().times(beta), outcomes, model, working));
       solve();
     }
   }
@@ -81,8 +81,8 @@ public final class Sampling {
             + " indicators, or use another link.");
   }
 
-  private Inverse inverse(Linearised one) {
-    return new Inverse(one.cluster(), one.weight(), working, model.correlation().continuous());
+  private WorkingCovarianceInverse inverse(LinearisedCluster one) {
+    return new WorkingCovarianceInverse(one.cluster(), one.weight(), working, model.correlation().continuous());
   }
 
   private void solve() {
@@ -90,24 +90,24 @@ public final class Sampling {
     information = new double[width * width];
     variance = new double[width * width];
     double[] mean = new double[width];
-    for (Linearised one : clusters) {
+    for (LinearisedCluster one : clusters) {
       Parallel.stopIfInterrupted();
-      Share share = Share.of(one, inverse(one), known);
+      ClusterScoreMoments share = ClusterScoreMoments.of(one, inverse(one), known);
       shares.add(share);
-      Flat.add(information, share.copies(), share.information());
-      Flat.add(variance, share.copies(), share.variance());
-      Flat.add(mean, share.copies(), share.mean());
+      FlatMatrices.add(information, share.copies(), share.information());
+      FlatMatrices.add(variance, share.copies(), share.variance());
+      FlatMatrices.add(mean, share.copies(), share.mean());
     }
     if (!Double.isFinite(Vectors.dot(mean, mean))) {
       throw outside();
     }
     factor = information.clone();
     Cholesky.factor(factor, width, new double[width]);
-    beta = Flat.solve(factor, mean);
+    beta = FlatMatrices.solve(factor, mean);
   }
 
   private boolean moved() {
-    for (Linearised one : clusters) {
+    for (LinearisedCluster one : clusters) {
       double[] predictor = one.cluster().times(beta);
       for (int row = 0; row < predictor.length; row++) {
         if (Math.abs(predictor[row] - one.predictor()[row]) > SETTLED) {
@@ -123,32 +123,32 @@ public final class Sampling {
   }
 
   public double variance(double[] contrast) {
-    return Vectors.quadratic(variance, Flat.solve(factor, contrast));
+    return Vectors.quadratic(variance, FlatMatrices.solve(factor, contrast));
   }
 
   /** c'B⁻¹c, which times σ² is the model-based variance. */
   public double unscaled(double[] contrast) {
-    return Vectors.dot(contrast, Flat.solve(factor, contrast));
+    return Vectors.dot(contrast, FlatMatrices.solve(factor, contrast));
   }
 
   /**
    * An estimate that falls short of its mean moves the fitted values by Xh/c'h times as much, and
    * with them each row's share of the variance.
    */
-  public Skew skew(double[] contrast) {
+  public SecondOrderTerms skew(double[] contrast) {
     if (model.family() == Family.GAUSSIAN) {
-      return Skew.NONE;
+      return SecondOrderTerms.NONE;
     }
-    double[] h = Flat.solve(factor, contrast);
+    double[] h = FlatMatrices.solve(factor, contrast);
     double bias = 0;
     double slope = 0;
     double strain = 0;
-    for (Linearised one : clusters) {
-      Cluster cluster = one.cluster();
+    for (LinearisedCluster one : clusters) {
+      PlannedCluster cluster = one.cluster();
       double[] shift = cluster.times(h);
       double[] scaled = new double[shift.length];
       for (int k = 0; k < width; k++) {
-        Flat.add(scaled, h[k], one.x()[k]);
+        FlatMatrices.add(scaled, h[k], one.x()[k]);
       }
       double[] w = inverse(one).solve(scaled);
       for (int row = 0; row < w.length; row++) {
@@ -161,26 +161,26 @@ public final class Sampling {
       }
     }
     double unit = Vectors.dot(contrast, h);
-    return new Skew(bias / unit, slope / unit / variance(contrast), strain);
+    return new SecondOrderTerms(bias / unit, slope / unit / variance(contrast), strain);
   }
 
   /** The variance without one copy of a cluster's people in one period; infinite if it is lost. */
   public double varianceWithout(double[] contrast, int cluster, int period) {
     Parallel.stopIfInterrupted();
-    Cluster rest = clusters.get(cluster).cluster().without(period);
+    PlannedCluster rest = clusters.get(cluster).cluster().without(period);
     double[] less = information.clone();
-    Flat.add(less, -1, shares.get(cluster).information());
+    FlatMatrices.add(less, -1, shares.get(cluster).information());
     double[] spread = variance.clone();
-    Flat.add(spread, -1, shares.get(cluster).variance());
+    FlatMatrices.add(spread, -1, shares.get(cluster).variance());
     if (rest.size() > 0) {
-      Linearised one = Linearised.of(rest, rest.times(beta), outcomes, model, working);
-      Share after = Share.of(one, inverse(one), known);
-      Flat.add(less, 1, after.information());
-      Flat.add(spread, 1, after.variance());
+      LinearisedCluster one = LinearisedCluster.of(rest, rest.times(beta), outcomes, model, working);
+      ClusterScoreMoments after = ClusterScoreMoments.of(one, inverse(one), known);
+      FlatMatrices.add(less, 1, after.information());
+      FlatMatrices.add(spread, 1, after.variance());
     }
     double[] root = factorOfPart(less);
     return estimable(root, contrast)
-        ? Vectors.quadratic(spread, Flat.solve(root, contrast))
+        ? Vectors.quadratic(spread, FlatMatrices.solve(root, contrast))
         : Double.POSITIVE_INFINITY;
   }
 
@@ -213,7 +213,7 @@ public final class Sampling {
   /** The most by which the columns miss the true mean, in standard deviations of one outcome. */
   public double misfit() {
     double most = 0;
-    for (Linearised one : clusters) {
+    for (LinearisedCluster one : clusters) {
       double[] residual = residual(one);
       for (int row = 0; row < residual.length; row++) {
         double miss = Math.abs(residual[row]) - 1e-11 * Math.abs(one.response()[row]);
@@ -224,10 +224,10 @@ public final class Sampling {
   }
 
   /** The expected working response, less the fit to it. */
-  double[] residual(Linearised one) {
+  double[] residual(LinearisedCluster one) {
     double[] residual = one.response().clone();
     for (int k = 0; k < width; k++) {
-      Flat.add(residual, -beta[k], one.x()[k]);
+      FlatMatrices.add(residual, -beta[k], one.x()[k]);
     }
     return residual;
   }

@@ -1,5 +1,6 @@
 package org.ctwedge.internal.planning;
 
+import org.ctwedge.internal.planning.ExpectedDeviance.ExpectedFit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.ejml.simple.SimpleMatrix;
  * Where an analysis's variance components tend: the least of its expected deviance. With H the
  * curvature there, their estimates vary about it with the covariance 2H⁻¹, within their bounds.
  */
-public final class Limit {
+public final class LimitingVarianceComponents {
   private static final double STEP = 1e-2;
 
   /** Keeps a component that the data hardly inform within about the width of its box. */
@@ -32,8 +33,8 @@ public final class Limit {
    * @param loss the variance that they add by way of the noise (Kackar and Harville, 1984). The
    *     residuals shrink to match, so an estimated variance loses as much.
    */
-  public record Wobble(double relative, double drift, double together, double loss) {
-    public static final Wobble NONE = new Wobble(0, 0, 0, 0);
+  public record EstimationNoise(double relative, double drift, double together, double loss) {
+    public static final EstimationNoise NONE = new EstimationNoise(0, 0, 0, 0);
   }
 
   private final List<ExpectedDeviance> layouts;
@@ -42,7 +43,7 @@ public final class Limit {
   private double[] x;
 
   /** The first layout at the limit, and then at points that stand for the estimates' spread. */
-  private final List<ExpectedDeviance.Value> points = new ArrayList<>();
+  private final List<ExpectedFit> points = new ArrayList<>();
 
   /**
    * Sets up the deviance. Its least is yet to be found.
@@ -50,7 +51,7 @@ public final class Limit {
    * @param samplings one for each layout to average over
    * @param endless whether to take the limit of many clusters, and of a mean that fits
    */
-  public Limit(List<Sampling> samplings, Model model, Box box, boolean endless) {
+  public LimitingVarianceComponents(List<SamplingDistribution> samplings, Model model, Box box, boolean endless) {
     this.model = model;
     this.box = box;
     layouts = samplings.stream().map(one -> new ExpectedDeviance(one, model, endless)).toList();
@@ -58,7 +59,7 @@ public final class Limit {
   }
 
   /** Finds it from the best point of a coarse grid, since a misfit can make two minima. */
-  public Limit search() {
+  public LimitingVarianceComponents search() {
     Arrays.fill(x, 1);
     double least = deviance(x);
     for (int i = 0; i < x.length; i++) {
@@ -76,13 +77,13 @@ public final class Limit {
   }
 
   /** Finds it near an earlier one. */
-  public Limit searchFrom(Limit near) {
+  public LimitingVarianceComponents searchFrom(LimitingVarianceComponents near) {
     x = descend(this::deviance, near.x);
     return this;
   }
 
   /** Puts it at a covariance that is known to be the limit. */
-  public Limit at(Covariance known) {
+  public LimitingVarianceComponents at(Covariance known) {
     double[] start = new double[x.length];
     Arrays.fill(start, 1);
     x = descend(probe -> distance(box.covariance(probe), known), start);
@@ -112,10 +113,10 @@ public final class Limit {
 
   private double deviance(double[] at) {
     Parallel.stopIfInterrupted();
-    return average(at, ExpectedDeviance.Value::deviance);
+    return average(at, ExpectedFit::deviance);
   }
 
-  private double average(double[] at, ToDoubleFunction<ExpectedDeviance.Value> part) {
+  private double average(double[] at, ToDoubleFunction<ExpectedFit> part) {
     Covariance covariance = box.covariance(at);
     double sum = 0;
     for (ExpectedDeviance layout : layouts) {
@@ -130,7 +131,7 @@ public final class Limit {
 
   /** Where σ² tends. */
   public double scale() {
-    return average(x, ExpectedDeviance.Value::scale);
+    return average(x, ExpectedFit::scale);
   }
 
   private double[] within(double[] at, double margin) {
@@ -177,11 +178,11 @@ public final class Limit {
   }
 
   /** For a contrast of the first layout's columns. */
-  public Wobble wobble(double[] contrast) {
+  public EstimationNoise noise(double[] contrast) {
     ExpectedDeviance layout = layouts.get(0);
     double ofScale = model.conditional() ? 0 : 2 / layout.divisor();
     if (x.length == 0) {
-      return new Wobble(ofScale, 0, 0, 0);
+      return new EstimationNoise(ofScale, 0, 0, 0);
     }
     if (points.isEmpty()) {
       points.add(layout.at(covariance()));
@@ -192,12 +193,12 @@ public final class Limit {
     double[] mean = new double[n];
     double loss = 0;
     for (int k = 0; k < n; k++) {
-      ExpectedDeviance.Value at = points.get(k + 1);
-      log[k] = Math.log(at.scale() * Vectors.dot(contrast, Flat.solve(at.factor(), contrast)));
+      ExpectedFit at = points.get(k + 1);
+      log[k] = Math.log(at.scale() * Vectors.dot(contrast, FlatMatrices.solve(at.factor(), contrast)));
       mean[k] = Vectors.dot(contrast, at.shift());
       loss += layout.varianceOfChange(points.get(0), at, contrast) / n;
     }
-    return new Wobble(ofScale + covary(log, log), covary(mean, mean), covary(mean, log), loss);
+    return new EstimationNoise(ofScale + covary(log, log), covary(mean, mean), covary(mean, log), loss);
   }
 
   private static double covary(double[] a, double[] b) {

@@ -16,17 +16,17 @@ import org.ejml.simple.SimpleMatrix;
  *
  * <p>so the sandwich has the mean tr C + δ'δ and the variance 2 tr C² + 4δ'Cδ.
  */
-public final class Sandwiches {
+public final class SandwichDistribution {
   private static final double MOST_LEVERAGE = 0.75;
 
   /** With more distinct clusters than this, a χ² has the sandwich's shape nearly enough. */
   private static final int FEW = 32;
 
   /** One cluster's gᵢ'Mᵢgᵢ, δᵢ, tᵢ and qᵢ. */
-  private record Part(int copies, double own, double delta, double[] t, double[] q) {}
+  private record ClusterTerm(int copies, double own, double delta, double[] t, double[] q) {}
 
   /** How a cluster's score is corrected for its leverage, which sets gᵢ. */
-  public enum Correction {
+  public enum LeverageCorrection {
     /** B⁻¹c. */
     NONE,
     /** Kauermann and Carroll's. */
@@ -43,46 +43,46 @@ public final class Sandwiches {
    * @param covariance that with the estimate
    * @param excess its skewness, over that of a scaled χ² with the same mean and variance
    */
-  public record Moments(double mean, double variance, double covariance, double excess) {
+  public record VarianceMoments(double mean, double variance, double covariance, double excess) {
     /** Of a scaled χ². */
-    public Moments(double mean, double variance, double covariance) {
+    public VarianceMoments(double mean, double variance, double covariance) {
       this(mean, variance, covariance, 1);
     }
   }
 
-  private final Sampling sampling;
-  private final Correction correction;
+  private final SamplingDistribution sampling;
+  private final LeverageCorrection correction;
   private final List<double[]> maps = new ArrayList<>();
   private final List<double[]> rests = new ArrayList<>();
 
   /** The coding has a row for each of the user's coefficients, as a contrast. */
-  public Sandwiches(Sampling sampling, Correction correction, double[][] coding) {
+  public SandwichDistribution(SamplingDistribution sampling, LeverageCorrection correction, double[][] coding) {
     this.sampling = sampling;
     this.correction = correction;
     int p = sampling.width;
-    if (correction == Correction.ROOT || correction == Correction.WHOLE) {
-      for (Share share : sampling.shares) {
+    if (correction == LeverageCorrection.ROOT || correction == LeverageCorrection.WHOLE) {
+      for (ClusterScoreMoments share : sampling.shares) {
         double[] rest = sampling.information.clone();
-        Flat.add(rest, -1, share.information());
+        FlatMatrices.add(rest, -1, share.information());
         rests.add(sampling.factorOfPart(rest));
       }
     }
-    if (correction == Correction.ROOT) {
+    if (correction == LeverageCorrection.ROOT) {
       SimpleMatrix root = new SimpleMatrix(p, p);
       for (int k = 0; k < p * p; k++) {
         root.set(k, k % p <= k / p ? sampling.factor[k] : 0);
       }
       SimpleMatrix whiten = root.invert();
-      for (Share share : sampling.shares) {
+      for (ClusterScoreMoments share : sampling.shares) {
         SimpleMatrix leverage = whiten.mult(matrix(share.information())).mult(whiten.transpose());
         SimpleMatrix power = Matrices.power(SimpleMatrix.identity(p).minus(leverage), -0.5, 1e-9);
         maps.add(whiten.transpose().mult(power).mult(whiten).getDDRM().data);
       }
-    } else if (correction == Correction.DIAGONAL) {
+    } else if (correction == LeverageCorrection.DIAGONAL) {
       SimpleMatrix user = new SimpleMatrix(coding);
       SimpleMatrix back = user.invert();
-      SimpleMatrix solved = user.mult(matrix(Flat.inverse(sampling.factor, p)));
-      for (Share share : sampling.shares) {
+      SimpleMatrix solved = user.mult(matrix(FlatMatrices.inverse(sampling.factor, p)));
+      for (ClusterScoreMoments share : sampling.shares) {
         SimpleMatrix leverage = solved.mult(matrix(share.information())).mult(back);
         double[] scale = new double[p];
         for (int k = 0; k < p; k++) {
@@ -104,9 +104,9 @@ public final class Sandwiches {
 
   private double[] direction(int cluster, double[] contrast) {
     return switch (correction) {
-      case NONE -> Flat.solve(sampling.factor, contrast);
-      case WHOLE -> Flat.solve(rests.get(cluster), contrast);
-      case ROOT, DIAGONAL -> Flat.times(maps.get(cluster), contrast);
+      case NONE -> FlatMatrices.solve(sampling.factor, contrast);
+      case WHOLE -> FlatMatrices.solve(rests.get(cluster), contrast);
+      case ROOT, DIAGONAL -> FlatMatrices.times(maps.get(cluster), contrast);
     };
   }
 
@@ -119,21 +119,21 @@ public final class Sandwiches {
     return delta;
   }
 
-  public Moments moments(double[] contrast) {
+  public VarianceMoments moments(double[] contrast) {
     return moments(contrast, false);
   }
 
   /** Satterthwaite's degrees of freedom, which take the working model to be true. */
   public double satterthwaite(double[] contrast) {
-    Moments moments = moments(contrast, true);
+    VarianceMoments moments = moments(contrast, true);
     return 2 * moments.mean * moments.mean / moments.variance;
   }
 
-  private Moments moments(double[] contrast, boolean trusting) {
+  private VarianceMoments moments(double[] contrast, boolean trusting) {
     int p = sampling.width;
     double[] total = trusting ? sampling.information : sampling.variance;
-    double[] h = Flat.solve(sampling.factor, contrast);
-    double[] totalH = Flat.times(total, h);
+    double[] h = FlatMatrices.solve(sampling.factor, contrast);
+    double[] totalH = FlatMatrices.times(total, h);
     double[] tt = new double[p * p];
     double[] qq = new double[p * p];
     double[] tq = new double[p * p];
@@ -142,36 +142,36 @@ public final class Sandwiches {
     double mean = 0;
     double variance = 0;
     double covariance = 0;
-    List<Part> parts = new ArrayList<>();
+    List<ClusterTerm> parts = new ArrayList<>();
     for (int i = 0; i < sampling.shares.size(); i++) {
-      Share share = sampling.shares.get(i);
+      ClusterScoreMoments share = sampling.shares.get(i);
       double[] g = direction(i, contrast);
-      double[] q = Flat.solve(sampling.factor, Flat.times(share.information(), g));
-      double[] r = Flat.times(trusting ? share.information() : share.variance(), g);
-      double[] t = Flat.times(0.5, Flat.times(total, q));
-      Flat.add(t, -1, r);
+      double[] q = FlatMatrices.solve(sampling.factor, FlatMatrices.times(share.information(), g));
+      double[] r = FlatMatrices.times(trusting ? share.information() : share.variance(), g);
+      double[] t = FlatMatrices.times(0.5, FlatMatrices.times(total, q));
+      FlatMatrices.add(t, -1, r);
       double own = Vectors.dot(g, r);
       double cross = Vectors.dot(t, q);
       double delta = trusting ? 0 : Vectors.dot(g, share.misfit(sampling.beta));
       int copies = share.copies();
-      parts.add(new Part(copies, own, delta, t, q));
+      parts.add(new ClusterTerm(copies, own, delta, t, q));
       mean += copies * (own + 2 * cross + delta * delta);
       variance += copies * (2 * own * (own + 4 * cross) + 4 * own * delta * delta);
       covariance += copies * 2 * delta * (Vectors.dot(r, h) - Vectors.dot(q, totalH));
-      Flat.addOuter(tt, copies, t, t);
-      Flat.addOuter(qq, copies, q, q);
-      Flat.addOuter(tq, copies, t, q);
-      Flat.add(deltaT, copies * delta, t);
-      Flat.add(deltaQ, copies * delta, q);
+      FlatMatrices.addOuter(tt, copies, t, t);
+      FlatMatrices.addOuter(qq, copies, q, q);
+      FlatMatrices.addOuter(tq, copies, t, q);
+      FlatMatrices.add(deltaT, copies * delta, t);
+      FlatMatrices.add(deltaQ, copies * delta, q);
     }
     variance +=
-        4 * (Flat.trace(tt, qq, p) + Flat.trace(tq, tq, p)) + 8 * Vectors.dot(deltaT, deltaQ);
+        4 * (FlatMatrices.trace(tt, qq, p) + FlatMatrices.trace(tq, tq, p)) + 8 * Vectors.dot(deltaT, deltaQ);
     double excess = parts.size() > FEW ? 1 : third(parts) * mean / (2 * variance * variance);
-    return new Moments(mean, variance, covariance, excess);
+    return new VarianceMoments(mean, variance, covariance, excess);
   }
 
   /** The third cumulant, 8 tr C³ + 24δ'C²δ. */
-  private static double third(List<Part> parts) {
+  private static double third(List<ClusterTerm> parts) {
     int n = parts.size();
     double[][] k = new double[n][n];
     for (int i = 0; i < n; i++) {
@@ -202,12 +202,12 @@ public final class Sandwiches {
   }
 
   /** The mean of tr(B⁻¹Σuᵢuᵢ')/p, which MBN compares with σ². */
-  public static double meanScore(Sampling sampling) {
+  public static double meanScore(SamplingDistribution sampling) {
     int p = sampling.width;
-    SimpleMatrix inverse = new SimpleMatrix(p, p, true, Flat.inverse(sampling.factor, p));
+    SimpleMatrix inverse = new SimpleMatrix(p, p, true, FlatMatrices.inverse(sampling.factor, p));
     SimpleMatrix total = new SimpleMatrix(p, p, true, sampling.variance);
     double sum = 0;
-    for (Share share : sampling.shares) {
+    for (ClusterScoreMoments share : sampling.shares) {
       SimpleMatrix leverage = new SimpleMatrix(p, p, true, share.information()).mult(inverse);
       SimpleMatrix own = new SimpleMatrix(p, p, true, share.variance());
       SimpleMatrix variance =
@@ -217,7 +217,7 @@ public final class Sandwiches {
       sum +=
           share.copies()
               * (inverse.mult(variance).trace()
-                  + Vectors.dot(misfit, Flat.solve(sampling.factor, misfit)));
+                  + Vectors.dot(misfit, FlatMatrices.solve(sampling.factor, misfit)));
     }
     return sum / p;
   }

@@ -9,14 +9,14 @@ import org.ctwedge.model.Link;
  * its variance. Two means whose b's have the covariance c have the covariance Σ dₖ²cᵏ/k!, where dₖ
  * is the average k-th derivative.
  */
-record Averaged(double mean, double slope, double second, double third, double variance) {
+record AveragedMean(double mean, double slope, double second, double third, double variance) {
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().hermite(24);
 
   /** For the logit and log links, which are those of mixed models. */
-  static Averaged of(Link link, double predictor, double variance) {
+  static AveragedMean of(Link link, double predictor, double variance) {
     if (link == Link.LOG) {
       double mean = Math.exp(predictor + variance / 2);
-      return new Averaged(mean, mean, mean, mean, mean * mean * Math.expm1(variance));
+      return new AveragedMean(mean, mean, mean, mean, mean * mean * Math.expm1(variance));
     }
     double mean = 0;
     double slope = 0;
@@ -32,7 +32,7 @@ record Averaged(double mean, double slope, double second, double third, double v
       second += weight * v * (1 - 2 * mu);
       third += weight * v * (1 - 6 * v);
     }
-    return new Averaged(mean, slope, second, third, Math.max(0, mean * (1 - mean) - slope));
+    return new AveragedMean(mean, slope, second, third, Math.max(0, mean * (1 - mean) - slope));
   }
 
   /** The covariance of two such means. */
@@ -41,8 +41,8 @@ record Averaged(double mean, double slope, double second, double third, double v
   }
 
   /** For each row, working afresh only where it differs from the one before. */
-  static Averaged[] byRow(Link link, double[] predictor, double[] variance) {
-    Averaged[] all = new Averaged[predictor.length];
+  static AveragedMean[] byRow(Link link, double[] predictor, double[] variance) {
+    AveragedMean[] all = new AveragedMean[predictor.length];
     for (int row = 0; row < all.length; row++) {
       boolean same =
           row > 0 && predictor[row] == predictor[row - 1] && variance[row] == variance[row - 1];

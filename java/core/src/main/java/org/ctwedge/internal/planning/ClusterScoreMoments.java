@@ -10,9 +10,9 @@ import org.ctwedge.internal.numeric.Vectors;
  * @param information Bᵢ = Xᵢ'Vᵢ⁻¹Xᵢ
  * @param variance Mᵢ = Xᵢ'Vᵢ⁻¹ΣᵢVᵢ⁻¹Xᵢ
  */
-record Share(int copies, double[] information, double[] mean, double[] variance) {
+record ClusterScoreMoments(int copies, double[] information, double[] mean, double[] variance) {
   /** If Σ is known to be a multiple of V, give that multiple, and otherwise NaN. */
-  static Share of(Linearised one, Inverse inverse, double known) {
+  static ClusterScoreMoments of(LinearisedCluster one, WorkingCovarianceInverse inverse, double known) {
     double[][] x = one.x();
     int p = x.length;
     double[][] solved = new double[p][];
@@ -25,14 +25,14 @@ record Share(int copies, double[] information, double[] mean, double[] variance)
     double[] variance =
         Double.isNaN(known)
             ? cross(Arrays.stream(solved).map(one.truth()::times).toArray(double[][]::new), solved)
-            : Flat.times(known, information);
-    return new Share(one.cluster().copies(), information, mean, variance);
+            : FlatMatrices.times(known, information);
+    return new ClusterScoreMoments(one.cluster().copies(), information, mean, variance);
   }
 
   /** The mean of the cluster's score, mᵢ − Bᵢβ. */
   double[] misfit(double[] beta) {
     double[] misfit = mean.clone();
-    Flat.add(misfit, -1, Flat.times(information, beta));
+    FlatMatrices.add(misfit, -1, FlatMatrices.times(information, beta));
     return misfit;
   }
 

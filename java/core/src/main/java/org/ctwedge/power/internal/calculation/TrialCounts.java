@@ -1,0 +1,56 @@
+package org.ctwedge.power.internal.calculation;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import org.ctwedge.simulation.Design;
+import java.util.function.IntFunction;
+import java.util.IntSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.internal.truth.Truth;
+
+/** The sequences, cluster-periods and participants of a scenario. */
+public final class TrialCounts {
+  private TrialCounts() {}
+
+  /** The clusters that share each key, in order of their first rows. */
+  public static List<List<Integer>> grouped(int clusters, IntFunction<String> key) {
+    Map<String, List<Integer>> groups = new LinkedHashMap<>();
+    for (int i = 0; i < clusters; i++) {
+      groups.computeIfAbsent(key.apply(i), k -> new ArrayList<>()).add(i);
+    }
+    return List.copyOf(groups.values());
+  }
+
+  /** The clusters of each sequence. */
+  public static List<List<Integer>> sequences(Design design) {
+    double[][] rows = design.toMatrix();
+    return grouped(rows.length, i -> Arrays.toString(rows[i]));
+  }
+
+  /** Of the cluster-periods that are observed. */
+  public static IntSummaryStatistics cells(Scenario scenario) {
+    return Arrays.stream(Truth.of(scenario.truth()).size())
+        .flatMapToInt(Arrays::stream)
+        .filter(size -> size > 0)
+        .summaryStatistics();
+  }
+
+  /** The different people of a cohort. */
+  public static long individuals(Scenario scenario) {
+    Truth truth = Truth.of(scenario.truth());
+    long people = 0;
+    for (int i = 0; i < truth.clusters(); i++) {
+      int members = 0;
+      for (int j = 1; j <= truth.periods(); j++) {
+        members = Math.max(members, truth.stayers(i, j));
+        people += truth.size()[i][j - 1] - truth.stayers(i, j);
+      }
+      people += members;
+    }
+    return people;
+  }
+
+}

@@ -34,6 +34,8 @@ import picocli.CommandLine.Option;
       "  ctwedge power data/example-study.json --scenario steady --vary size=10,20,50,100"
     })
 final class PowerCommand implements Runnable {
+  private static final double USUAL_TARGET = 0.8;
+
   @Mixin private ScenarioOptions scenario;
   @Mixin private PlanOptions analysis;
   @Mixin private Output output = new Output(Format.TABLE);
@@ -54,11 +56,11 @@ final class PowerCommand implements Runnable {
 
   @Option(
       names = "--vary",
-      paramLabel = "NAME=X,X",
+      paramLabel = "NAME[=X,X]",
       order = 32,
       description =
           "A curve over clusters, periods, size, alpha, a number of the scenario (such as effect, icc or baseline),"
-              + " treated (the risk or rate under intervention) or difference (between subgroups).")
+              + " treated (the risk or rate under intervention) or difference (between subgroups)." + " Without values, the curve runs past the answer for --power.")
   private @Nullable String vary;
 
   @Option(
@@ -95,7 +97,7 @@ final class PowerCommand implements Runnable {
         Stream.of(solve, vary, information ? "" : null).filter(Objects::nonNull).count() <= 1,
         "Give only one of --solve, --vary and --information.");
     Arguments.require(
-        target == null || solve != null, "--power is the target of --solve. Give that too.");
+        target == null || solve != null || (vary != null && !vary.contains("=")), "--power is the target of --solve. Give that too.");
     Arguments.require(
         simulate == null || (vary == null && !information),
         "--simulate confirms one answer. Leave out --vary and --information.");
@@ -108,14 +110,7 @@ final class PowerCommand implements Runnable {
     Map<String, Table> tables = new LinkedHashMap<>();
     String prose = "";
     if (vary != null) {
-      String[] parts = vary.split("=", 2);
-      Arguments.require(
-          parts.length == 2, "--vary is '" + vary + "'. Give NAME=X,X, as in size=10,20.");
-      double[] values =
-          Arrays.stream(parts[1].split(",", -1))
-              .mapToDouble(text -> Arguments.number("--vary", text))
-              .toArray();
-      tables.put("power", PlanSpec.curve(spec, parts[0].replace('-', '_'), values, notes));
+      tables.put("power", curve(spec, vary.split("=", 2), notes));
     } else if (information) {
       tables.put("information", PlanSpec.information(spec, notes));
     } else {
@@ -125,12 +120,28 @@ final class PowerCommand implements Runnable {
     output.show(tables, prose);
   }
 
+  private Table curve(Fields spec, String[] parts, List<Note> notes) {
+    String parameter = parts[0].replace('-', '_');
+    if (parts.length == 1) {
+      return PlanSpec.curveAround(spec, parameter, target(), notes);
+    }
+    double[] values =
+        Arrays.stream(parts[1].split(",", -1))
+            .mapToDouble(text -> Arguments.number("--vary", text))
+            .toArray();
+    return PlanSpec.curve(spec, parameter, values, notes);
+  }
+
+  private double target() {
+    return target == null ? USUAL_TARGET : target;
+  }
+
   private String answer(Plan plan, Map<String, Table> tables, List<Note> notes) {
     SampleSize size =
         solve == null
             ? null
             : SampleSize.solve(
-                plan, SampleSize.Unknown.parse(solve), target == null ? 0.8 : target);
+                plan, SampleSize.Unknown.parse(solve), target());
     Power power = size == null ? Power.of(plan) : size.power();
     tables.put("power", size == null ? power.table() : size.table());
     notes.addAll(size == null ? power.notes() : size.notes());

@@ -1,5 +1,8 @@
 package org.ctwedge.power;
 
+import org.ctwedge.simulation.Design;
+import java.util.function.Function;
+import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.ctwedge.table.Prose;
@@ -28,13 +31,21 @@ import org.jspecify.annotations.Nullable;
  * @param power at the solution or, if there is none, at the ceiling
  * @param equal when clusters are solved for, the power of the fewest that give every sequence as
  *     many
+ * @param defaultTest beside a model-based answer, the answer under CR3, which a fit uses by default
  */
 public record SampleSize(
-    Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal) {
+    Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal, @Nullable SampleSize defaultTest) {
   /** A cluster-period so large that its sampling error no longer counts. */
   private static final int ENDLESS = 1_000_000;
 
+  /** The peak of a misspecified model's power is sought at this size times the powers of 4. */
   private static final int FIRST_TRIED = 32;
+
+  /** In standard errors. A smaller effect is 0 but for rounding. */
+  private static final double NO_EFFECT = 1e-9;
+
+  /** Leaves room under the limit on participants for the rounding of sizes. */
+  private static final double SHARE_OF_LIMIT = 0.99;
 
   /** What to solve for. */
   public enum Unknown {
@@ -56,6 +67,11 @@ public record SampleSize(
     }
   }
 
+  /** Without the answer under CR3. */
+  public SampleSize(Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal) {
+    this(unknown, target, reached, power, equal, null);
+  }
+
   /** Without a design of equal sequences. */
   public SampleSize(Unknown unknown, double target, boolean reached, Power power) {
     this(unknown, target, reached, power, null);
@@ -66,12 +82,40 @@ public record SampleSize(
       throw new InputException(
           "The target power, " + Numbers.text(target) + ", must be above alpha.");
     }
+    SampleSize own = solve(plan, unknown, target, Power::of);
+    if (!own.reached) {
+      return own;
+    }
+    return new SampleSize(
+        unknown,
+        target,
+        true,
+        own.power,
+        unknown == Unknown.CLUSTERS ? inEqualSequences(plan, own.power, target) : null,
+        plan.modelBased() ? underDefaultTest(plan, unknown, target) : null);
+  }
+
+  /** Null if there is no answer, as when the term rests on one cluster. */
+  private static @Nullable SampleSize underDefaultTest(Plan plan, Unknown unknown, double target) {
+    try {
+      return solve(
+          plan.withDefaultTest(),
+          unknown,
+          target,
+          found -> PowerTableBuilder.of(found, new RecruitmentLayouts(found.test()), false));
+    } catch (InputException unreachable) {
+      return null;
+    }
+  }
+
+  private static SampleSize solve(
+      Plan plan, Unknown unknown, double target, Function<Plan, Power> powerOf) {
     SampleSizeSolver solver = new SampleSizeSolver(plan, target);
     if (unknown == Unknown.EFFECT) {
-      return new SampleSize(unknown, target, true, Power.of(plan.with(solver.effect())));
+      return new SampleSize(unknown, target, true, powerOf.apply(plan.with(solver.effect())));
     }
     Power.Row asGiven = Power.main(plan);
-    if (Math.abs(asGiven.effect()) < 1e-9 * asGiven.stdError()) {
+    if (Math.abs(asGiven.effect()) < NO_EFFECT * asGiven.stdError()) {
       throw new InputException(
           asGiven.term().startsWith("difference")
               ? "The '"
@@ -80,28 +124,26 @@ public record SampleSize(
                   + " scenario, or name another 'term'."
               : "The 'effect' to detect is 0, so no trial has power. Give the effect in the scenario.");
     }
-    if (unknown == Unknown.SIZE) {
-      return size(plan, solver, target, asGiven.power());
-    }
-    Power fewest = Power.of(plan.with(solver.clusters()));
-    Scenario found = fewest.plan().scenario();
-    boolean equal =
-        TrialCounts.sequences(found.design()).stream().map(List::size).distinct().count() == 1;
-    return new SampleSize(
-        unknown,
-        target,
-        true,
-        fewest,
-        equal ? fewest : Power.of(plan.with(solver.equalSequences(found.design().clusters()))));
+    return unknown == Unknown.SIZE
+        ? size(plan, target, asGiven.power(), powerOf)
+        : new SampleSize(unknown, target, true, powerOf.apply(plan.with(solver.clusters())));
   }
 
-  private static SampleSize size(Plan plan, SampleSizeSolver solver, double target, double powerAsGiven) {
+  private static Power inEqualSequences(Plan plan, Power fewest, double target) {
+    Design found = fewest.plan().scenario().design();
+    return TrialCounts.sequences(found).stream().map(List::size).distinct().count() == 1
+        ? fewest
+        : Power.of(plan.with(new SampleSizeSolver(plan, target).equalSequences(found.clusters())));
+  }
+
+  private static SampleSize size(
+      Plan plan, double target, double powerAsGiven, Function<Plan, Power> powerOf) {
     Plan endless = plan.with(Scaling.toSize(plan.scenario(), ENDLESS));
     Sizes given = plan.scenario().sizes();
     int near = given == null ? 1 : given.largest();
     long most =
         RecruitmentLayouts.timesMatter(plan.test()) && !plan.scenario().arrivals().even()
-            ? (long) (0.99 * RecruitmentLayouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
+            ? (long) (SHARE_OF_LIMIT * RecruitmentLayouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
             : Math.max(near, ENDLESS);
     if (!(powerAsGiven >= target)) {
       Plan peak = peak(plan, endless);
@@ -111,8 +153,8 @@ public record SampleSize(
       }
       most = Math.min(most, Objects.requireNonNull(peak.scenario().sizes()).largest());
     }
-    return new SampleSize(
-        Unknown.SIZE, target, true, Power.of(plan.with(solver.size(near, (int) most))));
+    Scenario least = new SampleSizeSolver(plan, target).size(near, (int) most);
+    return new SampleSize(Unknown.SIZE, target, true, powerOf.apply(plan.with(least)));
   }
 
   /** The size with the most power. Under a wrong model, more people can bring less. */
@@ -159,10 +201,9 @@ public record SampleSize(
               + Prose.percent(power.main().power(), 1)
               + ". Add clusters.";
     }
-    return power.describe()
-        + (equal == null || equal.equals(power)
+    return power.describe() + describeDefaultTest() + (equal == null || equal.equals(power)
             ? ""
-            : " With as many clusters in every sequence, the fewest are "
+            : " With as many clusters in every sequence, " + (power.plan().modelBased() ? "the " + (power.vcov().equals(Power.ROBUST) ? "large-sample" : "model-based") + " test needs " : "the fewest are ")
                 + equal.plan().scenario().design().clusters()
                 + ", which have "
                 + Prose.percent(equal.main().power(), 1)
@@ -203,6 +244,44 @@ public record SampleSize(
           .number("power.equal", row -> even.main().power());
     }
     power.addMeans(table);
+    if (power.plan().modelBased()) {
+      addDefaultTest(table);
+    }
     return table.build();
+  }
+
+  private void addDefaultTest(Table.Builder<Power.Row> table) {
+    Power other = defaultTest == null || !defaultTest.reached ? null : defaultTest.power;
+    table.number(unknown + ".CR3", row -> other == null ? Double.NaN : answer(other));
+    if (unknown != Unknown.EFFECT) {
+      table.number("people.CR3", row -> other == null ? Double.NaN : (double) other.plan().scenario().people());
+    }
+  }
+
+  private double answer(Power solved) {
+    Scenario scenario = solved.plan().scenario();
+    return switch (unknown) {
+      case CLUSTERS -> scenario.design().clusters();
+      case SIZE -> Objects.requireNonNull(scenario.sizes()).largest();
+      case EFFECT -> solved.main().effect();
+    };
+  }
+
+  private String describeDefaultTest() {
+    if (!power.plan().modelBased()) {
+      return "";
+    }
+    String goal = Prose.percent(target) + " power with CR3";
+    if (defaultTest == null || !defaultTest.reached) {
+      return " No " + (unknown == Unknown.CLUSTERS ? "number of clusters" : unknown) + " gives " + goal + " in this design.";
+    }
+    double answer = answer(defaultTest.power);
+    String total = " (" + defaultTest.power.plan().scenario().people() + (power.plan().scenario().variation().cohort() ? " measurements" : " participants") + " in all).";
+    return " For " + goal + ", the trial needs "
+        + switch (unknown) {
+          case CLUSTERS -> (int) answer + " clusters" + total;
+          case SIZE -> "a cluster-period size of " + (int) answer + total;
+          case EFFECT -> "an effect of " + Prose.significant(answer, ScenarioDescription.DIGITS) + ".";
+        };
   }
 }

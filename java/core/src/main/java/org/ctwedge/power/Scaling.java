@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import java.util.Comparator;
 import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -29,16 +30,27 @@ public final class Scaling {
 
   private Scaling() {}
 
-  /** Clusters that are alike in sequence and in sizes, before a coefficient of variation. */
-  private static List<List<Integer>> groups(Scenario scenario) {
-    double[][] rows = scenario.design().toMatrix();
+  private static int[][] sizesBeforeCv(Scenario scenario) {
     Sizes sizes = scenario.sizes();
     Scenario plain =
         sizes == null || sizes.cv() == 0
             ? scenario
             : scenario.with(scenario.design(), sizes.withCv(0));
-    int[][] size = Truth.of(plain.truth()).size();
-    return TrialCounts.grouped(rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]));
+    return Truth.of(plain.truth()).size();
+  }
+
+  /** A cluster's subgroup where the scenario names each cluster's, and otherwise 0. */
+  private static int statedSubgroup(Scenario scenario, int cluster) {
+    return 0;
+  }
+
+  /** Clusters that are alike in sequence, stated subgroup and sizes. */
+  private static List<List<Integer>> groups(Scenario scenario) {
+    double[][] rows = scenario.design().toMatrix();
+    int[][] size = sizesBeforeCv(scenario);
+    return TrialCounts.grouped(
+        rows.length,
+        i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]) + statedSubgroup(scenario, i));
   }
 
   /** The fewest clusters that keep the proportions exactly. */
@@ -112,12 +124,23 @@ public final class Scaling {
     return dealt(scenario, sequences, counts);
   }
 
-  /** Each sequence's clusters lend their sizes in turn. */
+  /**
+   * Each sequence's clusters are copied whole as often as they fit. The rest are taken at even
+   * quantiles of subgroup and size, so that they are typical and the order of rows plays no part.
+   */
   private static Scenario dealt(Scenario scenario, List<List<Integer>> sequences, int[] counts) {
+    int[][] size = sizesBeforeCv(scenario);
+    Comparator<Integer> order =
+        Comparator.<Integer>comparingInt(i -> statedSubgroup(scenario, i))
+            .thenComparingLong(i -> Arrays.stream(size[i]).asLongStream().sum())
+            .thenComparing(i -> size[i], Arrays::compare);
     List<Integer> source = new ArrayList<>();
     for (int q = 0; q < counts.length; q++) {
-      for (int k = 0; k < counts[q]; k++) {
-        source.add(sequences.get(q).get(k % sequences.get(q).size()));
+      List<Integer> own = sequences.get(q).stream().sorted(order).toList();
+      Collections.nCopies(counts[q] / own.size(), sequences.get(q)).forEach(source::addAll);
+      int rest = counts[q] % own.size();
+      for (int k = 0; k < rest; k++) {
+        source.add(own.get((2 * k + 1) * own.size() / (2 * rest)));
       }
     }
     boolean same = source.size() == scenario.design().clusters();

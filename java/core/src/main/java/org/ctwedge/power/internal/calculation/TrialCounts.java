@@ -1,5 +1,6 @@
 package org.ctwedge.power.internal.calculation;
 
+import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.ctwedge.simulation.Design;
@@ -24,10 +25,14 @@ public final class TrialCounts {
     return List.copyOf(groups.values());
   }
 
-  /** The clusters of each sequence. */
+  /** The clusters of each sequence, the earliest to start first, whatever the order of the rows. */
   public static List<List<Integer>> sequences(Design design) {
     double[][] rows = design.toMatrix();
-    return grouped(rows.length, i -> Arrays.toString(rows[i]));
+    Comparator<Integer> order =
+        Comparator.comparingInt(design::start).thenComparing(i -> rows[i], Arrays::compare);
+    return grouped(rows.length, i -> Arrays.toString(rows[i])).stream()
+        .sorted(Comparator.comparing(sequence -> sequence.get(0), order))
+        .toList();
   }
 
   /** Of the cluster-periods that are observed. */

@@ -16,7 +16,7 @@
 #'
 #'   A fit is tested with CR3 by default, which needs a larger trial than the model-based test. So a
 #'   model-based answer comes with the answer under CR3: `clusters.CR3` or `size.CR3` with `people.CR3`,
-#'   or `effect.CR3`.
+#'   or `effect.CR3` with `treated.CR3`.
 #' @examples
 #' scenario <- sw_scenario(sw_design(16, 5), size = 30, icc = 0.05, cac = 0.5, effect = 0.3)
 #' sw_size(scenario, power = 0.9)

@@ -60,7 +60,8 @@ final class PowerCommand implements Runnable {
       order = 32,
       description =
           "A curve over clusters, periods, size, alpha, a number of the scenario (such as effect, icc or baseline),"
-              + " treated (the risk or rate under intervention) or difference (between subgroups)." + " Without values, the curve runs past the answer for --power.")
+              + " treated (the risk or rate under intervention) or difference (between subgroups)."
+              + " Without values, the curve runs past the answer for --power.")
   private @Nullable String vary;
 
   @Option(
@@ -97,7 +98,8 @@ final class PowerCommand implements Runnable {
         Stream.of(solve, vary, information ? "" : null).filter(Objects::nonNull).count() <= 1,
         "Give only one of --solve, --vary and --information.");
     Arguments.require(
-        target == null || solve != null || (vary != null && !vary.contains("=")), "--power is the target of --solve. Give that too.");
+        target == null || solve != null || (vary != null && !vary.contains("=")),
+        "--power is the target of --solve. Give that too.");
     Arguments.require(
         simulate == null || (vary == null && !information),
         "--simulate confirms one answer. Leave out --vary and --information.");
@@ -138,10 +140,7 @@ final class PowerCommand implements Runnable {
 
   private String answer(Plan plan, Map<String, Table> tables, List<Note> notes) {
     SampleSize size =
-        solve == null
-            ? null
-            : SampleSize.solve(
-                plan, SampleSize.Unknown.parse(solve), target());
+        solve == null ? null : SampleSize.solve(plan, SampleSize.Unknown.parse(solve), target());
     Power power = size == null ? Power.of(plan) : size.power();
     tables.put("power", size == null ? power.table() : size.table());
     notes.addAll(size == null ? power.notes() : size.notes());

@@ -1,17 +1,17 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
-import org.ctwedge.power.internal.wording.PowerNotes;
-import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
-import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.wording.PowerNotes;
 import org.ctwedge.table.Table;
 
 /**
@@ -36,10 +36,14 @@ public final class Information {
     PowerNotes.arguments(plan.test(), layouts, notes);
     if (plan.test().namesVcov()) {
       notes.add(
-          Note.info("unused_vcov", Subject.PLANNING, "Information is about the estimate's own variance, which no 'vcov' changes."));
+          Note.info(
+              "unused_vcov",
+              Subject.PLANNING,
+              "Information is about the estimate's own variance, which no 'vcov' changes."));
     }
     Truth truth = layouts.truth();
-    LimitingWorkingModel working = new LimitingWorkingModel(plan.test(), layouts, layouts.fits(), false);
+    LimitingWorkingModel working =
+        new LimitingWorkingModel(plan.test(), layouts, layouts.fits(), false);
     int draws = plan.draws() > 0 ? layouts.count() : Math.min(USUAL_DRAWS, layouts.count());
     double[][] content = new double[truth.clusters()][truth.periods()];
     Progress.steps(draws, k -> add(plan, truth, working, layouts.draw(k), 1.0 / draws, content));
@@ -63,7 +67,12 @@ public final class Information {
   }
 
   private static void add(
-      Plan plan, Truth truth, LimitingWorkingModel working, PlannedDesignMatrix layout, double share, double[][] content) {
+      Plan plan,
+      Truth truth,
+      LimitingWorkingModel working,
+      PlannedDesignMatrix layout,
+      double share,
+      double[][] content) {
     SamplingDistribution sampling = working.sampling(layout);
     List<Term> terms = layout.terms();
     String term = plan.term();

@@ -1,6 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.table.Prose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,6 +23,7 @@ import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.simulation.Variation;
+import org.ctwedge.table.Prose;
 
 /**
  * A fitted trial as a scenario: its design, sizes, outcome, variance components, effect and
@@ -118,7 +118,8 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
   }
 
   /** The first subgroup's effects, and what each other adds to them on average. */
-  private static Scenario withEffects(Scenario plain, Fit fit, ObservedDesign past, List<Note> notes) {
+  private static Scenario withEffects(
+      Scenario plain, Fit fit, ObservedDesign past, List<Note> notes) {
     Estimated found = Estimated.of(fit);
     List<String> levels = fit.trial().subgroups();
     List<List<Double>> byLevel = new ArrayList<>();
@@ -167,7 +168,8 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
   /**
    * The baseline is that at which the trial, with these effects, expects the events that it had.
    */
-  private static Endpoint endpoint(Fit fit, Scenario effects, ObservedDesign past, List<Note> notes) {
+  private static Endpoint endpoint(
+      Fit fit, Scenario effects, ObservedDesign past, List<Note> notes) {
     Model model = fit.model();
     if (model.family() == Family.GAUSSIAN) {
       return Endpoint.CONTINUOUS;
@@ -220,7 +222,9 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
     double exposure = Arrays.stream(offset).map(Math::exp).average().orElseThrow();
     notes.add(
         Note.info(
-            "In the scenario every row has the mean exposure, " + Prose.significant(exposure, 4) + "."));
+            "In the scenario every row has the mean exposure, "
+                + Prose.significant(exposure, 4)
+                + "."));
     return Endpoint.count(link.mean(level) / exposure, exposure);
   }
 }

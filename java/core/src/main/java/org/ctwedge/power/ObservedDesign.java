@@ -43,7 +43,7 @@ final class ObservedDesign {
           Note.warn(
               "A design changes condition only between periods. The "
                   + mixed
-                  + " cluster-periods that had both conditions get that of most of their people."));
+                  + " cluster-periods that had both conditions get that of most of their participants."));
     }
     design = Design.of(matrix);
     sizes = Sizes.ofMatrix(people);

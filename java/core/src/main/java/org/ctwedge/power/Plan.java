@@ -1,12 +1,11 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
+import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
@@ -22,13 +21,19 @@ import org.jspecify.annotations.Nullable;
  */
 public record Plan(
     Scenario scenario, Analysis analysis, @Nullable String term, int draws, long seed) {
+  private static final int MOST_DRAWS = 100_000;
+
   public Plan {
-    if (draws < 0 || draws == 1 || draws > 100_000) {
-      throw new InputException("'draws' is " + draws + ". Give a number from 2 to 100000.");
+    if (draws < 0 || draws == 1 || draws > MOST_DRAWS) {
+      throw new InputException(
+          "'draws' is " + draws + ". Give a number from 2 to " + MOST_DRAWS + ".");
     }
   }
 
-  /** Analysed by the scenario's own model, at 5%, on the clusters less 2 degrees of freedom. */
+  /**
+   * Analysed by the scenario's own model, at 5%, with the number of clusters minus 2 as degrees of
+   * freedom.
+   */
   public static Plan of(Scenario scenario) {
     return of(scenario, Analysis.of(trueModel(scenario)));
   }
@@ -44,7 +49,7 @@ public record Plan(
    */
   public static Model trueModel(Scenario scenario) {
     Endpoint endpoint = scenario.endpoint();
-    boolean marginal = endpoint.family() == Family.BINOMIAL && !scenario.variation().conditional();
+    boolean marginal = endpoint.family().binary() && !scenario.variation().conditional();
     return Model.of(scenario.variation().correlation())
         .with(scenario.effect())
         .with(
@@ -60,7 +65,8 @@ public record Plan(
 
   /** The same plan, tested by CR3 as a fit is by default. */
   public Plan withDefaultTest() {
-    return new Plan(scenario, test().with(analysis.model(), Vcov.CR3).analysis(), term, draws, seed);
+    return new Plan(
+        scenario, test().with(analysis.model(), Vcov.CR3).analysis(), term, draws, seed);
   }
 
   /** Whether the test trusts the model, so that {@link #withDefaultTest} needs a larger trial. */

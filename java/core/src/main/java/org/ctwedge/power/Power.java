@@ -1,12 +1,11 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.calculation.PowerCalculation;
-import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
-import org.ctwedge.power.internal.calculation.TermPower;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.model.Family;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TermPower;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.study.Results;
 import org.ctwedge.study.Study;
@@ -99,7 +98,8 @@ public record Power(
    * simulates, and the comparisons with other analyses are NaN.
    */
   public static Row main(Plan plan) {
-    TermPower term = new PowerCalculation(plan.test(), new RecruitmentLayouts(plan.test()), false).main();
+    TermPower term =
+        new PowerCalculation(plan.test(), new RecruitmentLayouts(plan.test()), false).main();
     return PowerTableBuilder.row(term, Double.NaN, Double.NaN, Double.NaN);
   }
 
@@ -153,7 +153,7 @@ public record Power(
    */
   void addMeans(Table.Builder<Row> table) {
     Endpoint endpoint = plan.scenario().endpoint();
-    if (endpoint.family() != Family.GAUSSIAN) {
+    if (!endpoint.family().continuous()) {
       table
           .text("measure", row -> plan.analysis().model().measure(false))
           .number("control", row -> endpoint.baseline())

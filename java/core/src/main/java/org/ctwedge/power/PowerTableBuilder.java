@@ -1,12 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.wording.ApproximationWarning;
-import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
-import org.ctwedge.power.internal.calculation.PlannedTest;
-import org.ctwedge.power.internal.calculation.PowerCalculation;
-import org.ctwedge.power.internal.wording.PowerNotes;
-import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
-import org.ctwedge.power.internal.calculation.TermPower;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
@@ -15,13 +8,24 @@ import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Fixed;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.calculation.PlannedTest;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TermPower;
+import org.ctwedge.power.internal.wording.ApproximationWarning;
+import org.ctwedge.power.internal.wording.PowerNotes;
 import org.ctwedge.study.Performance;
 import org.ctwedge.study.Study;
 
 /** Sets a plan's power beside that of the true structure and of CR3, and checks that it holds. */
 final class PowerTableBuilder {
+  /** They give a power of 80% a Monte Carlo error of 0.6 points, and the fewest 1.3. */
   private static final int TRIALS = 4000;
+
   private static final int FEWEST_TRIALS = 1000;
+
+  /** The budget of a simulation that the user did not ask for. */
   private static final double MOST_SIMULATED_PEOPLE = 2e8;
 
   /** With fewer, the correlation is so ill determined that a t test's formula is rough. */
@@ -69,7 +73,8 @@ final class PowerTableBuilder {
       vcov = tested.toString();
       simulate(plan, tested, trials, best == own, rows, notes);
     }
-    return new Power(given,
+    return new Power(
+        given,
         rows,
         own.working().icc(),
         own.working().cac(),
@@ -112,9 +117,15 @@ final class PowerTableBuilder {
 
   /** Replaces the calculated rows. */
   private static void simulate(
-      PlannedTest plan, Vcov vcov, int trials, boolean isBest, List<Power.Row> rows, List<Note> notes) {
+      PlannedTest plan,
+      Vcov vcov,
+      int trials,
+      boolean isBest,
+      List<Power.Row> rows,
+      List<Note> notes) {
     Model model = plan.analysis().model();
-    PlannedTest run = vcov == Vcov.MODEL ? plan.with(model, vcov, Vcov.CR3) : plan.with(model, vcov);
+    PlannedTest run =
+        vcov == Vcov.MODEL ? plan.with(model, vcov, Vcov.CR3) : plan.with(model, vcov);
     List<Performance> found =
         Study.of(List.of(plan.scenario()), List.of(run.analysis()), trials, plan.seed())
             .run(Parallel.spare())

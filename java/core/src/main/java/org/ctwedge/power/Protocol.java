@@ -1,14 +1,16 @@
 package org.ctwedge.power;
 
-import org.ctwedge.table.Prose;
-import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.model.Approach;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.simulation.Scenario;
+import org.ctwedge.table.Prose;
 
 /** Puts a scenario and its power into sentences. */
 public final class Protocol {
+  /** In standard errors. A smaller bias changes the power by under 2 points. */
+  private static final double MENTIONED_BIAS = 0.05;
+
   private Protocol() {}
 
   /** The design, recruitment, outcome, correlation, effect and trend. */
@@ -45,8 +47,8 @@ public final class Protocol {
         + (!scenario.variation().cohort()
             ? ""
             : model.approach() == Approach.GEE
-                ? ", and a correlation within each person"
-                : ", and an intercept for each person")
+                ? ", and a correlation within each participant"
+                : ", and an intercept for each participant")
         + (scenario.subgroups() == null
             ? ""
             : model.sharedTrend()
@@ -77,14 +79,16 @@ public final class Protocol {
     if (Double.isNaN(row.power())) {
       return "That variance has no value for " + term + " in this design.";
     }
-    boolean biased = Math.abs(row.expected() - row.effect()) > 0.05 * row.stdError();
+    boolean biased = Math.abs(row.expected() - row.effect()) > MENTIONED_BIAS * row.stdError();
     return "A two-sided "
         + (Double.isInfinite(row.df())
             ? "z test"
             : "t test on "
                 + Prose.significant(row.df(), ScenarioDescription.DIGITS)
                 + " degrees of freedom"
-                + (plan.analysis().df().satterthwaite(plan.test().vcov()) ? " (Satterthwaite's)" : ""))
+                + (plan.analysis().df().satterthwaite(plan.test().vcov())
+                    ? " (Satterthwaite's)"
+                    : ""))
         + " at the "
         + Prose.significant(100 * (1 - plan.analysis().level()), ScenarioDescription.DIGITS)
         + "% level has "
@@ -93,11 +97,11 @@ public final class Protocol {
         + term
         + " (standard error "
         + Prose.significant(row.stdError(), ScenarioDescription.DIGITS)
-        + (model.family() == Family.GAUSSIAN ? "" : ", as a " + model.measure(false))
+        + (model.family().continuous() ? "" : ", as a " + model.measure(false))
         + (biased
             ? "; the estimate has a mean of "
                 + Prose.significant(row.expected(), ScenarioDescription.DIGITS)
-                + " where the truth is "
+                + "  where the true value is "
                 + Prose.significant(row.effect(), ScenarioDescription.DIGITS)
             : "")
         + ")"

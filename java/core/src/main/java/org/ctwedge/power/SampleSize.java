@@ -1,26 +1,26 @@
 package org.ctwedge.power;
 
-import org.ctwedge.simulation.Design;
-import java.util.function.Function;
-import org.ctwedge.power.internal.wording.ScenarioDescription;
-import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
-import org.ctwedge.power.internal.calculation.PowerCalculation;
-import org.ctwedge.table.Prose;
-import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
-import org.ctwedge.Note.Subject;
-import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.function.Function;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.support.Choices;
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TrialCounts;
+import org.ctwedge.power.internal.wording.ScenarioDescription;
+import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +34,12 @@ import org.jspecify.annotations.Nullable;
  * @param defaultTest beside a model-based answer, the answer under CR3, which a fit uses by default
  */
 public record SampleSize(
-    Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal, @Nullable SampleSize defaultTest) {
+    Unknown unknown,
+    double target,
+    boolean reached,
+    Power power,
+    @Nullable Power equal,
+    @Nullable SampleSize defaultTest) {
   /** A cluster-period so large that its sampling error no longer counts. */
   private static final int ENDLESS = 1_000_000;
 
@@ -68,7 +73,8 @@ public record SampleSize(
   }
 
   /** Without the answer under CR3. */
-  public SampleSize(Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal) {
+  public SampleSize(
+      Unknown unknown, double target, boolean reached, Power power, @Nullable Power equal) {
     this(unknown, target, reached, power, equal, null);
   }
 
@@ -143,7 +149,11 @@ public record SampleSize(
     int near = given == null ? 1 : given.largest();
     long most =
         RecruitmentLayouts.timesMatter(plan.test()) && !plan.scenario().arrivals().even()
-            ? (long) (SHARE_OF_LIMIT * RecruitmentLayouts.MOST_PEOPLE * ENDLESS / endless.scenario().people())
+            ? (long)
+                (SHARE_OF_LIMIT
+                    * RecruitmentLayouts.MOST_PEOPLE
+                    * ENDLESS
+                    / endless.scenario().people())
             : Math.max(near, ENDLESS);
     if (!(powerAsGiven >= target)) {
       Plan peak = peak(plan, endless);
@@ -167,7 +177,10 @@ public record SampleSize(
     double most = new PowerCalculation(endless.test(), layouts, false).main().power();
     for (int size = FIRST_TRIED; size < ENDLESS / FIRST_TRIED; size *= 4) {
       Plan tried = plan.with(Scaling.toSize(plan.scenario(), size));
-      double power = new PowerCalculation(tried.test(), new RecruitmentLayouts(tried.test(), true), false).main().power();
+      double power =
+          new PowerCalculation(tried.test(), new RecruitmentLayouts(tried.test(), true), false)
+              .main()
+              .power();
       if (power > most) {
         most = power;
         best = tried;
@@ -182,7 +195,9 @@ public record SampleSize(
       notes.add(Note.warn("power_ceiling", Subject.PLANNING, describe()));
     } else if (power.simulated() > 0) {
       notes.add(
-          Note.warn("size_simulated", Subject.PLANNING, 
+          Note.warn(
+              "size_simulated",
+              Subject.PLANNING,
               "The search used the calculation, and simulation gives its answer "
                   + Prose.percent(power.main().power(), 1)
                   + " power. Use a curve to see the power of its neighbours."));
@@ -197,13 +212,20 @@ public record SampleSize(
           ? "No cluster-period size gives this variance estimator a value. Add clusters."
           : "No cluster-period size reaches "
               + Prose.percent(target, 1)
-              + " power: however many people are recruited, the ceiling is "
+              + " power: however many participants are recruited, the ceiling is "
               + Prose.percent(power.main().power(), 1)
               + ". Add clusters.";
     }
-    return power.describe() + describeDefaultTest() + (equal == null || equal.equals(power)
+    return power.describe()
+        + describeDefaultTest()
+        + (equal == null || equal.equals(power)
             ? ""
-            : " With as many clusters in every sequence, " + (power.plan().modelBased() ? "the " + (power.vcov().equals(Power.ROBUST) ? "large-sample" : "model-based") + " test needs " : "the fewest are ")
+            : " With as many clusters in every sequence, "
+                + (power.plan().modelBased()
+                    ? "the "
+                        + (power.vcov().equals(Power.ROBUST) ? "large-sample" : "model-based")
+                        + " test needs "
+                    : "the fewest are ")
                 + equal.plan().scenario().design().clusters()
                 + ", which have "
                 + Prose.percent(equal.main().power(), 1)
@@ -253,8 +275,14 @@ public record SampleSize(
   private void addDefaultTest(Table.Builder<Power.Row> table) {
     Power other = defaultTest == null || !defaultTest.reached ? null : defaultTest.power;
     table.number(unknown + ".CR3", row -> other == null ? Double.NaN : answer(other));
-    if (unknown != Unknown.EFFECT) {
-      table.number("people.CR3", row -> other == null ? Double.NaN : (double) other.plan().scenario().people());
+    if (unknown == Unknown.EFFECT && !power.plan().scenario().endpoint().family().continuous()) {
+      table.number(
+          "treated.CR3",
+          row -> other == null ? Double.NaN : Scaling.treated(other.plan().scenario(), row.term()));
+    } else if (unknown != Unknown.EFFECT) {
+      table.number(
+          "people.CR3",
+          row -> other == null ? Double.NaN : (double) other.plan().scenario().people());
     }
   }
 
@@ -273,15 +301,26 @@ public record SampleSize(
     }
     String goal = Prose.percent(target) + " power with CR3";
     if (defaultTest == null || !defaultTest.reached) {
-      return " No " + (unknown == Unknown.CLUSTERS ? "number of clusters" : unknown) + " gives " + goal + " in this design.";
+      return " No "
+          + (unknown == Unknown.CLUSTERS ? "number of clusters" : unknown)
+          + " gives "
+          + goal
+          + " in this design.";
     }
     double answer = answer(defaultTest.power);
-    String total = " (" + defaultTest.power.plan().scenario().people() + (power.plan().scenario().variation().cohort() ? " measurements" : " participants") + " in all).";
-    return " For " + goal + ", the trial needs "
+    String total =
+        " ("
+            + defaultTest.power.plan().scenario().people()
+            + (power.plan().scenario().variation().cohort() ? " measurements" : " participants")
+            + " in all).";
+    return " For "
+        + goal
+        + ", the trial needs "
         + switch (unknown) {
           case CLUSTERS -> (int) answer + " clusters" + total;
           case SIZE -> "a cluster-period size of " + (int) answer + total;
-          case EFFECT -> "an effect of " + Prose.significant(answer, ScenarioDescription.DIGITS) + ".";
+          case EFFECT ->
+              "an effect of " + Prose.significant(answer, ScenarioDescription.DIGITS) + ".";
         };
   }
 }

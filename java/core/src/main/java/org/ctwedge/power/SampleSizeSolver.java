@@ -1,20 +1,39 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.wording.PowerNotes;
-import org.ctwedge.table.Prose;
-import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
-import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TrialCounts;
+import org.ctwedge.power.internal.wording.PowerNotes;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Subgroups;
+import org.ctwedge.table.Prose;
 
 /** Finds the least scenario of some kind whose calculated power reaches a target. */
 final class SampleSizeSolver {
-  private static final int MOST_DOUBLINGS = 40;
+  private static final int MOST_STEPS = 40;
+
+  /** The test's default degrees of freedom are the number of clusters minus 2. */
+  private static final int FEWEST_CLUSTERS = 3;
+
+  /** How far below a solution an uneven rise in power is followed, at most. */
+  private static final int MOST_BELOW = 8;
+
+  /**
+   * Steps towards a sufficient effect grow by this factor, and shrink by the next if it is
+   * impossible.
+   */
+  private static final double GROWTH = 1.5;
+
+  private static final double RETREAT = 4;
+
+  /**
+   * Of the power. The solver aims twice this far above the target, so that it never falls short.
+   */
+  private static final double TOLERANCE = 1e-11;
 
   private final Plan plan;
   private final double target;
@@ -37,7 +56,9 @@ final class SampleSizeSolver {
     Scenario scenario = plan.scenario();
     long most =
         RecruitmentLayouts.timesMatter(plan.test())
-            ? (long) RecruitmentLayouts.MOST_PEOPLE * scenario.design().clusters() / scenario.people()
+            ? (long) RecruitmentLayouts.MOST_PEOPLE
+                * scenario.design().clusters()
+                / scenario.people()
             : Design.MOST_CLUSTERS;
     return (int) Math.min(Design.MOST_CLUSTERS, Math.max(most, scenario.design().clusters()));
   }
@@ -46,13 +67,13 @@ final class SampleSizeSolver {
   Scenario clusters() {
     Scenario given = plan.scenario();
     int sequences = TrialCounts.sequences(given.design()).size();
-    int fewest = Math.max(3, sequences);
+    int fewest = Math.max(FEWEST_CLUSTERS, sequences);
     IntFunction<Scenario> scenario = clusters -> Scaling.spread(given, clusters);
     int found = least(scenario, fewest, given.design().clusters(), mostClusters(), 1, "clusters");
     boolean alike =
         Scaling.unit(given) <= sequences
             && TrialCounts.cells(given).getMin() == TrialCounts.cells(given).getMax();
-    int below = alike && given.subgroups() == null ? 0 : Math.min(8, 2 * sequences);
+    int below = alike && given.subgroups() == null ? 0 : Math.min(MOST_BELOW, 2 * sequences);
     for (int at = found - 2; at >= Math.max(fewest, found - below); at--) {
       found = reaches(scenario, at) ? at : found;
     }
@@ -70,7 +91,7 @@ final class SampleSizeSolver {
   Scenario size(int near, int most) {
     IntFunction<Scenario> scenario = size -> Scaling.toSize(plan.scenario(), size);
     return scenario.apply(
-        least(scenario, 1, Math.min(near, most), most, 1, "people a cluster-period"));
+        least(scenario, 1, Math.min(near, most), most, 1, "participants in a cluster-period"));
   }
 
   /** Doubles from a guess, then bisects. The first step down is of one, as guesses are good. */
@@ -133,27 +154,27 @@ final class SampleSizeSolver {
     DoubleFunction<Power.Row> row = size -> Power.main(plan.with(scenario.apply(size)));
     double high = bracket(row, asGiven);
     return scenario.apply(
-        new BrentSolver(1e-12, 1e-12 * high, 1e-11)
-            .solve(200, size -> row.apply(size).power() - target - 2e-11, 0, high));
+        new BrentSolver(1e-12, 1e-12 * high, TOLERANCE)
+            .solve(200, size -> row.apply(size).power() - target - 2 * TOLERANCE, 0, high));
   }
 
-  /** An effect that is enough. Risks have a range, so a step that leaves it is halved. */
+  /** An effect that is enough. Risks have a range, so a step that leaves it is shortened. */
   private double bracket(DoubleFunction<Power.Row> row, Power.Row asGiven) {
     Power.Row best = row.apply(0);
     if (best.power() < target) {
       double low = 0;
       double step = 2 * asGiven.stdError();
-      for (int k = 0; k < MOST_DOUBLINGS; k++) {
+      for (int k = 0; k < MOST_STEPS; k++) {
         try {
           Power.Row at = row.apply(low + step);
-          if (at.power() > target + 1e-9) {
+          if (at.power() > target + 100 * TOLERANCE) {
             return low + step;
           }
           best = at.power() > best.power() ? at : best;
           low += step;
-          step *= 1.5;
+          step *= GROWTH;
         } catch (InputException outOfRange) {
-          step /= 4;
+          step /= RETREAT;
         }
       }
     }

@@ -1,10 +1,9 @@
 package org.ctwedge.power;
 
-import java.util.Comparator;
-import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
@@ -15,6 +14,7 @@ import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
@@ -39,18 +39,12 @@ public final class Scaling {
     return Truth.of(plain.truth()).size();
   }
 
-  /** A cluster's subgroup where the scenario names each cluster's, and otherwise 0. */
-  private static int statedSubgroup(Scenario scenario, int cluster) {
-    return 0;
-  }
-
-  /** Clusters that are alike in sequence, stated subgroup and sizes. */
+  /** Clusters that are alike in sequence and sizes. */
   private static List<List<Integer>> groups(Scenario scenario) {
     double[][] rows = scenario.design().toMatrix();
     int[][] size = sizesBeforeCv(scenario);
     return TrialCounts.grouped(
-        rows.length,
-        i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]) + statedSubgroup(scenario, i));
+        rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]));
   }
 
   /** The fewest clusters that keep the proportions exactly. */
@@ -126,13 +120,12 @@ public final class Scaling {
 
   /**
    * Each sequence's clusters are copied whole as often as they fit. The rest are taken at even
-   * quantiles of subgroup and size, so that they are typical and the order of rows plays no part.
+   * quantiles of size, so that they are typical and the order of rows plays no part.
    */
   private static Scenario dealt(Scenario scenario, List<List<Integer>> sequences, int[] counts) {
     int[][] size = sizesBeforeCv(scenario);
     Comparator<Integer> order =
-        Comparator.<Integer>comparingInt(i -> statedSubgroup(scenario, i))
-            .thenComparingLong(i -> Arrays.stream(size[i]).asLongStream().sum())
+        Comparator.<Integer>comparingLong(i -> Arrays.stream(size[i]).asLongStream().sum())
             .thenComparing(i -> size[i], Arrays::compare);
     List<Integer> source = new ArrayList<>();
     for (int q = 0; q < counts.length; q++) {

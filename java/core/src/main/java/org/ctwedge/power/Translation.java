@@ -1,11 +1,11 @@
 package org.ctwedge.power;
 
-import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.simulation.Variation;
 import org.ctwedge.table.Numbers;
@@ -21,7 +21,10 @@ import org.ctwedge.table.Table;
  * pairs of periods, and EXCH the mean correlation over all pairs of people.
  */
 public record Translation(Correlation correlation, double icc, double cac) {
+  /** Below this λ the formula for a loses digits, and its series is good to 1e-14. */
   private static final double SERIES_BELOW = 1e-3;
+
+  /** The λ that stands for a CAC of 0. */
   private static final double FASTEST = 1e9;
 
   public Translation {
@@ -66,14 +69,18 @@ public record Translation(Correlation correlation, double icc, double cac) {
     boolean oldCounts = correlation.hasProcess() && !correlation.decays();
     if (target.decays() && (newPeriods != periods || (periods != 0 && !oldCounts))) {
       notes.add(
-          Note.info("unused_periods", Subject.PLANNING, 
+          Note.info(
+              "unused_periods",
+              Subject.PLANNING,
               "'"
                   + (newPeriods != periods ? "new_periods" : "periods")
                   + "' is not used: the ICC and CAC of a decay do not depend on the trial's length."));
     }
     if (!target.decays() && length != 1 && newPeriods == periods) {
       notes.add(
-          Note.info("translation_duration", Subject.PLANNING, 
+          Note.info(
+              "translation_duration",
+              Subject.PLANNING,
               "The new trial has "
                   + newPeriods
                   + " periods too, so it lasts "
@@ -82,7 +89,9 @@ public record Translation(Correlation correlation, double icc, double cac) {
     }
     if (!correlation.hasProcess() && (target != correlation || length != 1)) {
       notes.add(
-          Note.warn("translation_no_decay", Subject.PLANNING, 
+          Note.warn(
+              "translation_no_decay",
+              Subject.PLANNING,
               "An exchangeable ICC says nothing of decay, so the result has none. If the correlation"
                   + " does decay, a power from these values is too high: try a CAC below 1 too."));
     }

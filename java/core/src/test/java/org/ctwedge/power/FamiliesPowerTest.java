@@ -1,8 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.wording.ApproximationWarning;
-import org.ctwedge.power.internal.calculation.PowerCalculation;
-import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
 import static org.ctwedge.power.PlannedAnalysisTest.scenario;
 import static org.ctwedge.support.Checks.close;
 import static org.ctwedge.support.Checks.noted;
@@ -21,6 +18,9 @@ import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Fixed;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.wording.ApproximationWarning;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
@@ -156,7 +156,9 @@ class FamiliesPowerTest {
         boolean expected = iac > 0.1 && approach == Approach.MIXED;
         Plan plan = Plan.of(truth, Analysis.of(model).withVcovs(Vcov.CR3));
         RecruitmentLayouts layouts = new RecruitmentLayouts(plan.test());
-        ApproximationWarning doubt = ApproximationWarning.of(plan.test(), layouts.truth(), new PowerCalculation(plan.test(), layouts, false));
+        ApproximationWarning doubt =
+            ApproximationWarning.of(
+                plan.test(), layouts.truth(), new PowerCalculation(plan.test(), layouts, false));
         assertEquals(expected, doubt != null && doubt.grave());
         Fit fit = Fit.of(new Simulator(truth).trial(1, 1), model);
         assertEquals(expected, fit.notes().toString().contains("a tenth too small"));

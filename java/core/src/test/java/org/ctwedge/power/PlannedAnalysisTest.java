@@ -110,7 +110,7 @@ class PlannedAnalysisTest {
     Scenario scenario = decaying(8, 6, 0.7).with(Design.standard(8, 5), Sizes.of(6).withCv(0.6));
     Model model = Model.of(Correlation.NE).withFixed(Fixed.of(0.1, 0.5));
     for (Performance found :
-        power(scenario, model, Vcov.values()).simulate(4000, 1).performance()) {
+        power(scenario, model, Vcov.closedForms()).simulate(4000, 1).performance()) {
       Power.Row row = power(scenario, model, Vcov.parse(found.vcov())).main();
       assertEquals(found.power().value(), row.power(), POINTS, found.vcov());
       close(found.sd().value(), row.stdError(), 0.03);

@@ -36,7 +36,11 @@ final class Plans {
       case "curve" ->
           result.with(
               "table",
-              request.has("values") ? PlanSpec.curve(request, request.text("parameter"), request.numbers("values"), notes) : PlanSpec.curveAround(request, request.text("parameter"), request.number("power"), notes));
+              request.has("values")
+                  ? PlanSpec.curve(
+                      request, request.text("parameter"), request.numbers("values"), notes)
+                  : PlanSpec.curveAround(
+                      request, request.text("parameter"), request.number("power"), notes));
       case "power" -> {
         Power power = Power.of(PlanSpec.read(request, notes));
         notes.addAll(power.notes());

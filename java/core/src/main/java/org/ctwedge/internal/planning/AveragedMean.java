@@ -2,37 +2,79 @@ package org.ctwedge.internal.planning;
 
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
-import org.ctwedge.model.Link;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.Support;
 
 /**
  * The mean μ(η + b) averaged over a normal b, with the averages of its first three derivatives and
  * its variance. Two means whose b's have the covariance c have the covariance Σ dₖ²cᵏ/k!, where dₖ
  * is the average k-th derivative.
+ *
+ * @param noise the average of the variance function v(μ)
+ * @param information the average of μ′²/v(μ). Under a canonical link, this and the noise are the
+ *     slope.
  */
-record AveragedMean(double mean, double slope, double second, double third, double variance) {
+record AveragedMean(
+    double mean,
+    double slope,
+    double second,
+    double third,
+    double variance,
+    double noise,
+    double information) {
+  /** Gauss–Hermite nodes. They reach 8.5 standard deviations. */
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().hermite(24);
 
-  /** For the logit and log links, which are those of mixed models. */
-  static AveragedMean of(Link link, double predictor, double variance) {
-    if (link == Link.LOG) {
-      double mean = Math.exp(predictor + variance / 2);
-      return new AveragedMean(mean, mean, mean, mean, mean * mean * Math.expm1(variance));
+  static AveragedMean of(
+      OutcomeFamily family, LinkFunction link, double predictor, double variance) {
+    if (link.keepsRisksInRange()) {
+      return byQuadrature(family, link, predictor, variance);
     }
+    double mean = link.averageMean(predictor, variance);
+    double slope = link.slope(mean);
+    double spread = link.covariance(predictor, variance, predictor, variance, variance);
+    double noise = family.exposuresAdd() ? mean : family.marginalVariance(mean, variance) - spread;
+    // The outer nodes would take a risk beyond its range, and Poisson counts do not need them.
+    double information =
+        family.support() == Support.BINARY || family.exposuresAdd()
+            ? slope * (slope / noise)
+            : byQuadrature(family, link, predictor, variance).information;
+    return new AveragedMean(
+        mean,
+        slope,
+        slope * link.curvature(mean),
+        slope * link.thirdDerivativeRatio(mean),
+        spread,
+        noise,
+        information);
+  }
+
+  private static AveragedMean byQuadrature(
+      OutcomeFamily family, LinkFunction link, double predictor, double variance) {
     double mean = 0;
+    double square = 0;
     double slope = 0;
     double second = 0;
     double third = 0;
+    double noise = 0;
+    double information = 0;
     double spread = Math.sqrt(2 * variance);
     for (int k = 0; k < RULE.getNumberOfPoints(); k++) {
       double weight = RULE.getWeight(k) / Math.sqrt(Math.PI);
-      double mu = link.mean(predictor + spread * RULE.getPoint(k));
-      double v = mu * (1 - mu);
+      double mu = link.interiorMean(predictor + spread * RULE.getPoint(k));
+      double rise = link.slope(mu);
+      double v = family.variance(mu);
       mean += weight * mu;
-      slope += weight * v;
-      second += weight * v * (1 - 2 * mu);
-      third += weight * v * (1 - 6 * v);
+      square += weight * mu * mu;
+      slope += weight * rise;
+      second += weight * rise * link.curvature(mu);
+      third += weight * rise * link.thirdDerivativeRatio(mu);
+      noise += weight * v;
+      information += weight * rise * (rise / v);
     }
-    return new AveragedMean(mean, slope, second, third, Math.max(0, mean * (1 - mean) - slope));
+    return new AveragedMean(
+        mean, slope, second, third, Math.max(0, square - mean * mean), noise, information);
   }
 
   /** The covariance of two such means. */
@@ -41,12 +83,13 @@ record AveragedMean(double mean, double slope, double second, double third, doub
   }
 
   /** For each row, working afresh only where it differs from the one before. */
-  static AveragedMean[] byRow(Link link, double[] predictor, double[] variance) {
+  static AveragedMean[] byRow(
+      OutcomeFamily family, LinkFunction link, double[] predictor, double[] variance) {
     AveragedMean[] all = new AveragedMean[predictor.length];
     for (int row = 0; row < all.length; row++) {
       boolean same =
           row > 0 && predictor[row] == predictor[row - 1] && variance[row] == variance[row - 1];
-      all[row] = same ? all[row - 1] : of(link, predictor[row], variance[row]);
+      all[row] = same ? all[row - 1] : of(family, link, predictor[row], variance[row]);
     }
     return all;
   }

@@ -14,6 +14,9 @@ import org.ctwedge.internal.structure.Covariance;
  * subgroup and stratum or, for a working model in continuous time, a stretch of them.
  */
 final class ClusterCellMoments {
+  /** A smaller relative deviation from a cell's mean is rounding. */
+  private static final double ROUNDING = 1e-12;
+
   /** Its columns are those of X and then the misfit of the mean. */
   final PlannedCluster cells;
 
@@ -116,7 +119,7 @@ final class ClusterCellMoments {
       for (int c = 0; c < deviation.length; c++) {
         deviation[c] = columns[c][row] - cells.x()[c][cell[row]];
         deviation[c] =
-            Math.abs(deviation[c]) < 1e-12 * Math.abs(columns[c][row]) ? 0 : deviation[c];
+            Math.abs(deviation[c]) < ROUNDING * Math.abs(columns[c][row]) ? 0 : deviation[c];
       }
       Vectors.addOuter(
           rows.stratum()[row] == PlannedCluster.ONCE ? once : again,

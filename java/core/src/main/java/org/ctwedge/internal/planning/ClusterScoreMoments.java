@@ -12,7 +12,8 @@ import org.ctwedge.internal.numeric.Vectors;
  */
 record ClusterScoreMoments(int copies, double[] information, double[] mean, double[] variance) {
   /** If Σ is known to be a multiple of V, give that multiple, and otherwise NaN. */
-  static ClusterScoreMoments of(LinearisedCluster one, WorkingCovarianceInverse inverse, double known) {
+  static ClusterScoreMoments of(
+      LinearisedCluster one, WorkingCovarianceInverse inverse, double known) {
     double[][] x = one.x();
     int p = x.length;
     double[][] solved = new double[p][];

@@ -65,7 +65,8 @@ final class CohortAttendance {
     }
     for (int g = 0; stayers < size && g < shares.length; g++) {
       if (shares[g] > 0) {
-        kinds.add(new ParticipantShare(g, PlannedCluster.ONCE, shares[g] * (size - stayers) / size));
+        kinds.add(
+            new ParticipantShare(g, PlannedCluster.ONCE, shares[g] * (size - stayers) / size));
       }
     }
     return kinds;

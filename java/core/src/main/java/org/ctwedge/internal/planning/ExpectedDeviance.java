@@ -20,7 +20,9 @@ final class ExpectedDeviance {
   /** The cost in continuous time goes with the square of a cluster's cells. */
   private static final double CELLS_SQUARED = 40_000;
 
+  /** The parts of a period in continuous time, as many as that budget allows. */
   private static final int FEWEST_STRETCHES = 6;
+
   private static final int MOST_STRETCHES = 20;
 
   /**
@@ -100,7 +102,8 @@ final class ExpectedDeviance {
   }
 
   private WorkingCovarianceInverse inverse(ClusterCellMoments one, Covariance working) {
-    return new WorkingCovarianceInverse(one.cells, one.weight, working, model.correlation().continuous());
+    return new WorkingCovarianceInverse(
+        one.cells, one.weight, working, model.correlation().continuous());
   }
 
   ExpectedFit at(Covariance working) {
@@ -141,10 +144,11 @@ final class ExpectedDeviance {
         variance[i * p + j] += ratio * Vectors.at(inside, p + 1, i, j);
       }
     }
-    Cholesky.factor(factor, p, Cholesky.floors(factor, p, 1e-14));
+    Cholesky.factor(factor, p, Cholesky.floors(factor, p, FlatMatrices.ROUNDING));
     double[] shift = FlatMatrices.solve(factor, score);
     double misfit = cross[cross.length - 1] + inside[cross.length - 1] - Vectors.dot(score, shift);
-    double squares = trace + within + misfit - FlatMatrices.trace(FlatMatrices.inverse(factor, p), variance, p);
+    double squares =
+        trace + within + misfit - FlatMatrices.trace(FlatMatrices.inverse(factor, p), variance, p);
     for (int k = 0; model.method() == Method.REML && k < p; k++) {
       logDeterminant += 2 * Math.log(factor[k * p + k]);
     }

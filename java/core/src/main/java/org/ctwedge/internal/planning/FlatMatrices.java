@@ -4,6 +4,9 @@ import org.ctwedge.internal.numeric.Cholesky;
 
 /** Arithmetic on vectors, and on square matrices held row by row. */
 final class FlatMatrices {
+  /** The relative rounding error of a pivot: some tens of units in the last place. */
+  static final double ROUNDING = 1e-14;
+
   private FlatMatrices() {}
 
   static double[] times(double factor, double[] x) {

@@ -1,12 +1,12 @@
 package org.ctwedge.internal.planning;
 
-import org.ctwedge.internal.planning.ExpectedDeviance.ExpectedFit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.optimise.BoxNewton;
+import org.ctwedge.internal.planning.ExpectedDeviance.ExpectedFit;
 import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.support.Parallel;
@@ -19,7 +19,17 @@ import org.ejml.simple.SimpleMatrix;
  * curvature there, their estimates vary about it with the covariance 2H⁻¹, within their bounds.
  */
 public final class LimitingVarianceComponents {
+  /** Of the differences that give H, in the box's coordinates, which run over a few units. */
   private static final double STEP = 1e-2;
+
+  /** A small, a large and a very large value of a coordinate, tried beside 1. */
+  private static final double[] STARTS = {0.3, 2, 3.5};
+
+  /** Added to variances before their logs are compared, so that a variance may be 0. */
+  private static final double VARIANCE_FLOOR = 1e-3;
+
+  /** Puts a distance on the scale of a deviance, for which the optimiser's tolerances are set. */
+  private static final double AS_DEVIANCE = 100;
 
   /** Keeps a component that the data hardly inform within about the width of its box. */
   private static final double RIDGE = 0.25;
@@ -51,7 +61,8 @@ public final class LimitingVarianceComponents {
    * @param samplings one for each layout to average over
    * @param endless whether to take the limit of many clusters, and of a mean that fits
    */
-  public LimitingVarianceComponents(List<SamplingDistribution> samplings, Model model, Box box, boolean endless) {
+  public LimitingVarianceComponents(
+      List<SamplingDistribution> samplings, Model model, Box box, boolean endless) {
     this.model = model;
     this.box = box;
     layouts = samplings.stream().map(one -> new ExpectedDeviance(one, model, endless)).toList();
@@ -63,7 +74,7 @@ public final class LimitingVarianceComponents {
     Arrays.fill(x, 1);
     double least = deviance(x);
     for (int i = 0; i < x.length; i++) {
-      for (double value : new double[] {0.3, 2, 3.5}) {
+      for (double value : STARTS) {
         double[] probe = x.clone();
         probe[i] = value;
         double found = deviance(probe);
@@ -98,7 +109,7 @@ public final class LimitingVarianceComponents {
 
   private static double distance(Covariance a, Covariance b) {
     double sum = 0;
-    double unit = 1e-3 + b.shared(true);
+    double unit = VARIANCE_FLOOR + b.shared(true);
     for (ToDoubleFunction<Covariance> part :
         List.<ToDoubleFunction<Covariance>>of(
             c -> c.lagged(false),
@@ -108,7 +119,7 @@ public final class LimitingVarianceComponents {
             Covariance::person)) {
       sum += Math.pow(Math.log((unit + part.applyAsDouble(a)) / (unit + part.applyAsDouble(b))), 2);
     }
-    return 100 * sum;
+    return AS_DEVIANCE * sum;
   }
 
   private double deviance(double[] at) {
@@ -194,11 +205,13 @@ public final class LimitingVarianceComponents {
     double loss = 0;
     for (int k = 0; k < n; k++) {
       ExpectedFit at = points.get(k + 1);
-      log[k] = Math.log(at.scale() * Vectors.dot(contrast, FlatMatrices.solve(at.factor(), contrast)));
+      log[k] =
+          Math.log(at.scale() * Vectors.dot(contrast, FlatMatrices.solve(at.factor(), contrast)));
       mean[k] = Vectors.dot(contrast, at.shift());
       loss += layout.varianceOfChange(points.get(0), at, contrast) / n;
     }
-    return new EstimationNoise(ofScale + covary(log, log), covary(mean, mean), covary(mean, log), loss);
+    return new EstimationNoise(
+        ofScale + covary(log, log), covary(mean, mean), covary(mean, log), loss);
   }
 
   private static double covary(double[] a, double[] b) {

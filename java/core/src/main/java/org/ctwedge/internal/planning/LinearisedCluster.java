@@ -1,9 +1,9 @@
 package org.ctwedge.internal.planning;
 
 import java.util.Arrays;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.model.Family;
-import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 
 /**
@@ -12,10 +12,10 @@ import org.ctwedge.model.Model;
  * <pre>
  *           scale of X   weight   expected response
  *   GEE     μ′/√v        1        (ημ′ + E y − μ)/√v
- *   mixed   1            μ′       η + (E y − μ)/μ′
+ *   mixed   1            μ′²/v    η + (E y − μ)/μ′
  * </pre>
  *
- * <p>Under a mixed model, μ and μ′ are averaged over its random effects.
+ * <p>Under a mixed model, μ, μ′ and the weight are averaged over its random effects.
  *
  * @param x the scaled columns
  * @param fitted μ
@@ -27,10 +27,13 @@ record LinearisedCluster(
     double[][] x,
     double[] weight,
     double[] response,
-    TrueClusterCovariance truth) {
+    TrueClusterCovariance truth,
+    OutcomeFamily family,
+    LinkFunction link) {
 
   /** About the predictor that fits each row's mean exactly, or nearly so under a mixed model. */
-  static LinearisedCluster start(PlannedCluster cluster, TrueOutcomeModel outcomes, Model model, Covariance working) {
+  static LinearisedCluster start(
+      PlannedCluster cluster, TrueOutcomeModel outcomes, Model model, Covariance working) {
     boolean same = outcomes.link() == model.link() && outcomes.conditional() == model.conditional();
     double[] predictor =
         same
@@ -40,33 +43,48 @@ record LinearisedCluster(
   }
 
   static LinearisedCluster of(
-      PlannedCluster cluster, double[] predictor, TrueOutcomeModel outcomes, Model model, Covariance working) {
+      PlannedCluster cluster,
+      double[] predictor,
+      TrueOutcomeModel outcomes,
+      Model model,
+      Covariance working) {
     int n = cluster.size();
     double[] weight = new double[n];
     Arrays.fill(weight, 1);
     double[] mean = outcomes.means(cluster);
-    if (model.family() == Family.GAUSSIAN) {
+    OutcomeFamily family = outcomes.assumedBy(model);
+    LinkFunction link = LinkFunction.of(model.link());
+    if (model.family().continuous()) {
       return new LinearisedCluster(
-          cluster, mean, mean, cluster.x(), weight, mean, outcomes.spread(cluster, weight, false));
+          cluster,
+          mean,
+          mean,
+          cluster.x(),
+          weight,
+          mean,
+          outcomes.spread(cluster, weight, false),
+          family,
+          link);
     }
     double[] fitted = new double[n];
     double[] response = new double[n];
     double[] scale = new double[n];
     double[][] x = cluster.x();
     if (model.conditional()) {
-      AveragedMean[] at = AveragedMean.byRow(model.link(), predictor, TrueOutcomeModel.total(cluster, working));
+      AveragedMean[] at =
+          AveragedMean.byRow(family, link, predictor, TrueOutcomeModel.total(cluster, working));
       for (int row = 0; row < n; row++) {
         fitted[row] = at[row].mean();
-        weight[row] = at[row].slope();
-        scale[row] = 1 / weight[row];
+        weight[row] = at[row].information();
+        scale[row] = 1 / at[row].slope();
         response[row] = predictor[row] + (mean[row] - fitted[row]) * scale[row];
       }
     } else {
       x = new double[x.length][n];
       for (int row = 0; row < n; row++) {
-        fitted[row] = model.link().mean(predictor[row]);
-        scale[row] = 1 / Math.sqrt(model.family().variance(fitted[row]));
-        double slope = model.link().slope(fitted[row]);
+        fitted[row] = link.mean(predictor[row]);
+        scale[row] = 1 / Math.sqrt(family.variance(fitted[row]));
+        double slope = link.slope(fitted[row]);
         response[row] = (predictor[row] * slope + mean[row] - fitted[row]) * scale[row];
         for (int k = 0; k < x.length; k++) {
           x[k][row] = cluster.x()[k][row] * slope * scale[row];
@@ -74,7 +92,8 @@ record LinearisedCluster(
       }
     }
     TrueClusterCovariance truth = outcomes.spread(cluster, scale, model.conditional());
-    return new LinearisedCluster(cluster, predictor, fitted, x, weight, response, truth);
+    return new LinearisedCluster(
+        cluster, predictor, fitted, x, weight, response, truth, family, link);
   }
 
   /**
@@ -83,8 +102,9 @@ record LinearisedCluster(
    * mean log odds. The model sees this in a cluster's change from period to period, as far as it
    * can tell each cluster-period's own level; a level that lasts drops out of the comparison.
    */
-  double[] strain(Model model, Covariance working) {
-    AveragedMean[] at = AveragedMean.byRow(model.link(), predictor, TrueOutcomeModel.total(cluster, working));
+  double[] strain(Covariance working) {
+    AveragedMean[] at =
+        AveragedMean.byRow(family, link, predictor, TrueOutcomeModel.total(cluster, working));
     double[] information = new double[cluster.period()[cluster.size() - 1] + 1];
     for (int row = 0; row < at.length; row++) {
       information[cluster.period()[row]] += cluster.people()[row] * weight[row];
@@ -93,13 +113,13 @@ record LinearisedCluster(
     for (int row = 0; row < at.length; row++) {
       double shared = working.shared(cluster.treated()[row]);
       if (shared > 0) {
-        double implied = at[row].covariance(shared) / (weight[row] * weight[row]);
+        double implied = at[row].covariance(shared) / (at[row].slope() * at[row].slope());
         double seen = 1 - 1 / (1 + shared * information[cluster.period()[row]]);
         double change = Math.min(shared, 2 * (shared - working.lagged(cluster.treated()[row])));
         strain[row] =
             -seen
                 * at[row].second()
-                / weight[row]
+                / at[row].slope()
                 / 2
                 * change
                 * (truth.together[row] / implied - 1);
@@ -109,14 +129,13 @@ record LinearisedCluster(
   }
 
   /** μ″/μ′. */
-  double curvature(Model model, int row) {
-    return model.link() == Link.LOGIT ? 1 - 2 * fitted[row] : model.link() == Link.LOG ? 1 : 0;
+  double curvature(int row) {
+    return link.curvature(fitted[row]);
   }
 
   /** How fast the log of an outcome's variance on the link scale, v/μ′², rises with η. */
-  double tilt(Model model, int row) {
+  double tilt(int row) {
     double mu = fitted[row];
-    double rise = model.family() == Family.BINOMIAL ? 1 - 2 * mu : 1;
-    return rise * model.link().slope(mu) / model.family().variance(mu) - 2 * curvature(model, row);
+    return family.varianceSlope(mu) * link.slope(mu) / family.variance(mu) - 2 * curvature(row);
   }
 }

@@ -45,7 +45,7 @@ public record PlannedDesignMatrix(
               + p
               + " coefficients cannot be estimated from "
               + Math.round(problem.people())
-              + " people. Use a larger 'size' or a simpler trend.");
+              + " participants. Use a larger 'size' or a simpler trend.");
     }
     int[] twin = twins(truth, alike);
     int[] copies = new int[Arrays.stream(twin).max().orElse(0) + 1];
@@ -60,7 +60,7 @@ public record PlannedDesignMatrix(
       values += first ? (long) p * (rows.firstRow(i + 1) - rows.firstRow(i)) : 0;
       if (values > MOST_VALUES) {
         throw new InputException(
-            "The trial has too many people for a trend of "
+            "The trial has too many participants for a trend of "
                 + p
                 + " columns. Use a smaller 'size' or a simpler trend.");
       }

@@ -7,7 +7,6 @@ import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.support.Parallel;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 
 /**
@@ -16,10 +15,22 @@ import org.ctwedge.model.Model;
  * h'(ΣMᵢ)h, whether or not the mean and the covariance of the working model are right.
  */
 public final class SamplingDistribution {
+  /** Scoring settles in under ten steps where there is a solution. */
   private static final int MOST_STEPS = 40;
+
+  /** The change in a linear predictor at which scoring stops. */
   private static final double SETTLED = 1e-8;
+
+  /**
+   * A direction that keeps a smaller share of its information has lost it all, but for rounding.
+   */
   private static final double SINGULAR = 1e-9;
+
+  /** The cosine between a contrast and such a direction at which the contrast is lost with it. */
   private static final double INVOLVED = 1e-4;
+
+  /** The relative rounding error of a fitted value, which is no misfit. */
+  private static final double FITTED_ROUNDING = 1e-11;
 
   /**
    * The second-order terms of a binary or count outcome, whose variance moves with its mean.
@@ -46,7 +57,11 @@ public final class SamplingDistribution {
 
   /** If the true covariance is a multiple of the working one, give that multiple, or else NaN. */
   public SamplingDistribution(
-      List<PlannedCluster> layout, TrueOutcomeModel outcomes, Model model, Covariance working, double known) {
+      List<PlannedCluster> layout,
+      TrueOutcomeModel outcomes,
+      Model model,
+      Covariance working,
+      double known) {
     this.outcomes = outcomes;
     this.model = model;
     this.working = working;
@@ -58,12 +73,14 @@ public final class SamplingDistribution {
     beta = information;
     layout.forEach(one -> clusters.add(LinearisedCluster.start(one, outcomes, model, working)));
     solve();
-    for (int step = 0; model.family() != Family.GAUSSIAN && moved(); step++) {
+    for (int step = 0; !model.family().continuous() && moved(); step++) {
       if (step == MOST_STEPS) {
         throw outside();
       }
       clusters.replaceAll(
-          one -> LinearisedCluster.of(one.cluster(), one.cluster().times(beta), outcomes, model, working));
+          one ->
+              LinearisedCluster.of(
+                  one.cluster(), one.cluster().times(beta), outcomes, model, working));
       solve();
     }
   }
@@ -82,7 +99,8 @@ public final class SamplingDistribution {
   }
 
   private WorkingCovarianceInverse inverse(LinearisedCluster one) {
-    return new WorkingCovarianceInverse(one.cluster(), one.weight(), working, model.correlation().continuous());
+    return new WorkingCovarianceInverse(
+        one.cluster(), one.weight(), working, model.correlation().continuous());
   }
 
   private void solve() {
@@ -136,7 +154,7 @@ public final class SamplingDistribution {
    * with them each row's share of the variance.
    */
   public SecondOrderTerms skew(double[] contrast) {
-    if (model.family() == Family.GAUSSIAN) {
+    if (model.family().continuous()) {
       return SecondOrderTerms.NONE;
     }
     double[] h = FlatMatrices.solve(factor, contrast);
@@ -153,11 +171,11 @@ public final class SamplingDistribution {
       double[] w = inverse(one).solve(scaled);
       for (int row = 0; row < w.length; row++) {
         double noise = w[row] * w[row] * one.truth().visit[row] / cluster.people()[row];
-        bias -= cluster.copies() * noise * shift[row] * one.curvature(model, row) / 2;
-        slope += cluster.copies() * noise * shift[row] * one.tilt(model, row) / 2;
+        bias -= cluster.copies() * noise * shift[row] * one.curvature(row) / 2;
+        slope += cluster.copies() * noise * shift[row] * one.tilt(row) / 2;
       }
       if (model.conditional() && !outcomes.conditional()) {
-        strain += cluster.copies() * Vectors.dot(w, one.strain(model, working));
+        strain += cluster.copies() * Vectors.dot(w, one.strain(working));
       }
     }
     double unit = Vectors.dot(contrast, h);
@@ -173,7 +191,8 @@ public final class SamplingDistribution {
     double[] spread = variance.clone();
     FlatMatrices.add(spread, -1, shares.get(cluster).variance());
     if (rest.size() > 0) {
-      LinearisedCluster one = LinearisedCluster.of(rest, rest.times(beta), outcomes, model, working);
+      LinearisedCluster one =
+          LinearisedCluster.of(rest, rest.times(beta), outcomes, model, working);
       ClusterScoreMoments after = ClusterScoreMoments.of(one, inverse(one), known);
       FlatMatrices.add(less, 1, after.information());
       FlatMatrices.add(spread, 1, after.variance());
@@ -188,7 +207,9 @@ public final class SamplingDistribution {
   double[] factorOfPart(double[] part) {
     double[] floor = new double[width];
     for (int k = 0; k < width; k++) {
-      floor[k] = SINGULAR * Math.pow(factor[k * width + k], 2) + 1e-14 * information[k * width + k];
+      floor[k] =
+          SINGULAR * Math.pow(factor[k * width + k], 2)
+              + FlatMatrices.ROUNDING * information[k * width + k];
     }
     double[] root = part.clone();
     Cholesky.factor(root, width, floor);
@@ -216,7 +237,7 @@ public final class SamplingDistribution {
     for (LinearisedCluster one : clusters) {
       double[] residual = residual(one);
       for (int row = 0; row < residual.length; row++) {
-        double miss = Math.abs(residual[row]) - 1e-11 * Math.abs(one.response()[row]);
+        double miss = Math.abs(residual[row]) - FITTED_ROUNDING * Math.abs(one.response()[row]);
         most = Math.max(most, miss / Math.sqrt(one.truth().visit[row]));
       }
     }

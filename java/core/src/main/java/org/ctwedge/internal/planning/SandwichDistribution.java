@@ -17,7 +17,11 @@ import org.ejml.simple.SimpleMatrix;
  * <p>so the sandwich has the mean tr C + δ'δ and the variance 2 tr C² + 4δ'Cδ.
  */
 public final class SandwichDistribution {
+  /** Fay and Graubard's bound. */
   private static final double MOST_LEVERAGE = 0.75;
+
+  /** A leverage this near 1 is 1, and its direction is passed over. */
+  private static final double FULL_LEVERAGE = 1e-9;
 
   /** With more distinct clusters than this, a χ² has the sandwich's shape nearly enough. */
   private static final int FEW = 32;
@@ -56,7 +60,8 @@ public final class SandwichDistribution {
   private final List<double[]> rests = new ArrayList<>();
 
   /** The coding has a row for each of the user's coefficients, as a contrast. */
-  public SandwichDistribution(SamplingDistribution sampling, LeverageCorrection correction, double[][] coding) {
+  public SandwichDistribution(
+      SamplingDistribution sampling, LeverageCorrection correction, double[][] coding) {
     this.sampling = sampling;
     this.correction = correction;
     int p = sampling.width;
@@ -75,7 +80,8 @@ public final class SandwichDistribution {
       SimpleMatrix whiten = root.invert();
       for (ClusterScoreMoments share : sampling.shares) {
         SimpleMatrix leverage = whiten.mult(matrix(share.information())).mult(whiten.transpose());
-        SimpleMatrix power = Matrices.power(SimpleMatrix.identity(p).minus(leverage), -0.5, 1e-9);
+        SimpleMatrix power =
+            Matrices.power(SimpleMatrix.identity(p).minus(leverage), -0.5, FULL_LEVERAGE);
         maps.add(whiten.transpose().mult(power).mult(whiten).getDDRM().data);
       }
     } else if (correction == LeverageCorrection.DIAGONAL) {
@@ -165,7 +171,8 @@ public final class SandwichDistribution {
       FlatMatrices.add(deltaQ, copies * delta, q);
     }
     variance +=
-        4 * (FlatMatrices.trace(tt, qq, p) + FlatMatrices.trace(tq, tq, p)) + 8 * Vectors.dot(deltaT, deltaQ);
+        4 * (FlatMatrices.trace(tt, qq, p) + FlatMatrices.trace(tq, tq, p))
+            + 8 * Vectors.dot(deltaT, deltaQ);
     double excess = parts.size() > FEW ? 1 : third(parts) * mean / (2 * variance * variance);
     return new VarianceMoments(mean, variance, covariance, excess);
   }

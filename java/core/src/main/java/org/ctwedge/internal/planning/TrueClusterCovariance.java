@@ -38,7 +38,8 @@ final class TrueClusterCovariance {
 
   /** The variance that a person has in common with nobody else, nor with another visit. */
   double alone(int row) {
-    return visit[row] + (cluster.stratum()[row] == PlannedCluster.ONCE ? person[row] * person[row] : 0);
+    return visit[row]
+        + (cluster.stratum()[row] == PlannedCluster.ONCE ? person[row] * person[row] : 0);
   }
 
   /** The part of Σx that different people share. */

@@ -1,11 +1,14 @@
 package org.ctwedge.internal.planning;
 
 import java.util.Arrays;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.Support;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Scatter;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
+import org.ctwedge.model.Model;
 
 /**
  * How the outcomes truly vary about their linear predictor.
@@ -15,7 +18,7 @@ import org.ctwedge.model.Link;
  * @param residual σ² of a continuous outcome
  */
 public record TrueOutcomeModel(
-    Family family,
+    OutcomeFamily family,
     Link link,
     Covariance covariance,
     boolean continuous,
@@ -25,12 +28,18 @@ public record TrueOutcomeModel(
   public static TrueOutcomeModel of(Truth truth) {
     Scatter scatter = truth.scatter();
     return new TrueOutcomeModel(
-        truth.family(),
+        OutcomeFamily.of(truth.family()),
         truth.link(),
         scatter.covariance(),
         truth.continuous(),
         scatter.latent(),
         scatter.sd() * scatter.sd());
+  }
+
+  /** The family that an analysis works with, with any parameter of its own at the true value. */
+  public OutcomeFamily assumedBy(Model model) {
+    OutcomeFamily named = OutcomeFamily.of(model.family());
+    return named.label().equals(family.label()) ? family : named;
   }
 
   /** Each row's mean, over all the random effects. */
@@ -41,7 +50,8 @@ public record TrueOutcomeModel(
   }
 
   private AveragedMean[] averaged(PlannedCluster cluster) {
-    return AveragedMean.byRow(link, cluster.predictor(), total(cluster, covariance));
+    return AveragedMean.byRow(
+        family, LinkFunction.of(link), cluster.predictor(), total(cluster, covariance));
   }
 
   /** The variance of all of each row's random effects. */
@@ -70,8 +80,7 @@ public record TrueOutcomeModel(
       if (conditional) {
         AveragedMean at = averaged[row];
         first[row] = scale[row] * at.slope();
-        // Under either canonical link, the mean of v(μ) is the mean slope.
-        visit[row] = square * at.slope();
+        visit[row] = linear ? first[row] * first[row] / at.information() : square * at.noise();
         person[row] = first[row] * psi;
         if (!linear) {
           double between = psi == 0 ? at.variance() : Math.min(at.variance(), at.covariance(c));
@@ -80,7 +89,7 @@ public record TrueOutcomeModel(
         }
       } else {
         double unit =
-            family == Family.GAUSSIAN
+            family.support() == Support.CONTINUOUS
                 ? residual
                 : family.variance(link.mean(cluster.predictor()[row])) / (1 + c + psi * psi);
         visit[row] = square * unit;

@@ -15,6 +15,23 @@ public record WaldTestPower(
     double mean, double variance, double estimated, double relative, double slope, double excess) {
   private static final int STEPS = 60;
 
+  /** Below this ν/2 the density has a long left tail, and gets three times the steps. */
+  private static final double LONG_TAILED = 2;
+
+  /** The rule spans this many standard deviations of u, and a tail that falls by e⁻¹². */
+  private static final double REACH = 6;
+
+  private static final double TAIL = 12;
+
+  /** Stands for a variance that is known, whose ν is infinite. */
+  private static final double LEAST_RELATIVE = 1e-12;
+
+  /** The slope is a first-order term, and may stretch a z value at most tenfold. */
+  private static final double LEAST_DIVISOR = 0.1;
+
+  /** A normal tail beyond it is about 1e-12. */
+  private static final double FARTHEST_Z = 7;
+
   /** The chance that the ratio is beyond ±critical. */
   public double power(double critical) {
     if (Double.isNaN(estimated + relative)) {
@@ -22,10 +39,10 @@ public record WaldTestPower(
     }
     // The trapezium rule over u = log(χ²/ν), whose density goes with exp(k(u − eᵘ)), k = ν/2.
     double share = 1 / Math.max(1, excess);
-    double k = share * share / Math.max(relative, 1e-12);
-    double from = -6 / Math.sqrt(k) - 12 / k;
-    double to = Math.log1p(6 / Math.sqrt(k) + 12 / k);
-    int steps = k < 2 ? 3 * STEPS : STEPS;
+    double k = share * share / Math.max(relative, LEAST_RELATIVE);
+    double from = -REACH / Math.sqrt(k) - TAIL / k;
+    double to = Math.log1p(REACH / Math.sqrt(k) + TAIL / k);
+    int steps = k < LONG_TAILED ? 3 * STEPS : STEPS;
     double total = 0;
     double power = 0;
     for (int step = 0; step <= steps; step++) {
@@ -40,7 +57,7 @@ public record WaldTestPower(
 
   /** The chance that the estimate e exceeds bound·(1 + slope·(e − mean)). */
   private double beyond(double bound, double centre, double rise) {
-    double z = (bound - centre) / Math.max(0.1, 1 - bound * rise) / Math.sqrt(variance);
-    return Math.abs(z) > 7 ? (z > 0 ? 0 : 1) : Erf.erfc(z / Math.sqrt(2)) / 2;
+    double z = (bound - centre) / Math.max(LEAST_DIVISOR, 1 - bound * rise) / Math.sqrt(variance);
+    return Math.abs(z) > FARTHEST_Z ? (z > 0 ? 0 : 1) : Erf.erfc(z / Math.sqrt(2)) / 2;
   }
 }

@@ -2,6 +2,7 @@ package org.ctwedge.internal.planning;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.ctwedge.internal.numeric.KalmanStep;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
 
@@ -18,27 +19,27 @@ final class WorkingCovarianceInverse {
   private double logDeterminant;
 
   /** The weight is that of one person in each row. */
-  WorkingCovarianceInverse(PlannedCluster cluster, double[] weight, Covariance covariance, boolean continuous) {
+  WorkingCovarianceInverse(
+      PlannedCluster cluster, double[] weight, Covariance covariance, boolean continuous) {
     int n = cluster.size();
     phi = new double[n];
     gain = new double[n];
     precision = new double[n];
-    double p = 0;
+    KalmanStep step = new KalmanStep(covariance.theta());
     for (int row = 0; row < n; row++) {
-      if (row > 0) {
-        phi[row] =
-            covariance.phi(
-                continuous
-                    ? cluster.time()[row] - cluster.time()[row - 1]
-                    : cluster.period()[row] - cluster.period()[row - 1]);
-      }
+      double loss =
+          row == 0
+              ? 1
+              : covariance.loss(
+                  continuous
+                      ? cluster.time()[row] - cluster.time()[row - 1]
+                      : cluster.period()[row] - cluster.period()[row - 1]);
       double own = cluster.stratum()[row] == PlannedCluster.ONCE ? covariance.person() : 0;
-      double noise = (1 / weight[row] + own) / cluster.people()[row];
-      p = phi[row] * phi[row] * p + covariance.theta() * (1 - phi[row] * phi[row]);
-      precision[row] = 1 / (p + noise);
-      gain[row] = p * precision[row];
-      logDeterminant -= Math.log(precision[row]);
-      p = gain[row] * noise;
+      step.advance(loss, cluster.people()[row] / (1 / weight[row] + own));
+      phi[row] = step.phi();
+      precision[row] = step.weight();
+      gain[row] = step.prior() * step.weight();
+      logDeterminant -= Math.log(step.weight());
     }
     addEffect(cluster, covariance.l11(), covariance.l11() + covariance.l21());
     addEffect(cluster, 0, covariance.l22());
@@ -78,9 +79,9 @@ final class WorkingCovarianceInverse {
     double[] out = new double[x.length];
     double a = 0;
     for (int row = 0; row < x.length; row++) {
-      double error = x[row] - phi[row] * a;
+      double error = KalmanStep.innovation(x[row], phi[row], a);
       out[row] = error * precision[row];
-      a = phi[row] * a + gain[row] * error;
+      a = KalmanStep.estimate(x[row], 1 - gain[row], error);
     }
     double later = 0;
     for (int row = x.length - 1; row >= 0; row--) {

@@ -1,8 +1,8 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.Note.Subject;
 import java.util.List;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.frontend.Inputs;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
@@ -52,7 +52,9 @@ public final class PlanSpec {
     for (String key : List.of("df", "alpha")) {
       if (spec.has(key)) {
         notes.add(
-            Note.warn("unused_test_option", Subject.PLANNING, 
+            Note.warn(
+                "unused_test_option",
+                Subject.PLANNING,
                 "'"
                     + key
                     + "' belongs to the test, and has no bearing on information. Leave it out."));

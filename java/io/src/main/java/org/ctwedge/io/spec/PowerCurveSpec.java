@@ -1,11 +1,5 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.model.Link;
-import java.util.Objects;
-import org.ctwedge.power.SampleSize;
-import java.util.function.Supplier;
-import java.util.TreeSet;
-import org.ctwedge.Note.Subject;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -13,13 +7,18 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.frontend.Work;
-import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
+import org.ctwedge.power.SampleSize;
 import org.ctwedge.power.Scaling;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
@@ -63,8 +62,11 @@ final class PowerCurveSpec {
         switch (parameter) {
           case "clusters", "size" -> SampleSize.Unknown.parse(parameter);
           case "effect", "treated", "difference" -> SampleSize.Unknown.EFFECT;
-          default -> throw new InputException(
-              "Give the values of '" + parameter + "'. They are chosen for you only for clusters, size, effect, treated and difference.");
+          default ->
+              throw new InputException(
+                  "Give the values of '"
+                      + parameter
+                      + "'. They are chosen for you only for clusters, size, effect, treated and difference.");
         };
     Plan plan = PlanSpec.read(spec, notes);
     Scenario given = plan.scenario();
@@ -84,12 +86,19 @@ final class PowerCurveSpec {
         values.add(value);
       }
     }
-    return table(spec, given, parameter, values.stream().mapToDouble(Double::doubleValue).toArray(), false, notes);
+    return table(
+        spec,
+        given,
+        parameter,
+        values.stream().mapToDouble(Double::doubleValue).toArray(),
+        false,
+        notes);
   }
 
   /** A scenario's own value of the parameter, with its clusters, size or effect multiplied. */
   private static double value(Plan plan, Scenario scenario, String parameter, double multiple) {
-    double effect = multiple * scenario.effects().stream().mapToDouble(e -> e).average().orElseThrow();
+    double effect =
+        multiple * scenario.effects().stream().mapToDouble(e -> e).average().orElseThrow();
     Link link = scenario.endpoint().link();
     return switch (parameter) {
       case "clusters" -> Math.rint(multiple * scenario.design().clusters());
@@ -128,14 +137,22 @@ final class PowerCurveSpec {
   }
 
   /** If whole, the clusters keep their proportions exactly. */
-  private static Table table(Fields spec, Scenario scenario, String parameter, double[] values, boolean whole, List<Note> notes) {
+  private static Table table(
+      Fields spec,
+      Scenario scenario,
+      String parameter,
+      double[] values,
+      boolean whole,
+      List<Note> notes) {
     Map<String, Table> tables = new LinkedHashMap<>();
     Map<Note, Set<String>> told = new LinkedHashMap<>();
     Work.counted(
         report -> {
           for (double value : values) {
             Power power =
-                Power.of(PlanSpec.read(varied(spec, scenario, parameter, value, whole), new ArrayList<>()));
+                Power.of(
+                    PlanSpec.read(
+                        varied(spec, scenario, parameter, value, whole), new ArrayList<>()));
             for (Note note : power.notes()) {
               told.computeIfAbsent(note, first -> new LinkedHashSet<>()).add(Numbers.text(value));
             }
@@ -170,10 +187,14 @@ final class PowerCurveSpec {
 
   private static void check(Fields spec, Scenario scenario, String parameter, List<Note> notes) {
     if (parameter.equals("alpha") && spec.has("alpha")) {
-      notes.add(Note.warn("unused_alpha", Subject.PLANNING, "The curve's values take the place of 'alpha'. Leave it out."));
+      notes.add(
+          Note.warn(
+              "unused_alpha",
+              Subject.PLANNING,
+              "The curve's values take the place of 'alpha'. Leave it out."));
     }
     if (List.of("baseline", "treated").contains(parameter)
-        && scenario.endpoint().family() == Family.GAUSSIAN) {
+        && scenario.endpoint().family().continuous()) {
       throw new InputException(
           "'" + parameter + "' is a risk or a rate. For a continuous outcome, vary 'effect'.");
     }
@@ -183,7 +204,10 @@ final class PowerCurveSpec {
         && variation.cac() == 1
         && (variation.icc() == 0 || variation.clusterSd() == 0)) {
       notes.add(
-          Note.warn("curve_assumes_cac", Subject.PLANNING, "The curve takes the CAC to be 1. Give the scenario a 'cac' if it is less."));
+          Note.warn(
+              "curve_assumes_cac",
+              Subject.PLANNING,
+              "The curve takes the CAC to be 1. Give the scenario a 'cac' if it is less."));
     }
   }
 
@@ -195,7 +219,10 @@ final class PowerCurveSpec {
     Fields changed =
         switch (parameter) {
           case "clusters" ->
-              ScenarioSpec.write(whole ? Scaling.toClusters(scenario, one.integer(parameter)) : Scaling.spread(scenario, one.integer(parameter)));
+              ScenarioSpec.write(
+                  whole
+                      ? Scaling.toClusters(scenario, one.integer(parameter))
+                      : Scaling.spread(scenario, one.integer(parameter)));
           case "size" -> ScenarioSpec.write(Scaling.toSize(scenario, one.integer(parameter)));
           case "effect" -> ScenarioSpec.write(Scaling.toEffect(scenario, value));
           case "treated" ->

@@ -1,14 +1,15 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.planning.LimitingVarianceComponents;
-import org.ctwedge.internal.planning.TrueOutcomeModel;
+import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
+import org.ctwedge.internal.planning.TrueOutcomeModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
@@ -18,7 +19,6 @@ import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.truth.Estimand;
 import org.ctwedge.internal.truth.Scatter;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
@@ -53,7 +53,8 @@ public final class LimitingWorkingModel {
    * @param endless whether to take the limit of many clusters
    * @param noisy whether the variability of the estimated components is wanted
    */
-  public LimitingWorkingModel(PlannedTest plan, RecruitmentLayouts layouts, boolean endless, boolean noisy) {
+  public LimitingWorkingModel(
+      PlannedTest plan, RecruitmentLayouts layouts, boolean endless, boolean noisy) {
     truth = layouts.truth();
     model = plan.analysis().model();
     outcomes = TrueOutcomeModel.of(truth);
@@ -65,24 +66,26 @@ public final class LimitingWorkingModel {
             && (endless || model.method() == Method.REML);
     covariance = model.conditional() ? Estimand.onLinkScale(truth) : truth.covariance();
     scale =
-        truth.family() == Family.GAUSSIAN
+        truth.family().continuous()
             ? outcomes.residual()
             : model.conditional() ? 1 : 1 / (1 + truth.scatter().random(false));
-    boolean uniform = truth.family() == Family.GAUSSIAN || covariance.intervention() == 0;
+    boolean uniform = truth.family().continuous() || covariance.intervention() == 0;
     known = exact && uniform ? scale : Double.NaN;
     if (exact && uniform && !noisy) {
       return;
     }
     int wanted = model.correlation().continuous() ? CONTINUOUS_CLUSTERS : DISCRETE_CLUSTERS;
-    int draws = Math.min(Math.min(layouts.count(), MOST_DRAWS), 1 + (wanted - 1) / truth.clusters());
+    int draws =
+        Math.min(Math.min(layouts.count(), MOST_DRAWS), 1 + (wanted - 1) / truth.clusters());
     Box box = box(plan, layouts.draw(0).rows());
-    int rounds = exact || model.family() == Family.GAUSSIAN ? 1 : ROUNDS;
+    int rounds = exact || model.family().continuous() ? 1 : ROUNDS;
     for (int round = 0; round < rounds; round++) {
       List<SamplingDistribution> samplings =
           IntStream.range(0, Double.isNaN(known) ? draws : 1)
               .mapToObj(k -> sampling(layouts.draw(k)))
               .toList();
-      LimitingVarianceComponents found = new LimitingVarianceComponents(samplings, model, box, endless);
+      LimitingVarianceComponents found =
+          new LimitingVarianceComponents(samplings, model, box, endless);
       if (Double.isNaN(known)) {
         limit = limit == null ? found.search() : found.searchFrom(limit);
         covariance = found.covariance();
@@ -125,12 +128,14 @@ public final class LimitingWorkingModel {
   }
 
   private Scale onLink() {
-    return Scale.latent(Moments.latentResidual(model.family(), mean(false)));
+    return Scale.latent(
+        outcomes.assumedBy(model).latentVariance(LinkFunction.of(model.link()), mean(false)));
   }
 
   private Scale onOutcome() {
     return model.conditional()
-        ? Moments.outcomeScale(model.family(), mean(false), mean(true))
+        ? Moments.outcomeScale(
+            outcomes.assumedBy(model), LinkFunction.of(model.link()), mean(false), mean(true))
         : Scale.LINEAR;
   }
 
@@ -167,7 +172,9 @@ public final class LimitingWorkingModel {
               shared
                   / (shared
                       + link.person()
-                      + Moments.latentResidual(truth.family(), scatter.origin().mean()));
+                      + TrueOutcomeModel.of(truth)
+                          .family()
+                          .latentVariance(LinkFunction.of(truth.link()), scatter.origin().mean()));
         };
     return Math.abs(value - held.getValue()) <= SAME * value + 1e-12;
   }

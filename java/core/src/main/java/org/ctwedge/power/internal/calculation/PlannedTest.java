@@ -1,11 +1,11 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.study.Analysis;
 import java.util.List;
-import org.ctwedge.model.Model;
-import org.jspecify.annotations.Nullable;
-import org.ctwedge.simulation.Scenario;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.model.Model;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.study.Analysis;
+import org.jspecify.annotations.Nullable;
 
 /** A plan as the calculation reads it. The components are those of the public {@code Plan}. */
 public record PlannedTest(

@@ -1,20 +1,19 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.internal.planning.SamplingDistribution.SecondOrderTerms;
-import org.ctwedge.internal.planning.SandwichDistribution.LeverageCorrection;
-import org.ctwedge.internal.planning.SandwichDistribution.VarianceMoments;
-import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
+import org.ctwedge.internal.planning.SamplingDistribution.SecondOrderTerms;
 import org.ctwedge.internal.planning.SandwichDistribution;
+import org.ctwedge.internal.planning.SandwichDistribution.LeverageCorrection;
+import org.ctwedge.internal.planning.SandwichDistribution.VarianceMoments;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.truth.TrueEffects;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 
@@ -47,7 +46,7 @@ public final class PowerCalculation {
     robust = !right && !plan.namesVcov() && !satterthwaite;
     boolean plain =
         Double.isInfinite(plan.df())
-            || (model.family() == Family.GAUSSIAN && model.method() == Method.REML);
+            || (model.family().continuous() && model.method() == Method.REML);
     usual = layouts.fits() && plain && !satterthwaite && (robust || (right && vcov == Vcov.MODEL));
     boolean few =
         layouts.truth().clusters() <= FEW_CLUSTERS && layouts.truth().periods() <= FEW_PERIODS;
@@ -84,7 +83,8 @@ public final class PowerCalculation {
   private void collect(PlannedTest plan, RecruitmentLayouts layouts, PlannedDesignMatrix layout) {
     SamplingDistribution sampling = working.sampling(layout);
     Vcov vcov = plan.vcov();
-    VarianceEstimatorMoments estimator = new VarianceEstimatorMoments(vcov, sampling, layout, working.scale());
+    VarianceEstimatorMoments estimator =
+        new VarianceEstimatorMoments(vcov, sampling, layout, working.scale());
     List<SandwichDistribution> scores =
         !layouts.fits() && (robust || layouts.random())
             ? List.of(
@@ -111,7 +111,8 @@ public final class PowerCalculation {
       }
       SecondOrderTerms skew = usual ? SecondOrderTerms.NONE : sampling.skew(contrast);
       term.add(
-          new TermPower.LayoutMoments(sampling.expected(contrast), variance, estimated, df, skew, misfits));
+          new TermPower.LayoutMoments(
+              sampling.expected(contrast), variance, estimated, df, skew, misfits));
     }
   }
 
@@ -134,5 +135,4 @@ public final class PowerCalculation {
   public boolean robust() {
     return robust;
   }
-
 }

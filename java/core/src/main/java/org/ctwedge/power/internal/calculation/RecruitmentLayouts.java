@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.checks.DesignChecks;
-import org.ctwedge.internal.planning.TrueOutcomeModel;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
+import org.ctwedge.internal.planning.TrueOutcomeModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Estimand;
@@ -17,7 +17,6 @@ import org.ctwedge.internal.truth.Skeleton;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.ctwedge.simulation.Arrivals;
@@ -39,11 +38,21 @@ public final class RecruitmentLayouts {
   /** The times in a period at which a trial too large for that is grouped. */
   static final int GROUPED = 400;
 
+  /** The draws fall from the usual number to the fewest, to lay out at most MOST_PEOPLE in all. */
   private static final int USUAL_DRAWS = 100;
+
   private static final int FEWEST_DRAWS = 4;
+
+  /** Uniform times differ little between draws, so they get a smaller budget of participants. */
   private static final int FEWEST_EVEN_DRAWS = 20;
+
   private static final long EVEN_PEOPLE = 200_000;
-  private static final long MOST_KEPT = 1_000_000;
+
+  /** The numbers that are kept between uses of the draws: 48 MB. */
+  private static final long MOST_KEPT = 6_000_000;
+
+  /** The numbers that a row holds beside its columns. */
+  private static final int NUMBERS_A_ROW = 6;
 
   /** Misfits of the mean, in standard deviations of one outcome. */
   private static final double ROUNDING = 1e-7;
@@ -92,7 +101,7 @@ public final class RecruitmentLayouts {
       throw new InputException(
           "The trial has "
               + people
-              + " people, and power under uneven recruitment is limited to "
+              + " participants, and power under uneven recruitment is limited to "
               + MOST_PEOPLE
               + ". Use a smaller 'size', or uniform recruitment.");
     }
@@ -119,7 +128,8 @@ public final class RecruitmentLayouts {
     Rows rows = cells.rows();
     DesignChecks.check(
         Made.trial(
-            rows.withSummaries(PlannedDesignMatrix.anyOutcome(rows.size()), rows.count(), rows.count()),
+            rows.withSummaries(
+                PlannedDesignMatrix.anyOutcome(rows.size()), rows.count(), rows.count()),
             cells.names()),
         Model.of(Correlation.EXCH).with(plan.analysis().model().effect()));
   }
@@ -129,13 +139,14 @@ public final class RecruitmentLayouts {
     Covariance working = model.conditional() ? Estimand.onLinkScale(truth) : Covariance.INDEPENDENT;
     boolean flat =
         plan.scenario().effect() == Effect.CONSTANT
-            && model.family() == Family.GAUSSIAN
-            && truth.family() == Family.GAUSSIAN
+            && model.family().continuous()
+            && truth.family().continuous()
             && model.trend().hasPeriodIndicators()
             && !trendWithinPeriods(plan.scenario());
     return flat
         ? 0
-        : new SamplingDistribution(layout.clusters(), TrueOutcomeModel.of(truth), model, working, 1).misfit();
+        : new SamplingDistribution(layout.clusters(), TrueOutcomeModel.of(truth), model, working, 1)
+            .misfit();
   }
 
   public static boolean timesMatter(PlannedTest plan) {
@@ -181,7 +192,8 @@ public final class RecruitmentLayouts {
           PlannedDesignMatrix.of(
               truth, plan.analysis().model(), Rows.of(simulator.trial(plan.seed(), k + 1)), false);
       if (k == 0
-          || (k + 1L) * layout.rows().size() * (6 + layout.coding().length) < 6 * MOST_KEPT) {
+          || (k + 1L) * layout.rows().size() * (NUMBERS_A_ROW + layout.coding().length)
+              < MOST_KEPT) {
         kept.put(k, layout);
       }
     }
@@ -225,5 +237,4 @@ public final class RecruitmentLayouts {
   public boolean fits() {
     return fits;
   }
-
 }

@@ -1,14 +1,14 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.internal.planning.SamplingDistribution.SecondOrderTerms;
-import org.ctwedge.internal.planning.SandwichDistribution.VarianceMoments;
-import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
+import org.ctwedge.internal.planning.SamplingDistribution.SecondOrderTerms;
+import org.ctwedge.internal.planning.SandwichDistribution.VarianceMoments;
 import org.ctwedge.internal.planning.WaldTestPower;
 
 /** One term's estimate and test, pooled over the layouts of a trial. */
@@ -26,6 +26,12 @@ public final class TermPower {
       double df,
       SecondOrderTerms skew,
       double[][] misfits) {}
+
+  /** A smaller relative difference between the estimate's mean and the effect is rounding. */
+  private static final double ROUNDING = 1e-7;
+
+  /** The relative step of the difference that gives the slope of the power. */
+  private static final double STEP = 0.001;
 
   private final String name;
   private final double effect;
@@ -60,7 +66,7 @@ public final class TermPower {
   /** The mean of the estimate. If it is the effect but for rounding, it is the effect. */
   public double expected() {
     double mean = Double.isNaN(centre) ? average(LayoutMoments::expected) : centre;
-    double rounding = 1e-7 * (Math.abs(effect) + Math.sqrt(average(LayoutMoments::variance)));
+    double rounding = ROUNDING * (Math.abs(effect) + Math.sqrt(average(LayoutMoments::variance)));
     return Math.abs(mean - effect) < rounding ? effect : mean;
   }
 
@@ -116,7 +122,7 @@ public final class TermPower {
     if (usual) {
       double pooled = Math.sqrt(variance());
       double power = powerAt(mean);
-      double slope = (powerAt(mean * 0.999) - power) / 0.001;
+      double slope = (powerAt(mean * (1 - STEP)) - power) / STEP;
       return draws.stream()
           .mapToDouble(draw -> power + slope * (Math.sqrt(draw.variance) / pooled - 1))
           .toArray();
@@ -168,5 +174,4 @@ public final class TermPower {
   public EstimationNoise noise() {
     return noise;
   }
-
 }

@@ -1,16 +1,16 @@
 package org.ctwedge.power.internal.calculation;
 
-import java.util.Comparator;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ctwedge.simulation.Design;
-import java.util.function.IntFunction;
+import java.util.Comparator;
 import java.util.IntSummaryStatistics;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.simulation.Scenario;
+import java.util.function.IntFunction;
 import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.Scenario;
 
 /** The sequences, cluster-periods and participants of a scenario. */
 public final class TrialCounts {
@@ -57,5 +57,4 @@ public final class TrialCounts {
     }
     return people;
   }
-
 }

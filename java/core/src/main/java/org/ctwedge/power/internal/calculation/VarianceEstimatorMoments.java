@@ -1,8 +1,8 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.planning.SandwichDistribution;
@@ -12,6 +12,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The distribution of one variance estimator in one layout. */
 final class VarianceEstimatorMoments {
+  /** √3/π, the scale of a logistic distribution whose standard deviation is 1. */
+  private static final double LOGISTIC_SCALE = 0.55;
+
+  /** MBN's δ is p/(I − p), up to this bound of Morel, Bokossa and Neerchal. */
+  private static final double MOST_DELTA = 0.5;
+
   private final Vcov vcov;
   private final SamplingDistribution sampling;
   private final PlannedDesignMatrix layout;
@@ -20,7 +26,8 @@ final class VarianceEstimatorMoments {
   private double inflation = Double.NaN;
 
   /** The scale is σ². */
-  VarianceEstimatorMoments(Vcov vcov, SamplingDistribution sampling, PlannedDesignMatrix layout, double scale) {
+  VarianceEstimatorMoments(
+      Vcov vcov, SamplingDistribution sampling, PlannedDesignMatrix layout, double scale) {
     this.vcov = vcov;
     this.sampling = sampling;
     this.layout = layout;
@@ -32,9 +39,14 @@ final class VarianceEstimatorMoments {
           case CR3 -> LeverageCorrection.WHOLE;
           case FG -> LeverageCorrection.DIAGONAL;
           case MODEL, CR0, CR1, MBN -> LeverageCorrection.NONE;
-          default -> throw new InputException("Power cannot be calculated for the vcov '" + vcov + "'. Plan for 'CR3', or simulate it in a study.");
+          default ->
+              throw new InputException(
+                  "Power cannot be calculated for the vcov '"
+                      + vcov
+                      + "'. Plan for 'CR3', or simulate it in a study.");
         };
-    sandwiches = vcov == Vcov.MODEL ? null : new SandwichDistribution(sampling, correction, layout.coding());
+    sandwiches =
+        vcov == Vcov.MODEL ? null : new SandwichDistribution(sampling, correction, layout.coding());
   }
 
   /** NaN where it has no value. */
@@ -67,10 +79,10 @@ final class VarianceEstimatorMoments {
   private double inflation(double clusters, int p) {
     if (Double.isNaN(inflation)) {
       double trace = SandwichDistribution.meanScore(sampling) / scale;
-      double spread = 0.55 * trace * Math.sqrt(1 / (p * (clusters - 1)));
+      double spread = LOGISTIC_SCALE * trace * Math.sqrt(1 / (p * (clusters - 1)));
       double phi =
           Math.max(1, trace) + spread * Math.log1p(Math.exp(-Math.abs(trace - 1) / spread));
-      inflation = (clusters > 3 * p ? p / (clusters - p) : 0.5) * phi;
+      inflation = (clusters > 3 * p ? p / (clusters - p) : MOST_DELTA) * phi;
     }
     return inflation;
   }

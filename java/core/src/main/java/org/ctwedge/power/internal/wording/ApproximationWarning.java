@@ -1,16 +1,15 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.power.internal.calculation.PlannedTest;
-import org.ctwedge.power.internal.calculation.PowerCalculation;
-import org.ctwedge.Note.Subject;
 import java.util.Arrays;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.glm.Mixed;
 import org.ctwedge.internal.truth.Estimand;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.calculation.PlannedTest;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +32,8 @@ public record ApproximationWarning(String why, boolean grave) {
 
   private static final double HARDLY_ANY = 8;
 
-  public static @Nullable ApproximationWarning of(PlannedTest plan, Truth truth, PowerCalculation own) {
+  public static @Nullable ApproximationWarning of(
+      PlannedTest plan, Truth truth, PowerCalculation own) {
     if (own.terms().stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
       return new ApproximationWarning(
           "The mean model fits so badly that the estimate moves with the estimated correlation.",
@@ -45,7 +45,7 @@ public record ApproximationWarning(String why, boolean grave) {
               + " assumes. GEE, or a scenario with 'cluster_sd', has no such trouble.",
           true);
     }
-    if (truth.family() == Family.GAUSSIAN) {
+    if (truth.family().continuous()) {
       return null;
     }
     double events = events(truth);
@@ -55,7 +55,7 @@ public record ApproximationWarning(String why, boolean grave) {
         && Mixed.optimistic(model, Estimand.onLinkScale(truth))) {
       // A sandwich meets the shortfall twice, once in each slice of its bread.
       return new ApproximationWarning(
-          "People differ much in their risk, so a mixed model's standard errors are a little too"
+          "Participants differ much in their risk, so a mixed model's standard errors are a little too"
               + " small, and it rejects more often than it should. GEE has no such trouble.",
           plan.vcov() != Vcov.MODEL);
     }
@@ -67,7 +67,7 @@ public record ApproximationWarning(String why, boolean grave) {
                 + " under one condition"
                 + (truth.groups().any() ? " in the smallest subgroup" : "")
                 + ", in the periods that have both"
-                + (truth.family() == Family.BINOMIAL ? " (counting the rarer outcome)." : "."),
+                + (truth.family().binary() ? " (counting the rarer outcome)." : "."),
             events < HARDLY_ANY);
   }
 
@@ -90,7 +90,7 @@ public record ApproximationWarning(String why, boolean grave) {
       }
     }
     double fewest = Math.min(events[0], events[1]);
-    if (truth.family() == Family.BINOMIAL) {
+    if (truth.family().binary()) {
       fewest = Math.min(fewest, Math.min(people[0] - events[0], people[1] - events[1]));
     }
     return fewest * Arrays.stream(truth.groups().shares()).min().orElse(1);
@@ -98,7 +98,9 @@ public record ApproximationWarning(String why, boolean grave) {
 
   /** The trials are those that were simulated, if any. */
   public Note note(int trials) {
-    return Note.warn("power_approximation", Subject.PLANNING, 
+    return Note.warn(
+        "power_approximation",
+        Subject.PLANNING,
         why
             + (trials > 0
                 ? " A calculation would be unsafe, so the power comes from "

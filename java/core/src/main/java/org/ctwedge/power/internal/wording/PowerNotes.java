@@ -1,25 +1,28 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
-import org.ctwedge.power.internal.calculation.PlannedTest;
-import org.ctwedge.power.internal.calculation.PowerCalculation;
-import org.ctwedge.table.Prose;
-import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
-import org.ctwedge.Note.Subject;
-import org.ctwedge.power.internal.calculation.TermPower;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
+import org.ctwedge.power.internal.calculation.PlannedTest;
+import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.TermPower;
 import org.ctwedge.simulation.Scenario;
+import org.ctwedge.table.Prose;
 
 /** What a planner must know beside a power. */
 public final class PowerNotes {
 
   /** In standard errors. Beyond it, a 95% interval covers less than 94.5% of the time. */
   private static final double NOTABLE_BIAS = 0.2;
+
+  /** A type I error rate this many times the nominal one is warned of: 6.5% for 5%. */
+  private static final double INFLATED = 1.3;
 
   static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
 
@@ -31,19 +34,24 @@ public final class PowerNotes {
     bias(plan, layouts, own, notes);
     if (own.robust()) {
       notes.add(
-          Note.info("power_robust", Subject.PLANNING, 
-              "The working correlation is not the true one, so model-based errors would be wrong."
-                  + " No 'vcov' was named, and the power is that of a robust variance in large"
+          Note.info(
+              "power_robust",
+              Subject.PLANNING,
+              "The working correlation is misspecified, so model-based standard errors would be wrong."
+                  + " No 'vcov' was named, and the power is that of a cluster-robust variance in large"
                   + " samples. Name one for the power of that very test."));
-    } else if (plan.vcov() == Vcov.MODEL && !LimitingWorkingModel.canBeTrue(plan, layouts.truth())) {
+    } else if (plan.vcov() == Vcov.MODEL
+        && !LimitingWorkingModel.canBeTrue(plan, layouts.truth())) {
       double size = own.main().powerAt(0);
-      if (size > 1.3 * (1 - plan.analysis().level())) {
+      if (size > INFLATED * (1 - plan.analysis().level())) {
         notes.add(
-            Note.warn("power_misspecified_correlation", Subject.PLANNING, 
+            Note.warn(
+                "power_misspecified_correlation",
+                Subject.PLANNING,
                 "The working correlation is not the true one, so the model-based test rejects in"
                     + " about "
                     + Prose.percent(size, 1)
-                    + " of trials with no effect, and its power flatters. Plan for vcov 'CR3'."));
+                    + " of trials with no effect, and its power is misleading. Plan for vcov 'CR3'."));
       }
     }
     for (TermPower term : own.terms()) {
@@ -59,23 +67,32 @@ public final class PowerNotes {
   public static void arguments(PlannedTest plan, RecruitmentLayouts layouts, List<Note> notes) {
     if (plan.analysis().level() < 0.5) {
       notes.add(
-          Note.warn("power_large_alpha", Subject.PLANNING, 
+          Note.warn(
+              "power_large_alpha",
+              Subject.PLANNING,
               "The test is at the level alpha = "
                   + Prose.significant(1 - plan.analysis().level(), 4)
                   + ". For a test at 5%, give 'alpha' as 0.05, or the analysis's 'level' as 0.95."));
     }
     if (plan.draws() > 0 && !layouts.random()) {
-      notes.add(Note.info("unused_draws", Subject.PLANNING, "'draws' is not used: nothing in this plan is averaged over draws."));
+      notes.add(
+          Note.info(
+              "unused_draws",
+              Subject.PLANNING,
+              "'draws' is not used: nothing in this plan is averaged over draws."));
     }
     if (!plan.analysis().extras().isEmpty()) {
       notes.add(
-          Note.warn("unused_extras", Subject.PLANNING, 
+          Note.warn(
+              "unused_extras",
+              Subject.PLANNING,
               "The power is that of the Wald test, and the analysis's 'extras' play no part in it."
                   + " Run a study for those."));
     }
   }
 
-  private static void bias(PlannedTest plan, RecruitmentLayouts layouts, PowerCalculation own, List<Note> notes) {
+  private static void bias(
+      PlannedTest plan, RecruitmentLayouts layouts, PowerCalculation own, List<Note> notes) {
     Scenario scenario = plan.scenario();
     Model model = plan.analysis().model();
     TermPower term = own.main();
@@ -86,10 +103,12 @@ public final class PowerNotes {
       return;
     }
     notes.add(
-        Note.warn("power_biased", Subject.PLANNING, 
+        Note.warn(
+            "power_biased",
+            Subject.PLANNING,
             (kind
                     ? "The analysis has the wrong kind of effect"
-                    : "The analysis's mean model does not fit the truth")
+                    : "The analysis's mean model is misspecified")
                 + ", so it is biased: compare 'expected' with 'effect'."
                 + (term.expected() * term.effect() < 0
                     ? " They differ in sign, so the power is mostly that of a wrong conclusion."
@@ -106,12 +125,16 @@ public final class PowerNotes {
   }
 
   public static Note handful(int clusters) {
-    return Note.info("power_few_clusters", Subject.PLANNING, 
+    return Note.info(
+        "power_few_clusters",
+        Subject.PLANNING,
         "With only " + clusters + " clusters, a calculated power can be ten points out." + CONFIRM);
   }
 
   public static Note unanswered(String term, int lost, int trials) {
-    return Note.warn("power_failed_trials", Subject.PLANNING, 
+    return Note.warn(
+        "power_failed_trials",
+        Subject.PLANNING,
         lost
             + " of the "
             + trials

@@ -1,7 +1,5 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.table.Prose;
-import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
@@ -13,6 +11,7 @@ import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Curve;
 import org.ctwedge.simulation.Design;
@@ -22,6 +21,7 @@ import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.simulation.Variation;
+import org.ctwedge.table.Prose;
 
 /** A scenario in sentences, with all that a reader needs to set it up again. */
 public final class ScenarioDescription {
@@ -76,12 +76,12 @@ public final class ScenarioDescription {
         + " periods, with "
         + sizes.getMin()
         + (sizes.getMax() > sizes.getMin() ? " to " + sizes.getMax() : "")
-        + " people in each cluster-period"
+        + " participants in each cluster-period"
         + (empty > 0 ? " but " + empty + " that are not observed" : "")
         + " ("
         + sizes.getSum()
         + (scenario.variation().cohort()
-            ? " measurements of " + TrialCounts.individuals(scenario) + " people"
+            ? " measurements of " + TrialCounts.individuals(scenario) + " participants"
             : "")
         + " in all)."
         + pattern(design, sequences);
@@ -143,9 +143,9 @@ public final class ScenarioDescription {
             ? "The cohort is closed"
             : "The cohort is open, with "
                 + number(100 * variation.churn())
-                + "% of each cluster-period's people seen in no other")
+                + "% of each cluster-period's participants seen in no other")
         + (Double.isNaN(variation.iac())
-            ? ", and people's own levels have a standard deviation of "
+            ? ", and participants' own levels have a standard deviation of "
                 + number(variation.personSd())
             : ", and the individual autocorrelation is " + number(variation.iac()))
         + ".";
@@ -170,18 +170,22 @@ public final class ScenarioDescription {
 
   private static String outcome(Scenario scenario) {
     Endpoint endpoint = scenario.endpoint();
-    if (endpoint.family() == Family.GAUSSIAN) {
+    if (endpoint.family().continuous()) {
       return "";
     }
-    boolean binary = endpoint.family() == Family.BINOMIAL;
+    Family family = endpoint.family();
     return "The outcome is "
-        + (binary ? "binary, with a risk of " : "a count, with a rate of ")
+        + (family.counts() ? "a " : "")
+        + family.outcomeWord()
+        + ", with a "
+        + family.meanWord()
+        + " of "
         + number(endpoint.baseline())
         + " under control"
         + (scenario.variation().conditional() ? " in the median cluster" : "")
         + (endpoint.exposure() == 1
             ? "."
-            : ", and each person has an exposure of " + number(endpoint.exposure()) + ".");
+            : ", and each participant has an exposure of " + number(endpoint.exposure()) + ".");
   }
 
   private static String variation(Scenario scenario) {
@@ -213,10 +217,9 @@ public final class ScenarioDescription {
         + variation.correlation().describe()
         + size
         + (variation.correlation().hasProcess()
-            ? (family == Family.GAUSSIAN ? ", a CAC of " : " and a CAC of ")
-                + number(variation.cac())
+            ? (family.continuous() ? ", a CAC of " : " and a CAC of ") + number(variation.cac())
             : "")
-        + (family != Family.GAUSSIAN
+        + (!family.continuous()
             ? ""
             : (variation.cohort()
                     ? " and a standard deviation within cluster-periods of "
@@ -228,11 +231,11 @@ public final class ScenarioDescription {
   private static String effect(Scenario scenario) {
     Endpoint endpoint = scenario.endpoint();
     String by = scenario.effect() == Effect.CONSTANT ? "" : " by " + scenario.effect() + " time";
-    if (endpoint.family() == Family.GAUSSIAN) {
+    if (endpoint.family().continuous()) {
       return "The true effect is " + numbers(scenario.effects()) + by + ".";
     }
     Link link = endpoint.link();
-    String mean = endpoint.family() == Family.BINOMIAL ? "risk" : "rate";
+    String mean = endpoint.family().meanWord();
     List<Double> treated =
         scenario.effects().stream()
             .map(effect -> link.mean(link.of(endpoint.baseline()) + effect))
@@ -242,19 +245,21 @@ public final class ScenarioDescription {
         + " to "
         + numbers(treated)
         + by
-        + (link == Link.IDENTITY
+        + (link.additive()
             ? ", a risk difference of " + numbers(scenario.effects())
             : (scenario.variation().conditional() ? ", a conditional " : ", a marginal ")
-                + (link == Link.LOGIT ? "odds" : mean)
-                + " ratio of "
-                + numbers(scenario.effects().stream().map(Math::exp).toList()))
+                + (link.givesRatio()
+                    ? link.ratioOf(endpoint.family())
+                        + " ratio of "
+                        + numbers(scenario.effects().stream().map(Math::exp).toList())
+                    : "difference of " + numbers(scenario.effects()) + scale(scenario)))
         + ".";
   }
 
   /** On what scale a trend or a subgroup adds to the mean. */
   private static String scale(Scenario scenario) {
     Link link = scenario.endpoint().link();
-    return link == Link.IDENTITY ? "" : " on the " + link + " scale";
+    return link.additive() ? "" : " on the " + link + " scale";
   }
 
   private static String subgroups(Scenario scenario) {
@@ -266,7 +271,7 @@ public final class ScenarioDescription {
             + " hold the shares "
             + numbers(groups.shares())
             + " of the "
-            + (groups.ofCluster() ? "clusters" : "people")
+            + (groups.ofCluster() ? "clusters" : "participants")
             + ", and add "
             + numbers(groups.effects())
             + " to the effect"
@@ -274,21 +279,24 @@ public final class ScenarioDescription {
             + ".";
   }
 
+  /** To four decimals, so that the rounding error of a curve at 0 is not shown. */
+  private static double rounded(double value) {
+    return Math.rint(1e4 * value) / 1e4;
+  }
+
   private static String trend(Scenario scenario) {
     Curve own = scenario.ownTrend();
     int periods = scenario.design().periods();
     if (own != null) {
       List<Double> middles =
-          IntStream.range(0, periods)
-              .mapToObj(j -> Math.rint(1e4 * own.at(j + 0.5)) / 1e4)
-              .toList();
+          IntStream.range(0, periods).mapToObj(j -> rounded(own.at(j + 0.5))).toList();
       double[] values = own.values();
       return "The secular trend is given at points in time"
           + scale(scenario)
           + ", and runs between "
-          + number(Math.rint(1e4 * Arrays.stream(values).min().orElse(0)) / 1e4)
+          + number(rounded(Arrays.stream(values).min().orElse(0)))
           + " and "
-          + number(Math.rint(1e4 * Arrays.stream(values).max().orElse(0)) / 1e4)
+          + number(rounded(Arrays.stream(values).max().orElse(0)))
           + (periods > MOST_LISTED ? "." : " (" + numbers(middles) + " at mid-period).");
     }
     if (!scenario.periodTrend().isEmpty()) {

@@ -111,12 +111,8 @@ final class DesignCommand implements Runnable {
     Arguments.require(
         shape.fields().toMap().isEmpty(),
         "The file has the whole design. Leave out the design's flags.");
-    Map<String, Fields> scenarios = StudySpec.scenarios(Json.read(file));
-    Arguments.require(
-        scenarios.size() == 1,
-        "'" + file + "' has " + scenarios.size() + " scenarios. Give a file of one.");
-    return ScenarioSpec.design(scenarios.values().iterator().next(), notes);
-  }
+    return ScenarioSpec.design(StudySpec.onlyScenario(Json.read(file), file.toString()), notes);
+}
 
   /** Several columns make one label, which is blank if any of them is missing. */
   private static List<String> joined(Sheet sheet, List<String> names) {

@@ -47,14 +47,14 @@ final class DesignOptions {
       names = "--before",
       paramLabel = "N",
       order = 4,
-      description = "A staircase's periods before each switch, or the baseline's (default 1).")
+      description = "Periods before the first switch, or before each in a staircase (default 1, or a stepped wedge's --step).")
   private @Nullable Double before;
 
   @Option(
       names = "--after",
       paramLabel = "N",
       order = 4,
-      description = "A staircase's periods after each switch (default 1).")
+      description = "Periods after the last switch, or after each in a staircase (default as for --before).")
   private @Nullable Double after;
 
   @Option(
@@ -71,6 +71,9 @@ final class DesignOptions {
       description = "Periods from one batch's start to the next's (default 1).")
   private @Nullable Double delay;
 
+  @Option(names = "--step", paramLabel = "N", order = 4, description = "Periods from one sequence's switch to the next one's (default 1).")
+  private @Nullable Double step;
+
   /** The flags that were given. */
   Fields fields() {
     return Fields.empty()
@@ -81,6 +84,6 @@ final class DesignOptions {
         .with("before", before)
         .with("after", after)
         .with("batches", batches)
-        .with("delay", delay);
+        .with("delay", delay).with("step", step);
   }
 }

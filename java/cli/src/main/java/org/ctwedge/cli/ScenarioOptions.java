@@ -99,7 +99,7 @@ final class ScenarioOptions {
   private void tellDoubts(Fields fields) {
     if (command != null && !told) {
       told = true;
-      for (Note note : ScenarioSpec.read(fields, new ArrayList<>()).notes()) {
+      for (Note note : ScenarioSpec.doubts(fields, ScenarioSpec.read(fields, new ArrayList<>()))) {
         Output.tell(command.commandLine().getErr(), "", note);
       }
     }

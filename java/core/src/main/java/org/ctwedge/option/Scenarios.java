@@ -40,7 +40,7 @@ public final class Scenarios {
               Holds.NUMBERS,
               "size",
               null,
-              "People a cluster-period: one number, or under control and then by exposure time."),
+              "Participants in a cluster-period: one number, or under control and then by exposure time."),
           new Entry(
               new Option(
                   "size_by",
@@ -54,7 +54,8 @@ public final class Scenarios {
               2),
           later(
               Holds.NUMBER, "size_cv", "0", "The coefficient of variation of the clusters' sizes."),
-          new Entry(Options.FAMILY, Holds.TEXT, 2),
+          third(Holds.NUMBER, "attrition", "0", "The share of the recruited participants whose outcome is never observed."),
+ new Entry(Options.FAMILY, Holds.TEXT, 2),
           new Entry(
               reworded(
                   Options.LINK,
@@ -80,15 +81,14 @@ public final class Scenarios {
               Holds.NUMBER,
               "exposure",
               "1",
-              "The time for which each person's events are counted."),
+              "The time for which each participant's events are counted."),
           first(
               Holds.NUMBERS,
               "effect",
               "0",
               "The true effect on the link scale, such as -0.223 for a ratio of 0.8, or one for each exposure time."),
-          new Entry(
-              Option.of(
-                  "effect_type",
+          third(Holds.NUMBERS, "ratio", null, "The true odds, risk or rate ratio, such as 0.8, in place of effect."),
+          new Entry( Option.of( "effect_type",
                   Effect.values(),
                   value -> value == Effect.CONSTANT ? "constant" : "by " + value + " time",
                   null,
@@ -141,12 +141,12 @@ public final class Scenarios {
               Holds.NUMBER,
               "person_sd",
               null,
-              "With cluster_sd, people's standard deviation on the link scale, in place of iac."),
+              "With cluster_sd, participants' standard deviation on the link scale, in place of iac."),
           later(
               Holds.NUMBER,
               "churn",
               "0",
-              "In a cohort, the share of a cluster-period's people who are seen in no other."),
+              "In a cohort, the share of a cluster-period's participants who are seen in no other."),
           later(Holds.NUMBERS, "subgroups", null, "Each subgroup's share."),
           later(
               Holds.TEXTS,
@@ -161,18 +161,17 @@ public final class Scenarios {
           new Entry(
               new Option(
                   "subgroup_unit",
-                  List.of(new Value("person", "people"), new Value("cluster", "whole clusters")),
+                  List.of(new Value("person", "participants"), new Value("cluster", "whole clusters")),
                   "person",
                   "What belongs to a subgroup."),
               Holds.TEXT,
               2),
-          new Entry(
-              Option.of(
-                  "recruitment",
+          third(Holds.TEXTS, "cluster_subgroups", null, "The subgroup of each cluster, in place of subgroups and subgroup_unit."),
+ new Entry( Option.of( "recruitment",
                   Recruitment.values(),
                   Scenarios::words,
                   Recruitment.UNIFORM,
-                  "When people arrive within a period. A second value is for the treated."),
+                  "When participants arrive within a period. A second value is for the treated."),
               Holds.TEXTS,
               1),
           first(
@@ -196,6 +195,10 @@ public final class Scenarios {
 
   private static Entry later(Holds holds, String name, @Nullable String usual, String help) {
     return new Entry(Option.of(name, usual, help), holds, 2);
+  }
+
+  private static Entry third(Holds holds, String name, @Nullable String usual, String help) {
+    return new Entry(Option.of(name, usual, help), holds, 3);
   }
 
   private static Option reworded(Option option, String help) {

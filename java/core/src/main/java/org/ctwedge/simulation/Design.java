@@ -1,5 +1,6 @@
 package org.ctwedge.simulation;
 
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.Arrays;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
@@ -15,6 +16,9 @@ public final class Design {
   private static final int MOST_PERIODS = 250;
 
   private final double[][] cells;
+
+  /** Found when first asked for, since a design search makes many designs that never need it. */
+  private final AtomicReference<int[]> places = new AtomicReference<>(new int[0]);
 
   private Design(double[][] cells) {
     this.cells = cells;
@@ -61,15 +65,33 @@ public final class Design {
               + clusters
               + " clusters cannot have "
               + sequences
-              + " sequences. Give"
-              + " from 2 to "
-              + MOST_PERIODS
-              + " periods, and a cluster for each sequence.");
+              + " sequences. Give from 1 to " + (MOST_PERIODS - 1) + " sequences, and a cluster for each.");
     }
     int[] counts = new int[sequences];
     Arrays.fill(counts, clusters / sequences);
     for (int extra = 0; extra < clusters % sequences; extra++) {
       counts[extra % 2 == 0 ? extra / 2 : sequences - 1 - extra / 2]++;
+    }
+    return counts;
+  }
+
+  /**
+   * Puts empty sequences among these, for {@link #ofSequences}, so that clusters switch less often
+   * than in every period.
+   *
+   * @param step the periods from one sequence's switch to the next one's
+   * @param before the periods under control before the first switch
+   * @param after the periods under intervention after the last switch
+   */
+  public static int[] spaced(int[] clusters, int step, int before, int after) {
+    Variation.require("step", step, step >= 1, "a number from 1");
+    Variation.require("before", before, before >= 1, "a number from 1");
+    Variation.require("after", after, after >= 1, "a number from 1");
+    long periods = before + (clusters.length - 1L) * step + after;
+    checkSize(Arrays.stream(clusters).asLongStream().sum(), periods);
+    int[] counts = new int[(int) periods - 1];
+    for (int q = 0; q < clusters.length; q++) {
+      counts[before - 1 + q * step] = clusters[q];
     }
     return counts;
   }
@@ -153,6 +175,11 @@ public final class Design {
       }
     }
     return true;
+  }
+
+  /** A cluster's place in {@link ClusterOrder}. */
+  int place(int cluster) {
+    return places.updateAndGet(known -> known.length > 0 ? known : ClusterOrder.places(this))[cluster];
   }
 
   public double[][] toMatrix() {

@@ -1,5 +1,8 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.table.Prose;
+import java.util.function.DoubleUnaryOperator;
+import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
@@ -43,10 +46,50 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
     return new Endpoint(Family.POISSON, Link.LOG, rate, exposure);
   }
 
+  public Endpoint withBaseline(double value) {
+    return new Endpoint(family, link, value, exposure);
+  }
+
+  public Endpoint withLink(Link value) {
+    return new Endpoint(family, value, baseline, exposure);
+  }
+
+  /** The mean, risk or rate to which an effect takes the baseline. */
+  public double meanAfter(double effect) {
+    return link.mean(link.of(baseline) + effect);
+  }
+
   /** The effect that takes the baseline to this mean, risk or rate. */
   public double effectOf(double treated) {
     requireMean(family, family == Family.POISSON ? "rates" : "risks", treated);
     return link.of(treated) - link.of(baseline);
+  }
+
+  /** Whether an effect is the logarithm of a ratio. */
+  public boolean hasRatio() {
+    return link != Link.IDENTITY;
+  }
+
+  /** The effect that is this odds, risk or rate ratio. */
+  public double effectOfRatio(double ratio) {
+    if (!hasRatio()) {
+      throw new InputException(
+          "An effect of the family '" + family + "' with the link '" + link
+              + "' is not a ratio. In place of 'ratio' give 'effect' or 'risks', or give another 'family' or 'link' with a 'baseline'.");
+    }
+    Variation.require("ratio", ratio, ratio > 0 && Double.isFinite(ratio), "a number above 0, such as 0.8, and not its logarithm");
+    return Math.log(ratio);
+  }
+
+  /** Such as "the odds ratio 2.01, which takes the risk from 0.3 to 0.463". */
+  public String describe(List<Double> effects) {
+    String mean = family == Family.BINOMIAL ? "risk" : "rate";
+    return "the " + (link == Link.LOGIT ? "odds" : mean) + " ratio " + listed(effects, Math::exp)
+        + ", which takes the " + mean + " from " + Prose.significant(baseline, 3) + " to " + listed(effects, this::meanAfter);
+  }
+
+  private static String listed(List<Double> effects, DoubleUnaryOperator scale) {
+    return Prose.list(effects.stream().map(effect -> Prose.significant(scale.applyAsDouble(effect), 3)).toList());
   }
 
   private static void requireMean(Family family, String name, double mean) {

@@ -1,5 +1,6 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.model.Link;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -9,13 +10,14 @@ import org.ctwedge.model.Effect;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The truth about a trial that is yet to be run. Simulation and power both start here.
+ * The data-generating model of a trial that is yet to be run. Simulation and power both start here.
  *
  * @param sizes null only if real times give them
  * @param effects one value, one for each exposure time, or one for each period with anyone treated
  * @param ownTrend the user's trend, if there is no named one
  * @param periodTrend the user's trend as one value a period, or empty
  * @param endpoint the kind of outcome; effects and trends are on the scale of its link
+ * @param attrition the share of the recruited participants whose outcome is never observed
  */
 public record Scenario(
     Design design,
@@ -28,7 +30,8 @@ public record Scenario(
     Arrivals arrivals,
     Endpoint endpoint,
     List<Double> periodTrend,
-    @Nullable Subgroups subgroups) {
+    @Nullable Subgroups subgroups,
+    double attrition) {
 
   public Scenario(
       Design design,
@@ -41,7 +44,8 @@ public record Scenario(
       Arrivals arrivals,
       Endpoint endpoint,
       List<Double> periodTrend,
-      @Nullable Subgroups subgroups) {
+      @Nullable Subgroups subgroups,
+      double attrition) {
     this.design = design;
     this.sizes = sizes;
     this.variation = variation;
@@ -53,8 +57,24 @@ public record Scenario(
     this.endpoint = endpoint;
     this.periodTrend = List.copyOf(periodTrend);
     this.subgroups = subgroups;
-    checkShapes();
-    Truths.check(this);
+    this.attrition = attrition;
+    ScenarioChecks.check(this);
+  }
+
+  /** Without attrition. */
+  public Scenario(
+      Design design,
+      @Nullable Sizes sizes,
+      Variation variation,
+      Effect effect,
+      List<Double> effects,
+      TrueTrend trend,
+      @Nullable Curve ownTrend,
+      Arrivals arrivals,
+      Endpoint endpoint,
+      List<Double> periodTrend,
+      @Nullable Subgroups subgroups) {
+    this(design, sizes, variation, effect, effects, trend, ownTrend, arrivals, endpoint, periodTrend, subgroups, 0);
   }
 
   /** A continuous outcome, without subgroups. */
@@ -81,66 +101,6 @@ public record Scenario(
         null);
   }
 
-  private void checkShapes() {
-    RealTimes real = arrivals.real();
-    if (sizes != null) {
-      sizes.check(design);
-    } else if (real == null) {
-      throw new InputException("'size' is missing. Give the people in each cluster-period.");
-    } else if (real.periods() != design.periods()) {
-      throw new InputException(
-          "'times' covers "
-              + real.periods()
-              + " periods and the design "
-              + design.periods()
-              + ". Make them agree, or give 'size' to resample the times.");
-    }
-    if (effect == Effect.EXPOSURE && !design.stepped()) {
-      throw new InputException(
-          "'effect' cannot depend on exposure time, since a cluster returns to control.");
-    }
-    int needed = slots(design, effect).length;
-    if (effects.size() != needed || !effects.stream().allMatch(Double::isFinite)) {
-      throw new InputException(
-          "'effect' has "
-              + effects.size()
-              + " values. An effect of the type '"
-              + effect
-              + "' needs "
-              + needed
-              + " finite ones in this design"
-              + (effect == Effect.CONSTANT
-                  ? "."
-                  : ", for " + effect + " times " + Arrays.toString(slots(design, effect)) + "."));
-    }
-    if (ownTrend != null) {
-      ownTrend.requireCovers("trend", design.periods());
-    }
-    if ((ownTrend != null && trend != TrueTrend.NONE)
-        || (!periodTrend.isEmpty() && (ownTrend != null || trend != TrueTrend.NONE))) {
-      throw new InputException(
-          "'trend' is given twice. Give a name, points or values, not two of them.");
-    }
-    if (!periodTrend.isEmpty()
-        && (periodTrend.size() != design.periods()
-            || !periodTrend.stream().allMatch(Double::isFinite))) {
-      throw new InputException(
-          "'trend' has "
-              + periodTrend.size()
-              + " values. Give a finite one for each of the "
-              + design.periods()
-              + " periods.");
-    }
-    Curve season = arrivals.season();
-    if (season != null) {
-      season.requireCovers("season", design.periods());
-      if (!(season.integral(design.periods()) > season.integral(0))) {
-        throw new InputException(
-            "'season' is 0 throughout the trial. Give a positive rate somewhere.");
-      }
-    }
-  }
-
   /** No effect, no trend and uniform recruitment. */
   public static Scenario of(Design design, Sizes sizes, Variation variation) {
     return new Scenario(
@@ -154,135 +114,62 @@ public record Scenario(
         Arrivals.UNIFORM);
   }
 
+  /** A copy in which several parts can change at once, as when a new design needs new sizes. */
+  public ScenarioBuilder toBuilder() {
+    return new ScenarioBuilder(this);
+  }
+
   public Scenario withEffect(Effect kind, double... values) {
-    return new Scenario(
-        design,
-        sizes,
-        variation,
-        kind,
-        Arrays.stream(values).boxed().toList(),
-        trend,
-        ownTrend,
-        arrivals,
-        endpoint,
-        periodTrend,
-        subgroups);
+    return toBuilder().effect(kind, values).build();
   }
 
   /**
    * A constant effect, from the means, risks or rates under each condition where the trend is 0.
    */
   public Scenario withMeans(double control, double treated) {
-    Endpoint moved = new Endpoint(endpoint.family(), endpoint.link(), control, endpoint.exposure());
-    return new Scenario(
-        design,
-        sizes,
-        variation,
-        Effect.CONSTANT,
-        List.of(moved.effectOf(treated)),
-        trend,
-        ownTrend,
-        arrivals,
-        moved,
-        periodTrend,
-        subgroups);
+    Endpoint moved = endpoint.withBaseline(control);
+    return toBuilder().endpoint(moved).effect(Effect.CONSTANT, moved.effectOf(treated)).build();
+  }
+
+  /**
+   * The same risks under another link: the baseline, the risks to which the effects take it, and
+   * the risks under control over time. A named trend keeps its formula.
+   */
+  public Scenario withLink(Link link) {
+    return link == endpoint.link() ? this : new LinkChange(this, link).apply();
   }
 
   public Scenario with(TrueTrend value) {
-    return new Scenario(
-        design, sizes, variation, effect, effects, value, null, arrivals, endpoint, List.of(),
-        subgroups);
+    return toBuilder().trend(value).build();
   }
 
   /** A trend of one value a period, in place of any other. */
   public Scenario withTrend(double... byPeriod) {
-    return new Scenario(
-        design,
-        sizes,
-        variation,
-        effect,
-        effects,
-        TrueTrend.NONE,
-        null,
-        arrivals,
-        endpoint,
-        Arrays.stream(byPeriod).boxed().toList(),
-        subgroups);
+    return toBuilder().trend(byPeriod).build();
   }
 
   public Scenario with(Arrivals value) {
-    return new Scenario(
-        design,
-        sizes,
-        variation,
-        effect,
-        effects,
-        trend,
-        ownTrend,
-        value,
-        endpoint,
-        periodTrend,
-        subgroups);
+    return toBuilder().arrivals(value).build();
   }
 
   public Scenario with(Design newDesign, @Nullable Sizes newSizes) {
-    return new Scenario(
-        newDesign,
-        newSizes,
-        variation,
-        effect,
-        effects,
-        trend,
-        ownTrend,
-        arrivals,
-        endpoint,
-        periodTrend,
-        subgroups);
+    return toBuilder().design(newDesign).sizes(newSizes).build();
   }
 
   public Scenario with(Variation value) {
-    return new Scenario(
-        design,
-        sizes,
-        value,
-        effect,
-        effects,
-        trend,
-        ownTrend,
-        arrivals,
-        endpoint,
-        periodTrend,
-        subgroups);
+    return toBuilder().variation(value).build();
   }
 
   public Scenario with(Endpoint value) {
-    return new Scenario(
-        design,
-        sizes,
-        variation,
-        effect,
-        effects,
-        trend,
-        ownTrend,
-        arrivals,
-        value,
-        periodTrend,
-        subgroups);
+    return toBuilder().endpoint(value).build();
   }
 
   public Scenario withSubgroups(@Nullable Subgroups value) {
-    return new Scenario(
-        design,
-        sizes,
-        variation,
-        effect,
-        effects,
-        trend,
-        ownTrend,
-        arrivals,
-        endpoint,
-        periodTrend,
-        value);
+    return toBuilder().subgroups(value).build();
+  }
+
+  public Scenario withAttrition(double share) {
+    return toBuilder().attrition(share).build();
   }
 
   /** The exposure times or calendar periods that have an effect of their own. */
@@ -308,7 +195,7 @@ public record Scenario(
     };
   }
 
-  /** The people in a cluster-period. */
+  /** The participants who are recruited in a cluster-period, before any attrition. */
   public int size(int cluster, int period) {
     RealTimes real = arrivals.real();
     Curve season = arrivals.season();
@@ -326,6 +213,24 @@ public record Scenario(
     return (int) Math.round(size * (season.integral(period) - season.integral(period - 1)) / mean);
   }
 
+  /**
+   * The participants of a cluster whose outcome is observed, by period from 0. What is rounded off
+   * in one period is carried to the next, and no cluster-period is emptied.
+   */
+  public int[] analysed(int cluster) {
+    int[] left = new int[design.periods()];
+    long recruited = 0;
+    long kept = 0;
+    for (int j = 0; j < left.length; j++) {
+      int size = size(cluster, j + 1);
+      recruited += size;
+      left[j] = Math.min(size, (int) Math.max(1, Math.round(recruited * (1 - attrition)) - kept));
+      kept += left[j];
+    }
+    return left;
+  }
+
+  /** All who are recruited; in a cohort, their visits. */
   public long people() {
     long people = 0;
     for (int i = 0; i < design.clusters(); i++) {
@@ -334,6 +239,11 @@ public record Scenario(
       }
     }
     return people;
+  }
+
+  /** Each cluster's place among the subgroups' names; empty unless whole clusters belong to one. */
+  public int[] subgroupOfClusters() {
+    return subgroups == null || !subgroups.ofCluster() ? new int[0] : subgroups.membersIn(this);
   }
 
   /** The true effect in each cluster-period, by cluster and then by period from 0. */
@@ -352,7 +262,7 @@ public record Scenario(
 
   /** The means and correlations that all this implies. */
   public TrueValues truth() {
-    return new TrueValues(Truths.of(this));
+    return new TrueValues(TruthFactory.of(this));
   }
 
   /**
@@ -362,6 +272,6 @@ public record Scenario(
    *     correlations
    */
   public List<Note> notes() {
-    return Readings.of(this);
+    return ScenarioAmbiguities.of(this);
   }
 }

@@ -54,7 +54,7 @@ public final class Sizes {
   /**
    * Clusters that differ in size, about the same mean. Their sizes are quantiles of a lognormal
    * distribution that have exactly this coefficient of variation before rounding. They are the same
-   * in every simulated trial, and large and small ones are spread evenly over the design's rows.
+   * in every simulated trial, and large and small ones are spread evenly over the sequences.
    */
   public Sizes withCv(double value) {
     Variation.require(
@@ -113,7 +113,7 @@ public final class Sizes {
     }
     int clusters = design.clusters();
     double[] own = factors.updateAndGet(old -> old.length == clusters ? old : factors(clusters));
-    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * own[cluster])));
+    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * own[design.place(cluster)])));
   }
 
   private double[] factors(int clusters) {

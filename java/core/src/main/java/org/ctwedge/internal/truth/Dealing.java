@@ -33,7 +33,7 @@ public final class Dealing {
    * A group for each of some things in a row. Each goes to the group furthest behind its share, so
    * every stretch of the row has nearly the shares of the whole.
    */
-  static int[] groups(int count, double[] shares) {
+  public static int[] groups(int count, double[] shares) {
     int[] groups = new int[count];
     double[] owed = new double[shares.length];
     for (int k = 0; k < count; k++) {

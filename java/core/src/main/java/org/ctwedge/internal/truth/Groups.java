@@ -18,23 +18,6 @@ public record Groups(
   /** The name of the column in a simulated trial. */
   public static final String COLUMN = "subgroup";
 
-  /** The same groups, dealt out to whole clusters. */
-  public Groups dealtTo(int clusters) {
-    int[] dealt = Dealing.groups(clusters, shares);
-    for (int g = 0; g < shares.length; g++) {
-      int group = g;
-      if (Arrays.stream(dealt).noneMatch(own -> own == group)) {
-        throw new InputException(
-            "The subgroup '"
-                + names.get(g)
-                + "' gets none of the "
-                + clusters
-                + " clusters. Give it a larger share, or add clusters.");
-      }
-    }
-    return new Groups(names, shares, effects, dealt);
-  }
-
   public boolean any() {
     return !names.isEmpty();
   }

@@ -1,5 +1,6 @@
 package org.ctwedge.io.spec;
 
+import java.util.function.IntToLongFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,12 +15,12 @@ import org.ctwedge.simulation.Design;
 /** A design by name, from the keys that R's sw_design, the flags and scenario files share. */
 public final class DesignSpec {
   private enum Type {
-    STEPPED_WEDGE("Stepped wedge", "transition"),
-    STAIRCASE("Staircase", "transition before after"),
+    STEPPED_WEDGE("Stepped wedge", "transition step before after"),
+    STAIRCASE("Staircase", "transition step before after"),
     PARALLEL("Parallel", ""),
     PARALLEL_BASELINE("Parallel with baseline", "transition before"),
     CROSSOVER("Crossover", "transition"),
-    BATCHED("Batched stepped wedge", "transition batches delay");
+    BATCHED("Batched stepped wedge", "transition step batches delay");
 
     private final String words;
     private final String keys;
@@ -41,16 +42,17 @@ public final class DesignSpec {
           "type", Type.values(), type -> type.words, Type.STEPPED_WEDGE, "The kind of design.");
 
   private static final List<String> KEYS =
-      List.of("clusters", "periods", "transition", "type", "before", "after", "batches", "delay");
+      List.of("clusters", "periods", "transition", "type", "before", "after", "batches", "delay", "step");
+
+  /** Two steps of this length fill the longest design. */
+  private static final int LONGEST_STEP = 125;
 
   private DesignSpec() {}
 
   /** The key "clusters" holds a total, or the number in each sequence. */
   public static Design read(Fields shape, List<Note> notes) {
     shape.only("the design", KEYS);
-    Type type =
-        shape.choice(
-            "type", text -> Inputs.choice("design", text, Type.values()), Type.STEPPED_WEDGE);
+    Type type = type(shape);
     int transition = shape.integer("transition", 0);
     for (String key : KEYS) {
       boolean own = key.matches("clusters|periods|type") || type.keys.contains(key);
@@ -71,10 +73,10 @@ public final class DesignSpec {
     Design design =
         switch (type) {
           case STEPPED_WEDGE ->
-              Design.ofSequences(steps(shape, 1L + transition, notes), transition);
+              Design.ofSequences(wedge(shape, transition, notes), transition);
           case STAIRCASE ->
               Designs.staircase(
-                  steps(shape, (long) before + transition + after - 1, notes),
+                  Design.spaced(sequences(shape, transition, step -> (long) before + after, notes), step(shape), 1, 1),
                   before,
                   after,
                   transition);
@@ -103,26 +105,76 @@ public final class DesignSpec {
     return design;
   }
 
-  /** The clusters in each sequence, where there are so many more periods than sequences. */
-  private static int[] steps(Fields shape, long more, List<Note> notes) {
+  private static int step(Fields shape) {
+    int step = shape.integer("step", 1);
+    if (step < 1) {
+      throw new InputException("'step' is " + step + ". Give the periods from one switch to the next, from 1.");
+    }
+    return step;
+  }
+
+  /** A stepped wedge has one step's periods before its first switch and after its last, unless told. */
+  private static int[] wedge(Fields shape, long unused, List<Note> notes) {
+    IntToLongFunction ends = step -> (long) shape.integer("before", step) + shape.integer("after", step);
+    int step = step(shape);
+    return Design.spaced(
+        sequences(shape, unused, ends, notes), step, shape.integer("before", step), shape.integer("after", step));
+  }
+
+  /**
+   * The clusters in each sequence.
+   *
+   * @param unused the periods that transitions and later batches take
+   * @param ends the periods before the first switch and after the last, for a length of step
+   */
+  private static int[] sequences(Fields shape, long unused, IntToLongFunction ends, List<Note> notes) {
     int[] counts = shape.integers("clusters");
     if (counts.length != 1) {
       return counts;
     }
-    long sequences = shape.integer("periods") - more;
-    if (shape.has("type") && (sequences < 1 || sequences > counts[0])) {
-      throw new InputException(
-          "'periods' is "
-              + shape.integer("periods")
-              + ". With "
-              + counts[0]
-              + " clusters this design takes from "
-              + (more + 1)
-              + " to "
-              + (more + counts[0])
-              + ", so that each sequence has a cluster.");
+    int step = step(shape);
+    int periods = shape.integer("periods");
+    long least = unused + ends.applyAsLong(step);
+    long between = periods - least;
+    if (counts[0] < 1) {
+      throw new InputException("'clusters' is " + counts[0] + ". Give a number from 1.");
     }
-    return noted(Design.spread(counts[0], (int) sequences), notes);
+    if (between < 0 || between / step >= counts[0]) {
+      throw new InputException(
+          "'periods' is " + periods + ". With " + counts[0] + " clusters this design takes from " + least + " to "
+              + (least + (counts[0] - 1L) * step) + ", so that each sequence has a cluster."
+              + (between < 0 ? "" : longerStep(shape, counts[0], periods - unused, ends)));
+    }
+    if (between % step != 0) {
+      throw new InputException(
+          "'periods' is " + periods + ", which steps of " + step + " periods do not fill. Give "
+              + (periods - between % step) + longerStart(shape, step, between % step, ", or set") + ".");
+    }
+    return noted(Design.spread(counts[0], (int) (between / step) + 1), notes);
+  }
+
+  /** Offers the shortest step that leaves a cluster for each sequence. */
+  private static String longerStep(Fields shape, int clusters, long periods, IntToLongFunction ends) {
+    for (int step = step(shape) + 1; step < LONGEST_STEP && ends.applyAsLong(step) <= periods; step++) {
+      long between = periods - ends.applyAsLong(step);
+      String start = longerStart(shape, step, between % step, " and");
+      if (between / step < clusters && (between % step == 0 || !start.isEmpty())) {
+        return " For a switch every " + step + " periods, set 'step' to " + step + start + ".";
+      }
+    }
+    return "";
+  }
+
+  /** Offers to put spare periods before the first switch, if the design takes 'before'. */
+  private static String longerStart(Fields shape, int step, long spare, String opening) {
+    Type type = type(shape);
+    return spare == 0 || type == Type.BATCHED
+        ? ""
+        : opening + " 'before' to " + (shape.integer("before", type == Type.STAIRCASE ? 1 : step) + spare);
+  }
+
+  private static Type type(Fields shape) {
+    return shape.choice("type", text -> Inputs.choice("design", text, Type.values()), Type.STEPPED_WEDGE);
   }
 
   private static int[] arms(Fields shape, List<Note> notes) {
@@ -135,8 +187,7 @@ public final class DesignSpec {
   private static int[] noted(int[] counts, List<Note> notes) {
     if (Arrays.stream(counts).distinct().count() > 1) {
       notes.add(
-          Note.info(
-              "The "
+          Note.info("uneven_sequences", Note.Subject.DESIGN, "The "
                   + Arrays.stream(counts).sum()
                   + " clusters are shared among the sequences as "
                   + Arrays.toString(counts)
@@ -159,12 +210,12 @@ public final class DesignSpec {
               + most
               + ", with two clusters or more in each.");
     }
-    long more = (batches - 1L) * delay + 1 + transition;
+    
     List<int[]> each = new ArrayList<>();
     for (int b = 0; b < batches; b++) {
       Fields own =
           counts.length == 1 ? shape.with("clusters", Design.spread(counts[0], batches)[b]) : shape;
-      each.add(steps(own, more, notes));
+      each.add(wedge(own, (batches - 1L) * delay + transition, notes));
     }
     return Designs.batched(each.toArray(int[][]::new), delay, transition);
   }

@@ -1,5 +1,6 @@
 package org.ctwedge.io.spec;
 
+import org.ctwedge.Note;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -26,7 +27,9 @@ final class OutcomeSpec {
     String means = means(spec);
     Family implied =
         means == null ? Family.GAUSSIAN : means.equals("risks") ? Family.BINOMIAL : Family.POISSON;
-    Family family = spec.choice("family", Family::parse, implied);
+    // A ratio beside a baseline that could be a risk is most likely of a binary outcome.
+    boolean binary = spec.has("ratio") && means == null && spec.number("baseline", 1) < 1;
+    Family family = spec.choice("family", Family::parse, binary ? Family.BINOMIAL : implied);
     if (means != null && family != implied) {
       throw new InputException(
           "'"
@@ -56,7 +59,7 @@ final class OutcomeSpec {
     if (key == null) {
       return null;
     }
-    for (String other : List.of("baseline", "effect", "rates")) {
+    for (String other : List.of("baseline", "effect", "ratio", "rates")) {
       if (!other.equals(key) && spec.has(other)) {
         throw new InputException(
             "'" + key + "' already gives the baseline and the effect. Leave out '" + other + "'.");
@@ -84,7 +87,43 @@ final class OutcomeSpec {
     if (means != null) {
       return Arrays.stream(spec.numbers(means)).skip(1).map(endpoint::effectOf).toArray();
     }
-    return spec.has("effect") ? spec.numbers("effect") : new double[] {0};
+    if (!spec.has("ratio")) {
+      return spec.has("effect") ? spec.numbers("effect") : new double[] {0};
+    }
+    if (spec.has("effect")) {
+      throw new InputException("'ratio' already gives the effect. Leave out 'effect'.");
+    }
+    return Arrays.stream(spec.numbers("ratio")).map(endpoint::effectOfRatio).toArray();
+  }
+
+  /** What the keys that were chosen may not say as their user thinks. */
+  static List<Note> doubts(Fields spec, Scenario scenario) {
+    Endpoint endpoint = scenario.endpoint();
+    boolean familyImplied = !spec.has("family") && means(spec) == null;
+    if (familyImplied && spec.has("ratio")) {
+      return List.of(
+          Note.info(
+              "family_implied",
+              Note.Subject.PLANNING,
+              "The outcome is taken to be binary, with " + endpoint.describe(scenario.effects())
+                  + ". For a count, give the family 'poisson'."));
+    }
+    if (familyImplied && spec.has("baseline")) {
+      return List.of(
+          Note.warn(
+              "continuous_baseline",
+              Note.Subject.PLANNING,
+              "The outcome is continuous, so 'baseline' is only its mean and has no bearing on the power. If it is a risk or a rate, give the family 'binomial' or 'poisson'. If it is a mean, give the family 'gaussian'."));
+    }
+    if (spec.has("effect") && endpoint.link() != Link.IDENTITY && scenario.effects().stream().anyMatch(effect -> effect != 0)) {
+      return List.of(
+          Note.info(
+              "effect_scale",
+              Note.Subject.PLANNING,
+              "'effect' is on the " + endpoint.link() + " scale, and gives " + endpoint.describe(scenario.effects()) + "."
+                  + (endpoint.hasRatio() ? " To give the ratio itself, use 'ratio'." : "")));
+    }
+    return List.of();
   }
 
   static Variation variation(Fields spec, Endpoint endpoint) {
@@ -133,7 +172,7 @@ final class OutcomeSpec {
   }
 
   static @Nullable Subgroups subgroups(Fields spec) {
-    if (!spec.has("subgroups")) {
+    if (!spec.has("subgroups") && !spec.has("cluster_subgroups")) {
       for (String key : List.of("subgroup_names", "subgroup_effects", "subgroup_unit")) {
         if (spec.has(key)) {
           throw new InputException("'" + key + "' needs 'subgroups'. Give each one's share.");
@@ -141,22 +180,31 @@ final class OutcomeSpec {
       }
       return null;
     }
-    List<Double> shares = ScenarioSpec.list(spec.numbers("subgroups"));
+    List<String> labels = spec.choices("cluster_subgroups", name -> name, List.of());
+    List<Double> shares = spec.has("subgroups") ? ScenarioSpec.list(spec.numbers("subgroups")) : List.of();
+    List<String> names =
+        spec.choices(
+            "subgroup_names",
+            name -> name,
+            labels.isEmpty()
+                ? IntStream.rangeClosed(1, shares.size()).mapToObj(Integer::toString).toList()
+                : labels.stream().distinct().sorted().toList());
+    List<Double> effects =
+        spec.has("subgroup_effects")
+            ? ScenarioSpec.list(spec.numbers("subgroup_effects"))
+            : Collections.nCopies(names.size(), 0.0);
+    List<Integer> members = labels.stream().map(names::indexOf).toList();
     String unit =
         spec.choice(
             "subgroup_unit",
             text -> Inputs.choice("subgroup_unit", text, new String[] {"person", "cluster"}),
-            "person");
+            labels.isEmpty() ? "person" : "cluster");
     return new Subgroups(
-        spec.choices(
-            "subgroup_names",
-            name -> name,
-            IntStream.rangeClosed(1, shares.size()).mapToObj(Integer::toString).toList()),
-        shares,
-        spec.has("subgroup_effects")
-            ? ScenarioSpec.list(spec.numbers("subgroup_effects"))
-            : Collections.nCopies(shares.size(), 0.0),
-        unit.equals("cluster"));
+        names,
+        spec.has("subgroups") ? shares : Subgroups.ofClusters(names, effects, members).shares(),
+        effects,
+        unit.equals("cluster"),
+        members);
   }
 
   /**
@@ -188,7 +236,8 @@ final class OutcomeSpec {
             .with("subgroups", subgroups.shares())
             .with("subgroup_names", subgroups.names())
             .with("subgroup_effects", subgroups.effects())
-            .with("subgroup_unit", subgroups.ofCluster() ? "cluster" : "person");
+            .with("subgroup_unit", subgroups.ofCluster() ? "cluster" : "person")
+            .with("cluster_subgroups", subgroups.members().isEmpty() ? null : subgroups.members().stream().map(subgroups.names()::get).toList());
   }
 
   static @Nullable Double given(double value) {

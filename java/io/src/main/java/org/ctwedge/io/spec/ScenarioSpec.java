@@ -26,7 +26,7 @@ import org.ctwedge.simulation.Variation;
 /** A scenario under the names that R's sw_scenario and scenario files share. */
 public final class ScenarioSpec {
   private static final List<String> KEYS = keys(StudySpec.FORMAT);
-  private static final List<String> FIRST_KEYS = keys(1);
+  
 
   private ScenarioSpec() {}
 
@@ -37,7 +37,7 @@ public final class ScenarioSpec {
         .toList();
   }
 
-  /** The doubts about how it was read are left to {@link Scenario#notes}, to be told only once. */
+  /** The doubts about how it was read are left to {@link #doubts}, to be told only once. */
   public static Scenario read(Fields spec, List<Note> notes) {
     spec.only("the scenario", KEYS);
     Design design = design(spec, notes);
@@ -64,21 +64,28 @@ public final class ScenarioSpec {
         arrivals(spec),
         endpoint,
         values ? list(spec.numbers("trend")) : List.of(),
-        OutcomeSpec.subgroups(spec));
+        OutcomeSpec.subgroups(spec), spec.number("attrition", 0));
+  }
+
+  /** Where a scenario, as its user wrote it, may have been read otherwise than it was meant. */
+  public static List<Note> doubts(Fields spec, Scenario scenario) {
+    List<Note> notes = new ArrayList<>(OutcomeSpec.doubts(spec, scenario));
+    notes.addAll(scenario.notes());
+    return notes;
   }
 
   private static boolean trendByPeriod(Fields spec) {
     return spec.has("trend") && spec.list("trend").stream().anyMatch(Number.class::isInstance);
   }
 
-  /** The earliest format that can hold a scenario: 1, or 2 if it uses anything newer. */
+  /** The earliest format that can hold a scenario. */
   public static int format(Scenario scenario) {
     Fields fields = write(scenario);
-    return FIRST_KEYS.containsAll(fields.toMap().keySet())
-            && !trendByPeriod(fields)
-            && scenario.variation().correlation().clustered()
-        ? 1
-        : 2;
+    int format = trendByPeriod(fields) || !scenario.variation().correlation().clustered() ? 2 : 1;
+    for (Scenarios.Entry entry : Scenarios.ALL) {
+      format = fields.has(entry.option().name()) ? Math.max(format, entry.format()) : format;
+    }
+    return format;
   }
 
   /** The value of the key "design": a matrix, or a design by name. */
@@ -193,7 +200,8 @@ public final class ScenarioSpec {
         .with("days", arrivals.days() == 0 ? null : Integer.valueOf(arrivals.days()))
         .with("start_date", Objects.toString(arrivals.startDate(), null))
         .with("size_cv", sizes == null || sizes.cv() == 0 ? null : Double.valueOf(sizes.cv()))
-        .with(OutcomeSpec.write(scenario));
+        .with("attrition", scenario.attrition() == 0 ? null : Double.valueOf(scenario.attrition()))
+.with(OutcomeSpec.write(scenario));
   }
 
   private static Object write(Sizes sizes) {

@@ -17,7 +17,7 @@ import org.ctwedge.study.Study;
 /** A study as a scenario file holds it. */
 public final class StudySpec {
   /** The latest version of scenario files and checkpoints. Each gets the earliest that holds it. */
-  public static final int FORMAT = 2;
+  public static final int FORMAT = 3;
 
   private static final List<String> KEYS =
       List.of(
@@ -63,6 +63,15 @@ public final class StudySpec {
     return scenarios;
   }
 
+  /** The scenario of a file that must hold just one, without its analyses. */
+  public static Fields onlyScenario(Fields spec, String file) {
+    Map<String, Fields> scenarios = scenarios(spec);
+    if (scenarios.size() != 1) {
+      throw new InputException("'" + file + "' has " + scenarios.size() + " scenarios. Give a file of one.");
+    }
+    return scenarios.values().iterator().next().with("analyses", null);
+  }
+
   public static Study read(Fields spec, List<Note> notes) {
     return read(spec, notes, false);
   }
@@ -82,8 +91,8 @@ public final class StudySpec {
             (own.has("analyses") ? own : spec)
                 .each("analyses").stream().map(one -> analysis(one, scenario)).toList();
         cases.add(new Study.Case(entry.getKey(), scenario, analyses));
-        for (Note note : doubts ? scenario.notes() : List.<Note>of()) {
-          notes.add(new Note(note.warning(), "Scenario '" + entry.getKey() + "': " + note.text()));
+        for (Note note : doubts ? ScenarioSpec.doubts(own, scenario) : List.<Note>of()) {
+          notes.add(note.withText("Scenario '" + entry.getKey() + "': " + note.text()));
         }
         if (doubts) {
           analyses.stream()
@@ -101,7 +110,7 @@ public final class StudySpec {
             cases, spec.integer("replicates", 2000), spec.whole("seed", 1), spec.flag("keep"));
     if (format(study) > spec.integer("format")) {
       throw new InputException(
-          "'format' is 1, but the study uses options that came with format 2. Begin the file with \"format\": 2.");
+          "'format' is " + spec.integer("format") + ", but the study uses options that came later. Begin the file with \"format\": " + format(study) + ".");
     }
     return study;
   }

@@ -70,7 +70,7 @@ class StudySpecTest {
           "level"            | "levl"                       | Unknown key 'levl'
           "replicates": 12   | "replicates": 1.5            | 'replicates' is 1.5
           "size": 5          | "size": "5"                  | Give a number
-          "format": 1        | "format": 3                  | Upgrade
+          "format": 1        | "format": 4                  | Upgrade
           "seed": 7          | "seed": 7, "seed": 8         | given twice
           "seed": 7          | "seed": 7,                   | not valid JSON at line
           "borrowed"         | "plain"                      | Two scenarios

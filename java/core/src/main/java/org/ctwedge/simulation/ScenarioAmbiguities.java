@@ -1,5 +1,6 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.table.Prose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,35 +14,49 @@ import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** Says where a scenario may have been read in another way than it was meant. */
-final class Readings {
+final class ScenarioAmbiguities {
   /** A larger trial is not drawn just to check it; the simulator checks it if it comes to that. */
   private static final int MOST_PILOTED = 1_000_000;
+
+  /** Rounding to whole participants may move a share or a ratio by this much without a warning. */
+  private static final double ROUNDING = 0.05;
+
+  /** The same for attrition, whose share is usually small. */
+  private static final double ATTRITION_ROUNDING = 0.02;
+
+  /** Times that run this many times the trial's length are more likely days or weeks than periods. */
+  private static final int LONGEST_OVERRUN = 3;
 
   private final Scenario scenario;
   private final Design design;
   private final Truth truth;
   private final List<Note> notes = new ArrayList<>();
 
-  private Readings(Scenario scenario) {
+  private ScenarioAmbiguities(Scenario scenario) {
     this.scenario = scenario;
     design = scenario.design();
     truth = Truth.of(scenario.truth());
   }
 
   static List<Note> of(Scenario scenario) {
-    Readings readings = new Readings(scenario);
-    readings.sizes();
-    readings.curve("trend", scenario.ownTrend());
-    readings.curve("season", scenario.arrivals().season());
-    readings.times();
-    readings.means();
-    readings.churn();
-    readings.drawing();
-    return List.copyOf(readings.notes);
+    ScenarioAmbiguities found = new ScenarioAmbiguities(scenario);
+    found.sizes();
+    found.curve("trend", scenario.ownTrend());
+    found.curve("season", scenario.arrivals().season());
+    found.times();
+    found.means();
+    found.churn();
+found.attrition();
+    found.drawing();
+    return List.copyOf(found.notes);
   }
 
-  private void warn(String text) {
-    notes.add(Note.warn(text));
+  private void warn(String code, String text) {
+    notes.add(Note.warn(code, Note.Subject.PLANNING, text));
+  }
+
+  private void inform(String code, String text) {
+    notes.add(Note.info(code, Note.Subject.PLANNING, text));
   }
 
   private void sizes() {
@@ -57,8 +72,7 @@ final class Readings {
               ? "period"
               : values.length == design.clusters() ? "cluster" : null;
       if (unit != null && !sizes.meant()) {
-        warn(
-            "'size' has as many values as there are "
+        warn("size_reading", "'size' has as many values as there are "
                 + unit
                 + "s, but is read as the size under control and then by exposure time. Set 'size_by' to '"
                 + unit
@@ -66,9 +80,7 @@ final class Readings {
                 + unit
                 + ", or to 'exposure' to keep this reading.");
       } else if (values.length > longest + 1) {
-        warn(
-            "'size' has "
-                + values.length
+        warn("size_unused", "'size' has " + values.length
                 + " values, but control and the design's exposure times use only the first "
                 + (longest + 1)
                 + ". Leave out the rest.");
@@ -89,27 +101,21 @@ final class Readings {
       factor[i] /= before;
     }
     if (emptied > 0) {
-      notes.add(Note.info("'season' leaves " + emptied + " cluster-periods without people."));
+      inform("season_empties", "'season' leaves " + emptied + " cluster-periods without participants.");
     }
     double mean = StatUtils.mean(factor);
     double cv = Math.sqrt(StatUtils.variance(factor)) / mean;
-    if (sizes.cv() > 0 && (Math.abs(cv - sizes.cv()) > 0.05 || Math.abs(mean - 1) > 0.05)) {
-      warn(
-          String.format(
-              Locale.ROOT,
-              "In whole people, the sizes have a coefficient of variation of %.2f where 'size_cv' is %s, and %.2f times the mean asked for. Give a matrix of sizes to set them exactly.",
-              cv,
-              Numbers.text(sizes.cv()),
-              mean));
-    }
+    if (sizes.cv() > 0 && (Math.abs(cv - sizes.cv()) > ROUNDING || Math.abs(mean - 1) > ROUNDING)) {
+      warn("size_rounded", "In whole people, the sizes have a coefficient of variation of " + Prose.decimals(cv, 2)
+          + " where 'size_cv' is " + Numbers.text(sizes.cv()) + ", and " + Prose.decimals(mean, 2)
+          + " times the mean asked for. Give a matrix of sizes to set them exactly.");
+}
   }
 
   private void curve(String name, @Nullable Curve curve) {
     double[] times = curve == null ? new double[] {0} : curve.times();
-    if (times[times.length - 1] > 3 * design.periods()) {
-      warn(
-          "'"
-              + name
+    if (times[times.length - 1] > LONGEST_OVERRUN * design.periods()) {
+      warn("time_unit", "'" + name
               + "' runs to time "
               + Numbers.text(times[times.length - 1])
               + ", but time is in periods and the trial ends at "
@@ -123,17 +129,13 @@ final class Readings {
     double[][] times = real == null ? new double[0][] : real.toArray();
     if (times.length > 0
         && Arrays.stream(times).flatMapToDouble(Arrays::stream).allMatch(t -> t == Math.rint(t))) {
-      warn(
-          "'times' holds only whole numbers, so everyone arrives on the edge of a period. Give times in periods, such as 2.4.");
+      warn("time_unit", "'times' holds only whole numbers, so everyone arrives on the edge of a period. Give times in periods, such as 2.4.");
     }
     if (times.length > design.clusters()) {
-      notes.add(
-          Note.info(
-              "'times' has "
+      inform("times_unused", "'times' has "
                   + times.length
                   + " clusters, and the design takes the first "
-                  + design.clusters()
-                  + "."));
+                  + design.clusters() + ".");
     }
   }
 
@@ -141,8 +143,7 @@ final class Readings {
     List<Double> trend = scenario.periodTrend();
     double baseline = scenario.endpoint().baseline();
     if (!trend.isEmpty() && baseline != 0 && trend.get(0) == baseline) {
-      warn(
-          "'trend' starts at the baseline, "
+      warn("trend_scale", "'trend' starts at the baseline, "
               + Numbers.text(baseline)
               + ", but is added to it on the "
               + truth.link()
@@ -152,8 +153,7 @@ final class Readings {
     if (subgroups != null
         && subgroups.effects().stream().allMatch(effect -> effect != 0)
         && scenario.effects().stream().anyMatch(effect -> effect != 0)) {
-      warn(
-          "'subgroup_effects' are added to 'effect'. If they are each subgroup's whole effect, leave out 'effect'; otherwise make one of them 0.");
+      warn("subgroup_effects_added", "'subgroup_effects' are added to 'effect'. If they are each subgroup's whole effect, leave out 'effect'; otherwise make one of them 0.");
     }
   }
 
@@ -166,13 +166,18 @@ final class Readings {
         once += truth.size()[i][j - 1] - truth.stayers(i, j);
       }
     }
-    if (Math.abs(once / visits - truth.churn()) > 0.05) {
-      warn(
-          String.format(
-              Locale.ROOT,
-              "In whole people, a 'churn' of %s becomes %.2f. Choose a share that the sizes allow.",
-              Numbers.text(truth.churn()),
-              once / visits));
+    if (Math.abs(once / visits - truth.churn()) > ROUNDING) {
+      warn("churn_rounded", "In whole people, a 'churn' of " + Numbers.text(truth.churn()) + " becomes "
+          + Prose.decimals(once / visits, 2) + ". Choose a share that the sizes allow.");
+}
+  }
+
+  private void attrition() {
+    double analysed = (double) Arrays.stream(truth.size()).flatMapToInt(Arrays::stream).asLongStream().sum();
+    double lost = 1 - analysed / (double) scenario.people();
+    if (Math.abs(lost - scenario.attrition()) > ATTRITION_ROUNDING) {
+      warn("attrition_rounded", "In whole people, an 'attrition' of " + Numbers.text(scenario.attrition()) + " becomes "
+          + Prose.decimals(lost, 2) + ". Give a matrix of the sizes that will be analysed to set them exactly.");
     }
   }
 
@@ -180,7 +185,7 @@ final class Readings {
     if (truth.family() == Family.BINOMIAL && scenario.people() <= MOST_PILOTED) {
       String caveat = Pilot.of(scenario).caveat();
       if (caveat != null) {
-        notes.add(Note.info(caveat));
+        inform("approximate_correlations", caveat);
       }
     }
   }

@@ -7,19 +7,20 @@ import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Family;
 
 /** Turns a scenario into the numbers that simulation and power work from. */
-final class Truths {
-  private Truths() {}
+final class TruthFactory {
+  private TruthFactory() {}
 
   static Truth of(Scenario scenario) {
     Design design = scenario.design();
     Variation variation = scenario.variation();
-    int[][] size = new int[design.clusters()][design.periods()];
+    int[][] size = new int[design.clusters()][];
     boolean[][] treated = new boolean[design.clusters()][design.periods()];
     int[] start = new int[design.clusters()];
     for (int i = 0; i < start.length; i++) {
       start[i] = design.start(i);
+ size[i] = scenario.analysed(i);
       for (int j = 1; j <= design.periods(); j++) {
-        size[i][j - 1] = scenario.size(i, j);
+        
         treated[i][j - 1] = design.treated(i, j);
       }
     }
@@ -70,8 +71,8 @@ final class Truths {
     if (given == null) {
       return Groups.NONE;
     }
-    Groups groups = new Groups(given.names(), array(given.shares()), array(given.effects()), null);
-    return given.ofCluster() ? groups.dealtTo(scenario.design().clusters()) : groups;
+    int[] byCluster = given.ofCluster() ? scenario.subgroupOfClusters() : null;
+    return new Groups(given.names(), array(given.shares()), array(given.effects()), byCluster);
   }
 
   private static double[] array(List<Double> values) {

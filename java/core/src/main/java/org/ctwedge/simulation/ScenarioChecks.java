@@ -1,0 +1,83 @@
+package org.ctwedge.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.model.Effect;
+
+/** Refuses a scenario whose parts do not fit each other. */
+final class ScenarioChecks {
+  private ScenarioChecks() {}
+
+  static void check(Scenario scenario) {
+    sizes(scenario);
+    effects(scenario);
+    trend(scenario);
+    season(scenario);
+    TruthFactory.check(scenario);
+  }
+
+  private static void sizes(Scenario scenario) {
+    Design design = scenario.design();
+    Sizes sizes = scenario.sizes();
+    RealTimes real = scenario.arrivals().real();
+    if (sizes != null) {
+      sizes.check(design);
+    } else if (real == null) {
+      throw new InputException("'size' is missing. Give the number of participants in each cluster-period.");
+    } else if (real.periods() != design.periods()) {
+      throw new InputException(
+          "'times' covers " + real.periods() + " periods and the design " + design.periods()
+              + ". Make them agree, or give 'size' to resample the times.");
+    }
+    double lost = scenario.attrition();
+    Variation.require("attrition", lost, lost >= 0 && lost < 1, "a share from 0 to below 1, such as 0.1 for 10%");
+    Variation.require("attrition", lost, lost == 0 || sizes != null, "'size' too, so that the real 'times' are resampled");
+  }
+
+  private static void effects(Scenario scenario) {
+    Effect effect = scenario.effect();
+    List<Double> effects = scenario.effects();
+    if (effect == Effect.EXPOSURE && !scenario.design().stepped()) {
+      throw new InputException(
+          "'effect' cannot depend on exposure time, since a cluster returns to control.");
+    }
+    int[] slots = Scenario.slots(scenario.design(), effect);
+    if (effects.size() != slots.length || !effects.stream().allMatch(Double::isFinite)) {
+      throw new InputException(
+          "'effect' has " + effects.size() + " values. An effect of the type '" + effect + "' needs " + slots.length
+              + " finite ones in this design"
+              + (effect == Effect.CONSTANT ? "." : ", for " + effect + " times " + Arrays.toString(slots) + "."));
+    }
+  }
+
+  private static void trend(Scenario scenario) {
+    int periods = scenario.design().periods();
+    Curve own = scenario.ownTrend();
+    List<Double> byPeriod = scenario.periodTrend();
+    boolean named = scenario.trend() != TrueTrend.NONE;
+    if (own != null) {
+      own.requireCovers("trend", periods);
+    }
+    if ((own != null && named) || (!byPeriod.isEmpty() && (own != null || named))) {
+      throw new InputException(
+          "'trend' is given twice. Give a name, points or values, not two of them.");
+    }
+    if (!byPeriod.isEmpty() && (byPeriod.size() != periods || !byPeriod.stream().allMatch(Double::isFinite))) {
+      throw new InputException(
+          "'trend' has " + byPeriod.size() + " values. Give a finite one for each of the " + periods + " periods.");
+    }
+  }
+
+  private static void season(Scenario scenario) {
+    int periods = scenario.design().periods();
+    Curve season = scenario.arrivals().season();
+    if (season != null) {
+      season.requireCovers("season", periods);
+      if (!(season.integral(periods) > season.integral(0))) {
+        throw new InputException(
+            "'season' is 0 throughout the trial. Give a positive rate somewhere.");
+      }
+    }
+  }
+}

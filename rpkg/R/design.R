@@ -2,7 +2,7 @@
 #'
 #' | `type` | Its sequences |
 #' |---|---|
-#' | `"stepped-wedge"` | Each starts the intervention a period after the last, and all are seen throughout |
+#' | `"stepped-wedge"` | Each starts the intervention one `step` after the last, and all are seen throughout |
 #' | `"staircase"` | The same, but each is seen only `before` and `after` its own switch |
 #' | `"parallel"` | One under intervention and one under control, for 1 period by default |
 #' | `"parallel-baseline"` | The same, after `before` periods with both under control |
@@ -12,27 +12,30 @@
 #' @param clusters The number of clusters, shared among the sequences as evenly as can be; or the
 #'   number in each sequence (of each batch); or a matrix with a row for each cluster and a column
 #'   for each period, holding 0 (control), 1 (intervention) or `NA` (not observed).
-#' @param periods The number of periods in the whole trial. A stepped wedge has one sequence fewer,
-#'   less any transition.
+#' @param periods The number of periods in the whole trial. A stepped wedge has one sequence fewer
+#'   than it has steps, after any transition is taken off.
 #' @param transition The number of unobserved periods at each switch.
 #' @param type The kind of design.
-#' @param before,after Observed periods on each side of the switch; 1 by default.
+#' @param before,after The periods before the first switch and after the last, by default one `step`. In
+#'   a staircase, the observed periods on each side of every switch, by default 1.
 #' @param batches,delay For a batched design; 2 and 1 by default.
+#' @param step The number of periods from one sequence's switch to the next one's; 1 by default.
 #' @return The design as a matrix, with a `plot()` method.
 #' @seealso [sw_search()] to find a design, and [sw_allocate()] to randomise clusters to one.
 #' @examples
 #' sw_design(clusters = 4, periods = 5)
 #' plot(sw_design(c(3, 2, 3), transition = 1))
+#' sw_design(11, 24, step = 2)
 #' sw_design(12, 8, type = "staircase", after = 2)
 #' sw_design(12, 7, type = "batched", delay = 3)
 #' @export
 sw_design <- function(clusters, periods = NULL, transition = 0, type = "stepped-wedge", before = NULL,
-                      after = NULL, batches = NULL, delay = NULL) {
+                      after = NULL, batches = NULL, delay = NULL, step = NULL) {
   shape <- list(
     periods = check_number(periods, optional = TRUE), transition = if (!missing(transition)) check_number(transition),
     type = if (!missing(type)) check_text(type), before = check_number(before, optional = TRUE),
     after = check_number(after, optional = TRUE), batches = check_number(batches, optional = TRUE),
-    delay = check_number(delay, optional = TRUE)
+    delay = check_number(delay, optional = TRUE), step = check_number(step, optional = TRUE)
   )
   design <- if (is.matrix(clusters) || is.data.frame(clusters)) {
     given <- names(Filter(length, shape))
@@ -41,7 +44,11 @@ sw_design <- function(clusters, periods = NULL, transition = 0, type = "stepped-
     }
     check_matrix(clusters)
   } else {
-    c(list(clusters = check_number(clusters, several = TRUE)), shape)
+    # A parallel design's first arm has the intervention.
+    if (isTRUE(startsWith(tolower(type), "parallel")) && length(clusters) == 2 && any(nzchar(names(clusters)))) {
+      clusters <- rev(control_first(clusters, "clusters"))
+    }
+    c(list(clusters = check_number(clusters, several = TRUE, name = "clusters")), shape)
   }
   as_design(ask_java("search.design", list(design = design), slow = FALSE)$design)
 }

@@ -4,7 +4,9 @@ progress_reporter <- function(caller = parent.frame()) {
   if (isNamespaceLoaded("progressr")) {
     step <- progressr::progressor(steps = 1000, envir = caller, on_exit = FALSE)
     sent <- 0
+    estimate <- console_bar(draw = FALSE)
     advance <- function(share) {
+      if (!interactive()) estimate$report(share)
       if (floor(1000 * share) > sent) step(amount = floor(1000 * share) - sent)
       sent <<- max(sent, floor(1000 * share))
     }
@@ -13,21 +15,38 @@ progress_reporter <- function(caller = parent.frame()) {
   console_bar()
 }
 
-# Appears after a second, in an interactive session. A share of 0 or 1 says nothing of the time left.
+# Java needs some seconds to reach its full speed, and work of under a minute needs no warning.
+estimate_after <- 5
+long_work <- 60
+
+duration <- function(seconds) {
+  units <- c(seconds = 1, minutes = 60, hours = 3600, days = 86400)
+  unit <- units[max(1, which(seconds >= 2 * units))]
+  paste(format(signif(round(seconds / unit), 2), scientific = FALSE), names(unit))
+}
+
+# Appears after a second, in an interactive session. A script gets one line if the work will be long. A share of
+# 0 or 1 says nothing of the time left.
 console_bar <- function(draw = interactive(), now = function() proc.time()[["elapsed"]]) {
   started <- now()
   since <- c(time = started, share = 0)
   last <- 0
   drawn <- FALSE
+  told <- FALSE
   clock <- function(seconds) sprintf("%.0f:%02.0f", round(seconds) %/% 60, round(seconds) %% 60)
   report <- function(share) {
     time <- now()
     if (share < last || share == 0) since <<- c(time = time, share = share)
     last <<- share
+    known <- share > since[["share"]] && share < 1
+    left <- if (known) (time - since[["time"]]) * (1 - share) / (share - since[["share"]]) else 0
+    if (!draw && !told && time - since[["time"]] >= estimate_after && left > long_work) {
+      told <<- TRUE
+      cat("ctwedge: this will take about ", duration(left), " more.\n", sep = "", file = stderr())
+    }
     if (!draw || time - started < 1) return(invisible())
     drawn <<- TRUE
-    line <- if (share > since[["share"]] && share < 1) {
-      left <- (time - since[["time"]]) * (1 - share) / (share - since[["share"]])
+    line <- if (known) {
       sprintf("[%-30s] %3.0f%%  %s left", strrep("=", 30 * share), 100 * share, clock(left))
     } else {
       paste("Working...", clock(time - started))

@@ -1,10 +1,14 @@
-#' The truth about a trial that is yet to be run
+#' The data-generating model of a trial that is yet to be run
 #'
-#' A scenario is what [sw_simulate()], [sw_study()] and [sw_power()] start from. `update()` changes
-#' some of its arguments.
+#' A scenario is what [sw_simulate()], [sw_study()] and [sw_power()] start from.
+#' [update()][update.sw_scenario] changes some of its arguments.
+#'
+#' Values for the two conditions are read as control and then intervention. If they have names, such
+#' as `control`, `usual care`, `intervention` or `treated` in any case, the names decide the order.
+#' Names that do not tell the conditions apart are refused.
 #'
 #' @param design The result of [sw_design()], or a matrix as it takes.
-#' @param size The people in each cluster-period: one number; a vector (control, then by exposure
+#' @param size The number of participants in each cluster-period: one number; a vector (control, then by exposure
 #'   time, the last value repeating, unless `size_by` says otherwise); or a matrix.
 #' @param icc The ICC under control, on the outcome's own scale. With it, `baseline` and `effect` are
 #'   marginal: those of the whole population.
@@ -46,16 +50,21 @@
 #' @param subgroups Each subgroup's share, as in `c(women = 0.4, men = 0.6)`.
 #' @param subgroup_effects The effect in each subgroup. It is added to `effect`.
 #' @param subgroup_unit Whether each `"person"` is drawn into a subgroup, or each `"cluster"` is
-#'   dealt to one.
+#'   assigned to one, evenly over the sequences.
+#' @param ratio The true odds, risk, rate or hazard ratio, in place of `effect`. The link says which.
+#' @param attrition The share of the recruited participants whose outcome is never observed, for
+#'   reasons unrelated to it. `size` counts those who are recruited.
+#' @param cluster_subgroups The subgroup of each row of the design, in place of `subgroups` and
+#'   `subgroup_unit`. The subgroups are in the order of a factor's levels, or else sorted.
 #' @return An `sw_scenario`, which is a plain list.
 #' @examples
 #' scenario <- sw_scenario(sw_design(32, 5), size = 50, icc = 0.01, icc_treated = 0.1, cac = 0.5,
 #'                         correlation = "ctd", trend = "continuous",
 #'                         recruitment = c("uniform", "cluster-period-mixed"))
-#' update(scenario, effect = 0.2)
+#' scenario
 #'
 #' sw_scenario(sw_design(12, 5), size = 40, risks = c(0.3, 0.2), icc = 0.05, cac = 0.8, iac = 0.3)
-#' sw_scenario(sw_design(12, 5), size = 40, family = poisson(), baseline = 2, effect = log(0.8),
+#' sw_scenario(sw_design(12, 5), size = 40, family = poisson(), baseline = 2, ratio = 0.8,
 #'             cluster_sd = 0.3, cac = 0.8, size_cv = 0.5)
 #' @export
 sw_scenario <- function(design, size = NULL, icc, icc_treated = icc, cac = NULL, sd = 1,
@@ -65,37 +74,48 @@ sw_scenario <- function(design, size = NULL, icc, icc_treated = icc, cac = NULL,
                         cluster_sd = NULL, iac = NULL, churn = NULL, exposure = NULL, risks = NULL,
                         rates = NULL, effect_sd = NULL, person_sd = NULL, size_cv = NULL,
                         size_by = NULL, subgroups = NULL, subgroup_effects = NULL,
-                        subgroup_unit = NULL) {
-  design <- check_matrix(design)
-  spec <- list(
-    design = design,
-    size = if (length(dim(size)) < 2) check_number(control_first(size), TRUE, TRUE, "size") else check_matrix(size),
-    icc = if (!missing(icc)) check_number(icc, optional = TRUE),
-    icc_treated = if (!missing(icc_treated)) check_number(icc_treated, optional = TRUE),
-    sd = if (!missing(sd)) check_number(sd, optional = TRUE),
-    correlation = check_text(correlation),
-    effect = if (!missing(effect)) check_number(effect, several = TRUE),
-    effect_type = check_text(effect_type, optional = TRUE),
-    trend = check_trend(trend, ncol(design)),
-    recruitment = check_text(control_first(recruitment), several = TRUE, name = "recruitment"),
-    season = check_points(season, ncol(design)),
-    times = check_times(times),
-    start_date = if (!is.null(start_date)) check_text(format(start_date), name = "start_date"),
-    risks = check_number(control_first(risks), TRUE, TRUE, "risks"),
-    rates = check_number(control_first(rates), TRUE, TRUE, "rates"),
-    size_by = check_text(size_by, optional = TRUE),
-    subgroup_unit = check_text(subgroup_unit, optional = TRUE)
+                        subgroup_unit = NULL, ratio = NULL, attrition = NULL, cluster_subgroups = NULL) {
+  check_matrix(design)
+  named <- setdiff(names(match.call())[-1], c("icc", "icc_treated")[c(missing(icc), missing(icc_treated))])
+  build_scenario(mget(named))
+}
+
+# The arguments stay with the scenario, since its values do not show how they were given.
+build_scenario <- function(arguments, doubts = TRUE) {
+  arguments <- Filter(Negate(is.null), arguments)
+  request <- list(scenario = scenario_request(arguments), given = doubts)
+  answer <- ask_java("study.scenario", request, slow = FALSE)
+  kept <- setdiff(intersect(names(formals(sw_scenario)), names(arguments)), c("design", "times"))
+  if (!is.null(arguments[["family"]]) && !is.character(arguments$family)) {
+    arguments$family <- structure(family_options(arguments$family), class = "family")
+  }
+  structure(as_scenario(answer$scenario, answer$format), arguments = arguments[kept])
+}
+
+scenario_request <- function(arguments) {
+  design <- check_matrix(arguments[["design"]], "design")
+  each <- function(names, check, ...) {
+    lapply(stats::setNames(nm = names), function(name) check(arguments[[name]], ..., optional = TRUE, name = name))
+  }
+  for (name in c("risks", "rates", "recruitment")) arguments[name] <- list(control_first(arguments[[name]], name))
+  start_date <- arguments[["start_date"]]
+  c(
+    list(
+      design = design, size = check_size(arguments[["size"]], arguments[["size_by"]]),
+      trend = check_trend(arguments[["trend"]], ncol(design)), times = check_times(arguments[["times"]]),
+      season = check_points(arguments[["season"]], ncol(design), "season"),
+      start_date = if (!is.null(start_date)) check_text(format(start_date), name = "start_date")
+    ),
+    each(c(
+      "icc", "icc_treated", "sd", "cac", "days", "cluster_sd", "iac", "churn", "exposure", "effect_sd", "person_sd",
+      "size_cv", "attrition", "baseline"
+    ), check_number),
+    each(c("effect", "ratio", "risks", "rates"), check_number, several = TRUE),
+    each(c("correlation", "effect_type", "size_by", "subgroup_unit"), check_text),
+    each("recruitment", check_text, several = TRUE),
+    family_options(arguments[["family"]], arguments[["link"]]),
+    check_subgroups(arguments[["subgroups"]], arguments[["subgroup_effects"]], arguments[["cluster_subgroups"]])
   )
-  numbers <- list(
-    cac = cac, days = days, baseline = baseline, cluster_sd = cluster_sd, iac = iac, churn = churn,
-    exposure = exposure, effect_sd = effect_sd, person_sd = person_sd, size_cv = size_cv
-  )
-  spec <- c(
-    spec, Map(check_number, numbers, optional = TRUE, name = names(numbers)), family_options(family, link),
-    check_subgroups(subgroups, subgroup_effects)
-  )
-  answer <- ask_java("study.scenario", list(scenario = spec, given = TRUE), slow = FALSE)
-  as_scenario(answer$scenario, answer$format)
 }
 
 # Each option of a scenario with its `values`, their `words`, its `default` and its `help`.
@@ -110,12 +130,10 @@ as_scenario <- function(spec, format = NULL) {
   structure(c(list(format = as.integer(format)), spec), class = "sw_scenario")
 }
 
-# Names outrank places, as in c(treated = 0.2, control = 0.3).
-control_first <- function(x) {
-  if (length(x) == 2 && (identical(tolower(names(x)[2]), "control") || grepl("^(treat|interv)", c(names(x), "")[1]))) {
-    return(rev(x))
-  }
-  x
+check_size <- function(size, by) {
+  if (length(dim(size)) > 1) return(check_matrix(size))
+  if (is.null(by) || identical(tolower(by), "exposure")) size <- control_first(size, "size")
+  check_number(size, several = TRUE, optional = TRUE, name = "size")
 }
 
 check_trend <- function(trend, periods) {
@@ -124,8 +142,12 @@ check_trend <- function(trend, periods) {
   check_points(trend, periods)
 }
 
-check_subgroups <- function(subgroups, subgroup_effects) {
-  labels <- if (is.null(names(subgroups))) names(subgroup_effects) else names(subgroups)
+check_subgroups <- function(subgroups, subgroup_effects, cluster_subgroups) {
+  members <- if (!is.null(cluster_subgroups)) check_labels(cluster_subgroups)
+  labels <- names(subgroups)
+  if (is.null(labels) && is.factor(cluster_subgroups)) labels <- levels(droplevels(cluster_subgroups))
+  if (is.null(labels) && !is.null(members)) labels <- unique(members[order(cluster_subgroups, method = "radix")])
+  if (is.null(labels)) labels <- names(subgroup_effects)
   if (!is.null(names(subgroup_effects))) {
     if (!identical(sort(labels), sort(names(subgroup_effects)))) {
       fail("`subgroup_effects` is named ", toString(names(subgroup_effects)), ". Use the names ", toString(labels), ".")
@@ -133,14 +155,14 @@ check_subgroups <- function(subgroups, subgroup_effects) {
     subgroup_effects <- subgroup_effects[match(labels, names(subgroup_effects))]
   }
   list(
-    subgroups = check_number(subgroups, TRUE, TRUE),
-    subgroup_names = if (!is.null(subgroups)) check_text(labels, TRUE, TRUE, "names(subgroups)"),
+    subgroups = check_number(subgroups, TRUE, TRUE), cluster_subgroups = members,
+    subgroup_names = if (length(c(subgroups, members)) > 0) check_text(labels, TRUE, TRUE, "names(subgroups)"),
     subgroup_effects = check_number(subgroup_effects, TRUE, TRUE, "subgroup_effects")
   )
 }
 
 scenario_spec <- function(scenario) {
-  spec <- unclass(check_class(scenario, "sw_scenario"))
+  spec <- c(unclass(check_class(scenario, "sw_scenario")))
   spec$format <- NULL
   spec
 }
@@ -181,62 +203,23 @@ print.sw_scenario <- function(x, ...) {
   invisible(x)
 }
 
-# What was only implied by an old value, or is replaced by a new one, must not outlive it.
-outdated <- function(spec, changes) {
-  given <- names(changes)[lengths(changes) > 0]
-  removed <- setdiff(names(changes), given)
-  replaces <- list(
-    risks = c("baseline", "effect", "effect_type"), rates = c("baseline", "effect", "effect_type"),
-    cluster_sd = "icc", icc = c("cluster_sd", if (identical(spec[["effect_sd"]], 0)) "effect_sd"),
-    iac = "person_sd", person_sd = "iac", size = "size_by", family = "link"
-  )
-  implied <- c(risks = "binomial", rates = "poisson")
-  family <- c(family_options(changes[["family"]])$family, implied[names(implied) %in% given])
-  new_family <- any(tolower(family) != c(spec[["family"]], "gaussian")[1])
-  c(
-    unlist(replaces[given]),
-    if (new_family) c("family", "link", "baseline", "sd", "exposure"),
-    if (identical(spec[["icc_treated"]], spec[["icc"]])) "icc_treated",
-    if (spec$effect_type == "constant" || length(changes[["effect"]]) == 1) "effect_type",
-    if (isTRUE(changes[["correlation"]] %in% c("exch", "independence"))) "cac",
-    if ("size" %in% removed) "size_by",
-    if (any(c("iac", "person_sd") %in% removed) && !any(c("iac", "person_sd") %in% given)) "churn",
-    if ("subgroups" %in% removed) c("subgroup_effects", "subgroup_unit")
-  )
+# Scenarios that describe the same trials are equal, however they were written.
+#' @export
+all.equal.sw_scenario <- function(target, current, ...) {
+  all.equal(c(unclass(target)), c(unclass(current)), ...)
 }
 
-#' @rdname sw_scenario
-#' @param object A scenario.
-#' @param ... The arguments to change.
-#' @export
-update.sw_scenario <- function(object, ...) {
-  changes <- list(...)
-  known <- if (is.null(names(changes))) logical(length(changes)) else names(changes) %in% names(formals(sw_scenario))
-  do.call(check_no_more, changes[!known])
-  spec <- scenario_spec(object)
-  if (!is.null(spec[["subgroups"]])) names(spec$subgroups) <- spec$subgroup_names
-  if (!is.matrix(spec[["size"]]) && length(spec[["size"]]) > 1) spec$size_by <- "exposure"
-  spec[c("subgroup_names", outdated(spec, changes))] <- NULL
-  spec[names(changes)] <- changes
-  do.call(sw_scenario, spec)
+#' @rawNamespace S3method(waldo::compare_proxy, sw_scenario, without_arguments)
+without_arguments <- function(x, path = "x") {
+  list(object = structure(x, arguments = NULL), path = path)
 }
 
-#' Simulate a trial
-#'
-#' @param scenario The result of [sw_scenario()].
-#' @param seed A whole number. Without one, [set.seed()] governs the result.
-#' @param replicate Which replicate of a study with this seed to draw.
-#' @return A data frame with the columns `cluster`, `period`, `time`, `trt` and `y`, and then
-#'   `date`, `person`, `subgroup` and `exposure` if the scenario has them.
-#' @examples
-#' scenario <- sw_scenario(sw_design(8, 5), size = 10, icc = 0.05, cac = 0.5, correlation = "ctd")
-#' head(sw_simulate(scenario, seed = 1))
-#' @export
-sw_simulate <- function(scenario, seed = NULL, replicate = 1) {
-  data <- ask_java("plan.simulate", list(
-    scenario = scenario_spec(scenario), seed = check_seed(seed), replicate = check_number(replicate)
-  ))$table
-  # A fit then takes the same level for its reference as a study does.
-  if (!is.null(data[["subgroup"]])) data$subgroup <- factor(data$subgroup, scenario$subgroup_names)
-  data
+write_scenario <- function(scenario, path) {
+  ask_java("study.write", list(scenario = scenario_spec(scenario), file = check_path(path)), slow = FALSE)
+  invisible(path)
+}
+
+read_scenario <- function(path) {
+  answer <- ask_java("study.read", list(file = check_path(path)), slow = FALSE)
+  as_scenario(answer$scenario, answer$format)
 }

@@ -33,7 +33,10 @@ sw_analysis <- function(correlation = "dtd", effect = "constant", trend = "perio
   given <- lapply(model[names(model) %in% open], tolower)
   spec <- c(answer$analysis[!names(answer$analysis) %in% open], given)
   if (is.null(method)) spec$method <- "reml"
-  structure(as_analysis(spec, if (length(given) > 0) 2 else answer$format), usual_method = is.null(method))
+  structure(
+    as_analysis(spec, max(answer$format, if (length(given) > 0) 2)),
+    usual_method = is.null(method), own_link = if (!is.null(link) && !is.null(family)) TRUE
+  )
 }
 
 as_analysis <- function(spec, format = NULL) {
@@ -65,7 +68,8 @@ print.sw_analysis <- function(x, ...) {
 #'
 #' Under a `future::plan()` other than sequential, ranges of replicates go to its workers, which need
 #' ctwedge installed. A range whose worker dies is run again. Progress is reported to progressr if
-#' that is loaded, and otherwise on an interactive console.
+#' that is loaded, and otherwise on an interactive console. A script that will take over a minute gets
+#' an estimate of the time on standard error.
 #'
 #' @param scenario The result of [sw_scenario()], a list of them, which may be named, or the path of
 #'   a scenario file. A file's own analyses, replicates and seed hold unless they are given here.
@@ -75,7 +79,8 @@ print.sw_analysis <- function(x, ...) {
 #' @param threads The threads to use, here or on each worker; by default all that it has.
 #' @param checkpoint A folder in which to save progress. The same call resumes from it.
 #' @param keep Whether to keep every replicate's results. Otherwise memory does not grow with them.
-#' @param chunks Into how many ranges the replicates are cut for workers; by default four a worker.
+#' @param chunks Into how many ranges the replicates are cut for workers; by default four a worker,
+#'   or enough to keep each within 10000 replicates.
 #' @return An `sw_study`. `summary()` gives a row for each scenario, analysis, term and variance
 #'   estimator, with `bias`, `sd`, `se` (the mean standard error), `coverage`, `power` and
 #'   `converged`, each with its `.mcse`. Bias and coverage refer to the `estimand`, whose value is
@@ -133,7 +138,9 @@ run_study <- function(request, chunks = NULL) {
     run_on_workers(run, request$threads, chunks, report)
     report <- NULL
   } else if (!is.null(chunks)) {
-    tell(list(kind = "warning", text = "`chunks` is for the workers of a future::plan(), and there are none."))
+    tell(note(
+      "chunks_unused", "planning", "`chunks` is for the workers of a future::plan(), and there are none.", warning = TRUE
+    ))
   }
   answer <- ask_java(
     "study.finish", list(run = run$run, threads = request$threads, keep = run$keep),
@@ -151,7 +158,7 @@ run_study <- function(request, chunks = NULL) {
 sw_replicates <- function(study) {
   kept <- check_class(study, "sw_study")$kept
   if (is.null(kept)) {
-    message("The replicates were not kept, so the study is run again.")
+    tell(note("study_rerun", "planning", "The replicates were not kept, so the study is run again."))
     kept <- run_study(list(definition = study$definition, study = list(keep = TRUE)))$kept
   }
   with_names(kept, study[["names"]])
@@ -175,7 +182,7 @@ print.sw_study <- function(x, ...) {
   labels <- intersect(c("scenario", "name", "correlation", model_labels(table)), names(table))
   varying <- labels[vapply(table[labels], function(label) any(label != label[1]), TRUE)]
   figures <- c("bias", "sd", "se", "coverage", "power", "converged")
-  linear <- all(table[["family"]] == "gaussian")
+  linear <- all(vapply(unique(table[["family"]]), function(family) family_facts(family)$continuous, NA))
   if (!linear) figures <- c("truth", figures, "infinite")
   print(table[c(varying, "term", "vcov", figures)], digits = 3, row.names = FALSE)
   if (!linear) {

@@ -30,10 +30,13 @@ send_range <- function(definition, range, threads) {
   future::future(job, substitute = FALSE, globals = FALSE, seed = NULL)
 }
 
+# Progress is known, and saved, only when a range comes back.
+longest_range <- 10000
+
 # A lost range is left missing, and the caller's last step runs whatever is missing.
 run_on_workers <- function(run, threads, chunks, report) {
   workers <- min(future::nbrOfWorkers(), 100)
-  if (is.null(chunks)) chunks <- 4 * workers
+  if (is.null(chunks)) chunks <- max(4 * workers, sum(run$last - run$first + 1) / longest_range)
   if (chunks < 1) fail("`chunks` is ", chunks, ". Give a number from 1.")
   waiting <- cut_ranges(run$first, run$last, chunks)
   total <- length(waiting)
@@ -67,10 +70,11 @@ run_on_workers <- function(run, threads, chunks, report) {
     }
   }
   if (length(losses) > 0) {
-    tell(list(kind = "warning", text = paste0(
+    tell(note(
+      "worker_lost", "planning", warning = TRUE,
       "A worker was lost, and its replicates are run again", if (done < total) " in this session",
       "; the results are the same. The cause: ", losses[1]
-    )))
+    ))
   }
 }
 

@@ -18,3 +18,13 @@ test_that("long and short vectors cross to Java alike", {
   expect_equal(nobs(fit), 798)
   expect_error(ask_java("study.close", list(x = as.raw(1), run = as.double(1:600))), "not made of numbers")
 })
+
+test_that("a script is told once how long its work will take, if that is long", {
+  said <- function(total) {
+    time <- 0
+    bar <- console_bar(draw = FALSE, now = function() time)
+    capture.output(for (time in 1:20) bar$report(time / total), type = "message")
+  }
+  expect_equal(said(36000), "ctwedge: this will take about 10 hours more.")
+  expect_length(said(40), 0)
+})

@@ -1,5 +1,6 @@
 package org.ctwedge.cli;
 
+import org.ctwedge.table.Durations;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -8,18 +9,27 @@ import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.LongSupplier;
 
-/** A line on a terminal, after a second's silence, that shows the share done and the time left. */
+/**
+ * A line on a terminal, after a second's silence, that shows the share done and the time left.
+ * Without a terminal, long work gets one estimate of its time.
+ */
 final class ProgressBar {
   private static final int WIDTH = 30;
   private static final int LINE = 55;
   private static final long MILLIS_BETWEEN = 250;
   private static final double SECOND = 1e9;
 
+  /** Java needs some seconds to reach its full speed, and short work needs no warning. */
+  private static final double ESTIMATE_AFTER = 5 * SECOND;
+
+  private static final double LONG_WORK = 60 * SECOND;
+
   private final PrintWriter terminal;
   private final LongSupplier nanos;
   private final long started;
   private long spoke;
   private boolean drawn;
+ private boolean estimated;
   private double share;
 
   // Where the count began, from which its pace is judged.
@@ -56,6 +66,21 @@ final class ProgressBar {
     share = done;
   }
 
+  /** Takes the place of {@link #report} where no bar is drawn. */
+  synchronized void estimate(double done) {
+    report(done);
+    long now = nanos.getAsLong();
+    if (!estimated && (double) (now - baseTime) >= ESTIMATE_AFTER && share > baseShare && left(now) > LONG_WORK) {
+      estimated = true;
+      terminal.println("This will take about " + Durations.words(left(now) / SECOND) + " more.");
+      terminal.flush();
+    }
+  }
+
+  private double left(long now) {
+    return (double) (now - baseTime) * (1 - share) / (share - baseShare);
+  }
+
   synchronized void draw() {
     long now = nanos.getAsLong();
     if ((double) (now - spoke) < SECOND) {
@@ -63,9 +88,8 @@ final class ProgressBar {
     }
     String line = "Working... " + clock((double) (now - started));
     if (share > baseShare && share < 1) {
-      double left = (double) (now - baseTime) * (1 - share) / (share - baseShare);
       String bar = padded("=".repeat((int) (share * WIDTH)), WIDTH);
-      line = String.format(Locale.ROOT, "[%s] %3.0f%%  %s left", bar, 100 * share, clock(left));
+      line = String.format(Locale.ROOT, "[%s] %3.0f%%  %s left", bar, 100 * share, clock(left(now)));
     }
     terminal.print("\r" + padded(line, LINE));
     terminal.flush();

@@ -85,7 +85,7 @@ final class StudyCommand implements Runnable {
       if (command.commandLine().getParseResult().hasMatchedOption("--output")) {
         output.tell(
             List.of(
-                Note.warn("A shard writes only to its checkpoint. Give --output with --merge.")));
+                Note.warn("shard_output", Note.Subject.PLANNING, "A shard writes only to its checkpoint. Give --output with --merge.")));
       }
       String[] parts = shard.split("/", -1);
       Range range =
@@ -93,7 +93,7 @@ final class StudyCommand implements Runnable {
               .shard(Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
       options.run(new StudyRun(study, options.checkpoint), range);
       output.tell(
-          List.of(Note.info("Replicates " + range + " are in '" + options.checkpoint + "'.")));
+          List.of(Note.info("shard_saved", Note.Subject.PLANNING, "Replicates " + range + " are in '" + options.checkpoint + "'.")));
       return;
     }
     StudyRun run = new StudyRun(study, options.checkpoint);
@@ -111,7 +111,7 @@ final class StudyCommand implements Runnable {
 
   private static boolean linear(Results results) {
     return results.performance().stream()
-        .allMatch(row -> row.analysis().model().family() == Family.GAUSSIAN);
+        .allMatch(row -> row.analysis().model().family().continuous());
   }
 
   /** The columns that fit a terminal. CSV and JSON have them all. */

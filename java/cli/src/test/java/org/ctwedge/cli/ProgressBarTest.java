@@ -29,4 +29,13 @@ class ProgressBarTest {
     bar.above(screen).write("result");
     assertTrue(screen.toString().endsWith("  \rresult"));
   }
+
+  @Test
+  void withoutATerminalLongWorkGetsOneEstimate() {
+    for (int second = 0; second < 20; second++) {
+      nanos = second * 1_000_000_000L;
+      bar.estimate((second + 1) / 36_000.0);
+    }
+    assertEquals("This will take about 10 hours more.", screen.toString().strip());
+  }
 }

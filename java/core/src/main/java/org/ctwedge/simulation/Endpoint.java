@@ -32,8 +32,7 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
     Variation.require(
         "exposure",
         exposure,
-        exposure == 1 || family == Family.POISSON,
-        "it only with the family 'poisson', where it is each person's time at risk");
+        exposure == 1 || family.counts(), "it only with the family 'poisson' or another for counts, where it is each participant's time at risk");
   }
 
   /** A binary outcome, with effects as log odds ratios. */
@@ -61,18 +60,15 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
 
   /** The effect that takes the baseline to this mean, risk or rate. */
   public double effectOf(double treated) {
-    requireMean(family, family == Family.POISSON ? "rates" : "risks", treated);
+    requireMean(family, family.meanWord() + "s", treated);
     return link.of(treated) - link.of(baseline);
   }
 
-  /** Whether an effect is the logarithm of a ratio. */
-  public boolean hasRatio() {
-    return link != Link.IDENTITY;
-  }
+  
 
   /** The effect that is this odds, risk or rate ratio. */
   public double effectOfRatio(double ratio) {
-    if (!hasRatio()) {
+    if (!link.givesRatio()) {
       throw new InputException(
           "An effect of the family '" + family + "' with the link '" + link
               + "' is not a ratio. In place of 'ratio' give 'effect' or 'risks', or give another 'family' or 'link' with a 'baseline'.");
@@ -83,25 +79,17 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
 
   /** Such as "the odds ratio 2.01, which takes the risk from 0.3 to 0.463". */
   public String describe(List<Double> effects) {
-    String mean = family == Family.BINOMIAL ? "risk" : "rate";
-    return "the " + (link == Link.LOGIT ? "odds" : mean) + " ratio " + listed(effects, Math::exp)
-        + ", which takes the " + mean + " from " + Prose.significant(baseline, 3) + " to " + listed(effects, this::meanAfter);
-  }
+    String size = link.givesRatio() ? "the " + link.ratioOf(family) + " ratio " + listed(effects, Math::exp) : "a change of " + listed(effects, effect -> effect);
+    return size + ", which takes the " + family.meanWord() + " from " + Prose.significant(baseline, 3) + " to " + listed(effects, this::meanAfter);
+}
 
   private static String listed(List<Double> effects, DoubleUnaryOperator scale) {
     return Prose.list(effects.stream().map(effect -> Prose.significant(scale.applyAsDouble(effect), 3)).toList());
   }
 
   private static void requireMean(Family family, String name, double mean) {
-    String range =
-        switch (family) {
-          case GAUSSIAN -> Double.isFinite(mean) ? "" : "a finite mean";
-          case BINOMIAL -> mean > 0 && mean < 1 ? "" : "a risk above 0 and below 1, such as 0.08";
-          case POISSON -> mean > 0 && Double.isFinite(mean) ? "" : "a rate above 0";
-        };
-    if (!range.isEmpty()) {
-      throw new InputException(
-          "'" + name + "' has " + Numbers.text(mean) + ". Give " + range + ".");
+    if (!family.admitsMean(mean)) {
+      throw new InputException("'" + name + "' has " + Numbers.text(mean) + ". Give " + family.meanRange() + ".");
     }
   }
 }

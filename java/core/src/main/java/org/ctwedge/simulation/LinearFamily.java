@@ -1,5 +1,6 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.internal.numeric.VectorKalmanFilter;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.internal.rows.Rows;
@@ -67,7 +68,7 @@ final class LinearFamily {
 
   /** The state is the cluster's effects, its process, and the intercepts of a cohort's members. */
   private void alongProcess(int cluster, int members, double[] y) {
-    Kalman filter = new Kalman(MEMBERS + members);
+    VectorKalmanFilter filter = new VectorKalmanFilter(MEMBERS + members);
     filter.set(INTERCEPT, INTERCEPT, covariance.intercept());
     filter.set(RESPONSE, RESPONSE, covariance.intervention());
     filter.set(PROCESS, PROCESS, covariance.theta());
@@ -108,7 +109,7 @@ final class LinearFamily {
   private void overCells(int cluster, int[] person, double[] y) {
     int first = rows.clusterSpell()[cluster];
     int cells = rows.clusterSpell()[cluster + 1] - first;
-    Kalman filter = new Kalman(cells);
+    VectorKalmanFilter filter = new VectorKalmanFilter(cells);
     int[] stayers = new int[cells];
     for (int a = 0; a < cells; a++) {
       stayers[a] = truth.stayers(cluster, rows.period()[first + a]);

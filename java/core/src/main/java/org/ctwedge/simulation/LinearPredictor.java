@@ -1,5 +1,6 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.internal.numeric.Autoregression;
 import java.util.Arrays;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.internal.rows.Rows;
@@ -9,8 +10,7 @@ import org.ctwedge.internal.truth.Truth;
 
 /**
  * Turns normal draws into a cluster's part of a continuous outcome, or of a conditional predictor.
- *
- * <p>The cluster process is drawn in time order by its own recursion, γ ← φγ + √(θ(1 − φ²))·z.
+ 
  */
 record LinearPredictor(Truth truth, Skeleton skeleton) {
   /** Three for the cluster, one for each step of its process, and one for each residual. */
@@ -58,28 +58,23 @@ record LinearPredictor(Truth truth, Skeleton skeleton) {
       if (!continuous && s > first) {
         double gap = rows.period()[s] - rows.period()[s - 1];
         double loss = 1 - covariance.phi(gap);
-        process = (1 - loss) * process + innovation(theta, loss) * z[next++];
+        process = Autoregression.draw(process, theta, loss, z[next++]);
       }
       double level = skeleton.effect()[s] + sd * (intercept + (treated ? response : 0));
       level += origin + truth.scatter().shift(treated);
       for (int row = rows.spellRow()[s], end = rows.spellRow()[s + 1]; row < end; row++) {
         if (continuous) {
-          process = (1 - y[row]) * process + innovation[row - start] * z[next++];
+          process = Autoregression.next(process, y[row], innovation[row - start] * z[next++]);
         }
         y[row] = level + sd * (residual ? process + z[next++] : process);
       }
     }
   }
 
-  /** The standard deviation of a step that loses 1 − φ. */
-  private static double innovation(double theta, double loss) {
-    return Math.sqrt(theta * loss * (2 - loss));
-  }
-
   /** In a loop of their own, the roots are taken in vector lanes. */
   private static void innovations(double theta, double[] losses) {
     for (int k = 0; k < losses.length; k++) {
-      losses[k] = innovation(theta, losses[k]);
+      losses[k] = Autoregression.innovationSd(theta, losses[k]);
     }
   }
 }

@@ -152,8 +152,10 @@ public record Scenario(
     return toBuilder().arrivals(value).build();
   }
 
+  /** With another number of clusters, subgroups whose clusters were known keep only their shares. */
   public Scenario with(Design newDesign, @Nullable Sizes newSizes) {
-    return toBuilder().design(newDesign).sizes(newSizes).build();
+    boolean kept = newDesign.clusters() == design.clusters();
+    return toBuilder().design(newDesign).sizes(newSizes).subgroups(kept || subgroups == null ? subgroups : subgroups.byShares()).build();
   }
 
   public Scenario with(Variation value) {
@@ -239,6 +241,16 @@ public record Scenario(
       }
     }
     return people;
+  }
+
+  /** The design's rows in an order that depends only on their sequences and sizes. */
+  public int[] rowOrder() {
+    int[] places = ClusterOrder.places(this);
+    int[] rows = new int[places.length];
+    for (int i = 0; i < places.length; i++) {
+      rows[places[i]] = i;
+    }
+    return rows;
   }
 
   /** Each cluster's place among the subgroups' names; empty unless whole clusters belong to one. */

@@ -98,6 +98,11 @@ public record Subgroups(
     return new Subgroups(names, shares, values, ofCluster, members);
   }
 
+  /** The same shares, without saying which cluster is in which group. */
+  public Subgroups byShares() {
+    return new Subgroups(names, shares, effects, ofCluster);
+  }
+
   /** For a design whose rows are copies of these rows of the present one. */
   public Subgroups forRows(List<Integer> rows) {
     return members.isEmpty() ? this : ofClusters(names, effects, rows.stream().map(members::get).toList());

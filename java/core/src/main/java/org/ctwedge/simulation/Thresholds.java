@@ -1,5 +1,6 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.internal.numeric.Autoregression;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
@@ -261,8 +262,7 @@ final class Thresholds {
         for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
           double now = truth.continuous() ? time[row] : rows.period()[s];
           if (decays && now > before) {
-            double phi = phi(now - before);
-            level = phi * level + Math.sqrt(1 - phi * phi) * normal.sample();
+            level = Autoregression.draw(level, 1, 1 - phi(now - before), normal.sample());
             before = now;
           }
           if (row == rows.spellRow()[s] || predictor[row] != predictor[row - 1]) {

@@ -30,7 +30,7 @@ final class OutcomeSpec {
     // A ratio beside a baseline that could be a risk is most likely of a binary outcome.
     boolean binary = spec.has("ratio") && means == null && spec.number("baseline", 1) < 1;
     Family family = spec.choice("family", Family::parse, binary ? Family.BINOMIAL : implied);
-    if (means != null && family != implied) {
+    if (means != null && !means.equals(family.meanWord() + "s")) {
       throw new InputException(
           "'"
               + means
@@ -40,15 +40,13 @@ final class OutcomeSpec {
               + family
               + "'. Leave out one of them.");
     }
-    if (means == null && family != Family.GAUSSIAN && !spec.has("baseline")) {
+    if (means == null && !family.continuous() && !spec.has("baseline")) {
       throw new InputException(
-          family == Family.BINOMIAL
-              ? "'baseline' is missing. Give the risk under control, or both 'risks'."
-              : "'baseline' is missing. Give the rate under control, or both 'rates'.");
+          "'baseline' is missing. Give the " + family.meanWord() + " under control, or both '" + family.meanWord() + "s'.");
     }
     return new Endpoint(
         family,
-        spec.choice("link", Link::parse, family.links().get(0)),
+        spec.choice("link", Link::parse, family.defaultLink()),
         means == null ? spec.number("baseline", 0) : spec.numbers(means)[0],
         spec.number("exposure", 1));
   }
@@ -115,13 +113,13 @@ final class OutcomeSpec {
               Note.Subject.PLANNING,
               "The outcome is continuous, so 'baseline' is only its mean and has no bearing on the power. If it is a risk or a rate, give the family 'binomial' or 'poisson'. If it is a mean, give the family 'gaussian'."));
     }
-    if (spec.has("effect") && endpoint.link() != Link.IDENTITY && scenario.effects().stream().anyMatch(effect -> effect != 0)) {
+    if (spec.has("effect") && !endpoint.link().additive() && scenario.effects().stream().anyMatch(effect -> effect != 0)) {
       return List.of(
           Note.info(
               "effect_scale",
               Note.Subject.PLANNING,
-              "'effect' is on the " + endpoint.link() + " scale, and gives " + endpoint.describe(scenario.effects()) + "."
-                  + (endpoint.hasRatio() ? " To give the ratio itself, use 'ratio'." : "")));
+              "'effect' is on the " + endpoint.link().scale() + " scale, and gives " + endpoint.describe(scenario.effects()) + "."
+                  + (endpoint.link().givesRatio() ? " To give the ratio itself, use 'ratio'." : "")));
     }
     return List.of();
   }
@@ -138,7 +136,7 @@ final class OutcomeSpec {
               + Numbers.text(spec.number("churn"))
               + ", but only a cohort has churn. Give 'iac' too, from 0 to below 1.");
     }
-    if (spec.has("sd") && endpoint.family() != Family.GAUSSIAN) {
+    if (spec.has("sd") && !endpoint.family().continuous()) {
       throw new InputException(
           "'sd' is "
               + Numbers.text(spec.number("sd"))

@@ -82,7 +82,8 @@ public final class ScenarioSpec {
   public static int format(Scenario scenario) {
     Fields fields = write(scenario);
     int format = trendByPeriod(fields) || !scenario.variation().correlation().clustered() ? 2 : 1;
-    for (Scenarios.Entry entry : Scenarios.ALL) {
+    format = Math.max(format, scenario.endpoint().family().firstFormat());
+ for (Scenarios.Entry entry : Scenarios.ALL) {
       format = fields.has(entry.option().name()) ? Math.max(format, entry.format()) : format;
     }
     return format;
@@ -183,7 +184,7 @@ public final class ScenarioSpec {
         .with("cac", variation.cac())
         .with(
             "sd",
-            scenario.endpoint().family() == Family.GAUSSIAN ? Double.valueOf(variation.sd()) : null)
+            scenario.endpoint().family().continuous() ? Double.valueOf(variation.sd()) : null)
         .with("correlation", variation.correlation().toString())
         .with("effect", scenario.effects())
         .with("effect_type", scenario.effect().toString())

@@ -125,7 +125,7 @@ public final class StudySpec {
 
   private static Analysis analysis(Fields spec, Family usual, Link usualLink) {
     Family family = spec.choice("family", Family::parse, usual);
-    Link natural = family.links().get(0);
+    Link natural = family.defaultLink();
     boolean mixed = spec.choice("approach", Approach::parse, Approach.GEE) == Approach.MIXED;
     Link link = spec.choice("link", Link::parse, family == usual && !mixed ? usualLink : natural);
     Fields filled = spec.with("family", family.toString()).with("link", link.toString());
@@ -135,15 +135,11 @@ public final class StudySpec {
 
   /** An analysis whose scenario is yet to come, under the first family that can take it. */
   public static Analysis analysis(Fields spec) {
-    boolean linear =
-        spec.choice("link", Link::parse, Link.IDENTITY) == Link.IDENTITY
-            && !(spec.has("fixed") && spec.fields("fixed").has("icc_link"));
-    Family family = linear ? Family.GAUSSIAN : Family.BINOMIAL;
-    if (spec.choice("link", Link::parse, Link.IDENTITY) == Link.LOG) {
-      family = Family.POISSON;
-    }
-    return analysis(spec, family, family.links().get(0));
-  }
+    Family usual = Family.usualFor(spec.choice("link", Link::parse, Link.IDENTITY));
+    boolean latent = spec.has("fixed") && spec.fields("fixed").has("icc_link");
+    Family family = latent && usual.continuous() ? Family.BINOMIAL : usual;
+    return analysis(spec, family, family.defaultLink());
+}
 
   /** The earliest format that can hold a study. */
   public static int format(Study study) {
@@ -160,7 +156,7 @@ public final class StudySpec {
   /** The fields that {@link #analysis(Fields, Scenario)} reads as this analysis. */
   public static Fields write(Analysis analysis, Scenario scenario) {
     Model model = analysis.model();
-    return scenario.endpoint().family() == Family.GAUSSIAN
+    return scenario.endpoint().family().continuous()
         ? AnalysisSpec.write(analysis)
         : AnalysisSpec.write(analysis)
             .with("family", model.family().toString())

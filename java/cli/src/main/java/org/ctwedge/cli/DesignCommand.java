@@ -3,7 +3,6 @@ package org.ctwedge.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.ctwedge.Note;
@@ -112,7 +111,7 @@ final class DesignCommand implements Runnable {
         shape.fields().toMap().isEmpty(),
         "The file has the whole design. Leave out the design's flags.");
     return ScenarioSpec.design(StudySpec.onlyScenario(Json.read(file), file.toString()), notes);
-}
+  }
 
   /** Several columns make one label, which is blank if any of them is missing. */
   private static List<String> joined(Sheet sheet, List<String> names) {

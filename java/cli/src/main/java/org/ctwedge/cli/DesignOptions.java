@@ -47,14 +47,16 @@ final class DesignOptions {
       names = "--before",
       paramLabel = "N",
       order = 4,
-      description = "Periods before the first switch, or before each in a staircase (default 1, or a stepped wedge's --step).")
+      description =
+          "Periods before the first switch, or before each in a staircase (default 1, or a stepped wedge's --step).")
   private @Nullable Double before;
 
   @Option(
       names = "--after",
       paramLabel = "N",
       order = 4,
-      description = "Periods after the last switch, or after each in a staircase (default as for --before).")
+      description =
+          "Periods after the last switch, or after each in a staircase (default as for --before).")
   private @Nullable Double after;
 
   @Option(
@@ -71,7 +73,11 @@ final class DesignOptions {
       description = "Periods from one batch's start to the next's (default 1).")
   private @Nullable Double delay;
 
-  @Option(names = "--step", paramLabel = "N", order = 4, description = "Periods from one sequence's switch to the next one's (default 1).")
+  @Option(
+      names = "--step",
+      paramLabel = "N",
+      order = 4,
+      description = "Periods from one sequence's switch to the next one's (default 1).")
   private @Nullable Double step;
 
   /** The flags that were given. */
@@ -84,6 +90,7 @@ final class DesignOptions {
         .with("before", before)
         .with("after", after)
         .with("batches", batches)
-        .with("delay", delay).with("step", step);
+        .with("delay", delay)
+        .with("step", step);
   }
 }

@@ -1,6 +1,5 @@
 package org.ctwedge.cli;
 
-import org.ctwedge.table.Durations;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -8,6 +7,7 @@ import java.util.Locale;
 import java.util.Timer;
 import java.util.TimerTask;
 import java.util.function.LongSupplier;
+import org.ctwedge.table.Durations;
 
 /**
  * A line on a terminal, after a second's silence, that shows the share done and the time left.
@@ -29,7 +29,7 @@ final class ProgressBar {
   private final long started;
   private long spoke;
   private boolean drawn;
- private boolean estimated;
+  private boolean estimated;
   private double share;
 
   // Where the count began, from which its pace is judged.
@@ -70,7 +70,10 @@ final class ProgressBar {
   synchronized void estimate(double done) {
     report(done);
     long now = nanos.getAsLong();
-    if (!estimated && (double) (now - baseTime) >= ESTIMATE_AFTER && share > baseShare && left(now) > LONG_WORK) {
+    if (!estimated
+        && (double) (now - baseTime) >= ESTIMATE_AFTER
+        && share > baseShare
+        && left(now) > LONG_WORK) {
       estimated = true;
       terminal.println("This will take about " + Durations.words(left(now) / SECOND) + " more.");
       terminal.flush();
@@ -89,7 +92,8 @@ final class ProgressBar {
     String line = "Working... " + clock((double) (now - started));
     if (share > baseShare && share < 1) {
       String bar = padded("=".repeat((int) (share * WIDTH)), WIDTH);
-      line = String.format(Locale.ROOT, "[%s] %3.0f%%  %s left", bar, 100 * share, clock(left(now)));
+      line =
+          String.format(Locale.ROOT, "[%s] %3.0f%%  %s left", bar, 100 * share, clock(left(now)));
     }
     terminal.print("\r" + padded(line, LINE));
     terminal.flush();

@@ -11,7 +11,6 @@ import org.ctwedge.io.study.StudyRun;
 import org.ctwedge.io.write.AtomicFile;
 import org.ctwedge.io.write.Format;
 import org.ctwedge.io.write.Tables;
-import org.ctwedge.model.Family;
 import org.ctwedge.study.Range;
 import org.ctwedge.study.Results;
 import org.ctwedge.study.Study;
@@ -85,7 +84,10 @@ final class StudyCommand implements Runnable {
       if (command.commandLine().getParseResult().hasMatchedOption("--output")) {
         output.tell(
             List.of(
-                Note.warn("shard_output", Note.Subject.PLANNING, "A shard writes only to its checkpoint. Give --output with --merge.")));
+                Note.warn(
+                    "shard_output",
+                    Note.Subject.PLANNING,
+                    "A shard writes only to its checkpoint. Give --output with --merge.")));
       }
       String[] parts = shard.split("/", -1);
       Range range =
@@ -93,7 +95,11 @@ final class StudyCommand implements Runnable {
               .shard(Integer.parseInt(parts[0]), Integer.parseInt(parts[1]));
       options.run(new StudyRun(study, options.checkpoint), range);
       output.tell(
-          List.of(Note.info("shard_saved", Note.Subject.PLANNING, "Replicates " + range + " are in '" + options.checkpoint + "'.")));
+          List.of(
+              Note.info(
+                  "shard_saved",
+                  Note.Subject.PLANNING,
+                  "Replicates " + range + " are in '" + options.checkpoint + "'.")));
       return;
     }
     StudyRun run = new StudyRun(study, options.checkpoint);

@@ -54,8 +54,12 @@ public final class Scenarios {
               2),
           later(
               Holds.NUMBER, "size_cv", "0", "The coefficient of variation of the clusters' sizes."),
-          third(Holds.NUMBER, "attrition", "0", "The share of the recruited participants whose outcome is never observed."),
- new Entry(Options.FAMILY, Holds.TEXT, 2),
+          third(
+              Holds.NUMBER,
+              "attrition",
+              "0",
+              "The share of the recruited participants whose outcome is never observed."),
+          new Entry(Options.FAMILY, Holds.TEXT, 2),
           new Entry(
               reworded(
                   Options.LINK,
@@ -87,8 +91,14 @@ public final class Scenarios {
               "effect",
               "0",
               "The true effect on the link scale, such as -0.223 for a ratio of 0.8, or one for each exposure time."),
-          third(Holds.NUMBERS, "ratio", null, "The true odds, risk or rate ratio, such as 0.8, in place of effect."),
-          new Entry( Option.of( "effect_type",
+          third(
+              Holds.NUMBERS,
+              "ratio",
+              null,
+              "The true odds, risk or rate ratio, such as 0.8, in place of effect."),
+          new Entry(
+              Option.of(
+                  "effect_type",
                   Effect.values(),
                   value -> value == Effect.CONSTANT ? "constant" : "by " + value + " time",
                   null,
@@ -161,13 +171,20 @@ public final class Scenarios {
           new Entry(
               new Option(
                   "subgroup_unit",
-                  List.of(new Value("person", "participants"), new Value("cluster", "whole clusters")),
+                  List.of(
+                      new Value("person", "participants"), new Value("cluster", "whole clusters")),
                   "person",
                   "What belongs to a subgroup."),
               Holds.TEXT,
               2),
-          third(Holds.TEXTS, "cluster_subgroups", null, "The subgroup of each cluster, in place of subgroups and subgroup_unit."),
- new Entry( Option.of( "recruitment",
+          third(
+              Holds.TEXTS,
+              "cluster_subgroups",
+              null,
+              "The subgroup of each cluster, in place of subgroups and subgroup_unit."),
+          new Entry(
+              Option.of(
+                  "recruitment",
                   Recruitment.values(),
                   Scenarios::words,
                   Recruitment.UNIFORM,

@@ -12,7 +12,9 @@ import java.util.stream.IntStream;
 final class ClusterOrder {
   private ClusterOrder() {}
 
-  /** Each cluster's place from 0: by its first period, then its switch, then the rest of its row. */
+  /**
+   * Each cluster's place from 0: by its first period, then its switch, then the rest of its row.
+   */
   static int[] places(Design design) {
     return places(design.clusters(), bySequence(design));
   }
@@ -39,7 +41,9 @@ final class ClusterOrder {
       sign = k > 0 && bySequence.compare(sorted[k - 1], sorted[k]) != 0 ? -sign : sign;
       direction[sorted[k]] = sign;
     }
-    return places(size.length, bySequence.thenComparing((a, b) -> direction[a] * Arrays.compare(size[a], size[b])));
+    return places(
+        size.length,
+        bySequence.thenComparing((a, b) -> direction[a] * Arrays.compare(size[a], size[b])));
   }
 
   private static Comparator<Integer> bySequence(Design design) {

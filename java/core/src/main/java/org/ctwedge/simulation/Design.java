@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicReference;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Numbers;
@@ -65,7 +65,9 @@ public final class Design {
               + clusters
               + " clusters cannot have "
               + sequences
-              + " sequences. Give from 1 to " + (MOST_PERIODS - 1) + " sequences, and a cluster for each.");
+              + " sequences. Give from 1 to "
+              + (MOST_PERIODS - 1)
+              + " sequences, and a cluster for each.");
     }
     int[] counts = new int[sequences];
     Arrays.fill(counts, clusters / sequences);
@@ -179,7 +181,8 @@ public final class Design {
 
   /** A cluster's place in {@link ClusterOrder}. */
   int place(int cluster) {
-    return places.updateAndGet(known -> known.length > 0 ? known : ClusterOrder.places(this))[cluster];
+    return places
+        .updateAndGet(known -> known.length > 0 ? known : ClusterOrder.places(this))[cluster];
   }
 
   public double[][] toMatrix() {

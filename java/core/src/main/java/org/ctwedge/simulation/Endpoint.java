@@ -1,12 +1,12 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.table.Prose;
-import java.util.function.DoubleUnaryOperator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 
 /**
  * The kind of outcome that a scenario has.
@@ -32,7 +32,8 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
     Variation.require(
         "exposure",
         exposure,
-        exposure == 1 || family.counts(), "it only with the family 'poisson' or another for counts, where it is each participant's time at risk");
+        exposure == 1 || family.counts(),
+        "it only with the family 'poisson' or another for counts, where it is each participant's time at risk");
   }
 
   /** A binary outcome, with effects as log odds ratios. */
@@ -64,32 +65,48 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
     return link.of(treated) - link.of(baseline);
   }
 
-  
-
   /** The effect that is this odds, risk or rate ratio. */
   public double effectOfRatio(double ratio) {
     if (!link.givesRatio()) {
       throw new InputException(
-          "An effect of the family '" + family + "' with the link '" + link
+          "An effect of the family '"
+              + family
+              + "' with the link '"
+              + link
               + "' is not a ratio. In place of 'ratio' give 'effect' or 'risks', or give another 'family' or 'link' with a 'baseline'.");
     }
-    Variation.require("ratio", ratio, ratio > 0 && Double.isFinite(ratio), "a number above 0, such as 0.8, and not its logarithm");
+    Variation.require(
+        "ratio",
+        ratio,
+        ratio > 0 && Double.isFinite(ratio),
+        "a number above 0, such as 0.8, and not its logarithm");
     return Math.log(ratio);
   }
 
   /** Such as "the odds ratio 2.01, which takes the risk from 0.3 to 0.463". */
   public String describe(List<Double> effects) {
-    String size = link.givesRatio() ? "the " + link.ratioOf(family) + " ratio " + listed(effects, Math::exp) : "a change of " + listed(effects, effect -> effect);
-    return size + ", which takes the " + family.meanWord() + " from " + Prose.significant(baseline, 3) + " to " + listed(effects, this::meanAfter);
-}
+    String size =
+        link.givesRatio()
+            ? "the " + link.ratioOf(family) + " ratio " + listed(effects, Math::exp)
+            : "a change of " + listed(effects, effect -> effect);
+    return size
+        + ", which takes the "
+        + family.meanWord()
+        + " from "
+        + Prose.significant(baseline, 3)
+        + " to "
+        + listed(effects, this::meanAfter);
+  }
 
   private static String listed(List<Double> effects, DoubleUnaryOperator scale) {
-    return Prose.list(effects.stream().map(effect -> Prose.significant(scale.applyAsDouble(effect), 3)).toList());
+    return Prose.list(
+        effects.stream().map(effect -> Prose.significant(scale.applyAsDouble(effect), 3)).toList());
   }
 
   private static void requireMean(Family family, String name, double mean) {
     if (!family.admitsMean(mean)) {
-      throw new InputException("'" + name + "' has " + Numbers.text(mean) + ". Give " + family.meanRange() + ".");
+      throw new InputException(
+          "'" + name + "' has " + Numbers.text(mean) + ". Give " + family.meanRange() + ".");
     }
   }
 }

@@ -1,8 +1,8 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.numeric.VectorKalmanFilter;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.ctwedge.internal.numeric.VectorKalmanFilter;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Truth;

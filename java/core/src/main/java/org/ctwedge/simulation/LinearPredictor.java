@@ -1,8 +1,8 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.numeric.Autoregression;
 import java.util.Arrays;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.ctwedge.internal.numeric.Autoregression;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Skeleton;
@@ -10,7 +10,6 @@ import org.ctwedge.internal.truth.Truth;
 
 /**
  * Turns normal draws into a cluster's part of a continuous outcome, or of a conditional predictor.
- 
  */
 record LinearPredictor(Truth truth, Skeleton skeleton) {
   /** Three for the cluster, one for each step of its process, and one for each residual. */

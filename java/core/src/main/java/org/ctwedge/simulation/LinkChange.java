@@ -8,21 +8,28 @@ import org.ctwedge.model.Link;
 record LinkChange(Scenario scenario, Link link) {
   Scenario apply() {
     ScenarioBuilder changed =
-        scenario
-            .toBuilder()
+        scenario.toBuilder()
             .endpoint(scenario.endpoint().withLink(link))
             .effect(scenario.effect(), restated(scenario.effects()));
     Curve points = scenario.ownTrend();
     if (points != null) {
-      changed.trend(new Curve("trend", points.times(), Arrays.stream(points.values()).map(this::restated).toArray()));
+      changed.trend(
+          new Curve(
+              "trend",
+              points.times(),
+              Arrays.stream(points.values()).map(this::restated).toArray()));
     } else if (!scenario.periodTrend().isEmpty()) {
       changed.trend(restated(scenario.periodTrend()));
     }
     Subgroups groups = scenario.subgroups();
     if (groups != null) {
-      double shared = scenario.effects().stream().mapToDouble(Double::doubleValue).average().orElse(0);
+      double shared =
+          scenario.effects().stream().mapToDouble(Double::doubleValue).average().orElse(0);
       changed.subgroups(
-          groups.withEffects(groups.effects().stream().map(own -> restated(shared + own) - restated(shared)).toList()));
+          groups.withEffects(
+              groups.effects().stream()
+                  .map(own -> restated(shared + own) - restated(shared))
+                  .toList()));
     }
     return changed.build();
   }

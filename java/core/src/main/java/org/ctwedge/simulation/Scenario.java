@@ -1,12 +1,12 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.model.Link;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.model.Effect;
+import org.ctwedge.model.Link;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,7 +74,19 @@ public record Scenario(
       Endpoint endpoint,
       List<Double> periodTrend,
       @Nullable Subgroups subgroups) {
-    this(design, sizes, variation, effect, effects, trend, ownTrend, arrivals, endpoint, periodTrend, subgroups, 0);
+    this(
+        design,
+        sizes,
+        variation,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        arrivals,
+        endpoint,
+        periodTrend,
+        subgroups,
+        0);
   }
 
   /** A continuous outcome, without subgroups. */
@@ -152,10 +164,16 @@ public record Scenario(
     return toBuilder().arrivals(value).build();
   }
 
-  /** With another number of clusters, subgroups whose clusters were known keep only their shares. */
+  /**
+   * With another number of clusters, subgroups whose clusters were known keep only their shares.
+   */
   public Scenario with(Design newDesign, @Nullable Sizes newSizes) {
     boolean kept = newDesign.clusters() == design.clusters();
-    return toBuilder().design(newDesign).sizes(newSizes).subgroups(kept || subgroups == null ? subgroups : subgroups.byShares()).build();
+    return toBuilder()
+        .design(newDesign)
+        .sizes(newSizes)
+        .subgroups(kept || subgroups == null ? subgroups : subgroups.byShares())
+        .build();
   }
 
   public Scenario with(Variation value) {

@@ -1,16 +1,15 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.table.Prose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ctwedge.Note;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;
 
 /** Says where a scenario may have been read in another way than it was meant. */
@@ -24,7 +23,9 @@ final class ScenarioAmbiguities {
   /** The same for attrition, whose share is usually small. */
   private static final double ATTRITION_ROUNDING = 0.02;
 
-  /** Times that run this many times the trial's length are more likely days or weeks than periods. */
+  /**
+   * Times that run this many times the trial's length are more likely days or weeks than periods.
+   */
   private static final int LONGEST_OVERRUN = 3;
 
   private final Scenario scenario;
@@ -46,7 +47,7 @@ final class ScenarioAmbiguities {
     found.times();
     found.means();
     found.churn();
-found.attrition();
+    found.attrition();
     found.drawing();
     return List.copyOf(found.notes);
   }
@@ -72,7 +73,9 @@ found.attrition();
               ? "period"
               : values.length == design.clusters() ? "cluster" : null;
       if (unit != null && !sizes.meant()) {
-        warn("size_reading", "'size' has as many values as there are "
+        warn(
+            "size_reading",
+            "'size' has as many values as there are "
                 + unit
                 + "s, but is read as the size under control and then by exposure time. Set 'size_by' to '"
                 + unit
@@ -80,7 +83,10 @@ found.attrition();
                 + unit
                 + ", or to 'exposure' to keep this reading.");
       } else if (values.length > longest + 1) {
-        warn("size_unused", "'size' has " + values.length
+        warn(
+            "size_unused",
+            "'size' has "
+                + values.length
                 + " values, but control and the design's exposure times use only the first "
                 + (longest + 1)
                 + ". Leave out the rest.");
@@ -101,21 +107,32 @@ found.attrition();
       factor[i] /= before;
     }
     if (emptied > 0) {
-      inform("season_empties", "'season' leaves " + emptied + " cluster-periods without participants.");
+      inform(
+          "season_empties",
+          "'season' leaves " + emptied + " cluster-periods without participants.");
     }
     double mean = StatUtils.mean(factor);
     double cv = Math.sqrt(StatUtils.variance(factor)) / mean;
     if (sizes.cv() > 0 && (Math.abs(cv - sizes.cv()) > ROUNDING || Math.abs(mean - 1) > ROUNDING)) {
-      warn("size_rounded", "In whole people, the sizes have a coefficient of variation of " + Prose.decimals(cv, 2)
-          + " where 'size_cv' is " + Numbers.text(sizes.cv()) + ", and " + Prose.decimals(mean, 2)
-          + " times the mean asked for. Give a matrix of sizes to set them exactly.");
-}
+      warn(
+          "size_rounded",
+          "In whole people, the sizes have a coefficient of variation of "
+              + Prose.decimals(cv, 2)
+              + " where 'size_cv' is "
+              + Numbers.text(sizes.cv())
+              + ", and "
+              + Prose.decimals(mean, 2)
+              + " times the mean asked for. Give a matrix of sizes to set them exactly.");
+    }
   }
 
   private void curve(String name, @Nullable Curve curve) {
     double[] times = curve == null ? new double[] {0} : curve.times();
     if (times[times.length - 1] > LONGEST_OVERRUN * design.periods()) {
-      warn("time_unit", "'" + name
+      warn(
+          "time_unit",
+          "'"
+              + name
               + "' runs to time "
               + Numbers.text(times[times.length - 1])
               + ", but time is in periods and the trial ends at "
@@ -129,13 +146,18 @@ found.attrition();
     double[][] times = real == null ? new double[0][] : real.toArray();
     if (times.length > 0
         && Arrays.stream(times).flatMapToDouble(Arrays::stream).allMatch(t -> t == Math.rint(t))) {
-      warn("time_unit", "'times' holds only whole numbers, so everyone arrives on the edge of a period. Give times in periods, such as 2.4.");
+      warn(
+          "time_unit",
+          "'times' holds only whole numbers, so everyone arrives on the edge of a period. Give times in periods, such as 2.4.");
     }
     if (times.length > design.clusters()) {
-      inform("times_unused", "'times' has "
-                  + times.length
-                  + " clusters, and the design takes the first "
-                  + design.clusters() + ".");
+      inform(
+          "times_unused",
+          "'times' has "
+              + times.length
+              + " clusters, and the design takes the first "
+              + design.clusters()
+              + ".");
     }
   }
 
@@ -143,7 +165,9 @@ found.attrition();
     List<Double> trend = scenario.periodTrend();
     double baseline = scenario.endpoint().baseline();
     if (!trend.isEmpty() && baseline != 0 && trend.get(0) == baseline) {
-      warn("trend_scale", "'trend' starts at the baseline, "
+      warn(
+          "trend_scale",
+          "'trend' starts at the baseline, "
               + Numbers.text(baseline)
               + ", but is added to it on the "
               + truth.link()
@@ -153,7 +177,9 @@ found.attrition();
     if (subgroups != null
         && subgroups.effects().stream().allMatch(effect -> effect != 0)
         && scenario.effects().stream().anyMatch(effect -> effect != 0)) {
-      warn("subgroup_effects_added", "'subgroup_effects' are added to 'effect'. If they are each subgroup's whole effect, leave out 'effect'; otherwise make one of them 0.");
+      warn(
+          "subgroup_effects_added",
+          "'subgroup_effects' are added to 'effect'. If they are each subgroup's whole effect, leave out 'effect'; otherwise make one of them 0.");
     }
   }
 
@@ -167,17 +193,28 @@ found.attrition();
       }
     }
     if (Math.abs(once / visits - truth.churn()) > ROUNDING) {
-      warn("churn_rounded", "In whole people, a 'churn' of " + Numbers.text(truth.churn()) + " becomes "
-          + Prose.decimals(once / visits, 2) + ". Choose a share that the sizes allow.");
-}
+      warn(
+          "churn_rounded",
+          "In whole people, a 'churn' of "
+              + Numbers.text(truth.churn())
+              + " becomes "
+              + Prose.decimals(once / visits, 2)
+              + ". Choose a share that the sizes allow.");
+    }
   }
 
   private void attrition() {
-    double analysed = (double) Arrays.stream(truth.size()).flatMapToInt(Arrays::stream).asLongStream().sum();
+    double analysed =
+        (double) Arrays.stream(truth.size()).flatMapToInt(Arrays::stream).asLongStream().sum();
     double lost = 1 - analysed / (double) scenario.people();
     if (Math.abs(lost - scenario.attrition()) > ATTRITION_ROUNDING) {
-      warn("attrition_rounded", "In whole people, an 'attrition' of " + Numbers.text(scenario.attrition()) + " becomes "
-          + Prose.decimals(lost, 2) + ". Give a matrix of the sizes that will be analysed to set them exactly.");
+      warn(
+          "attrition_rounded",
+          "In whole people, an 'attrition' of "
+              + Numbers.text(scenario.attrition())
+              + " becomes "
+              + Prose.decimals(lost, 2)
+              + ". Give a matrix of the sizes that will be analysed to set them exactly.");
     }
   }
 

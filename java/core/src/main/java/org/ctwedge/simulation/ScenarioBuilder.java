@@ -99,6 +99,18 @@ public final class ScenarioBuilder {
   }
 
   public Scenario build() {
-    return new Scenario(design, sizes, variation, effect, effects, trend, ownTrend, arrivals, endpoint, periodTrend, subgroups, attrition);
+    return new Scenario(
+        design,
+        sizes,
+        variation,
+        effect,
+        effects,
+        trend,
+        ownTrend,
+        arrivals,
+        endpoint,
+        periodTrend,
+        subgroups,
+        attrition);
   }
 }

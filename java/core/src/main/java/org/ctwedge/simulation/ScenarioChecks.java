@@ -24,15 +24,24 @@ final class ScenarioChecks {
     if (sizes != null) {
       sizes.check(design);
     } else if (real == null) {
-      throw new InputException("'size' is missing. Give the number of participants in each cluster-period.");
+      throw new InputException(
+          "'size' is missing. Give the number of participants in each cluster-period.");
     } else if (real.periods() != design.periods()) {
       throw new InputException(
-          "'times' covers " + real.periods() + " periods and the design " + design.periods()
+          "'times' covers "
+              + real.periods()
+              + " periods and the design "
+              + design.periods()
               + ". Make them agree, or give 'size' to resample the times.");
     }
     double lost = scenario.attrition();
-    Variation.require("attrition", lost, lost >= 0 && lost < 1, "a share from 0 to below 1, such as 0.1 for 10%");
-    Variation.require("attrition", lost, lost == 0 || sizes != null, "'size' too, so that the real 'times' are resampled");
+    Variation.require(
+        "attrition", lost, lost >= 0 && lost < 1, "a share from 0 to below 1, such as 0.1 for 10%");
+    Variation.require(
+        "attrition",
+        lost,
+        lost == 0 || sizes != null,
+        "'size' too, so that the real 'times' are resampled");
   }
 
   private static void effects(Scenario scenario) {
@@ -45,9 +54,16 @@ final class ScenarioChecks {
     int[] slots = Scenario.slots(scenario.design(), effect);
     if (effects.size() != slots.length || !effects.stream().allMatch(Double::isFinite)) {
       throw new InputException(
-          "'effect' has " + effects.size() + " values. An effect of the type '" + effect + "' needs " + slots.length
+          "'effect' has "
+              + effects.size()
+              + " values. An effect of the type '"
+              + effect
+              + "' needs "
+              + slots.length
               + " finite ones in this design"
-              + (effect == Effect.CONSTANT ? "." : ", for " + effect + " times " + Arrays.toString(slots) + "."));
+              + (effect == Effect.CONSTANT
+                  ? "."
+                  : ", for " + effect + " times " + Arrays.toString(slots) + "."));
     }
   }
 
@@ -63,9 +79,14 @@ final class ScenarioChecks {
       throw new InputException(
           "'trend' is given twice. Give a name, points or values, not two of them.");
     }
-    if (!byPeriod.isEmpty() && (byPeriod.size() != periods || !byPeriod.stream().allMatch(Double::isFinite))) {
+    if (!byPeriod.isEmpty()
+        && (byPeriod.size() != periods || !byPeriod.stream().allMatch(Double::isFinite))) {
       throw new InputException(
-          "'trend' has " + byPeriod.size() + " values. Give a finite one for each of the " + periods + " periods.");
+          "'trend' has "
+              + byPeriod.size()
+              + " values. Give a finite one for each of the "
+              + periods
+              + " periods.");
     }
   }
 

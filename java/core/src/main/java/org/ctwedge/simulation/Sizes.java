@@ -113,7 +113,8 @@ public final class Sizes {
     }
     int clusters = design.clusters();
     double[] own = factors.updateAndGet(old -> old.length == clusters ? old : factors(clusters));
-    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * own[design.place(cluster)])));
+    return (int)
+        Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * own[design.place(cluster)])));
   }
 
   private double[] factors(int clusters) {

@@ -1,12 +1,12 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.truth.Dealing;
-import java.util.stream.IntStream;
-import java.util.Collections;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.truth.Dealing;
 
 /**
  * Groups in which the intervention's effect differs.
@@ -19,7 +19,11 @@ import org.ctwedge.InputException;
  *     empty, clusters are assigned once, evenly over the sequences.
  */
 public record Subgroups(
-    List<String> names, List<Double> shares, List<Double> effects, boolean ofCluster, List<Integer> members) {
+    List<String> names,
+    List<Double> shares,
+    List<Double> effects,
+    boolean ofCluster,
+    List<Integer> members) {
   /** Shares that are typed to six decimals, such as thirds, sum to 1 within this. */
   private static final double ROUNDING = 1e-6;
 
@@ -27,7 +31,7 @@ public record Subgroups(
     names = List.copyOf(names);
     shares = List.copyOf(shares);
     effects = List.copyOf(effects);
- members = List.copyOf(members);
+    members = List.copyOf(members);
     double total = shares.stream().mapToDouble(Double::doubleValue).sum();
     if (shares.size() < 2
         || !shares.stream().allMatch(share -> share > 0)
@@ -60,19 +64,24 @@ public record Subgroups(
   }
 
   /** Groups with given shares. */
-  public Subgroups(List<String> names, List<Double> shares, List<Double> effects, boolean ofCluster) {
+  public Subgroups(
+      List<String> names, List<Double> shares, List<Double> effects, boolean ofCluster) {
     this(names, shares, effects, ofCluster, List.of());
   }
 
   /** Groups whose clusters are known: one place among the names for each row of the design. */
-  public static Subgroups ofClusters(List<String> names, List<Double> effects, List<Integer> members) {
+  public static Subgroups ofClusters(
+      List<String> names, List<Double> effects, List<Integer> members) {
     return new Subgroups(names, sharesOf(names, members), effects, true, members);
   }
 
   private static List<Double> sharesOf(List<String> names, List<Integer> members) {
-    if (names.size() < 2 || members.stream().anyMatch(group -> group < 0 || group >= names.size())) {
+    if (names.size() < 2
+        || members.stream().anyMatch(group -> group < 0 || group >= names.size())) {
       throw new InputException(
-          "'cluster_subgroups' must put each cluster in one of two or more subgroups, whose names are " + names + ".");
+          "'cluster_subgroups' must put each cluster in one of two or more subgroups, whose names are "
+              + names
+              + ".");
     }
     requireClusters(names, members);
     return IntStream.range(0, names.size())
@@ -81,14 +90,18 @@ public record Subgroups(
   }
 
   private static boolean agree(List<Double> first, List<Double> second) {
-    return IntStream.range(0, first.size()).allMatch(g -> Math.abs(first.get(g) - second.get(g)) < ROUNDING);
+    return IntStream.range(0, first.size())
+        .allMatch(g -> Math.abs(first.get(g) - second.get(g)) < ROUNDING);
   }
 
   private static void requireClusters(List<String> names, List<Integer> members) {
     for (int group = 0; group < names.size(); group++) {
       if (!members.contains(group)) {
         throw new InputException(
-            "The subgroup '" + names.get(group) + "' gets none of the " + members.size()
+            "The subgroup '"
+                + names.get(group)
+                + "' gets none of the "
+                + members.size()
                 + " clusters. Give it a larger share, or add clusters.");
       }
     }
@@ -105,7 +118,9 @@ public record Subgroups(
 
   /** For a design whose rows are copies of these rows of the present one. */
   public Subgroups forRows(List<Integer> rows) {
-    return members.isEmpty() ? this : ofClusters(names, effects, rows.stream().map(members::get).toList());
+    return members.isEmpty()
+        ? this
+        : ofClusters(names, effects, rows.stream().map(members::get).toList());
   }
 
   /** Each cluster's group. It follows the cluster's sequence and sizes, and not its row. */
@@ -114,12 +129,16 @@ public record Subgroups(
     if (!members.isEmpty()) {
       if (members.size() != clusters) {
         throw new InputException(
-            "'cluster_subgroups' has " + members.size() + " values. Give one for each of the " + clusters
+            "'cluster_subgroups' has "
+                + members.size()
+                + " values. Give one for each of the "
+                + clusters
                 + " clusters, or give shares in 'subgroups' in its place.");
       }
       return members.stream().mapToInt(Integer::intValue).toArray();
     }
-    int[] inOrder = Dealing.groups(clusters, shares.stream().mapToDouble(Double::doubleValue).toArray());
+    int[] inOrder =
+        Dealing.groups(clusters, shares.stream().mapToDouble(Double::doubleValue).toArray());
     requireClusters(names, Arrays.stream(inOrder).boxed().toList());
     return Arrays.stream(ClusterOrder.places(scenario)).map(place -> inOrder[place]).toArray();
   }

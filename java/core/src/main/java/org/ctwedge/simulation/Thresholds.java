@@ -1,6 +1,5 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.numeric.Autoregression;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
@@ -8,6 +7,7 @@ import java.util.Set;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.rng.sampling.distribution.NormalizedGaussianSampler;
+import org.ctwedge.internal.numeric.Autoregression;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;

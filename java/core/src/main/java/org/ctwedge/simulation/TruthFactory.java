@@ -18,9 +18,9 @@ final class TruthFactory {
     int[] start = new int[design.clusters()];
     for (int i = 0; i < start.length; i++) {
       start[i] = design.start(i);
- size[i] = scenario.analysed(i);
+      size[i] = scenario.analysed(i);
       for (int j = 1; j <= design.periods(); j++) {
-        
+
         treated[i][j - 1] = design.treated(i, j);
       }
     }

@@ -1,8 +1,6 @@
 package org.ctwedge.r;
 
 import java.nio.file.Path;
-import org.ctwedge.io.write.AtomicFile;
-import org.ctwedge.model.Link;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -18,6 +16,8 @@ import org.ctwedge.io.spec.ScenarioSpec;
 import org.ctwedge.io.spec.StudySpec;
 import org.ctwedge.io.study.Parts;
 import org.ctwedge.io.study.StudyRun;
+import org.ctwedge.io.write.AtomicFile;
+import org.ctwedge.model.Link;
 import org.ctwedge.option.Scenarios;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
@@ -37,15 +37,22 @@ final class Studies {
     return switch (name) {
       case "scenario" -> {
         Scenario scenario = ScenarioSpec.read(request.fields("scenario"), notes);
-        notes.addAll(request.flag("given") ? ScenarioSpec.doubts(request.fields("scenario"), scenario) : List.of());
-        scenario = scenario.withLink(request.choice("link", Link::parse, scenario.endpoint().link()));
+        notes.addAll(
+            request.flag("given")
+                ? ScenarioSpec.doubts(request.fields("scenario"), scenario)
+                : List.of());
+        scenario =
+            scenario.withLink(request.choice("link", Link::parse, scenario.endpoint().link()));
         yield Fields.empty()
             .with("scenario", ScenarioSpec.write(scenario))
             .with("format", ScenarioSpec.format(scenario));
       }
       case "write" -> {
         Scenario scenario = ScenarioSpec.read(request.fields("scenario"), notes);
-        Fields file = Fields.empty().with("format", ScenarioSpec.format(scenario)).with("scenarios", List.of(ScenarioSpec.write(scenario)));
+        Fields file =
+            Fields.empty()
+                .with("format", ScenarioSpec.format(scenario))
+                .with("scenarios", List.of(ScenarioSpec.write(scenario)));
         AtomicFile.write(Trials.path(request.text("file")), out -> out.write(Json.write(file)));
         yield Fields.empty();
       }
@@ -54,7 +61,9 @@ final class Studies {
         Fields spec = StudySpec.onlyScenario(Json.read(file), file.toString());
         Scenario scenario = ScenarioSpec.read(spec, notes);
         notes.addAll(scenario.notes());
-        yield Fields.empty().with("scenario", ScenarioSpec.write(scenario)).with("format", ScenarioSpec.format(scenario));
+        yield Fields.empty()
+            .with("scenario", ScenarioSpec.write(scenario))
+            .with("format", ScenarioSpec.format(scenario));
       }
       case "analysis" -> {
         Analysis analysis = StudySpec.analysis(request.fields("analysis"));

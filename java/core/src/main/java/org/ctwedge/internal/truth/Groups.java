@@ -1,8 +1,6 @@
 package org.ctwedge.internal.truth;
 
-import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.InputException;
 import org.jspecify.annotations.Nullable;
 
 /**

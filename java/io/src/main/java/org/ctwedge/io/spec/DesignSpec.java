@@ -1,10 +1,10 @@
 package org.ctwedge.io.spec;
 
-import java.util.function.IntToLongFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntToLongFunction;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.frontend.Inputs;
@@ -42,7 +42,16 @@ public final class DesignSpec {
           "type", Type.values(), type -> type.words, Type.STEPPED_WEDGE, "The kind of design.");
 
   private static final List<String> KEYS =
-      List.of("clusters", "periods", "transition", "type", "before", "after", "batches", "delay", "step");
+      List.of(
+          "clusters",
+          "periods",
+          "transition",
+          "type",
+          "before",
+          "after",
+          "batches",
+          "delay",
+          "step");
 
   /** Two steps of this length fill the longest design. */
   private static final int LONGEST_STEP = 125;
@@ -72,11 +81,14 @@ public final class DesignSpec {
     int after = shape.integer("after", 1);
     Design design =
         switch (type) {
-          case STEPPED_WEDGE ->
-              Design.ofSequences(wedge(shape, transition, notes), transition);
+          case STEPPED_WEDGE -> Design.ofSequences(wedge(shape, transition, notes), transition);
           case STAIRCASE ->
               Designs.staircase(
-                  Design.spaced(sequences(shape, transition, step -> (long) before + after, notes), step(shape), 1, 1),
+                  Design.spaced(
+                      sequences(shape, transition, step -> (long) before + after, notes),
+                      step(shape),
+                      1,
+                      1),
                   before,
                   after,
                   transition);
@@ -108,17 +120,24 @@ public final class DesignSpec {
   private static int step(Fields shape) {
     int step = shape.integer("step", 1);
     if (step < 1) {
-      throw new InputException("'step' is " + step + ". Give the periods from one switch to the next, from 1.");
+      throw new InputException(
+          "'step' is " + step + ". Give the periods from one switch to the next, from 1.");
     }
     return step;
   }
 
-  /** A stepped wedge has one step's periods before its first switch and after its last, unless told. */
+  /**
+   * A stepped wedge has one step's periods before its first switch and after its last, unless told.
+   */
   private static int[] wedge(Fields shape, long unused, List<Note> notes) {
-    IntToLongFunction ends = step -> (long) shape.integer("before", step) + shape.integer("after", step);
+    IntToLongFunction ends =
+        step -> (long) shape.integer("before", step) + shape.integer("after", step);
     int step = step(shape);
     return Design.spaced(
-        sequences(shape, unused, ends, notes), step, shape.integer("before", step), shape.integer("after", step));
+        sequences(shape, unused, ends, notes),
+        step,
+        shape.integer("before", step),
+        shape.integer("after", step));
   }
 
   /**
@@ -127,7 +146,8 @@ public final class DesignSpec {
    * @param unused the periods that transitions and later batches take
    * @param ends the periods before the first switch and after the last, for a length of step
    */
-  private static int[] sequences(Fields shape, long unused, IntToLongFunction ends, List<Note> notes) {
+  private static int[] sequences(
+      Fields shape, long unused, IntToLongFunction ends, List<Note> notes) {
     int[] counts = shape.integers("clusters");
     if (counts.length != 1) {
       return counts;
@@ -141,21 +161,37 @@ public final class DesignSpec {
     }
     if (between < 0 || between / step >= counts[0]) {
       throw new InputException(
-          "'periods' is " + periods + ". With " + counts[0] + " clusters this design takes from " + least + " to "
-              + (least + (counts[0] - 1L) * step) + ", so that each sequence has a cluster."
+          "'periods' is "
+              + periods
+              + ". With "
+              + counts[0]
+              + " clusters this design takes from "
+              + least
+              + " to "
+              + (least + (counts[0] - 1L) * step)
+              + ", so that each sequence has a cluster."
               + (between < 0 ? "" : longerStep(shape, counts[0], periods - unused, ends)));
     }
     if (between % step != 0) {
       throw new InputException(
-          "'periods' is " + periods + ", which steps of " + step + " periods do not fill. Give "
-              + (periods - between % step) + longerStart(shape, step, between % step, ", or set") + ".");
+          "'periods' is "
+              + periods
+              + ", which steps of "
+              + step
+              + " periods do not fill. Give "
+              + (periods - between % step)
+              + longerStart(shape, step, between % step, ", or set")
+              + ".");
     }
     return noted(Design.spread(counts[0], (int) (between / step) + 1), notes);
   }
 
   /** Offers the shortest step that leaves a cluster for each sequence. */
-  private static String longerStep(Fields shape, int clusters, long periods, IntToLongFunction ends) {
-    for (int step = step(shape) + 1; step < LONGEST_STEP && ends.applyAsLong(step) <= periods; step++) {
+  private static String longerStep(
+      Fields shape, int clusters, long periods, IntToLongFunction ends) {
+    for (int step = step(shape) + 1;
+        step < LONGEST_STEP && ends.applyAsLong(step) <= periods;
+        step++) {
       long between = periods - ends.applyAsLong(step);
       String start = longerStart(shape, step, between % step, " and");
       if (between / step < clusters && (between % step == 0 || !start.isEmpty())) {
@@ -170,11 +206,14 @@ public final class DesignSpec {
     Type type = type(shape);
     return spare == 0 || type == Type.BATCHED
         ? ""
-        : opening + " 'before' to " + (shape.integer("before", type == Type.STAIRCASE ? 1 : step) + spare);
+        : opening
+            + " 'before' to "
+            + (shape.integer("before", type == Type.STAIRCASE ? 1 : step) + spare);
   }
 
   private static Type type(Fields shape) {
-    return shape.choice("type", text -> Inputs.choice("design", text, Type.values()), Type.STEPPED_WEDGE);
+    return shape.choice(
+        "type", text -> Inputs.choice("design", text, Type.values()), Type.STEPPED_WEDGE);
   }
 
   private static int[] arms(Fields shape, List<Note> notes) {
@@ -187,7 +226,10 @@ public final class DesignSpec {
   private static int[] noted(int[] counts, List<Note> notes) {
     if (Arrays.stream(counts).distinct().count() > 1) {
       notes.add(
-          Note.info("uneven_sequences", Note.Subject.DESIGN, "The "
+          Note.info(
+              "uneven_sequences",
+              Note.Subject.DESIGN,
+              "The "
                   + Arrays.stream(counts).sum()
                   + " clusters are shared among the sequences as "
                   + Arrays.toString(counts)
@@ -210,7 +252,7 @@ public final class DesignSpec {
               + most
               + ", with two clusters or more in each.");
     }
-    
+
     List<int[]> each = new ArrayList<>();
     for (int b = 0; b < batches; b++) {
       Fields own =

@@ -1,11 +1,11 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.Note;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
 import org.ctwedge.frontend.Inputs;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
@@ -42,7 +42,11 @@ final class OutcomeSpec {
     }
     if (means == null && !family.continuous() && !spec.has("baseline")) {
       throw new InputException(
-          "'baseline' is missing. Give the " + family.meanWord() + " under control, or both '" + family.meanWord() + "s'.");
+          "'baseline' is missing. Give the "
+              + family.meanWord()
+              + " under control, or both '"
+              + family.meanWord()
+              + "s'.");
     }
     return new Endpoint(
         family,
@@ -103,7 +107,8 @@ final class OutcomeSpec {
           Note.info(
               "family_implied",
               Note.Subject.PLANNING,
-              "The outcome is taken to be binary, with " + endpoint.describe(scenario.effects())
+              "The outcome is taken to be binary, with "
+                  + endpoint.describe(scenario.effects())
                   + ". For a count, give the family 'poisson'."));
     }
     if (familyImplied && spec.has("baseline")) {
@@ -113,13 +118,21 @@ final class OutcomeSpec {
               Note.Subject.PLANNING,
               "The outcome is continuous, so 'baseline' is only its mean and has no bearing on the power. If it is a risk or a rate, give the family 'binomial' or 'poisson'. If it is a mean, give the family 'gaussian'."));
     }
-    if (spec.has("effect") && !endpoint.link().additive() && scenario.effects().stream().anyMatch(effect -> effect != 0)) {
+    if (spec.has("effect")
+        && !endpoint.link().additive()
+        && scenario.effects().stream().anyMatch(effect -> effect != 0)) {
       return List.of(
           Note.info(
               "effect_scale",
               Note.Subject.PLANNING,
-              "'effect' is on the " + endpoint.link().scale() + " scale, and gives " + endpoint.describe(scenario.effects()) + "."
-                  + (endpoint.link().givesRatio() ? " To give the ratio itself, use 'ratio'." : "")));
+              "'effect' is on the "
+                  + endpoint.link().scale()
+                  + " scale, and gives "
+                  + endpoint.describe(scenario.effects())
+                  + "."
+                  + (endpoint.link().givesRatio()
+                      ? " To give the ratio itself, use 'ratio'."
+                      : "")));
     }
     return List.of();
   }
@@ -179,7 +192,8 @@ final class OutcomeSpec {
       return null;
     }
     List<String> labels = spec.choices("cluster_subgroups", name -> name, List.of());
-    List<Double> shares = spec.has("subgroups") ? ScenarioSpec.list(spec.numbers("subgroups")) : List.of();
+    List<Double> shares =
+        spec.has("subgroups") ? ScenarioSpec.list(spec.numbers("subgroups")) : List.of();
     List<String> names =
         spec.choices(
             "subgroup_names",
@@ -235,7 +249,11 @@ final class OutcomeSpec {
             .with("subgroup_names", subgroups.names())
             .with("subgroup_effects", subgroups.effects())
             .with("subgroup_unit", subgroups.ofCluster() ? "cluster" : "person")
-            .with("cluster_subgroups", subgroups.members().isEmpty() ? null : subgroups.members().stream().map(subgroups.names()::get).toList());
+            .with(
+                "cluster_subgroups",
+                subgroups.members().isEmpty()
+                    ? null
+                    : subgroups.members().stream().map(subgroups.names()::get).toList());
   }
 
   static @Nullable Double given(double value) {

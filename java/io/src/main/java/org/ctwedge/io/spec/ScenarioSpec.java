@@ -10,7 +10,6 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.frontend.Inputs;
 import org.ctwedge.model.Effect;
-import org.ctwedge.model.Family;
 import org.ctwedge.option.Scenarios;
 import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Curve;
@@ -26,7 +25,6 @@ import org.ctwedge.simulation.Variation;
 /** A scenario under the names that R's sw_scenario and scenario files share. */
 public final class ScenarioSpec {
   private static final List<String> KEYS = keys(StudySpec.FORMAT);
-  
 
   private ScenarioSpec() {}
 
@@ -64,7 +62,8 @@ public final class ScenarioSpec {
         arrivals(spec),
         endpoint,
         values ? list(spec.numbers("trend")) : List.of(),
-        OutcomeSpec.subgroups(spec), spec.number("attrition", 0));
+        OutcomeSpec.subgroups(spec),
+        spec.number("attrition", 0));
   }
 
   /** Where a scenario, as its user wrote it, may have been read otherwise than it was meant. */
@@ -83,7 +82,7 @@ public final class ScenarioSpec {
     Fields fields = write(scenario);
     int format = trendByPeriod(fields) || !scenario.variation().correlation().clustered() ? 2 : 1;
     format = Math.max(format, scenario.endpoint().family().firstFormat());
- for (Scenarios.Entry entry : Scenarios.ALL) {
+    for (Scenarios.Entry entry : Scenarios.ALL) {
       format = fields.has(entry.option().name()) ? Math.max(format, entry.format()) : format;
     }
     return format;
@@ -183,8 +182,7 @@ public final class ScenarioSpec {
         .with("icc_treated", OutcomeSpec.given(variation.iccTreated()))
         .with("cac", variation.cac())
         .with(
-            "sd",
-            scenario.endpoint().family().continuous() ? Double.valueOf(variation.sd()) : null)
+            "sd", scenario.endpoint().family().continuous() ? Double.valueOf(variation.sd()) : null)
         .with("correlation", variation.correlation().toString())
         .with("effect", scenario.effects())
         .with("effect_type", scenario.effect().toString())
@@ -202,7 +200,7 @@ public final class ScenarioSpec {
         .with("start_date", Objects.toString(arrivals.startDate(), null))
         .with("size_cv", sizes == null || sizes.cv() == 0 ? null : Double.valueOf(sizes.cv()))
         .with("attrition", scenario.attrition() == 0 ? null : Double.valueOf(scenario.attrition()))
-.with(OutcomeSpec.write(scenario));
+        .with(OutcomeSpec.write(scenario));
   }
 
   private static Object write(Sizes sizes) {

@@ -67,7 +67,8 @@ public final class StudySpec {
   public static Fields onlyScenario(Fields spec, String file) {
     Map<String, Fields> scenarios = scenarios(spec);
     if (scenarios.size() != 1) {
-      throw new InputException("'" + file + "' has " + scenarios.size() + " scenarios. Give a file of one.");
+      throw new InputException(
+          "'" + file + "' has " + scenarios.size() + " scenarios. Give a file of one.");
     }
     return scenarios.values().iterator().next().with("analyses", null);
   }
@@ -110,7 +111,11 @@ public final class StudySpec {
             cases, spec.integer("replicates", 2000), spec.whole("seed", 1), spec.flag("keep"));
     if (format(study) > spec.integer("format")) {
       throw new InputException(
-          "'format' is " + spec.integer("format") + ", but the study uses options that came later. Begin the file with \"format\": " + format(study) + ".");
+          "'format' is "
+              + spec.integer("format")
+              + ", but the study uses options that came later. Begin the file with \"format\": "
+              + format(study)
+              + ".");
     }
     return study;
   }
@@ -139,7 +144,7 @@ public final class StudySpec {
     boolean latent = spec.has("fixed") && spec.fields("fixed").has("icc_link");
     Family family = latent && usual.continuous() ? Family.BINOMIAL : usual;
     return analysis(spec, family, family.defaultLink());
-}
+  }
 
   /** The earliest format that can hold a study. */
   public static int format(Study study) {

@@ -40,7 +40,7 @@ console_bar <- function(draw = interactive(), now = function() proc.time()[["ela
     last <<- share
     known <- share > since[["share"]] && share < 1
     left <- if (known) (time - since[["time"]]) * (1 - share) / (share - since[["share"]]) else 0
-    if (!draw && !told && time - since[["time"]] >= estimate_after && left > long_work) {
+    if (all(!draw, !told, time - since[["time"]] >= estimate_after, left > long_work)) {
       told <<- TRUE
       cat("ctwedge: this will take about ", duration(left), " more.\n", sep = "", file = stderr())
     }

@@ -139,7 +139,8 @@ run_study <- function(request, chunks = NULL) {
     report <- NULL
   } else if (!is.null(chunks)) {
     tell(note(
-      "chunks_unused", "planning", "`chunks` is for the workers of a future::plan(), and there are none.", warning = TRUE
+      "chunks_unused", "planning", "`chunks` is for the workers of a future::plan(), and there are none.",
+      warning = TRUE
     ))
   }
   answer <- ask_java(

@@ -31,7 +31,7 @@ update.sw_scenario <- function(object, ...) {
     if (derived && !"effect" %in% names(changes)) "effect_scale"
   )
   result <- without_notes(told, build_scenario(merged(old)))
-  stated <- !derived || any(c("effect", "ratio", "risks", "rates") %in% names(changes))
+  stated <- !derived || any(effect_arguments %in% names(changes))
   if (stated) result else structure(result, arguments = NULL)
 }
 
@@ -97,40 +97,55 @@ implied_arguments <- function(spec) {
 # Drops the old arguments that the new ones replace, and keeps what they said of anything else.
 without_replaced <- function(old, changes) {
   given <- names(changes)[lengths(changes) > 0]
-  removed <- setdiff(names(changes), given)
   before <- try_scenario(old)
-  implied <- c(risks = "binomial", rates = "poisson")
-  family <- c(family_options(changes[["family"]])$family, implied[names(implied) %in% given])
-  if (any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
-    old[c("family", "link", "baseline", "sd", "exposure", "risks", "rates")] <- NULL
-  } else if (any(c("baseline", "effect", "ratio") %in% given) && any(names(implied) %in% names(old))) {
-    same <- try_scenario(c(old[!names(old) %in% given], changes[intersect(c("family", "link"), given)]))
-    if (inherits(same, "error")) stop(same)
-    old[names(implied)] <- NULL
-    old[c("family", "link", "baseline", "effect")] <- unclass(same)[c("family", "link", "baseline", "effect")]
-  }
+  old <- for_new_outcome(old, before, changes[given])
   if (!is.null(old[["cluster_subgroups"]]) && "design" %in% given && NROW(changes$design) != nrow(old$design)) {
     old <- by_shares(old, before, changes)
   }
-  effects <- c("effect", "ratio", "risks", "rates")
   replaces <- list(
-    risks = c("baseline", effects), rates = c("baseline", effects), effect = "ratio", ratio = "effect",
+    risks = c("baseline", effect_arguments), rates = c("baseline", effect_arguments), effect = "ratio",
+    ratio = "effect", iac = "person_sd", person_sd = "iac",
     cluster_sd = c("icc", if (identical(old[["icc_treated"]], old[["icc"]])) "icc_treated"),
-    icc = c("cluster_sd", if (identical(old[["effect_sd"]], 0)) "effect_sd"), iac = "person_sd", person_sd = "iac",
+    icc = c("cluster_sd", if (identical(old[["effect_sd"]], 0)) "effect_sd"),
     family = if (!is.null(family_options(changes[["family"]])$link)) "link",
     subgroups = "cluster_subgroups", cluster_subgroups = c("subgroups", "subgroup_unit")
   )
   if ("link" %in% given && !is.null(old[["family"]])) old$family <- family_options(old$family)$family
-  cohort <- c("iac", "person_sd")
-  old[c(
-    unlist(replaces[given]),
-    if (any(effects %in% given) && (identical(old[["effect_type"]], "constant") || one_effect(changes))) "effect_type",
-    if (isTRUE(tolower(changes[["correlation"]]) %in% c("exch", "independence"))) "cac",
-    if ("size" %in% names(changes) && (length(changes$size) < 2 || is.matrix(changes$size))) "size_by",
-    if (any(cohort %in% removed) && !any(cohort %in% given)) "churn",
-    if (any(c("subgroups", "cluster_subgroups") %in% removed)) c("subgroup_effects", "subgroup_unit", replaces$subgroups)
-  )] <- NULL
+  old[c(unlist(replaces[given]), left_without_use(old, changes, given))] <- NULL
   old
+}
+
+effect_arguments <- c("effect", "ratio", "risks", "rates")
+
+# Another family takes nothing of the old outcome. Within a family, two risks are split into their parts.
+for_new_outcome <- function(old, before, changes) {
+  implied <- c(risks = "binomial", rates = "poisson")
+  word <- paste0(family_facts(before[["family"]])$mean, "s")
+  other_means <- setdiff(intersect(names(changes), names(implied)), word)
+  family <- c(family_options(changes[["family"]])$family, implied[other_means])
+  if (any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
+    old[c("family", "link", "baseline", "sd", "exposure", "risks", "rates")] <- NULL
+  } else if (any(c("baseline", "effect", "ratio") %in% names(changes)) && word %in% names(old)) {
+    scale <- changes[intersect(c("family", "link"), names(changes))]
+    same <- build_scenario(c(old[!names(old) %in% names(scale)], scale), doubts = FALSE)
+    parts <- c("family", "link", "baseline", "effect")
+    old[c(word, parts)] <- c(list(NULL), unclass(same)[parts])
+  }
+  old
+}
+
+left_without_use <- function(old, changes, given) {
+  removed <- setdiff(names(changes), given)
+  cohort <- c("iac", "person_sd")
+  groups <- c("subgroups", "cluster_subgroups")
+  constant <- identical(old[["effect_type"]], "constant")
+  unused <- list(
+    effect_type = any(effect_arguments %in% given) & (constant | one_effect(changes)),
+    cac = isTRUE(tolower(changes[["correlation"]]) %in% c("exch", "independence")),
+    size_by = "size" %in% names(changes) & (length(changes[["size"]]) < 2 | is.matrix(changes[["size"]])),
+    churn = any(cohort %in% removed) & !any(cohort %in% given)
+  )
+  c(names(Filter(isTRUE, unused)), if (any(groups %in% removed)) c(groups, "subgroup_effects", "subgroup_unit"))
 }
 
 one_effect <- function(changes) {

@@ -12,7 +12,8 @@ sw_design(
   before = NULL,
   after = NULL,
   batches = NULL,
-  delay = NULL
+  delay = NULL,
+  step = NULL
 )
 }
 \arguments{
@@ -20,16 +21,19 @@ sw_design(
 number in each sequence (of each batch); or a matrix with a row for each cluster and a column
 for each period, holding 0 (control), 1 (intervention) or \code{NA} (not observed).}
 
-\item{periods}{The number of periods in the whole trial. A stepped wedge has one sequence fewer,
-less any transition.}
+\item{periods}{The number of periods in the whole trial. A stepped wedge has one sequence fewer
+than it has steps, after any transition is taken off.}
 
 \item{transition}{The number of unobserved periods at each switch.}
 
 \item{type}{The kind of design.}
 
-\item{before, after}{Observed periods on each side of the switch; 1 by default.}
+\item{before, after}{The periods before the first switch and after the last, by default one \code{step}. In
+a staircase, the observed periods on each side of every switch, by default 1.}
 
 \item{batches, delay}{For a batched design; 2 and 1 by default.}
+
+\item{step}{The number of periods from one sequence's switch to the next one's; 1 by default.}
 }
 \value{
 The design as a matrix, with a \code{plot()} method.
@@ -37,7 +41,7 @@ The design as a matrix, with a \code{plot()} method.
 \description{
 \tabular{ll}{
    \code{type} \tab Its sequences \cr
-   \code{"stepped-wedge"} \tab Each starts the intervention a period after the last, and all are seen throughout \cr
+   \code{"stepped-wedge"} \tab Each starts the intervention one \code{step} after the last, and all are seen throughout \cr
    \code{"staircase"} \tab The same, but each is seen only \code{before} and \code{after} its own switch \cr
    \code{"parallel"} \tab One under intervention and one under control, for 1 period by default \cr
    \code{"parallel-baseline"} \tab The same, after \code{before} periods with both under control \cr
@@ -48,6 +52,7 @@ The design as a matrix, with a \code{plot()} method.
 \examples{
 sw_design(clusters = 4, periods = 5)
 plot(sw_design(c(3, 2, 3), transition = 1))
+sw_design(11, 24, step = 2)
 sw_design(12, 8, type = "staircase", after = 2)
 sw_design(12, 7, type = "batched", delay = 3)
 }

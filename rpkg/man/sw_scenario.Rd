@@ -2,8 +2,7 @@
 % Please edit documentation in R/scenario.R
 \name{sw_scenario}
 \alias{sw_scenario}
-\alias{update.sw_scenario}
-\title{The truth about a trial that is yet to be run}
+\title{The data-generating model of a trial that is yet to be run}
 \usage{
 sw_scenario(
   design,
@@ -36,15 +35,16 @@ sw_scenario(
   size_by = NULL,
   subgroups = NULL,
   subgroup_effects = NULL,
-  subgroup_unit = NULL
+  subgroup_unit = NULL,
+  ratio = NULL,
+  attrition = NULL,
+  cluster_subgroups = NULL
 )
-
-\method{update}{sw_scenario}(object, ...)
 }
 \arguments{
 \item{design}{The result of \code{\link[=sw_design]{sw_design()}}, or a matrix as it takes.}
 
-\item{size}{The people in each cluster-period: one number; a vector (control, then by exposure
+\item{size}{The number of participants in each cluster-period: one number; a vector (control, then by exposure
 time, the last value repeating, unless \code{size_by} says otherwise); or a matrix.}
 
 \item{icc}{The ICC under control, on the outcome's own scale. With it, \code{baseline} and \code{effect} are
@@ -112,26 +112,35 @@ spread evenly over the sequences, and the same in every simulated trial.}
 \item{subgroup_effects}{The effect in each subgroup. It is added to \code{effect}.}
 
 \item{subgroup_unit}{Whether each \code{"person"} is drawn into a subgroup, or each \code{"cluster"} is
-dealt to one.}
+assigned to one, evenly over the sequences.}
 
-\item{object}{A scenario.}
+\item{ratio}{The true odds, risk, rate or hazard ratio, in place of \code{effect}. The link says which.}
 
-\item{...}{The arguments to change.}
+\item{attrition}{The share of the recruited participants whose outcome is never observed, for
+reasons unrelated to it. \code{size} counts those who are recruited.}
+
+\item{cluster_subgroups}{The subgroup of each row of the design, in place of \code{subgroups} and
+\code{subgroup_unit}. The subgroups are in the order of a factor's levels, or else sorted.}
 }
 \value{
 An \code{sw_scenario}, which is a plain list.
 }
 \description{
-A scenario is what \code{\link[=sw_simulate]{sw_simulate()}}, \code{\link[=sw_study]{sw_study()}} and \code{\link[=sw_power]{sw_power()}} start from. \code{update()} changes
-some of its arguments.
+A scenario is what \code{\link[=sw_simulate]{sw_simulate()}}, \code{\link[=sw_study]{sw_study()}} and \code{\link[=sw_power]{sw_power()}} start from.
+\link[=update.sw_scenario]{update()} changes some of its arguments.
+}
+\details{
+Values for the two conditions are read as control and then intervention. If they have names, such
+as \code{control}, \verb{usual care}, \code{intervention} or \code{treated} in any case, the names decide the order.
+Names that do not tell the conditions apart are refused.
 }
 \examples{
 scenario <- sw_scenario(sw_design(32, 5), size = 50, icc = 0.01, icc_treated = 0.1, cac = 0.5,
                         correlation = "ctd", trend = "continuous",
                         recruitment = c("uniform", "cluster-period-mixed"))
-update(scenario, effect = 0.2)
+scenario
 
 sw_scenario(sw_design(12, 5), size = 40, risks = c(0.3, 0.2), icc = 0.05, cac = 0.8, iac = 0.3)
-sw_scenario(sw_design(12, 5), size = 40, family = poisson(), baseline = 2, effect = log(0.8),
+sw_scenario(sw_design(12, 5), size = 40, family = poisson(), baseline = 2, ratio = 0.8,
             cluster_sd = 0.3, cac = 0.8, size_cv = 0.5)
 }

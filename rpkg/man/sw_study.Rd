@@ -40,7 +40,8 @@ a scenario file. A file's own analyses, replicates and seed hold unless they are
 
 \item{keep}{Whether to keep every replicate's results. Otherwise memory does not grow with them.}
 
-\item{chunks}{Into how many ranges the replicates are cut for workers; by default four a worker.}
+\item{chunks}{Into how many ranges the replicates are cut for workers; by default four a worker,
+or enough to keep each within 10000 replicates.}
 
 \item{study, x, object}{The result of \code{sw_study()}.}
 
@@ -67,7 +68,8 @@ results on any number of threads or workers, and after a resume.
 \details{
 Under a \code{future::plan()} other than sequential, ranges of replicates go to its workers, which need
 ctwedge installed. A range whose worker dies is run again. Progress is reported to progressr if
-that is loaded, and otherwise on an interactive console.
+that is loaded, and otherwise on an interactive console. A script that will take over a minute gets
+an estimate of the time on standard error.
 }
 \examples{
 scenario <- sw_scenario(sw_design(12, 5), size = 20, icc = 0.05, cac = 0.5, correlation = "ctd")

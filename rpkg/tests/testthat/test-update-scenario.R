@@ -45,7 +45,8 @@ test_that("analyses can be updated, and designs say that they cannot", {
   analysis <- sw_analysis("ne", family = binomial("log"), approach = "gee", df = 8, fixed = c(icc = 0.1))
   expect_identical(update(analysis), analysis)
   expect_identical(
-    update(analysis, family = "poisson", df = NULL, approach = NULL, fixed = NULL), sw_analysis("ne", family = "poisson")
+    update(analysis, family = "poisson", df = NULL, approach = NULL, fixed = NULL),
+    sw_analysis("ne", family = "poisson")
   )
   expect_refused(update(analysis, corelation = "ne"), "Unknown argument `corelation`")
   expect_refused(update(sw_design(4, 5), periods = 3), "Call sw_design")
@@ -77,7 +78,8 @@ test_that("the order of a design's rows changes neither subgroups nor sizes", {
   rows <- c(1, 4, 2, 5, 3, 6, 12, 7, 11, 8, 10, 9)
   power <- function(design, size, ...) {
     sw_power(sw_scenario(
-      design, size, 0.03, cac = 0.8, subgroups = c(0.5, 0.5), subgroup_effects = c(0, 0.4), subgroup_unit = "cluster", ...
+      design, size, 0.03, cac = 0.8, subgroups = c(0.5, 0.5), subgroup_effects = c(0, 0.4),
+      subgroup_unit = "cluster", ...
     ))$power
   }
   expect_equal(power(design[rows, ], 40, size_cv = 0.6), power(design, 40, size_cv = 0.6))

@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import org.ctwedge.InputException;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
@@ -70,6 +71,16 @@ public final class Fit extends Handle<Estimated> {
         : Remarks.edges(estimated).isEmpty() ? Status.CONVERGED : Status.BOUNDARY;
   }
 
+  /** What an effect is, such as "conditional log odds ratio". */
+  public String measure(boolean exponentiated) {
+    return model.measure(exponentiated, estimated.structure().cohort());
+  }
+
+  /** Whether the effect is that within a cluster or participant, and not the marginal one. */
+  public boolean conditionalEffect() {
+    return model.conditionalEffect(estimated.structure().cohort());
+  }
+
   /** False under GEE. */
   public boolean hasLikelihood() {
     return model.approach() == Approach.MIXED;
@@ -97,7 +108,7 @@ public final class Fit extends Handle<Estimated> {
     return deviance() + 2.0 * parameters();
   }
 
-  /** With the number of people, or in a cohort their visits, as the sample size. */
+  /** With the number of participants, or in a cohort their visits, as the sample size. */
   public double bic() {
     return deviance() + Math.log((double) trial.people()) * parameters();
   }
@@ -119,18 +130,7 @@ public final class Fit extends Handle<Estimated> {
 
   /** The intercept, the effects, the trend and the covariates. No two names are equal. */
   public List<String> coefficientNames() {
-    List<String> names = new ArrayList<>();
-    Set<String> taken = new HashSet<>(List.of("average"));
-    estimated.terms().forEach(term -> taken.add(term.name()));
-    for (int column : problem.fixed()) {
-      String name = problem.layout().name(column);
-      Layout.Role role = problem.layout().role(column);
-      while (!taken.add(name) && role != Layout.Role.EFFECT && role != Layout.Role.DIFFERENCE) {
-        name += " (covariate)";
-      }
-      names.add(name);
-    }
-    return List.copyOf(names);
+    return CoefficientNames.of(estimated);
   }
 
   public double[] coefficients() {
@@ -245,6 +245,23 @@ public final class Fit extends Handle<Estimated> {
     return inSourceOrder(Redraw.of(estimated, Streams.branch(seed, replicate)));
   }
 
+  /**
+   * For an outcome in categories, a row of the caller's data that holds each value that {@link
+   * #simulate} draws, from 0 up. That gives the way back to the caller's own codes. It is empty if
+   * the values are numbers in their own right.
+   */
+  public int[] rowsOfCodes() {
+    Rows rows = estimated.rows();
+    if (!model.family().categorical() || rows.count() != null) {
+      return new int[0];
+    }
+    Map<Double, Integer> first = new TreeMap<>();
+    for (int row = 0; row < rows.size(); row++) {
+      first.putIfAbsent(rows.outcomes()[row], Sorted.of(trial).sourceRow(row));
+    }
+    return first.values().stream().mapToInt(Integer::intValue).toArray();
+  }
+
   private double[] inSourceOrder(double[] values) {
     return Sorted.of(trial).inSourceOrder(values);
   }
@@ -258,11 +275,15 @@ public final class Fit extends Handle<Estimated> {
     if (!absorbed) {
       notes.addAll(Remarks.edges(estimated));
     }
-    notes.addAll(Remarks.identification(identified(), absorbed));
-    notes.addAll(Remarks.optimism(estimated));
+    notes.addAll(Remarks.identification(identified(), absorbed, trial.rowMeaning()));
     notes.addAll(Remarks.dispersion(estimated));
     if (model.family().continuous() && trial.binary()) {
-      notes.add(Note.info("The outcome is 0 or 1, so the effect is a risk difference."));
+      notes.add(
+          Note.info(
+                  "binary_as_continuous",
+                  Note.Subject.MODEL,
+                  "The outcome is 0 or 1, so the effect is a risk difference.")
+              .forReader());
     }
     return List.copyOf(notes);
   }
@@ -275,8 +296,8 @@ public final class Fit extends Handle<Estimated> {
         + (!estimated.structure().cohort()
             ? ""
             : hasLikelihood()
-                ? ", with a random intercept for each person"
-                : ", with a further correlation between each person's visits")
+                ? ", with a random intercept for each participant"
+                : ", with a further correlation between each participant's visits")
         + (subgroup == null
             ? ""
             : ", with an effect"
@@ -314,7 +335,7 @@ public final class Fit extends Handle<Estimated> {
         .text("family", fit -> model.family().toString())
         .text("link", fit -> model.link().toString())
         .text("approach", fit -> model.approach().toString())
-        .text("measure", fit -> model.measure(false))
+        .text("measure", fit -> measure(false))
         .number("iac", fit -> components.iac())
         .build();
   }

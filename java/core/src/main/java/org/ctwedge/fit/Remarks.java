@@ -2,22 +2,19 @@ package org.ctwedge.fit;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.Residuals;
-import org.ctwedge.internal.glm.Mixed;
+import org.ctwedge.internal.estimation.Overdispersion;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Model;
+import org.ctwedge.table.Prose;
+import org.ctwedge.table.RowMeaning;
 
 /** What a user should be told about how a fit ended. */
 final class Remarks {
-  /** Counts are markedly overdispersed beyond this ratio, if it is also beyond chance. */
-  private static final double OVERDISPERSED = 1.5;
-
-  private static final double BEYOND_CHANCE = 4;
-
   private Remarks() {}
 
   /** The boundaries on which the optimum lies. */
@@ -25,7 +22,12 @@ final class Remarks {
     Covariance at = fit.covariance();
     List<Note> notes = new ArrayList<>();
     for (String edge : fit.structure().edges(at, fit.model().fixed())) {
-      notes.add(Note.info("Boundary fit: " + edge + ". The estimate of the effect is valid."));
+      notes.add(
+          Note.info(
+                  "boundary",
+                  Subject.CORRELATION,
+                  "Boundary fit: " + edge + ". The estimate of the effect is valid.")
+              .forReader());
     }
     double largest =
         Math.max(Math.max(at.theta(), at.person()), Math.max(at.intercept(), at.intervention()));
@@ -33,12 +35,16 @@ final class Remarks {
     if (fit.strained()) {
       notes.add(
           Note.warn(
+              "laplace_unreliable",
+              Subject.MODEL,
               "The random effects are very large on the link scale, and poorly determined. Laplace's approximation breaks down there, as it does when events are few and each effect rests on a handful of outcomes, and the estimate is likely to be far too large. Use approach 'gee'."));
     } else if (largest >= Extent.LARGEST_RATIO / 10) {
       notes.add(
           Note.warn(
+              "no_residual_variance",
+              Subject.CORRELATION,
               "Boundary fit: the residual variance is practically 0. Check that the outcome was"
-                  + " measured on people and not on clusters."));
+                  + " measured on participants and not on clusters."));
     }
     // Nothing is called valid beside a failure, or beside an approximation that has broken down.
     if (!fit.optimum().converged()
@@ -52,59 +58,89 @@ final class Remarks {
     if (fit.optimum().converged()) {
       return List.of();
     }
+    Model model = fit.model();
+    String further;
+    if (model.family().continuous()) {
+      further = "";
+    } else if (model.link() != model.family().defaultLink()) {
+      further =
+          ", or the link '"
+              + model.family().defaultLink()
+              + "', whose margins (sw_margins) give the risk ratio and difference";
+    } else {
+      further =
+          model.conditional()
+              ? ", or approach 'gee'"
+              : ", a correlation that is given by 'fixed', or approach 'mixed'";
+    }
     return List.of(
         Note.warn(
+            "not_converged",
+            Subject.MODEL,
             "The fit failed to reach an optimum. Try a simpler correlation structure"
-                + (fit.model().family().continuous()
-                    ? "."
-                    : fit.model().conditional()
-                        ? ", or approach 'gee'."
-                        : ", a correlation that is given by 'fixed', or approach 'mixed'.")));
+                + further
+                + "."));
   }
 
-  static List<Note> identification(Structure.Identified known, boolean absorbed) {
+  static List<Note> identification(Structure.Identified known, boolean absorbed, RowMeaning rows) {
     if (absorbed) {
       return List.of(
           Note.warn(
+              "clusters_absorbed",
+              Subject.CORRELATION,
               "The covariates give each cluster a fixed effect, which leaves no ICC or CAC to estimate. Leave the cluster out of the formula to estimate them."));
     }
     if (!known.icc()) {
       return List.of(
-          Note.warn("The ICC is not identified, since no two people share a cluster-period."));
+          Note.warn(
+                  "icc_not_identified",
+                  Subject.CORRELATION,
+                  "The ICC is not identified, since no two "
+                      + rows.unit()
+                      + "s share a cluster-period.")
+              .forReader());
     }
     return known.cac()
         ? List.of()
-        : List.of(Note.info("The CAC is not identified, since no cluster is seen at two times."));
-  }
-
-  static List<Note> optimism(Estimated fit) {
-    return Mixed.optimistic(fit.model(), fit.covariance()) && !fit.strained()
-        ? List.of(
+        : List.of(
             Note.info(
-                "People differ much in their risk. A mixed model's standard errors, robust ones too, can then be a tenth too small. Confirm the result with approach 'gee'."))
-        : List.of();
+                    "cac_not_identified",
+                    Subject.CORRELATION,
+                    "The CAC is not identified, since no cluster is seen at two times.")
+                .forReader());
   }
 
   static List<Note> dispersion(Estimated fit) {
-    if (!fit.model().family().counts() || !fit.optimum().converged()) {
+    Overdispersion found = Overdispersion.of(fit);
+    if (!found.marked()) {
       return List.of();
     }
-    Residuals residuals = new Residuals(fit, true);
-    // Under GEE the residuals hold the clusters' own variation, which the free scale does not.
-    double ratio = fit.model().conditional() ? residuals.dispersion() : fit.residualVariance();
-    if (!(ratio > OVERDISPERSED && residuals.excess() > BEYOND_CHANCE)) {
-      return List.of();
+    boolean binary = fit.model().family().binary();
+    String text =
+        "The %s are overdispersed: their variance is %s times a %s model's. "
+            .formatted(
+                binary ? "events" : "counts",
+                Prose.decimals(found.ratio(), 1),
+                binary ? "binomial" : "Poisson");
+    if (!binary && !fit.model().conditional()) {
+      return List.of(
+          Note.info(
+                  "overdispersion_allowed",
+                  Subject.MODEL,
+                  text + "The scale parameter of GEE allows for that.")
+              .forReader());
     }
-    String found =
-        String.format(
-            Locale.ROOT,
-            "The counts are overdispersed: their variance is %.1f times a Poisson model's.",
-            ratio);
     return List.of(
-        fit.model().conditional()
-            ? Note.warn(
-                found
-                    + " The model-based variance, the likelihood and the ICC assume that it is not. Use a cluster-robust variance, or approach 'gee'.")
-            : Note.info(found + " GEE's free scale allows for that."));
+        Note.warn(
+            "overdispersion",
+            Subject.MODEL,
+            text
+                + "Cluster-robust standard errors allow for that. Model-based standard errors"
+                + (fit.model().conditional()
+                    ? ", the likelihood, the ICC and the standardised means (sw_margins) do not. "
+                    : " and the ICC do not. ")
+                + (binary
+                    ? "Use the family 'quasibinomial' with approach 'gee'."
+                    : "Use the family 'negbin', or approach 'gee'.")));
   }
 }

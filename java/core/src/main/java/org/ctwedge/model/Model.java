@@ -155,12 +155,14 @@ public record Model(
     return exposureDf == 0 ? effect.toString() : SPLINE + exposureDf;
   }
 
-  /**
-   * Whether it is a mixed model with random effects on a link scale, whose effect differs from the
-   * marginal one.
-   */
+  /** Whether it is fitted as a mixed model on a link scale, with or without random effects. */
   public boolean conditional() {
     return !family.continuous() && approach == Approach.MIXED;
+  }
+
+  /** Whether the effect is that within a cluster or participant, and not the marginal one. */
+  public boolean conditionalEffect(boolean cohort) {
+    return conditional() && (correlation.clustered() || cohort);
   }
 
   /**
@@ -168,7 +170,13 @@ public record Model(
    * ratio".
    */
   public String measure(boolean exponentiated) {
-    String kind = family.continuous() ? "" : conditional() ? "conditional " : "marginal ";
+    return measure(exponentiated, false);
+  }
+
+  /** The same for a cohort, whose participants have random effects under any correlation. */
+  public String measure(boolean exponentiated, boolean cohort) {
+    String kind =
+        family.continuous() ? "" : conditionalEffect(cohort) ? "conditional " : "marginal ";
     if (link.givesRatio()) {
       return kind + (exponentiated ? "" : "log ") + link.ratioOf(family) + " ratio";
     }

@@ -22,7 +22,7 @@ public final class Options {
           Correlation.values(),
           value -> value.describe().replace(" correlation structure", "").replaceFirst("^an? ", ""),
           Correlation.DTD,
-          "How the outcomes of two people in one cluster are correlated.");
+          "How the outcomes of two participants in one cluster are correlated.");
 
   public static final Option EFFECT =
       Option.of(
@@ -113,12 +113,12 @@ public final class Options {
       new Option(
           "df",
           List.of(
-              new Value("clusters", "the clusters less 2"),
+              new Value("clusters", "the number of clusters minus 2"),
               new Value("satterthwaite", "Satterthwaite's"),
               new Value("Inf", "the normal distribution")),
           null,
           "The degrees of freedom, which may also be a number: by default Satterthwaite's for CR2,"
-              + " and the clusters less 2 for the rest.");
+              + " and the number of clusters minus 2 for the rest.");
 
   public static final Option LEVEL = Option.of("level", "0.95", "The confidence level.");
 

@@ -118,6 +118,8 @@ final class FamilyChecks {
         && (largest > LARGEST_LOG || (whole && largest > 2))) {
       notes.add(
           Note.warn(
+              "offset_not_log",
+              Note.Subject.DATA,
               ("The offset '%s' reaches %s, and does not look like a log. If it is the "
                       + "time at risk, take its log or give it as the 'exposure'.")
                   .formatted(outcome.offset(), Numbers.text(largest))));

@@ -1,11 +1,13 @@
 package org.ctwedge.internal.estimation;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.Events;
 import org.ctwedge.internal.glm.Laplace;
 import org.ctwedge.internal.glm.Mixed;
@@ -85,6 +87,15 @@ public final class Estimated {
 
   public Model model() {
     return model;
+  }
+
+  public OutcomeFamily family() {
+    return OutcomeFamily.of(model.family());
+  }
+
+  /** For each coefficient, the level that took over as its reference from one without events. */
+  public List<String> newReferences() {
+    return events == null ? Collections.nCopies(problem().fixed().length, "") : events.references();
   }
 
   public Structure structure() {

@@ -27,7 +27,7 @@ public final class Redraw {
     }
     UniformRandomProvider random = Streams.of(seed);
     ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
-    OutcomeFamily family = OutcomeFamily.of(model.family());
+    OutcomeFamily family = fit.family();
     Rows rows = fit.rows();
     double sd = Math.sqrt(fit.residualVariance());
     double[] effects = effects(rows, fit.covariance(), fit.structure().continuous(), normal);

@@ -24,7 +24,7 @@ public final class Residuals {
   public Residuals(Estimated fit, boolean conditional) {
     this.fit = fit;
     rows = fit.rows();
-    family = OutcomeFamily.of(fit.model().family());
+    family = fit.family();
     double[] y = rows.outcomes();
     double[] random =
         conditional && fit.model().approach() == Approach.MIXED
@@ -109,14 +109,5 @@ public final class Residuals {
 
   private long informative() {
     return IntStream.range(0, rows.size()).filter(row -> fit.rowOf(row) >= 0).count();
-  }
-
-  /**
-   * How many of its standard errors the dispersion of counts is above 1. Small means make it noisy.
-   */
-  public double excess() {
-    double variance =
-        Arrays.stream(means()).filter(mean -> mean > 0).map(mean -> 2 + 1 / mean).sum();
-    return (dispersion() - 1) * informative() / Math.sqrt(variance);
   }
 }

@@ -31,6 +31,7 @@ public final class Events {
   private final double[] start;
   private final double constant;
   private final List<Note> notes;
+  private final List<String> references;
 
   /**
    * Prepares the rows.
@@ -83,9 +84,11 @@ public final class Events {
       }
       separation = Separation.of(finite, model, null);
     }
+    requireEnough(finite, found);
+    references = ReferenceLevels.of(whole, finite);
     List<Note> all = new ArrayList<>(whole.notes());
     if (!found.isEmpty()) {
-      all.add(explain(finite, found));
+      all.add(explain(finite, found, references));
     }
     notes = List.copyOf(all);
     rowOf = found.isEmpty() ? collapse.rowOf() : among(kept, collapse);
@@ -141,6 +144,11 @@ public final class Events {
     return constant;
   }
 
+  /** For each coefficient, the level that has become its reference, or nothing. */
+  public List<String> references() {
+    return references;
+  }
+
   public List<Note> notes() {
     return notes;
   }
@@ -171,21 +179,32 @@ public final class Events {
     }
   }
 
-  private static Note explain(Problem problem, String found) {
-    if (problem.rows().clusters() < 3 || problem.people() <= problem.fixed().length + 1) {
+  private static void requireEnough(Problem problem, String found) {
+    if (!found.isEmpty()
+        && (problem.rows().clusters() < 3 || problem.people() <= problem.fixed().length + 1)) {
       throw new NoFiniteEstimate(
-          found + ", and too few other clusters or people to estimate the effect." + ADVICE);
+          found + ", and too few other clusters or participants to estimate the effect." + ADVICE);
     }
+  }
+
+  private static Note explain(Problem problem, String found, List<String> references) {
     List<String> lost =
         problem.terms().stream().filter(term -> !term.finite()).map(Term::name).toList();
+    String moved = references.get(0);
     return Note.warn(
-        "separation",
-        Subject.MODEL,
-        found
-            + ". Their coefficients are infinite, so the model is fitted to the other rows, as it is in the limit, and its other coefficients describe those. "
-            + (lost.isEmpty()
-                ? "The effect is finite, and valid."
-                : "There is no finite estimate of " + String.join(", ", lost) + "."));
+            "separation",
+            Subject.MODEL,
+            found
+                + ". Their coefficients are infinite, so the model is fitted to the other rows, as it is in the limit, and its other coefficients describe those. "
+                + (moved.isEmpty()
+                    ? ""
+                    : "The reference is now "
+                        + moved
+                        + ", and the coefficients that this changes are renamed. ")
+                + (lost.isEmpty()
+                    ? "The effect is finite, and valid."
+                    : "There is no finite estimate of " + String.join(", ", lost) + "."))
+        .forReader();
   }
 
   private static double constant(Rows given, Rows collapsed, OutcomeFamily family) {

@@ -99,7 +99,8 @@ final class Extremes {
       shown.add("the like in " + (parts.size() - MOST_NAMED) + " more groups");
     }
     if (others > 0) {
-      shown.add((long) others + " people whose outcome the trend and covariates predict exactly");
+      shown.add(
+          (long) others + " participants whose outcome the trend and covariates predict exactly");
     }
     return "There are " + String.join(", and ", shown);
   }

@@ -1,0 +1,47 @@
+# The newest R and Java that ctwedge is tested on. `tests/run current` builds it.
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - r-base=4.5
+  - openjdk=25
+  - pandoc
+  - r-rjava
+  - r-generics
+  - r-ggplot2
+  - r-base64enc
+  - r-bit64
+  - r-broom.mixed
+  - r-callr
+  - r-emmeans
+  - r-future
+  - r-geepack
+  - r-glmmtmb
+  - r-haven
+  - r-htmltools
+  - r-jsonlite
+  - r-knitr
+  - r-later
+  - r-lme4
+  - r-lmertest
+  - r-marginaleffects
+  - r-mass
+  - r-mice
+  - r-modelsummary
+  - r-nlme
+  - r-officer
+  - r-ordinal
+  - r-parameters
+  - r-pbkrtest
+  - r-progressr
+  - r-promises
+  - r-readxl
+  - r-rmarkdown
+  - r-sandwich
+  - r-shiny
+  - r-survival
+  - r-svglite
+  - r-testthat
+  - r-tibble
+  - r-withr
+  - r-xml2

@@ -8,10 +8,15 @@ stopifnot(file.size(tarball) < 10e6)
 contents <- untar(tarball, list = TRUE)
 stopifnot(
   "ctwedge/inst/java/ctwedge-r.jar" %in% contents,
+  # R would need a shell to run these.
+  !any(startsWith(contents, "ctwedge/configure")),
   sum(grepl("inst/doc/.*html$", contents)) == length(dir("vignettes", "Rmd$"))
 )
 
-Sys.setenv("_R_CHECK_CRAN_INCOMING_REMOTE_" = "false", "_R_CHECK_SYSTEM_CLOCK_" = "false")
+# Debian lacks some suggested packages. The stage `current` tests with them.
+Sys.setenv(
+  "_R_CHECK_CRAN_INCOMING_REMOTE_" = "false", "_R_CHECK_SYSTEM_CLOCK_" = "false", "_R_CHECK_FORCE_SUGGESTS_" = "false"
+)
 offline <- tempfile()
 repository <- file.path(offline, "src", "contrib")
 dir.create(repository, recursive = TRUE)
@@ -35,7 +40,7 @@ if (kind == "bare") {
   stopifnot(file.symlink(file.path(installed[needed, "LibPath"], needed), bare))
   Sys.setenv(
     R_LIBS = bare, R_LIBS_USER = bare, R_LIBS_SITE = bare, R_ENVIRON = file.path(repository, "PACKAGES"),
-    "_R_CHECK_FORCE_SUGGESTS_" = "false", "_R_CHECK_USE_CODETOOLS_" = "false"
+    "_R_CHECK_USE_CODETOOLS_" = "false"
   )
   stopifnot(system2("Rscript", c("-e", shQuote("q(status = nzchar(system.file(package = 'lme4')))"))) == 0)
   flags <- "--no-codoc"
@@ -51,9 +56,9 @@ for (file in Sys.glob(file.path(results, "tests/testthat.Rout*"))) {
   writeLines(if (endsWith(file, "fail")) readLines(file) else grep("^\\[ FAIL", readLines(file), value = TRUE)[1])
 }
 
-# A new package always gets a note on submission, a bare machine one on what it lacks, and a busy one
-# on the time that examples take.
-expected <- c("CRAN incoming", "checking examples", if (kind == "bare") "package dependencies|Rd cross-ref")
+# A new package always gets a note on submission, a machine one on the suggested packages that it lacks,
+# and a busy one on the time that examples take.
+expected <- c("CRAN incoming", "checking examples", "package dependencies", if (kind == "bare") "Rd cross-ref")
 notes <- grep("^\\* checking.*NOTE$", log, value = TRUE)
 notes <- grep(paste(expected, collapse = "|"), notes, value = TRUE, invert = TRUE)
 quit(status = as.integer(status != 0 || length(notes) > 0 || any(grepl("^Status:.*(WARNING|ERROR)", log))))

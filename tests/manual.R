@@ -3,7 +3,7 @@
 pages <- c("README.md", "NEWS.md", "data/README.md", Sys.glob("docs/*.md"), Sys.glob("vignettes/*.Rmd"))
 read <- function(page) paste(readLines(page, encoding = "UTF-8"), collapse = "\n")
 found <- function(text, pattern) regmatches(text, gregexpr(pattern, text, perl = TRUE))[[1]]
-prose <- function(page) gsub("(?s)```.*?```|`[^`]*`", "", gsub("(?m)^    .*$", "", read(page), perl = TRUE), perl = TRUE)
+prose <- function(page) gsub("(?s)```.*?```|`[^`]*`|\n    [^\n]*", "", read(page), perl = TRUE)
 
 anchors <- function(page) {
   headings <- found(gsub("(?s)```.*?```", "", read(page), perl = TRUE), "(?m)^#+ \\K.*")
@@ -19,7 +19,7 @@ dead_links <- function(page) {
   sprintf("%s: the link %s is dead", page, links[!alive])
 }
 
-glossary <- unlist(strsplit(found(sub("\n## The design.*", "", read("docs/glossary.md")), "(?m)^\\| \\K[^|]+(?= \\|)"), ", "))
+glossary <- unlist(strsplit(found(read("docs/glossary.md"), "(?m)^\\| \\K[^|]+(?= \\|)"), ", "))
 glossary <- grep("^[A-Z][A-Z0-9]+$", glossary, value = TRUE)
 
 # An abbreviation is explained if it first stands in brackets after its words, or in a link to the glossary.

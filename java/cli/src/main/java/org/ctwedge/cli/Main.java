@@ -7,6 +7,8 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import org.ctwedge.InputException;
@@ -80,7 +82,18 @@ public final class Main {
     for (Class<?> type : named.isEmpty() ? COMMANDS : named) {
       line.addSubcommand(name(type), type);
     }
-    return line;
+    return line.registerConverter(Path.class, Main::path);
+  }
+
+  private static Path path(String text) {
+    try {
+      return Path.of(text);
+    } catch (InvalidPathException unreadable) {
+      throw new CommandLine.TypeConversionException(
+          "'"
+              + text
+              + "' is not a file name in this locale. Set LC_ALL=C.UTF-8, or rename the file.");
+    }
   }
 
   private static String name(Class<?> command) {

@@ -9,44 +9,26 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ReadSpec;
 import org.ctwedge.io.spec.ScenarioSpec;
 import org.ctwedge.table.Column;
+import org.ctwedge.table.ColumnRole;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
 import org.ctwedge.trial.Calendar;
 import org.ctwedge.trial.Trial;
 import org.ctwedge.trial.TrialBuilder;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The columns that say who was recruited where, when and under which condition. */
 final class TrialOptions {
-  @Option(
-      names = "--cluster",
-      paramLabel = "COLUMN",
-      order = 2,
-      description = "The cluster; hospital,ward if wards are numbered within hospitals.")
-  private @Nullable String cluster;
-
-  @Option(
-      names = "--treatment",
-      paramLabel = "COLUMN",
-      order = 3,
-      description = "0/1, TRUE/FALSE, no/yes or control/intervention.")
-  private @Nullable String treatment;
-
-  @Option(names = "--period", paramLabel = "COLUMN", order = 4, description = "The period.")
-  private @Nullable String period;
-
-  @Option(
-      names = "--time",
-      paramLabel = "COLUMN",
-      order = 5,
-      description = "Dates, or time counted in periods.")
-  private @Nullable String time;
+  private static final Set<String> NAME_THE_TREATED = Set.of("treated_chosen", "treated_against_labels", "treatment_reversed");
 
   @Option(
       names = "--treated",
@@ -71,25 +53,11 @@ final class TrialOptions {
   private String calendar = "common";
 
   @Option(
-      names = "--start",
-      paramLabel = "COLUMN",
-      order = 63,
-      description = "Each cluster's first intervention period, if not observed.")
-  private @Nullable String start;
-
-  @Option(
       names = "--where",
       paramLabel = "CONDITION",
       order = 9,
       description = "Keeps the rows with age>=65, ward!=7 or site=A,B. Repeat it for several.")
   private List<String> where = new ArrayList<>();
-
-  @Option(
-      names = "--cluster-start",
-      paramLabel = "COLUMN",
-      order = 64,
-      description = "The date from which each cluster counts periods of --period-length.")
-  private @Nullable String clusterStart;
 
   @Option(
       names = "--period-length",
@@ -115,6 +83,18 @@ final class TrialOptions {
               + "date of day 0.")
   private @Nullable String dateOrigin;
 
+  private final RoleFlags roles = new RoleFlags();
+
+  @Spec
+  void describe(CommandSpec command) {
+    roles.add(command, 2, ColumnRole.CLUSTER);
+    roles.add(command, 3, ColumnRole.TREATMENT);
+    roles.add(command, 4, ColumnRole.PERIOD);
+    roles.add(command, 5, ColumnRole.TIME);
+    roles.add(command, 63, ColumnRole.START);
+    roles.add(command, 64, ColumnRole.CLUSTER_START);
+  }
+
   /** An outcome of numbers, or of two words. */
   static Column outcome(Sheet sheet, String name) {
     try {
@@ -130,6 +110,10 @@ final class TrialOptions {
 
   /** Builds the trial, after a command has added its own columns. */
   Trial read(Sheet sheet, UnaryOperator<TrialBuilder> more, Output output) {
+    String cluster = roles.name(ColumnRole.CLUSTER);
+    String treatment = roles.name(ColumnRole.TREATMENT);
+    String period = roles.name(ColumnRole.PERIOD);
+    String time = roles.name(ColumnRole.TIME);
     if (List.of("id_cluster", "time", "cal", "trt").stream().allMatch(sheet::has)
         && period == null
         && time == null) {
@@ -139,11 +123,10 @@ final class TrialOptions {
       time = "cal";
       output.tell(
           List.of(
-              Note.info(
-                  "The columns id_cluster, time, cal and trt are read as cluster, period,"
+              Note.info("roles_from_names", Subject.DATA, "The columns id_cluster, time, cal and trt are read as cluster, period,"
                       + " date and treatment.")));
     }
-    if (cluster == null || treatment == null || (period == null && time == null)) {
+    if (cluster == null || treatment == null ) {
       throw new InputException(
           "Name the columns with --cluster, --treatment, and --period or --time. The file has: "
               + String.join(", ", sheet.names())
@@ -152,7 +135,7 @@ final class TrialOptions {
     TrialBuilder builder =
         Trial.builder()
             .rowNumbers(sheet.lines())
-            .cluster(clusters(sheet, cluster))
+            .cluster(RoleFlags.nested(sheet, cluster))
             .treatment(sheet.labels(treatment))
             .calendar(Calendar.parse(calendar));
     if (period != null) {
@@ -164,7 +147,8 @@ final class TrialOptions {
     if (treated != null) {
       builder.treated(treated);
     }
-    if (start != null) {
+    String start = roles.name(ColumnRole.START);
+ if (start != null) {
       builder.start(sheet.guess(start));
     }
     addCalendar(sheet, cluster, builder, output);
@@ -176,8 +160,8 @@ final class TrialOptions {
     addUnused(sheet, complete);
     Trial trial = complete.build();
     output.tell(trial.notes());
-    if (trial.notes().stream().noneMatch(note -> note.text().contains(trial.treatedLabel()))) {
-      output.tell(List.of(Note.info("Treated is " + trial.treatedLabel() + ".")));
+    if (trial.notes().stream().noneMatch(note -> NAME_THE_TREATED.contains(note.code()))) {
+      output.tell(List.of(Note.info("treated_chosen", Subject.DATA, "Treated is " + trial.treatedLabel() + ".")));
     }
     return trial;
   }
@@ -189,13 +173,6 @@ final class TrialOptions {
             && sheet.labels(name).levels().stream()
                 .allMatch(level -> level.matches("-?\\d+([.,]\\d+)?"));
     return serials ? sheet.numbers(name) : sheet.time(name);
-  }
-
-  /** A column's own name may hold a comma. */
-  private static List<Labels> clusters(Sheet sheet, String names) {
-    return (sheet.has(names) ? Stream.of(names) : Stream.of(names.split(",", -1)))
-        .map(sheet::labels)
-        .toList();
   }
 
   private void addCalendar(Sheet sheet, String clusters, TrialBuilder builder, Output output) {
@@ -210,12 +187,13 @@ final class TrialOptions {
     if (startsFile != null) {
       Sheet starts = Sheet.read(startsFile, ReadSpec.read(Fields.empty()));
       Set<String> text = new HashSet<>(List.of("cluster"));
-      clusters(sheet, clusters).forEach(column -> text.add(column.name()));
+      RoleFlags.nested(sheet, clusters).forEach(column -> text.add(column.name()));
       text.removeIf(name -> !starts.has(name));
       builder.periodStarts(starts.table(text));
       output.tell(startsFile + ": ", starts.notes());
     }
-    if (clusterStart != null) {
+    String clusterStart = roles.name(ColumnRole.CLUSTER_START);
+ if (clusterStart != null) {
       builder.clusterStart(times(sheet, clusterStart));
     }
     if (periodLength != null) {

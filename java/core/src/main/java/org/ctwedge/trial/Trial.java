@@ -79,6 +79,11 @@ public final class Trial extends Handle<Sorted> {
     return event.isEmpty() ? "" : outcomeName() + " = " + event;
   }
 
+  /** The outcome's categories from the lowest, if it was given as ordered labels; else empty. */
+  public List<String> categories() {
+    return origin.outcome().categories();
+  }
+
   /** Whether rows are events out of trials. */
   public boolean hasTrials() {
     return origin.outcome().shape() == Outcomes.Shape.TRIALS;
@@ -176,7 +181,7 @@ public final class Trial extends Handle<Sorted> {
   /**
    * Each given row as it was coded, in the caller's order, and missing where left out. The columns
    * are cluster, period, trt and, where the trial has them, time, y (a proportion if there are
-   * trials), trials or count, frequency, offset, person and subgroup.
+   * trials), trials or count, frequency, offset, weights, person, subgroup and trend_by.
    */
   public Table table() {
     return TrialTables.rows(this);

@@ -20,6 +20,7 @@ import org.ctwedge.internal.rows.Where;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
 import org.ctwedge.table.Column;
+import org.ctwedge.table.ColumnRole;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Flags;
 import org.ctwedge.table.Labels;
@@ -27,7 +28,7 @@ import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 
 /**
- * Gives columns their roles. A trial needs a cluster, a treatment, and a period or a time. Rows
+ * Gives columns their roles. A trial needs a cluster, a treatment and, unless it has one period, a period or a time. Rows
  * with a missing value in any given column are left out, and counted in the trial's notes.
  */
 public final class TrialBuilder extends Handle<Given> {
@@ -38,20 +39,28 @@ public final class TrialBuilder extends Handle<Given> {
     given = Handles.open(this);
   }
 
+  /** Gives columns a role, for a caller that lists the roles. Only nested labels have several. */
+  public TrialBuilder role(ColumnRole role, List<? extends Column> columns) {
+    given.assign(role, List.copyOf(columns));
+    return this;
+  }
+
+  private TrialBuilder role(ColumnRole role, Column column) {
+    return role(role, List.of(column));
+  }
+
   public TrialBuilder cluster(Column column) {
     return cluster(List.of(column));
   }
 
   /** Clusters that several columns name together, the outermost first, as hospital and ward. */
   public TrialBuilder cluster(List<? extends Column> columns) {
-    given.cluster = List.copyOf(columns);
-    return this;
+    return role(ColumnRole.CLUSTER, columns);
   }
 
   /** 0/1, true/false, no/yes or control/intervention; other labels need {@link #treated}. */
   public TrialBuilder treatment(Column column) {
-    given.treatment = column;
-    return this;
+    return role(ColumnRole.TREATMENT, column);
   }
 
   /** The label in the treatment column that marks the intervention. */
@@ -67,20 +76,17 @@ public final class TrialBuilder extends Handle<Given> {
 
   /** Whole numbers, numbered labels such as P7, months such as 2024-01, or ordered labels. */
   public TrialBuilder period(Column column) {
-    given.period = column;
-    return this;
+    return role(ColumnRole.PERIOD, column);
   }
 
   /** Dates, or numbers in periods, so that period j runs from j − 1 to j. */
   public TrialBuilder time(Column column) {
-    given.time = column;
-    return this;
+    return role(ColumnRole.TIME, column);
   }
 
   /** Numbers, or two values of any kind, of which one is the {@link #event}. */
   public TrialBuilder outcome(Column column) {
-    given.outcome = column;
-    return this;
+    return role(ColumnRole.OUTCOME, column);
   }
 
   /** The value of a two-valued outcome that counts as 1. */
@@ -89,40 +95,58 @@ public final class TrialBuilder extends Handle<Given> {
     return this;
   }
 
+  /**
+   * Makes the outcome ordinal, with these categories from the lowest to the highest. With none, the
+   * column must show their order. Numbers and ordered labels need no such call.
+   */
+  public TrialBuilder categories(List<String> order) {
+    given.categories = List.copyOf(order);
+    return this;
+  }
+
   /** Makes the outcome each row's events, out of this many trials. */
   public TrialBuilder trials(Column column) {
-    given.trials = column;
-    return this;
+    return role(ColumnRole.TRIALS, column);
   }
 
   /** Makes each row stand for this many identical participants. */
   public TrialBuilder frequency(Column column) {
-    given.frequency = column;
-    return this;
+    return role(ColumnRole.FREQUENCY, column);
+  }
+
+  /** Sampling or inverse-probability weights. Rows with a weight of 0 are left out. */
+  public TrialBuilder weights(Column column) {
+    return role(ColumnRole.WEIGHTS, column);
   }
 
   /** What each row adds to the linear predictor. */
   public TrialBuilder offset(Column column) {
-    given.offset = column;
-    return this;
+    return role(ColumnRole.OFFSET, column);
   }
 
   /** The time or population at risk of each row's count. Its log is the offset. */
   public TrialBuilder exposure(Column column) {
-    given.exposure = column;
-    return this;
+    return role(ColumnRole.EXPOSURE, column);
   }
 
   /** Makes the trial a cohort. The same label in two clusters is two people. */
   public TrialBuilder person(Column column) {
-    given.person = column;
-    return this;
+    return role(ColumnRole.PERSON, column);
+  }
+
+  /** Participants that several columns name together, as household and child. */
+  public TrialBuilder person(List<? extends Column> columns) {
+    return role(ColumnRole.PERSON, columns);
+  }
+
+  /** The batches or strata that each have a trend of their own. */
+  public TrialBuilder trendBy(Column column) {
+    return role(ColumnRole.TREND_BY, column);
   }
 
   /** The subgroups in which the effect may differ. */
   public TrialBuilder by(Column column) {
-    given.by = column;
-    return this;
+    return role(ColumnRole.BY, column);
   }
 
   /**
@@ -169,15 +193,12 @@ public final class TrialBuilder extends Handle<Given> {
 
   /** Makes each row a count of people recruited, with no outcome. */
   public TrialBuilder people(Column column) {
-    given.count = column;
-    return this;
+    return role(ColumnRole.COUNT, column);
   }
 
   /** Makes each row a summary of several people, whose mean is the outcome. */
   public TrialBuilder summaries(Column people, Column standardDeviation) {
-    given.count = people;
-    given.sd = standardDeviation;
-    return this;
+    return people(people).role(ColumnRole.SD, standardDeviation);
   }
 
   /**
@@ -185,8 +206,7 @@ public final class TrialBuilder extends Handle<Given> {
    * needs it only where the periods around the switch were not observed.
    */
   public TrialBuilder start(Column column) {
-    given.start = column;
-    return this;
+    return role(ColumnRole.START, column);
   }
 
   /** The first day of each period. One more date fixes the end of the last. */
@@ -219,8 +239,7 @@ public final class TrialBuilder extends Handle<Given> {
    * The first day of each row's cluster, from which it counts periods of one {@link #periodLength}.
    */
   public TrialBuilder clusterStart(Column column) {
-    given.clusterStart = column;
-    return this;
+    return role(ColumnRole.CLUSTER_START, column);
   }
 
   /**

@@ -62,12 +62,17 @@ final class TrialTables {
       add(columns, "frequency", sorted, copies);
     }
     add(columns, "offset", sorted, rows.offset());
+    add(columns, "weights", sorted, rows.samplingWeights());
     if (trial.cohort()) {
       columns.add(text("person", sorted, sorted::personName));
     }
     Rows.Covariate by = rows.subgroup();
     if (by != null) {
       columns.add(text("subgroup", sorted, row -> by.levels().get((int) by.values()[row])));
+    }
+    Rows.Covariate stratum = rows.trendStratum();
+    if (stratum != null) {
+      columns.add(text("trend_by", sorted, row -> stratum.levels().get((int) stratum.values()[row])));
     }
     return new Table(columns);
   }

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.table.Column;
+import org.ctwedge.table.ColumnRole;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Flags;
 import org.ctwedge.table.Labels;
@@ -23,25 +24,18 @@ final class Columns {
   static TrialBuilder builder(Fields given) {
     TrialBuilder builder =
         Trial.builder().calendar(given.choice("calendar", Calendar::parse, Calendar.COMMON));
-    if (given.has("cluster")) {
-      Fields cluster = given.fields("cluster");
-      builder.cluster(cluster.has("parts") ? columns(cluster, "parts") : List.of(column(cluster)));
+    for (ColumnRole role : ColumnRole.values()) {
+      if (given.has(role.toString())) {
+        Fields own = given.fields(role.toString());
+        builder.role(role, own.has("parts") ? columns(own, "parts") : List.of(column(own)));
+      }
     }
-    use(given, "treatment", builder::treatment);
-    use(given, "period", builder::period);
-    use(given, "time", builder::time);
-    use(given, "outcome", builder::outcome);
-    use(given, "trials", builder::trials);
-    use(given, "frequency", builder::frequency);
-    use(given, "offset", builder::offset);
-    use(given, "exposure", builder::exposure);
-    use(given, "person", builder::person);
-    use(given, "by", builder::by);
-    use(given, "start", builder::start);
-    use(given, "cluster_start", builder::clusterStart);
-    use(given, "subset", keep -> builder.subset(flags((Numbers) keep)));
-    use(given, "count", builder::people);
-    use(given, "sd", sd -> builder.summaries(column(given.fields("count")), sd));
+    if (given.has("subset")) {
+      builder.subset(flags((Numbers) column(given.fields("subset"))));
+    }
+    if (given.has("categories")) {
+      builder.categories(texts(given, "categories"));
+    }
     builder.treated(texts(given, "treated"));
     texts(given, "event").forEach(builder::event);
     texts(given, "period_length").forEach(builder::periodLength);
@@ -68,12 +62,6 @@ final class Columns {
 
   private static List<Column> columns(Fields given, String key) {
     return given.has(key) ? given.each(key).stream().map(Columns::column).toList() : List.of();
-  }
-
-  private static void use(Fields given, String role, Consumer<Column> setter) {
-    if (given.has(role)) {
-      setter.accept(column(given.fields(role)));
-    }
   }
 
   private static Flags flags(Numbers zeroOrOne) {

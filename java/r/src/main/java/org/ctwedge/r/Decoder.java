@@ -2,6 +2,8 @@ package org.ctwedge.r;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.CharBuffer;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.AbstractList;
 import java.util.ArrayList;
@@ -35,6 +37,7 @@ final class Decoder {
   private static final int REFERENCE = 255;
   private static final int LATIN1 = 1 << 14;
   private static final int HEADER = 14;
+  private static final char REPLACEMENT = '\uFFFD';
 
   private final ByteBuffer in;
   private final Iterator<Vector> held;
@@ -106,8 +109,21 @@ final class Decoder {
             in.position(),
             length,
             (flags & LATIN1) != 0 ? StandardCharsets.ISO_8859_1 : StandardCharsets.UTF_8);
+    if (text.indexOf(REPLACEMENT) >= 0) {
+      text = escaped(in.slice(in.position(), length));
+    }
     in.position(in.position() + length);
     return text;
+  }
+
+  /** Writes each byte that is not UTF-8 as R does, in hexadecimal, so that names stay distinct. */
+  private static String escaped(ByteBuffer bytes) {
+    CharsetDecoder decoder = StandardCharsets.UTF_8.newDecoder();
+    CharBuffer text = CharBuffer.allocate(4 * bytes.remaining());
+    while (decoder.decode(bytes, text, true).isError()) {
+      text.put("<%02x>".formatted(bytes.get()));
+    }
+    return text.flip().toString();
   }
 
   private Fields attributes() {

@@ -14,6 +14,7 @@ import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.ReadSpec;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.table.Column;
+import org.ctwedge.table.ColumnRole;
 import org.ctwedge.table.RowMeaning;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.NewData;
@@ -42,6 +43,16 @@ final class Trials {
                   .filter(k -> TrialBuilder.worthChecking(names.get(k), rows))
                   .mapToDouble(k -> k + 1)
                   .toArray());
+    }
+    if (name.equals("roles")) {
+      return Fields.empty()
+          .with(
+              "table",
+              Table.from(List.of(ColumnRole.values()))
+                  .text("role", ColumnRole::toString)
+                  .text("content", role -> role.content().toString())
+                  .text("help", ColumnRole::help)
+                  .build());
     }
     if (name.equals("screen")) {
       notes.addAll(TrialBuilder.screen(column(request.fields("column"))));

@@ -25,9 +25,16 @@ public final class DataChecks {
     ClusterChecks.check(trial, source.cluster().name(), conditions, unused, notes);
     new PeriodChecks(trial, given, source, conditions).check(notes);
     if (source.person() != null) {
-      GroupChecks.noteSharedPeople(trial, source.person(), notes);
-    } else if (given.outcome != null) {
-      RowChecks.check(trial, given, unused, notes);
+      PersonChecks.checkCohort(trial, source.person(), unused, notes);
+    } else if (given.outcome != null
+        && given.frequency == null
+        && !FrequencyTableCheck.check(trial, given, unused, notes)) {
+      if (given.sd == null) {
+        PersonChecks.checkOverlooked(trial, unused, notes);
+      }
+      if (trial.rows().count() == null && trial.rows().offset() == null) {
+        SummaryChecks.check(trial, unused, notes);
+      }
     }
     ValueChecks.check(trial, given, notes);
     return notes;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Origin;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
@@ -12,6 +13,8 @@ import org.ctwedge.internal.support.Handle;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
+import org.ctwedge.model.Trend;
+import org.ctwedge.table.Prose;
 
 /** Refuses data that cannot support a model, with the cause in a trialist's words. */
 public final class DesignChecks {
@@ -21,15 +24,22 @@ public final class DesignChecks {
   public static List<Note> check(Handle<Sorted> trial, Model model) {
     Sorted sorted = Sorted.of(trial);
     List<Note> notes = new ArrayList<>();
+    if (model.family().toString().equals("ordinal")) {
+      OrdinalChecks.check(sorted, notes);
+    } else {
+      OrdinalChecks.refuseCategories(sorted);
+    }
     FamilyChecks.check(sorted, model, notes);
     requireComparison(trial);
     if (model.correlation() == Correlation.CTD && sorted.rows().time() == null) {
       throw new InputException(
-          "The correlation 'ctd' needs each person's time of recruitment. Give a time column, or"
+          "The correlation 'ctd' needs each participant's time of recruitment. Give a time column, or"
               + " use 'dtd', which needs only periods.");
     }
-    requireOverlap(sorted.rows(), sorted.origin().treatment().column());
-    GroupChecks.checkCohort(sorted);
+    if (!concurrent(sorted.rows())) {
+      notes.add(beforeAndAfter(sorted.origin().treatment().column(), model));
+    }
+    PersonChecks.requireCohort(sorted);
     GroupChecks.checkSubgroups(sorted, model, notes);
     if (model.effect() == Effect.EXPOSURE) {
       notes.addAll(checkExposure(sorted.rows(), sorted.origin()));
@@ -61,10 +71,10 @@ public final class DesignChecks {
   }
 
   /**
-   * Some period must have both conditions. If clusters switch within it, that is not enough: their
+   * Whether some period has both conditions. If clusters switch within it, that is not enough: their
    * times must overlap as well.
    */
-  private static void requireOverlap(Rows rows, String column) {
+  private static boolean concurrent(Rows rows) {
     int first = rows.firstPeriod();
     double[] time = rows.time();
     boolean[] switching = new boolean[rows.lastPeriod() - first + 1];
@@ -89,16 +99,34 @@ public final class DesignChecks {
       boolean both = Double.isFinite(earliest[0][j] + earliest[1][j]);
       boolean overlap =
           time == null || (earliest[0][j] < latest[1][j] && earliest[1][j] < latest[0][j]);
-      if (both && (overlap || !switching[j])) {
-        return;
-      }
+      if (both && (overlap || !switching[j])) { return true; }
     }
-    throw new InputException(
+    return false;
+  }
+
+  /** Only a model without a trend can compare conditions that are never seen together. */
+  private static Note beforeAndAfter(String column, Model model) {
+    String cause =
         "All clusters switch together according to '"
             + column
-            + "': treated and control people are"
-            + " never seen at the same time, so the effect cannot be told apart from the trend."
-            + " Check the treatment and period columns, or the design.");
+            + "': treated and control participants are never seen at the same time";
+    if (model.trend().kind() != Trend.Kind.NONE) {
+      throw new InputException(
+          cause
+              + ", so the effect cannot be told apart from the trend. Check the treatment and"
+              + " period columns, and any filter.");
+    }
+    if (model.effect() == Effect.CALENDAR) {
+      throw new InputException(
+          cause + ", so no period has an effect of its own. Use a constant or an exposure effect.");
+    }
+    return Note.warn(
+            "before_and_after",
+            Subject.DESIGN,
+            cause
+                + ". This is a comparison of before and after, not a randomised one, and any other"
+                + " change over time is counted as the effect of the intervention.")
+        .forReader();
   }
 
   private static List<Note> checkExposure(Rows rows, Origin origin) {
@@ -128,10 +156,7 @@ public final class DesignChecks {
     return unsure.isEmpty()
         ? List.of()
         : List.of(
-            Note.warn(
-                "The period before the first treated one is not observed in cluster '"
-                    + String.join("', '", unsure)
-                    + "', so exposure time counts from the first"
+            Note.warn("start_unobserved", Subject.DESIGN, "The period before the first treated one is not observed in cluster " + Prose.quoted(unsure) + ", so exposure time counts from the first"
                     + " treated period seen. If the intervention began earlier, give a 'start'"
                     + " column."));
   }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.rows.Source;
@@ -12,80 +13,9 @@ import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.ctwedge.table.Labels;
 
-/** Checks that a cohort's people and a trial's subgroups can carry their part of a model. */
+/** Checks that a trial's subgroups can carry their part of a model. */
 final class GroupChecks {
   private GroupChecks() {}
-
-  static void checkCohort(Sorted trial) {
-    Rows rows = trial.rows();
-    if (rows.person() == null) {
-      return;
-    }
-    int people = rows.cohortSize();
-    Source source = trial.origin().source();
-    String name = source == null || source.person() == null ? "person" : source.person().name();
-    if (people >= rows.size()) {
-      throw new InputException(
-          ("No value of '%s' repeats within a cluster, so nobody is seen twice and there "
-                  + "is no cohort. Leave out 'person', or name the column that follows people from "
-                  + "visit to visit.")
-              .formatted(name));
-    }
-    if (people == rows.clusters()) {
-      throw new InputException(
-          ("Column '%s' has one value in each cluster, so people cannot be told apart from"
-                  + " clusters. Leave out 'person', or name the column of people.")
-              .formatted(name));
-    }
-  }
-
-  /** Tells how labels that turn up in several clusters were read. */
-  static void noteSharedPeople(Sorted trial, Labels person, List<Note> notes) {
-    Rows rows = trial.rows();
-    int[] home = new int[person.levels().size()];
-    Arrays.fill(home, -1);
-    boolean[] shared = new boolean[home.length];
-    int labels = 0;
-    int sharedLabels = 0;
-    String example = "";
-    for (int i = 0; i < rows.clusters(); i++) {
-      for (int k = rows.firstRow(i); k < rows.firstRow(i + 1); k++) {
-        int code = person.code(trial.sourceRow(k));
-        if (home[code] < 0) {
-          home[code] = i;
-          labels++;
-        } else if (home[code] != i && !shared[code]) {
-          shared[code] = true;
-          if (sharedLabels++ == 0) {
-            List<String> clusters = trial.origin().clusters();
-            example =
-                "'%s' is in clusters '%s' and '%s'"
-                    .formatted(
-                        person.levels().get(code), clusters.get(home[code]), clusters.get(i));
-          }
-        }
-      }
-    }
-    if (sharedLabels == 0) {
-      return;
-    }
-    // Where numbers restart, every cluster but the largest shares most of its own.
-    int sharedRows = 0;
-    for (int k = 0; k < rows.size(); k++) {
-      sharedRows += shared[person.code(trial.sourceRow(k))] ? 1 : 0;
-    }
-    notes.add(
-        3 * sharedRows > rows.size()
-            ? Note.info(
-                ("The values of '%s' restart in each cluster, so the same one in two "
-                        + "clusters is taken as two people.")
-                    .formatted(person.name()))
-            : Note.warn(
-                ("The values of '%s' look trial-wide, but %s of the %s are in several "
-                        + "clusters: %s. Each is taken as a different person in each cluster. "
-                        + "Correct the row, or keep a person who moved in one cluster.")
-                    .formatted(person.name(), sharedLabels, labels, example)));
-  }
 
   static void checkSubgroups(Sorted trial, Model model, List<Note> notes) {
     Rows rows = trial.rows();
@@ -122,7 +52,7 @@ final class GroupChecks {
             subgroup
                 + "is seen only under "
                 + (seen == 1 ? "control" : "intervention")
-                + ", so it has no effect."
+                + ", so its effect cannot be estimated."
                 + remedy);
       }
       String lone =
@@ -139,11 +69,11 @@ final class GroupChecks {
                 + (lone.isEmpty() ? "never has both conditions in one period, " : lone)
                 + "so its effect cannot be told apart from its own period effects."
                 + remedy
-                + " A 'shared trend' would borrow the other levels' period effects.");
+                + " A 'shared trend' would borrow the other levels' period effects, and is biased if its own differ.");
       }
       if (!lone.isEmpty()) {
         notes.add(
-            Note.warn(
+            Note.warn("subgroup_in_one_cluster", Subject.DESIGN,
                 subgroup + lone + "so its effect has no cluster-robust standard error." + remedy));
       }
     }

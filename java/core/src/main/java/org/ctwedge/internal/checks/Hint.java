@@ -13,10 +13,11 @@ public enum Hint {
           + "|(study|record|case|nhs|unique|anon|trial)(id|no|nr|num|number)"
           + "|id(patient|pat|person|subject|participant|individual|indiv|ind|no|num|number|code)?"
           + "|[psu]id|mrn|identifier"),
+  HOUSEHOLD("(id)?(house|household|hh|home|family|fam|dwelling|compound|class|classroom)(id|no|nr|num|number|code)?"),
   SITE(
-      "(id)?(hospital|hosp|site|centre|center|facility|trust|region|district)(id|no|nr|code|name)?"),
+ "(id)?(hospital|hosp|site|centre|center|facility|trust|region|district)(id|no|nr|code|name)?"),
   COUNT(
-      "n|nobs|count|freq|size|cellsize|(n|num|number)(of)?(patients|people|participants|subjects)"),
+      "n|nobs|count|freq|frequency|size|cellsize|(n|num|number)(of)?(patients|people|participants|subjects)"),
   SPREAD("(y|outcome)?(sd|se|sem|stdev|stddev|var|variance)(y|outcome)?"),
   TIME("(recruitment|admission|entry|visit)?(time|date)|cal"),
   NONE("");
@@ -40,7 +41,7 @@ public enum Hint {
     int k = 0;
     for (Hint hint : values()) {
       if (PATTERNS[k++].matcher(key).matches()) {
-        return hint == PERSON || hint == SITE || rows <= SHORT ? hint : NONE;
+        return hint == PERSON || hint == HOUSEHOLD || hint == SITE || rows <= SHORT ? hint : NONE;
       }
     }
     return NONE;

@@ -6,6 +6,7 @@ import org.ctwedge.internal.rows.Given;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /** A column without a role, and what its name suggests. */
 record Unused(Hint hint, Column column) {
@@ -17,6 +18,11 @@ record Unused(Hint hint, Column column) {
       }
     }
     return found;
+  }
+
+  /** The name of the first column with a hint, if any has it. */
+  static @Nullable String nameOf(List<Unused> unused, Hint hint) {
+    return unused.stream().filter(column -> column.hint == hint).map(Unused::name).findFirst().orElse(null);
   }
 
   String name() {

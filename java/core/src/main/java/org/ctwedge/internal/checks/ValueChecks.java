@@ -2,17 +2,20 @@ package org.ctwedge.internal.checks;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Given;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 
 /**
  * Notices numbers that are not measurements: codes for missing values, and ids that lost digits.
@@ -25,13 +28,18 @@ public final class ValueChecks {
   private static final Pattern NOT_SD =
       Pattern.compile("(^|.*[^a-z])(se|sem|stderr|std.?error|var|variance)($|[^a-z].*)");
 
+  /** Registries number categories from 0 or 1, and seldom have more than this many. */
+  private static final int MOST_CODES = 9;
+
+  private static final int LARGEST_CODE = 20;
+
   private ValueChecks() {}
 
   static void check(Sorted trial, Given given, List<Note> notes) {
     Rows rows = trial.rows();
     if (given.outcome instanceof Numbers own
         && !own.valueLabels().isEmpty()
-        && given.event == null) {
+        && given.event == null && trial.origin().outcome().categories().isEmpty()) {
       notes.addAll(screen(Numbers.of(own.name(), rows.outcomes()).labelled(own.valueLabels())));
     } else if (rows.outcome() != null && rows.count() == null) {
       noteCodes(trial.origin().outcome().name(), rows.outcomes(), notes);
@@ -39,27 +47,44 @@ public final class ValueChecks {
     for (Rows.Covariate covariate : rows.covariates()) {
       if (covariate.levels().isEmpty()) {
         noteCodes(covariate.name(), covariate.values(), notes);
+ noteFewValues(covariate, notes);
       }
     }
     if (given.sd != null && NOT_SD.matcher(given.sd.name().toLowerCase(Locale.ROOT)).matches()) {
       notes.add(
-          Note.warn(
-              ("Column '%s' is given as 'sd', the standard deviation of the people in a "
+          Note.warn("sd_misnamed", Subject.DATA, ("Column '%s' is given as 'sd', the standard deviation of the participants in a "
                       + "row. If it is a standard error or a variance, convert it.")
                   .formatted(given.sd.name())));
     }
     List<Column> ids = new ArrayList<>(given.cluster);
-    if (given.person != null) {
-      ids.add(given.person);
-    }
+    ids.addAll(given.person);
     for (Column id : ids) {
       if (id instanceof Numbers numbers && !numbers.integer() && tooLong(numbers)) {
         notes.add(
-            Note.warn(
-                ("Column '%s' has numbers too long to be held exactly, so different ones "
+            Note.warn("ids_too_long", Subject.DATA, ("Column '%s' has numbers too long to be held exactly, so different ones "
                         + "may have merged. Read it as text.")
                     .formatted(id.name())));
       }
+    }
+  }
+
+  /** Two values give the same fit as numbers or as categories. */
+  private static void noteFewValues(Rows.Covariate covariate, List<Note> notes) {
+    BitSet seen = new BitSet();
+    for (double value : covariate.values()) {
+      if (value < 0 || value > LARGEST_CODE || value != (int) value) {
+        return;
+      }
+      seen.set((int) value);
+    }
+    if (seen.cardinality() > 2 && seen.cardinality() <= MOST_CODES) {
+      notes.add(
+          Note.info(
+              "covariate_few_values",
+              Subject.DATA,
+              ("The covariate '%s' has only the values %s, and is fitted as a number with one slope."
+                      + " If these are codes for categories, make it a factor.")
+                  .formatted(covariate.name(), Prose.list(seen.stream().mapToObj(Integer::toString).toList()))));
     }
   }
 
@@ -81,8 +106,7 @@ public final class ValueChecks {
       if (NO_ANSWER.matcher(label.getValue().toLowerCase(Locale.ROOT)).matches()
           && Arrays.stream(values).anyMatch(value -> value == code)) {
         notes.add(
-            Note.warn(
-                ("The value %s of '%s' is labelled '%s', but is not declared missing, so "
+            Note.warn("missing_value_code", Subject.DATA, ("The value %s of '%s' is labelled '%s', but is not declared missing, so "
                         + "it enters as a number. Mark it as missing.")
                     .formatted(Numbers.text(code), column.name(), label.getValue())));
       }
@@ -106,8 +130,7 @@ public final class ValueChecks {
           && CODE.matcher(Numbers.text(end)).matches()
           && apart(end, values)) {
         notes.add(
-            Note.warn(
-                ("Column '%s' has the value %s in %s of its rows, far from all others. If "
+            Note.warn("missing_value_code", Subject.DATA, ("Column '%s' has the value %s in %s of its rows, far from all others. If "
                         + "that is a code for a missing value, mark it as missing.")
                     .formatted(
                         name,

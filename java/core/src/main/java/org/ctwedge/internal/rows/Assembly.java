@@ -6,9 +6,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a builder's columns into a trial: interprets them, filters the rows, and sorts. */
@@ -34,7 +36,7 @@ public final class Assembly {
       throw new InputException("A trial needs a cluster column and a treatment column. Name both.");
     }
     Assembly assembly = new Assembly(given);
-    given.checkRoles();
+    RoleConflicts.check(given);
     return assembly.sorted(given.treatment);
   }
 
@@ -46,11 +48,12 @@ public final class Assembly {
     int[] period = timeline.periods().number();
     Outcomes outcomes = Outcomes.read(given, problems, notes);
     Numbers frequency = problems.optional(given.frequency);
-    int[] kept = keep(outcomes, frequency);
+    Numbers weights = problems.optional(given.weights);
+    int[] kept = keep(outcomes, frequency, weights);
 
     Categories clusters =
         Categories.of(
-            cluster, kept, CLUSTER_LIMIT, "Name the column of clusters, not of people.", notes);
+            cluster, kept, CLUSTER_LIMIT, "Name the column of clusters, not of participants.", notes);
     noteLostClusters(cluster, clusters);
     int[] clusterOf = new int[kept.length];
     for (int k = 0; k < kept.length; k++) {
@@ -61,16 +64,26 @@ public final class Assembly {
     if (frequency != null) {
       order = Frequencies.expand(frequency, order, clusterRow);
     }
-    noteLonePeople(cluster, clusterRow, clusters, order);
+    noteLoneRows(cluster, clusterRow, clusters, order);
     Switches switches = switches(cluster, clusters, timeline, treated);
 
     Rows rows = outcomes.addTo(design(order, clusterRow, timeline, treated, switches), order);
-    Labels person = given.person == null ? null : Labels.from(given.person);
+    Labels person = given.person.isEmpty() ? null : Groups.nested(given.person);
     if (person != null) {
       rows = rows.withPerson(Groups.people(person, rows, order));
     }
     if (given.by != null) {
       rows = rows.withSubgroup(Groups.subgroups(given.by, order, notes));
+    }
+    if (given.trendBy != null) {
+      rows = rows.withTrendStratum(Groups.trendStrata(given.trendBy, order, notes));
+    }
+    if (weights != null) {
+      rows = rows.withSamplingWeights(gather(weights, order));
+    }
+    boolean periodGiven = given.period != null || given.time != null;
+    if (!periodGiven) {
+      requireParallel(rows, clusters);
     }
     Origin origin =
         new Origin(
@@ -90,12 +103,26 @@ public final class Assembly {
                 filter,
                 outcomes.people(),
                 frequency,
-                person,
-                given.dateOrigin));
+                person, given.dateOrigin, periodGiven));
     return new Sorted(rows, order, size, origin);
   }
 
-  private int[] keep(Outcomes outcomes, @Nullable Numbers frequency) {
+  /** Without periods, a change over time in a cluster that switches would pass for the effect. */
+  private void requireParallel(Rows rows, Categories clusters) {
+    for (int i = 0; i < rows.clusters(); i++) {
+      if (rows.clusterSpell()[i + 1] - rows.clusterSpell()[i] > 1) {
+        throw new InputException(
+            ("Cluster '%s' is seen under both conditions, so this is not a parallel trial of one"
+                    + " period. It needs a period column or a time column. Name one.")
+                .formatted(clusters.names().get(i)));
+      }
+    }
+    notes.add(
+        Note.info("one_period", Subject.CALENDAR, "The data are analysed as a parallel trial of one period.")
+            .forReader());
+  }
+
+  private int[] keep(Outcomes outcomes, @Nullable Numbers frequency, @Nullable Numbers weights) {
     List<@Nullable Column> needed = new ArrayList<>();
     needed.add(given.outcome);
     needed.addAll(given.cluster);
@@ -105,18 +132,30 @@ public final class Assembly {
             given.period,
             given.time,
             outcomes.people(),
-            frequency,
-            outcomes.offset(),
-            given.person,
-            given.by));
+            frequency, weights, outcomes.offset()));
+ needed.addAll(given.person);
+ needed.add(given.by);
+ needed.add(given.trendBy);
     needed.addAll(given.covariates);
     for (Column column : needed) {
       filter.requirePresent(column);
+    }
+    if (weights != null) {
+      checkWeights(weights);
     }
     // An empty cell of a frequency table is no loss, nor is a day without recruits.
     int unfilled = frequency == null ? 0 : Frequencies.check(frequency, filter, problems);
     int empty = outcomes.check(filter, problems);
     return filter.kept(unfilled + (given.outcome == null ? empty : 0), notes);
+  }
+
+  private void checkWeights(Numbers weights) {
+    for (int row = 0; row < size; row++) {
+      if (weights.get(row) < 0 && filter.keeps(row)) {
+        throw problems.at(weights, row, "but a weight cannot be negative. Correct it.");
+      }
+    }
+    filter.drop(row -> weights.get(row) == 0, "with a '" + weights.name() + "' of 0");
   }
 
   private Switches switches(
@@ -127,8 +166,7 @@ public final class Assembly {
             && Switches.contradicted(cluster, period, treated, timeline.time() != null, problems);
     if (ownRows) {
       notes.add(
-          Note.info(
-              "The rows outside the filter switch at other times, as if they were other clusters of"
+          Note.info("filter_reuses_clusters", Subject.DESIGN, "The rows outside the filter switch at other times, as if they were other clusters of"
                   + " the same names. Exposure time is counted from the rows inside it."));
     }
     return Switches.find(
@@ -172,37 +210,53 @@ public final class Assembly {
   }
 
   private void noteLostClusters(Labels cluster, Categories clusters) {
-    String lost = clusters.lost(cluster);
+    List<String> lost = clusters.lost(cluster);
     if (!lost.isEmpty()) {
       notes.add(
           Note.info(
-              "No %s is left in cluster %s; %s clusters remain."
-                  .formatted(
-                      problems.filtered() ? "row" : "complete row",
-                      lost,
-                      clusters.names().size())));
+                  "clusters_left_out",
+                  Subject.DATA,
+                  "No %s is left in %s %s; %s clusters remain."
+                      .formatted(
+                          problems.filtered() ? "row" : "complete row",
+                          lost.size() == 1 ? "cluster" : "clusters",
+                          Prose.quoted(lost),
+                          clusters.names().size()))
+              .forReader());
     }
   }
 
   /** A mistyped name makes a cluster of one row, and would add a degree of freedom unseen. */
-  private void noteLonePeople(Labels cluster, int[] clusterRow, Categories clusters, int[] order) {
-    int rows = problems.filtered() ? size : order.length;
-    for (int i = 0;
-        rows >= USUAL_ROWS * clusters.names().size() && i < clusters.names().size();
-        i++) {
-      int code = cluster.code(order[clusterRow[i]]);
-      // A filter may well leave a true cluster with one row.
-      if (clusterRow[i + 1] - clusterRow[i] == 1
-          && (!problems.filtered()
-              || IntStream.range(0, size).filter(row -> cluster.code(row) == code).count() == 1)) {
-        notes.add(
-            Note.warn(
-                "Cluster '"
-                    + clusters.names().get(i)
-                    + "' has only row "
-                    + problems.number(order[clusterRow[i]])
-                    + ". It is kept; check that its name is not mistyped."));
+  private void noteLoneRows(Labels cluster, int[] clusterRow, Categories clusters, int[] order) {
+    if ((problems.filtered() ? size : order.length) < USUAL_ROWS * clusters.names().size()) {
+      return;
+    }
+    // A filter may well leave a true cluster with one row.
+    int[] unfiltered = new int[cluster.levels().size()];
+    for (int row = 0; problems.filtered() && row < size; row++) {
+      if (!cluster.missing(row)) {
+        unfiltered[cluster.code(row)]++;
       }
+    }
+    List<String> lone = new ArrayList<>();
+    List<String> rows = new ArrayList<>();
+    for (int i = 0; i < clusters.names().size(); i++) {
+      int row = order[clusterRow[i]];
+      if (clusterRow[i + 1] - clusterRow[i] == 1 && unfiltered[cluster.code(row)] <= 1) {
+        lone.add(clusters.names().get(i));
+        rows.add(Integer.toString(problems.number(row)));
+      }
+    }
+    if (!lone.isEmpty()) {
+      notes.add(
+          Note.warn(
+              "cluster_of_one_row",
+              Subject.DATA,
+              lone.size() == 1
+                  ? "Cluster %s has only row %s. It is kept; check that its name is not mistyped."
+                      .formatted(Prose.quoted(lone), rows.get(0))
+                  : "Clusters %s each have only one row, such as row %s. They are kept; check that their names are not mistyped."
+                      .formatted(Prose.quoted(lone), rows.get(0))));
     }
   }
 

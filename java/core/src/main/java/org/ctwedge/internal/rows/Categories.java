@@ -9,8 +9,10 @@ import java.util.Map;
 import java.util.StringJoiner;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
+import org.ctwedge.table.Prose;
 
 /**
  * The levels of a column that the kept rows use, in an order that does not depend on the rows'.
@@ -44,10 +46,10 @@ public record Categories(int[] rank, List<String> names) {
     return new Rows.Covariate(labels.name(), codes, names);
   }
 
-  /** The levels that only rows left out have, quoted; empty if there are none. */
-  String lost(Labels labels) {
+  /** The levels that only rows left out have. */
+  List<String> lost(Labels labels) {
     boolean[] named = new boolean[rank.length];
-    StringJoiner lost = new StringJoiner("', '", "'", "'").setEmptyValue("");
+    List<String> lost = new ArrayList<>();
     for (int row = 0; names.size() < rank.length && row < labels.size(); row++) {
       int code = labels.code(row);
       if (code >= 0 && rank[code] < 0 && !named[code]) {
@@ -55,7 +57,7 @@ public record Categories(int[] rank, List<String> names) {
         lost.add(labels.text(row));
       }
     }
-    return lost.toString();
+    return lost;
   }
 
   static Categories of(Labels labels, int[] rows, int limit, String advice, List<Note> notes) {
@@ -87,24 +89,24 @@ public record Categories(int[] rank, List<String> names) {
     }
     List<String> names = new ArrayList<>();
     Map<String, String> folded = new HashMap<>();
+ List<String> twins = new ArrayList<>();
     for (int code : used) {
       String name = levels.get(code);
       rank[code] = names.size();
       names.add(name);
       String twin = folded.put(name.strip().toLowerCase(Locale.ROOT), name);
       if (twin != null) {
-        notes.add(
-            Note.warn(
-                "Column '"
-                    + labels.name()
-                    + "' has both '"
-                    + twin
-                    + "' and '"
-                    + name
-                    + "', which"
-                    + " differ only in letter case or spaces. They are kept apart; spell them"
-                    + " alike if they are one."));
+        twins.add("both '" + twin + "' and '" + name + "'");
       }
+    }
+    if (!twins.isEmpty()) {
+      notes.add(
+          Note.warn(
+              "labels_alike",
+              Subject.DATA,
+              ("Column '%s' has %s, which differ only in letter case or spaces. They are kept"
+                      + " apart; spell them alike if they are one.")
+                  .formatted(labels.name(), Prose.list(twins, 3))));
     }
     return new Categories(rank, List.copyOf(names));
   }

@@ -3,6 +3,7 @@ package org.ctwedge.internal.rows;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
@@ -44,7 +45,7 @@ public final class Covariates {
       notes.addAll(screen(labels, problems));
     }
     return Categories.of(
-            labels, order, LEVEL_LIMIT, "Merge its categories, or make it numeric.", notes)
+            labels, order, LEVEL_LIMIT, "Merge its categories. If it is a measurement, convert it to numbers.", notes)
         .gather(labels, order);
   }
 
@@ -78,7 +79,7 @@ public final class Covariates {
     return word == null && labels.order() != Labels.Order.NONE
         ? List.of()
         : List.of(
-            Note.warn(
+            Note.warn("numbers_as_text", Subject.DATA,
                 ("Column '%s' holds numbers as text%s, so it enters as %s categories. If "
                         + "it is a measurement, convert it to numbers.")
                     .formatted(

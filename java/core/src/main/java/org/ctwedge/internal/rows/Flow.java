@@ -145,8 +145,6 @@ public final class Flow {
         treated,
         new RowFilter(rows.size(), List.of()),
         count == null ? null : Numbers.of("count", count),
-        null,
-        null,
-        null);
+        null, null, null, true);
   }
 }

@@ -10,9 +10,11 @@ import java.util.Map;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 
 /** The columns that group rows: nested clusters, the people of a cohort, and subgroups. */
 final class Groups {
@@ -92,13 +94,27 @@ final class Groups {
       if (!empty.isEmpty()) {
         notes.add(
             Note.info(
-                "No row used has the subgroup '%s' in column '%s', so it has no effect."
-                    .formatted(
-                        String.join("', '", empty.subList(0, Math.min(LEVEL_LIMIT, empty.size()))),
-                        column.name())));
+                    "subgroup_empty",
+                    Subject.DATA,
+                    "No row used has the subgroup %s in column '%s', so no effect is estimated for it."
+                        .formatted(Prose.quoted(empty), column.name()))
+                .forReader());
       }
     }
     return levels.gather(labels, order);
+  }
+
+  static Rows.Covariate trendStrata(Column column, int[] order, List<Note> notes) {
+    Labels labels = levels(column);
+    Categories strata =
+        Categories.of(
+            labels, order, LEVEL_LIMIT, "Give 'trend by' a column of a few batches or strata.", notes);
+    if (strata.names().size() < 2) {
+      throw new InputException(
+          "Every row used has the value '%s' in column '%s', so there is only one trend. Leave out 'trend by'."
+              .formatted(strata.names().get(0), column.name()));
+    }
+    return strata.gather(labels, order);
   }
 
   /** Numbers go in their own order, under their value labels. */

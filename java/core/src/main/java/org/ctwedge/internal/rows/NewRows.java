@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param covariates in the trial's order: numbers, or the codes of its levels
  * @param person the code within the cluster, or −1 for somebody new; null if not given
  * @param subgroup the code of the trial's level
+ * @param trendStratum the code of the trial's batch or stratum
  */
 public record NewRows(
     boolean[] complete,
@@ -27,7 +28,8 @@ public record NewRows(
     List<double[]> covariates,
     double @Nullable [] offset,
     int @Nullable [] person,
-    double @Nullable [] subgroup) {
+    double @Nullable [] subgroup,
+ double @Nullable [] trendStratum) {
 
   public static NewRows of(Handle<NewRows> data) {
     return Handles.open(data);

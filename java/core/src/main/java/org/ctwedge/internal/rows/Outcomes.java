@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Values.Value;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Flags;
@@ -41,7 +42,8 @@ public record Outcomes(
    * @param other the value that counts as 0, where only their order chose the event; else empty
    * @param people the column of trials or counts
    * @param offset the column of offsets or exposures
-   */
+ * @param categories the names of the outcomes 1, 2 and so on, if the column held ordered labels
+ */
   public record Meaning(
       String name,
       String event,
@@ -49,9 +51,18 @@ public record Outcomes(
       Shape shape,
       String people,
       String offset,
-      boolean exposure) {
+      boolean exposure,
+      List<String> categories,
+      Map<Double, String> valueLabels) {
     static Meaning plain(String name) {
-      return new Meaning(name, "", "", Shape.PERSON, "", "", false);
+      return new Meaning(name, "", "", Shape.PERSON, "", "", false, List.of(), Map.of());
+    }
+
+    /** What the user calls one value of an ordinal outcome. */
+    public String categoryName(double value) {
+      return categories.isEmpty()
+          ? valueLabels.getOrDefault(value, Numbers.text(value))
+          : categories.get((int) value - 1);
     }
   }
 
@@ -59,9 +70,8 @@ public record Outcomes(
 
   static Outcomes read(Given given, Problems problems, List<Note> notes) {
     boolean single = given.trials == null && given.count == null;
-    Coded coded =
-        given.outcome != null && single
-            ? code(given.outcome, given.event, problems, notes)
+    OrderedCategories ordinal = single ? ordinal(given, problems) : null;
+    Coded coded = ordinal != null ? new Coded(ordinal.positions(), "", "") : given.outcome != null && single ? code(given.outcome, given.event, problems, notes)
             : new Coded(problems.optional(given.outcome), "", "");
     Numbers people = problems.optional(given.trials != null ? given.trials : given.count);
     if (given.offset instanceof Numbers logs) {
@@ -81,12 +91,29 @@ public record Outcomes(
             single ? Shape.PERSON : given.trials != null ? Shape.TRIALS : Shape.SUMMARY,
             people == null ? "" : people.name(),
             offset == null ? "" : offset.name(),
-            given.exposure != null);
+            given.exposure != null,
+ ordinal == null ? List.of() : ordinal.names(),
+ given.outcome instanceof Numbers own ? own.valueLabels() : Map.of());
     Numbers values = coded.values;
     if (values != null && people != null && given.trials != null) {
       values = events(values, people, problems, notes);
     }
     return new Outcomes(values, people, problems.optional(given.sd), offset, meaning);
+  }
+
+  /** Null unless the outcome is named categories in an order. Numbers are their own order. */
+  private static @Nullable OrderedCategories ordinal(Given given, Problems problems) {
+    Column column = given.outcome;
+    List<String> stated = given.categories;
+    if (column != null && stated != null && !(stated.isEmpty() && column instanceof Numbers)) {
+      return OrderedCategories.read(column, stated, problems);
+    }
+    return given.event == null
+            && column instanceof Labels labels
+            && labels.order() == Labels.Order.ORDERED
+            && new Values(labels, problems).found.size() > 2
+        ? OrderedCategories.read(labels, List.of(), problems)
+        : null;
   }
 
   /** Proportions become events, if every one of them is exactly some events out of its trials. */
@@ -109,7 +136,7 @@ public record Outcomes(
       return values;
     }
     notes.add(
-        Note.info("'" + values.name() + "' is read as a proportion of '" + trials.name() + "'."));
+        Note.info("outcome_proportion", Subject.DATA, "'" + values.name() + "' is read as a proportion of '" + trials.name() + "'."));
     return Numbers.of(values.name(), events);
   }
 
@@ -126,7 +153,7 @@ public record Outcomes(
       throw problems.at(
           column,
           found.get(2).row(),
-          "but an outcome %s has two values, here '%s' and '%s'. Correct it, or mark it as missing."
+          "but an outcome %s has two values, here '%s' and '%s'. Correct it, or mark it as missing. If these are ordered categories, use the family ordinal."
               .formatted(
                   words ? "of text" : "with an 'event'", found.get(0).text(), found.get(1).text()));
     }
@@ -160,11 +187,10 @@ public record Outcomes(
     Value other = found.get(worded == 0 ? 1 : 0);
     // Nothing but the alphabet chose, or the words overruled a factor's order.
     boolean doubtful = listed ? worded == 0 : worded == Words.UNKNOWN;
-    notes.add(
-        new Note(
-            doubtful,
-            "The event is %s = %s, against %s. To count the other, set the option 'event'."
-                .formatted(column.name(), event.shown(), other.shown())));
+    String reading =
+        "The event is %s = %s, against %s. To count the other, set the option 'event'."
+            .formatted(column.name(), event.shown(), other.shown());
+    notes.add(doubtful ? Note.warn("event_chosen", Subject.DATA, reading) : Note.info("event_chosen", Subject.DATA, reading));
     return new Coded(
         indicator(values, event.key()), event.shown(), worded == Words.UNKNOWN ? other.text() : "");
   }
@@ -202,7 +228,7 @@ public record Outcomes(
       }
       if (sd != null && (sd.get(row) < 0 || (n > 1 && sd.missing(row) && filter.keeps(row)))) {
         throw problems.at(
-            sd, row, "but a summary of several people needs a standard deviation of 0 or more.");
+            sd, row, "but a summary of several participants needs a standard deviation of 0 or more.");
       }
       if (values != null && meaning.shape == Shape.TRIALS && filter.keeps(row)) {
         checkEvents(values, people, row, problems);
@@ -238,8 +264,8 @@ public record Outcomes(
       throw problems.at(
           events,
           row,
-          ("more events than its %s trials in '%s'. Correct one of them, or use the family"
-                  + " poisson for events that can recur.")
+          ("more events than its %s trials in '%s'. Correct one of them. For events that can"
+                  + " recur, use the family poisson, and give that column as the 'exposure'.")
               .formatted(trials.text(row), trials.name()));
     }
   }

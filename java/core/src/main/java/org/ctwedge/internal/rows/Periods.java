@@ -9,6 +9,7 @@ import java.util.StringJoiner;
 import java.util.TreeMap;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
@@ -35,7 +36,7 @@ record Periods(int[] number, Map<Integer, String> names) {
           throw problems.at(
               column,
               row,
-              "but a period is a whole number. If this column holds times, give it as the time.");
+              "but a period is a whole number. If this column holds times of recruitment, give it as the time.");
         }
         // 202412 and 202501 are neighbours, so such numbers are read as labels.
         plain &= period[row] < LARGEST_PLAIN_NUMBER;
@@ -101,7 +102,7 @@ record Periods(int[] number, Map<Integer, String> names) {
       order.add(entry.getValue() + " = " + entry.getKey());
     }
     if (renumbered) {
-      notes.add(Note.info(order.toString()));
+      notes.add(Note.info("periods_numbered", Subject.CALENDAR, order.toString()).forReader());
     }
     int[] period = new int[labels.size()];
     for (int row = 0; row < period.length; row++) {
@@ -120,7 +121,7 @@ record Periods(int[] number, Map<Integer, String> names) {
       }
       if (!rising) {
         notes.add(
-            Note.warn(
+            Note.warn("period_levels_order", Subject.CALENDAR,
                 "The levels of '"
                     + labels.name()
                     + "' are not in the order that their names"

@@ -67,6 +67,7 @@ public final class Placement {
       covariates.add(covariate(own, need(column, own.name())));
     }
     Rows.Covariate by = rows.subgroup();
+ Rows.Covariate stratum = rows.trendStratum();
     return new NewRows(
         complete,
         cluster,
@@ -76,8 +77,9 @@ public final class Placement {
         starts(),
         covariates,
         rows.offset() == null ? null : offsets(),
-        rows.person() == null || given.person == null ? null : people(given.person, rows.person()),
-        by == null ? null : covariate(by, Groups.levels(need(given.by, by.name()))));
+        rows.person() == null || given.person.isEmpty() ? null : people(Groups.nested(given.person), rows.person()),
+        by == null ? null : covariate(by, Groups.levels(need(given.by, by.name()))),
+ stratum == null ? null : covariate(stratum, Groups.levels(need(given.trendBy, stratum.name()))));
   }
 
   /** A column that the mean needs; its missing values make their rows incomplete. */
@@ -117,7 +119,12 @@ public final class Placement {
 
   /** Fills in the periods, and returns the times if there are any. */
   private double @Nullable [] timeline(int[] period) {
-    DateOrigin from = origin.source() == null ? null : origin.source().dateOrigin();
+    Source source = origin.source();
+    if (source != null && !source.periodGiven()) {
+      Arrays.fill(period, 1);
+      return null;
+    }
+    DateOrigin from = source == null ? null : source.dateOrigin();
     Column labels = Timeline.periodColumn(given.period, from);
     Column times = trial.rows().time() == null ? null : given.time;
     if (times == null || labels != null) {

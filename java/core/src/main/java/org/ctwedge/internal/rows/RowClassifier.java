@@ -29,7 +29,7 @@ final class RowClassifier {
     } else if (frequencies) {
       kind = RowKind.FREQUENCY;
     } else {
-      kind = totals(rows) ? RowKind.TOTAL : RowKind.PARTICIPANT;
+      kind = outcome.categories().isEmpty() && totals(rows) ? RowKind.TOTAL : RowKind.PARTICIPANT;
     }
     return meaning(rows, kind, used, outcome.offset());
   }

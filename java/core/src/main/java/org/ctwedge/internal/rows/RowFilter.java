@@ -7,6 +7,7 @@ import java.util.StringJoiner;
 import java.util.function.IntPredicate;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Flags;
 import org.ctwedge.table.Numbers;
@@ -18,6 +19,7 @@ public final class RowFilter {
   private final List<String> reasons = new ArrayList<>(List.of("used"));
   private final StringJoiner counts = new StringJoiner(", ");
   private final boolean @Nullable [] excluded;
+ private boolean overlap;
 
   /** Starts with the user's own filters. */
   RowFilter(int rows, List<Flags> subsets) {
@@ -77,7 +79,8 @@ public final class RowFilter {
     int count = 0;
     for (int row = 0; row < reason.length; row++) {
       if (test.test(row) && (excluded == null || !excluded[row]) && !(again && reason[row] > 0)) {
-        reason[row] = reason[row] > 0 ? reason[row] : reasons.size();
+        overlap |= reason[row] > 0;
+ reason[row] = reason[row] > 0 ? reason[row] : reasons.size();
         count++;
       }
     }
@@ -113,10 +116,11 @@ public final class RowFilter {
     }
     if (left > expected) {
       // Losing most rows to missing values is seldom meant.
-      notes.add(
-          new Note(
-              left - expected - chosen > count,
-              left + " of " + reason.length + " rows are left out: " + counts + "."));
+      String code = left - expected > chosen ? "rows_missing" : "rows_filtered";
+      String text =
+          left + " of " + reason.length + " rows are left out: " + counts + "."
+          + (overlap ? " A row with several reasons is counted under each." : "");
+      notes.add((left - expected - chosen > count ? Note.warn(code, Subject.DATA, text) : Note.info(code, Subject.DATA, text)).forReader());
     }
     return Arrays.copyOf(kept, count);
   }

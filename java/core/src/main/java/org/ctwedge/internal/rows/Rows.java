@@ -2,6 +2,7 @@ package org.ctwedge.internal.rows;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import org.ctwedge.internal.support.Handle;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,8 @@ import org.jspecify.annotations.Nullable;
  * @param offset what each row adds to the linear predictor, such as the log of its exposure
  * @param person in a cohort, a code from 0 that tells apart the people of one cluster
  * @param subgroup the categories in which the effect may differ
+ * @param samplingWeights positive sampling or inverse-probability weights, as given
+ * @param trendStratum the batches or strata that each have a trend of their own
  */
 public record Rows(
     int[] clusterSpell,
@@ -33,7 +36,9 @@ public record Rows(
     List<Covariate> covariates,
     double @Nullable [] offset,
     int @Nullable [] person,
-    @Nullable Covariate subgroup) {
+    @Nullable Covariate subgroup,
+ double @Nullable [] samplingWeights,
+ @Nullable Covariate trendStratum) {
 
   public static final int NEVER = Integer.MAX_VALUE;
 
@@ -66,6 +71,13 @@ public record Rows(
         null,
         null,
         null);
+  }
+
+  /** Without sampling weights, and with one trend. */
+  public Rows(int[] clusterSpell, int[] spellRow, int[] period, boolean[] treated, int[] start,
+      double @Nullable [] time, double @Nullable [] outcome, double @Nullable [] count, double @Nullable [] squares,
+      List<Covariate> covariates, double @Nullable [] offset, int @Nullable [] person, @Nullable Covariate subgroup) {
+    this(clusterSpell, spellRow, period, treated, start, time, outcome, count, squares, covariates, offset, person, subgroup, null, null);
   }
 
   /** The rows of a trial. */
@@ -151,131 +163,90 @@ public record Rows(
     return column;
   }
 
+  /** The columns that a copy may replace. */
+  private static final class Copy {
+    private boolean[] treated;
+    private int[] start;
+    private double @Nullable [] time;
+    private double @Nullable [] outcome;
+    private double @Nullable [] count;
+    private double @Nullable [] squares;
+    private List<Covariate> covariates;
+    private double @Nullable [] offset;
+    private int @Nullable [] person;
+    private @Nullable Covariate subgroup;
+    private double @Nullable [] samplingWeights;
+    private @Nullable Covariate trendStratum;
+
+    Copy(Rows rows) {
+      treated = rows.treated;
+      start = rows.start;
+      time = rows.time;
+      outcome = rows.outcome;
+      count = rows.count;
+      squares = rows.squares;
+      covariates = rows.covariates;
+      offset = rows.offset;
+      person = rows.person;
+      subgroup = rows.subgroup;
+      samplingWeights = rows.samplingWeights;
+      trendStratum = rows.trendStratum;
+    }
+  }
+
+  private Rows with(Consumer<Copy> change) {
+    Copy copy = new Copy(this);
+    change.accept(copy);
+    return new Rows(clusterSpell, spellRow, period, copy.treated, copy.start, copy.time, copy.outcome, copy.count,
+      copy.squares, copy.covariates, copy.offset, copy.person, copy.subgroup, copy.samplingWeights, copy.trendStratum);
+  }
+
   public Rows withOutcome(double[] values) {
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        period,
-        treated,
-        start,
-        time,
-        values,
-        count,
-        squares,
-        covariates,
-        offset,
-        person,
-        subgroup);
+    return with(copy -> copy.outcome = values);
   }
 
-  public Rows withTimes(double[] values) {
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        period,
-        treated,
-        start,
-        values,
-        outcome,
-        count,
-        squares,
-        covariates,
-        offset,
-        person,
-        subgroup);
+  public Rows withTimes(double @Nullable [] values) {
+    return with(copy -> copy.time = values);
   }
 
-  /** The same people under another allocation. */
+  /** The same participants under another allocation. */
   public Rows withTreatment(boolean[] bySpell, int[] starts) {
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        period,
-        bySpell,
-        starts,
-        time,
-        outcome,
-        count,
-        squares,
-        covariates,
-        offset,
-        person,
-        subgroup);
+    return with(copy -> { copy.treated = bySpell; copy.start = starts; });
   }
 
-  /** All but one cluster. */
-  public Rows without(int cluster) {
-    return withoutSpells(clusterSpell[cluster], clusterSpell[cluster + 1]);
+  public Rows withCovariates(List<Covariate> columns) {
+    return with(copy -> copy.covariates = columns);
   }
 
   public Rows withOffset(double @Nullable [] values) {
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        period,
-        treated,
-        start,
-        time,
-        outcome,
-        count,
-        squares,
-        covariates,
-        values,
-        person,
-        subgroup);
+    return with(copy -> copy.offset = values);
   }
 
   public Rows withPerson(int @Nullable [] codes) {
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        period,
-        treated,
-        start,
-        time,
-        outcome,
-        count,
-        squares,
-        covariates,
-        offset,
-        codes,
-        subgroup);
+    return with(copy -> copy.person = codes);
   }
 
   public Rows withSubgroup(@Nullable Covariate levels) {
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        period,
-        treated,
-        start,
-        time,
-        outcome,
-        count,
-        squares,
-        covariates,
-        offset,
-        person,
-        levels);
+    return with(copy -> copy.subgroup = levels);
+  }
+
+  public Rows withSamplingWeights(double @Nullable [] values) {
+    return with(copy -> copy.samplingWeights = values);
+  }
+
+  public Rows withTrendStratum(@Nullable Covariate levels) {
+    return with(copy -> copy.trendStratum = levels);
   }
 
   /** The same rows as summaries. */
   public Rows withSummaries(
       double @Nullable [] means, double @Nullable [] people, double @Nullable [] spread) {
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        period,
-        treated,
-        start,
-        time,
-        means,
-        people,
-        spread,
-        covariates,
-        offset,
-        person,
-        subgroup);
+    return with(copy -> { copy.outcome = means; copy.count = people; copy.squares = spread; });
+  }
+
+  /** All but one cluster. */
+  public Rows without(int cluster) {
+    return withoutSpells(clusterSpell[cluster], clusterSpell[cluster + 1]);
   }
 
   /** All but some neighbouring spells, and without a cluster that this leaves empty. */
@@ -324,7 +295,9 @@ public record Rows(
         covariates.stream().map(column -> pick(column, kept)).toList(),
         pick(offset, kept),
         person == null ? null : Arrays.stream(kept).map(row -> person[row]).toArray(),
-        subgroup == null ? null : pick(subgroup, kept));
+        subgroup == null ? null : pick(subgroup, kept),
+ pick(samplingWeights, kept),
+ trendStratum == null ? null : pick(trendStratum, kept));
   }
 
   private static Covariate pick(Covariate column, int[] kept) {

@@ -22,7 +22,7 @@ public record Sorted(Rows rows, int @Nullable [] source, int sourceSize, Origin 
     return source == null ? row : source[row];
   }
 
-  /** What the user calls the person of a cohort's sorted row. */
+  /** What the user calls the participant of a cohort's sorted row. */
   public String personName(int row) {
     Labels names = origin.source() == null ? null : origin.source().person();
     int[] codes = rows.person();

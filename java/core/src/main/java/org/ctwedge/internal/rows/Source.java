@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param treated 1, 0, or −1 where missing
  * @param people the people in each row, when rows are summaries or events out of trials
  * @param frequency how many times each row counts
+ * @param periodGiven false in a trial of one period that has no period or time column
  */
 public record Source(
     Labels cluster,
@@ -20,6 +21,7 @@ public record Source(
     @Nullable Numbers people,
     @Nullable Numbers frequency,
     @Nullable Labels person,
-    @Nullable DateOrigin dateOrigin) {
+    @Nullable DateOrigin dateOrigin,
+ boolean periodGiven) {
   public static final int NO_PERIOD = Periods.MISSING;
 }

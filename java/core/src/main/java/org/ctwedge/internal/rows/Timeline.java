@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
@@ -54,7 +55,9 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
       return numeric(times(time, problems), periods, problems);
     }
     if (periods == null) {
-      throw new InputException("A trial needs a period column or a time column. Name one.");
+      int[] only = new int[cluster.size()];
+      Arrays.fill(only, 1);
+      periods = new Periods(only, Map.of());
     }
     return new Timeline(periods, null, List.of());
   }
@@ -91,7 +94,8 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
                   + " to "
                   + j
                   + ". Count time in periods, or correct the row. If the column counts days,"
-                  + " give the date of day 0 as 'date origin'.");
+                  + " give the date of day 0 as 'date origin'. A length of follow-up is not a time of"
+ + " recruitment.");
         }
         time[row] = Math.rint(time[row]);
       }
@@ -150,8 +154,7 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
     notes.add(describe(spans, starts.stated()));
     if (!common && !starts.stated()) {
       notes.add(
-          Note.warn(
-              "Each cluster's periods are taken to start with their first person, so late"
+          Note.warn("cluster_calendars_inferred", Subject.CALENDAR, "Each cluster's periods are taken to start with their first participant, so late"
                   + " recruitment moves the calendar: a shift in timing is then hidden, and a trend"
                   + " within periods does not remove its bias. Give 'cluster start' with 'period"
                   + " length', or a table of 'period starts'."));
@@ -221,7 +224,6 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
         text.add(span.period() + " is " + span.firstDay() + " to " + span.lastDay());
       }
     }
-    return Note.info(
-        text + (owner == null ? "" : " These are for cluster '" + owner + "'; each has its own."));
+    return Note.info(given ? "calendar_mapped" : "calendar_inferred", Subject.CALENDAR, text + (owner == null ? "" : " These are for cluster '" + owner + "'; each has its own.")).forReader();
   }
 }

@@ -8,6 +8,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Values.Value;
 import org.ctwedge.table.Column;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,10 @@ import org.jspecify.annotations.Nullable;
  * @param treated 1, 0 or −1 (missing) for each row
  */
 record Treatments(byte[] treated, TreatmentCodes codes) {
+  private static final String OTHER_ARM =
+      "If the trial has a third arm, keep the control and one intervention with a filter ('subset',"
+          + " or --where), and analyse each comparison in turn.";
+
   static Treatments read(Column column, List<String> named, Problems problems, List<Note> notes) {
     Values values = new Values(column, problems);
     if (values.found.size() < 2 && problems.filtered()) {
@@ -56,12 +61,12 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
           && Words.plainCondition(treated.labelKey())
           && Words.condition(treated.labelKey()) == 0
           && Words.condition(control.labelKey()) != 0) {
-        notes.add(Note.warn(reading + " The labels say the opposite; check the option 'treated'."));
+        notes.add(Note.warn("treated_against_labels", Subject.DATA, reading + " The labels say the opposite; check the option 'treated'."));
       }
     } else if (treated.labelled()
         || control.labelled()
         || !List.of("1", "true", "yes", "intervention").contains(treated.key())) {
-      notes.add(Note.info(reading + " If that is wrong, set the option 'treated'."));
+      notes.add(Note.info("treated_chosen", Subject.DATA, reading + " If that is wrong, set the option 'treated'."));
     }
   }
 
@@ -137,12 +142,12 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
 
   private static InputException unclear(Values values) {
     return new InputException(
-        ("Column '%s' holds %s, and it is not clear which marks the intervention. Name %s "
-                + "with the option 'treated', or code the column as 0 and 1.")
+        ("Column '%s' holds %s, and it is not clear which marks the intervention. Name it "
+                + "with the option 'treated', or code the column as 0 and 1.%s")
             .formatted(
                 values.labels.name(),
                 values.listed(),
-                values.found.size() > 2 ? "one or several" : "it"));
+                values.found.size() > 2 ? " " + OTHER_ARM + " Several values given as 'treated' are pooled as phases of one intervention." : ""));
   }
 
   private static InputException third(
@@ -157,10 +162,9 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
     return problems.at(
         column,
         odd.row(),
-        ("but a treatment has two values, here '%s' and '%s'. If it is a phase of the intervention,"
-                + " give the option 'treated' the values %s, %s. Otherwise correct it, or "
-                + "mark it as"
-                + " missing, as for a transition period.")
-            .formatted(control.text(), known, known, odd.text()));
+        ("but a treatment has two values, here '%s' and '%s'. %s If it is a phase of the same"
+                + " intervention, give the option 'treated' the values %s, %s. Otherwise correct it,"
+                + " or mark it as missing, as for a transition period.")
+            .formatted(control.text(), known, OTHER_ARM, known, odd.text()));
   }
 }

@@ -1,0 +1,103 @@
+package org.ctwedge.internal.checks;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.internal.rows.Given;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.table.Column;
+
+/** Notices a frequency table whose frequencies have another role, or none. */
+final class FrequencyTableCheck {
+  /** Two participants differ in a binary outcome at most half the time, and 0.5^10 is 0.001. */
+  private static final int FEWEST_GROUPS = 10;
+
+  /** A table is split by a few categories, and not by a measured covariate. */
+  private static final int MOST_STRATA = 40;
+
+  private static final double CHANCE = 0.001;
+
+  private FrequencyTableCheck() {}
+
+  /** Returns whether it warned. */
+  static boolean check(Sorted trial, Given given, List<Unused> unused, List<Note> notes) {
+    Rows rows = trial.rows();
+    if (given.sd != null || rows.size() == rows.spells()) {
+      return false;
+    }
+    if (!listsEachValueOnce(rows) && !(given.trials != null && neverTwoEvents(rows))) {
+      return false;
+    }
+    Column misused = given.trials != null ? given.trials : given.exposure;
+    misused = misused != null ? misused : given.weights;
+    String column = misused != null ? misused.name() : Unused.nameOf(unused, Hint.COUNT);
+    notes.add(
+        Note.warn(
+            "frequency_table",
+            Subject.DATA,
+            ("The rows look like a frequency table, with a row for each value of '%s' in a"
+                    + " cluster-period. If %s counts the participants who have that value, give it"
+                    + " as 'frequency'%s. Otherwise the estimate is wrong.")
+                .formatted(
+                    trial.origin().outcome().name(),
+                    column == null ? "a column" : "'" + column + "'",
+                    misused == null ? "" : ", and in no other role")));
+    return true;
+  }
+
+  /**
+   * Whether rows that agree in everything else never share an outcome, and mostly have neighbouring
+   * ones. Participants would often share one, and totals would lie further apart.
+   */
+  private static boolean listsEachValueOnce(Rows rows) {
+    List<Rows.Covariate> columns = new ArrayList<>(rows.covariates());
+    if (rows.subgroup() != null) {
+      columns.add(rows.subgroup());
+    }
+    int several = 0;
+    int runs = 0;
+    for (int s = 0; s < rows.spells(); s++) {
+      Map<List<Double>, Set<Long>> groups = new HashMap<>();
+      for (int k = rows.spellRow()[s]; k < rows.spellRow()[s + 1]; k++) {
+        int row = k;
+        double value = rows.outcomes()[k] * rows.weight(k);
+        List<Double> stratum = columns.stream().map(column -> column.values()[row]).toList();
+        if (Math.abs(value - Math.rint(value)) > 1e-6
+            || !groups.computeIfAbsent(stratum, key -> new HashSet<>()).add(Math.round(value))
+            || groups.size() > MOST_STRATA) {
+          return false;
+        }
+      }
+      for (Set<Long> values : groups.values()) {
+        several += values.size() > 1 ? 1 : 0;
+        runs += values.stream().filter(v -> values.contains(v + 1)).count() * 2 >= values.size() ? 1 : 0;
+      }
+    }
+    return several >= FEWEST_GROUPS && 3 * runs > 2 * several;
+  }
+
+  /** Whether no row has two events, though at the trial's own risk some row almost surely would. */
+  private static boolean neverTwoEvents(Rows rows) {
+    double events = 0;
+    for (int k = 0; k < rows.size(); k++) {
+      double own = Math.rint(rows.outcomes()[k] * rows.weight(k));
+      if (own > 1) {
+        return false;
+      }
+      events += own;
+    }
+    double risk = events / rows.people(0, rows.size());
+    double logChance = 0;
+    for (int k = 0; k < rows.size() && risk < 1; k++) {
+      double others = rows.weight(k) - 1;
+      logChance += others * Math.log1p(-risk) + Math.log1p(others * risk);
+    }
+    return logChance < Math.log(CHANCE);
+  }
+}

@@ -1,0 +1,172 @@
+package org.ctwedge.internal.rows;
+
+import static org.ctwedge.table.ColumnRole.CLUSTER;
+import static org.ctwedge.table.ColumnRole.EXPOSURE;
+import static org.ctwedge.table.ColumnRole.OFFSET;
+import static org.ctwedge.table.ColumnRole.OUTCOME;
+import static org.ctwedge.table.ColumnRole.PERIOD;
+import static org.ctwedge.table.ColumnRole.PERSON;
+import static org.ctwedge.table.ColumnRole.TIME;
+import static org.ctwedge.table.ColumnRole.TREATMENT;
+
+import java.util.EnumSet;
+import java.util.Set;
+import org.ctwedge.InputException;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.ColumnRole;
+import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/** Refuses roles that contradict each other, and a column in two roles that cannot share one. */
+final class RoleConflicts {
+  private static final Set<ColumnRole> UNITS = EnumSet.of(CLUSTER, PERSON);
+  private static final Set<ColumnRole> CLOCKS = EnumSet.of(PERIOD, TIME);
+  private static final String FOLLOW_UP =
+      "The time and the period say when a participant was recruited, and not how long they were"
+          + " followed. Give the follow-up only as the exposure. A parallel trial of one period"
+          + " needs no time and no period.";
+
+  private RoleConflicts() {}
+
+  static void check(Given given) {
+    checkRowKind(given);
+    refuse(
+        given.offset != null && given.exposure != null,
+        "Both an offset and an 'exposure' are given, and the exposure's log is itself the offset."
+            + " Give one of them.");
+    refuse(
+        given.event != null && (given.trials != null || given.count != null),
+        "The option 'event' names one value of a two-valued outcome, but these rows are counts or"
+            + " means. Leave it out.");
+    refuse(
+        given.categories != null
+            && (given.event != null || given.trials != null || given.count != null),
+        "An ordinal outcome has one category in each row, so it takes no 'event', 'trials' or"
+            + " 'count'. For the number of participants in each category, use 'frequency'.");
+    refuse(
+        given.outcome == null
+            && (given.event != null || given.trials != null || given.categories != null),
+        "The options 'event', 'trials' and 'categories' describe an outcome. Name its column.");
+    checkSharedColumns(given);
+  }
+
+  private static void checkRowKind(Given given) {
+    refuse(
+        given.sd != null && given.time != null,
+        "Summaries do not say when each participant was recruited. Give the period in place of the"
+            + " time column, or give one row for each participant.");
+    refuse(
+        given.count == null ? given.sd != null : given.sd == null && given.outcome != null,
+        "Summaries of an outcome need both 'count' and 'sd'. If each row stands for several"
+            + " participants with the same outcome, give their number as 'frequency'. If the"
+            + " outcome is the number of events among them, give it as 'trials'.");
+    refuse(
+        given.count != null && given.trials != null,
+        "Both 'trials' and summaries are given. Use 'trials' for counts of events, or 'count' and"
+            + " 'sd' for means.");
+    refuse(
+        given.count != null && !given.person.isEmpty(),
+        "Summaries do not say who was seen again. Leave out 'person', or give one row for each"
+            + " visit.");
+    refuse(
+        given.frequency != null && given.count != null,
+        "Both 'frequency' and 'count' are given. Use 'frequency' if each row stands for identical"
+            + " participants, or 'count' and 'sd' if it holds their mean.");
+    refuse(
+        given.frequency != null && !given.person.isEmpty(),
+        "A row with a 'frequency' stands for several participants, so it cannot have one 'person'."
+            + " Give one row for each visit, or leave out 'person'.");
+  }
+
+  private static void checkSharedColumns(Given given) {
+    for (Column covariate : given.covariates) {
+      if (same(covariate, given.outcome)) {
+        throw shared(covariate, "a covariate", OUTCOME.words(), false);
+      }
+    }
+    given.roles().forEach((role, own) -> own.forEach(column -> checkShared(given, role, column)));
+    for (ColumnRole clock : CLOCKS) {
+      for (Column column : given.columns(clock)) {
+        if (given.offset instanceof Numbers logs && isLog(logs, column)) {
+          throw shared(column, clock.words(), "the exposure in the offset", true);
+        }
+      }
+    }
+  }
+
+  private static void checkShared(Given given, ColumnRole role, Column column) {
+    for (ColumnRole other : ColumnRole.values()) {
+      if (other.compareTo(role) > 0 && (exclusive(role, other) || exclusive(other, role))) {
+        for (Column second : given.columns(other)) {
+          if (same(column, second)) {
+            boolean followUp = CLOCKS.contains(role) && (other == EXPOSURE || other == OFFSET);
+            throw shared(column, role.words(), other.words(), followUp);
+          }
+        }
+      }
+    }
+  }
+
+  /** Other pairs have a use: subgroups may be the hospitals, and the time may be the period. */
+  private static boolean exclusive(ColumnRole one, ColumnRole other) {
+    boolean amount = one.content() == ColumnRole.Content.NUMBERS;
+    return one == OUTCOME
+        || one == TREATMENT
+        || (amount && other.content() == ColumnRole.Content.NUMBERS)
+        || (amount && (UNITS.contains(other) || CLOCKS.contains(other)))
+        || (UNITS.contains(one) && CLOCKS.contains(other));
+  }
+
+  /** Columns made in code may share a name by chance, so their values are compared too. */
+  private static boolean same(Column one, @Nullable Column other) {
+    if (other == null || !one.name().equals(other.name())) {
+      return false;
+    }
+    for (int row = 0; row < one.size(); row++) {
+      boolean equal =
+          one.text(row).equals(other.text(row))
+              || (Problems.looksNumeric(one.text(row))
+                  && Problems.looksNumeric(other.text(row))
+                  && Double.parseDouble(one.text(row)) == Double.parseDouble(other.text(row)));
+      if (!equal) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether the offset is the log of a column that varies, in any unit. */
+  private static boolean isLog(Numbers offset, Column column) {
+    double unit = Double.NaN;
+    double first = Double.NaN;
+    boolean varies = false;
+    for (int row = 0; column instanceof Numbers numbers && row < numbers.size(); row++) {
+      double own = offset.get(row) - Math.log(numbers.get(row));
+      if (Math.abs(own - unit) > 1e-9) {
+        return false;
+      }
+      if (Double.isNaN(unit) && Double.isFinite(own)) {
+        unit = own;
+        first = numbers.get(row);
+      }
+      varies |= Math.abs(numbers.get(row) - first) > 0;
+    }
+    return varies;
+  }
+
+  private static InputException shared(Column column, String role, String other, boolean followUp) {
+    return new InputException(
+        "Column '%s' is given as both %s and %s. %s"
+            .formatted(
+                column.name(),
+                role,
+                other,
+                followUp ? FOLLOW_UP : "Name another column for one of them."));
+  }
+
+  private static void refuse(boolean fault, String message) {
+    if (fault) {
+      throw new InputException(message);
+    }
+  }
+}

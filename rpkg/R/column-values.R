@@ -17,8 +17,19 @@ as_labels <- function(x, name) {
   # read.csv() leaves the empty cells of a text column as "".
   blank <- is_blank(levels)
   if (any(blank)) codes[codes %in% which(blank)] <- NA
+  if (!is.logical(x) && !all(validUTF8(levels))) note_encoding(levels, name)
   order <- if (is.ordered(x)) "ORDERED" else if (is.character(x)) "NONE" else "LISTED"
   list(name = name, codes = codes, levels = utf8(levels), order = order)
+}
+
+note_encoding <- function(text, name) {
+  bad <- text[!validUTF8(text) & !validEnc(text)]
+  if (length(bad) == 0) return()
+  tell(note(
+    "text_encoding", "data", "Column '", name, "' has text that is not valid UTF-8, such as '",
+    iconv(bad[1], "UTF-8", "UTF-8", sub = "byte"), "'. Its values are kept apart, and shown in that form. If the ",
+    "file is in Latin-1, read it with sw_read(), or with fileEncoding = \"latin1\"."
+  ))
 }
 
 is_blank <- function(text) {

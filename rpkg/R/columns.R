@@ -5,7 +5,9 @@ resolve_name <- function(name, data, role) {
   found <- which(known == name)
   if (length(found) == 0) {
     found <- which(tolower(trimws(known)) == tolower(trimws(name)))
-    if (length(found) == 1) message("`", name, "` is taken to mean the column `", known[found], "`.")
+    if (length(found) == 1) {
+      tell(note("column_matched", "data", "`", name, "` is taken to mean the column `", known[found], "`."))
+    }
   }
   if (length(found) > 1) fail("`data` has several columns named '", name, "'. Rename all but one.")
   if (length(found) == 0) {
@@ -22,7 +24,8 @@ resolve_name <- function(name, data, role) {
 paper_roles <- function(roles, data) {
   paper <- c(cluster = "id_cluster", treatment = "trt", period = "time", time = "cal")
   if (is.null(roles$period) && is.null(roles$time) && all(paper %in% tolower(names(data)))) {
-    message("The columns id_cluster, time, cal and trt are read as cluster, period, date and treatment.")
+    text <- "The columns id_cluster, time, cal and trt are read as cluster, period, date and treatment."
+    tell(note("roles_from_names", "data", text))
     for (role in names(paper)) {
       if (is.null(roles[[role]])) roles[[role]] <- names(data)[match(paper[[role]], tolower(names(data)))]
     }
@@ -37,7 +40,6 @@ trial_columns <- function(data, roles, treated, period_starts, calendar, period_
   if (is.null(roles[["cluster"]]) || is.null(roles$treatment)) {
     fail("Name the columns `cluster` and `treatment`. The data have: ", toString(names(data)), ".")
   }
-  if (is.null(roles[["count"]]) && !is.null(roles[["sd"]])) fail("Summaries need both `count` and `sd`.")
   trial <- list(calendar = check_text(calendar))
   for (role in names(roles)[lengths(roles) > 0]) {
     trial[[role]] <- role_column(data, role, roles[[role]], trial$zone)
@@ -56,12 +58,13 @@ trial_columns <- function(data, roles, treated, period_starts, calendar, period_
 }
 
 label_text <- function(x) {
-  if (is.atomic(x) && !is.character(x)) as.character(plain_values(x)) else x
+  if (is.atomic(x) && !is.null(x) && !is.character(x)) as.character(plain_values(x)) else x
 }
 
 role_column <- function(data, role, name, zone) {
   if (!is.character(name) || length(name) != 1 || is.na(name)) {
-    if (role == "cluster" && is.character(name) && length(name) %in% 2:5) return(nested_column(data, name))
+    nested <- role %in% c("cluster", "person") && is.character(name) && length(name) %in% 2:5
+    if (nested) return(nested_column(data, role, name))
     fail("`", role, "` is ", shown(name), ". Give a column's name, as one string.")
   }
   name <- resolve_name(name, data, paste0("`", role, "`"))
@@ -69,21 +72,22 @@ role_column <- function(data, role, name, zone) {
   if (is.null(attributes(x)) && is.numeric(x)) return(list(name = utf8(name), numbers = x))
   switch(role,
     treatment = labelled_column(x, name),
-    by = labelled_column(keep_na_level(x), name),
+    by = ,
+    trend_by = labelled_column(keep_na_level(x), name),
     time = ,
     cluster_start = as_column(on_clock(time_values(x), zone), name),
     as_column(x, name)
   )
 }
 
-nested_column <- function(data, names) {
-  parts <- lapply(unique(unname(names)), function(name) role_column(data, "cluster", name, NULL))
+nested_column <- function(data, role, names) {
+  parts <- lapply(unique(unname(names)), function(name) role_column(data, role, name, NULL))
   list(name = paste(vapply(parts, `[[`, "", "name"), collapse = "/"), parts = parts)
 }
 
 # The names of the data's columns that have a role.
 role_names <- function(trial) {
-  columns <- c(trial[names(trial) != "subset"], trial[["cluster"]]$parts)
+  columns <- c(trial[names(trial) != "subset"], trial[["cluster"]]$parts, trial[["person"]]$parts)
   unlist(lapply(columns, function(column) if (is.list(column)) column[["name"]]), use.names = FALSE)
 }
 
@@ -138,7 +142,9 @@ anonymous <- function(x) {
 
 # Format 1 is what release 1 reads rightly.
 trial_format <- function(trial) {
-  if ("frequency" %in% names(trial)) return(3L)
+  one_period <- is.null(trial[["period"]]) && is.null(trial[["time"]])
+  latest <- any(c("frequency", "weights", "trend_by", "categories") %in% names(trial))
+  if (latest || one_period || !is.null(trial[["person"]]$parts)) return(3L)
   later <- c(
     "trials", "event", "offset", "exposure", "person", "by", "subset", "where", "cluster_start",
     "start_table", "period_length", "date_origin"
@@ -147,6 +153,9 @@ trial_format <- function(trial) {
   lone_count <- is.null(trial[["count"]]) != is.null(trial[["sd"]])
   if (any(later %in% names(trial), length(trial$treated) > 1, length(coded) > 0, lone_count)) 2L else 1L
 }
+
+# Each `role` that a column can have, the `content` that it takes, and its `help`.
+role_catalogue <- function() ask_java("data.roles", list(), slow = FALSE)$table
 
 # A row for each given row, as the core coded it.
 trial_frame <- function(trial) ask_java("data.table", list(trial = trial))$table

@@ -1,7 +1,7 @@
 #' Fit a stepped wedge trial
 #'
 #' Fits a continuous, binary or count outcome by a mixed model or by GEE, in time linear in the
-#' number of people.
+#' number of participants.
 #'
 #' A binary outcome may be 0/1, logical, a factor or text with two values, `cbind(events,
 #' non_events)`, or events with a column of `trials`. Its mixed model gives a conditional odds ratio,
@@ -23,7 +23,7 @@
 #' @param random_intervention `"none"`, `"independent"` or, under `"exch"` and `"ne"`, `"correlated"`.
 #' @param method `"reml"` or `"ml"`. The default is `"ml"` in a mixed model of a binary or count
 #'   outcome, and otherwise `"reml"`.
-#' @param count,sd For a row per cluster-period: the names of the columns with the number of people
+#' @param count,sd For a row per cluster-period: the names of the columns with the number of participants
 #'   and their standard deviation. The outcome is then their mean.
 #' @param family `gaussian()`, `binomial()` or `poisson()`: the object, the function or its name.
 #' @param link For a binary outcome, `"logit"` or, under GEE, `"log"` (a risk ratio) or `"identity"`
@@ -38,8 +38,11 @@
 #' @param event The value of a two-valued outcome that is the event, as in `"dead"`.
 #' @param trials The name of the column with the number of trials. The outcome is then the events.
 #' @param exposure For a count: the name of the column with the time at risk, whose log is the offset.
-#' @param frequency For a frequency table: the name of the column with the number of identical
-#'   participants that each row stands for.
+#' @param weights The name of a column of sampling or inverse-probability weights. They need
+#'   `correlation = "independence"` and a cluster-robust standard error.
+#' @param trend_by The name of a column of batches or strata, each of which gets a trend of its own.
+#' @param categories The categories of an ordinal outcome, from the lowest to the highest. Numbers and
+#'   ordered factors do not need it.
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
 #'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used, and of
 #'   those that are constant within clusters, which may be strata.
@@ -63,7 +66,7 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    family = "gaussian", link = NULL, approach = "mixed", person = NULL, by = NULL,
                    subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
                    exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
-                   frequency = NULL) {
+                   frequency = NULL, weights = NULL, trend_by = NULL, categories = NULL) {
   check_formula(formula)
   caller <- parent.frame()
   options <- model_options(
@@ -74,19 +77,20 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
     cluster = cluster, treatment = treatment, period = period, time = time, count = count, sd = sd,
     start = start, person = person, by = by, trials = trials, exposure = exposure,
     cluster_start = cluster_start, treated = treated, period_starts = period_starts, calendar = calendar,
-    event = event, period_length = period_length, date_origin = date_origin, frequency = frequency
+    event = event, period_length = period_length, date_origin = date_origin, frequency = frequency,
+    weights = weights, trend_by = trend_by, categories = categories
   ))
   filter <- substitute(subset)
   if (missing(data)) data <- gather_data(formula, arguments[column_roles], caller, filter)
   if (!is.null(filter)) arguments <- with_subset(arguments, filter, data, subset_frame(filter))
-  fit <- fit_rows(formula, data, arguments, options)
+  fit <- fit_rows(formula, data, arguments, options, family_given = !missing(family))
   with_call(fit, call, identical(caller, globalenv()))
 }
 
 # The arguments that name columns.
 column_roles <- c(
   "cluster", "treatment", "period", "time", "count", "sd", "start", "person", "by", "trials", "exposure",
-  "cluster_start", "frequency"
+  "cluster_start", "frequency", "weights", "trend_by"
 )
 
 explain_unquoted <- function(call, caller) {
@@ -107,12 +111,17 @@ check_formula <- function(formula) {
   }
 }
 
-fit_rows <- function(formula, data, arguments, options) {
+fit_rows <- function(formula, data, arguments, options, family_given = TRUE) {
   trial <- trial_columns(
     data, arguments[column_roles], arguments[["treated"]], arguments[["period_starts"]], arguments[["calendar"]],
     arguments[["period_length"]], arguments[["date_origin"]], arguments[["subset"]]
   )
   trial <- model_columns(formula, data, trial, arguments[["event"]])
+  categories <- check_text(label_text(arguments[["categories"]]), several = TRUE, optional = TRUE, name = "categories")
+  if (!family_given && (!is.null(categories) || has_ordered_outcome(trial))) options$family <- "ordinal"
+  # Without a list of categories, the core looks for an order in the labels.
+  if (!is.null(trial$outcome$codes) && isTRUE(family_facts(options$family)$ordinal)) trial$categories <- character()
+  if (!is.null(categories)) trial$categories <- categories
   constants <- constants_of(formula, data, environment(formula))
   # A formula's environment would drag the caller's objects into a saved fit.
   environment(formula) <- globalenv()
@@ -125,7 +134,7 @@ fit_rows <- function(formula, data, arguments, options) {
 
 # A quick fit is not worth the thread that lets Ctrl-C stop it.
 fit_trial <- function(trial, options, kept) {
-  plain <- options$trend == "period" && all(options$family == "gaussian")
+  plain <- options$trend == "period" && isTRUE(family_facts(options$family)$continuous)
   slow <- rows_given(trial) > 10000 || any(c("covariates", "person", "by", if (!plain) "time") %in% names(trial))
   fit <- ask_java("fit.fit", list(trial = trial, model = options), slow = slow)
   names(fit$coefficients) <- fit$terms
@@ -157,7 +166,7 @@ fit_family <- function(fit) {
 # What an effect is, in words; NULL for the ratio of a fit that has none.
 fit_measure <- function(fit, exponentiate = FALSE) {
   if (exponentiate) return(fit[["ratio"]])
-  if (fit_family(fit)$family != "gaussian") fit$measure else if (fit$binary) "risk difference" else "mean difference"
+  if (!fit_facts(fit)$continuous) fit$measure else if (fit$binary) "risk difference" else "mean difference"
 }
 
 # What a row stands for: its `kind`, the `unit` of an observation, the `words` for them all, and any number of

@@ -35,7 +35,7 @@ screen_text <- function(data, names, plain = names) {
       ask_java("data.screen", list(column = labelled_column(x, name)), slow = FALSE)
     }
     if (!is.character(x) && !is.factor(x)) next
-    column <- as_column(x, name)
+    column <- suppressMessages(as_column(x, name), "ctwedge_text_encoding")
     if (any(grepl("^\\s*[-+]?[.,]?[0-9]", column$levels))) ask_java("data.screen", list(column = column), slow = FALSE)
   }
 }

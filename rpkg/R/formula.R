@@ -1,58 +1,12 @@
-# Turns a formula into the columns of the outcome, the offset and the covariates, as lm() would.
+# Turns a formula into a trial's columns, and its right side into the offset and the covariates, as lm() would.
 
 model_columns <- function(formula, data, trial, event = NULL) {
-  if (!inherits(formula, "formula") || length(formula) != 3) {
-    fail("`formula` is ", shown(formula), ". Give the outcome and the covariates, as in y ~ 1.")
-  }
-  if (is.null(trial[["count"]]) != is.null(trial[["sd"]])) {
-    fail("Summaries need both `count` and `sd`. For events out of a number of people, give that as `trials`.")
-  }
+  check_formula(formula)
   if (!is.null(event)) trial$event <- check_text(label_text(event), name = "event")
   formula <- resolve_formula(formula, data)
   trial <- c(trial, outcome_columns(formula, data, trial))
   if (!identical(formula[[3]], 1)) trial <- c(trial, right_columns(formula, data, trial))
   trial
-}
-
-outcome_columns <- function(formula, data, trial) {
-  left <- formula[[2]]
-  name <- if (is.name(left)) as.character(left) else deparse1(left)
-  x <- if (is.name(left)) .subset2(data, name)
-  if (is.numeric(x) && is.null(attributes(x))) return(list(outcome = list(name = utf8(name), numbers = x)))
-  if (is.null(x)) {
-    screen_text(data, numeric_names(left), NULL)
-    x <- in_formula(eval(left, formula_values(left, data), environment(formula)), formula, data)
-  }
-  shaped_outcome(x, left, name, data, trial)
-}
-
-shaped_outcome <- function(x, left, name, data, trial) {
-  if (NROW(x) != nrow(data)) fail("The outcome ", name, " has ", NROW(x), " values. Give one for each row.")
-  if (NCOL(x) == 2 && is.numeric(x)) return(event_columns(x, left, trial))
-  if (!is.null(trial[["sd"]]) && !is.name(left)) {
-    fail(
-      "The outcome is ", name, ", but these rows are summaries: a transformation of means is not the mean of ",
-      "the transformed outcome, and `sd` would keep the old scale. Name a column of means, with its own `sd`."
-    )
-  }
-  if (is.logical(x) && is.null(trial$event)) x <- as.integer(x)
-  list(outcome = labelled_column(x, name))
-}
-
-event_columns <- function(x, left, trial) {
-  if (!is.null(trial$trials)) fail("The outcome has two columns and `trials` is given too. Use one of them.")
-  two <- is.call(left) && length(left) == 3 && identical(left[[1]], quote(cbind))
-  parts <- if (two) vapply(as.list(left)[-1], deparse1, "") else paste0(deparse1(left), c("[, 1]", "[, 2]"))
-  total <- paste(parts, collapse = " + ")
-  if (two && is.call(left[[3]]) && identical(as.list(left[[3]])[-2], list(quote(`-`), left[[2]]))) {
-    total <- deparse1(left[[3]][[2]])
-  } else if (two && grepl("^(n|total|trials|size)$|denom", tolower(parts[2])) && all(x[, 1] <= x[, 2], na.rm = TRUE)) {
-    caution(
-      "In cbind(", toString(parts), "), '", parts[2], "' is taken as the non-events. If it is the total, write cbind(",
-      parts[1], ", ", parts[2], " - ", parts[1], ")."
-    )
-  }
-  list(outcome = as_column(unname(x[, 1]), parts[1]), trials = as_column(unname(x[, 1] + x[, 2]), total))
 }
 
 caution <- function(...) tell(list(kind = "warning", text = paste0(...)))
@@ -67,7 +21,7 @@ right_columns <- function(formula, data, trial) {
   for (name in intersect(numeric, names(values))) note_labelled(data[[name]], name)
   frame <- in_formula(stats::model.frame(terms, values, na.action = stats::na.pass), formula, data)
   if (nrow(frame) != nrow(data)) fail("The covariates have ", nrow(frame), " values. Give one for each row.")
-  terms <- attr(frame, "terms")
+  terms <- with_constants(attr(frame, "terms"), frame, values)
   frame <- as_factors(frame)
   as_matrix <- any(attr(terms, "order") > 1) || !all(vapply(frame, plain_term, NA))
   if (as_matrix) frame <- drop_levels(frame, trial)
@@ -146,7 +100,10 @@ drop_levels <- function(frame, trial) {
     seen <- levels(x)[tabulate(x[used], nlevels(x)) > 0]
     if (length(seen) %in% c(0, nlevels(x))) next
     own <- attr(x, "contrasts")
-    if (is.matrix(own)) caution("The contrasts of '", name, "' are dropped, since a level has no row.")
+    if (is.matrix(own)) {
+      text <- paste0("The contrasts of '", name, "' are dropped, since a level has no row.")
+      tell(note("contrasts_dropped", "model", text, warning = TRUE))
+    }
     x[!is.na(x) & !x %in% seen] <- seen[1]
     frame[[name]] <- structure(factor(x, seen), contrasts = if (is.character(own)) own)
   }
@@ -156,7 +113,8 @@ drop_levels <- function(frame, trial) {
 # The rows that the core would keep but for the covariates. It is asked only if it may leave some out.
 rows_used <- function(trial) {
   trial$unused <- NULL
-  if (!anyNA(trial, recursive = TRUE) && !any(c("subset", "where", "count", "trials") %in% names(trial))) return(TRUE)
+  dropping <- c("subset", "where", "count", "trials", "frequency", "weights")
+  if (!anyNA(trial, recursive = TRUE) && !any(dropping %in% names(trial))) return(TRUE)
   !is.na(trial_frame(trial)$period)
 }
 
@@ -190,6 +148,7 @@ note_labelled <- function(x, name) {
   labels <- attr(x, "labels", exact = TRUE)
   if (is.numeric(labels) && length(labels) > 2 && !is.factor(x) && all(plain_values(x) %in% c(NA, labels)) &&
         length(unique(stats::na.omit(plain_values(x)))) > 2) {
-    caution("The labelled column `", name, "` enters as a number. For categories, use haven::as_factor().")
+    text <- paste0("The labelled column `", name, "` enters as a number. For categories, use haven::as_factor().")
+    tell(note("labelled_as_number", "data", text, warning = TRUE))
   }
 }

@@ -1,4 +1,4 @@
-# What mice::pool() needs beyond tidy() and glance(). It would otherwise count people, not clusters.
+# What mice::pool() needs beyond tidy() and glance(). It would otherwise count participants, not clusters.
 
 #' @rdname tidy.sw_fit
 #' @importFrom stats df.residual

@@ -3,17 +3,24 @@
 print_heading <- function(fit) {
   about <- fit$summary
   say(
-    "Stepped wedge fit of ", fit$trial$outcome$name, if (has_likelihood(fit)) paste(" by", toupper(about$method)),
-    ": ", fit$description, "."
+    if (about$periods > 1) "Stepped wedge fit" else "Fit", " of ", fit$trial$outcome$name,
+    if (has_likelihood(fit)) paste(" by", toupper(about$method)), ": ", fit$description, "."
   )
   say(
-    format(about$nobs, scientific = FALSE), if (isTRUE(fit[["cohort"]])) " observations, " else " people, ",
-    about$clusters, " clusters, ", about$periods, " periods. Status: ", fit$status, "."
+    rows_in_words(fit, about$nobs), ", ", about$clusters, " clusters, ", periods_in_words(about$periods),
+    ". Status: ", fit$status, "."
   )
   labels <- c(Intervention = fit[["treated"]], Event = fit[["event"]])
   labels <- labels[nzchar(labels)]
   if (length(labels) > 0) say(paste0(names(labels), ": ", labels, ".", collapse = " "))
 }
+
+# Objects that earlier releases saved do not say what their rows stand for.
+rows_in_words <- function(x, observations) {
+  if (is.null(x[["rows"]])) paste(format(observations, scientific = FALSE), "observations") else x[["rows"]]$words
+}
+
+periods_in_words <- function(periods) paste(periods, if (periods == 1) "period" else "periods")
 
 print_table <- function(title, table) {
   cat("\n", title, ":\n", sep = "")
@@ -44,7 +51,7 @@ effect_tables <- function(fit, vcov = "CR3", df = NULL, level = 0.95) {
 
 print_variation <- function(fit) {
   about <- fit$summary
-  linear <- fit_family(fit)$family == "gaussian"
+  linear <- fit_facts(fit)$continuous
   values <- c(
     ICC = about$icc, CAC = about$cac, IAC = if (isTRUE(fit[["cohort"]])) about$iac,
     "residual SD" = if (linear) about$sigma
@@ -69,7 +76,10 @@ print.sw_fit <- function(x, ...) {
     print_effects(x, tables$effects, tables$ratios, tables$interaction)
     print_variation(x)
   }
-  print_notes(x)
+  warnings <- sum(x$notes$kind == "warning")
+  if (warnings > 0) {
+    cat("\nThe fit gave ", warnings, if (warnings == 1) " warning" else " warnings", ". See summary().\n", sep = "")
+  }
   invisible(x)
 }
 
@@ -93,8 +103,8 @@ print.summary.sw_fit <- function(x, ...) {
   fit <- x$fit
   print_heading(fit)
   print_effects(fit, x$effects, x$ratios, x$interaction)
-  family <- fit_family(fit)
-  scale <- if (family$link != "identity") paste0(", on the ", family$link, " scale")
+  facts <- fit_facts(fit)
+  scale <- if (!facts$additive) paste0(", on the ", facts$link, " scale")
   others <- x$coefficients[!x$coefficients$term %in% x$effects$term, ]
   print_table(paste0("Other coefficients", scale), others[c("term", "estimate", "std.error", "p.value")])
   print_table(

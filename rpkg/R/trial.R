@@ -6,14 +6,14 @@
 #' Data with the columns `id_cluster`, `time` (the period), `cal` (the date) and `trt`, as in the app
 #' of Wang et al., need no column arguments.
 #'
-#' @param data A data frame with a row for each person. Rows with a missing value are left out and
+#' @param data A data frame with a row for each participant. Rows with a missing value are left out and
 #'   counted.
 #' @param cluster The name of the cluster column, or several names, as in `c("hospital", "ward")`
 #'   where each hospital numbers its own wards.
 #' @param treatment The name of a column of 0/1, TRUE/FALSE, no/yes, or words such as
 #'   control/intervention. Value labels outrank their codes.
 #' @param period The name of a column of whole numbers, labels such as `"P7"` or `"2024-01"`, or an
-#'   ordered factor. It may be left out if there is a time.
+#'   ordered factor. It may be left out if there is a time, or in a parallel trial of one period.
 #' @param time The name of a column of dates, or of numbers counted in periods, so that period j
 #'   runs from j - 1 to j.
 #' @param treated The value that marks the intervention, for any other labels; or several, as in
@@ -23,7 +23,7 @@
 #'   cluster, the period and its first day.
 #' @param calendar `"common"`, or `"cluster"` if each cluster counts periods from its own start.
 #'   Then give `cluster_start` or a table of `period_starts`, or else each period is taken to start
-#'   with its first person.
+#'   with its first participant.
 #' @param start The name of a column with the number of each cluster's first intervention period.
 #'   It is needed only where the periods around a switch were not observed.
 #' @param subset The rows to use, as in [lm()], or conditions as text, such as `"age>=65"`. Periods
@@ -33,10 +33,14 @@
 #'   run from `cluster_start`, or from one date given as `period_starts`.
 #' @param date_origin Reads a `time` of numbers as dates: `"excel"`, `"excel1904"`, `"stata"`,
 #'   `"sas"`, `"r"`, or the date of day 0.
-#' @param person In a cohort, the name of the column that tells people apart.
+#' @param person In a cohort, the name of the column that identifies participants, or several names,
+#'   as in `c("house", "child")` where children are numbered within households.
 #' @param count Where rows are counts of recruits, the name of the column of counts.
+#' @param frequency For a frequency table: the name of the column with the number of identical
+#'   participants that each row stands for.
 #' @return A list with the tables `design`, `calendar` and `flow` (the rows used and left out, by
 #'   sequence, period and reason), the counts `people` and `periods`, the names of the `clusters`,
+#'   what the `rows` stand for,
 #'   the value taken as `treated`, the numbers of the rows `left_out`, and the `notes`.
 #' @examples
 #' trial <- sw_trial(sw_read(sw_example("recruitment")))
@@ -47,10 +51,10 @@
 sw_trial <- function(data, cluster = NULL, treatment = NULL, period = NULL, time = NULL,
                      treated = NULL, period_starts = NULL, calendar = "common", start = NULL,
                      subset = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
-                     person = NULL, count = NULL) {
+                     person = NULL, count = NULL, frequency = NULL) {
   roles <- list(
     cluster = cluster, treatment = treatment, period = period, time = time, start = start,
-    cluster_start = cluster_start, person = person, count = count
+    cluster_start = cluster_start, person = person, count = count, frequency = frequency
   )
   subset <- subset_rows(substitute(subset), data, parent.frame())
   describe_trial(trial_columns(data, roles, treated, period_starts, calendar, period_length, date_origin, subset))
@@ -66,10 +70,8 @@ describe_trial <- function(columns) {
 #' @export
 print.sw_trial <- function(x, ...) {
   check_no_more(...)
-  unit <- if (isTRUE(x$cohort)) " visits in " else " people in "
-  say(x$people, unit, length(x$clusters), " clusters over ", x$periods, " periods")
+  say(rows_in_words(x, x$people), " in ", length(x$clusters), " clusters over ", periods_in_words(x$periods))
   if (!is.null(x$treated)) say("Treated: ", x$treated)
-  for (note in x$notes$text) say(note)
   invisible(x)
 }
 

@@ -89,10 +89,10 @@ warn_of_other_data <- function(fit, caller) {
   elsewhere <- !isTRUE(fit$global) && identical(found, get0(as.character(name), globalenv()))
   held <- names(fit$data)
   if (is.data.frame(found) && !elsewhere && !identical(.subset(found, held), .subset(fit$data, held))) {
-    caution(
-      "`", name, "` does not hold the data of the fit, so the fit's own rows are used. To use `", name,
-      "`, give data = ", name, "."
-    )
+    tell(note(
+      "data_changed", "data", "`", name, "` does not hold the data of the fit, so the fit's own rows are used. ",
+      "To use `", name, "`, give data = ", name, ".", warning = TRUE
+    ))
   }
 }
 

@@ -27,12 +27,6 @@ final class Trials {
   private Trials() {}
 
   static Fields answer(String name, Fields request, List<Note> notes) {
-    if (name.equals("sheets")) {
-      return Fields.empty().with("sheets", Sheet.sheetNames(path(request.text("file"))));
-    }
-    if (name.equals("read")) {
-      return read(request, notes);
-    }
     if (name.equals("worth")) {
       int rows = request.integer("rows");
       List<String> names = request.choices("names", text -> text, List.of());
@@ -90,13 +84,6 @@ final class Trials {
               + "' in this locale. Start R in a UTF-8 locale, or rename it.",
           unmappable);
     }
-  }
-
-  private static Fields read(Fields request, List<Note> notes) {
-    Sheet sheet = Sheet.read(path(request.text("file")), ReadSpec.read(request));
-    Table table = sheet.table(new HashSet<>(request.choices("text", sheet::resolve, List.of())));
-    notes.addAll(sheet.notes());
-    return Fields.empty().with("table", table);
   }
 
   static Fields describe(Trial trial, List<Note> notes) {

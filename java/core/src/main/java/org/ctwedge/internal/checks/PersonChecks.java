@@ -101,7 +101,7 @@ final class PersonChecks {
     boolean restarts = noteSharedLabels(trial, person, notes);
     int[] codes = new Unused(Hint.PERSON, person).codes();
     double rows = Repeats.of(trial, codes).rowsAnOccasion();
-    Unused partner = rows > 1 ? partner(trial, codes, unused) : null;
+    Unused partner = rows > 1 ? partner(trial, codes, unused, true) : null;
     if (partner == null && rows < SEVERAL_ROWS) {
       return;
     }
@@ -124,62 +124,63 @@ final class PersonChecks {
   /** For a trial without one: looks for a column that follows participants from visit to visit. */
   static void checkOverlooked(Sorted trial, List<Unused> unused, List<Note> notes) {
     for (Unused id : unused) {
-      if (id.hint() != Hint.PERSON) {
-        continue;
+      Note note = id.hint() == Hint.PERSON ? overlooked(trial, id, unused) : null;
+      if (note != null) {
+        notes.add(note);
+        return;
       }
-      int[] codes = id.codes();
-      Repeats repeats = Repeats.of(trial, codes);
-      Unused partner = repeats.together > 0 ? partner(trial, codes, unused) : null;
-      repeats = partner == null ? repeats : Repeats.of(trial, paired(codes, partner.codes()));
-      int[] example = repeats.example;
-      // An id of clusters, periods or staff has few values, or many rows in each cluster-period.
-      if (example == null
-          || repeats.people < 2 * trial.rows().clusters()
-          || (repeats.people + repeats.again) > 5 * occasions(trial, codes, partner)) {
-        continue;
-      }
-      Problems problems = trial.origin().problems();
-      String text =
-          ("Column '%s' repeats within a cluster in %s of %s rows, as in rows %s and %s. They are"
-                  + " fitted as different participants. If they are the same participants seen"
-                  + " again, give %s as the 'person'.%s")
-              .formatted(
-                  id.name(),
-                  repeats.again,
-                  trial.rows().size(),
-                  problems.number(trial.sourceRow(example[0])),
-                  problems.number(trial.sourceRow(example[1])),
-                  partner == null ? "'" + id.name() + "'" : both(partner.name(), id.name()),
-                  repeats.rowsAnOccasion() < SEVERAL_ROWS
-                      ? ""
-                      : " If it numbers them within households, give the household's column too.");
-      notes.add(
-          20 * repeats.again >= trial.rows().size()
-              ? Note.warn("person_overlooked", Subject.DATA, text)
-              : Note.info("person_overlooked", Subject.DATA, text));
-      return;
     }
   }
 
-  /** The cluster-periods in which each value is seen, summed over the values. */
-  private static int occasions(Sorted trial, int[] codes, @Nullable Unused partner) {
+  private static @Nullable Note overlooked(Sorted trial, Unused id, List<Unused> unused) {
+    // Here any two rows of one cluster-period count as one occasion.
     Sorted untimed =
         new Sorted(trial.rows().withTimes(null), trial.source(), trial.sourceSize(), trial.origin());
-    Repeats repeats = Repeats.of(untimed, partner == null ? codes : paired(codes, partner.codes()));
-    return repeats.people + repeats.again - repeats.together;
+    int[] codes = id.codes();
+    Repeats repeats = Repeats.of(untimed, codes);
+    Unused household = repeats.together > 0 ? partner(untimed, codes, unused, false) : null;
+    if (household != null) {
+      repeats = Repeats.of(untimed, paired(codes, household.codes()));
+    }
+    int[] example = repeats.example;
+    // An id of clusters, periods or staff has few values, or many rows in each cluster-period.
+    if (example == null || repeats.people < 2 * trial.rows().clusters() || repeats.rowsAnOccasion() > 5) {
+      return null;
+    }
+    Problems problems = trial.origin().problems();
+    String text =
+        ("Column '%s' repeats within a cluster in %s of %s rows, as in rows %s and %s. They are"
+                + " fitted as different participants. If they are the same participants seen"
+                + " again, give %s as the 'person'.%s")
+            .formatted(
+                id.name(),
+                repeats.again,
+                trial.rows().size(),
+                problems.number(trial.sourceRow(example[0])),
+                problems.number(trial.sourceRow(example[1])),
+                household == null ? "'" + id.name() + "'" : both(household.name(), id.name()),
+                repeats.rowsAnOccasion() < SEVERAL_ROWS
+                    ? ""
+                    : " If it numbers them within households, give the household's column too.");
+    return 20 * repeats.again >= trial.rows().size()
+        ? Note.warn("person_overlooked", Subject.DATA, text)
+        : Note.info("person_overlooked", Subject.DATA, text);
   }
 
   private static String both(String one, String other) {
     return "both '" + one + "' and '" + other + "'";
   }
 
-  /** A column that tells apart the rows of an occasion, and whose pairs with the codes recur. */
-  private static @Nullable Unused partner(Sorted trial, int[] codes, List<Unused> unused) {
+  /**
+   * A column that tells apart the rows that share a code on one occasion. A column of participants
+   * does so only in a {@code cohort}, where it must also recur, since it may just number the rows.
+   */
+  private static @Nullable Unused partner(Sorted trial, int[] codes, List<Unused> unused, boolean cohort) {
     for (Unused other : unused) {
-      if (other.hint() == Hint.HOUSEHOLD || other.hint() == Hint.PERSON) {
+      if (other.hint() == Hint.HOUSEHOLD || (cohort && other.hint() == Hint.PERSON)) {
         Repeats pairs = Repeats.of(trial, paired(codes, other.codes()));
         if (10 * pairs.together < Repeats.of(trial, codes).together
-            && 20 * pairs.again >= trial.rows().size()) {
+            && (other.hint() == Hint.HOUSEHOLD || 20 * pairs.again >= trial.rows().size())) {
           return other;
         }
       }

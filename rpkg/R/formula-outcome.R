@@ -1,0 +1,82 @@
+# Turns the left side of a formula into the columns of the outcome. A matrix is read by its class.
+
+outcome_columns <- function(formula, data, trial) {
+  left <- formula[[2]]
+  name <- if (is.name(left)) as.character(left) else deparse1(left)
+  x <- if (is.name(left)) .subset2(data, name)
+  if (is.numeric(x) && is.null(attributes(x))) return(list(outcome = list(name = utf8(name), numbers = x)))
+  if (is.null(x)) {
+    if (grepl("^(survival::)?Surv\\(", name)) refuse_survival(name)
+    screen_text(data, numeric_names(left), NULL)
+    x <- in_formula(eval(left, formula_values(left, data), environment(formula)), formula, data)
+  }
+  shaped_outcome(x, left, name, data, trial)
+}
+
+refuse_survival <- function(name) {
+  fail(
+    "The outcome ", name, " is a time to an event, and survival models are not fitted. For a hazard ratio under a ",
+    "constant hazard, give the 0/1 event as the outcome, with family = poisson and the time at risk as `exposure`."
+  )
+}
+
+shaped_outcome <- function(x, left, name, data, trial) {
+  if (inherits(x, "Surv")) refuse_survival(name)
+  if (NROW(x) != nrow(data)) fail("The outcome ", name, " has ", NROW(x), " values. Give one for each row.")
+  if (NCOL(x) > 1) return(event_columns(check_event_matrix(x, name), left, trial))
+  if (!is.null(trial[["sd"]]) && !is.name(left)) {
+    fail(
+      "The outcome is ", name, ", but these rows are summaries: a transformation of means is not the mean of ",
+      "the transformed outcome, and `sd` would keep the old scale. Name a column of means, with its own `sd`."
+    )
+  }
+  if (is.logical(x) && is.null(trial$event)) x <- as.integer(x)
+  list(outcome = labelled_column(x, name))
+}
+
+# The columns of a matrix with a class of its own mean what that class says.
+check_event_matrix <- function(x, name) {
+  own <- setdiff(oldClass(x), c("AsIs", "matrix", "array"))
+  if (length(own) > 0 || length(dim(x)) != 2 || ncol(x) != 2 || !(is.numeric(x) || is.logical(x))) {
+    fail(
+      "The outcome ", name, " has ", NCOL(x), " columns", if (length(own) > 0) paste(" and the class", own[1]),
+      ", and its meaning is not known. Give one column, or cbind(events, non_events). Fit several outcomes one by one."
+    )
+  }
+  unclass(x)
+}
+
+event_columns <- function(x, left, trial) {
+  if (!is.null(trial$trials)) fail("The outcome has two columns and `trials` is given too. Use one of them.")
+  two <- is.call(left) && length(left) == 3 && identical(left[[1]], quote(cbind))
+  parts <- if (two) vapply(as.list(left)[-1], deparse1, "") else paste0(deparse1(left), c("[, 1]", "[, 2]"))
+  total <- paste(parts, collapse = " + ")
+  if (two && is.call(left[[3]]) && identical(as.list(left[[3]])[-2], list(quote(`-`), left[[2]]))) {
+    total <- deparse1(left[[3]][[2]])
+  } else {
+    check_non_events(x, parts)
+  }
+  list(outcome = as_column(unname(x[, 1]) + 0L, parts[1]), trials = as_column(unname(x[, 1] + x[, 2]), total))
+}
+
+check_non_events <- function(x, parts) {
+  doubt <- if (grepl("^(n|total|trials|size)$|denom", tolower(parts[2])) && all(x[, 1] <= x[, 2], na.rm = TRUE)) {
+    paste0("If it is the total, write cbind(", parts[1], ", ", parts[2], " - ", parts[1], ").")
+  } else if (like_survival(x[stats::complete.cases(x), , drop = FALSE])) {
+    "It is never above 1. If the columns are a time and whether it ended in an event, the estimate is wrong."
+  }
+  if (is.null(doubt)) return()
+  tell(note(
+    "non_events_doubtful", "data", "In cbind(", toString(parts), "), '", parts[2], "' is taken as the non-events. ",
+    doubt, warning = TRUE
+  ))
+}
+
+# With 30 rows of one non-event, counts would almost surely have a row with two.
+like_survival <- function(x) all(x[, 2] %in% 0:1) && sum(x[, 2]) >= 30 && mean(x[, 1] > 1) > 0.5
+
+# Whether the outcome is an ordered factor with three or more levels in use.
+has_ordered_outcome <- function(trial) {
+  outcome <- trial$outcome
+  identical(outcome$order, "ORDERED") && is.null(trial$event) && sum(tabulate(outcome$codes) > 0) > 2
+}

@@ -2,6 +2,12 @@
 
 model_columns <- function(formula, data, trial, event = NULL) {
   check_formula(formula)
+  if (is.null(trial[["count"]]) != is.null(trial[["sd"]])) {
+    fail(
+      "Summaries need both `count` and `sd`. If each row stands for several participants with the same outcome, give ",
+      "their number as `frequency`. If the outcome is the number of events among them, give it as `trials`."
+    )
+  }
   if (!is.null(event)) trial$event <- check_text(label_text(event), name = "event")
   formula <- resolve_formula(formula, data)
   trial <- c(trial, outcome_columns(formula, data, trial))

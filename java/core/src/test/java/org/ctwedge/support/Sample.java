@@ -42,15 +42,15 @@ public record Sample(Data data, double[] person, double[] offset, Family family)
                             List.of(source.cluster()[row], person[row]),
                             key -> 0.8 * random.nextGaussian())));
     double[] offset =
-        source.column(row -> family == Family.POISSON ? Math.log(1 + random.nextInt(3)) : 0);
+        source.column(row -> family.counts() ? Math.log(1 + random.nextInt(3)) : 0);
     Data data =
         source.withOutcome(
             row ->
-                switch (family) {
-                  case GAUSSIAN -> latent[row];
-                  case BINOMIAL -> latent[row] > 0.6 ? 1 : 0;
-                  case POISSON -> Math.floor(Math.exp(0.5 * latent[row] + offset[row]));
-                });
+                family.continuous()
+                    ? latent[row]
+                    : family.binary()
+                        ? (latent[row] > 0.6 ? 1 : 0)
+                        : Math.floor(Math.exp(0.5 * latent[row] + offset[row])));
     return new Sample(data, people == 0 ? null : person, offset, family);
   }
 
@@ -59,7 +59,7 @@ public record Sample(Data data, double[] person, double[] offset, Family family)
     if (person != null) {
       builder.person(Numbers.of("id", person));
     }
-    return family == Family.POISSON ? builder.offset(Numbers.of("offset", offset)) : builder;
+    return family.counts() ? builder.offset(Numbers.of("offset", offset)) : builder;
   }
 
   public Textbook textbook(Fit fit) {

@@ -30,7 +30,7 @@ where each hospital numbers its own wards.}
 control/intervention. Value labels outrank their codes.}
 
 \item{period}{The name of a column of whole numbers, labels such as \code{"P7"} or \code{"2024-01"}, or an
-ordered factor. It may be left out if there is a time.}
+ordered factor. It may be left out if there is a time, or in a parallel trial of one period.}
 
 \item{covariates}{The names of columns of numbers or categories. For a fit, the default is the
 variables of its covariates and its subgroups.}

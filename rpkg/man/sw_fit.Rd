@@ -36,7 +36,10 @@ sw_fit(
   cluster_start = NULL,
   period_length = NULL,
   date_origin = NULL,
-  frequency = NULL
+  frequency = NULL,
+  weights = NULL,
+  trend_by = NULL,
+  categories = NULL
 )
 }
 \arguments{
@@ -54,7 +57,7 @@ where each hospital numbers its own wards.}
 control/intervention. Value labels outrank their codes.}
 
 \item{period}{The name of a column of whole numbers, labels such as \code{"P7"} or \code{"2024-01"}, or an
-ordered factor. It may be left out if there is a time.}
+ordered factor. It may be left out if there is a time, or in a parallel trial of one period.}
 
 \item{time}{The name of a column of dates, or of numbers counted in periods, so that period j
 runs from j - 1 to j.}
@@ -73,7 +76,7 @@ exchangeable), \code{"ctd"} (continuous-time decay, which needs \code{time}) or 
 \item{method}{\code{"reml"} or \code{"ml"}. The default is \code{"ml"} in a mixed model of a binary or count
 outcome, and otherwise \code{"reml"}.}
 
-\item{count, sd}{For a row per cluster-period: the names of the columns with the number of people
+\item{count, sd}{For a row per cluster-period: the names of the columns with the number of participants
 and their standard deviation. The outcome is then their mean.}
 
 \item{treated}{The value that marks the intervention, for any other labels; or several, as in
@@ -85,7 +88,7 @@ cluster, the period and its first day.}
 
 \item{calendar}{\code{"common"}, or \code{"cluster"} if each cluster counts periods from its own start.
 Then give \code{cluster_start} or a table of \code{period_starts}, or else each period is taken to start
-with its first person.}
+with its first participant.}
 
 \item{start}{The name of a column with the number of each cluster's first intervention period.
 It is needed only where the periods around a switch were not observed.}
@@ -97,7 +100,8 @@ It is needed only where the periods around a switch were not observed.}
 
 \item{approach}{\code{"mixed"} or \code{"gee"}.}
 
-\item{person}{In a cohort, the name of the column that tells people apart.}
+\item{person}{In a cohort, the name of the column that identifies participants, or several names,
+as in \code{c("house", "child")} where children are numbered within households.}
 
 \item{by}{The name of a column of subgroups. The terms are then \code{effect:LEVEL}, and
 \code{difference:LEVEL} against the first level.}
@@ -127,6 +131,14 @@ run from \code{cluster_start}, or from one date given as \code{period_starts}.}
 
 \item{frequency}{For a frequency table: the name of the column with the number of identical
 participants that each row stands for.}
+
+\item{weights}{The name of a column of sampling or inverse-probability weights. They need
+\code{correlation = "independence"} and a cluster-robust standard error.}
+
+\item{trend_by}{The name of a column of batches or strata, each of which gets a trend of its own.}
+
+\item{categories}{The categories of an ordinal outcome, from the lowest to the highest. Numbers and
+ordered factors do not need it.}
 }
 \value{
 An \code{sw_fit}, which is plain R data and can be saved. Its \code{status} is \code{"converged"},
@@ -135,7 +147,7 @@ those that are constant within clusters, which may be strata.
 }
 \description{
 Fits a continuous, binary or count outcome by a mixed model or by GEE, in time linear in the
-number of people.
+number of participants.
 }
 \details{
 A binary outcome may be 0/1, logical, a factor or text with two values, \code{cbind(events, non_events)}, or events with a column of \code{trials}. Its mixed model gives a conditional odds ratio,

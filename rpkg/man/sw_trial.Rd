@@ -20,13 +20,14 @@ sw_trial(
   period_length = NULL,
   date_origin = NULL,
   person = NULL,
-  count = NULL
+  count = NULL,
+  frequency = NULL
 )
 
 \method{plot}{sw_trial}(x, type = "design", columns = NULL, bandwidth = 0.15, ...)
 }
 \arguments{
-\item{data}{A data frame with a row for each person. Rows with a missing value are left out and
+\item{data}{A data frame with a row for each participant. Rows with a missing value are left out and
 counted.}
 
 \item{cluster}{The name of the cluster column, or several names, as in \code{c("hospital", "ward")}
@@ -36,7 +37,7 @@ where each hospital numbers its own wards.}
 control/intervention. Value labels outrank their codes.}
 
 \item{period}{The name of a column of whole numbers, labels such as \code{"P7"} or \code{"2024-01"}, or an
-ordered factor. It may be left out if there is a time.}
+ordered factor. It may be left out if there is a time, or in a parallel trial of one period.}
 
 \item{time}{The name of a column of dates, or of numbers counted in periods, so that period j
 runs from j - 1 to j.}
@@ -50,7 +51,7 @@ cluster, the period and its first day.}
 
 \item{calendar}{\code{"common"}, or \code{"cluster"} if each cluster counts periods from its own start.
 Then give \code{cluster_start} or a table of \code{period_starts}, or else each period is taken to start
-with its first person.}
+with its first participant.}
 
 \item{start}{The name of a column with the number of each cluster's first intervention period.
 It is needed only where the periods around a switch were not observed.}
@@ -66,9 +67,13 @@ run from \code{cluster_start}, or from one date given as \code{period_starts}.}
 \item{date_origin}{Reads a \code{time} of numbers as dates: \code{"excel"}, \code{"excel1904"}, \code{"stata"},
 \code{"sas"}, \code{"r"}, or the date of day 0.}
 
-\item{person}{In a cohort, the name of the column that tells people apart.}
+\item{person}{In a cohort, the name of the column that identifies participants, or several names,
+as in \code{c("house", "child")} where children are numbered within households.}
 
 \item{count}{Where rows are counts of recruits, the name of the column of counts.}
+
+\item{frequency}{For a frequency table: the name of the column with the number of identical
+participants that each row stands for.}
 
 \item{x}{The result of \code{sw_trial()}.}
 
@@ -84,6 +89,7 @@ recruitment, or \code{"timing"} for arrival within the period by condition.}
 \value{
 A list with the tables \code{design}, \code{calendar} and \code{flow} (the rows used and left out, by
 sequence, period and reason), the counts \code{people} and \code{periods}, the names of the \code{clusters},
+what the \code{rows} stand for,
 the value taken as \code{treated}, the numbers of the rows \code{left_out}, and the \code{notes}.
 }
 \description{

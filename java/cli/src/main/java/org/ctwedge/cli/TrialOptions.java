@@ -6,7 +6,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -28,7 +27,8 @@ import picocli.CommandLine.Spec;
 
 /** The columns that say who was recruited where, when and under which condition. */
 final class TrialOptions {
-  private static final Set<String> NAME_THE_TREATED = Set.of("treated_chosen", "treated_against_labels", "treatment_reversed");
+  private static final Set<String> NAME_THE_TREATED =
+      Set.of("treated_chosen", "treated_against_labels", "treatment_reversed");
 
   @Option(
       names = "--treated",
@@ -123,10 +123,13 @@ final class TrialOptions {
       time = "cal";
       output.tell(
           List.of(
-              Note.info("roles_from_names", Subject.DATA, "The columns id_cluster, time, cal and trt are read as cluster, period,"
+              Note.info(
+                  "roles_from_names",
+                  Subject.DATA,
+                  "The columns id_cluster, time, cal and trt are read as cluster, period,"
                       + " date and treatment.")));
     }
-    if (cluster == null || treatment == null ) {
+    if (cluster == null || treatment == null) {
       throw new InputException(
           "Name the columns with --cluster, --treatment, and --period or --time. The file has: "
               + String.join(", ", sheet.names())
@@ -148,7 +151,7 @@ final class TrialOptions {
       builder.treated(treated);
     }
     String start = roles.name(ColumnRole.START);
- if (start != null) {
+    if (start != null) {
       builder.start(sheet.guess(start));
     }
     addCalendar(sheet, cluster, builder, output);
@@ -161,7 +164,10 @@ final class TrialOptions {
     Trial trial = complete.build();
     output.tell(trial.notes());
     if (trial.notes().stream().noneMatch(note -> NAME_THE_TREATED.contains(note.code()))) {
-      output.tell(List.of(Note.info("treated_chosen", Subject.DATA, "Treated is " + trial.treatedLabel() + ".")));
+      output.tell(
+          List.of(
+              Note.info(
+                  "treated_chosen", Subject.DATA, "Treated is " + trial.treatedLabel() + ".")));
     }
     return trial;
   }
@@ -193,7 +199,7 @@ final class TrialOptions {
       output.tell(startsFile + ": ", starts.notes());
     }
     String clusterStart = roles.name(ColumnRole.CLUSTER_START);
- if (clusterStart != null) {
+    if (clusterStart != null) {
       builder.clusterStart(times(sheet, clusterStart));
     }
     if (periodLength != null) {

@@ -10,8 +10,6 @@ import java.util.Locale;
  * take a comma for the decimal mark.
  */
 public final class Prose {
-  private static final int MOST_QUOTED = 8;
-
   private Prose() {}
 
   /** Rounded to some significant digits, without trailing zeros. */
@@ -50,11 +48,6 @@ public final class Prose {
     return last < 1
         ? String.join("", items)
         : String.join(", ", items.subList(0, last)) + " and " + items.get(last);
-  }
-
-  /** The first few of the user's own values, each in quotes. */
-  public static String quoted(List<String> values) {
-    return list(values.stream().map(value -> "'" + value + "'").toList(), MOST_QUOTED);
   }
 
   /** The first few items, and how many more there are: "a, b and 448 more". */

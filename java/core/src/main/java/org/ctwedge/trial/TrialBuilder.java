@@ -28,8 +28,9 @@ import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 
 /**
- * Gives columns their roles. A trial needs a cluster, a treatment and, unless it has one period, a period or a time. Rows
- * with a missing value in any given column are left out, and counted in the trial's notes.
+ * Gives columns their roles. A trial needs a cluster, a treatment and, unless it has one period, a
+ * period or a time. Rows with a missing value in any given column are left out, and counted in the
+ * trial's notes.
  */
 public final class TrialBuilder extends Handle<Given> {
   private final Given given;

@@ -72,7 +72,8 @@ final class TrialTables {
     }
     Rows.Covariate stratum = rows.trendStratum();
     if (stratum != null) {
-      columns.add(text("trend_by", sorted, row -> stratum.levels().get((int) stratum.values()[row])));
+      columns.add(
+          text("trend_by", sorted, row -> stratum.levels().get((int) stratum.values()[row])));
     }
     return new Table(columns);
   }

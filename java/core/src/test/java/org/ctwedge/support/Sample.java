@@ -41,8 +41,7 @@ public record Sample(Data data, double[] person, double[] offset, Family family)
                         : own.computeIfAbsent(
                             List.of(source.cluster()[row], person[row]),
                             key -> 0.8 * random.nextGaussian())));
-    double[] offset =
-        source.column(row -> family.counts() ? Math.log(1 + random.nextInt(3)) : 0);
+    double[] offset = source.column(row -> family.counts() ? Math.log(1 + random.nextInt(3)) : 0);
     Data data =
         source.withOutcome(
             row ->

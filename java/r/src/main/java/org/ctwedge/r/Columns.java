@@ -3,7 +3,6 @@ package org.ctwedge.r;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.ColumnRole;

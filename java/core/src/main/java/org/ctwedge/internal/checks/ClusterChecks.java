@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.regex.Pattern;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -26,7 +25,10 @@ final class ClusterChecks {
     for (Unused site : unused) {
       if (site.hint() == Hint.SITE && crossed(trial, site.codes(), conditions)) {
         notes.add(
-            Note.warn("cluster_labels_reused", Subject.DESIGN, ("Most labels of '%s' occur under several values of '%s'. If each %s "
+            Note.warn(
+                "cluster_labels_reused",
+                Subject.DESIGN,
+                ("Most labels of '%s' occur under several values of '%s'. If each %s "
                         + "numbers its own clusters, different ones are being merged: give both "
                         + "columns as the 'cluster', '%s' first.")
                     .formatted(column, site.name(), site.name(), site.name())));
@@ -39,14 +41,20 @@ final class ClusterChecks {
     for (String name : trial.origin().clusters()) {
       if (conditions.held.length < FEW && NO_NAME.matcher(name.strip()).matches()) {
         notes.add(
-            Note.warn("cluster_named_missing", Subject.DATA, ("Column '%s' has a cluster named '%s'. If that means that the cluster is "
+            Note.warn(
+                "cluster_named_missing",
+                Subject.DATA,
+                ("Column '%s' has a cluster named '%s'. If that means that the cluster is "
                         + "unknown, mark it as missing.")
                     .formatted(column, name)));
       }
     }
     if (conditions.periods > 2 && conditions.cells() == conditions.held.length) {
       notes.add(
-          Note.warn("clusters_seen_once", Subject.DESIGN, ("No label of '%s' is seen in more than one period. If it names participants or "
+          Note.warn(
+              "clusters_seen_once",
+              Subject.DESIGN,
+              ("No label of '%s' is seen in more than one period. If it names participants or "
                       + "cluster-periods, the clusters are overcounted and the standard errors too small: "
                       + "name the unit that was randomised.")
                   .formatted(column)));
@@ -64,17 +72,21 @@ final class ClusterChecks {
         run = rows.period()[s] == rows.period()[s - 1] ? run + 1 : 1;
         if (run == needed) {
           periods.add(trial.origin().periodName(rows.period()[s]));
-          
         }
       }
       if (periods.size() > 1) {
         notes.add(
-            Note.warn("conditions_mixed", Subject.DESIGN, ("Cluster '%s' holds both conditions in several periods: %s. If the labels"
+            Note.warn(
+                "conditions_mixed",
+                Subject.DESIGN,
+                ("Cluster '%s' holds both conditions in several periods: %s. If the labels"
                         + " of '%s' are reused across sites, give both columns as the 'cluster', as"
                         + " in hospital and ward. If '%s' is what each participant received, give what "
                         + "the cluster was allocated.")
                     .formatted(
-                        trial.origin().clusters().get(i), Prose.list(periods, 8), column,
+                        trial.origin().clusters().get(i),
+                        Prose.list(periods, 8),
+                        column,
                         trial.origin().treatment().column())));
         return true;
       }
@@ -91,7 +103,10 @@ final class ClusterChecks {
             && held[j - 1] == held[j + 1]
             && (held[j - 1] == Conditions.CONTROL || held[j - 1] == Conditions.TREATED)) {
           notes.add(
-              Note.warn("condition_stray", Subject.DESIGN, ("Cluster '%s' holds both conditions in period %s, but only %s in the "
+              Note.warn(
+                  "condition_stray",
+                  Subject.DESIGN,
+                  ("Cluster '%s' holds both conditions in period %s, but only %s in the "
                           + "periods on either side. Check '%s' there.")
                       .formatted(
                           trial.origin().clusters().get(i),

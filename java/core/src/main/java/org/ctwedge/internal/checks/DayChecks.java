@@ -34,7 +34,10 @@ final class DayChecks {
             : sparse && step >= (time == null ? 14 : 7) && scattered(conditions);
     if (days) {
       notes.add(
-          Note.warn("days_as_periods", Subject.CALENDAR, ("Column '%s' makes %s periods%s. If it counts days or weeks since the trial began, divide it by "
+          Note.warn(
+              "days_as_periods",
+              Subject.CALENDAR,
+              ("Column '%s' makes %s periods%s. If it counts days or weeks since the trial began, divide it by "
                       + "the length of a period and give it as the time, with no period column. If "
                       + "these are the periods meant, %s.")
                   .formatted(
@@ -47,7 +50,10 @@ final class DayChecks {
         && Arrays.stream(time).anyMatch(t -> t == 0)
         && Arrays.stream(time).anyMatch(t -> t == 1)) {
       notes.add(
-          Note.warn("periods_as_time", Subject.CALENDAR, ("Column '%s' is given as the time, so its values 0 and 1 both fall in "
+          Note.warn(
+              "periods_as_time",
+              Subject.CALENDAR,
+              ("Column '%s' is given as the time, so its values 0 and 1 both fall in "
                       + "period 1. If it numbers the periods, give it as the 'period'.")
                   .formatted(column.name())));
     }

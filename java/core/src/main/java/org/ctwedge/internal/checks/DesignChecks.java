@@ -7,6 +7,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Origin;
+import org.ctwedge.internal.rows.Problems;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.support.Handle;
@@ -14,7 +15,6 @@ import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
-import org.ctwedge.table.Prose;
 
 /** Refuses data that cannot support a model, with the cause in a trialist's words. */
 public final class DesignChecks {
@@ -71,8 +71,8 @@ public final class DesignChecks {
   }
 
   /**
-   * Whether some period has both conditions. If clusters switch within it, that is not enough: their
-   * times must overlap as well.
+   * Whether some period has both conditions. If clusters switch within it, that is not enough:
+   * their times must overlap as well.
    */
   private static boolean concurrent(Rows rows) {
     int first = rows.firstPeriod();
@@ -99,7 +99,9 @@ public final class DesignChecks {
       boolean both = Double.isFinite(earliest[0][j] + earliest[1][j]);
       boolean overlap =
           time == null || (earliest[0][j] < latest[1][j] && earliest[1][j] < latest[0][j]);
-      if (both && (overlap || !switching[j])) { return true; }
+      if (both && (overlap || !switching[j])) {
+        return true;
+      }
     }
     return false;
   }
@@ -156,7 +158,12 @@ public final class DesignChecks {
     return unsure.isEmpty()
         ? List.of()
         : List.of(
-            Note.warn("start_unobserved", Subject.DESIGN, "The period before the first treated one is not observed in cluster " + Prose.quoted(unsure) + ", so exposure time counts from the first"
+            Note.warn(
+                "start_unobserved",
+                Subject.DESIGN,
+                "The period before the first treated one is not observed in cluster "
+                    + Problems.quoted(unsure)
+                    + ", so exposure time counts from the first"
                     + " treated period seen. If the intervention began earlier, give a 'start'"
                     + " column."));
   }

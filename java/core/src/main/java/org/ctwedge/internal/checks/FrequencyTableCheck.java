@@ -76,7 +76,10 @@ final class FrequencyTableCheck {
       }
       for (Set<Long> values : groups.values()) {
         several += values.size() > 1 ? 1 : 0;
-        runs += values.stream().filter(v -> values.contains(v + 1)).count() * 2 >= values.size() ? 1 : 0;
+        runs +=
+            values.stream().filter(v -> values.contains(v + 1)).count() * 2 >= values.size()
+                ? 1
+                : 0;
       }
     }
     return several >= FEWEST_GROUPS && 3 * runs > 2 * several;

@@ -8,10 +8,8 @@ import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.rows.Source;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
-import org.ctwedge.table.Labels;
 
 /** Checks that a trial's subgroups can carry their part of a model. */
 final class GroupChecks {
@@ -73,7 +71,9 @@ final class GroupChecks {
       }
       if (!lone.isEmpty()) {
         notes.add(
-            Note.warn("subgroup_in_one_cluster", Subject.DESIGN,
+            Note.warn(
+                "subgroup_in_one_cluster",
+                Subject.DESIGN,
                 subgroup + lone + "so its effect has no cluster-robust standard error." + remedy));
       }
     }

@@ -13,9 +13,10 @@ public enum Hint {
           + "|(study|record|case|nhs|unique|anon|trial)(id|no|nr|num|number)"
           + "|id(patient|pat|person|subject|participant|individual|indiv|ind|no|num|number|code)?"
           + "|[psu]id|mrn|identifier"),
-  HOUSEHOLD("(id)?(house|household|hh|home|family|fam|dwelling|compound|class|classroom)(id|no|nr|num|number|code)?"),
+  HOUSEHOLD(
+      "(id)?(house|household|hh|home|family|fam|dwelling|compound|class|classroom)(id|no|nr|num|number|code)?"),
   SITE(
- "(id)?(hospital|hosp|site|centre|center|facility|trust|region|district)(id|no|nr|code|name)?"),
+      "(id)?(hospital|hosp|site|centre|center|facility|trust|region|district)(id|no|nr|code|name)?"),
   COUNT(
       "n|nobs|count|freq|frequency|size|cellsize|(n|num|number)(of)?(patients|people|participants|subjects)"),
   SPREAD("(y|outcome)?(sd|se|sem|stdev|stddev|var|variance)(y|outcome)?"),

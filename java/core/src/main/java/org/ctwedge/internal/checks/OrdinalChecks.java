@@ -7,8 +7,8 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Outcomes;
+import org.ctwedge.internal.rows.Problems;
 import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.table.Prose;
 
 /** Whether an outcome can be fitted as ordered categories, which are its distinct values. */
 public final class OrdinalChecks {
@@ -26,7 +26,7 @@ public final class OrdinalChecks {
       throw new InputException(
           "An ordinal outcome needs at least three categories, and the rows used have only %s in '%s'. %s"
               .formatted(
-                  Prose.quoted(names),
+                  Problems.quoted(names),
                   outcome.name(),
                   seen.length == 2
                       ? "Use the family binomial for two categories."
@@ -46,7 +46,7 @@ public final class OrdinalChecks {
                   "category_empty",
                   Subject.DATA,
                   "No participant analysed is in category %s of '%s', so the model leaves it out."
-                      .formatted(Prose.quoted(empty), outcome.name()))
+                      .formatted(Problems.quoted(empty), outcome.name()))
               .forReader());
     }
   }
@@ -59,7 +59,7 @@ public final class OrdinalChecks {
           ("Column '%s' is an ordinal outcome, with the categories %s. Use the family ordinal. To"
                   + " compare the categories above a threshold with the rest, make a column of 0"
                   + " and 1 and use the family binomial.")
-              .formatted(outcome.name(), Prose.quoted(outcome.categories())));
+              .formatted(outcome.name(), Problems.quoted(outcome.categories())));
     }
   }
 }

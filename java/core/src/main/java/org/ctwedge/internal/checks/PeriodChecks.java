@@ -64,7 +64,10 @@ final class PeriodChecks {
     if (conditions.going(CONTROL, TREATED, seen) == 0 && !rotated(notes)) {
       if (!origin.treatment().confirmed()) {
         notes.add(
-            Note.warn("treatment_reversed", Subject.DESIGN, ("With %s as treated, clusters leave the intervention and none enters it. "
+            Note.warn(
+                "treatment_reversed",
+                Subject.DESIGN,
+                ("With %s as treated, clusters leave the intervention and none enters it. "
                         + "If the codes are the other way round, the effect has the wrong sign: set"
                         + " the option 'treated'. If the trial withdraws an intervention, code it "
                         + "as 1 and confirm that with the same option.")
@@ -120,7 +123,10 @@ final class PeriodChecks {
 
   private void noteOrder(String symptom, int[] order, List<Note> notes) {
     notes.add(
-        Note.warn("period_order", Subject.CALENDAR, ("With the periods in this order, %s. In the order %s the trial would be a "
+        Note.warn(
+            "period_order",
+            Subject.CALENDAR,
+            ("With the periods in this order, %s. In the order %s the trial would be a "
                     + "stepped wedge. If that is the true order, as when months run over a new "
                     + "year, number the periods 1, 2, 3, or write them as 2024-01.")
                 .formatted(
@@ -166,10 +172,16 @@ final class PeriodChecks {
         && gap > LONG_GAP
         && held.length * 2 < empty
         && steady(held)) {
-      notes.add(Note.warn("period_codes_skip", Subject.CALENDAR, found + " " + DateOrigin.advice(column)));
+      notes.add(
+          Note.warn(
+              "period_codes_skip", Subject.CALENDAR, found + " " + DateOrigin.advice(column)));
     } else {
       notes.add(
-          Note.warn("period_codes_skip", Subject.CALENDAR, found + " If the codes merely skip, number the periods 1, 2, 3. If the pause is real,"
+          Note.warn(
+              "period_codes_skip",
+              Subject.CALENDAR,
+              found
+                  + " If the codes merely skip, number the periods 1, 2, 3. If the pause is real,"
                   + " write them as months such as 2024-01, or give dates as the time."));
     }
   }

@@ -135,7 +135,8 @@ final class PersonChecks {
   private static @Nullable Note overlooked(Sorted trial, Unused id, List<Unused> unused) {
     // Here any two rows of one cluster-period count as one occasion.
     Sorted untimed =
-        new Sorted(trial.rows().withTimes(null), trial.source(), trial.sourceSize(), trial.origin());
+        new Sorted(
+            trial.rows().withTimes(null), trial.source(), trial.sourceSize(), trial.origin());
     int[] codes = id.codes();
     Repeats repeats = Repeats.of(untimed, codes);
     Unused household = repeats.together > 0 ? partner(untimed, codes, unused, false) : null;
@@ -144,7 +145,9 @@ final class PersonChecks {
     }
     int[] example = repeats.example;
     // An id of clusters, periods or staff has few values, or many rows in each cluster-period.
-    if (example == null || repeats.people < 2 * trial.rows().clusters() || repeats.rowsAnOccasion() > 5) {
+    if (example == null
+        || repeats.people < 2 * trial.rows().clusters()
+        || repeats.rowsAnOccasion() > 5) {
       return null;
     }
     Problems problems = trial.origin().problems();
@@ -175,7 +178,8 @@ final class PersonChecks {
    * A column that tells apart the rows that share a code on one occasion. A column of participants
    * does so only in a {@code cohort}, where it must also recur, since it may just number the rows.
    */
-  private static @Nullable Unused partner(Sorted trial, int[] codes, List<Unused> unused, boolean cohort) {
+  private static @Nullable Unused partner(
+      Sorted trial, int[] codes, List<Unused> unused, boolean cohort) {
     for (Unused other : unused) {
       if (other.hint() == Hint.HOUSEHOLD || (cohort && other.hint() == Hint.PERSON)) {
         Repeats pairs = Repeats.of(trial, paired(codes, other.codes()));

@@ -6,12 +6,10 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.rows.Given;
 import org.ctwedge.internal.rows.Problems;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Column;
-import org.jspecify.annotations.Nullable;
 
 /** Notices means or totals that are fitted as single participants. */
 final class SummaryChecks {
@@ -39,7 +37,10 @@ final class SummaryChecks {
     }
     if (named || (fractions && (count != null || !individual(trial, unused)))) {
       notes.add(
-          Note.warn("rows_may_be_summaries", Subject.DATA, (single
+          Note.warn(
+              "rows_may_be_summaries",
+              Subject.DATA,
+              (single
                       ? "Every cluster-period has one row"
                       : "The data have the columns '" + count + "' and '" + spread + "'")
                   + ", so the rows may be summaries. They are fitted as single participants, and the ICC"
@@ -48,7 +49,10 @@ final class SummaryChecks {
     } else if (unused.stream()
         .anyMatch(other -> other.hint() == Hint.COUNT && distinct(trial, other) > 1)) {
       notes.add(
-          Note.warn("rows_may_be_summaries", Subject.DATA, ("Every cluster-period has one row, and column '%s' has no role, so the rows"
+          Note.warn(
+              "rows_may_be_summaries",
+              Subject.DATA,
+              ("Every cluster-period has one row, and column '%s' has no role, so the rows"
                       + " may be summaries of unequal size. If '%s' counts events, give '%s' as "
                       + "their 'trials' or their 'exposure'.")
                   .formatted(count, outcome, count)));

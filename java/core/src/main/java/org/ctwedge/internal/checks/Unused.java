@@ -22,7 +22,11 @@ record Unused(Hint hint, Column column) {
 
   /** The name of the first column with a hint, if any has it. */
   static @Nullable String nameOf(List<Unused> unused, Hint hint) {
-    return unused.stream().filter(column -> column.hint == hint).map(Unused::name).findFirst().orElse(null);
+    return unused.stream()
+        .filter(column -> column.hint == hint)
+        .map(Unused::name)
+        .findFirst()
+        .orElse(null);
   }
 
   String name() {

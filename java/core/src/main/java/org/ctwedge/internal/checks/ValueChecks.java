@@ -39,7 +39,8 @@ public final class ValueChecks {
     Rows rows = trial.rows();
     if (given.outcome instanceof Numbers own
         && !own.valueLabels().isEmpty()
-        && given.event == null && trial.origin().outcome().categories().isEmpty()) {
+        && given.event == null
+        && trial.origin().outcome().categories().isEmpty()) {
       notes.addAll(screen(Numbers.of(own.name(), rows.outcomes()).labelled(own.valueLabels())));
     } else if (rows.outcome() != null && rows.count() == null) {
       noteCodes(trial.origin().outcome().name(), rows.outcomes(), notes);
@@ -47,12 +48,15 @@ public final class ValueChecks {
     for (Rows.Covariate covariate : rows.covariates()) {
       if (covariate.levels().isEmpty()) {
         noteCodes(covariate.name(), covariate.values(), notes);
- noteFewValues(covariate, notes);
+        noteFewValues(covariate, notes);
       }
     }
     if (given.sd != null && NOT_SD.matcher(given.sd.name().toLowerCase(Locale.ROOT)).matches()) {
       notes.add(
-          Note.warn("sd_misnamed", Subject.DATA, ("Column '%s' is given as 'sd', the standard deviation of the participants in a "
+          Note.warn(
+              "sd_misnamed",
+              Subject.DATA,
+              ("Column '%s' is given as 'sd', the standard deviation of the participants in a "
                       + "row. If it is a standard error or a variance, convert it.")
                   .formatted(given.sd.name())));
     }
@@ -61,7 +65,10 @@ public final class ValueChecks {
     for (Column id : ids) {
       if (id instanceof Numbers numbers && !numbers.integer() && tooLong(numbers)) {
         notes.add(
-            Note.warn("ids_too_long", Subject.DATA, ("Column '%s' has numbers too long to be held exactly, so different ones "
+            Note.warn(
+                "ids_too_long",
+                Subject.DATA,
+                ("Column '%s' has numbers too long to be held exactly, so different ones "
                         + "may have merged. Read it as text.")
                     .formatted(id.name())));
       }
@@ -84,7 +91,9 @@ public final class ValueChecks {
               Subject.DATA,
               ("The covariate '%s' has only the values %s, and is fitted as a number with one slope."
                       + " If these are codes for categories, make it a factor.")
-                  .formatted(covariate.name(), Prose.list(seen.stream().mapToObj(Integer::toString).toList()))));
+                  .formatted(
+                      covariate.name(),
+                      Prose.list(seen.stream().mapToObj(Integer::toString).toList()))));
     }
   }
 
@@ -106,7 +115,10 @@ public final class ValueChecks {
       if (NO_ANSWER.matcher(label.getValue().toLowerCase(Locale.ROOT)).matches()
           && Arrays.stream(values).anyMatch(value -> value == code)) {
         notes.add(
-            Note.warn("missing_value_code", Subject.DATA, ("The value %s of '%s' is labelled '%s', but is not declared missing, so "
+            Note.warn(
+                "missing_value_code",
+                Subject.DATA,
+                ("The value %s of '%s' is labelled '%s', but is not declared missing, so "
                         + "it enters as a number. Mark it as missing.")
                     .formatted(Numbers.text(code), column.name(), label.getValue())));
       }
@@ -130,7 +142,10 @@ public final class ValueChecks {
           && CODE.matcher(Numbers.text(end)).matches()
           && apart(end, values)) {
         notes.add(
-            Note.warn("missing_value_code", Subject.DATA, ("Column '%s' has the value %s in %s of its rows, far from all others. If "
+            Note.warn(
+                "missing_value_code",
+                Subject.DATA,
+                ("Column '%s' has the value %s in %s of its rows, far from all others. If "
                         + "that is a code for a missing value, mark it as missing.")
                     .formatted(
                         name,

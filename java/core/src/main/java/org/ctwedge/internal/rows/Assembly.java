@@ -3,14 +3,12 @@ package org.ctwedge.internal.rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
-import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a builder's columns into a trial: interprets them, filters the rows, and sorts. */
@@ -53,7 +51,11 @@ public final class Assembly {
 
     Categories clusters =
         Categories.of(
-            cluster, kept, CLUSTER_LIMIT, "Name the column of clusters, not of participants.", notes);
+            cluster,
+            kept,
+            CLUSTER_LIMIT,
+            "Name the column of clusters, not of participants.",
+            notes);
     noteLostClusters(cluster, clusters);
     int[] clusterOf = new int[kept.length];
     for (int k = 0; k < kept.length; k++) {
@@ -103,7 +105,9 @@ public final class Assembly {
                 filter,
                 outcomes.people(),
                 frequency,
-                person, given.dateOrigin, periodGiven));
+                person,
+                given.dateOrigin,
+                periodGiven));
     return new Sorted(rows, order, size, origin);
   }
 
@@ -118,7 +122,10 @@ public final class Assembly {
       }
     }
     notes.add(
-        Note.info("one_period", Subject.CALENDAR, "The data are analysed as a parallel trial of one period.")
+        Note.info(
+                "one_period",
+                Subject.CALENDAR,
+                "The data are analysed as a parallel trial of one period.")
             .forReader());
   }
 
@@ -132,10 +139,12 @@ public final class Assembly {
             given.period,
             given.time,
             outcomes.people(),
-            frequency, weights, outcomes.offset()));
- needed.addAll(given.person);
- needed.add(given.by);
- needed.add(given.trendBy);
+            frequency,
+            weights,
+            outcomes.offset()));
+    needed.addAll(given.person);
+    needed.add(given.by);
+    needed.add(given.trendBy);
     needed.addAll(given.covariates);
     for (Column column : needed) {
       filter.requirePresent(column);
@@ -166,7 +175,10 @@ public final class Assembly {
             && Switches.contradicted(cluster, period, treated, timeline.time() != null, problems);
     if (ownRows) {
       notes.add(
-          Note.info("filter_reuses_clusters", Subject.DESIGN, "The rows outside the filter switch at other times, as if they were other clusters of"
+          Note.info(
+              "filter_reuses_clusters",
+              Subject.DESIGN,
+              "The rows outside the filter switch at other times, as if they were other clusters of"
                   + " the same names. Exposure time is counted from the rows inside it."));
     }
     return Switches.find(
@@ -220,7 +232,7 @@ public final class Assembly {
                       .formatted(
                           problems.filtered() ? "row" : "complete row",
                           lost.size() == 1 ? "cluster" : "clusters",
-                          Prose.quoted(lost),
+                          Problems.quoted(lost),
                           clusters.names().size()))
               .forReader());
     }
@@ -254,9 +266,9 @@ public final class Assembly {
               Subject.DATA,
               lone.size() == 1
                   ? "Cluster %s has only row %s. It is kept; check that its name is not mistyped."
-                      .formatted(Prose.quoted(lone), rows.get(0))
+                      .formatted(Problems.quoted(lone), rows.get(0))
                   : "Clusters %s each have only one row, such as row %s. They are kept; check that their names are not mistyped."
-                      .formatted(Prose.quoted(lone), rows.get(0))));
+                      .formatted(Problems.quoted(lone), rows.get(0))));
     }
   }
 

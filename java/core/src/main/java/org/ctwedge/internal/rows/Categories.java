@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -89,7 +88,7 @@ public record Categories(int[] rank, List<String> names) {
     }
     List<String> names = new ArrayList<>();
     Map<String, String> folded = new HashMap<>();
- List<String> twins = new ArrayList<>();
+    List<String> twins = new ArrayList<>();
     for (int code : used) {
       String name = levels.get(code);
       rank[code] = names.size();

@@ -45,7 +45,11 @@ public final class Covariates {
       notes.addAll(screen(labels, problems));
     }
     return Categories.of(
-            labels, order, LEVEL_LIMIT, "Merge its categories. If it is a measurement, convert it to numbers.", notes)
+            labels,
+            order,
+            LEVEL_LIMIT,
+            "Merge its categories. If it is a measurement, convert it to numbers.",
+            notes)
         .gather(labels, order);
   }
 
@@ -79,7 +83,9 @@ public final class Covariates {
     return word == null && labels.order() != Labels.Order.NONE
         ? List.of()
         : List.of(
-            Note.warn("numbers_as_text", Subject.DATA,
+            Note.warn(
+                "numbers_as_text",
+                Subject.DATA,
                 ("Column '%s' holds numbers as text%s, so it enters as %s categories. If "
                         + "it is a measurement, convert it to numbers.")
                     .formatted(

@@ -145,6 +145,9 @@ public final class Flow {
         treated,
         new RowFilter(rows.size(), List.of()),
         count == null ? null : Numbers.of("count", count),
-        null, null, null, true);
+        null,
+        null,
+        null,
+        true);
   }
 }

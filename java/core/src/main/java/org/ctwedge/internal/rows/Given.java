@@ -1,7 +1,6 @@
 package org.ctwedge.internal.rows;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +24,7 @@ public final class Given {
   public @Nullable Column time;
   public @Nullable Column outcome;
   public @Nullable String event;
-  
+
   /** The order of an ordinal outcome; empty for the column's own, and null if it is not one. */
   public @Nullable List<String> categories;
 
@@ -62,9 +61,11 @@ public final class Given {
 
   /** Gives a role its columns. Only nested labels have several. */
   public void assign(ColumnRole role, List<Column> columns) {
-    if (columns.isEmpty() || (columns.size() > 1 && role.content() != ColumnRole.Content.NESTED_LABELS)) {
+    if (columns.isEmpty()
+        || (columns.size() > 1 && role.content() != ColumnRole.Content.NESTED_LABELS)) {
       throw new InputException(
-          "The role '%s' is given %s. Give it one.".formatted(role, Prose.count(columns.size(), "column")));
+          "The role '%s' is given %s. Give it one."
+              .formatted(role, Prose.count(columns.size(), "column")));
     }
     Column only = columns.get(0);
     switch (role) {

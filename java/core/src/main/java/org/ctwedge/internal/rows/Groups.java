@@ -14,7 +14,6 @@ import org.ctwedge.Note.Subject;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
-import org.ctwedge.table.Prose;
 
 /** The columns that group rows: nested clusters, the people of a cohort, and subgroups. */
 final class Groups {
@@ -97,7 +96,7 @@ final class Groups {
                     "subgroup_empty",
                     Subject.DATA,
                     "No row used has the subgroup %s in column '%s', so no effect is estimated for it."
-                        .formatted(Prose.quoted(empty), column.name()))
+                        .formatted(Problems.quoted(empty), column.name()))
                 .forReader());
       }
     }
@@ -108,7 +107,11 @@ final class Groups {
     Labels labels = levels(column);
     Categories strata =
         Categories.of(
-            labels, order, LEVEL_LIMIT, "Give 'trend by' a column of a few batches or strata.", notes);
+            labels,
+            order,
+            LEVEL_LIMIT,
+            "Give 'trend by' a column of a few batches or strata.",
+            notes);
     if (strata.names().size() < 2) {
       throw new InputException(
           "Every row used has the value '%s' in column '%s', so there is only one trend. Leave out 'trend by'."

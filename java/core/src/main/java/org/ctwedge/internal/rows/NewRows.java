@@ -29,7 +29,7 @@ public record NewRows(
     double @Nullable [] offset,
     int @Nullable [] person,
     double @Nullable [] subgroup,
- double @Nullable [] trendStratum) {
+    double @Nullable [] trendStratum) {
 
   public static NewRows of(Handle<NewRows> data) {
     return Handles.open(data);

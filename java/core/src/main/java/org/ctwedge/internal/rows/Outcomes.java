@@ -42,8 +42,8 @@ public record Outcomes(
    * @param other the value that counts as 0, where only their order chose the event; else empty
    * @param people the column of trials or counts
    * @param offset the column of offsets or exposures
- * @param categories the names of the outcomes 1, 2 and so on, if the column held ordered labels
- */
+   * @param categories the names of the outcomes 1, 2 and so on, if the column held ordered labels
+   */
   public record Meaning(
       String name,
       String event,
@@ -71,8 +71,12 @@ public record Outcomes(
   static Outcomes read(Given given, Problems problems, List<Note> notes) {
     boolean single = given.trials == null && given.count == null;
     OrderedCategories ordinal = single ? ordinal(given, problems) : null;
-    Coded coded = ordinal != null ? new Coded(ordinal.positions(), "", "") : given.outcome != null && single ? code(given.outcome, given.event, problems, notes)
-            : new Coded(problems.optional(given.outcome), "", "");
+    Coded coded =
+        ordinal != null
+            ? new Coded(ordinal.positions(), "", "")
+            : given.outcome != null && single
+                ? code(given.outcome, given.event, problems, notes)
+                : new Coded(problems.optional(given.outcome), "", "");
     Numbers people = problems.optional(given.trials != null ? given.trials : given.count);
     if (given.offset instanceof Numbers logs) {
       for (int row = 0; row < logs.size(); row++) {
@@ -92,8 +96,8 @@ public record Outcomes(
             people == null ? "" : people.name(),
             offset == null ? "" : offset.name(),
             given.exposure != null,
- ordinal == null ? List.of() : ordinal.names(),
- given.outcome instanceof Numbers own ? own.valueLabels() : Map.of());
+            ordinal == null ? List.of() : ordinal.names(),
+            given.outcome instanceof Numbers own ? own.valueLabels() : Map.of());
     Numbers values = coded.values;
     if (values != null && people != null && given.trials != null) {
       values = events(values, people, problems, notes);
@@ -136,7 +140,10 @@ public record Outcomes(
       return values;
     }
     notes.add(
-        Note.info("outcome_proportion", Subject.DATA, "'" + values.name() + "' is read as a proportion of '" + trials.name() + "'."));
+        Note.info(
+            "outcome_proportion",
+            Subject.DATA,
+            "'" + values.name() + "' is read as a proportion of '" + trials.name() + "'."));
     return Numbers.of(values.name(), events);
   }
 
@@ -190,7 +197,10 @@ public record Outcomes(
     String reading =
         "The event is %s = %s, against %s. To count the other, set the option 'event'."
             .formatted(column.name(), event.shown(), other.shown());
-    notes.add(doubtful ? Note.warn("event_chosen", Subject.DATA, reading) : Note.info("event_chosen", Subject.DATA, reading));
+    notes.add(
+        doubtful
+            ? Note.warn("event_chosen", Subject.DATA, reading)
+            : Note.info("event_chosen", Subject.DATA, reading));
     return new Coded(
         indicator(values, event.key()), event.shown(), worded == Words.UNKNOWN ? other.text() : "");
   }
@@ -228,7 +238,9 @@ public record Outcomes(
       }
       if (sd != null && (sd.get(row) < 0 || (n > 1 && sd.missing(row) && filter.keeps(row)))) {
         throw problems.at(
-            sd, row, "but a summary of several participants needs a standard deviation of 0 or more.");
+            sd,
+            row,
+            "but a summary of several participants needs a standard deviation of 0 or more.");
       }
       if (values != null && meaning.shape == Shape.TRIALS && filter.keeps(row)) {
         checkEvents(values, people, row, problems);

@@ -121,7 +121,9 @@ record Periods(int[] number, Map<Integer, String> names) {
       }
       if (!rising) {
         notes.add(
-            Note.warn("period_levels_order", Subject.CALENDAR,
+            Note.warn(
+                "period_levels_order",
+                Subject.CALENDAR,
                 "The levels of '"
                     + labels.name()
                     + "' are not in the order that their names"

@@ -67,7 +67,7 @@ public final class Placement {
       covariates.add(covariate(own, need(column, own.name())));
     }
     Rows.Covariate by = rows.subgroup();
- Rows.Covariate stratum = rows.trendStratum();
+    Rows.Covariate stratum = rows.trendStratum();
     return new NewRows(
         complete,
         cluster,
@@ -77,9 +77,13 @@ public final class Placement {
         starts(),
         covariates,
         rows.offset() == null ? null : offsets(),
-        rows.person() == null || given.person.isEmpty() ? null : people(Groups.nested(given.person), rows.person()),
+        rows.person() == null || given.person.isEmpty()
+            ? null
+            : people(Groups.nested(given.person), rows.person()),
         by == null ? null : covariate(by, Groups.levels(need(given.by, by.name()))),
- stratum == null ? null : covariate(stratum, Groups.levels(need(given.trendBy, stratum.name()))));
+        stratum == null
+            ? null
+            : covariate(stratum, Groups.levels(need(given.trendBy, stratum.name()))));
   }
 
   /** A column that the mean needs; its missing values make their rows incomplete. */

@@ -1,14 +1,17 @@
 package org.ctwedge.internal.rows;
 
+import java.util.List;
 import java.util.regex.Pattern;
 import org.ctwedge.InputException;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;
 
 /** Errors that point at a cell, by the row number that the user knows it by. */
 public final class Problems {
+  private static final int MOST_QUOTED = 8;
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?([0-9]+[.]?[0-9]*|[.][0-9]+)([eE][-+]?[0-9]+)?");
 
@@ -74,6 +77,11 @@ public final class Problems {
       throw new InputException("Column '" + column.name() + "' is empty. Choose another column.");
     }
     throw at(column, first, "but the column is stored as text. Convert it to numbers.");
+  }
+
+  /** The first few of the user's own values, each in quotes. */
+  public static String quoted(List<String> values) {
+    return Prose.list(values.stream().map(value -> "'" + value + "'").toList(), MOST_QUOTED);
   }
 
   public static boolean looksNumeric(String text) {

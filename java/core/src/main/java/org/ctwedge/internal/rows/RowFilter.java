@@ -19,7 +19,7 @@ public final class RowFilter {
   private final List<String> reasons = new ArrayList<>(List.of("used"));
   private final StringJoiner counts = new StringJoiner(", ");
   private final boolean @Nullable [] excluded;
- private boolean overlap;
+  private boolean overlap;
 
   /** Starts with the user's own filters. */
   RowFilter(int rows, List<Flags> subsets) {
@@ -80,7 +80,7 @@ public final class RowFilter {
     for (int row = 0; row < reason.length; row++) {
       if (test.test(row) && (excluded == null || !excluded[row]) && !(again && reason[row] > 0)) {
         overlap |= reason[row] > 0;
- reason[row] = reason[row] > 0 ? reason[row] : reasons.size();
+        reason[row] = reason[row] > 0 ? reason[row] : reasons.size();
         count++;
       }
     }
@@ -118,9 +118,18 @@ public final class RowFilter {
       // Losing most rows to missing values is seldom meant.
       String code = left - expected > chosen ? "rows_missing" : "rows_filtered";
       String text =
-          left + " of " + reason.length + " rows are left out: " + counts + "."
-          + (overlap ? " A row with several reasons is counted under each." : "");
-      notes.add((left - expected - chosen > count ? Note.warn(code, Subject.DATA, text) : Note.info(code, Subject.DATA, text)).forReader());
+          left
+              + " of "
+              + reason.length
+              + " rows are left out: "
+              + counts
+              + "."
+              + (overlap ? " A row with several reasons is counted under each." : "");
+      notes.add(
+          (left - expected - chosen > count
+                  ? Note.warn(code, Subject.DATA, text)
+                  : Note.info(code, Subject.DATA, text))
+              .forReader());
     }
     return Arrays.copyOf(kept, count);
   }

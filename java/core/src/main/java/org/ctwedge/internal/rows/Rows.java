@@ -37,8 +37,8 @@ public record Rows(
     double @Nullable [] offset,
     int @Nullable [] person,
     @Nullable Covariate subgroup,
- double @Nullable [] samplingWeights,
- @Nullable Covariate trendStratum) {
+    double @Nullable [] samplingWeights,
+    @Nullable Covariate trendStratum) {
 
   public static final int NEVER = Integer.MAX_VALUE;
 
@@ -74,10 +74,36 @@ public record Rows(
   }
 
   /** Without sampling weights, and with one trend. */
-  public Rows(int[] clusterSpell, int[] spellRow, int[] period, boolean[] treated, int[] start,
-      double @Nullable [] time, double @Nullable [] outcome, double @Nullable [] count, double @Nullable [] squares,
-      List<Covariate> covariates, double @Nullable [] offset, int @Nullable [] person, @Nullable Covariate subgroup) {
-    this(clusterSpell, spellRow, period, treated, start, time, outcome, count, squares, covariates, offset, person, subgroup, null, null);
+  public Rows(
+      int[] clusterSpell,
+      int[] spellRow,
+      int[] period,
+      boolean[] treated,
+      int[] start,
+      double @Nullable [] time,
+      double @Nullable [] outcome,
+      double @Nullable [] count,
+      double @Nullable [] squares,
+      List<Covariate> covariates,
+      double @Nullable [] offset,
+      int @Nullable [] person,
+      @Nullable Covariate subgroup) {
+    this(
+        clusterSpell,
+        spellRow,
+        period,
+        treated,
+        start,
+        time,
+        outcome,
+        count,
+        squares,
+        covariates,
+        offset,
+        person,
+        subgroup,
+        null,
+        null);
   }
 
   /** The rows of a trial. */
@@ -197,8 +223,22 @@ public record Rows(
   private Rows with(Consumer<Copy> change) {
     Copy copy = new Copy(this);
     change.accept(copy);
-    return new Rows(clusterSpell, spellRow, period, copy.treated, copy.start, copy.time, copy.outcome, copy.count,
-      copy.squares, copy.covariates, copy.offset, copy.person, copy.subgroup, copy.samplingWeights, copy.trendStratum);
+    return new Rows(
+        clusterSpell,
+        spellRow,
+        period,
+        copy.treated,
+        copy.start,
+        copy.time,
+        copy.outcome,
+        copy.count,
+        copy.squares,
+        copy.covariates,
+        copy.offset,
+        copy.person,
+        copy.subgroup,
+        copy.samplingWeights,
+        copy.trendStratum);
   }
 
   public Rows withOutcome(double[] values) {
@@ -211,7 +251,11 @@ public record Rows(
 
   /** The same participants under another allocation. */
   public Rows withTreatment(boolean[] bySpell, int[] starts) {
-    return with(copy -> { copy.treated = bySpell; copy.start = starts; });
+    return with(
+        copy -> {
+          copy.treated = bySpell;
+          copy.start = starts;
+        });
   }
 
   public Rows withCovariates(List<Covariate> columns) {
@@ -241,7 +285,12 @@ public record Rows(
   /** The same rows as summaries. */
   public Rows withSummaries(
       double @Nullable [] means, double @Nullable [] people, double @Nullable [] spread) {
-    return with(copy -> { copy.outcome = means; copy.count = people; copy.squares = spread; });
+    return with(
+        copy -> {
+          copy.outcome = means;
+          copy.count = people;
+          copy.squares = spread;
+        });
   }
 
   /** All but one cluster. */
@@ -296,8 +345,8 @@ public record Rows(
         pick(offset, kept),
         person == null ? null : Arrays.stream(kept).map(row -> person[row]).toArray(),
         subgroup == null ? null : pick(subgroup, kept),
- pick(samplingWeights, kept),
- trendStratum == null ? null : pick(trendStratum, kept));
+        pick(samplingWeights, kept),
+        trendStratum == null ? null : pick(trendStratum, kept));
   }
 
   private static Covariate pick(Covariate column, int[] kept) {

@@ -22,6 +22,6 @@ public record Source(
     @Nullable Numbers frequency,
     @Nullable Labels person,
     @Nullable DateOrigin dateOrigin,
- boolean periodGiven) {
+    boolean periodGiven) {
   public static final int NO_PERIOD = Periods.MISSING;
 }

@@ -95,7 +95,7 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
                   + j
                   + ". Count time in periods, or correct the row. If the column counts days,"
                   + " give the date of day 0 as 'date origin'. A length of follow-up is not a time of"
- + " recruitment.");
+                  + " recruitment.");
         }
         time[row] = Math.rint(time[row]);
       }
@@ -154,7 +154,10 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
     notes.add(describe(spans, starts.stated()));
     if (!common && !starts.stated()) {
       notes.add(
-          Note.warn("cluster_calendars_inferred", Subject.CALENDAR, "Each cluster's periods are taken to start with their first participant, so late"
+          Note.warn(
+              "cluster_calendars_inferred",
+              Subject.CALENDAR,
+              "Each cluster's periods are taken to start with their first participant, so late"
                   + " recruitment moves the calendar: a shift in timing is then hidden, and a trend"
                   + " within periods does not remove its bias. Give 'cluster start' with 'period"
                   + " length', or a table of 'period starts'."));
@@ -224,6 +227,13 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
         text.add(span.period() + " is " + span.firstDay() + " to " + span.lastDay());
       }
     }
-    return Note.info(given ? "calendar_mapped" : "calendar_inferred", Subject.CALENDAR, text + (owner == null ? "" : " These are for cluster '" + owner + "'; each has its own.")).forReader();
+    return Note.info(
+            given ? "calendar_mapped" : "calendar_inferred",
+            Subject.CALENDAR,
+            text
+                + (owner == null
+                    ? ""
+                    : " These are for cluster '" + owner + "'; each has its own."))
+        .forReader();
   }
 }

@@ -61,12 +61,20 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
           && Words.plainCondition(treated.labelKey())
           && Words.condition(treated.labelKey()) == 0
           && Words.condition(control.labelKey()) != 0) {
-        notes.add(Note.warn("treated_against_labels", Subject.DATA, reading + " The labels say the opposite; check the option 'treated'."));
+        notes.add(
+            Note.warn(
+                "treated_against_labels",
+                Subject.DATA,
+                reading + " The labels say the opposite; check the option 'treated'."));
       }
     } else if (treated.labelled()
         || control.labelled()
         || !List.of("1", "true", "yes", "intervention").contains(treated.key())) {
-      notes.add(Note.info("treated_chosen", Subject.DATA, reading + " If that is wrong, set the option 'treated'."));
+      notes.add(
+          Note.info(
+              "treated_chosen",
+              Subject.DATA,
+              reading + " If that is wrong, set the option 'treated'."));
     }
   }
 
@@ -147,7 +155,11 @@ record Treatments(byte[] treated, TreatmentCodes codes) {
             .formatted(
                 values.labels.name(),
                 values.listed(),
-                values.found.size() > 2 ? " " + OTHER_ARM + " Several values given as 'treated' are pooled as phases of one intervention." : ""));
+                values.found.size() > 2
+                    ? " "
+                        + OTHER_ARM
+                        + " Several values given as 'treated' are pooled as phases of one intervention."
+                    : ""));
   }
 
   private static InputException third(

@@ -49,7 +49,7 @@ final class Trials {
       notes.addAll(TrialBuilder.screen(column(request.fields("column"))));
       return Fields.empty().with("passed", true);
     }
-    Trial trial = trial(request.fields("trial"));
+    Trial trial = RecentFits.trial(request.fields("trial"));
     return switch (name) {
       case "trial" ->
           describe(trial, notes)

@@ -3,9 +3,7 @@ package org.ctwedge.search;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -15,6 +13,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ListSampler;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.support.Streams;
+import org.ctwedge.search.internal.space.DistinctSequences;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +26,7 @@ import org.jspecify.annotations.Nullable;
  * spread over time even if each sequence has one cluster. The order of the names does not matter.
  */
 public final class Allocation {
+  /** The most strata times sequences, which bounds the time that the rounding takes. */
   private static final int MOST_PAIRS = 20_000;
 
   private record Line(String cluster, @Nullable String stratum, int sequence, int row) {}
@@ -42,7 +42,7 @@ public final class Allocation {
   public static Table of(
       Design design, List<String> clusters, @Nullable List<String> strata, long seed) {
     check(design, clusters, strata);
-    List<List<Integer>> sequences = sequences(design);
+    List<List<Integer>> sequences = DistinctSequences.of(design);
     Map<String, List<String>> members = new TreeMap<>();
     for (int k = 0; k < clusters.size(); k++) {
       members
@@ -85,18 +85,6 @@ public final class Allocation {
         .build();
   }
 
-  /** The rows of each distinct sequence, in the order in which they start the intervention. */
-  static List<List<Integer>> sequences(Design design) {
-    double[][] matrix = design.toMatrix();
-    Map<String, List<Integer>> alike = new LinkedHashMap<>();
-    for (int i = 0; i < matrix.length; i++) {
-      alike.computeIfAbsent(Arrays.toString(matrix[i]), key -> new ArrayList<>()).add(i);
-    }
-    return alike.values().stream()
-        .sorted(Comparator.comparingInt(rows -> design.start(rows.get(0))))
-        .toList();
-  }
-
   private static IntStream observed(Design design, int row) {
     return IntStream.rangeClosed(1, design.periods()).filter(j -> design.observed(row, j));
   }
@@ -115,7 +103,8 @@ public final class Allocation {
               + MOST_PAIRS
               + ". Merge some strata.");
     }
-    Rounding flow = new Rounding(count * (strata.length + 1), Arrays.stream(strata).sum());
+    ControlledRounding flow =
+        new ControlledRounding(count * (strata.length + 1), Arrays.stream(strata).sum());
     int[][] edges = new int[strata.length][count];
     for (int s = 0; s < strata.length; s++) {
       long total = 0;

@@ -2,6 +2,8 @@ package org.ctwedge.search;
 
 import java.util.Arrays;
 import org.ctwedge.InputException;
+import org.ctwedge.search.internal.space.ClusterSchedule;
+import org.ctwedge.search.internal.space.DesignRules;
 import org.ctwedge.simulation.Design;
 
 /**
@@ -27,20 +29,20 @@ public record Constraints(
   /** One unbroken window of recruitment for each cluster, and nothing more. */
   public static final Constraints USUAL = new Constraints(false, 0, 0, 0, false, 0, 0);
 
-  static final int FEWEST_CLUSTERS = 3;
+  private static final int LARGEST_VALUE = 1_000_000;
 
   public Constraints {
     require("transition", transition, 0);
     require("max_switches", maxSwitches, maxSwitches == 0 ? 0 : 1);
     require("min_control", minControl, 0);
-    require("min_clusters", minClusters, minClusters == 0 ? 0 : FEWEST_CLUSTERS);
-    require("max_clusters", maxClusters, maxClusters == 0 ? 0 : FEWEST_CLUSTERS);
+    require("min_clusters", minClusters, minClusters == 0 ? 0 : DesignRules.FEWEST_CLUSTERS);
+    require("max_clusters", maxClusters, maxClusters == 0 ? 0 : DesignRules.FEWEST_CLUSTERS);
   }
 
   /** The usual ones, with the transition that all of a design's switches have. */
   public static Constraints of(Design design) {
     return USUAL.withTransition(
-        Arrays.stream(Schedule.of(design))
+        Arrays.stream(ClusterSchedule.of(design))
             .filter(row -> row.controls > 0 && row.treats())
             .mapToInt(row -> Math.max(0, row.start - row.lastControl - 1))
             .min()
@@ -48,7 +50,7 @@ public record Constraints(
   }
 
   private static void require(String name, int value, int least) {
-    if (value < least || value > 1_000_000) {
+    if (value < least || value > LARGEST_VALUE) {
       throw new InputException(
           "'" + name + "' is " + value + ". Give a number from " + least + " to a million.");
     }
@@ -81,33 +83,5 @@ public record Constraints(
 
   public Constraints withClusters(int least, int most) {
     return new Constraints(gaps, transition, maxSwitches, minControl, endTreated, least, most);
-  }
-
-  /** The first period, from 0, in which anyone can be treated. */
-  int earliestStart() {
-    return minControl == 0 ? 0 : minControl + transition;
-  }
-
-  /** The last period, from 0, in which a cluster can start while another is still a control. */
-  int latestComparison(int periods) {
-    return endTreated ? periods - 2 - transition : periods - 1;
-  }
-
-  /** The most clusters that can take part. */
-  int capacity(int periods) {
-    return endTreated && maxSwitches > 0
-        ? maxSwitches * (periods - earliestStart())
-        : Integer.MAX_VALUE;
-  }
-
-  boolean allow(Schedule row) {
-    if (row.empty()) {
-      return true;
-    }
-    boolean switches = row.controls > 0 && row.treats();
-    return row.controls >= minControl
-        && (row.treats() || !endTreated)
-        && (!switches || row.start - row.lastControl > transition)
-        && (gaps || row.last - row.first + 1 == row.open + (switches ? transition : 0));
   }
 }

@@ -13,10 +13,11 @@ import org.ctwedge.table.Numbers;
  * @param treated for each person under intervention
  */
 public record Costs(double cluster, double period, double control, double treated) {
-  static final Costs PEOPLE = new Costs(0, 0, 1, 1);
+  /** Small enough that no sum of costs overflows. */
+  private static final double LARGEST = 1e100;
 
   public Costs {
-    if (DoubleStream.of(cluster, period, control, treated).anyMatch(x -> !(x >= 0 && x < 1e100))
+    if (DoubleStream.of(cluster, period, control, treated).anyMatch(x -> !(x >= 0 && x < LARGEST))
         || cluster + period + control + treated == 0) {
       throw new InputException(
           "'costs' are "
@@ -24,9 +25,5 @@ public record Costs(double cluster, double period, double control, double treate
               + " for a cluster, a period, a control and a treated person. Give finite numbers"
               + " of 0 or more, and not all 0.");
     }
-  }
-
-  double ofCell(int people, boolean isTreated) {
-    return people == 0 ? 0 : period + people * (isTreated ? treated : control);
   }
 }

@@ -5,6 +5,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.Note;
 import org.ctwedge.power.Power;
+import org.ctwedge.search.internal.exact.DesignComparison;
+import org.ctwedge.search.internal.exact.PowerEvaluator;
+import org.ctwedge.search.internal.solver.SimulationCheck;
+import org.ctwedge.search.internal.space.ClusterSchedule;
+import org.ctwedge.search.internal.space.DesignCost;
+import org.ctwedge.search.internal.space.DesignRules;
+import org.ctwedge.search.internal.wording.DesignCaveats;
+import org.ctwedge.search.internal.wording.SearchDescription;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.table.Table;
@@ -21,21 +29,30 @@ public final class Found {
   private final List<String> caveats;
   private final List<Note> notes;
 
-  Found(Judge judge, Rules rules, Goal goal, Confirmation.Answer answer, long seed) {
-    Schedule[] rows = answer.rows();
+  Found(
+      PowerEvaluator evaluator,
+      DesignRules rules,
+      Goal goal,
+      SimulationCheck.CheckedDesign answer,
+      long seed) {
+    ClusterSchedule[] rows = answer.rows();
     Power weakest = answer.weakest();
     power = answer.power();
-    worst = judge.doubt.any() ? weakest : null;
+    worst = evaluator.ranges.any() ? weakest : null;
     costs = goal.costs();
     kept = IntStream.range(0, rows.length).filter(i -> !rows[i].empty()).boxed().toList();
-    double target = goal.hasTarget() ? goal.power() : Math.min(0.9999, judge.mark(rows).power());
-    Comparison rivals = new Comparison(judge, rules, rows, answer.assured(), target);
+    double target =
+        goal.hasTarget()
+            ? goal.power()
+            : Math.min(PowerEvaluator.HIGHEST_POWER, evaluator.evaluate(rows).power());
+    DesignComparison rivals =
+        new DesignComparison(evaluator, rules, rows, answer.assured(), target);
     comparison = rivals.table(costs);
-    description = Account.of(goal, rules, judge.doubt, power, weakest, rivals, seed);
-    caveats = Caveats.of(judge, rows, power);
+    description = SearchDescription.of(goal, rules, evaluator.ranges, power, weakest, rivals, seed);
+    caveats = DesignCaveats.of(evaluator, rows, power);
     List<Note> all = new ArrayList<>(power.notes());
     all.addAll(answer.notes());
-    all.addAll(Caveats.warnings(judge, rows));
+    all.addAll(DesignCaveats.warnings(evaluator, rows));
     notes = List.copyOf(all);
   }
 
@@ -67,7 +84,7 @@ public final class Found {
 
   /** NaN if the goal has no costs. */
   public double cost() {
-    return Comparison.cost(scenario(), costs);
+    return DesignCost.of(scenario(), costs);
   }
 
   /**

@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 public final class Goal {
   /** What is to be saved. */
   public enum Resource {
-    /** The people recruited; in a cohort, their visits. */
+    /** The participants recruited; in a cohort, their visits. */
     PEOPLE,
-    /** The clusters, and after them the people. */
+    /** The clusters, and after them the participants. */
     CLUSTERS,
     /** Money, by the {@link Costs}. */
     COST;
@@ -28,8 +28,6 @@ public final class Goal {
       return name().toLowerCase(Locale.ROOT);
     }
   }
-
-  static final Goal MOST_POWER = within(Double.POSITIVE_INFINITY, Resource.PEOPLE);
 
   private final Resource resource;
   private final double power;
@@ -79,20 +77,8 @@ public final class Goal {
     return costs;
   }
 
-  boolean hasTarget() {
+  /** Whether there is a target power, and not a budget. */
+  public boolean hasTarget() {
     return !Double.isNaN(power);
-  }
-
-  /** The prices by which designs are ranked. */
-  Costs prices() {
-    if (resource != Resource.COST) {
-      return Costs.PEOPLE;
-    }
-    if (costs == null) {
-      throw new InputException(
-          "'minimise' is 'cost', and there are no 'costs'. Give the cost of a cluster, of a period,"
-              + " or of a control and a treated person.");
-    }
-    return costs;
   }
 }

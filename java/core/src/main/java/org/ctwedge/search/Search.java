@@ -5,13 +5,21 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.power.Plan;
+import org.ctwedge.search.internal.annealing.SearchSettings;
+import org.ctwedge.search.internal.exact.CorrelationRanges;
+import org.ctwedge.search.internal.exact.ParameterRange;
+import org.ctwedge.search.internal.exact.PowerEvaluator;
+import org.ctwedge.search.internal.solver.SimulationCheck;
+import org.ctwedge.search.internal.space.DesignCost;
+import org.ctwedge.search.internal.space.DesignRules;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.table.Numbers;
 
 /**
  * A search for when each cluster should switch, and when it should recruit. The plan's scenario
- * gives the periods, the clusters that are to be had, and the people who would fill each cell.
+ * gives the periods, the clusters that are to be had, and the participants who would fill each
+ * cell.
  *
  * <pre>Found found = Search.of(plan, Goal.least(Resource.PEOPLE, 0.9)).withCac(0.5, 0.9).run(2);
  * </pre>
@@ -20,21 +28,27 @@ public final class Search {
   /** The most clusters times periods that a search takes on. */
   public static final int MOST_CELLS = 10_000;
 
+  private static final double LEAST_EFFORT = 0.01;
   private static final int MOST_EFFORT = 1000;
 
   private final Plan plan;
   private final Goal goal;
   private final Constraints constraints;
-  private final Doubt doubt;
+  private final CorrelationRanges ranges;
   private final double effort;
   private final long seed;
 
   private Search(
-      Plan plan, Goal goal, Constraints constraints, Doubt doubt, double effort, long seed) {
+      Plan plan,
+      Goal goal,
+      Constraints constraints,
+      CorrelationRanges ranges,
+      double effort,
+      long seed) {
     this.plan = plan;
     this.goal = goal;
     this.constraints = constraints;
-    this.doubt = doubt;
+    this.ranges = ranges;
     this.effort = effort;
     this.seed = seed;
   }
@@ -43,11 +57,16 @@ public final class Search {
   public static Search of(Plan plan, Goal goal) {
     Scenario scenario = plan.scenario();
     return new Search(
-        plan, goal, Constraints.of(scenario.design()), Doubt.none(scenario.variation()), 1, 1);
+        plan,
+        goal,
+        Constraints.of(scenario.design()),
+        CorrelationRanges.none(scenario.variation()),
+        1,
+        1);
   }
 
   public Search with(Constraints value) {
-    return new Search(plan, goal, value, doubt, effort, seed);
+    return new Search(plan, goal, value, ranges, effort, seed);
   }
 
   /** The goal is then to be met at the worst ICC in this range. */
@@ -61,20 +80,20 @@ public final class Search {
   }
 
   private Search withLevel(String name, double low, double high) {
-    String own = Doubt.levelName(doubt.stated());
+    String own = CorrelationRanges.levelName(ranges.stated());
     if (!name.equals(own)) {
       throw new InputException(
           "The scenario has no '" + name + "' to vary. Give a range of '" + own + "'.");
     }
-    return with(new Doubt(doubt.stated(), range(name, low, high), doubt.cac()));
+    return with(new CorrelationRanges(ranges.stated(), range(name, low, high), ranges.cac()));
   }
 
   /** The goal is then to be met at the worst CAC in this range. */
   public Search withCac(double low, double high) {
-    return with(new Doubt(doubt.stated(), doubt.level(), range("cac", low, high)));
+    return with(new CorrelationRanges(ranges.stated(), ranges.level(), range("cac", low, high)));
   }
 
-  private static Range range(String name, double low, double high) {
+  private static ParameterRange range(String name, double low, double high) {
     if (!(low <= high)) {
       throw new InputException(
           "'"
@@ -85,10 +104,10 @@ public final class Search {
               + Numbers.text(high)
               + ". Give the lower value first.");
     }
-    return new Range(low, high);
+    return new ParameterRange(low, high);
   }
 
-  private Search with(Doubt value) {
+  private Search with(CorrelationRanges value) {
     // The scenario refuses what it cannot have.
     for (int corner = 0; corner < 4; corner++) {
       Objects.requireNonNull(plan.scenario().with(value.at(corner & 1, corner >> 1)));
@@ -98,20 +117,22 @@ public final class Search {
 
   /** A multiple of the usual amount of searching. */
   public Search withEffort(double value) {
-    if (!(value >= 0.01 && value <= MOST_EFFORT)) {
+    if (!(value >= LEAST_EFFORT && value <= MOST_EFFORT)) {
       throw new InputException(
           "'effort' is "
               + Numbers.text(value)
-              + ". Give a number from 0.01 to "
+              + ". Give a number from "
+              + LEAST_EFFORT
+              + " to "
               + MOST_EFFORT
               + ".");
     }
-    return new Search(plan, goal, constraints, doubt, value, seed);
+    return new Search(plan, goal, constraints, ranges, value, seed);
   }
 
   /** The seed of the search. That of the power calculation stays the plan's. */
   public Search withSeed(long value) {
-    return new Search(plan, goal, constraints, doubt, effort, value);
+    return new Search(plan, goal, constraints, ranges, effort, value);
   }
 
   /**
@@ -120,22 +141,26 @@ public final class Search {
    * @throws InputException if the constraints contradict each other, or no design meets the goal
    */
   public Found run(int threads) {
-    Hunt.Means means = new Hunt.Means(effort, seed, Parallel.checked(threads));
+    SearchSettings settings = new SearchSettings(effort, seed, Parallel.checked(threads));
     int most = mostClusters();
-    Objects.requireNonNull(goal.prices());
+    Objects.requireNonNull(DesignCost.prices(goal));
     if (goal.power() <= 1 - plan.analysis().level()) {
       throw new InputException(
           "'power' is "
               + Numbers.text(goal.power())
               + ", which is no more than 'alpha'. Raise it.");
     }
-    Judge judge = Progress.watch(null, () -> new Judge(plan, doubt));
-    int least = Math.max(Constraints.FEWEST_CLUSTERS, constraints.minClusters());
-    Rules rules = new Rules(judge.frame, judge.question, constraints, least, most);
+    PowerEvaluator evaluator = Progress.watch(null, () -> new PowerEvaluator(plan, ranges));
+    int least = Math.max(DesignRules.FEWEST_CLUSTERS, constraints.minClusters());
+    DesignRules rules =
+        new DesignRules(evaluator.space, evaluator.estimand, constraints, least, most);
     rules.check();
-    Confirmation.Answer answer = new Confirmation(judge, rules, goal, means).answer();
+    SimulationCheck.CheckedDesign answer =
+        new SimulationCheck(evaluator, rules, goal, settings).answer();
     return Progress.span(
-        0.97, 1, () -> Progress.watch(null, () -> new Found(judge, rules, goal, answer, seed)));
+        SimulationCheck.CHECKED_PROGRESS,
+        1,
+        () -> Progress.watch(null, () -> new Found(evaluator, rules, goal, answer, seed)));
   }
 
   private int mostClusters() {
@@ -143,17 +168,18 @@ public final class Search {
     int own = scenario.design().clusters();
     int periods = scenario.design().periods();
     Sizes sizes = scenario.sizes();
-    boolean tied = sizes == null || sizes.isMatrix();
+    boolean ownSizes = sizes == null || sizes.isMatrix();
     int most = constraints.maxClusters() > 0 ? constraints.maxClusters() : own;
-    if (goal.resource() == Goal.Resource.CLUSTERS && constraints.maxClusters() == 0 && !tied) {
+    if (goal.resource() == Goal.Resource.CLUSTERS && constraints.maxClusters() == 0 && !ownSizes) {
       most =
           goal.hasTarget()
-              ? Math.min(MOST_CELLS / periods, Math.max(own, constraints.capacity(periods)))
+              ? Math.min(
+                  MOST_CELLS / periods, Math.max(own, DesignRules.capacity(constraints, periods)))
               : Double.isFinite(goal.budget())
-                  ? (int) Math.max(Constraints.FEWEST_CLUSTERS, goal.budget())
+                  ? (int) Math.max(DesignRules.FEWEST_CLUSTERS, goal.budget())
                   : own;
     }
-    if (tied && most > own) {
+    if (ownSizes && most > own) {
       throw new InputException(
           "'max_clusters' is "
               + most
@@ -161,17 +187,17 @@ public final class Search {
               + own
               + " clusters. Lower it, or give one 'size' for all.");
     }
-    int rows = tied ? own : most;
+    int rows = ownSizes ? own : most;
     if ((long) rows * periods > MOST_CELLS) {
       throw new InputException(
           "A search is limited to "
-              + Words.amount(MOST_CELLS)
+              + MOST_CELLS
               + " cluster-periods, and "
               + rows
               + " clusters over "
               + periods
               + " periods make "
-              + Words.amount((double) rows * periods)
+              + (long) rows * periods
               + ". Use longer periods or fewer clusters.");
     }
     return most;

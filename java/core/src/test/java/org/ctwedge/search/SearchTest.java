@@ -22,6 +22,9 @@ import org.ctwedge.model.Trend;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.search.Goal.Resource;
+import org.ctwedge.search.internal.exact.CorrelationRanges;
+import org.ctwedge.search.internal.exact.ParameterRange;
+import org.ctwedge.search.internal.wording.PowerAndCostText;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
@@ -40,6 +43,7 @@ class SearchTest {
   private static final Scenario WARDS =
       Scenario.of(Design.standard(12, 5), Sizes.of(20), Variation.of(Correlation.DTD, 0.05, 0.8))
           .withEffect(Effect.CONSTANT, 0.5);
+  private static final Goal MOST_POWER = Goal.within(Double.POSITIVE_INFINITY, Resource.PEOPLE);
   private static final Goal PEOPLE = Goal.least(Resource.PEOPLE, 0.8);
 
   private static Search quick(Scenario scenario, Goal goal) {
@@ -81,8 +85,8 @@ class SearchTest {
   void findsWhatEnumerationFinds() {
     Random random = new Random(1);
     for (String kind : List.of("linear", "linear", "cohort", "trend", "CR3")) {
-      Small problem = Small.draw(kind, 4, 3, random);
-      List<Small.Point> points = problem.enumerate();
+      EnumerableProblem problem = EnumerableProblem.draw(kind, 4, 3, random);
+      List<EnumerableProblem.Point> points = problem.enumerate();
       assertEquals(0, problem.miss(points, random.nextBoolean(), random), 1e-7, problem.toString());
     }
   }
@@ -91,9 +95,10 @@ class SearchTest {
   void findsTheOptimumWhereTheGuideIsFarOut() {
     Random random = new Random(3);
     for (int round = 0; round < 4; round++) {
-      Small drawn = Small.draw("CR3", 5, 3, random);
+      EnumerableProblem drawn = EnumerableProblem.draw("CR3", 5, 3, random);
       Constraints set = new Constraints(false, 0, 2, 1, false, 0, 5);
-      Small problem = new Small("CR3", drawn.plan(), set, drawn.costs(), Resource.COST);
+      EnumerableProblem problem =
+          new EnumerableProblem("CR3", drawn.plan(), set, drawn.costs(), Resource.COST);
       assertEquals(0, problem.miss(problem.enumerate(), round % 2 == 0, random), 1e-7);
     }
   }
@@ -105,7 +110,7 @@ class SearchTest {
             .with(Endpoint.binary(0.1))
             .withEffect(Effect.CONSTANT, 2);
     Plan plan = Plan.of(scenario);
-    Found most = Search.of(plan, Goal.MOST_POWER).run(2);
+    Found most = Search.of(plan, MOST_POWER).run(2);
     double calculated = Power.main(plan.with(most.scenario())).power();
     assertTrue(most.power().main().power() < 0.8 * calculated);
     Search search = Search.of(plan, Goal.least(Resource.PEOPLE, 0.99 * calculated));
@@ -117,8 +122,9 @@ class SearchTest {
   void keepsEveryConstraintAndReportsThePowerOfItsScenario() {
     Random random = new Random(2);
     for (int round = 0; round < 24; round++) {
-      String kind = Small.KINDS.get(round % Small.KINDS.size());
-      Small problem = Small.draw(kind, 7 + random.nextInt(6), 5 + random.nextInt(3), random);
+      String kind = EnumerableProblem.KINDS.get(round % EnumerableProblem.KINDS.size());
+      EnumerableProblem problem =
+          EnumerableProblem.draw(kind, 7 + random.nextInt(6), 5 + random.nextInt(3), random);
       Constraints set =
           problem
               .constraints()
@@ -126,7 +132,7 @@ class SearchTest {
       double budget = 0.7 * problem.amount(problem.plan().scenario()) + 2;
       double target =
           0.7
-              * Search.of(problem.plan(), Goal.MOST_POWER)
+              * Search.of(problem.plan(), MOST_POWER)
                   .with(set)
                   .withEffort(0.01)
                   .run(1)
@@ -139,10 +145,10 @@ class SearchTest {
               : Goal.least(problem.resource(), target);
       Found found =
           Search.of(problem.plan(), goal.with(problem.costs())).with(set).withEffort(0.03).run(1);
-      List<String> rows = Small.rows(found.design());
+      List<String> rows = EnumerableProblem.rows(found.design());
       String context = rows + " under " + set;
-      assertTrue(rows.stream().allMatch(row -> Small.allowed(row, set)), context);
-      assertTrue(Small.staggered(rows, set), context);
+      assertTrue(rows.stream().allMatch(row -> EnumerableProblem.allowed(row, set)), context);
+      assertTrue(EnumerableProblem.staggered(rows, set), context);
       assertTrue(rows.size() >= set.minClusters() && rows.size() <= set.maxClusters(), context);
       double power = Power.of(problem.plan().with(found.scenario())).main().power();
       assertEquals(power, found.power().main().power());
@@ -196,9 +202,11 @@ class SearchTest {
 
   @Test
   void findsAWorstPointInsideTheRanges() {
-    Doubt doubt = new Doubt(WARDS.variation(), new Range(0, 0.5), new Range(0.2, 1));
+    CorrelationRanges ranges =
+        new CorrelationRanges(
+            WARDS.variation(), new ParameterRange(0, 0.5), new ParameterRange(0.2, 1));
     Variation worst =
-        doubt.worst(at -> Math.pow(at.icc() - 0.17, 2) + Math.pow(at.cac() - 0.71, 2));
+        ranges.worst(at -> Math.pow(at.icc() - 0.17, 2) + Math.pow(at.cac() - 0.71, 2));
     assertEquals(0.17, worst.icc(), 1e-3);
     assertEquals(0.71, worst.cac(), 1e-3);
   }
@@ -235,7 +243,8 @@ class SearchTest {
   void keepsTheTransitionOfTheScenario() {
     Found found =
         quick(WARDS.with(Design.ofSequences(new int[] {4, 4, 4}, 1), WARDS.sizes()), PEOPLE).run(1);
-    assertTrue(Small.rows(found.design()).stream().noneMatch(row -> row.contains("01")));
+    assertTrue(
+        EnumerableProblem.rows(found.design()).stream().noneMatch(row -> row.contains("01")));
   }
 
   @Test
@@ -266,9 +275,9 @@ class SearchTest {
     Scenario scenario = WARDS.with(Design.standard(30, 16), Sizes.of(3));
     Plan plan = Plan.of(scenario, Plan.of(scenario).analysis().withVcovs(Vcov.CR3));
     Search search = Search.of(plan, PEOPLE).withEffort(0.03);
-    List<String> rows = Small.rows(search.run(1).design());
-    assertEquals(rows, Small.rows(search.run(3).design()));
-    assertNotEquals(rows, Small.rows(search.withSeed(2).run(3).design()));
+    List<String> rows = EnumerableProblem.rows(search.run(1).design());
+    assertEquals(rows, EnumerableProblem.rows(search.run(3).design()));
+    assertNotEquals(rows, EnumerableProblem.rows(search.withSeed(2).run(3).design()));
   }
 
   @Test
@@ -298,10 +307,10 @@ class SearchTest {
   @Test
   void saysWhatBindsWhenThePowerIsOutOfReach() {
     Scenario weak = WARDS.withEffect(Effect.CONSTANT, 0.2);
-    double best = quick(weak, Goal.MOST_POWER).run(1).power().main().power();
+    double best = quick(weak, MOST_POWER).run(1).power().main().power();
     assertSays(
         refusal(() -> quick(weak, PEOPLE).run(1)),
-        "can be had is " + Words.percent(best),
+        "can be had is " + PowerAndCostText.power(best),
         "limit of 12 clusters");
     Constraints slow = Constraints.USUAL.withEndTreated(true).withMaxSwitches(1).withMinControl(1);
     assertSays(
@@ -343,7 +352,7 @@ class SearchTest {
   void refusesBadInput() {
     assertSays(
         refusal(() -> quick(WARDS.with(Design.standard(101, 100), Sizes.of(1)), PEOPLE).run(1)),
-        "10,000 cluster-periods");
+        "10000 cluster-periods");
     assertSays(
         refusal(() -> quick(WARDS.withEffect(Effect.CONSTANT, 0), PEOPLE).run(1)), "'effect'");
     assertSays(refusal(() -> quick(WARDS, Goal.least(Resource.COST, 0.8)).run(1)), "'costs'");

@@ -1,0 +1,12 @@
+package org.ctwedge.search.internal.annealing;
+
+/**
+ * How hard to search, and with what random numbers and threads.
+ *
+ * @param effort a multiple of the usual number of steps
+ */
+public record SearchSettings(double effort, long seed, int threads) {
+  public SearchSettings times(double share) {
+    return new SearchSettings(effort * share, seed, threads);
+  }
+}

@@ -87,8 +87,11 @@ nested_column <- function(data, role, names) {
 
 # The names of the data's columns that have a role.
 role_names <- function(trial) {
-  columns <- c(trial[names(trial) != "subset"], trial[["cluster"]]$parts, trial[["person"]]$parts)
-  unlist(lapply(columns, function(column) if (is.list(column)) column[["name"]]), use.names = FALSE)
+  found <- NULL
+  for (column in c(trial[names(trial) != "subset"], trial[["cluster"]]$parts, trial[["person"]]$parts)) {
+    if (is.list(column)) found <- c(found, column[["name"]])
+  }
+  found
 }
 
 start_columns <- function(starts, zone) {

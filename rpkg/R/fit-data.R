@@ -42,11 +42,11 @@ kept_columns <- function(data, formula, trial) {
 
 constant_within <- function(columns, clusters) {
   cluster <- if (length(clusters) == 1) as.vector(unclass(clusters[[1]])) else do.call(paste, unname(clusters))
-  # Most columns are ruled out by two rows.
-  partner <- if (identical(cluster[1], cluster[2])) 2 else match(cluster[1], cluster[-1]) + 1
+  # Most columns are ruled out by a few rows of the first cluster.
+  probe <- which(cluster[seq_len(min(length(cluster), 256))] == cluster[1])
+  leader <- rep_len(1L, length(probe))
   plain <- function(x) is.atomic(x) && is.null(dim(x))
-  if (is.na(partner) || is.na(cluster[1])) partner <- 1
-  constant <- vapply(columns, function(x) plain(x) && identical(.subset2(x, 1), .subset2(x, partner)), TRUE)
+  constant <- vapply(columns, function(x) plain(x) && identical(.subset(x, probe), .subset(x, leader)), TRUE)
   if (any(constant)) {
     rows <- which(!is.na(cluster))
     first <- match(cluster, cluster)[rows]

@@ -42,7 +42,8 @@ screen_text <- function(data, names, plain = names) {
 
 # Makes the formula's names those of the data. Any other name must be a constant or a function.
 resolve_formula <- function(formula, data) {
-  if (is.name(formula[[2]]) && is.numeric(formula[[3]]) && sum(names(data) == formula[[2]]) == 1) return(formula)
+  known <- names(data)
+  if (!anyDuplicated(known) && all(all.vars(formula) %in% known)) return(formula)
   for (name in setdiff(free_names(formula), ".")) {
     if (sum(names(data) == name) == 1) next
     if (!name %in% names(data) && outside_value(name, formula, data)) next

@@ -18,6 +18,40 @@ model_columns <- function(formula, data, trial, event = NULL) {
 caution <- function(...) tell(list(kind = "warning", text = paste0(...)))
 
 right_columns <- function(formula, data, trial) {
+  names <- summed_names(formula[[3]])
+  taken <- c(trial$treatment$name, all.vars(formula[[2]]))
+  if (!anyNA(names) && !anyDuplicated(c(names, taken)) && all(vapply(.subset(data, names), plain_column, NA))) {
+    return(plain_covariates(formula, data, names))
+  }
+  computed_covariates(formula, data, trial)
+}
+
+# The names in a sum such as age + sex, with NA for any other part.
+summed_names <- function(expr) {
+  if (is.name(expr)) return(as.character(expr))
+  sum <- length(expr) == 3 && identical(expr[[1]], quote(`+`))
+  if (sum) c(summed_names(expr[[2]]), summed_names(expr[[3]])) else NA
+}
+
+plain_column <- function(x) {
+  if (is.null(attributes(x))) return(is.numeric(x))
+  identical(oldClass(x), "factor") && length(attributes(x)) == 2 && plain_term(x) && !any(is_blank(levels(x)))
+}
+
+# What computed_covariates() would give for these columns, without the model frame that takes most of its time.
+plain_covariates <- function(formula, data, names) {
+  values <- .subset(data, names)
+  factors <- vapply(values, is.factor, NA)
+  if (any(factors)) screen_text(data, names[factors])
+  terms <- stats::terms.formula(formula[-2])
+  attr(terms, "predvars") <- attr(terms, "variables")
+  attr(terms, "dataClasses") <- ifelse(factors, "factor", "numeric")
+  recipe <- list(terms = terms, levels = lapply(values[factors], levels), as_matrix = FALSE)
+  covariates <- lapply(names, function(name) as_column(values[[name]], name))
+  list(covariates = covariates, recipe = pack_recipe(recipe, names))
+}
+
+computed_covariates <- function(formula, data, trial) {
   terms <- covariate_terms(formula, data, trial)
   if (length(attr(terms, "variables")) == 1) return(NULL)
   numeric <- numeric_names(terms[[2]])

@@ -18,15 +18,25 @@ record Boundaries(int first, double[] edges) {
 
   /** Each period starts on its earliest date among the given rows. */
   static Boundaries infer(Evidence data, int[] rows, boolean common) {
-    int first = Arrays.stream(rows).map(row -> data.period[row]).min().orElseThrow();
-    int count = Arrays.stream(rows).map(row -> data.period[row]).max().orElseThrow() - first + 1;
+    int first = Integer.MAX_VALUE;
+    int last = Integer.MIN_VALUE;
+    for (int row : rows) {
+      first = Math.min(first, data.period[row]);
+      last = Math.max(last, data.period[row]);
+    }
+    int count = last - first + 1;
     double[] low = new double[count];
     double[] high = new double[count];
     Arrays.fill(low, Double.POSITIVE_INFINITY);
+    Arrays.fill(high, Double.NEGATIVE_INFINITY);
     for (int row : rows) {
       int j = data.period[row] - first;
-      high[j] = Double.isInfinite(low[j]) ? data.moment[row] : Math.max(high[j], data.moment[row]);
-      low[j] = Math.min(low[j], data.moment[row]);
+      if (data.moment[row] < low[j]) {
+        low[j] = data.moment[row];
+      }
+      if (data.moment[row] > high[j]) {
+        high[j] = data.moment[row];
+      }
     }
     double[] edges = new double[count + 1];
     edges[0] = Math.floor(low[0]);

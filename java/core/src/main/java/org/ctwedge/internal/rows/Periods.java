@@ -167,16 +167,14 @@ record Periods(int[] number, Map<Integer, String> names) {
   }
 
   Periods withinLimit(Column source) {
-    long first = Long.MAX_VALUE;
-    long last = Integer.MIN_VALUE;
+    int first = Integer.MAX_VALUE;
+    int last = MISSING;
     for (int period : number) {
-      if (period != MISSING) {
-        first = Math.min(first, period);
-        last = Math.max(last, period);
-      }
+      first = period < first && period != MISSING ? period : first;
+      last = Math.max(last, period);
     }
-    if (last >= first && last - first >= LIMIT) {
-      throw tooMany(source, last - first + 1);
+    if ((long) last - first >= LIMIT) {
+      throw tooMany(source, (long) last - first + 1);
     }
     return this;
   }

@@ -29,17 +29,57 @@ final class RowOrder {
     }
     int[] spare = new int[rows.length];
     for (int c = 1; c < clusterRow.length; c++) {
-      mergeSort(sorted, spare, clusterRow[c - 1], clusterRow[c]);
+      if (!ordered(sorted, clusterRow[c - 1], clusterRow[c])) {
+        bucketSort(sorted, spare, clusterRow[c - 1], clusterRow[c]);
+      }
     }
     return sorted;
   }
 
-  private void mergeSort(int[] rows, int[] spare, int from, int to) {
-    int ordered = from + 1;
-    while (ordered < to && !before(rows[ordered], rows[ordered - 1])) {
-      ordered++;
+  /** Deals the rows into as many stretches of time as there are rows, so few are left to compare. */
+  private void bucketSort(int[] rows, int[] spare, int from, int to) {
+    int first = Integer.MAX_VALUE;
+    int last = Integer.MIN_VALUE;
+    for (int k = from; k < to; k++) {
+      first = Math.min(first, period[rows[k]]);
+      last = Math.max(last, period[rows[k]]);
     }
-    if (ordered >= to) {
+    int each = time == null ? 1 : (to - from) / (last - first + 1) + 1;
+    int[] bucket = new int[to - from];
+    int[] next = new int[each * (last - first + 1) + 1];
+    for (int k = from; k < to; k++) {
+      int j = period[rows[k]];
+      int within = time == null ? 0 : (int) ((time[rows[k]] - (j - 1)) * each);
+      bucket[k - from] = (j - first) * each + Math.max(0, Math.min(each - 1, within));
+      next[bucket[k - from] + 1]++;
+    }
+    for (int b = 1; b < next.length; b++) {
+      next[b] += next[b - 1];
+    }
+    System.arraycopy(rows, from, spare, from, to - from);
+    for (int k = from; k < to; k++) {
+      rows[from + next[bucket[k - from]]++] = spare[k];
+    }
+    int begin = 0;
+    for (int b = 0; b + 1 < next.length; b++) {
+      if (next[b] > begin + 1) {
+        mergeSort(rows, spare, from + begin, from + next[b]);
+      }
+      begin = next[b];
+    }
+  }
+
+  private boolean ordered(int[] rows, int from, int to) {
+    for (int k = from + 1; k < to; k++) {
+      if (before(rows[k], rows[k - 1])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void mergeSort(int[] rows, int[] spare, int from, int to) {
+    if (ordered(rows, from, to)) {
       return;
     }
     int middle = (from + to) >>> 1;

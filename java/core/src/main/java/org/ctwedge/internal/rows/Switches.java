@@ -67,6 +67,10 @@ record Switches(int[] start, boolean[] known) {
     Arrays.fill(lastControl, Periods.MISSING);
     int firstPeriod = Integer.MAX_VALUE;
     for (int row = 0; row < period.length; row++) {
+      // Most rows repeat the one before.
+      if (row > 0 && !ownRows && period[row] == period[row - 1] && treated[row] == treated[row - 1] && cluster.code(row) == cluster.code(row - 1)) {
+        continue;
+      }
       int i = cluster.missing(row) ? -1 : clusters.rank()[cluster.code(row)];
       if (i >= 0 && period[row] != Periods.MISSING && !(ownRows && problems.excluded(row))) {
         firstPeriod = Math.min(firstPeriod, period[row]);

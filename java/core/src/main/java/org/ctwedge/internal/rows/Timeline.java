@@ -124,32 +124,25 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
     if (labelled == null) {
       Arrays.setAll(period, row -> dates.missing(row) ? Periods.MISSING : 1);
     }
-    Map<Integer, IntStream.Builder> groups = new TreeMap<>();
-    for (int row = 0; row < moment.length; row++) {
-      if (!dates.missing(row) && period[row] != Periods.MISSING && !cluster.missing(row)) {
-        groups.computeIfAbsent(common ? 0 : cluster.code(row), key -> IntStream.builder()).add(row);
-      }
-    }
     double[] time = new double[moment.length];
     Arrays.fill(time, Double.NaN);
     List<Span> spans = new ArrayList<>();
-    for (IntStream.Builder group : groups.values()) {
-      int[] rows = group.build().toArray();
+    for (int[] rows : calendars(moment, period, cluster, common)) {
       String owner = common ? null : cluster.text(rows[0]);
       Boundaries edges =
           starts.stated()
               ? assign(starts.of(data, rows, labelled != null), data, rows, labelled != null)
               : Boundaries.infer(data, rows, common);
       int last = edges.first() + edges.count() - 1;
-      boolean reached = false;
+      Span[] own = new Span[edges.count()];
+ Arrays.setAll(own, j -> edges.span(owner, edges.first() + j));
+ boolean reached = false;
       for (int row : rows) {
-        time[row] = edges.span(owner, period[row]).time(moment[row]);
+        time[row] = own[period[row] - edges.first()].time(moment[row]);
         reached |= period[row] == last;
       }
       // A last start that nobody reaches only ends the period before it.
-      for (int j = edges.first(); j <= (reached ? last : last - 1); j++) {
-        spans.add(edges.span(owner, j));
-      }
+      spans.addAll(Arrays.asList(own).subList(0, reached ? own.length : own.length - 1));
     }
     notes.add(describe(spans, starts.stated()));
     if (!common && !starts.stated()) {
@@ -165,6 +158,26 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
     Periods periods =
         labelled == null ? new Periods(period, Map.of()).withinLimit(dates) : labelled;
     return new Timeline(periods, time, spans);
+  }
+
+  /** The dated rows that share each calendar: the common one, or each cluster's. */
+  private static List<int[]> calendars(double[] moment, int[] period, Labels cluster, boolean common) {
+    int[] calendar = new int[moment.length];
+    int[] size = new int[common ? 1 : cluster.levels().size()];
+    for (int row = 0; row < calendar.length; row++) {
+      boolean placed = !Double.isNaN(moment[row]) && period[row] != Periods.MISSING && !cluster.missing(row);
+      calendar[row] = !placed ? -1 : common ? 0 : cluster.code(row);
+      if (placed) {
+        size[calendar[row]]++;
+      }
+    }
+    int[][] rows = Arrays.stream(size).mapToObj(int[]::new).toArray(int[][]::new);
+    for (int row = calendar.length - 1; row >= 0; row--) {
+      if (calendar[row] >= 0) {
+        rows[calendar[row]][--size[calendar[row]]] = row;
+      }
+    }
+    return Arrays.stream(rows).filter(own -> own.length > 0).toList();
   }
 
   /** A date without a time of day stands for its noon. */

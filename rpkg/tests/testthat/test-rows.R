@@ -41,7 +41,8 @@ test_that("a frequency table is noticed in any other role, and true totals are n
   like_table(fit_small(table, event ~ 1, family = "binomial", trials = "n"))
   like_table(fit_small(table, event ~ 1, family = "binomial"))
   like_table(fit_small(tallied(data, c("event", "sex")), event ~ 1, family = "binomial", trials = "n"))
-  like_table(fit_small(tallied(data, "falls"), falls ~ 1, family = "poisson", exposure = "n", approach = "gee"))
+  counts <- tallied(data, "falls")
+  expect_true("frequency_table" %in% quiet_fit(counts, falls ~ 1, family = "poisson", exposure = "n")$notes$code)
   expect_refused(fit_small(table, event ~ 1, count = "n"), "`frequency`")
   data$n <- 1
   totals <- stats::aggregate(cbind(event, n) ~ cluster + period + trt + sex, data, sum)

@@ -36,7 +36,9 @@ final class RowOrder {
     return sorted;
   }
 
-  /** Deals the rows into as many stretches of time as there are rows, so few are left to compare. */
+  /**
+   * Deals the rows into as many stretches of time as there are rows, so few are left to compare.
+   */
   private void bucketSort(int[] rows, int[] spare, int from, int to) {
     int first = Integer.MAX_VALUE;
     int last = Integer.MIN_VALUE;

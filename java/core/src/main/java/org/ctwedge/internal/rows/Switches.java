@@ -68,7 +68,11 @@ record Switches(int[] start, boolean[] known) {
     int firstPeriod = Integer.MAX_VALUE;
     for (int row = 0; row < period.length; row++) {
       // Most rows repeat the one before.
-      if (row > 0 && !ownRows && period[row] == period[row - 1] && treated[row] == treated[row - 1] && cluster.code(row) == cluster.code(row - 1)) {
+      if (row > 0
+          && !ownRows
+          && period[row] == period[row - 1]
+          && treated[row] == treated[row - 1]
+          && cluster.code(row) == cluster.code(row - 1)) {
         continue;
       }
       int i = cluster.missing(row) ? -1 : clusters.rank()[cluster.code(row)];

@@ -5,8 +5,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -135,8 +133,8 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
               : Boundaries.infer(data, rows, common);
       int last = edges.first() + edges.count() - 1;
       Span[] own = new Span[edges.count()];
- Arrays.setAll(own, j -> edges.span(owner, edges.first() + j));
- boolean reached = false;
+      Arrays.setAll(own, j -> edges.span(owner, edges.first() + j));
+      boolean reached = false;
       for (int row : rows) {
         time[row] = own[period[row] - edges.first()].time(moment[row]);
         reached |= period[row] == last;
@@ -161,11 +159,13 @@ record Timeline(Periods periods, double @Nullable [] time, List<Span> spans) {
   }
 
   /** The dated rows that share each calendar: the common one, or each cluster's. */
-  private static List<int[]> calendars(double[] moment, int[] period, Labels cluster, boolean common) {
+  private static List<int[]> calendars(
+      double[] moment, int[] period, Labels cluster, boolean common) {
     int[] calendar = new int[moment.length];
     int[] size = new int[common ? 1 : cluster.levels().size()];
     for (int row = 0; row < calendar.length; row++) {
-      boolean placed = !Double.isNaN(moment[row]) && period[row] != Periods.MISSING && !cluster.missing(row);
+      boolean placed =
+          !Double.isNaN(moment[row]) && period[row] != Periods.MISSING && !cluster.missing(row);
       calendar[row] = !placed ? -1 : common ? 0 : cluster.code(row);
       if (placed) {
         size[calendar[row]]++;

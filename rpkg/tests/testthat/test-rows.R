@@ -75,7 +75,7 @@ test_that("a matrix outcome is read by its class", {
   expect_refused(fit_small(data, cbind(days, event, falls) ~ 1), "has 3 columns")
   expect_warning(fit_small(data, cbind(days, event) ~ 1, family = "binomial"), class = "ctwedge_non_events_doubtful")
   data$pair <- I(cbind(data$event, 1 - data$event))
-  expect_equal(coef(fit_small(data, pair ~ 1, family = "binomial")), coef(fit_small(data, event ~ 1, family = "binomial")))
+  expect_same_fit(fit_small(data, pair ~ 1, family = "binomial"), fit_small(data, event ~ 1, family = "binomial"))
 })
 
 test_that("two columns name a participant together", {
@@ -112,7 +112,7 @@ test_that("a parallel trial needs no period, and a stepped wedge does", {
 test_that("a column has two roles only where that has a meaning", {
   data <- mixed_trial()
   data$site <- data$cluster %% 2
-  expect_refused(fit_small(data, falls ~ 1, family = "poisson", exposure = "falls"), "both the outcome and the exposure")
+  expect_refused(fit_small(data, falls ~ 1, family = "poisson", exposure = "falls"), "the outcome and the exposure")
   expect_refused(fit_small(data, frequency = "days", weights = "days"), "both the frequency and the weights")
   expect_refused(fit_small(data, person = "period"), "both the period and the person")
   expect_s3_class(fit_small(data, falls ~ days, family = "poisson", exposure = "days"), "sw_fit")
@@ -138,7 +138,10 @@ test_that("the advice for a third arm, for an ordered outcome and for a common s
   expect_refused(fit_small(data, grade ~ 1, family = "gaussian"), "Use the family ordinal")
   data$trt <- as.numeric(data$period > 2)
   expect_refused(fit_small(data), "cannot be told apart from the trend")
-  expect_warning(fit <- fit_small(data, trend = "none", correlation = "independence"), class = "ctwedge_before_and_after")
+  expect_warning(
+    fit <- fit_small(data, trend = "none", correlation = "independence"),
+    class = "ctwedge_before_and_after"
+  )
   expect_equal(coef(fit)[["effect"]], coef(stats::lm(y ~ trt, data))[["trt"]])
 })
 

@@ -5,8 +5,11 @@
 #' `exposure`, nested in the treatment. Where the trend changes within periods, each period stands for the
 #' mean over its people's times.
 #'
-#' The variance is CR3 on the clusters less 2 degrees of freedom. `vcov = "CR2"`, or any other estimator of
-#' [sw_effect()], changes that; CR2 has Satterthwaite's degrees of freedom.
+#' Events out of trials, summaries and frequency tables give the result of their participants' own rows. A
+#' rate is for the typical exposure, unless `at` names one, as in `at = list(days = 1000)`.
+#'
+#' The variance estimator and the degrees of freedom are the defaults of [sw_effect()]. `vcov = "CR2"`, or
+#' any other estimator, changes them.
 #'
 #' @examplesIf requireNamespace("emmeans", quietly = TRUE)
 #' fit <- sw_fit(y ~ 1, sw_read(sw_example("recruitment")))
@@ -39,7 +42,9 @@ grid_parts <- function(fit) {
     start <- trial$flow$start[match(sequence, trial$flow$sequence)]
     shown[[names$exposure]] <- factor(ifelse(coded$trt == 1, coded$period - start + 1, 0))
   }
-  list(names = names, raw = data, shown = shown, coded = coded)
+  size <- Reduce(`*`, coded[intersect(c("trials", "count", "frequency"), names(coded))], rep(1, nrow(coded)))
+  weight <- if (is.null(coded[["weights"]])) rep(1, nrow(coded)) else coded$weights
+  list(names = names, raw = data, shown = shown, coded = coded, size = size, weight = weight)
 }
 
 # A level for each code, in their order, labelled by the values that have it.
@@ -61,7 +66,14 @@ grid_terms <- function(fit, names) {
   at_risk <- fit$trial[["exposure"]]$name
   at_risk <- if (!is.null(at_risk)) paste0("offset(log(", deparse1(as.name(at_risk), backtick = TRUE), "))")
   text <- paste("~", paste(c(own, deparse1(right[[2]]), at_risk), collapse = " + "))
-  stats::terms(stats::as.formula(text, list2env(as.list(fit[["constants"]]), parent = environment(right))))
+  terms <- stats::terms(stats::as.formula(text, list2env(as.list(fit[["constants"]]), parent = environment(right))))
+  # A basis such as poly(age, 2) is that of the fit, whatever rows it is computed for.
+  made <- as.list(attr(terms, "variables"))
+  place <- match(variable_names(terms), variable_names(right))
+  if (!is.null(attr(right, "predvars"))) {
+    made[which(!is.na(place)) + 1] <- as.list(attr(right, "predvars"))[stats::na.omit(place) + 1]
+  }
+  structure(terms, predvars = as.call(made))
 }
 
 #' @exportS3Method emmeans::recover_data
@@ -70,18 +82,56 @@ recover_data.sw_fit <- function(object, data = NULL, params = "pi", ...) { # nol
   parts <- grid_parts(object)
   terms <- grid_terms(object, parts$names)
   call <- as.call(list(quote(sw_fit), formula = object$formula))
+  whole <- attr(trial_terms(object$trial), "whole_column")
+  if (length(whole) > 0) return(paste("The term", whole[1], "depends on all the rows. Fit it as a column."))
+  # emmeans weighs the rows of a factor, but not those of a covariate's mean, so there they are written out.
+  numeric <- any(vapply(parts$shown[intersect(all.vars(terms), names(parts$shown))], is.numeric, NA))
+  rows <- seq_along(parts$size)
+  if (numeric) rows <- rep(rows, round(parts$size))
+  data <- list2DF(lapply(parts$shown, function(x) if (is.matrix(x)) x[rows, , drop = FALSE] else x[rows]))
+  params <- union(params, setdiff(all.vars(terms), names(data)))
   # The frame lets emmeans treat an offset as it does lme4's.
-  frame <- stats::model.frame(terms, parts$shown)
-  params <- union(params, setdiff(all.vars(terms), names(parts$shown)))
-  emmeans::recover_data(call, terms, NULL, data = parts$shown, params = params, frame = frame)
+  frame <- stats::model.frame(terms, data)
+  data <- emmeans::recover_data(call, terms, NULL, data = data, params = params, frame = frame)
+  data[["(weights)"]] <- parts$weight[rows] * if (numeric) 1 else parts$size
+  data
 }
+
+# emmeans may hold the offset at its mean, whatever `at` says of the variables in it.
+offset_hook <- function(terms, parts) {
+  offsets <- as.list(attr(terms, "variables"))[attr(terms, "offset") + 1]
+  if (length(offsets) == 0) return(NULL)
+  offset <- function(rows) Reduce(`+`, lapply(offsets, function(call) eval(call[[2]], rows, environment(terms))))
+  variables <- intersect(unlist(lapply(offsets, all.vars)), names(Filter(is.numeric, parts$shown)))
+  means <- lapply(parts$shown[variables], stats::weighted.mean, parts$size)
+  usual <- stats::weighted.mean(offset(parts$shown), parts$size)
+  function(object, ...) {
+    at <- function(values, mean) isTRUE(all.equal(values, rep(mean, nrow(object@grid))))
+    if (at(object@grid[[".offset."]], usual) && !all(mapply(at, object@grid[variables], means))) {
+      object@grid[[".offset."]] <- offset(object@grid)
+    }
+    object
+  }
+}
+
+# Options that emmeans has for other models' variances, which it would pass over in silence.
+foreign_variance_options <- c(
+  "vcov.method", "vcov.type", "vcov.args", "lmer.df", "mode", "sigmaAdjust", "robust", "pbkrtest.limit",
+  "lmerTest.limit", "disable.pbkrtest", "disable.lmerTest", "component"
+)
 
 # nolint start: object_name_linter. These are the names that emmeans uses.
 
 #' @exportS3Method emmeans::emm_basis
 emm_basis.sw_fit <- function(object, trms, xlev, grid, vcov. = "CR3", ...) {
+  foreign <- intersect(...names(), foreign_variance_options)
+  if (length(foreign) > 0) {
+    fail("`", foreign[1], "` is for other kinds of model. Name an estimator of sw_effect(), as in vcov = \"CR2\".")
+  }
+  if (missing(vcov.)) vcov. <- default_vcov(object)
   if (!is.character(vcov.)) fail("`vcov` is ", shown(vcov.), ". Name an estimator of sw_effect(), such as \"CR2\".")
-  x <- grid_matrix(object, grid_parts(object), grid)
+  parts <- grid_parts(object)
+  x <- grid_matrix(object, parts, grid)
   # A row that the trial cannot estimate gets a coefficient of its own, which is unknown.
   unknown <- diag(nrow(x))[, !stats::complete.cases(x), drop = FALSE]
   x[is.na(x)] <- 0
@@ -95,8 +145,8 @@ emm_basis.sw_fit <- function(object, trms, xlev, grid, vcov. = "CR3", ...) {
     X = cbind(x, unknown), bhat = c(unname(coef(object)), rep(NA, ncol(unknown))), nbasis = basis,
     V = vcov(object, vcov.), dffun = function(k, dfargs) dfargs$own(k), dfargs = list(own = own),
     misc = c(
-      if (family$link != "identity") emmeans::.std.link.labels(family, list()),
-      list(initMesg = paste("Variance estimator:", vcov.))
+      if (!fit_facts(object)$additive) emmeans::.std.link.labels(family, list()),
+      list(initMesg = paste("Variance estimator:", vcov.), postGridHook = offset_hook(trms, parts))
     )
   )
 }
@@ -129,7 +179,8 @@ grid_matrix <- function(fit, parts, grid) {
   alike <- paste(when, if (!is.null(names$by)) example(names$by))
   for (index in split(which(seen), alike[seen])) {
     everyone <- which(period == period[when[index[1]]])
-    change <- colMeans(rows_for(rep(index[1], length(everyone)), everyone)) - x[index[1], ]
+    share <- proportions(parts$size[everyone] * parts$weight[everyone])
+    change <- colSums(share * rows_for(rep(index[1], length(everyone)), everyone)) - x[index[1], ]
     x[index, ] <- sweep(x[index, , drop = FALSE], 2, change, `+`)
   }
   x

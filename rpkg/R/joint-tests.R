@@ -15,6 +15,7 @@
 #' sw_constancy(fit)
 #' @export
 sw_constancy <- function(fit, vcov = "CR3", df = NULL) {
+  if (missing(vcov)) vcov <- default_vcov(fit)
   ask_about(fit, "fit.constancy", vcov = check_text(vcov), df = check_df(df))$table
 }
 
@@ -32,5 +33,6 @@ sw_constancy <- function(fit, vcov = "CR3", df = NULL) {
 #' plot(fit)
 #' @export
 sw_interaction <- function(fit, vcov = "CR3", df = NULL) {
+  if (missing(vcov)) vcov <- default_vcov(fit)
   ask_about(fit, "fit.interaction", vcov = check_text(vcov), df = check_df(df))$table
 }

@@ -1,8 +1,8 @@
 #' Methods for a fit
 #'
-#' `vcov()`, `confint()` and `summary()` use CR3 unless told otherwise. Coefficients are on the link
-#' scale. `fitted()` and `residuals()` follow the rows of the data, with `NA` where a row was left
-#' out.
+#' `vcov()`, `confint()` and `summary()` use the default variance estimator of [sw_effect()] unless told
+#' otherwise. Coefficients are on the link scale. `fitted()` and `residuals()` follow the rows of the data,
+#' with `NA` where a row was left out.
 #'
 #' `anova()` makes likelihood ratio tests of nested fits of the same rows, refitted by ML where their
 #' fixed effects differ. GEE has no likelihood, so `anova()`, `logLik()`, `deviance()`, `AIC()` and
@@ -43,6 +43,7 @@ coef.sw_fit <- function(object, ...) {
 #' @export
 vcov.sw_fit <- function(object, vcov = "CR3", ...) {
   check_no_more(...)
+  if (missing(vcov)) vcov <- default_vcov(object)
   rows <- ask_about(object, "fit.covariance", vcov = check_text(vcov))$rows
   matrix(unlist(rows), length(rows), dimnames = list(object$terms, object$terms))
 }
@@ -51,6 +52,7 @@ vcov.sw_fit <- function(object, vcov = "CR3", ...) {
 #' @export
 confint.sw_fit <- function(object, parm, level = 0.95, vcov = "CR3", df = NULL, ...) {
   check_no_more(...)
+  if (missing(vcov)) vcov <- default_vcov(object)
   if (!missing(parm) && is.numeric(parm) && !all(abs(parm) %in% seq_along(object$terms))) {
     fail("`parm` is ", shown(parm), ". Give names, or numbers up to ", length(object$terms), ". The level is `level`.")
   }

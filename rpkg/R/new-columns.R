@@ -37,9 +37,9 @@ trial_terms <- function(trial) {
 new_columns <- function(trial, newdata) {
   if (!is.data.frame(newdata)) fail("`newdata` is ", shown(newdata), ". Give a data frame.")
   columns <- list()
-  for (role in c("cluster", "treatment", "period", "time", "start", "exposure", "person", "by")) {
+  for (role in c("cluster", "treatment", "period", "time", "start", "exposure", "person", "by", "trend_by")) {
     own <- trial[[role]]
-    name <- if (is.null(own$parts)) own$name else vapply(own$parts, `[[`, "", "name")
+    name <- part_names(own)
     if (!is.null(own) && all(name %in% names(newdata))) columns[[role]] <- role_column(newdata, role, name, trial$zone)
   }
   if (is.null(columns$period) && is.null(columns$time)) require_new(c(trial$period$name, trial$time$name)[1], newdata)
@@ -54,6 +54,8 @@ new_columns <- function(trial, newdata) {
   columns
 }
 
+part_names <- function(column) if (is.null(column$parts)) column$name else vapply(column$parts, `[[`, "", "name")
+
 require_new <- function(names, newdata) {
   lacking <- setdiff(names, names(newdata))
   if (length(lacking) > 0) fail("`newdata` has no column '", lacking[1], "'. Add it.")
@@ -66,6 +68,14 @@ recipe_columns <- function(recipe, newdata) {
     recipe$terms, newdata
   )
   if (nrow(frame) != nrow(newdata)) fail("The formula takes values from outside `newdata`. Fit it on columns alone.")
+  dependent <- attr(recipe$terms, "whole_column")
+  if (length(dependent) > 0) {
+    tell(note(
+      "term_uses_other_rows", "model", "The term ", dependent[1], " depends on all the rows, so it is computed ",
+      "among the new rows, and may not mean what it meant in the fit. Store it as a column, and fit that.",
+      warning = TRUE
+    ))
+  }
   frame <- as_factors(frame)
   for (name in names(frame)) {
     x <- frame[[name]]

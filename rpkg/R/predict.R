@@ -21,7 +21,8 @@
 #' @param ... Not used.
 #' @return `predict()` gives a vector that follows the rows of the data, with `NA` where a row was left
 #'   out, or with `se.fit` a list of `fit`, `se.fit` and `df`. `simulate()` gives a data frame with a column
-#'   for each trial, which holds the number of events for a binomial outcome. `augment()` gives the
+#'   for each trial, in the outcome's own codes; events out of trials are drawn as
+#'   the number of events. `augment()` gives the
 #'   model frame, `data` or `newdata` with the columns `.fitted` and `.fixed`, which is without the random
 #'   effects. The fit's own rows also get `.resid`, on the scale of the outcome, and `.pearson`.
 #' @examples
@@ -45,6 +46,7 @@ predict.sw_fit <- function(object, newdata = NULL, type = "link", se.fit = FALSE
   if (!missing(vcov) && !isTRUE(se.fit)) fail("`vcov` is for standard errors. Add `se.fit = TRUE`, or leave it out.")
   if (object$status == "failed") fail("The fit failed, so it predicts nothing. Try a simpler correlation structure.")
   response <- check_choice(type, c("link", "response")) == "response"
+  if (missing(vcov)) vcov <- default_vcov(object)
   vcov <- if (check_flag(se.fit)) check_text(vcov)
   ask <- function(rows, conditional) {
     columns <- if (!is.null(rows)) placed_columns(object, rows)
@@ -56,11 +58,6 @@ predict.sw_fit <- function(object, newdata = NULL, type = "link", se.fit = FALSE
   check_flag(allow.new.levels)
   if (is.null(newdata)) {
     table <- ask(NULL, conditional)
-    if (se.fit) {
-      used <- !is.na(table$fit)
-      table$se.fit <- NA_real_
-      table$se.fit[used] <- ask(given_rows(object, parent.frame())[used, , drop = FALSE], conditional)$se.fit
-    }
   } else {
     levels <- if (conditional && is.data.frame(newdata)) new_clusters(object, newdata, allow.new.levels)
     new <- levels$new
@@ -84,6 +81,7 @@ augment.sw_fit <- function(x, data = NULL, newdata = NULL, type.predict = "link"
   check_no_more(...)
   if (!is.null(data) && !is.null(newdata)) fail("Give `data` or `newdata`, not both.")
   if (!missing(vcov) && !isTRUE(se_fit)) fail("`vcov` is for standard errors. Add `se_fit = TRUE`, or leave it out.")
+  if (missing(vcov)) vcov <- default_vcov(x)
   errors <- if (check_flag(se_fit)) list(se.fit = TRUE, vcov = vcov)
   own <- list(x, newdata, type.predict, re.form = re.form, allow.new.levels = allow.new.levels)
   fitted <- do.call(predict.sw_fit, c(own, errors))
@@ -113,8 +111,7 @@ check_same_rows <- function(data, fit) {
 
 # Which new rows are in none of the fit's clusters. These, and new people, must be allowed.
 new_clusters <- function(fit, newdata, allowed) {
-  cluster <- fit$trial$cluster
-  names <- if (is.null(cluster$parts)) cluster$name else vapply(cluster$parts, `[[`, "", "name")
+  names <- part_names(fit$trial$cluster)
   if (is.null(fit[["data"]]) || !all(names %in% names(newdata))) return(NULL)
   own <- fit$data[used_rows(fit), , drop = FALSE]
   unknown <- function(names, what) {
@@ -130,7 +127,7 @@ new_clusters <- function(fit, newdata, allowed) {
     new
   }
   new <- if (fit$model$correlation != "independence") unknown(names, "cluster")
-  person <- intersect(fit$trial[["person"]]$name, names(newdata))
+  person <- intersect(part_names(fit$trial[["person"]]), names(newdata))
   if (length(person) > 0) unknown(c(names, person), "person")
   # A missing cluster or person is a new one only if those are allowed, as in lme4.
   list(new = new, missing = !allowed & !stats::complete.cases(newdata[c(names, person)]))
@@ -163,6 +160,20 @@ placed_columns <- function(fit, newdata) {
 simulate.sw_fit <- function(object, nsim = 1, seed = NULL, ...) {
   check_no_more(...)
   seed <- check_seed(seed)
-  table <- ask_about(object, "look.simulate", nsim = check_number(nsim), seed = seed)$table
+  drawn <- ask_about(object, "look.simulate", nsim = check_number(nsim), seed = seed)
+  table <- drawn$table
+  codes <- outcome_codes(object, drawn$rows_of_codes + 1, parent.frame())
+  if (!is.null(codes)) table[] <- lapply(table, function(k) codes[k + 1])
   structure(table, row.names = row_labels(object, nrow(table)), seed = seed)
+}
+
+# The values by which the user's outcome writes each category, from a row that has it.
+outcome_codes <- function(fit, rows, frame) {
+  if (length(rows) == 0) return(NULL)
+  data <- given_rows(fit, frame)
+  formula <- suppressMessages(resolve_formula(own_formula(fit, frame), data))
+  left <- formula[[2]]
+  values <- if (is.name(left)) data[[as.character(left)]]
+  if (is.null(values)) values <- eval(left, formula_values(left, data), environment(formula))
+  if (NCOL(values) == 1) unname(values[rows])
 }

@@ -6,7 +6,8 @@
 #'
 #' @param object The result of [sw_fit()].
 #' @param x The result of `ranef()`.
-#' @param ... Not used.
+#' @param ... For a cohort, `level = "person"` gives each participant's own intercept instead: the
+#'   `cluster`, the `person` and the `estimate`.
 #' @return A data frame with a row for each cluster-period, or under CTD each cluster's distinct time: the
 #'   `cluster`, `period`, `time` and `trt`, the `estimate` on the link scale, and its `std.error` given the
 #'   fixed effects, as lme4's `condsd`. `plot()` draws a panel for each cluster.
@@ -21,10 +22,12 @@ ranef <- function(object, ...) {
 }
 
 #' @rawNamespace S3method(nlme::ranef, sw_fit, cluster_effects)
-cluster_effects <- function(object, ...) {
+cluster_effects <- function(object, level = "cluster", ...) {
   check_no_more(...)
+  if (check_choice(level, c("cluster", "person")) == "person") return(ask_about(object, "look.people")$table)
   structure(ask_about(object, "look.random")$table,
-    class = c("sw_ranef", "data.frame"), link = fit_family(object)$link, continuous = object$model$correlation == "ctd"
+    class = c("sw_ranef", "data.frame"), link = fit_family(object)$link,
+    scale = if (!fit_facts(object)$additive) fit_facts(object)$scale, continuous = object$model$correlation == "ctd"
   )
 }
 
@@ -48,14 +51,14 @@ plot.sw_ranef <- function(x, columns = NULL, ...) {
   } else {
     list(ggplot2::geom_linerange(limits, alpha = 0.5), ggplot2::geom_point(size = if (small) 0.7 else 1.8))
   }
-  scale <- c(logit = " (log odds)", log = " (log scale)")[c(attr(x, "link"), "")[1]]
+  scale <- attr(x, "scale")
   canvas(cells, .data$at, .data$estimate, colour = .data$condition, group = .data$stretch) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey60", linewidth = 0.3) +
     marks +
     condition_scale(if (continuous) c("colour", "fill") else "colour") +
     cluster_panels(cells, columns) +
     ggplot2::labs(
-      x = "Period", y = paste0("Cluster's own effect", if (!is.na(scale)) scale),
+      x = "Period", y = paste0("Cluster's own effect", if (!is.null(scale)) paste0(" (", scale, ")")),
       caption = paste(if (continuous) "Bands" else "Bars", "reach two standard errors to each side.")
     )
 }

@@ -2,7 +2,7 @@
 #'
 #' `tidy()` gives every coefficient as an effect table, and `glance()` one row about the fit.
 #'
-#' `mice::pool()` pools the CR3 variances, and takes `df.residual()`, the clusters less 2, as the
+#' `mice::pool()` pools the CR3 variances, and takes `df.residual()`, the number of clusters minus 2, as the
 #' degrees of freedom of complete data. It pools the average and the differences between subgroups
 #' too, where the model has them.
 #'
@@ -22,6 +22,7 @@
 #' @export
 tidy.sw_fit <- function(x, vcov = "CR3", df = NULL, ...) {
   options <- tidy_options(...)
+  if (missing(vcov)) vcov <- default_vcov(x)
   effects <- check_text(options$effects, several = TRUE, optional = TRUE, name = "effects")
   for (one in effects) check_choice(one, c("fixed", "ran_pars", "ran_vals"), "effects")
   fixed <- function() tidy_fixed(x, check_text(vcov), check_df(df), options)
@@ -79,9 +80,15 @@ tidy_variances <- function(fit) {
 tidy_random <- function(fit) {
   cells <- ask_about(fit, "fit.random")$table
   at <- if (fit$model$correlation == "ctd") paste0("time", cells$time) else paste0("period", cells$period)
-  data.frame(
+  clusters <- data.frame(
     effect = "ran_vals", group = "cluster", level = cells$cluster, term = at, cells[c("estimate", "std.error")]
   )
+  if (!isTRUE(fit[["cohort"]])) return(clusters)
+  people <- ask_about(fit, "look.people")$table
+  stacked(list(clusters, data.frame(
+    effect = "ran_vals", group = "person", level = paste(people$cluster, people$person, sep = ":"),
+    term = "(Intercept)", estimate = people$estimate
+  )))
 }
 
 # Binds tables whose columns differ.

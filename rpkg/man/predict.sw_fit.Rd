@@ -61,7 +61,8 @@ Otherwise it is an error.}
 \value{
 \code{predict()} gives a vector that follows the rows of the data, with \code{NA} where a row was left
 out, or with \code{se.fit} a list of \code{fit}, \code{se.fit} and \code{df}. \code{simulate()} gives a data frame with a column
-for each trial, which holds the number of events for a binomial outcome. \code{augment()} gives the
+for each trial, in the outcome's own codes; events out of trials are drawn as
+the number of events. \code{augment()} gives the
 model frame, \code{data} or \code{newdata} with the columns \code{.fitted} and \code{.fixed}, which is without the random
 effects. The fit's own rows also get \code{.resid}, on the scale of the outcome, and \code{.pearson}.
 }

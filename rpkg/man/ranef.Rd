@@ -12,7 +12,8 @@ ranef(object, ...)
 \arguments{
 \item{object}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{...}{Not used.}
+\item{...}{For a cohort, \code{level = "person"} gives each participant's own intercept instead: the
+\code{cluster}, the \code{person} and the \code{estimate}.}
 
 \item{x}{The result of \code{ranef()}.}
 

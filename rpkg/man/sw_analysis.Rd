@@ -36,11 +36,10 @@ exchangeable), \code{"ctd"} (continuous-time decay, which needs \code{time}) or 
 \item{method}{\code{"reml"} or \code{"ml"}. The default is \code{"ml"} in a mixed model of a binary or count
 outcome, and otherwise \code{"reml"}.}
 
-\item{vcov}{One or more of \code{"CR3"}, \code{"model"}, \code{"CR0"}, \code{"CR1"}, \code{"CR2"}, \code{"KC"}, \code{"FG"} and
-\code{"MBN"}.}
+\item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes.}
 
-\item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
-is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
+\item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
+or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
 
 \item{level}{The confidence level.}
 

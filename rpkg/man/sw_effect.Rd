@@ -10,35 +10,66 @@ sw_effect(
   df = NULL,
   level = 0.95,
   contrast = NULL,
-  exponentiate = FALSE
+  exponentiate = FALSE,
+  null = NULL,
+  alternative = "two.sided"
 )
 }
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{vcov}{One or more of \code{"CR3"}, \code{"model"}, \code{"CR0"}, \code{"CR1"}, \code{"CR2"}, \code{"KC"}, \code{"FG"} and
-\code{"MBN"}.}
+\item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes.}
 
-\item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
-is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
+\item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
+or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
 
 \item{level}{The confidence level.}
 
 \item{contrast}{Weights named by term, such as \code{c(exposure3 = 0.5, exposure4 = 0.5)}, or a named
 list of them, to report in place of the effects.}
 
-\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. \code{std.error} stays
-on the link scale.}
+\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. For an outcome
+such as \code{log(days)}, it gives the ratio of geometric means. \code{std.error} stays on the log scale.}
+
+\item{null}{The value to test against, on the scale of the estimates: a ratio if \code{exponentiate} is
+\code{TRUE}. By default it is no effect.}
+
+\item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}, as in \code{\link[=t.test]{t.test()}}.}
 }
 \value{
 A data frame with the columns \code{term}, \code{vcov}, \code{estimate}, \code{std.error}, \code{df}, \code{statistic},
-\code{p.value}, \code{conf.low} and \code{conf.high}. For a binary or count outcome, \code{measure} follows, which
-says what the row holds and whether it is conditional or marginal. CR3 and KC are \code{NA}, with a
-warning, for a term that cannot be estimated without some one cluster.
+\code{p.value}, \code{conf.low} and \code{conf.high}. A margin or a one-sided test adds \code{null}, \code{alternative} and
+\code{verdict}. Unless the effect is a difference of means, \code{measure} says what each row holds. CR3, KC
+and the jackknife are \code{NA}, with a warning, for a term that cannot be estimated without some one
+cluster.
 }
 \description{
-The effect of the intervention
+Gives each effect with its standard error, confidence interval and test.
 }
+\section{Variance estimators}{
+
+All but \code{"model"} are cluster-robust: they stay valid if the correlation structure is misspecified.
+\itemize{
+\item \code{"CR3"}, the default, is Mancl and DeRouen's (2001) correction for few clusters. Use it unless
+the analysis plan names another. It is the safest when cluster sizes differ.
+\item \code{"jackknife"} refits the whole model without each cluster in turn. It is the default in a mixed
+model of a binary cohort, where CR3 is too small. Write \code{vcov = "CR3"} to get CR3 there.
+\item \code{"CR2"} (Bell and McCaffrey 2002), \code{"KC"} (Kauermann and Carroll 2001) and \code{"FG"} (Fay and
+Graubard 2001) correct less than CR3. They suit about 12 or more clusters of similar size.
+\item \code{"MBN"} (Morel, Bokossa and Neerchal 2003) adds a part of the model-based variance.
+\item \code{"CR0"} is the uncorrected sandwich (Liang and Zeger 1986), and \code{"CR1"} multiplies it by
+I / (I - 1) for I clusters. Both are too small with few clusters.
+\item \code{"model"} is the model-based variance, which is right only if the correlation structure is.
+}
+}
+
+\section{Non-inferiority}{
+
+Give the margin as \code{null}, and the side that favours the intervention as \code{alternative}. The
+p-value is then one-sided, and the confidence interval stays two-sided. A message gives the
+conclusion from that interval, so at \code{level = 0.95} the one-sided type I error rate is 2.5\%.
+}
+
 \examples{
 cells <- read.csv(sw_example("disinvestment"))
 fit <- sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd",
@@ -49,4 +80,5 @@ sw_effect(fit, c("CR2", "CR3"), contrast = list(late = c(exposure5 = 0.5, exposu
 events <- read.csv(sw_example("events"))
 fit <- sw_fit(adverse ~ 1, events, "ward", "trt", "period", trials = "n", family = binomial())
 sw_effect(fit, exponentiate = TRUE)
+sw_effect(fit, exponentiate = TRUE, null = 1.5, alternative = "less")
 }

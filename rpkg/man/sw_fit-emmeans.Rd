@@ -10,8 +10,11 @@ their columns' names, with the covariates as usual. An exposure-time model also 
 mean over its people's times.
 }
 \details{
-The variance is CR3 on the clusters less 2 degrees of freedom. \code{vcov = "CR2"}, or any other estimator of
-\code{\link[=sw_effect]{sw_effect()}}, changes that; CR2 has Satterthwaite's degrees of freedom.
+Events out of trials, summaries and frequency tables give the result of their participants' own rows. A
+rate is for the typical exposure, unless \code{at} names one, as in \code{at = list(days = 1000)}.
+
+The variance estimator and the degrees of freedom are the defaults of \code{\link[=sw_effect]{sw_effect()}}. \code{vcov = "CR2"}, or
+any other estimator, changes them.
 }
 \examples{
 \dontshow{if (requireNamespace("emmeans", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -47,8 +47,8 @@
 
 \item{level}{The confidence level.}
 
-\item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
-is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
+\item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
+or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
 
 \item{type}{For \code{fitted()} and \code{residuals()}, on the outcome's scale: \code{"marginal"} uses the fixed
 effects alone, and \code{"conditional"} adds the predicted random effects, as lme4 does.
@@ -60,9 +60,9 @@ mixed model. For \code{plot()}: \code{"effect"}, \code{"outcome"}, \code{"residu
 What the generic usually returns. \code{plot()} gives a ggplot2 object.
 }
 \description{
-\code{vcov()}, \code{confint()} and \code{summary()} use CR3 unless told otherwise. Coefficients are on the link
-scale. \code{fitted()} and \code{residuals()} follow the rows of the data, with \code{NA} where a row was left
-out.
+\code{vcov()}, \code{confint()} and \code{summary()} use the default variance estimator of \code{\link[=sw_effect]{sw_effect()}} unless told
+otherwise. Coefficients are on the link scale. \code{fitted()} and \code{residuals()} follow the rows of the data,
+with \code{NA} where a row was left out.
 }
 \details{
 \code{anova()} makes likelihood ratio tests of nested fits of the same rows, refitted by ML where their

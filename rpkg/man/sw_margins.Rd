@@ -2,33 +2,75 @@
 % Please edit documentation in R/margins.R
 \name{sw_margins}
 \alias{sw_margins}
+\alias{tidy.sw_margins}
+\alias{glance.sw_margins}
 \title{Standardised risks, their difference and their ratio}
 \usage{
-sw_margins(fit, vcov = "CR3", df = NULL, level = 0.95)
+sw_margins(
+  fit,
+  vcov = "CR3",
+  df = NULL,
+  level = 0.95,
+  population = "clusters",
+  null = NULL,
+  alternative = "two.sided"
+)
+
+\method{tidy}{sw_margins}(x, ...)
+
+\method{glance}{sw_margins}(x, ...)
 }
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{vcov}{One or more of \code{"CR3"}, \code{"model"}, \code{"CR0"}, \code{"CR1"}, \code{"CR2"}, \code{"KC"}, \code{"FG"} and
-\code{"MBN"}.}
+\item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes.}
 
-\item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
-is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
+\item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
+or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
 
 \item{level}{The confidence level.}
+
+\item{population}{\code{"clusters"} or \code{"participants"}.}
+
+\item{null}{The value to test the difference against, such as a non-inferiority margin. For the
+ratio or for both, name the values, as in \code{c(difference = 0.05, ratio = 1.2)}.}
+
+\item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}, as in \code{\link[=t.test]{t.test()}}.}
+
+\item{x}{The result of \code{sw_margins()}.}
+
+\item{...}{As in \code{\link[=tidy.sw_fit]{tidy.sw_fit()}}.}
 }
 \value{
 An effect table, as from \code{\link[=sw_effect]{sw_effect()}}, with the terms \code{control}, \code{treated}, \code{difference}
-and \code{ratio}.
+and \code{ratio}, and a last column \code{population}. \code{mice::pool()} takes a list of them, and pools each
+term on its own scale.
 }
 \description{
-The mean risk or rate of the trial's own people with everybody under control, and with everybody
-under intervention. Under a mixed model each risk is first averaged over the random effects, so
-these figures are marginal under either approach. CONSORT asks for both the absolute and the
-relative effect.
+Predicts each participant's risk, rate or mean under control and under intervention, and averages
+the predictions over the trial. This gives the absolute and the relative effect, which CONSORT both
+asks for. The figures are marginal under a mixed model and under GEE alike.
 }
+\details{
+An exposure-time effect enters as its average. Under a calendar-time effect, only the periods that
+have an effect of their own count. For an outcome such as \code{log(days)}, the ratio is that of the
+geometric means.
+}
+\section{Whose risks}{
+
+A model with a correlation structure gives a large cluster little more weight than a small one, so
+by default these are the risks of the average cluster. They are the participants' too, unless
+cluster size goes with the outcome or the model fits badly. You get a warning in either case.
+
+\code{population = "participants"} counts every participant equally. It refits the same covariates,
+trend and effect with a random intercept for each cluster, and predicts with each cluster's own
+intercept. Its standard errors come from refits without each cluster, so \code{vcov} must be \code{"CR3"} or
+\code{"jackknife"}. The two risks get fewer degrees of freedom when cluster sizes are unequal.
+}
+
 \examples{
 events <- read.csv(sw_example("events"))
 fit <- sw_fit(adverse ~ 1, events, "ward", "trt", "period", trials = "n", family = binomial())
 sw_margins(fit)
+sw_margins(fit, population = "participants", null = 0.02, alternative = "less")
 }

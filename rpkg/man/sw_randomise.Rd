@@ -38,8 +38,8 @@ last difference.}
 
 \item{threads}{How many threads to use; by default one for each core.}
 
-\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. \code{std.error} stays
-on the link scale.}
+\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. For an outcome
+such as \code{log(days)}, it gives the ratio of geometric means. \code{std.error} stays on the log scale.}
 }
 \value{
 A data frame with the \code{estimate}, \code{p.value}, \code{conf.low}, \code{conf.high}, the number of

@@ -23,13 +23,13 @@ that the fit's data and model allow.}
 
 \item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}.}
 
-\item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
-is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
+\item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
+or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
 
 \item{level}{The confidence level.}
 
-\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. \code{std.error} stays
-on the link scale.}
+\item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. For an outcome
+such as \code{log(days)}, it gives the ratio of geometric means. \code{std.error} stays on the log scale.}
 }
 \value{
 An effect table of the constant effect or the average, with \code{correlation}, \code{trend} and

@@ -26,8 +26,8 @@
 
 \item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}.}
 
-\item{df}{\code{"clusters"} (their number less 2), \code{"satterthwaite"}, a number or \code{Inf}. The default
-is Satterthwaite's for CR2, and the clusters less 2 for the rest.}
+\item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
+or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
 }
 \value{
 A data frame, or for \code{df.residual()} a number.
@@ -36,7 +36,7 @@ A data frame, or for \code{df.residual()} a number.
 \code{tidy()} gives every coefficient as an effect table, and \code{glance()} one row about the fit.
 }
 \details{
-\code{mice::pool()} pools the CR3 variances, and takes \code{df.residual()}, the clusters less 2, as the
+\code{mice::pool()} pools the CR3 variances, and takes \code{df.residual()}, the number of clusters minus 2, as the
 degrees of freedom of complete data. It pools the average and the differences between subgroups
 too, where the model has them.
 }

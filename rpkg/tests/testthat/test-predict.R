@@ -159,3 +159,52 @@ test_that("the outcome is drawn before and after a fit, and residuals suit the f
   expect_equal(after$data$fitted[1], mean(predict(fits$People)[cell]))
   for (plot in list(after, checks, plot(ranef(fits$People)))) expect_draws(plot)
 })
+
+test_that("standard errors of the fit's own rows rest on the columns that were fitted", {
+  data <- na.omit(patients())
+  formula <- fell ~ I(age - mean(age)) + rank(days)
+  fit <- suppressMessages(sw_fit(formula, data, "cluster", "trt", "period",
+    correlation = "independence", family = binomial, subset = age >= 65
+  ))
+  peer <- glm(update(formula, . ~ . + trt + factor(period)), binomial, data, subset = age >= 65, epsilon = 1e-12)
+  expected <- predict(peer, type = "response", se.fit = TRUE)$se.fit
+  found <- predict(fit, type = "response", se.fit = TRUE, vcov = "model")$se.fit
+  expect_equal(found[names(expected)], expected, tolerance = 1e-5)
+  expect_warning(predict(fit, data[1:5, ]), class = "ctwedge_term_uses_other_rows")
+})
+
+test_that("marginal means take bases, totals and exposures as other models do", {
+  skip_if_not_installed("emmeans")
+  data <- transform(na.omit(patients()), one = 1, band = round(age / 20))
+  fit <- suppressMessages(sw_fit(y ~ poly(age, 2), data, "cluster", "trt", "period", correlation = "independence"))
+  peer <- lm(y ~ poly(age, 2) + factor(trt) + factor(period), data)
+  expect_equal(means(fit, "trt", at = list(age = 80))$emmean, means(peer, "trt", at = list(age = 80))$emmean)
+  expect_refused(emmeans::emmeans(fit, "trt", vcov.method = "robust"), "`vcov.method`")
+  totals <- aggregate(cbind(fell, one) ~ cluster + period + trt + band + sex, data, sum)
+  for (formula in c(fell ~ band, fell ~ sex)) {
+    expected <- means(ours(formula, data, family = binomial), "trt", weights = "proportional")
+    found <- means(ours(formula, totals, family = binomial, trials = "one"), "trt", weights = "proportional")
+    expect_equal(found[2:3], expected[2:3], tolerance = 1e-5, ignore_attr = TRUE)
+  }
+  fit <- ours(falls ~ 1, data, family = poisson, exposure = "days")
+  unit <- means(fit, "trt", offset = 0, type = "response")$rate
+  expect_equal(means(fit, ~ trt | days, at = list(days = c(1, 1000)), type = "response")$rate, c(unit, 1000 * unit))
+})
+
+test_that("simulated outcomes are in the user's own codes", {
+  data <- transform(patients(), state = ifelse(fell == 1, "fell", "stood"))
+  plain <- simulate(ours(I(1 - fell) ~ 1, data, family = binomial), seed = 1)[[1]]
+  expect_equal(simulate(ours(fell ~ 1, data, family = binomial, event = 0), seed = 1)[[1]], 1 - c(plain))
+  worded <- simulate(ours(state ~ 1, data, family = binomial, event = "stood"), seed = 1)[[1]]
+  expect_equal(worded, c("fell", "stood")[plain + 1])
+})
+
+test_that("a cohort's participants have lmer's random effects", {
+  skip_if_not_installed("lme4")
+  data <- mixed_trial(8, size = 6, cohort = TRUE)
+  found <- ranef(fit_small(data, person = "id", correlation = "exch"), level = "person")
+  peer <- lme4::ranef(lme4::lmer(y ~ trt + factor(period) + (1 | cluster) + (1 | cluster:id), data))$`cluster:id`
+  expect_within(found$estimate, peer[paste0(found$cluster, ":", found$person), 1], 1e-3)
+  expect_equal(nrow(found), nrow(peer))
+  expect_refused(ranef(fit_small(), level = "person"), "'person' column")
+})

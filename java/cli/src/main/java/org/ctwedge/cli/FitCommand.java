@@ -11,6 +11,7 @@ import org.ctwedge.Note;
 import org.ctwedge.cli.FitTables.Kind;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Fitter;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.plot.ForestPlot;
@@ -51,13 +52,14 @@ final class FitCommand implements Runnable {
   @Mixin private TrialOptions columns;
   @Mixin private ModelOptions options;
   @Mixin private ReassignOptions reassign;
+  @Mixin private HypothesisOptions hypotheses;
   @Mixin private Output output = new Output(Format.TABLE);
 
   @Option(
       names = "--count",
       paramLabel = "COLUMN",
       order = 8,
-      description = "With --sd: each row summarises this many people.")
+      description = "With --sd: each row summarises this many participants.")
   private @Nullable String count;
 
   @Option(
@@ -87,7 +89,8 @@ final class FitCommand implements Runnable {
   @Option(
       names = "--exponentiate",
       order = 18,
-      description = "Give odds, risk or rate ratios. std.error stays on the link scale.")
+      description =
+          "Give odds, risk or rate ratios, or for an outcome named as log(x) a ratio of geometric means. std.error stays on the link scale.")
   private boolean exponentiate;
 
   @Option(
@@ -125,9 +128,10 @@ final class FitCommand implements Runnable {
             .map(name -> options.model(name, trend))
             .distinct()
             .toList();
-    String measure = models.get(0).measure(exponentiate);
     Vcov[] estimators =
-        described.texts(Options.VCOV).stream().map(Vcov::parse).distinct().toArray(Vcov[]::new);
+        described.fields().choices(Options.VCOV.name(), Vcov::parse, List.of()).stream()
+            .distinct()
+            .toArray(Vcov[]::new);
 
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> addColumns(sheet, builder), output);
@@ -143,12 +147,16 @@ final class FitCommand implements Runnable {
             exponentiate,
             term,
             reassign.plan(sheet, RandomisationTest.DEFAULT_REASSIGNMENTS),
+            hypotheses,
             show == null);
     Fitter fitter = new Fitter(trial);
     Map<String, Map<String, Table>> parts = new LinkedHashMap<>();
     Map<String, Estimates> drawn = new LinkedHashMap<>();
+    String measure = "";
     for (Model model : models) {
       Fit fit = fitter.fit(model);
+      EffectScale scale = EffectScale.of(fit, exponentiate);
+      measure = scale.measure();
       String correlation = model.correlation().toString();
       String prefix = models.size() > 1 ? correlation + ": " : "";
       output.tell(prefix, fit.notes());
@@ -159,7 +167,7 @@ final class FitCommand implements Runnable {
             .put(correlation, tables.of(fit, kind, notes));
       }
       if (plot != null) {
-        drawn.put(correlation, tables.effects(fit, notes));
+        drawn.put(correlation, scale.inNaturalLogs(tables.effects(fit, notes)));
       }
       output.tell(prefix, notes);
     }
@@ -191,13 +199,27 @@ final class FitCommand implements Runnable {
         !reassign.given() || kinds.contains(Kind.RANDOMISATION),
         "--strata, --reassignments and --seed need --show randomisation.");
     Arguments.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
-    for (String flag : List.of("--contrast", "--exponentiate", "--term", "--plot")) {
+    for (String flag :
+        List.of(
+            "--contrast",
+            "--exponentiate",
+            "--term",
+            "--plot",
+            "--null",
+            "--alternative",
+            "--population")) {
       Arguments.require(!idle(flag, kinds), flag + " needs --show " + takers(flag) + ".");
     }
+    hypotheses.check(kinds.contains(Kind.EFFECTS), kinds.contains(Kind.MARGINS));
     // Scripts pass these to every call, and the first release let them.
     for (String flag : List.of("--vcov", "--df", "--level")) {
       if (idle(flag, kinds)) {
-        output.tell(List.of(Note.warn(flag + " has no effect on the tables of --show.")));
+        output.tell(
+            List.of(
+                Note.warn(
+                    "unused_option",
+                    Note.Subject.INFERENCE,
+                    flag + " has no effect on the tables of --show.")));
       }
     }
     output.tell(Effects.ofLevel(options.level()));

@@ -12,15 +12,16 @@ import org.ctwedge.frontend.Inputs;
 import org.ctwedge.frontend.Work;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Df;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
+import org.ctwedge.inference.MarginOptions;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.write.Effects;
 import org.ctwedge.model.Effect;
-import org.ctwedge.model.Family;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.randomisation.Reassignment;
 import org.ctwedge.table.Table;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The tables that "fit --show" offers.
  *
+ * @param vcovs empty for each fit's default
  * @param term the one that a randomisation test or the influence is of; null for the main one
  * @param brief whether the fit's own table should be short enough for a terminal
  */
@@ -40,6 +42,7 @@ record FitTables(
     boolean exponentiate,
     @Nullable String term,
     Reassignment plan,
+    HypothesisOptions hypotheses,
     boolean brief) {
   private static final List<String> BRIEF =
       List.of(
@@ -47,12 +50,12 @@ record FitTables(
 
   /** Each table, with the flags that bear on it. */
   enum Kind {
-    EFFECTS("--vcov --df --level --exponentiate --contrast --plot"),
+    EFFECTS("--vcov --df --level --exponentiate --contrast --plot --null --alternative"),
     FIT(""),
     ICC("--level"),
     COMPONENTS(""),
     COEFFICIENTS("--vcov --df --level --exponentiate"),
-    MARGINS("--vcov --df --level"),
+    MARGINS("--vcov --df --level --null --alternative --population"),
     CONSTANCY("--vcov --df"),
     INTERACTION("--vcov --df"),
     LRT(""),
@@ -81,15 +84,17 @@ record FitTables(
 
   Table of(Fit fit, Kind kind, List<Note> notes) {
     return switch (kind) {
-      case EFFECTS -> Effects.table(effects(fit, notes), fit.model(), exponentiate);
+      case EFFECTS -> Effects.table(effects(fit, notes), fit, exponentiate);
       case COEFFICIENTS ->
-          Effects.table(
-              noted(inference(fit).coefficients(vcovs), notes), fit.model(), exponentiate);
-      case MARGINS -> Effects.margins(noted(inference(fit).margins(vcovs), notes), fit.model());
+          Effects.table(noted(inference(fit).coefficients(vcovs), notes), fit, exponentiate);
+      case MARGINS -> {
+        MarginOptions options = hypotheses.ofMargins();
+        yield Effects.margins(noted(inference(fit).margins(options, vcovs), notes), fit, options);
+      }
       case FIT -> brief ? brief(fit) : fit.summary();
       case COMPONENTS -> fit.components().table(fit.model());
-      case CONSTANCY -> tests(inference(fit)::constantEffect, notes);
-      case INTERACTION -> tests(inference(fit)::interaction, notes);
+      case CONSTANCY -> tests(fit, inference(fit)::constantEffect, notes);
+      case INTERACTION -> tests(fit, inference(fit)::interaction, notes);
       case ICC -> {
         Correlations correlations = Correlations.of(fit, level);
         notes.addAll(correlations.notes());
@@ -106,10 +111,12 @@ record FitTables(
       }
       case RANDOMISATION -> {
         Arguments.require(
-            vcovs.length == 1,
+            vcovs.length <= 1,
             "--show randomisation scales its statistic by one --vcov. Give one.");
         RandomisationTest.Result result =
-            new RandomisationTest(fit, term, vcovs[0], plan, Work.cores()).test(level);
+            new RandomisationTest(
+                    fit, term, vcovs.length == 0 ? Vcov.CR3 : vcovs[0], plan, Work.cores())
+                .test(level);
         notes.addAll(result.notes());
         yield Effects.ofTerm(result.table(), fit, term, exponentiate);
       }
@@ -126,12 +133,15 @@ record FitTables(
   }
 
   Estimates effects(Fit fit, List<Note> notes) {
-    Inference inference = inference(fit);
-    return noted(
+    EffectScale scale = EffectScale.of(fit, exponentiate);
+    Inference inference = inference(fit).withHypothesis(hypotheses.ofEffect(scale));
+    Estimates effects =
         contrast.isEmpty()
             ? inference.effects(vcovs)
-            : inference.contrast("contrast", contrast, vcovs),
-        notes);
+            : inference.contrast("contrast", contrast, vcovs);
+    notes.addAll(effects.notes());
+    notes.addAll(scale.verdicts(effects));
+    return effects;
   }
 
   private static Estimates noted(Estimates estimates, List<Note> notes) {
@@ -145,7 +155,7 @@ record FitTables(
     if (!fit.trial().cohort()) {
       names.remove("iac");
     }
-    if (fit.model().family() != Family.GAUSSIAN) {
+    if (!fit.model().family().continuous()) {
       names.remove("sigma");
     }
     if (!fit.hasLikelihood()) {
@@ -154,9 +164,9 @@ record FitTables(
     return fit.summary().select(names.toArray(String[]::new));
   }
 
-  private Table tests(Function<Vcov, JointTest> under, List<Note> notes) {
+  private Table tests(Fit fit, Function<Vcov, JointTest> under, List<Note> notes) {
     Map<String, Table> tests = new LinkedHashMap<>();
-    for (Vcov vcov : vcovs) {
+    for (Vcov vcov : vcovs.length == 0 ? new Vcov[] {Vcov.defaultFor(fit)} : vcovs) {
       JointTest test = under.apply(vcov);
       notes.addAll(test.notes());
       tests.put(vcov.toString(), test.table());

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.ctwedge.diagnostic.Outcomes;
+import org.ctwedge.diagnostic.ParticipantEffects;
 import org.ctwedge.diagnostic.ResidualChecks;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Status;
@@ -38,7 +39,7 @@ import picocli.CommandLine.Spec;
       "      --family binomial --newdata rows.csv --type response --no-random"
     })
 final class PredictCommand implements Runnable {
-  private static final String[] TABLES = {"predictions", "random", "outcomes", "checks"};
+  private static final String[] TABLES = {"predictions", "random", "people", "outcomes", "checks"};
   private static final String[] TYPES = {"link", "response"};
 
   @Mixin private FileOptions file;
@@ -73,7 +74,8 @@ final class PredictCommand implements Runnable {
       split = ",",
       order = 19,
       description =
-          "predictions (default); random, each cluster's effects over time; outcomes, the observed and"
+          "predictions (default); random, each cluster's effects over time; people, those of a"
+              + " cohort's participants; outcomes, the observed and"
               + " fitted means of each cluster-period; checks, the points of the residual plots.")
   private List<String> show = List.of("predictions");
 
@@ -118,6 +120,7 @@ final class PredictCommand implements Runnable {
           name,
           switch (name) {
             case "random" -> fit.randomEffects();
+            case "people" -> ParticipantEffects.of(fit);
             case "outcomes" -> Outcomes.of(fit);
             case "checks" -> ResidualChecks.of(fit);
             default -> newdata == null ? ownRows(fit, response) : newRows(fit, newdata, response);
@@ -146,7 +149,8 @@ final class PredictCommand implements Runnable {
     Sheet sheet = Sheet.read(path, ReadSpec.read(Fields.empty()));
     Prediction prediction =
         Prediction.of(fit, fit.trial().place(new NewColumns(command, sheet).builder()));
-    Table values = prediction.table(Vcov.parse(described.text(Options.VCOV)), !noRandom, response);
+    Vcov vcov = described.fields().choice(Options.VCOV.name(), Vcov::parse, Vcov.defaultFor(fit));
+    Table values = prediction.table(vcov, !noRandom, response);
     List<Column> table = new ArrayList<>(sheet.table(Set.copyOf(sheet.names())).columns());
     table.removeIf(column -> values.names().contains(column.name()));
     table.addAll(values.columns());

@@ -6,7 +6,6 @@ import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Approach;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 
 /** How far sets of rows lie from a fit, in the standard deviations that its model gives them. */
@@ -51,10 +50,10 @@ final class Departures {
     // Half an event keeps an empty cell on the link scale.
     double observed =
         (part.sum(row -> rows.weight(row) * rows.outcomes()[row]) + 0.5)
-            / (people + (model.family() == Family.BINOMIAL ? 1 : 0));
+            / (people + (model.family().binary() ? 1 : 0));
     double expected =
         (part.sum(row -> rows.weight(row) * marginal[row]) + 0.5)
-            / (people + (model.family() == Family.BINOMIAL ? 1 : 0));
+            / (people + (model.family().binary() ? 1 : 0));
     double information = part.sum(row -> rows.weight(row) * model.family().variance(fitted[row]));
     return (model.link().of(observed) - model.link().of(expected))
         / Math.sqrt(shared(part.treated()) + covariance.person() / people + 1 / information);

@@ -6,7 +6,6 @@ import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.model.Family;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
@@ -35,7 +34,7 @@ public final class Outcomes {
    */
   public static Table of(Fit fit) {
     Trial trial = fit.trial();
-    boolean rate = fit.model().family() == Family.POISSON && Rows.of(trial).offset() != null;
+    boolean rate = fit.model().family().counts() && Rows.of(trial).offset() != null;
     Sorted sorted = Sorted.of(trial);
     double[] marginal = fit.fitted(false);
     double[] fitted = fit.fitted(true);

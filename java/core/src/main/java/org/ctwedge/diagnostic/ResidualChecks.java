@@ -15,7 +15,6 @@ import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.mean.Regressors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.support.Streams;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Table;
 
@@ -92,9 +91,9 @@ public final class ResidualChecks {
     double[] fitted = departures.marginal;
     double information =
         all().mapToDouble(row -> rows.weight(row) * model.family().variance(fitted[row])).sum();
-    if (model.family() == Family.GAUSSIAN || information > 3.0 * rows.size()) {
+    if (model.family().continuous() || information > 3.0 * rows.size()) {
       String panel =
-          (rows.count() == null && model.family() == Family.GAUSSIAN ? "People" : "Rows")
+          (rows.count() == null && model.family().continuous() ? "People" : "Rows")
               + ", by fitted mean";
       points.addAll(
           thinned(
@@ -156,8 +155,8 @@ public final class ResidualChecks {
     boolean single =
         rows.count() == null
             && (rows.size() > 3 * parts.size() || !model.correlation().hasProcess());
-    boolean people = single && model.family() == Family.GAUSSIAN;
-    boolean counts = single && model.family() == Family.POISSON && model.conditional();
+    boolean people = single && model.family().continuous();
+    boolean counts = single && model.family().counts() && model.conditional();
     String panel =
         (people ? "People" : counts ? "Counts" : "Cluster-periods") + ", by normal quantile";
     UniformRandomProvider random = Streams.of(1);

@@ -17,8 +17,6 @@ import org.ctwedge.internal.structure.Space;
 import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Family;
-import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.table.Table;
 
@@ -76,6 +74,9 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     Estimated estimated = Estimated.of(fit);
     estimated.optimum().successful();
     List<Parameter> parameters = parameters(estimated.structure());
+    if (fit.trial().periods() == 1 && !estimated.structure().continuous()) {
+      parameters.removeIf(one -> one.kind == Kind.CAC);
+    }
     Components at = fit.components();
     Scales scales = estimated.scales();
     boolean conditional = fit.model().conditional();
@@ -126,12 +127,7 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
               limits[2 * k],
               limits[2 * k + 1]));
     }
-    List<Note> notes = notes(fit.model(), rows, absorbed);
-    if (estimated.strained()) {
-      notes.add(
-          Note.warn(
-              "There are no intervals, since Laplace's approximation has broken down. Use approach 'gee'."));
-    }
+    List<Note> notes = CorrelationNotes.of(fit, rows, absorbed);
     rows.addAll(conditional ? onLink : List.of());
     return new Correlations(rows, notes);
   }
@@ -181,49 +177,6 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
           case IAC -> at.withPerson(odds * scales.residual());
         };
     return one.on(scales.outcome(), moved);
-  }
-
-  private static List<Note> notes(Model model, List<Interval> rows, boolean absorbed) {
-    List<Note> notes = new ArrayList<>();
-    for (Interval row : rows) {
-      if (row.confLow == 0 && row.confHigh == 1) {
-        notes.add(
-            Note.info(
-                "'"
-                    + row.parameter
-                    + "' is not identified: the data allow every value from 0 to 1."
-                    + " Plan with a range of values."));
-      }
-    }
-    if (absorbed) {
-      notes.add(
-          Note.warn(
-              "Fixed cluster effects leave no ICC or CAC to estimate. Leave the cluster out of the formula."));
-    }
-    if (model.fixed().any()) {
-      notes.add(
-          Note.info(
-              "There are no intervals, since 'fixed' holds "
-                  + model.fixed()
-                  + ". Leave it out to estimate them."));
-    } else if (!model.correlation().clustered()) {
-      notes.add(
-          Note.info(
-              "The correlation '"
-                  + model.correlation()
-                  + "' assumes an ICC of 0. Fit another structure to estimate it."));
-    } else if (model.conditional()) {
-      notes.add(
-          Note.info(
-              "Rows that end in _link are on the "
-                  + model.link()
-                  + " scale. The others are the outcome's own, at its observed mean, and are the ones to plan with."));
-    } else if (model.family() != Family.GAUSSIAN) {
-      notes.add(
-          Note.info(
-              "GEE has no likelihood, so these intervals come from its working linear model and are approximate."));
-    }
-    return notes;
   }
 
   public Table table() {

@@ -38,16 +38,26 @@ public record Estimates(List<Estimate> rows, List<Note> notes) {
   }
 
   private Table table(DoubleUnaryOperator shown) {
-    return Table.from(rows)
-        .text("term", Estimate::term)
-        .text("vcov", row -> row.vcov().toString())
-        .number("estimate", row -> shown.applyAsDouble(row.estimate()))
-        .number("std.error", Estimate::stdError)
-        .number("df", Estimate::df)
-        .number("statistic", Estimate::statistic)
-        .number("p.value", Estimate::pValue)
-        .number("conf.low", row -> shown.applyAsDouble(row.confLow()))
-        .number("conf.high", row -> shown.applyAsDouble(row.confHigh()))
-        .build();
+    Table.Builder<Estimate> table =
+        Table.from(rows)
+            .text("term", Estimate::term)
+            .text("vcov", row -> row.vcov().toString())
+            .number("estimate", row -> shown.applyAsDouble(row.estimate()))
+            .number("std.error", Estimate::stdError)
+            .number("df", Estimate::df)
+            .number("statistic", Estimate::statistic)
+            .number("p.value", Estimate::pValue)
+            .number("conf.low", row -> shown.applyAsDouble(row.confLow()))
+            .number("conf.high", row -> shown.applyAsDouble(row.confHigh()));
+    if (rows.stream().anyMatch(Estimate::hasMargin)) {
+      table
+          .number("null", row -> shown.applyAsDouble(row.nullValue()))
+          .text(
+              "alternative",
+              row ->
+                  Double.isNaN(row.nullValue()) ? null : row.hypothesis().alternative().toString())
+          .text("verdict", Verdict::brief);
+    }
+    return table.build();
   }
 }

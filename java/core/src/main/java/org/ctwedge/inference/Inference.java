@@ -2,24 +2,20 @@ package org.ctwedge.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.ModelDf;
+import org.ctwedge.internal.glm.Mixed;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.variance.Estimator;
 import org.ctwedge.internal.variance.Sandwich;
-import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.internal.working.WorkingModel;
-import org.ctwedge.model.Family;
 
 /** Wald tests and intervals for the fixed effects of a fit. It is immutable. */
 public final class Inference {
@@ -29,14 +25,16 @@ public final class Inference {
   private final Sandwich sandwich;
   private final Df df;
   private final double level;
+  private final Hypothesis hypothesis;
 
-  private Inference(Fit fit, Sandwich sandwich, Df df, double level) {
+  private Inference(Fit fit, Sandwich sandwich, Df df, double level, Hypothesis hypothesis) {
     this.fit = fit;
     estimated = Estimated.of(fit);
     solution = estimated.working();
     this.sandwich = sandwich;
     this.df = df;
     this.level = level;
+    this.hypothesis = hypothesis;
   }
 
   /**
@@ -45,25 +43,34 @@ public final class Inference {
    * @throws InputException if the fit failed
    */
   public static Inference of(Fit fit) {
-    return new Inference(fit, new Sandwich(Estimated.of(fit).working()), Df.DEFAULT, 0.95);
+    return new Inference(
+        fit, new Sandwich(Estimated.of(fit).working()), Df.DEFAULT, 0.95, Hypothesis.NO_EFFECT);
   }
 
   public Inference withDf(Df value) {
-    return new Inference(fit, sandwich, value, level);
+    return new Inference(fit, sandwich, value, level, hypothesis);
   }
 
   public Inference withLevel(double value) {
-    return new Inference(fit, sandwich, df, Distributions.probability("level", value));
+    return new Inference(fit, sandwich, df, Distributions.probability("level", value), hypothesis);
   }
 
-  /** The effects of the intervention, under each estimator given, or under CR3 if none is. */
+  /**
+   * For the effects and for contrasts, on the model's scale. Differences between subgroups keep the
+   * two-sided test of no difference.
+   */
+  public Inference withHypothesis(Hypothesis value) {
+    return new Inference(fit, sandwich, df, level, value);
+  }
+
+  /** The effects of the intervention, under each estimator given, or else the fit's default. */
   public Estimates effects(Vcov... vcovs) {
-    return estimates(effectTerms(), vcovs);
+    return ofIntervention(effectTerms(), vcovs);
   }
 
   /** Every fixed effect, in the order of {@link Fit#coefficientNames}. */
   public Estimates coefficients(Vcov... vcovs) {
-    return estimates(coefficientTerms(), vcovs);
+    return estimates(coefficientTerms(), orDefault(vcovs), Hypothesis.NO_EFFECT);
   }
 
   /** A weighted sum of named coefficients, such as exposure3 and exposure4 with ½ each. */
@@ -82,12 +89,14 @@ public final class Inference {
       throw new InputException(
           "The contrast '" + name + "' is empty. Give finite weights, not all 0.");
     }
-    return estimates(List.of(new Term(name, sum)), vcovs);
+    return withCaveats(
+        estimates(List.of(new Term(name, sum)), orDefault(vcovs), hypothesis),
+        effectTerms().stream().map(Term::name).filter(weights::containsKey).toList());
   }
 
   /** The covariance matrix of the coefficients. It is NaN where the estimator has no value. */
   public double[][] covariance(Vcov vcov) {
-    return new Variances(solution, sandwich, vcov, contrasts(coefficientTerms())).matrix();
+    return covariance(coefficientTerms(), vcov).matrix();
   }
 
   /** The joint test that an exposure-time or calendar-time effect is in fact constant. */
@@ -124,7 +133,7 @@ public final class Inference {
                 + ", which has no finite estimate. Compare the other terms by a contrast.");
       }
     }
-    Variances variances = new Variances(solution, sandwich, vcov, contrasts(terms));
+    ContrastCovariance variances = covariance(terms, vcov);
     double[] values =
         terms.stream().mapToDouble(term -> solution.estimate(term.contrast())).toArray();
     return JointTest.of(
@@ -133,21 +142,65 @@ public final class Inference {
         vcov,
         vcov == Vcov.MBN && rule.rule() == Df.Rule.DEFAULT ? Df.CLUSTERS : rule,
         solution.clusters(),
-        lone(terms, vcov));
+        lone(terms, variances, vcov));
+  }
+
+  /** The average cluster's standardised means, with two-sided tests of no effect. */
+  public Estimates margins(Vcov... vcovs) {
+    return margins(MarginOptions.DEFAULT, vcovs);
   }
 
   /**
-   * The mean risk, rate or outcome of the trial's own rows with everybody under control and with
-   * everybody treated, their difference and their ratio, by the delta method. An effect that varies
-   * with time enters as its average. In a mixed model each mean is first averaged over the random
-   * effects, whose variances count as known.
+   * The mean risk, rate or outcome over the trial's own rows with everybody under control and with
+   * everybody treated, their difference and their ratio. It warns if the average cluster's means do
+   * not describe the participants.
    */
-  public Estimates margins(Vcov... vcovs) {
-    Margins margins = Margins.of(estimated);
-    Estimates linear = estimates(margins.gradients(), vcovs);
-    return new Estimates(
-        linear.rows().stream().map(margins::complete).toList(),
-        Stream.concat(margins.notes().stream(), linear.notes().stream()).toList());
+  public Estimates margins(MarginOptions options, Vcov... vcovs) {
+    Vcov[] usual =
+        options.population() == Population.PARTICIPANTS ? new Vcov[] {Vcov.CR3} : orDefault(vcovs);
+    Estimates margins =
+        new Margins(fit, options, df, level)
+            .estimates(
+                vcovs.length == 0 ? usual : vcovs,
+                (terms, vcov) -> estimates(terms, new Vcov[] {vcov}, Hypothesis.NO_EFFECT));
+    return options.population() == Population.PARTICIPANTS
+        ? margins
+        : withCaveats(margins, List.of("difference", "ratio"));
+  }
+
+  static boolean comparesSubgroups(String term) {
+    return term.startsWith("difference:") || term.contains(":difference:");
+  }
+
+  private Vcov[] orDefault(Vcov[] vcovs) {
+    return vcovs.length == 0 ? new Vcov[] {Vcov.defaultFor(fit)} : vcovs;
+  }
+
+  private Estimates ofIntervention(List<Term> terms, Vcov[] vcovs) {
+    return withCaveats(
+        estimates(terms, orDefault(vcovs), hypothesis), terms.stream().map(Term::name).toList());
+  }
+
+  /** Adds what is known to make the confidence intervals of these effects too narrow. */
+  private Estimates withCaveats(Estimates estimates, List<String> effects) {
+    List<Vcov> vcovs = estimates.rows().stream().map(Estimate::vcov).distinct().toList();
+    List<Note> notes = new ArrayList<>(estimates.notes());
+    if (!effects.isEmpty()
+        && vcovs.stream().anyMatch(vcov -> vcov.robust() && !df.satterthwaite(vcov))) {
+      notes.addAll(
+          FewClusterWarnings.smallGroups(fit, effects, df.forClusters(solution.clusters())));
+    }
+    if (!effects.isEmpty()
+        && !vcovs.contains(Vcov.JACKKNIFE)
+        && Mixed.optimistic(fit.model(), estimated.covariance())) {
+      notes.add(
+          Note.info(
+              "cohort_variance_too_small",
+              Note.Subject.INFERENCE,
+              "Participants differ much in their risk, so these standard errors can be a tenth too"
+                  + " small. Use vcov 'jackknife', which is this model's default."));
+    }
+    return new Estimates(estimates.rows(), notes);
   }
 
   private List<Term> effectTerms() {
@@ -170,8 +223,11 @@ public final class Inference {
     return contrasts;
   }
 
-  private Estimates estimates(List<Term> terms, Vcov[] wanted) {
-    Vcov[] vcovs = wanted.length == 0 ? new Vcov[] {Vcov.CR3} : wanted;
+  private ContrastCovariance covariance(List<Term> terms, Vcov vcov) {
+    return new ContrastCovariance(estimated, sandwich, vcov, contrasts(terms));
+  }
+
+  private Estimates estimates(List<Term> terms, Vcov[] vcovs, Hypothesis tested) {
     List<Term> finite =
         terms.stream().allMatch(Term::finite)
             ? terms
@@ -180,7 +236,7 @@ public final class Inference {
     Estimate[] rows = new Estimate[terms.size() * vcovs.length];
     List<Note> notes = new ArrayList<>();
     for (int v = 0; v < vcovs.length; v++) {
-      Variances variances = new Variances(solution, sandwich, vcovs[v], contrasts);
+      ContrastCovariance variances = covariance(finite, vcovs[v]);
       double[] dfs = degreesOfFreedom(variances, vcovs[v], contrasts);
       int k = 0;
       for (int t = 0; t < terms.size(); t++) {
@@ -193,17 +249,19 @@ public final class Inference {
                     solution.estimate(contrasts[k]),
                     variances.stdError(k),
                     dfs[k++],
-                    level)
+                    level,
+                    Estimate.Kind.DIFFERENCE,
+                    comparesSubgroups(name) ? Hypothesis.NO_EFFECT : tested)
                 : new Estimate(name, vcovs[v], Double.NaN, Double.NaN, Double.NaN, level);
       }
-      notes.addAll(lone(finite, vcovs[v]));
+      notes.addAll(lone(finite, variances, vcovs[v]));
     }
     return new Estimates(Arrays.asList(rows), notes);
   }
 
-  private double[] degreesOfFreedom(Variances variances, Vcov vcov, double[][] contrasts) {
+  private double[] degreesOfFreedom(ContrastCovariance variances, Vcov vcov, double[][] contrasts) {
     if (df.satterthwaite(vcov) && vcov == Vcov.MODEL) {
-      if (fit.model().family() != Family.GAUSSIAN) {
+      if (!fit.model().family().continuous()) {
         throw new InputException(
             "The model-based variance has Satterthwaite degrees of freedom only for a continuous outcome. Use df 'clusters', or vcov CR2.");
       }
@@ -221,27 +279,8 @@ public final class Inference {
     return dfs;
   }
 
-  /** Warns of terms that rest on one cluster, whose variation a sandwich cannot see. */
-  private List<Note> lone(List<Term> terms, Vcov vcov) {
-    Map<Integer, List<String>> byCluster = new LinkedHashMap<>();
-    for (Term term : vcov == Vcov.MODEL ? List.<Term>of() : terms) {
-      for (int cluster : sandwich.restsOn(term.contrast())) {
-        byCluster.computeIfAbsent(cluster, key -> new ArrayList<>()).add(term.name());
-      }
-    }
-    List<Note> notes = new ArrayList<>();
-    for (Map.Entry<Integer, List<String>> entry : byCluster.entrySet()) {
-      notes.add(
-          Note.warn(
-              "Without cluster '"
-                  + fit.trial().clusters().get(estimated.clusters()[entry.getKey()])
-                  + "' there is no estimate of "
-                  + String.join(", ", entry.getValue())
-                  + ", so "
-                  + vcov
-                  + (Estimator.of(vcov).leavesOut() ? " is NA there." : " is too small there.")
-                  + " Use the model-based variance for these, or a contrast of the other terms."));
-    }
-    return notes;
+  private List<Note> lone(List<Term> terms, ContrastCovariance variances, Vcov vcov) {
+    return FewClusterWarnings.lone(
+        fit, terms.stream().map(Term::name).toList(), variances::restsOn, vcov);
   }
 }

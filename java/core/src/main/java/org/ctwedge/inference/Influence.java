@@ -1,17 +1,15 @@
 package org.ctwedge.inference;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.working.WorkingModel;
-import org.ctwedge.model.Model;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -47,14 +45,9 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
     for (int k = 0; k < given.length; k++) {
       shares[given[k]] = own[k];
     }
-    List<Integer> needed = sandwich.restsOn(term.contrast()).stream().map(k -> given[k]).toList();
+    Jackknife refits = Jackknife.ofContrasts(estimated, new double[][] {term.contrast()});
     double[] without = new double[shares.length];
-    Parallel.forEach(
-        without.length,
-        Parallel.spare(),
-        i ->
-            without[i] =
-                needed.contains(i) ? Double.NaN : refit(rows.without(i), fit.model(), term.name()));
+    Arrays.setAll(without, i -> refits.without(i, 0));
     List<Cluster> clusters = new ArrayList<>();
     List<Note> notes = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
@@ -62,6 +55,8 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
       if (Double.isNaN(without[i])) {
         notes.add(
             Note.warn(
+                "rests_on_one_cluster",
+                Note.Subject.INFERENCE,
                 "Without cluster '" + cluster + "' there is no estimate of " + term.name() + "."));
       }
       clusters.add(
@@ -69,15 +64,6 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
               cluster, rows.people(rows.firstRow(i), rows.firstRow(i + 1)), shares[i], without[i]));
     }
     return new Influence(term.name(), working.estimate(term.contrast()), clusters, notes);
-  }
-
-  private static double refit(Rows rows, Model model, String term) {
-    try {
-      Estimated rest = Estimated.of(rows, model);
-      return rest.working().estimate(rest.term(term).contrast());
-    } catch (InputException notEstimable) {
-      return Double.NaN;
-    }
   }
 
   public Table table() {

@@ -7,7 +7,6 @@ import org.ctwedge.Note;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.numeric.Vectors;
-import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.table.Table;
 
 /**
@@ -26,7 +25,12 @@ public record JointTest(
   }
 
   static JointTest of(
-      double[] values, Variances variances, Vcov vcov, Df df, int clusters, List<Note> caveats) {
+      double[] values,
+      ContrastCovariance variances,
+      Vcov vcov,
+      Df df,
+      int clusters,
+      List<Note> caveats) {
     if (vcov == Vcov.MODEL && df.satterthwaite(vcov)) {
       throw new InputException(
           "The joint test has Satterthwaite degrees of freedom only for a sandwich. Use vcov CR2, or"
@@ -53,6 +57,8 @@ public record JointTest(
     }
     notes.add(
         Note.warn(
+            "joint_test_too_few_clusters",
+            Note.Subject.INFERENCE,
             "There are too few clusters for a robust joint test of "
                 + (q + 1)
                 + " effects. Use a likelihood ratio test."));

@@ -24,7 +24,7 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
   }
 
   /**
-   * Compares fits of the same people, in any order.
+   * Compares fits of the same participants, in any order.
    *
    * @throws InputException if they are not nested
    */
@@ -51,13 +51,19 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
         && fits.stream().anyMatch(fit -> fit.model().method() == Method.REML)) {
       fits.replaceAll(fit -> Fit.of(fit.trial(), fit.model().with(Method.ML)));
       notes.add(
-          Note.info("The models are refitted by ML, since their fixed effects or methods differ."));
+          Note.info(
+              "refitted_by_ml",
+              Note.Subject.INFERENCE,
+              "The models are refitted by ML, since their fixed effects or methods differ."));
     }
     fits.forEach(fit -> Estimated.of(fit).optimum().successful());
     if (variancesDiffer) {
       notes.add(
           Note.info(
-              "A variance or decay is tested at its boundary, where the p-value is conservative."));
+                  "boundary_test",
+                  Note.Subject.INFERENCE,
+                  "A variance or decay is tested at its boundary, where the p-value is conservative.")
+              .forReader());
     }
     return new LikelihoodRatio(fits, notes);
   }

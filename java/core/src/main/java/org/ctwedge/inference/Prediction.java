@@ -16,8 +16,8 @@ import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.mean.Regressors;
 import org.ctwedge.internal.rows.NewRows;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.variance.Sandwich;
-import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Link;
@@ -129,20 +129,23 @@ public final class Prediction {
     double[] time = given.time();
     double[] offset = given.offset();
     Rows.Covariate subgroup = own.subgroup();
+    Rows.Covariate stratum = own.trendStratum();
     return new Rows(
-        each,
-        each,
-        Arrays.stream(place).map(row -> given.period()[row]).toArray(),
-        treated,
-        Arrays.stream(place).map(row -> given.start()[row]).toArray(),
-        time == null ? null : pick(time),
-        null,
-        null,
-        null,
-        covariates,
-        offset == null ? null : pick(offset),
-        null,
-        subgroup == null ? null : like(subgroup, Objects.requireNonNull(given.subgroup())));
+            each,
+            each,
+            Arrays.stream(place).map(row -> given.period()[row]).toArray(),
+            treated,
+            Arrays.stream(place).map(row -> given.start()[row]).toArray(),
+            time == null ? null : pick(time),
+            null,
+            null,
+            null,
+            covariates,
+            offset == null ? null : pick(offset),
+            null,
+            subgroup == null ? null : like(subgroup, Objects.requireNonNull(given.subgroup())))
+        .withTrendStratum(
+            stratum == null ? null : like(stratum, Objects.requireNonNull(given.trendStratum())));
   }
 
   private Rows.Covariate like(Rows.Covariate column, double[] values) {
@@ -191,21 +194,44 @@ public final class Prediction {
     if (vcov == null) {
       return Table.of(column("fit", values));
     }
-    double[] errors = errors(vcov);
+    double[] errors = errors(estimated, x, vcov);
     Arrays.setAll(errors, k -> errors[k] * link.slope(values[k]));
     return Table.of(column("fit", values), column("se.fit", errors));
   }
 
-  private double[] errors(Vcov vcov) {
-    WorkingModel working = estimated.working();
-    Sandwich sandwich = vcov == Vcov.MODEL ? null : new Sandwich(working);
-    double[] errors = new double[place.length];
+  /**
+   * The same table for the fit's own rows, in the caller's order. It rests on the columns that were
+   * fitted, so nothing is computed again from the data.
+   */
+  public static Table ofOwnRows(
+      Fit fit, @Nullable Vcov vcov, boolean conditional, boolean response) {
+    Numbers values =
+        Numbers.of("fit", response ? fit.fitted(conditional) : fit.linearPredictor(conditional));
+    if (vcov == null) {
+      return Table.of(values);
+    }
+    Estimated estimated = Estimated.of(fit);
+    double[] working = errors(estimated, estimated.problem().matrix(), vcov);
+    double[] sorted = new double[estimated.rows().size()];
+    Arrays.setAll(
+        sorted, row -> estimated.rowOf(row) < 0 ? Double.NaN : working[estimated.rowOf(row)]);
+    double[] errors = Sorted.of(fit.trial()).inSourceOrder(sorted);
+    if (response) {
+      Arrays.setAll(errors, row -> errors[row] * fit.model().link().slope(values.get(row)));
+    }
+    return Table.of(values, Numbers.of("se.fit", errors));
+  }
+
+  private static double[] errors(Estimated fit, ModelMatrix x, Vcov vcov) {
+    WorkingModel working = fit.working();
+    Sandwich sandwich = new Sandwich(working);
+    double[] errors = new double[x.rows()];
     for (int from = 0; from < errors.length; from += BATCH) {
       double[][] contrasts = new double[Math.min(BATCH, errors.length - from)][working.columns()];
       for (int k = 0; k < contrasts.length; k++) {
         x.row(from + k, contrasts[k]);
       }
-      Variances variances = new Variances(working, sandwich, vcov, contrasts);
+      ContrastCovariance variances = new ContrastCovariance(fit, sandwich, vcov, contrasts);
       for (int k = 0; k < contrasts.length; k++) {
         errors[from + k] = variances.stdError(k);
       }
@@ -257,6 +283,8 @@ public final class Prediction {
         ? List.of()
         : List.of(
             Note.warn(
+                "no_prediction",
+                Note.Subject.MODEL,
                 lost.length
                     + " rows of the new data, from row "
                     + (place[lost[0]] + 1)

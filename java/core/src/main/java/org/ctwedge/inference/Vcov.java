@@ -1,6 +1,10 @@
 package org.ctwedge.inference;
 
+import java.util.Locale;
+import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.variance.Estimator;
+import org.ctwedge.model.Model;
 
 /** An estimator of the variance of the fixed effects. All but the first are cluster-robust. */
 public enum Vcov {
@@ -19,11 +23,36 @@ public enum Vcov {
   /** Fay and Graubard's. */
   FG,
   /** Morel, Bokossa and Neerchal's, which adds a part of the model-based variance to CR0. */
-  MBN;
+  MBN,
+  /** From a full refit without each cluster, so it allows for the estimated variances too. */
+  JACKKNIFE;
 
   /** The estimators that are formulas in the working model's cluster sums, and need no refit. */
   public static Vcov[] closedForms() {
     return new Vcov[] {MODEL, CR0, CR1, CR2, CR3, KC, FG, MBN};
+  }
+
+  /**
+   * The estimator that is used unless another is named: CR3, or the jackknife in the mixed model of
+   * a binary cohort. There CR3 is too small, since it takes the variance between participants as
+   * known.
+   */
+  public static Vcov defaultFor(Model model, boolean cohort) {
+    return cohort && model.conditional() && !model.family().counts() ? JACKKNIFE : CR3;
+  }
+
+  public static Vcov defaultFor(Fit fit) {
+    return defaultFor(fit.model(), fit.trial().cohort());
+  }
+
+  /** Whether it stays valid under a misspecified correlation structure. */
+  public boolean robust() {
+    return this != MODEL;
+  }
+
+  /** Whether it has no value for a term that rests on one cluster. */
+  boolean leavesOut() {
+    return this == JACKKNIFE || Estimator.of(this).leavesOut();
   }
 
   /** Reads the name that R and the command line use. */
@@ -33,6 +62,6 @@ public enum Vcov {
 
   @Override
   public String toString() {
-    return this == MODEL ? "model" : name();
+    return this == MODEL || this == JACKKNIFE ? name().toLowerCase(Locale.ROOT) : name();
   }
 }

@@ -39,7 +39,7 @@ class MarginsTest {
 
   static Stream<Model> models() {
     Model base = Model.of(Correlation.NE).with(RandomIntervention.INDEPENDENT);
-    return Stream.of(Family.values())
+    return Stream.of(Family.GAUSSIAN, Family.BINOMIAL, Family.POISSON)
         .flatMap(family -> Stream.of(Approach.values()).map(how -> base.withFamily(family, how)));
   }
 

@@ -10,14 +10,18 @@ import java.util.stream.Stream;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Status;
+import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Df;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
+import org.ctwedge.inference.MarginOptions;
+import org.ctwedge.inference.Population;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
@@ -31,14 +35,14 @@ import org.ctwedge.option.Option;
 import org.ctwedge.option.Options;
 import org.ctwedge.power.NextTrial;
 import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** Requests about a fit. R keeps only plain data, so each request fits the model again. */
 final class Fits {
   private Fits() {}
 
   static Fit fit(Fields request) {
-    Model model = AnalysisSpec.forData(request.fields("model"));
-    return Fit.of(Trials.trial(request.fields("trial")), model);
+    return RecentFits.fit(request);
   }
 
   private static Fields table(Table table, List<Note> own, List<Note> notes) {
@@ -55,7 +59,7 @@ final class Fits {
           LikelihoodRatio.of(request.each("fits").stream().map(Fits::fit).toArray(Fit[]::new));
       return table(test.table(), test.notes(), notes);
     }
-    Fit fit = fit(request);
+    Fit fit = name.equals("fit") ? RecentFits.fitAfresh(request) : fit(request);
     notes.addAll(Effects.ofLevel(AnalysisSpec.level(request)));
     return switch (name) {
       case "fit" -> describe(fit, notes);
@@ -135,7 +139,7 @@ final class Fits {
   /** The usual effect table comes along, so that the usual analysis takes one crossing. */
   private static Fields describe(Fit fit, List<Note> notes) {
     Model model = fit.model();
-    boolean ratio = model.link().givesRatio();
+    boolean ratio = EffectScale.hasRatio(fit);
     Fields result =
         Trials.describe(fit.trial(), notes)
             .with("model", AnalysisSpec.write(model))
@@ -149,8 +153,9 @@ final class Fits {
             .with("covariates", fit.covariates())
             .with("main_term", fit.mainTerm())
             .with("facts", FamilyFacts.of(model.family(), model.link()))
-            .with("measure", model.measure(false))
-            .with("ratio", ratio ? model.measure(true) : null);
+            .with("measure", fit.measure(false))
+            .with("ratio", ratio ? EffectScale.of(fit, true).measure() : null)
+            .with("default_vcov", Vcov.defaultFor(fit).toString());
     notes.addAll(fit.notes());
     if (fit.status() == Status.FAILED) {
       return result;
@@ -159,8 +164,8 @@ final class Fits {
     // With caveats, R asks again for just the estimators that the user wants, and gets just theirs.
     return usual.notes().isEmpty()
         ? result
-            .with("effects", Effects.table(usual, model, false))
-            .with("ratios", ratio ? Effects.table(usual, model, true) : null)
+            .with("effects", Effects.table(usual, fit, false))
+            .with("ratios", ratio ? Effects.table(usual, fit, true) : null)
         : result;
   }
 
@@ -179,16 +184,27 @@ final class Fits {
               : inference.interaction(vcovs[0]);
       return table(test.table(), test.notes(), notes);
     }
+    Alternative side = request.choice("alternative", Alternative::parse, Alternative.TWO_SIDED);
     if (name.equals("margins")) {
-      Estimates margins = inference.margins(vcovs);
-      return table(Effects.margins(margins, fit.model()), margins.notes(), notes);
+      MarginOptions options =
+          MarginOptions.DEFAULT
+              .with(request.choice("population", Population::parse, Population.CLUSTERS))
+              .testing(optional(request, "null"), optional(request, "null_ratio"), side);
+      Estimates margins = inference.margins(options, vcovs);
+      return table(Effects.margins(margins, fit, options), margins.notes(), notes);
     }
+    EffectScale scale = EffectScale.of(fit, request.flag("exponentiate"));
+    inference = inference.withHypothesis(scale.hypothesis(optional(request, "null"), side));
     Estimates result =
         request.has("contrasts")
             ? contrasts(inference, request.each("contrasts"), vcovs)
             : name.equals("effects") ? inference.effects(vcovs) : inference.coefficients(vcovs);
-    return table(
-        Effects.table(result, fit.model(), request.flag("exponentiate")), result.notes(), notes);
+    notes.addAll(result.notes());
+    return table(Effects.table(result, fit, scale.ratio()), scale.verdicts(result), notes);
+  }
+
+  private static @Nullable Double optional(Fields request, String key) {
+    return request.has(key) ? request.number(key) : null;
   }
 
   private static Estimates contrasts(Inference inference, List<Fields> contrasts, Vcov[] vcovs) {

@@ -7,8 +7,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimates;
-import org.ctwedge.model.Family;
+import org.ctwedge.inference.MarginOptions;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Numbers;
@@ -16,42 +17,48 @@ import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Effect tables as R and the command line give them. Those of a binary or count outcome end with
- * the column "measure", so that a row copied elsewhere still says what it holds.
+ * Effect tables as R and the command line give them. Unless they hold plain differences of means,
+ * they have the column "measure", so that a row copied elsewhere still says what it holds.
  */
 public final class Effects {
-  private static final List<String> ON_LINK_SCALE = List.of("estimate", "conf.low", "conf.high");
+  private static final List<String> ON_LINK_SCALE =
+      List.of("estimate", "conf.low", "conf.high", "null");
 
   private Effects() {}
 
   /** Effects, contrasts or coefficients, as ratios if they are exponentiated. */
+  public static Table table(Estimates estimates, Fit fit, boolean exponentiate) {
+    return table(estimates, fit.model(), EffectScale.of(fit, exponentiate));
+  }
+
+  /** The same from the model alone, which does not tell whether the outcome is a logarithm. */
   public static Table table(Estimates estimates, Model model, boolean exponentiate) {
-    String measure = model.measure(exponentiate);
+    return table(estimates, model, EffectScale.of(model, exponentiate));
+  }
+
+  private static Table table(Estimates estimates, Model model, EffectScale scale) {
     return labelled(
-        exponentiate ? estimates.exponentiated() : estimates.table(),
-        model,
-        row -> measure(estimates.rows().get(row).term(), measure, exponentiate));
+        scale.table(estimates),
+        scale.ratio() || !model.family().continuous(),
+        row -> scale.measure(estimates.rows().get(row).term()));
   }
 
-  private static String measure(String term, String measure, boolean exponentiate) {
-    if (term.equals("(Intercept)")) {
-      return measure.replace(" ratio", "").replace(" difference", "");
-    }
-    return term.startsWith("difference:") || term.contains(":difference:")
-        ? (exponentiate ? "ratio of " : "difference of ") + measure + "s"
-        : measure;
+  /** Standardised means with their difference and ratio, and a last column that says whose. */
+  public static Table margins(Estimates estimates, Fit fit, MarginOptions options) {
+    Table table =
+        labelled(
+            estimates.table(),
+            EffectScale.hasRatio(fit) || !fit.model().family().continuous(),
+            row -> MarginOptions.measure(fit, estimates.rows().get(row).term()));
+    return withText(table, "population", row -> options.label(fit));
   }
 
-  /** Standardised means, with their difference and ratio. */
+  /** The same from the model alone, without that column. */
   public static Table margins(Estimates estimates, Model model) {
-    String mean = model.family() == Family.BINOMIAL ? "marginal risk" : "marginal rate";
     return labelled(
         estimates.table(),
-        model,
-        row -> {
-          String term = estimates.rows().get(row).term();
-          return term.equals("difference") || term.equals("ratio") ? mean + " " + term : mean;
-        });
+        !model.family().continuous(),
+        row -> MarginOptions.measure(model.family(), estimates.rows().get(row).term()));
   }
 
   /**
@@ -60,26 +67,30 @@ public final class Effects {
    * @param term null for the fit's main one
    */
   public static Table ofTerm(Table table, Fit fit, @Nullable String term, boolean exponentiate) {
-    String measure =
-        measure(
-            term == null ? fit.mainTerm() : term, fit.model().measure(exponentiate), exponentiate);
+    EffectScale scale = EffectScale.of(fit, exponentiate);
     List<Column> columns = new ArrayList<>();
     for (Column column : table.columns()) {
       columns.add(
           exponentiate && column instanceof Numbers values && ON_LINK_SCALE.contains(column.name())
-              ? Numbers.of(column.name(), Arrays.stream(values.toArray()).map(Math::exp).toArray())
+              ? Numbers.of(
+                  column.name(), Arrays.stream(values.toArray()).map(scale::shown).toArray())
               : column);
     }
-    return labelled(new Table(columns), fit.model(), row -> measure);
+    return labelled(
+        new Table(columns),
+        exponentiate || !fit.model().family().continuous(),
+        row -> scale.measure(term == null ? fit.mainTerm() : term));
   }
 
-  private static Table labelled(Table table, Model model, IntFunction<String> measure) {
-    return model.family() == Family.GAUSSIAN
-        ? table
-        : Table.from(IntStream.range(0, table.rows()).boxed().toList())
-            .columns(table)
-            .text("measure", measure::apply)
-            .build();
+  private static Table labelled(Table table, boolean needed, IntFunction<String> measure) {
+    return needed ? withText(table, "measure", measure) : table;
+  }
+
+  private static Table withText(Table table, String name, IntFunction<String> text) {
+    return Table.from(IntStream.range(0, table.rows()).boxed().toList())
+        .columns(table)
+        .text(name, text::apply)
+        .build();
   }
 
   /** Warns of a confidence level that looks like a significance level. */
@@ -87,10 +98,12 @@ public final class Effects {
     return level > 0 && level <= 0.2
         ? List.of(
             Note.warn(
+                "level_looks_like_alpha",
+                Note.Subject.INFERENCE,
                 "The level is "
                     + Numbers.text(level)
-                    + ", which is the share of intervals that cover the truth, and not the size of"
-                    + " a test. For the usual interval, give 0.95."))
+                    + ", which is the confidence level, and not the type I error rate."
+                    + " For the usual confidence interval, give 0.95."))
         : List.of();
   }
 }

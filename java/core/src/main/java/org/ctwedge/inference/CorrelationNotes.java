@@ -1,0 +1,139 @@
+package org.ctwedge.inference;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
+import org.ctwedge.table.Prose;
+import org.ctwedge.table.RowKind;
+import org.ctwedge.table.RowMeaning;
+
+/** What must be known to read a fit's correlations and their confidence intervals. */
+final class CorrelationNotes {
+  /** Below this many clusters, an ICC's interval by maximum likelihood covers under 93%. */
+  private static final int FEW_FOR_ML = 24;
+
+  private CorrelationNotes() {}
+
+  static List<Note> of(Fit fit, List<Correlations.Interval> rows, boolean absorbed) {
+    List<Note> notes = new ArrayList<>();
+    for (Correlations.Interval row : rows) {
+      if (row.confLow() == 0 && row.confHigh() == 1) {
+        notes.add(
+            info(
+                "correlation_not_identified",
+                "'"
+                    + row.parameter()
+                    + "' is not identified: the data allow every value from 0 to 1."
+                    + " Plan with a range of values."));
+      }
+    }
+    if (absorbed) {
+      notes.add(
+          Note.warn(
+              "clusters_absorbed",
+              Subject.CORRELATION,
+              "Fixed cluster effects leave no ICC or CAC to estimate. Leave the cluster out of the formula."));
+    }
+    notes.addAll(method(fit.model()));
+    Correlations.Interval icc = rows.get(0);
+    if (fit.model().family().counts() && icc.estimate() > 0) {
+      notes.addAll(exposure(fit.trial().rowMeaning(), icc.estimate()));
+    }
+    if (Estimated.of(fit).strained()) {
+      notes.add(
+          Note.warn(
+              "laplace_unreliable",
+              Subject.CORRELATION,
+              "There are no confidence intervals, since Laplace's approximation has broken down. Use approach 'gee'."));
+    }
+    int clusters = fit.trial().clusters().size();
+    if (fit.model().method() == Method.ML
+        && clusters < FEW_FOR_ML
+        && !Double.isNaN(icc.confHigh())) {
+      notes.add(
+          info(
+                  "icc_interval_low",
+                  "With "
+                      + clusters
+                      + " clusters, maximum likelihood tends to underestimate the ICC, and its 95%"
+                      + " confidence interval can cover the true value in as few as 91% of trials,"
+                      + " mostly by lying too low."
+                      + (fit.trial().cohort() && fit.model().conditional()
+                          ? ""
+                          : " A fit by REML comes closer to 95%."))
+              .forReader());
+    }
+    return notes;
+  }
+
+  private static List<Note> method(Model model) {
+    if (model.fixed().any()) {
+      return List.of(
+          info(
+              "correlation_fixed",
+              "There are no intervals, since 'fixed' holds "
+                  + model.fixed()
+                  + ". Leave it out to estimate them."));
+    }
+    if (!model.correlation().clustered()) {
+      return List.of(
+          info(
+              "icc_assumed_zero",
+              "The correlation '"
+                  + model.correlation()
+                  + "' assumes an ICC of 0. Fit another structure to estimate it."));
+    }
+    if (model.conditional()) {
+      return List.of(
+          info(
+              "icc_link_scale",
+              "Rows that end in _link are on the "
+                  + model.link()
+                  + " scale. The others are the outcome's own, at its observed mean, and are the ones to plan with."));
+    }
+    return model.family().continuous()
+        ? List.of()
+        : List.of(
+            info(
+                    "icc_interval_approximate",
+                    "GEE has no likelihood, so these intervals come from its working linear model and are approximate.")
+                .forReader());
+  }
+
+  /** The odds of a Poisson count's ICC are proportional to its exposure. */
+  private static List<Note> exposure(RowMeaning rows, double icc) {
+    boolean totals = rows.kind() == RowKind.TOTAL;
+    if (rows.exposure().isEmpty() && !totals) {
+      return List.of();
+    }
+    String text =
+        totals
+            ? "The rows are totals, so this ICC is that of two totals, and far above that of two"
+                + " participants."
+            : "The ICC of a count grows with its exposure.";
+    if (!rows.exposure().isEmpty()) {
+      double odds = icc / (1 - icc) / rows.meanExposure();
+      text +=
+          " It refers to the mean exposure of a row, "
+              + Prose.significant(rows.meanExposure(), 3)
+              + " ('"
+              + rows.exposure()
+              + "'). For one unit of exposure"
+              + (totals ? ", such as one participant," : "")
+              + " it is about "
+              + Prose.significant(odds / (1 + odds), 2)
+              + ".";
+    }
+    return List.of(
+        new Note(totals, text, "icc_exposure", Subject.CORRELATION, Note.Audience.READER));
+  }
+
+  private static Note info(String code, String text) {
+    return Note.info(code, Subject.CORRELATION, text);
+  }
+}

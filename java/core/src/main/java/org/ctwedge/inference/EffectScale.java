@@ -1,0 +1,118 @@
+package org.ctwedge.inference;
+
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.model.Model;
+import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The scale on which a fit's effects are shown: the model's own, or as ratios. The effect on a
+ * continuous outcome that is named as a logarithm, such as log(days), is a ratio of geometric
+ * means.
+ */
+public final class EffectScale {
+  static final String GEOMETRIC = "ratio of geometric means";
+
+  private final String measure;
+  private final boolean ratio;
+  private final double logOfBase;
+
+  private EffectScale(String measure, boolean ratio, double logOfBase) {
+    this.measure = measure;
+    this.ratio = ratio;
+    this.logOfBase = logOfBase;
+  }
+
+  /**
+   * The scale of a fit's effects.
+   *
+   * @throws InputException if ratios are asked for and the fit has none
+   */
+  public static EffectScale of(Fit fit, boolean exponentiate) {
+    double logOfBase = LogOutcome.logOfBase(fit);
+    return exponentiate && !Double.isNaN(logOfBase)
+        ? new EffectScale(GEOMETRIC, true, logOfBase)
+        : new EffectScale(fit.measure(exponentiate), exponentiate, 1);
+  }
+
+  /** The scale of a model's effects on an outcome that is not a logarithm. */
+  public static EffectScale of(Model model, boolean exponentiate) {
+    return new EffectScale(model.measure(exponentiate), exponentiate, 1);
+  }
+
+  /** Whether the fit's effects can be shown as ratios. */
+  public static boolean hasRatio(Fit fit) {
+    return fit.model().link().givesRatio() || !Double.isNaN(LogOutcome.logOfBase(fit));
+  }
+
+  /** What an effect is, such as "conditional odds ratio". */
+  public String measure() {
+    return measure;
+  }
+
+  public boolean ratio() {
+    return ratio;
+  }
+
+  /** What a term is. The intercept and a difference between subgroups are not effects. */
+  public String measure(String term) {
+    boolean geometric = measure.equals(GEOMETRIC);
+    if (term.startsWith("(Intercept)")) {
+      return geometric
+          ? "geometric mean"
+          : measure.replace(" ratio", "").replace(" difference", "");
+    }
+    if (!Inference.comparesSubgroups(term)) {
+      return measure;
+    }
+    return geometric
+        ? "ratio of ratios of geometric means"
+        : (ratio ? "ratio of " : "difference of ") + measure + "s";
+  }
+
+  /** A value on the model's scale, as it is shown. */
+  public double shown(double value) {
+    return ratio ? Math.exp(logOfBase * value) : value;
+  }
+
+  /**
+   * A hypothesis on the model's scale.
+   *
+   * @param nullValue on this scale; null for no effect
+   */
+  public Hypothesis hypothesis(@Nullable Double nullValue, Alternative alternative) {
+    if (nullValue == null || !ratio) {
+      return new Hypothesis(nullValue == null ? 0 : nullValue, alternative);
+    }
+    return new Hypothesis(
+        Hypothesis.ofRatio(nullValue, alternative).nullValue() / logOfBase, alternative);
+  }
+
+  /** The effect table. The standard error of a ratio is that of its natural logarithm. */
+  public Table table(Estimates estimates) {
+    return ratio ? inNaturalLogs(estimates).exponentiated() : estimates.table();
+  }
+
+  /** Under a scale of ratios, estimates whose exponentials are those ratios. */
+  public Estimates inNaturalLogs(Estimates estimates) {
+    return new Estimates(
+        estimates.rows().stream().map(row -> row.times(logOfBase)).toList(), estimates.notes());
+  }
+
+  /** The conclusion in words, for each overall effect that is tested against a margin. */
+  public List<Note> verdicts(Estimates estimates) {
+    List<Estimate> tested = estimates.rows().stream().filter(Estimate::hasMargin).toList();
+    boolean averaged = tested.stream().anyMatch(row -> row.term().startsWith("average"));
+    return tested.stream()
+        .filter(row -> !averaged || row.term().startsWith("average"))
+        .flatMap(
+            row -> {
+              String which = row.term().equals("effect") ? "" : " (" + row.term() + ")";
+              return Verdict.of(row, measure + which, this::shown, tested).stream();
+            })
+        .toList();
+  }
+}

@@ -1,5 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
+import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 import org.ctwedge.internal.numeric.Vectors;
@@ -24,6 +26,9 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
  * instance is one thread's workspace.
  */
 public final class Likelihood implements Objective {
+
+  /** With fewer distinct times, the coarse model is too rough, and saves little. */
+  private static final int COARSE_FROM = 1000;
 
   private final Problem problem;
   private final Method method;
@@ -116,6 +121,14 @@ public final class Likelihood implements Objective {
   public Solution solve(Covariance covariance) {
     double deviance = deviance(covariance);
     return Solution.of(problem, covariance, factor.data, residualVariance(), deviance);
+  }
+
+  @Override
+  public @Nullable DoubleUnaryOperator processVariances(Covariance pilot) {
+    Reduction data = problem.reduction();
+    return data.continuous && !problem.cohort() && data.n.length >= COARSE_FROM
+        ? new HaarContrasts(solve(pilot))::processVariance
+        : null;
   }
 
   public Problem problem() {

@@ -1,7 +1,7 @@
 package org.ctwedge.internal.optimise;
 
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.function.DoubleUnaryOperator;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -18,21 +18,12 @@ import org.jspecify.annotations.Nullable;
  * second minimum along a variance, so those are scanned too.
  */
 public final class Search {
-  private static final int DISCRETE_STEPS = 6;
-  private static final int CONTINUOUS_STEPS = 12;
-  private static final double ROUGHLY = 0.1;
-
-  /** At θ = 0 every decay fits alike, so the scan stays just off it and sees the slope there. */
-  private static final double OFF_ZERO = 1e-4;
-
   private static final double FAINT = 0.04;
-  private static final double STRONG = 0.2;
-
   /** This near the top of its range, θ leaves next to no residual variance. */
   private static final double OVERWHELMING = 7;
 
   /** Differences of deviance: near the lowest, and too far above it to be worth following. */
-  private static final double NEAR = 2;
+  static final double NEAR = 2;
 
   private static final double HOPELESS = 10;
 
@@ -40,7 +31,8 @@ public final class Search {
   private static final double[] LADDER = {0, 0.5, 1.1, 1.8, 2.7, 4, 6, 9};
   private static final double SAME = 1e-7;
 
-  private final Space space;
+  private final Objective objective;
+private final Space space;
   private final ToDoubleFunction<double[]> deviance;
   private final BoxNewton newton;
   private final boolean few;
@@ -49,11 +41,11 @@ public final class Search {
   private boolean fenced;
   private double rival;
   private Point best;
-  private double[] curvature = new double[0];
   private double lowest = Double.POSITIVE_INFINITY;
 
   private Search(Objective objective, Space space) {
-    this.space = space;
+    this.objective = objective;
+this.space = space;
     deviance = x -> objective.deviance(space.covariance(x));
     newton = new BoxNewton(deviance, space.lower(), space.upper());
     few = few(space.extent().clusters());
@@ -129,12 +121,8 @@ public final class Search {
   }
 
   private Point run() {
-    if (space.decay() < 0) {
-      descend(space.start());
-    } else {
-      scanDecay();
-    }
-    if (few) {
+    boolean clear = false;
+if (space.decay() < 0) { descend(space.start()); } else { clear = scanDecay(); } if (few && !clear) {
       scanVariances();
     }
     settle();
@@ -149,32 +137,13 @@ public final class Search {
     }
   }
 
-  private void scanDecay() {
-    int steps =
-        (space.correlation().continuous() ? CONTINUOUS_STEPS : DISCRETE_STEPS) * (few ? 2 : 1);
-    // With many clusters, every other step is taken only where the deviance is near its lowest.
-    int stride = few ? 1 : 2;
-    List<Point> profile = new ArrayList<>();
-    // Working outward from the middle finds a low value early, and far above it rough work will do.
-    int middle = steps / (2 * stride) * stride;
-    for (int step = middle; step <= steps; step += stride) {
-      profile.add(slice(onward(profile), Space.DECAY_RANGE * step / steps));
-    }
-    Collections.reverse(profile);
-    for (int step = middle - stride; step >= 0; step -= stride) {
-      // Towards r = 1 a large θ can make up for slow decay, but at r = 1 it cannot.
-      double[] guess = onward(profile);
-      if (step == 0) {
-        guess[space.process()] = Math.min(guess[space.process()], space.start()[space.process()]);
-      }
-      profile.add(slice(guess, Space.DECAY_RANGE * step / steps));
-    }
-    for (int k = profile.size() - 1; stride > 1 && k > 0; k--) {
-      if (Math.min(profile.get(k - 1).value(), profile.get(k).value()) < lowest + NEAR) {
-        double[] guess = between(profile.get(k - 1), profile.get(k), 0.5);
-        profile.add(k, slice(guess, guess[space.decay()]));
-      }
-    }
+  /** Returns whether the process is so clear that no variance can have a second minimum. */
+  private boolean scanDecay() {
+    DecayScan scan = new DecayScan(space, deviance, this::escapes, hopeless);
+    DoubleUnaryOperator guide =
+        space.dimension() == 2 ? objective.processVariances(space.covariance(space.start())) : null;
+    List<Point> profile = guide == null ? scan.trace() : scan.trace(guide);
+    lowest = scan.lowest();
     List<Integer> dips = dips(profile);
     rival =
         Math.min(
@@ -185,58 +154,10 @@ public final class Search {
         boolean faint = profile.get(k).x()[space.process()] < FAINT;
         descend(
             faint
-                ? new BoxNewton(deviance, offZero(), space.upper()).minimise(profile.get(k).x()).x()
+                ? new BoxNewton(deviance, scan.offZero(), space.upper()).minimise(profile.get(k).x()).x()
                 : vertex(profile, k));
-      }
-    }
-  }
-
-  private double[] offZero() {
-    double[] lower = space.lower();
-    lower[space.process()] = OFF_ZERO;
-    return lower;
-  }
-
-  /** Roughly the best variances at one decay. */
-  private Point slice(double[] guess, double decay) {
-    double[] from = offZero();
-    double[] to = space.upper();
-    from[space.decay()] = decay;
-    to[space.decay()] = decay;
-    // A weak process gives a flat profile, whose dips show only if it is traced finely.
-    double scale = Math.max(0.1, Math.min(1, guess[space.process()]));
-    BoxNewton slice = new BoxNewton(deviance, from, to);
-    double enough = scale * (few ? ROUGHLY : 2 * ROUGHLY);
-    // With many clusters the deviance is nearly quadratic, and one slice bends much like the last.
-    Point found =
-        few || guess[space.process()] < STRONG
-            ? slice.approach(guess, enough, lowest + hopeless)
-            : slice.estimate(guess, curvature, enough, lowest + hopeless);
-    curvature = slice.curvature();
-    if (escapes(found)) {
-      double[] x = space.start();
-      x[space.decay()] = decay;
-      return new Point(x, Double.POSITIVE_INFINITY, false);
-    }
-    lowest = Math.min(lowest, found.value());
-    return found;
-  }
-
-  /** The next point along a profile, if it keeps its course. */
-  private double[] onward(List<Point> profile) {
-    int done = profile.size();
-    return done == 0
-        ? space.start()
-        : between(profile.get(Math.max(0, done - 2)), profile.get(done - 1), 2);
-  }
-
-  private static double[] between(Point from, Point to, double share) {
-    double[] x = from.x().clone();
-    for (int i = 0; i < x.length; i++) {
-      x[i] += share * (to.x()[i] - x[i]);
-    }
-    return x;
-  }
+ } }
+ return scan.clear(); }
 
   /** The lowest point of the parabola through a dip and its neighbours. */
   private double[] vertex(List<Point> profile, int k) {
@@ -251,8 +172,7 @@ public final class Search {
     double move = (fall * ahead - rise * back) / (2 * (fall + rise));
     return !Double.isFinite(move)
         ? dip.x()
-        : between(
-            dip, profile.get(move < 0 ? k - 1 : k + 1), move < 0 ? -move / back : move / ahead);
+        : DecayScan.between(dip, profile.get(move < 0 ? k - 1 : k + 1), move < 0 ? -move / back : move / ahead);
   }
 
   /** Between steps a dip can fall further, but hardly by more than its neighbours rise. */

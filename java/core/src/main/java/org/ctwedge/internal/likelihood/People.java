@@ -65,6 +65,25 @@ public record People(Sites sites, int[] first, int[] firstVisit, int[] visit, do
     return new People(sites, first, firstVisit, visit, own);
   }
 
+  /** Adds to each row a multiple of its person's total of x, shared among their copies. */
+  void addTotals(double multiple, double[] x, double[] out) {
+    for (int p = 0; p < copies.length; p++) {
+      double share = multiple * total(p, x) / copies[p];
+      for (int v = firstVisit[p]; v < firstVisit[p + 1]; v++) {
+        out[visit[v]] += share;
+      }
+    }
+  }
+
+  /** One person's total of a value a row. */
+  double total(int person, double[] x) {
+    double sum = 0;
+    for (int v = firstVisit[person]; v < firstVisit[person + 1]; v++) {
+      sum += x[visit[v]];
+    }
+    return sum;
+  }
+
   double total() {
     double total = 0;
     for (double own : copies) {

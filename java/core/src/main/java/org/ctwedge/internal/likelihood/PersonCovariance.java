@@ -1,5 +1,6 @@
 package org.ctwedge.internal.likelihood;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * diag(1/n). An instance is for one thread.
  */
 public final class PersonCovariance {
-  private final Rows rows;
+  
   private final Covariance covariance;
   private final Sites sites;
   private final @Nullable People people;
@@ -31,7 +32,7 @@ public final class PersonCovariance {
 
   /** With other weights than the rows' own. */
   public PersonCovariance(Rows rows, Covariance covariance, boolean continuous, double[] weight) {
-    this.rows = rows;
+    
     this.covariance = covariance;
     this.weight = weight;
     people = rows.person() == null ? null : People.of(rows, continuous);
@@ -43,40 +44,12 @@ public final class PersonCovariance {
   /** Gx. */
   public double[] times(double[] x) {
     double[] total = new double[sites.count()];
-    double[] product = new double[total.length];
     sites.sum(x, total);
-    double carried = 0;
-    for (int k = 0; k < total.length; k++) {
-      carried = (1 - loss[k]) * carried + total[k];
-      product[k] = covariance.theta() * carried;
-    }
-    carried = 0;
-    for (int k = total.length - 1; k >= 0; k--) {
-      product[k] += covariance.theta() * carried;
-      carried = (1 - loss[k]) * (carried + total[k]);
-    }
-    for (int i = 0; i < rows.clusters(); i++) {
-      double[] sum = new double[2];
-      for (int k = sites.first()[i]; k < sites.first()[i + 1]; k++) {
-        sum[sites.treated()[k] ? 1 : 0] += total[k];
-      }
-      for (int k = sites.first()[i]; k < sites.first()[i + 1]; k++) {
-        boolean treated = sites.treated()[k];
-        product[k] +=
-            covariance.lasting(treated, false) * sum[0]
-                + covariance.lasting(treated, true) * sum[1];
-      }
-    }
+    double[] product = sites.covarianceTimes(covariance, loss, total);
     double[] out = new double[x.length];
     sites.spread(product, out);
-    for (int p = 0; people != null && p < people.copies().length; p++) {
-      double sum = 0;
-      for (int v = people.firstVisit()[p]; v < people.firstVisit()[p + 1]; v++) {
-        sum += x[people.visit()[v]];
-      }
-      for (int v = people.firstVisit()[p]; v < people.firstVisit()[p + 1]; v++) {
-        out[people.visit()[v]] += covariance.person() * sum;
-      }
+    if (people != null) {
+      people.addTotals(covariance.person(), x, out);
     }
     return out;
   }

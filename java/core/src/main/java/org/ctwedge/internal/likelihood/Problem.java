@@ -44,7 +44,7 @@ public final class Problem {
    *
    * @param ordinary the least squares fit
    */
-  private record Columns(Aliasing ordinary, int[] fixed, Terms terms, double people) {}
+  private record Columns(Aliasing ordinary, int[] fixed, Terms terms, double people, double observations) {}
 
   private Problem(
       Rows rows,
@@ -78,7 +78,8 @@ public final class Problem {
 
   private static Problem assemble(
       Rows rows, Layout layout, Cells cells, Aliasing ordinary, Terms terms) {
-    Columns columns = new Columns(ordinary, ordinary.kept(), terms, rows.people(0, rows.size()));
+    double people = rows.people(0, rows.size());
+Columns columns = new Columns(ordinary, ordinary.kept(), terms, people, people);
     double[] offset = new double[columns.fixed.length];
     offset[0] = cells.reduction.outcome.centre();
     return new Problem(
@@ -101,6 +102,12 @@ public final class Problem {
         response.taken(),
         response.knownVariance(),
         cohort);
+  }
+
+  /** With another N, as where a row of several participants counts as one weighted observation. */
+  public Problem withObservations(double count) {
+    Columns own = new Columns(columns.ordinary, fixed, columns.terms, columns.people, count);
+    return new Problem(rows, layout, cells, own, offset, knownVariance, cohort);
   }
 
   /** As if nobody were seen twice, which is cheaper, and all the same under independence. */
@@ -228,16 +235,16 @@ public final class Problem {
 
   /** N: the people, or in a cohort their visits. */
   public double people() {
-    return columns.people;
+    return columns.observations;
   }
 
   /** How much the trial's parts weigh under this response. */
   public Extent extent() {
-    double weight = knownVariance ? Vectors.sum(reduction().n, 0, reduction().n.length) : people();
+    double weight = knownVariance ? Vectors.sum(reduction().n, 0, reduction().n.length) : columns.people;
     return Extent.of(
         rows,
         weight,
-        cohort == null ? people() : cohort.total(),
+        cohort == null ? columns.people : cohort.total(),
         knownVariance ? Extent.LARGEST_ON_LINK : Extent.LARGEST_RATIO);
   }
 
@@ -249,7 +256,11 @@ public final class Problem {
     return cohort != null;
   }
 
-  /** The rows of an effect table. */
+  @Nullable People cohortMembers() {
+ return cohort;
+ }
+
+ /** The rows of an effect table. */
   public List<Term> terms() {
     return columns.terms.effects();
   }

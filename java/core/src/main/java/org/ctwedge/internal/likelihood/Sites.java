@@ -96,6 +96,44 @@ public record Sites(
     }
   }
 
+  /** The sites' covariance, times a value a site. */
+  double[] covarianceTimes(Covariance at, double[] loss, double[] x) {
+    double[] product = correlationTimes(loss, x);
+    Arrays.setAll(product, k -> at.theta() * product[k]);
+    addLasting(at.lasting(false), at.lasting(false, true), at.lasting(true), x, product);
+    return product;
+  }
+
+  /** The process's matrix of correlations, times a value a site. */
+  double[] correlationTimes(double[] loss, double[] x) {
+    double[] product = new double[x.length];
+    double carried = 0;
+    for (int k = 0; k < x.length; k++) {
+      carried = (1 - loss[k]) * carried + x[k];
+      product[k] = carried;
+    }
+    carried = 0;
+    for (int k = x.length - 1; k >= 0; k--) {
+      product[k] += carried;
+      carried = (1 - loss[k]) * (carried + x[k]);
+    }
+    return product;
+  }
+
+  /** Adds Gx, where two sites of a cluster have a covariance that depends only on their conditions. */
+  void addLasting(double controls, double mixed, double bothTreated, double[] x, double[] product) {
+    for (int i = 0; i < clusters(); i++) {
+      double[] sum = new double[2];
+      for (int k = first[i]; k < first[i + 1]; k++) {
+        sum[treated[k] ? 1 : 0] += x[k];
+      }
+      for (int k = first[i]; k < first[i + 1]; k++) {
+        product[k] +=
+            treated[k] ? mixed * sum[0] + bothTreated * sum[1] : controls * sum[0] + mixed * sum[1];
+      }
+    }
+  }
+
   /** Overwrites out with each site's total of a value a row. */
   void sum(double[] byRow, double[] out) {
     if (continuous && ofRow.length == time.length) {

@@ -153,14 +153,14 @@ final class DecayScan {
   private Point refine(Point guess) {
     return slice(
         x -> Arrays.equals(x, guess.x()) ? guess.value() : deviance.applyAsDouble(x),
-        guess.x(), guess.x()[space.decay()], true);
+        guess.x(), guess.x()[space.decay()], !few || guess.value() > lowest + Search.NEAR / 2);
   }
 
   private Point slice(double[] guess, double decay) {
     return slice(deviance, guess, decay, !few);
   }
 
-  /** With many clusters, or from a close guess, the deviance is nearly quadratic. */
+  /** With many clusters the deviance is nearly quadratic, and away from its lowest that will do. */
   private Point slice(ToDoubleFunction<double[]> function, double[] guess, double decay, boolean quadratic) {
     double[] from = offZero();
     double[] to = space.upper();

@@ -1,5 +1,7 @@
 package org.ctwedge.internal.optimise;
 
+import org.ctwedge.internal.working.CovarianceDerivatives;
+import org.ctwedge.internal.likelihood.CovarianceDifferentiator;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
@@ -32,6 +34,11 @@ public record Optimum(
         best.x(),
         best.converged() && Double.isFinite(solution.deviance()),
         evaluations);
+  }
+
+  /** What the Kenward-Roger correction needs. */
+  public CovarianceDerivatives derivatives(Structure structure) {
+    return CovarianceDifferentiator.of(solution, structure, space, x);
   }
 
   /** This optimum, for work that would give wrong numbers from a failed fit. */

@@ -34,12 +34,12 @@ public final class CovarianceDifferentiator {
 
   private final double[] slope;
 
-  private CovarianceDifferentiator(Solution solution, Structure structure) {
+  private CovarianceDifferentiator(Solution solution, Structure structure, Box box) {
     problem = solution.problem();
     Covariance at = solution.covariance();
     // Without a process any decay fits, so the one that leaves the fewest degrees of freedom is taken.
     covariance =
-        structure.correlation().decays() && at.theta() == 0
+        box instanceof Space && structure.correlation().decays() && at.theta() == 0
             ? new Covariance(0, 0, at.l11(), at.l21(), at.l22(), at.person())
             : at;
     parameters = CovarianceParameter.of(structure, covariance);
@@ -58,7 +58,7 @@ public final class CovarianceDifferentiator {
 
   /** At a solution whose coordinates in a box are x. A variance of 0 still counts as estimated. */
   public static CovarianceDerivatives of(Solution solution, Structure structure, Box box, double[] x) {
-    CovarianceDifferentiator work = new CovarianceDifferentiator(solution, structure);
+    CovarianceDifferentiator work = new CovarianceDifferentiator(solution, structure, box);
     if ((double) work.sites.largest() * work.weight.length > MOST_WORK) {
       throw new InputException(
           "A cluster has "

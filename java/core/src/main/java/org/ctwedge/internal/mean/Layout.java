@@ -1,5 +1,6 @@
 package org.ctwedge.internal.mean;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -37,7 +38,8 @@ public final class Layout {
   private final Regressors regressors;
   private final Effects effects;
   private final List<String> subgroups;
-  private final int outcome;
+  private final @Nullable String trendStrata;
+private final int outcome;
   private final int firstPeriod;
   private final int firstEffect;
   private final int[] periodColumn;
@@ -56,7 +58,9 @@ public final class Layout {
     firstPeriod = rows.firstPeriod();
     Rows.Covariate subgroup = rows.subgroup();
     subgroups = subgroup == null ? List.of() : subgroup.levels();
-    add("(Intercept)", regressors.scaled() ? Role.NOT_FIXED : Role.INTERCEPT);
+    Rows.Covariate stratum = rows.trendStratum();
+trendStrata = stratum == null ? null : stratum.name();
+add("(Intercept)", regressors.scaled() ? Role.NOT_FIXED : Role.INTERCEPT);
     if (model.randomIntervention() != RandomIntervention.NONE) {
       add("treated", Role.NOT_FIXED);
     }
@@ -79,7 +83,7 @@ public final class Layout {
               + width()
               + " columns, and the limit is "
               + COLUMN_LIMIT
-              + ". Use fewer bins, covariates or categories.");
+              + ". Use fewer bins, covariates or categories, or a smoother trend.");
     }
   }
 
@@ -150,6 +154,11 @@ public final class Layout {
   /** The levels of the modifier; empty if there is none. */
   public List<String> subgroups() {
     return subgroups;
+  }
+
+  /** The column whose levels each have their own trend, if there is one. */
+  public @Nullable String trendStrata() {
+    return trendStrata;
   }
 
   public int width() {

@@ -1,5 +1,6 @@
 package org.ctwedge.internal.mean;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +17,7 @@ import org.ctwedge.model.Trend;
 
 /**
  * The columns that vary from person to person: the smooth part of the trend, what sets each later
- * subgroup apart from the first, and the covariates.
+ * stratum or subgroup apart from the first, and the covariates.
  *
  * @param bins the equal parts of a period that have levels of their own
  * @param scaled whether rows are scaled, as under GEE. The first column is then the intercept, and
@@ -30,7 +31,7 @@ public record Regressors(
       throw new InputException(
           "The trend '"
               + trend
-              + "' needs each person's time of recruitment. Give a time column,"
+              + "' needs each participant's time of recruitment. Give a time column,"
               + " or use the trend 'period'.");
     }
     Regressors all =
@@ -47,14 +48,25 @@ public record Regressors(
     for (Regressor column : smooth) {
       all.add(column, Role.TREND);
     }
+    Rows.Covariate stratum = rows.trendStratum();
     Rows.Covariate subgroup = rows.subgroup();
-    if (subgroup != null) {
-      all.addSubgroups(rows, model, subgroup, smooth);
+    if (stratum != null || subgroup != null) {
+      List<Regressor> whole = all.levels(rows);
+      whole.addAll(smooth);
+      if (stratum != null && !same(stratum, subgroup)) {
+        whole.addAll(all.addStrata(stratum, whole));
+      } else if (stratum != null && model.sharedTrend()) {
+        throw new InputException(
+            "'trend_by' gives each level of '" + stratum.name() + "' its own trend, and 'shared_trend' gives them all one. Leave out one of the two.");
+      }
+      if (subgroup != null) {
+        all.addSubgroups(rows, model, subgroup, model.sharedTrend() ? List.of() : whole);
+      }
     }
     for (int k = 0; k < rows.covariates().size(); k++) {
       Rows.Covariate covariate = rows.covariates().get(k);
-      // A modifier is in the model already.
-      if (subgroup == null || !subgroup.name().equals(covariate.name())) {
+      // A modifier or a stratum is in the model already.
+      if (!same(covariate, subgroup) && !same(covariate, stratum)) {
         all.addCovariate(covariate, k);
       }
     }
@@ -96,36 +108,56 @@ public record Regressors(
     }
   }
 
-  private void addSubgroups(
-      Rows rows, Model model, Rows.Covariate subgroup, List<Regressor> smooth) {
-    List<Regressor> trend = new ArrayList<>();
-    if (!model.sharedTrend()) {
-      int[] periods = periodLevels ? periods(rows) : new int[0];
-      for (int j : periods) {
-        if (j != periods[0]) {
-          trend.add(new Regressor.Part("period" + j, j, null, 0, 1));
-        }
-        for (int bin = 1; bin < bins; bin++) {
-          trend.add(
-              new Regressor.Part("period" + j + ":bin" + (bin + 1), j, rows.times(), bin, bins));
-        }
+  private static boolean same(Rows.Covariate one, Rows.@Nullable Covariate other) {
+    return other != null && one.name().equals(other.name());
+  }
+
+  /** The indicators of periods and bins, written as columns so that a group can have its own. */
+  private List<Regressor> levels(Rows rows) {
+    List<Regressor> levels = new ArrayList<>();
+    int[] periods = periodLevels ? periods(rows) : new int[0];
+    for (int j : periods) {
+      if (j != periods[0]) {
+        levels.add(new Regressor.Part("period" + j, j, null, 0, 1));
       }
-      trend.addAll(smooth);
+      for (int bin = 1; bin < bins; bin++) {
+        levels.add(new Regressor.Part("period" + j + ":bin" + (bin + 1), j, rows.times(), bin, bins));
+      }
     }
+    return levels;
+  }
+
+  /** Adds and returns the columns by which each later stratum's trend differs from the first's. */
+  private List<Regressor> addStrata(Rows.Covariate stratum, List<Regressor> trend) {
+    int before = columns.size();
+    for (int level = 1; level < stratum.levels().size(); level++) {
+      addOwnTrend(stratum, Rows::trendStratum, level, trend);
+    }
+    return List.copyOf(columns.subList(before, columns.size()));
+  }
+
+  /** Adds a level's indicator, which it returns, and its products with the trend. */
+  private Regressor addOwnTrend(
+      Rows.Covariate groups, Function<Rows, Rows.@Nullable Covariate> source, int level, List<Regressor> trend) {
+    Regressor own =
+        new Regressor.Level(
+            groups.name() + groups.levels().get(level),
+            other -> Objects.requireNonNull(source.apply(other)).values(),
+            groups.values(),
+            level);
+    add(own, Role.TREND);
+    for (Regressor column : trend) {
+      add(new Regressor.Within(own.name() + ":" + column.name(), own, column), Role.TREND);
+    }
+    return own;
+  }
+
+  private void addSubgroups(Rows rows, Model model, Rows.Covariate subgroup, List<Regressor> trend) {
     Effects effects = new Effects(rows, model);
     int[] slots = effects.slots(rows);
     for (int level = 1; level < subgroup.levels().size(); level++) {
       String label = subgroup.levels().get(level);
-      Regressor own =
-          new Regressor.Level(
-              subgroup.name() + label,
-              other -> Objects.requireNonNull(other.subgroup()).values(),
-              subgroup.values(),
-              level);
-      add(own, Role.TREND);
-      for (Regressor column : trend) {
-        add(new Regressor.Within(own.name() + ":" + column.name(), own, column), Role.TREND);
-      }
+      Regressor own = addOwnTrend(subgroup, Rows::subgroup, level, trend);
       for (int c = 0; c < effects.columns(); c++) {
         String stem = effects.kind() == Effect.CONSTANT ? "" : effects.columnName(c) + ":";
         add(

@@ -26,6 +26,10 @@ public record Terms(
     }
     Terms terms =
         new Terms(new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
+    // A model without an effect has no terms.
+    if (layout.effects().columns() == 0) {
+      return terms;
+    }
     for (int level = 0; level < Math.max(1, layout.subgroups().size()); level++) {
       terms.add(layout, level, place, fixed.length);
     }

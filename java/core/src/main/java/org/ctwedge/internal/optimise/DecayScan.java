@@ -25,11 +25,13 @@ final class DecayScan {
   private static final double STRONG = 0.2;
 
 
-  /** Differences of deviance. A slice at the coarse model's θ is refined within this of the lowest. */
-  private static final double DOUBTFUL = 5;
+  /**
+   * How far, in deviance, a slice at the coarse model's θ may lie above its true minimum. The coarse
+   * model loses most at the fastest decay, where only neighbouring cells are correlated.
+   */
+  private static final double DOUBT_WHEN_SLOW = 4;
 
-  /** A process is clear if its best slice is this far below the fastest decay's. */
-  private static final double CLEAR = 15;
+  private static final double DOUBT_WHEN_FAST = 15;
 
   private final Space space;
   private final ToDoubleFunction<double[]> deviance;
@@ -104,7 +106,7 @@ final class DecayScan {
       profile.add(guess(guide, Space.DECAY_RANGE * step / steps));
     }
     halveSteps(profile, guide);
-    clear = profile.get(0).value() > lowest + CLEAR;
+    clear = profile.get(0).value() > lowest + DOUBT_WHEN_FAST;
     if (clear && profile.stream().filter(this::doubtful).count() <= 4) {
       return profile;
     }
@@ -116,7 +118,9 @@ final class DecayScan {
   }
 
   private boolean doubtful(Point point) {
-    return !(point.value() > lowest + DOUBTFUL);
+    double speed = point.x()[space.decay()] / Space.DECAY_RANGE;
+    double doubt = DOUBT_WHEN_SLOW + (DOUBT_WHEN_FAST - DOUBT_WHEN_SLOW) * speed * speed * speed;
+    return !(point.value() > lowest + doubt);
   }
 
   private void halveSteps(List<Point> profile, DoubleUnaryOperator guide) {

@@ -68,7 +68,7 @@ class HardCasesTest {
     noted(
         Fit.of(whole.where(row -> whole.period()[row] != 4).trial(), DTD.with(Effect.EXPOSURE))
             .notes(),
-        "cluster '3', '4', '8', '9'");
+        "cluster '3', '4', '8' and '9'");
   }
 
   @Test
@@ -126,7 +126,9 @@ class HardCasesTest {
 
   @Test
   void hopelessDesignsAreRefusedByCause() {
-    for (String trend : List.of("period", "linear", "none")) {
+    Trial together = DATA.withTreatment(row -> DATA.period()[row] > 2 ? 1 : 0).trial();
+    noted(Fit.of(together, DTD.with(Trend.parse("none"))).notes(), "before and after");
+    for (String trend : List.of("period", "linear")) {
       Model model = DTD.with(Trend.parse(trend));
       refused(
           () -> Fit.of(DATA.withTreatment(row -> DATA.period()[row] > 2 ? 1 : 0).trial(), model),

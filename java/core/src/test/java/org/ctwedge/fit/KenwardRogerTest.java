@@ -3,18 +3,14 @@ package org.ctwedge.fit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToDoubleFunction;
-import java.util.stream.IntStream;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.variance.KenwardRoger;
+import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Fixed;
-import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.support.Checks;
@@ -58,8 +54,7 @@ class KenwardRogerTest {
   void heldCorrelationsAreNotEstimated() {
     Sample sample = Sample.draw(5, DATA, Family.GAUSSIAN, 0);
     for (Correlation structure : List.of(Correlation.NE, Correlation.DTD, Correlation.CTD)) {
-      for (Map<String, Double> held :
-          List.of(Map.of("cac", 0.6), Map.of("icc", 0.2, "cac", 0.6))) {
+      for (Map<String, Double> held : List.of(Map.of("cac", 0.6), Map.of("icc", 0.2, "cac", 0.6))) {
         compare(sample, Model.of(structure).withFixed(new Fixed(held)), true);
       }
     }
@@ -70,7 +65,10 @@ class KenwardRogerTest {
     Data data = sample.data();
     Fit fit =
         Fit.of(
-            (adjusted ? sample.builder().covariate(Numbers.of("age", data.age())) : sample.builder()).build(),
+            (adjusted
+                    ? sample.builder().covariate(Numbers.of("age", data.age()))
+                    : sample.builder())
+                .build(),
             model);
     Textbook book = sample.textbook(fit);
     int p = fit.coefficients().length;
@@ -96,11 +94,13 @@ class KenwardRogerTest {
     }
     double[] expected = dense(x, v, derivatives(sample, fit, v));
     Estimated inside = Estimated.of(fit);
-    KenwardRoger ours = new KenwardRoger(inside.working(), inside.optimum().derivatives(inside.structure()));
+    KenwardRoger ours =
+        new KenwardRoger(inside.working(), inside.optimum().derivatives(inside.structure()));
     double[] effect = inside.term(null).contrast();
     Checks.close(expected[0], ours.stdError(effect), 1e-6);
     Checks.close(expected[1], ours.reference(effect).df(), 1e-5);
-    assertEquals(ours.stdError(effect), Math.sqrt(ours.matrix(new double[][] {effect})[0][0]), 1e-12);
+    assertEquals(
+        ours.stdError(effect), Math.sqrt(ours.matrix(new double[][] {effect})[0][0]), 1e-12);
   }
 
   /** Any matrices with the same span as the derivatives of the covariance will do. */
@@ -110,7 +110,8 @@ class KenwardRogerTest {
     Correlation structure = model.correlation();
     double[] clock = structure.continuous() ? data.time() : data.period();
     double[] z = data.trt();
-    double r = !structure.decays() ? 0 : fit.components().process() > 0 ? fit.components().decay() : 1;
+    double r =
+        !structure.decays() ? 0 : fit.components().process() > 0 ? fit.components().decay() : 1;
     Entry gap = (a, b) -> Math.abs(clock[a] - clock[b]);
     List<Entry> entries = new ArrayList<>();
     if (model.fixed().any()) {
@@ -168,13 +169,16 @@ class KenwardRogerTest {
     for (int i = 0; i < d; i++) {
       moved.setColumn(i, derivatives.get(i).mult(weights));
       for (int j = 0; j < d; j++) {
-        information.set(i, j, projected.get(i).elementMult(projected.get(j).transpose()).elementSum() / 2);
+        information.set(
+            i, j, projected.get(i).elementMult(projected.get(j).transpose()).elementSum() / 2);
       }
     }
     SimpleMatrix w = information.invert();
     SimpleMatrix gradient = moved.transpose().mult(weights);
     double added = 2 * w.mult(moved.transpose().mult(projection).mult(moved)).trace();
     double plain = phi.get(1, 1);
-    return new double[] {Math.sqrt(plain + added), 2 * plain * plain / gradient.dot(w.mult(gradient))};
+    return new double[] {
+      Math.sqrt(plain + added), 2 * plain * plain / gradient.dot(w.mult(gradient))
+    };
   }
 }

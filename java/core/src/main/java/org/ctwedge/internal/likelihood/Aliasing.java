@@ -76,10 +76,12 @@ public final class Aliasing {
   private void explain(int position, Model model) {
     int column = order[position];
     if (layout.role(column) != Role.DIFFERENCE) {
-      // A subgroup or stratum need not be seen in every period, and its trend's columns are then empty.
+      // A subgroup or stratum need not be seen in every period, and its trend's columns are then
+      // empty.
       boolean empty =
           layout.role(column) == Role.TREND
-              && (!layout.subgroups().isEmpty() || layout.trendStrata() != null) && column < layout.outcome() + layout.varying();
+              && (!layout.subgroups().isEmpty() || layout.trendStrata() != null)
+              && column < layout.outcome() + layout.varying();
       if (!empty) {
         notes.add(describe(position, model));
       }
@@ -176,7 +178,10 @@ public final class Aliasing {
   private InputException confounded(String term, Model model) {
     if (layout.trendStrata() != null) {
       return new InputException(
-          "The design cannot tell '" + term + "' apart from the separate trends of '" + layout.trendStrata()
+          "The design cannot tell '"
+              + term
+              + "' apart from the separate trends of '"
+              + layout.trendStrata()
               + "': within each of its levels, too few treated and control participants were seen at the same time. Leave out 'trend_by', or use a constant effect or a simpler trend.");
     }
     return new InputException(

@@ -37,7 +37,8 @@ public final class CovarianceDifferentiator {
   private CovarianceDifferentiator(Solution solution, Structure structure, Box box) {
     problem = solution.problem();
     Covariance at = solution.covariance();
-    // Without a process any decay fits, so the one that leaves the fewest degrees of freedom is taken.
+    // Without a process any decay fits, so the one that leaves the fewest degrees of freedom is
+    // taken.
     covariance =
         box instanceof Space && structure.correlation().decays() && at.theta() == 0
             ? new Covariance(0, 0, at.l11(), at.l21(), at.l22(), at.person())
@@ -57,7 +58,8 @@ public final class CovarianceDifferentiator {
   }
 
   /** At a solution whose coordinates in a box are x. A variance of 0 still counts as estimated. */
-  public static CovarianceDerivatives of(Solution solution, Structure structure, Box box, double[] x) {
+  public static CovarianceDerivatives of(
+      Solution solution, Structure structure, Box box, double[] x) {
     CovarianceDifferentiator work = new CovarianceDifferentiator(solution, structure, box);
     if ((double) work.sites.largest() * work.weight.length > MOST_WORK) {
       throw new InputException(
@@ -125,8 +127,9 @@ public final class CovarianceDifferentiator {
   }
 
   /**
-   * Where Vⱼ = ZGⱼZ', tr(V⁻¹VᵢV⁻¹Vⱼ) = Σ (V⁻¹Ze)'Vᵢ(V⁻¹ZGⱼe) over the sites' unit vectors e. Clusters
-   * are independent, so one pass serves the k-th site of them all. The last row is that of σ².
+   * Where Vⱼ = ZGⱼZ', tr(V⁻¹VᵢV⁻¹Vⱼ) = Σ (V⁻¹Ze)'Vᵢ(V⁻¹ZGⱼe) over the sites' unit vectors e.
+   * Clusters are independent, so one pass serves the k-th site of them all. The last row is that of
+   * σ².
    */
   private double[][] traces() {
     int d = parameters.size();
@@ -179,7 +182,8 @@ public final class CovarianceDifferentiator {
   }
 
   /** One site's part of the rest, from V⁻¹ = D⁻¹ − D⁻¹ZGZ'V⁻¹. */
-  private void continuePersonTraces(Smoother personal, double[] unit, double[] left, double[][] traces) {
+  private void continuePersonTraces(
+      Smoother personal, double[] unit, double[] left, double[][] traces) {
     int last = parameters.size() - 1;
     double[] shared = sites.covarianceTimes(covariance, loss, unit);
     double[] right = solve(personal, spread(shared));

@@ -1,7 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
-import org.ctwedge.InputException;
 import java.util.Arrays;
+import org.ctwedge.InputException;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
@@ -19,10 +19,10 @@ record FilterSteps(int[] first, int[] copies, double[] row, int[] reach, double[
   /** One array can hardly take more of the heap than this. */
   private static final double HEAP_SHARE = 0.7;
 
- static FilterSteps allocate(int[] first, int width) {
+  static FilterSteps allocate(int[] first, int width) {
     int steps = first[first.length - 1];
     requireRoom(steps, width);
-int[] copies = new int[first.length - 1];
+    int[] copies = new int[first.length - 1];
     Arrays.fill(copies, 1);
     return new FilterSteps(
         first,
@@ -47,7 +47,10 @@ int[] copies = new int[first.length - 1];
             + " columns in each of "
             + steps
             + " cluster-periods, which "
-            + (possible ? "needs more memory than Java has. Give it -Xmx" + gigabytes + "g (in R, in the option java.parameters before the package is loaded; for the command, in CTWEDGE_JAVA_OPTS), or use"
+            + (possible
+                ? "needs more memory than Java has. Give it -Xmx"
+                    + gigabytes
+                    + "g (in R, in the option java.parameters before the package is loaded; for the command, in CTWEDGE_JAVA_OPTS), or use"
                 : "is more than can be held. Use")
             + " longer periods or a trend with fewer columns, such as 'spline4'.");
   }

@@ -1,9 +1,9 @@
 package org.ctwedge.internal.likelihood;
 
-import java.util.Arrays;
-import org.ctwedge.internal.numeric.Vectors;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import org.ctwedge.internal.numeric.Vectors;
 
 /**
  * A coarse model of residuals in continuous time, which estimates θ at any rate of decay in a few
@@ -67,7 +67,8 @@ final class HaarContrasts {
       contrast[pilot.problem().fixed()[k]] = -pilot.beta()[k];
     }
     withinSquares =
-        Math.max(0, Vectors.quadratic(cells.totalWithin, Arrays.copyOf(contrast, cells.withinWidth)));
+        Math.max(
+            0, Vectors.quadratic(cells.totalWithin, Arrays.copyOf(contrast, cells.withinWidth)));
     int most = 0;
     for (int i = 0; i < cells.clusters(); i++) {
       most = Math.max(most, cells.count(i));
@@ -102,7 +103,9 @@ final class HaarContrasts {
       now += data.gap[first + k];
       time[k] = now;
     }
-    for (int run = cells.clusters.first()[cluster]; run < cells.clusters.first()[cluster + 1]; run++) {
+    for (int run = cells.clusters.first()[cluster];
+        run < cells.clusters.first()[cluster + 1];
+        run++) {
       int[] active = entries.active()[run];
       double[] multiple = new double[1 + active.length];
       for (int e = entries.first()[run]; e < entries.first()[run + 1]; e++) {
@@ -122,7 +125,9 @@ final class HaarContrasts {
     return count;
   }
 
-  /** A block waits a round if its neighbour is much closer to the next, so close cells meet first. */
+  /**
+   * A block waits a round if its neighbour is much closer to the next, so close cells meet first.
+   */
   private int mergePairs(int blocks) {
     int next = 0;
     for (int k = 0; k < blocks; next++) {
@@ -149,7 +154,13 @@ final class HaarContrasts {
     double w = n[a] * second;
     double distance = time[b] - time[a];
     double difference = mean[b] - mean[a];
-    add(pool(w, octave(distance)), w, difference, distance, (tied[a] + tied[b]) / 2, (gap[a] + gap[b]) / 2);
+    add(
+        pool(w, octave(distance)),
+        w,
+        difference,
+        distance,
+        (tied[a] + tied[b]) / 2,
+        (gap[a] + gap[b]) / 2);
     n[into] = total;
     time[into] = time[a] + second * distance;
     mean[into] = mean[a] + second * difference;

@@ -1,8 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
-import java.util.function.DoubleUnaryOperator;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntConsumer;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
@@ -11,6 +10,7 @@ import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Method;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The deviance as a function of the covariance, with β and σ² profiled out.

@@ -1,6 +1,5 @@
 package org.ctwedge.internal.likelihood;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * diag(1/n). An instance is for one thread.
  */
 public final class PersonCovariance {
-  
+
   private final Covariance covariance;
   private final Sites sites;
   private final @Nullable People people;
@@ -32,7 +31,7 @@ public final class PersonCovariance {
 
   /** With other weights than the rows' own. */
   public PersonCovariance(Rows rows, Covariance covariance, boolean continuous, double[] weight) {
-    
+
     this.covariance = covariance;
     this.weight = weight;
     people = rows.person() == null ? null : People.of(rows, continuous);

@@ -44,7 +44,8 @@ public final class Problem {
    *
    * @param ordinary the least squares fit
    */
-  private record Columns(Aliasing ordinary, int[] fixed, Terms terms, double people, double observations) {}
+  private record Columns(
+      Aliasing ordinary, int[] fixed, Terms terms, double people, double observations) {}
 
   private Problem(
       Rows rows,
@@ -79,7 +80,7 @@ public final class Problem {
   private static Problem assemble(
       Rows rows, Layout layout, Cells cells, Aliasing ordinary, Terms terms) {
     double people = rows.people(0, rows.size());
-Columns columns = new Columns(ordinary, ordinary.kept(), terms, people, people);
+    Columns columns = new Columns(ordinary, ordinary.kept(), terms, people, people);
     double[] offset = new double[columns.fixed.length];
     offset[0] = cells.reduction.outcome.centre();
     return new Problem(
@@ -240,7 +241,8 @@ Columns columns = new Columns(ordinary, ordinary.kept(), terms, people, people);
 
   /** How much the trial's parts weigh under this response. */
   public Extent extent() {
-    double weight = knownVariance ? Vectors.sum(reduction().n, 0, reduction().n.length) : columns.people;
+    double weight =
+        knownVariance ? Vectors.sum(reduction().n, 0, reduction().n.length) : columns.people;
     return Extent.of(
         rows,
         weight,
@@ -257,10 +259,10 @@ Columns columns = new Columns(ordinary, ordinary.kept(), terms, people, people);
   }
 
   @Nullable People cohortMembers() {
- return cohort;
- }
+    return cohort;
+  }
 
- /** The rows of an effect table. */
+  /** The rows of an effect table. */
   public List<Term> terms() {
     return columns.terms.effects();
   }

@@ -120,7 +120,9 @@ public record Sites(
     return product;
   }
 
-  /** Adds Gx, where two sites of a cluster have a covariance that depends only on their conditions. */
+  /**
+   * Adds Gx, where two sites of a cluster have a covariance that depends only on their conditions.
+   */
   void addLasting(double controls, double mixed, double bothTreated, double[] x, double[] product) {
     for (int i = 0; i < clusters(); i++) {
       double[] sum = new double[2];

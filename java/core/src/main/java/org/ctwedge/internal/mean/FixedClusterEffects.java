@@ -35,7 +35,9 @@ public final class FixedClusterEffects {
   /** The same, where the clusters' names are never shown. */
   public static Rows addTo(Rows rows) {
     return addTo(
-        rows, "cluster", IntStream.rangeClosed(1, rows.clusters()).mapToObj(Integer::toString).toList());
+        rows,
+        "cluster",
+        IntStream.rangeClosed(1, rows.clusters()).mapToObj(Integer::toString).toList());
   }
 
   private static boolean present(Rows rows) {
@@ -49,7 +51,8 @@ public final class FixedClusterEffects {
       int first = rows.firstRow(i);
       present =
           (i == 0 || codes[first] > codes[first - 1])
-              && Arrays.stream(codes, first, rows.firstRow(i + 1)).allMatch(code -> code == codes[first]);
+              && Arrays.stream(codes, first, rows.firstRow(i + 1))
+                  .allMatch(code -> code == codes[first]);
     }
     return present;
   }

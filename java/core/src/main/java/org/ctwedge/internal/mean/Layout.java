@@ -1,6 +1,5 @@
 package org.ctwedge.internal.mean;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -8,6 +7,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The stacked columns C = [U X y], in the order that the filter wants them:
@@ -39,7 +39,7 @@ public final class Layout {
   private final Effects effects;
   private final List<String> subgroups;
   private final @Nullable String trendStrata;
-private final int outcome;
+  private final int outcome;
   private final int firstPeriod;
   private final int firstEffect;
   private final int[] periodColumn;
@@ -59,8 +59,8 @@ private final int outcome;
     Rows.Covariate subgroup = rows.subgroup();
     subgroups = subgroup == null ? List.of() : subgroup.levels();
     Rows.Covariate stratum = rows.trendStratum();
-trendStrata = stratum == null ? null : stratum.name();
-add("(Intercept)", regressors.scaled() ? Role.NOT_FIXED : Role.INTERCEPT);
+    trendStrata = stratum == null ? null : stratum.name();
+    add("(Intercept)", regressors.scaled() ? Role.NOT_FIXED : Role.INTERCEPT);
     if (model.randomIntervention() != RandomIntervention.NONE) {
       add("treated", Role.NOT_FIXED);
     }

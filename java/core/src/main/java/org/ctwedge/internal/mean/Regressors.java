@@ -1,6 +1,5 @@
 package org.ctwedge.internal.mean;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -14,6 +13,7 @@ import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The columns that vary from person to person: the smooth part of the trend, what sets each later
@@ -57,7 +57,9 @@ public record Regressors(
         whole.addAll(all.addStrata(stratum, whole));
       } else if (stratum != null && model.sharedTrend()) {
         throw new InputException(
-            "'trend_by' gives each level of '" + stratum.name() + "' its own trend, and 'shared_trend' gives them all one. Leave out one of the two.");
+            "'trend_by' gives each level of '"
+                + stratum.name()
+                + "' its own trend, and 'shared_trend' gives them all one. Leave out one of the two.");
       }
       if (subgroup != null) {
         all.addSubgroups(rows, model, subgroup, model.sharedTrend() ? List.of() : whole);
@@ -121,7 +123,8 @@ public record Regressors(
         levels.add(new Regressor.Part("period" + j, j, null, 0, 1));
       }
       for (int bin = 1; bin < bins; bin++) {
-        levels.add(new Regressor.Part("period" + j + ":bin" + (bin + 1), j, rows.times(), bin, bins));
+        levels.add(
+            new Regressor.Part("period" + j + ":bin" + (bin + 1), j, rows.times(), bin, bins));
       }
     }
     return levels;
@@ -138,7 +141,10 @@ public record Regressors(
 
   /** Adds a level's indicator, which it returns, and its products with the trend. */
   private Regressor addOwnTrend(
-      Rows.Covariate groups, Function<Rows, Rows.@Nullable Covariate> source, int level, List<Regressor> trend) {
+      Rows.Covariate groups,
+      Function<Rows, Rows.@Nullable Covariate> source,
+      int level,
+      List<Regressor> trend) {
     Regressor own =
         new Regressor.Level(
             groups.name() + groups.levels().get(level),
@@ -152,7 +158,8 @@ public record Regressors(
     return own;
   }
 
-  private void addSubgroups(Rows rows, Model model, Rows.Covariate subgroup, List<Regressor> trend) {
+  private void addSubgroups(
+      Rows rows, Model model, Rows.Covariate subgroup, List<Regressor> trend) {
     Effects effects = new Effects(rows, model);
     int[] slots = effects.slots(rows);
     for (int level = 1; level < subgroup.levels().size(); level++) {

@@ -13,8 +13,8 @@ public final class SamplingWeights {
   private SamplingWeights() {}
 
   /**
-   * Rows whose counts hold the weights, scaled so that the total stays N. Their own weights are then
-   * all 1, which marks them as weighted and makes a second call change nothing.
+   * Rows whose counts hold the weights, scaled so that the total stays N. Their own weights are
+   * then all 1, which marks them as weighted and makes a second call change nothing.
    */
   public static Rows intoCounts(Rows rows) {
     double[] given = rows.samplingWeights();

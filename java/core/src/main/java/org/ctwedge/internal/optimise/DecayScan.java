@@ -1,7 +1,7 @@
 package org.ctwedge.internal.optimise;
 
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
@@ -11,8 +11,8 @@ import org.ctwedge.internal.optimise.BoxNewton.Point;
 import org.ctwedge.internal.structure.Space;
 
 /**
- * Traces the profile of the deviance from the fastest decay to none. A <em>slice</em> is roughly the
- * best variances at one decay.
+ * Traces the profile of the deviance from the fastest decay to none. A <em>slice</em> is roughly
+ * the best variances at one decay.
  */
 final class DecayScan {
   private static final int DISCRETE_STEPS = 6;
@@ -24,10 +24,9 @@ final class DecayScan {
 
   private static final double STRONG = 0.2;
 
-
   /**
-   * How far, in deviance, a slice at the coarse model's θ may lie above its true minimum. The coarse
-   * model loses most at the fastest decay, where only neighbouring cells are correlated.
+   * How far, in deviance, a slice at the coarse model's θ may lie above its true minimum. The
+   * coarse model loses most at the fastest decay, where only neighbouring cells are correlated.
    */
   private static final double DOUBT_WHEN_SLOW = 4;
 
@@ -48,7 +47,8 @@ final class DecayScan {
    * @param escapes whether a slice has left the variances that count
    * @param hopeless how far above the lowest a slice needs no care
    */
-  DecayScan(Space space, ToDoubleFunction<double[]> deviance, Predicate<Point> escapes, double hopeless) {
+  DecayScan(
+      Space space, ToDoubleFunction<double[]> deviance, Predicate<Point> escapes, double hopeless) {
     this.space = space;
     this.deviance = deviance;
     this.escapes = escapes;
@@ -157,7 +157,9 @@ final class DecayScan {
   private Point refine(Point guess) {
     return slice(
         x -> Arrays.equals(x, guess.x()) ? guess.value() : deviance.applyAsDouble(x),
-        guess.x(), guess.x()[space.decay()], !few || guess.value() > lowest + Search.NEAR / 2);
+        guess.x(),
+        guess.x()[space.decay()],
+        !few || guess.value() > lowest + Search.NEAR / 2);
   }
 
   private Point slice(double[] guess, double decay) {
@@ -165,7 +167,8 @@ final class DecayScan {
   }
 
   /** With many clusters the deviance is nearly quadratic, and away from its lowest that will do. */
-  private Point slice(ToDoubleFunction<double[]> function, double[] guess, double decay, boolean quadratic) {
+  private Point slice(
+      ToDoubleFunction<double[]> function, double[] guess, double decay, boolean quadratic) {
     double[] from = offZero();
     double[] to = space.upper();
     from[space.decay()] = decay;
@@ -204,5 +207,4 @@ final class DecayScan {
     }
     return x;
   }
-
 }

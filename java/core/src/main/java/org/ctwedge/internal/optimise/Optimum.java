@@ -1,14 +1,14 @@
 package org.ctwedge.internal.optimise;
 
-import org.ctwedge.internal.working.CovarianceDerivatives;
-import org.ctwedge.internal.likelihood.CovarianceDifferentiator;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.likelihood.CovarianceDifferentiator;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.working.CovarianceDerivatives;
 import org.ctwedge.model.Model;
 
 /**

@@ -1,9 +1,9 @@
 package org.ctwedge.internal.optimise;
 
 import java.util.ArrayList;
-import java.util.function.DoubleUnaryOperator;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
 import org.ctwedge.internal.structure.Box;
@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Search {
   private static final double FAINT = 0.04;
+
   /** This near the top of its range, θ leaves next to no residual variance. */
   private static final double OVERWHELMING = 7;
 
@@ -32,7 +33,7 @@ public final class Search {
   private static final double SAME = 1e-7;
 
   private final Objective objective;
-private final Space space;
+  private final Space space;
   private final ToDoubleFunction<double[]> deviance;
   private final BoxNewton newton;
   private final boolean few;
@@ -45,7 +46,7 @@ private final Space space;
 
   private Search(Objective objective, Space space) {
     this.objective = objective;
-this.space = space;
+    this.space = space;
     deviance = x -> objective.deviance(space.covariance(x));
     newton = new BoxNewton(deviance, space.lower(), space.upper());
     few = few(space.extent().clusters());
@@ -122,7 +123,12 @@ this.space = space;
 
   private Point run() {
     boolean clear = false;
-if (space.decay() < 0) { descend(space.start()); } else { clear = scanDecay(); } if (few && !clear) {
+    if (space.decay() < 0) {
+      descend(space.start());
+    } else {
+      clear = scanDecay();
+    }
+    if (few && !clear) {
       scanVariances();
     }
     settle();
@@ -154,10 +160,14 @@ if (space.decay() < 0) { descend(space.start()); } else { clear = scanDecay(); }
         boolean faint = profile.get(k).x()[space.process()] < FAINT;
         descend(
             faint
-                ? new BoxNewton(deviance, scan.offZero(), space.upper()).minimise(profile.get(k).x()).x()
+                ? new BoxNewton(deviance, scan.offZero(), space.upper())
+                    .minimise(profile.get(k).x())
+                    .x()
                 : vertex(profile, k));
- } }
- return scan.clear(); }
+      }
+    }
+    return scan.clear();
+  }
 
   /** The lowest point of the parabola through a dip and its neighbours. */
   private double[] vertex(List<Point> profile, int k) {
@@ -172,7 +182,8 @@ if (space.decay() < 0) { descend(space.start()); } else { clear = scanDecay(); }
     double move = (fall * ahead - rise * back) / (2 * (fall + rise));
     return !Double.isFinite(move)
         ? dip.x()
-        : DecayScan.between(dip, profile.get(move < 0 ? k - 1 : k + 1), move < 0 ? -move / back : move / ahead);
+        : DecayScan.between(
+            dip, profile.get(move < 0 ? k - 1 : k + 1), move < 0 ? -move / back : move / ahead);
   }
 
   /** Between steps a dip can fall further, but hardly by more than its neighbours rise. */

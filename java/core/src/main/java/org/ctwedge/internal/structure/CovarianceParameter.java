@@ -49,7 +49,8 @@ public enum CovarianceParameter {
     double change =
         switch (this) {
           case PROCESS -> to.theta() - from.theta();
-          case DECAY -> from.theta() * (continuous ? from.lambda() - to.lambda() : to.r() - from.r());
+          case DECAY ->
+              from.theta() * (continuous ? from.lambda() - to.lambda() : to.r() - from.r());
           case INTERCEPT -> to.intercept() - from.intercept();
           case INTERVENTION -> to.intervention() - from.intervention();
           case CROSS -> to.cross() - from.cross();

@@ -2,6 +2,7 @@ package org.ctwedge.internal.structure;
 
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
+
 /** A deviance as a function of the covariance alone. An instance is one thread's workspace. */
 public interface Objective {
   /** Infinity where it cannot be computed. */
@@ -16,7 +17,8 @@ public interface Objective {
   }
 
   /**
-   * A quick estimate of the best θ at each rate of decay λ, for a model with no other variance. Null if there is none, or if the deviance is too cheap to need one.
+   * A quick estimate of the best θ at each rate of decay λ, for a model with no other variance.
+   * Null if there is none, or if the deviance is too cheap to need one.
    *
    * @param pilot any plausible covariance
    */

@@ -15,15 +15,16 @@ import org.ejml.simple.SimpleMatrix;
  * </pre>
  *
  * <p>The term in the second derivatives of V is left out. It is zero for variance components, and
- * for a decay it would make the result depend on how the decay is written. An instance is immutable.
+ * for a decay it would make the result depend on how the decay is written. An instance is
+ * immutable.
  */
 public final class KenwardRoger {
   /** Parameters whose information is this nearly dependent cannot be told apart, and count once. */
   private static final double DEPENDENT = 1e-9;
 
   /**
-   * The reference for a Wald statistic over its number of contrasts: times {@code scale}, it follows
-   * an F distribution on {@code df} denominator degrees of freedom. Both are NaN if the
+   * The reference for a Wald statistic over its number of contrasts: times {@code scale}, it
+   * follows an F distribution on {@code df} denominator degrees of freedom. Both are NaN if the
    * approximation fails, as it can for several contrasts and very few clusters.
    */
   public record Reference(double df, double scale) {}
@@ -50,7 +51,9 @@ public final class KenwardRoger {
     for (int i = 0; i < d; i++) {
       for (int j = 0; j < d; j++) {
         information.set(
-            i, j, (derivatives.traces()[i][j] - 2 * trace(phi, q[i][j]) + trace(slopes[i], p[j])) / 2);
+            i,
+            j,
+            (derivatives.traces()[i][j] - 2 * trace(phi, q[i][j]) + trace(slopes[i], p[j])) / 2);
       }
     }
     w = inverse(information, derivatives);
@@ -68,7 +71,9 @@ public final class KenwardRoger {
     return a.elementMult(b).elementSum();
   }
 
-  /** Within the free directions, each scaled by its information before the columns of X took some. */
+  /**
+   * Within the free directions, each scaled by its information before the columns of X took some.
+   */
   private static SimpleMatrix inverse(SimpleMatrix information, CovarianceDerivatives derivatives) {
     int d = information.getNumRows();
     if (derivatives.free().length == 0) {

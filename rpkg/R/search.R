@@ -1,7 +1,7 @@
-#' Search for the design that needs the fewest people, clusters or money
+#' Search for the design that needs the fewest participants, clusters or money
 #'
 #' Chooses when each cluster switches and when it recruits. The scenario gives the periods, the
-#' clusters that are to be had, and the people who fill a cluster-period if it is open. A cluster
+#' available clusters, and the participants who fill a cluster-period if it is open. A cluster
 #' switches at most once and never back, and the search may leave clusters out.
 #'
 #' The power is always that of [sw_power()] for the returned scenario. If the effect varies with
@@ -9,15 +9,19 @@
 #' stays the same. A search takes at most 10,000 cluster-periods. If no design reaches the target,
 #' the error gives the best power and the constraint that binds.
 #'
+#' Unless the analysis names another `vcov`, the power is that of the model-based test. [sw_effect()]
+#' uses Mancl and DeRouen's cluster-robust variance estimator (CR3) by default, which needs a larger
+#' trial. So a second, shorter search finds the design that reaches the target with CR3.
+#'
 #' @inheritParams sw_power
 #' @param power The target.
-#' @param minimise `"people"`, `"clusters"` (and after them the people) or `"cost"`.
+#' @param minimise `"people"`, `"clusters"` (and then the participants) or `"cost"`.
 #' @param gaps Whether a cluster may pause its recruitment. By default it has one unbroken window.
 #' @param seed For the search, which gives the same answer on any number of threads.
-#' @param budget In place of a target: the most people, clusters or cost, as `minimise` says, within
+#' @param budget In place of a target: the most participants, clusters or cost, as `minimise` says, within
 #'   which to have the most power. It may be `Inf`.
 #' @param costs A named vector of the cost of a `cluster`, of each `period` in which a cluster is
-#'   open, and of a `control` and a `treated` person. Any left out are 0.
+#'   open, and of a `control` and a `treated` participant. Any left out are 0.
 #' @param transition The unobserved periods at each switch; by default as in the scenario's design.
 #' @param max_switches The most clusters whose first treated period is the same.
 #' @param min_control The fewest periods in which each cluster recruits under control.
@@ -31,11 +35,13 @@
 #' @return An `sw_search`, with `print()` and `plot()` methods. It is a list of:
 #'   * `design`, `scenario` and `analysis`, which the other functions take;
 #'   * `clusters`, `people`, `cost` and `power`, and with `simulate`, the table `simulated`;
+#'   * beside a model-based power, this design's `power.CR3`; and the `clusters.CR3`, `people.CR3`,
+#'     `cost.CR3` and `scenario.CR3` of the design that reaches the target with CR3, if there is one;
 #'   * `worst`: given ranges, the worst correlation and the power there;
 #'   * `comparison`: this design beside the scenario's own, the standard stepped wedge, the staircase
 #'     and the parallel trial, with what each has `.needed` to reach the power;
 #'   * `description`, and `caveats` on what the saving rests on;
-#'   * `sizes`, the people in each cell, and `kept`, the scenario's row for each of the design's,
+#'   * `sizes`, the participants in each cluster-period, and `kept`, the scenario's row for each of the design's,
 #'     which matters if clusters have sizes of their own.
 #' @examples
 #' scenario <- sw_scenario(sw_design(12, 5), size = 30, icc = 0.05, cac = 0.8, effect = 0.45)
@@ -68,6 +74,8 @@ sw_search <- function(scenario, power = 0.9, analysis = NULL, df = NULL, minimis
     comparison = answer$comparison, description = answer$description, caveats = answer$caveats,
     sizes = do.call(rbind, answer$sizes), kept = as.integer(answer$kept)
   )
+  result <- c(result, answer$default_test)
+  if (!is.null(answer$default_scenario)) result$scenario.CR3 <- as_scenario(answer$default_scenario)
   if (!is.null(simulate)) {
     study <- summary(sw_study(found, result$analysis, simulate, seed, threads))
     result$simulated <- as.data.frame(study)[study$term == answer$term, c("vcov", "power", "power.mcse", "converged")]
@@ -126,7 +134,7 @@ plot.sw_search <- function(x, ...) {
   cells <- cells[order(start[row(design)]), ]
   open <- cells[cells$people > 0, ]
   sized <- length(unique(open$people)) > 1 && ncol(design) <= 24 && nrow(design) <= 50
-  counted <- if (is.null(c(x$scenario$iac, x$scenario$person_sd))) " people in " else " visits in "
+  counted <- if (is.null(c(x$scenario$iac, x$scenario$person_sd))) " participants in " else " visits in "
   power <- sprintf("%.1f%%", floor(1000 * c(x$worst$power, x$power)[1] + 1e-9) / 10)
   cell_grid(cells, fill = .data$condition) +
     ggplot2::scale_fill_manual(
@@ -138,9 +146,9 @@ plot.sw_search <- function(x, ...) {
     ) +
     ggplot2::labs(
       subtitle = paste0(
-        format(x$people, big.mark = ",", scientific = FALSE), counted, x$clusters, " clusters, with ", power, " power",
+        format(x$people, scientific = FALSE), counted, x$clusters, " clusters, with ", power, " power",
         if (!is.null(x$worst)) " at worst"
       ),
-      caption = paste0("Nobody is recruited in the grey cells.", if (sized) " Numbers are the people in the others.")
+      caption = paste0("Nobody is recruited in the grey cells.", if (sized) " Numbers count the participants.")
     )
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/search.R
 \name{sw_search}
 \alias{sw_search}
-\title{Search for the design that needs the fewest people, clusters or money}
+\title{Search for the design that needs the fewest participants, clusters or money}
 \usage{
 sw_search(
   scenario,
@@ -42,17 +42,17 @@ intervention effect, with period indicators, by GEE for a binary outcome that ha
 \item{df}{A number, \code{Inf} for a normal test, or \code{"satterthwaite"}. It overrides the analysis's, which
 is usually the clusters less 2.}
 
-\item{minimise}{\code{"people"}, \code{"clusters"} (and after them the people) or \code{"cost"}.}
+\item{minimise}{\code{"people"}, \code{"clusters"} (and then the participants) or \code{"cost"}.}
 
 \item{gaps}{Whether a cluster may pause its recruitment. By default it has one unbroken window.}
 
 \item{seed}{For the search, which gives the same answer on any number of threads.}
 
-\item{budget}{In place of a target: the most people, clusters or cost, as \code{minimise} says, within
+\item{budget}{In place of a target: the most participants, clusters or cost, as \code{minimise} says, within
 which to have the most power. It may be \code{Inf}.}
 
 \item{costs}{A named vector of the cost of a \code{cluster}, of each \code{period} in which a cluster is
-open, and of a \code{control} and a \code{treated} person. Any left out are 0.}
+open, and of a \code{control} and a \code{treated} participant. Any left out are 0.}
 
 \item{transition}{The unobserved periods at each switch; by default as in the scenario's design.}
 
@@ -82,17 +82,19 @@ An \code{sw_search}, with \code{print()} and \code{plot()} methods. It is a list
 \itemize{
 \item \code{design}, \code{scenario} and \code{analysis}, which the other functions take;
 \item \code{clusters}, \code{people}, \code{cost} and \code{power}, and with \code{simulate}, the table \code{simulated};
+\item beside a model-based power, this design's \code{power.CR3}; and the \code{clusters.CR3}, \code{people.CR3},
+\code{cost.CR3} and \code{scenario.CR3} of the design that reaches the target with CR3, if there is one;
 \item \code{worst}: given ranges, the worst correlation and the power there;
 \item \code{comparison}: this design beside the scenario's own, the standard stepped wedge, the staircase
 and the parallel trial, with what each has \code{.needed} to reach the power;
 \item \code{description}, and \code{caveats} on what the saving rests on;
-\item \code{sizes}, the people in each cell, and \code{kept}, the scenario's row for each of the design's,
+\item \code{sizes}, the participants in each cluster-period, and \code{kept}, the scenario's row for each of the design's,
 which matters if clusters have sizes of their own.
 }
 }
 \description{
 Chooses when each cluster switches and when it recruits. The scenario gives the periods, the
-clusters that are to be had, and the people who fill a cluster-period if it is open. A cluster
+available clusters, and the participants who fill a cluster-period if it is open. A cluster
 switches at most once and never back, and the search may leave clusters out.
 }
 \details{
@@ -100,6 +102,10 @@ The power is always that of \code{\link[=sw_power]{sw_power()}} for the returned
 exposure or calendar time, the design keeps the times of the scenario's own, so that the estimand
 stays the same. A search takes at most 10,000 cluster-periods. If no design reaches the target,
 the error gives the best power and the constraint that binds.
+
+Unless the analysis names another \code{vcov}, the power is that of the model-based test. \code{\link[=sw_effect]{sw_effect()}}
+uses Mancl and DeRouen's cluster-robust variance estimator (CR3) by default, which needs a larger
+trial. So a second, shorter search finds the design that reaches the target with CR3.
 }
 \examples{
 scenario <- sw_scenario(sw_design(12, 5), size = 30, icc = 0.05, cac = 0.8, effect = 0.45)

@@ -47,3 +47,33 @@ test_that("designs come by name, and clusters are allocated to them", {
   expect_identical(sw_allocate(design, letters[1:4], seed = drawn$seed[1]), drawn)
   expect_error(sw_allocate(design, c("a", NA, "c", "d")), "none missing")
 })
+
+test_that("beside a model-based search stands the design that the default fit's test needs", {
+  found <- sw_search(wards(), 0.8, effort = 0.1, min_clusters = 10)
+  robust <- sw_analysis(vcov = "CR3")
+  expect_equal(found$power.CR3, sw_power(found$scenario, robust)$power)
+  expect_lt(found$power.CR3, 0.8)
+  expect_gte(sw_power(found$scenario.CR3, robust)$power, 0.8)
+  expect_equal(found$people.CR3, nrow(sw_simulate(found$scenario.CR3, 1)))
+  expect_match(found$description, paste("needs", found$people.CR3, "participants in", found$clusters.CR3))
+  weak <- update(wards(), effect = 0.3)
+  most <- sw_search(weak, budget = Inf, effort = 0.05)
+  limited <- sw_search(weak, most$power - 0.01, effort = 0.05)
+  expect_identical(limited$people.CR3, NA_real_)
+  expect_match(limited$description, "no design that has .* with CR3")
+})
+
+test_that("a search keeps the scenario's attrition", {
+  found <- sw_search(update(wards(), attrition = 0.25), 0.8, sw_analysis(vcov = "CR3"), effort = 0.05)
+  expect_equal(found$scenario$attrition, 0.25)
+  expect_gte(sw_power(found$scenario, found$analysis)$power, 0.8)
+  expect_null(found$power.CR3)
+})
+
+test_that("strata that cannot balance anything draw a warning", {
+  allocate <- function(strata) sw_allocate(sw_design(6, 4), letters[1:6], strata, seed = 1)
+  expect_warning(allocate(c(20, 31, 18, 44, 25, 37)), "nothing is stratified", class = "ctwedge_not_stratified")
+  expect_warning(allocate(c(20, 20, 18, 44, 25, 37)), "4 of the 6")
+  expect_warning(allocate(rep("North", 6)), "one stratum")
+  expect_silent(allocate(c(1, 1, 1, 2, 2, 3)))
+})

@@ -26,7 +26,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
 @Command(
-    description = "Searches for the design that needs the fewest people, clusters or money.",
+    description = "Searches for the design that needs the fewest participants, clusters or money.",
     footerHeading = "%nExamples:%n",
     footer = {
       "  ctwedge search --clusters 24 --periods 7 --size 20 --icc 0.05 --cac 0.8 --effect 0.3 \\",
@@ -64,15 +64,15 @@ final class SearchCommand implements Runnable {
       names = "--show",
       paramLabel = "NAME",
       order = 63,
-      description = "Only this table: design (the default for CSV), comparison or simulation.")
+      description = "Only this table: design (the default for CSV), comparison, CR3 or simulation.")
   private @Nullable String show;
 
   @Override
   public void run() {
     String only = show == null && output.format() == Format.CSV ? "design" : show;
     Arguments.require(
-        only == null || only.matches("design|comparison|simulation"),
-        "--show is '" + only + "'. Use design, comparison or simulation.");
+        only == null || only.matches("design|comparison|CR3|simulation"),
+        "--show is '" + only + "'. Use design, comparison, CR3 or simulation.");
     Arguments.require(
         only == null || only.equals("simulation") == (simulate != null),
         "--simulate and --show simulation go together when one table is shown. Give both, or use --format json.");
@@ -84,7 +84,7 @@ final class SearchCommand implements Runnable {
     Fields spec = options.fields().with("transition", transition());
     Found found =
         SearchSpec.read(spec.with("plan", plan.fields(scenario).with("seed", null)), notes)
-            .run(threads);
+            .runWithDefaultTest(threads);
     notes.addAll(found.notes());
     Map<String, Table> tables = new LinkedHashMap<>();
     tables.put("design", DesignTables.of(found.design(), output.format()));
@@ -95,6 +95,14 @@ final class SearchCommand implements Runnable {
             ? comparison
             : new Table(
                 comparison.columns().stream().filter(c -> !c.name().startsWith("cost")).toList()));
+    Table robust = found.defaultTestTable();
+    Arguments.require(
+        robust != null || !"CR3".equals(only),
+        "--show CR3 is for a search with the model-based variance. Use --show comparison.");
+    // The description already gives these figures to a reader.
+    if (robust != null && (only != null || output.format() != Format.TABLE)) {
+      tables.put("CR3", robust);
+    }
     if (save != null) {
       Plan own = found.power().plan();
       Study study =

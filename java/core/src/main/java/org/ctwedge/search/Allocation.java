@@ -3,6 +3,7 @@ package org.ctwedge.search;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,8 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ListSampler;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.search.internal.space.DistinctSequences;
 import org.ctwedge.simulation.Design;
@@ -83,6 +86,32 @@ public final class Allocation {
         .integer("last", line -> observed(design, line.row).max().orElseThrow())
         .number("seed", line -> (double) seed)
         .build();
+  }
+
+  /** Warns of strata that cannot balance the allocation. They are null if there are none. */
+  public static List<Note> notes(@Nullable List<String> strata) {
+    if (strata == null) {
+      return List.of();
+    }
+    Map<String, Integer> sizes = new HashMap<>();
+    strata.forEach(stratum -> sizes.merge(stratum, 1, Integer::sum));
+    int alone = Collections.frequency(sizes.values(), 1);
+    String text;
+    if (sizes.size() == 1) {
+      text = "All the clusters are in one stratum, so nothing is stratified. Check 'strata'.";
+    } else if (2 * alone > strata.size()) {
+      text =
+          (alone == strata.size()
+                  ? "Every cluster has a stratum of its own, so nothing is stratified."
+                  : alone
+                      + " of the "
+                      + strata.size()
+                      + " clusters have a stratum of their own, and are not stratified.")
+              + " Use a few strata of several clusters each, such as the clusters above and below the median.";
+    } else {
+      return List.of();
+    }
+    return List.of(Note.warn("not_stratified", Subject.DESIGN, text));
   }
 
   private static IntStream observed(Design design, int row) {

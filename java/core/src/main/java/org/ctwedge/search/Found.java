@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class Found {
   private final Power power;
   private final @Nullable Power worst;
-  private final @Nullable Costs costs;
+  private final Goal goal;
+  private final @Nullable Found defaultTest;
   private final List<Integer> kept;
   private final Table comparison;
   private final String description;
@@ -39,7 +40,8 @@ public final class Found {
     Power weakest = answer.weakest();
     power = answer.power();
     worst = evaluator.ranges.any() ? weakest : null;
-    costs = goal.costs();
+    this.goal = goal;
+    defaultTest = null;
     kept = IntStream.range(0, rows.length).filter(i -> !rows[i].empty()).boxed().toList();
     double target =
         goal.hasTarget()
@@ -47,13 +49,36 @@ public final class Found {
             : Math.min(PowerEvaluator.HIGHEST_POWER, evaluator.evaluate(rows).power());
     DesignComparison rivals =
         new DesignComparison(evaluator, rules, rows, answer.assured(), target);
-    comparison = rivals.table(costs);
+    comparison = rivals.table(goal.costs());
     description = SearchDescription.of(goal, rules, evaluator.ranges, power, weakest, rivals, seed);
     caveats = DesignCaveats.of(evaluator, rows, power);
     List<Note> all = new ArrayList<>(power.notes());
     all.addAll(answer.notes());
     all.addAll(DesignCaveats.warnings(evaluator, rows));
     notes = List.copyOf(all);
+  }
+
+  private Found(Found first, @Nullable Found defaultTest, String description) {
+    this.defaultTest = defaultTest;
+    this.description = description;
+    power = first.power;
+    worst = first.worst;
+    goal = first.goal;
+    kept = first.kept;
+    comparison = first.comparison;
+    caveats = first.caveats;
+    notes = first.notes;
+  }
+
+  /** With the answer to the same search under CR3, which is null if it found no design. */
+  Found withDefaultTest(@Nullable Found other) {
+    String more =
+        SearchDescription.defaultTest(
+            goal,
+            power,
+            other == null ? null : other.scenario(),
+            other != null && other.notes.stream().anyMatch(Note::warning));
+    return new Found(this, other, description + " " + more);
   }
 
   /** The scenario that the search started from, under the new design. */
@@ -82,9 +107,33 @@ public final class Found {
     return worst;
   }
 
+  /**
+   * The answer under CR3, from {@link Search#runWithDefaultTest}; null if none was sought or found.
+   */
+  public @Nullable Found defaultTest() {
+    return defaultTest;
+  }
+
+  /**
+   * One row beside a model-based power: this design's power.CR3, and the clusters.CR3, people.CR3
+   * and cost.CR3 of {@link #defaultTest}. Null under any other test.
+   */
+  public @Nullable Table defaultTestTable() {
+    if (!power.plan().modelBased()) {
+      return null;
+    }
+    Scenario other = defaultTest == null ? null : defaultTest.scenario();
+    return Table.from(List.of(power.main()))
+        .number("power.CR3", Power.Row::cr3Power)
+        .number("clusters.CR3", row -> other == null ? Double.NaN : other.design().clusters())
+        .number("people.CR3", row -> other == null ? Double.NaN : (double) other.people())
+        .number("cost.CR3", row -> DesignCost.of(other, goal.costs()))
+        .build();
+  }
+
   /** NaN if the goal has no costs. */
   public double cost() {
-    return DesignCost.of(scenario(), costs);
+    return DesignCost.of(scenario(), goal.costs());
   }
 
   /**

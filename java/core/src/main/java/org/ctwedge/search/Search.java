@@ -31,6 +31,15 @@ public final class Search {
   private static final double LEAST_EFFORT = 0.01;
   private static final int MOST_EFFORT = 1000;
 
+  /**
+   * The share of the effort for the second search, under the default test. Its evaluations are
+   * slower, and it only gives a figure to set beside the answer.
+   */
+  private static final double SECOND_EFFORT = 0.1;
+
+  /** The share of the progress bar for the first of two searches. */
+  private static final double FIRST_PROGRESS = 0.7;
+
   private final Plan plan;
   private final Goal goal;
   private final Constraints constraints;
@@ -141,7 +150,28 @@ public final class Search {
    * @throws InputException if the constraints contradict each other, or no design meets the goal
    */
   public Found run(int threads) {
-    SearchSettings settings = new SearchSettings(effort, seed, Parallel.checked(threads));
+    return run(new SearchSettings(effort, seed, Parallel.checked(threads), true));
+  }
+
+  /**
+   * As {@link #run}. If a target is met by the model-based test, a shorter search then meets it
+   * under CR3, which a fit uses by default, and gives {@link Found#defaultTest}.
+   */
+  public Found runWithDefaultTest(int threads) {
+    if (!plan.modelBased() || !goal.hasTarget()) {
+      return run(threads);
+    }
+    Found found = Progress.span(0, FIRST_PROGRESS, () -> run(threads));
+    Search robust = new Search(plan.withDefaultTest(), goal, constraints, ranges, effort, seed);
+    SearchSettings shorter = new SearchSettings(effort * SECOND_EFFORT, seed, threads, false);
+    try {
+      return found.withDefaultTest(Progress.span(FIRST_PROGRESS, 1, () -> robust.run(shorter)));
+    } catch (InputException outOfReach) {
+      return found.withDefaultTest(null);
+    }
+  }
+
+  private Found run(SearchSettings settings) {
     int most = mostClusters();
     Objects.requireNonNull(DesignCost.prices(goal));
     if (goal.power() <= 1 - plan.analysis().level()) {

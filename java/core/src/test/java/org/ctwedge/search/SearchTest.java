@@ -29,6 +29,7 @@ import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.simulation.Variation;
 import org.ctwedge.study.Analysis;
 import org.ctwedge.study.Performance;
@@ -101,6 +102,31 @@ class SearchTest {
           new EnumerableProblem("CR3", drawn.plan(), set, drawn.costs(), Resource.COST);
       assertEquals(0, problem.miss(problem.enumerate(), round % 2 == 0, random), 1e-7);
     }
+  }
+
+  /**
+   * Tenths do not add up exactly, so the best design's cost is a rounding error over its budget.
+   */
+  @ParameterizedTest
+  @CsvSource({"3, 16.2", "3, 19.9", "4, 15.6", "4, 24.7", "6, 13.6"})
+  void findsADesignThatCostsExactlyTheBudget(int seed, double budget) {
+    Plan plan = EnumerableProblem.draw("CR3", 5, 3, new Random(seed)).plan();
+    Constraints set = new Constraints(false, 0, 2, 1, false, 0, 5);
+    Costs tenths = new Costs(0.1, 0.1, 0.1, 0.1);
+    double best =
+        new EnumerableProblem("CR3", plan, set, tenths, Resource.COST)
+            .enumerate().stream()
+                .filter(point -> point.amount() < budget + 0.05)
+                .mapToDouble(EnumerableProblem.Point::power)
+                .max()
+                .orElseThrow();
+    Found found =
+        Search.of(plan, Goal.within(budget, Resource.COST).with(tenths))
+            .with(set)
+            .withEffort(0.05)
+            .run(1);
+    assertEquals(budget, found.cost(), 1e-9);
+    assertEquals(best, Power.main(plan.with(found.scenario())).power(), 1e-7);
   }
 
   @Test
@@ -237,6 +263,24 @@ class SearchTest {
         assertTrue(own > 0 || !found.design().observed(i, j));
       }
     }
+  }
+
+  @Test
+  void aClusterWithItsOwnSizesKeepsItsSubgroup() {
+    List<Integer> members = List.of(0, 0, 0, 1, 0, 1, 1, 1, 0, 1, 0, 1);
+    Scenario scenario =
+        WARDS
+            .withEffect(Effect.CONSTANT, 0.9)
+            .withSubgroups(Subgroups.ofClusters(List.of("a", "b"), List.of(0.0, 0.9), members));
+    int[][] sizes = new int[12][];
+    Arrays.setAll(sizes, i -> new int[] {10 + i, 10 + i, 10 + i, 10 + i, 10 + i});
+    Goal goal = Goal.within(300, Resource.PEOPLE);
+    Found own = quick(scenario.with(WARDS.design(), Sizes.ofMatrix(sizes)), goal).run(1);
+    assertEquals(
+        own.kept().stream().map(members::get).toList(), own.scenario().subgroups().members());
+    assertTrue(
+        quick(scenario, goal).run(1).notes().stream()
+            .anyMatch(note -> note.code().equals("subgroup_members_dropped")));
   }
 
   @Test

@@ -36,21 +36,27 @@ final class Searches {
     if (name.equals("design")) {
       return Fields.empty().with("design", Arrays.asList(design.toMatrix()));
     }
+    List<String> strata =
+        request.has("strata") ? request.choices("strata", text -> text, List.of()) : null;
+    notes.addAll(Allocation.notes(strata));
     return Fields.empty()
         .with(
             "table",
             Allocation.of(
                 design,
                 request.choices("clusters", text -> text, List.of()),
-                request.has("strata") ? request.choices("strata", text -> text, List.of()) : null,
+                strata,
                 request.whole("seed", 1)));
   }
 
   private static Fields search(Fields request, List<Note> notes) {
-    Found found = SearchSpec.read(request, notes).run(request.integer("threads", Work.cores()));
+    Found found =
+        SearchSpec.read(request, notes)
+            .runWithDefaultTest(request.integer("threads", Work.cores()));
     notes.addAll(found.notes());
     Scenario scenario = found.scenario();
     Power worst = found.worst();
+    Found robust = found.defaultTest();
     double[][] sizes = new double[scenario.design().clusters()][scenario.design().periods()];
     for (int i = 0; i < sizes.length; i++) {
       int cluster = i;
@@ -64,6 +70,8 @@ final class Searches {
         .with("power", found.power().main().power())
         .with("term", found.power().main().term())
         .with("worst", worst == null ? null : worst(worst))
+        .with("default_test", found.defaultTestTable())
+        .with("default_scenario", robust == null ? null : ScenarioSpec.write(robust.scenario()))
         .with("comparison", found.comparison())
         .with("description", found.describe())
         .with("caveats", found.caveats());

@@ -16,6 +16,7 @@ import org.ctwedge.search.Goal;
 import org.ctwedge.search.internal.annealing.AnnealingRun.RunResult;
 import org.ctwedge.search.internal.exact.PowerEvaluator;
 import org.ctwedge.search.internal.space.ClusterSchedule;
+import org.ctwedge.search.internal.space.DesignCost;
 import org.ctwedge.search.internal.space.DesignEnumerator;
 import org.ctwedge.search.internal.space.DesignRules;
 import org.jspecify.annotations.Nullable;
@@ -223,7 +224,10 @@ public final class AnnealingSchedule {
     }
     double time =
         ENUMERATION_MILLISECONDS * Math.min(1, ENUMERATION_EFFORT_FACTOR * settings.effort());
-    List<ClusterSchedule[]> all = DesignEnumerator.of(rules, time / evaluator.milliseconds(leader));
+    List<ClusterSchedule[]> all =
+        settings.enumerates()
+            ? DesignEnumerator.of(rules, time / evaluator.milliseconds(leader))
+            : List.of();
     if (!all.isEmpty()) {
       return tryEvery(all);
     }
@@ -250,7 +254,9 @@ public final class AnnealingSchedule {
             ? goal.budget()
             : found == null ? Double.POSITIVE_INFINITY : calibration.cost(rules, found);
     List<ClusterSchedule[]> rivals =
-        all.stream().filter(rows -> calibration.cost(rules, rows) <= dearest).toList();
+        all.stream()
+            .filter(rows -> DesignCost.excess(calibration.cost(rules, rows), dearest) == 0)
+            .toList();
     Parallel.forEach(rivals.size(), settings.threads(), k -> evaluator.evaluate(rivals.get(k)));
     candidates.addAll(rivals);
     leader = rules.hold(Objects.requireNonNullElse(best(), leader));

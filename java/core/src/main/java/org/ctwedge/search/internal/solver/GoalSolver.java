@@ -224,7 +224,7 @@ final class GoalSolver {
     double cost =
         DesignCost.of(
             evaluator.plan(cheapest, evaluator.points.get(0)).scenario(), DesignCost.prices(goal));
-    if (cost <= goal.budget()) {
+    if (DesignCost.excess(cost, goal.budget()) == 0) {
       return cheapest;
     }
     throw new InputException(

@@ -10,6 +10,7 @@ import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.simulation.Variation;
 
@@ -26,7 +27,7 @@ public final class DesignSpace {
   /** Exposure times beyond this one have its size. */
   public final int sizeLevels;
 
-  /** By cluster if tied, and otherwise by exposure time; then by period. */
+  /** By cluster if each has its own sizes, and otherwise by exposure time; then by period. */
   private final int[][] people;
 
   private final int[] slots;
@@ -65,6 +66,11 @@ public final class DesignSpace {
   /** Before any coefficient of variation. An exposure time of 0 is control, and −1 is closed. */
   public int people(int cluster, int period, int exposure) {
     return exposure < 0 ? 0 : people[ownSizes ? cluster : Math.min(exposure, sizeLevels)][period];
+  }
+
+  /** On average, those of {@link #people} whose outcome is observed. */
+  public double analysed(int cluster, int period, int exposure) {
+    return people(cluster, period, exposure) * (1 - scenario.attrition());
   }
 
   public int largest() {
@@ -125,19 +131,22 @@ public final class DesignSpace {
               arrivals.days(),
               arrivals.startDate());
     }
-    return new Scenario(
-        design,
-        sizes,
-        variation,
-        scenario.effect(),
+    Subgroups subgroups = scenario.subgroups();
+    if (subgroups != null && !subgroups.members().isEmpty()) {
+      subgroups =
+          ownSizes ? subgroups.forRows(Arrays.stream(used).boxed().toList()) : subgroups.byShares();
+    }
+    double[] effects =
         Arrays.stream(Scenario.slots(design, scenario.effect()))
-            .mapToObj(slot -> effect(slot - 1, slot))
-            .toList(),
-        scenario.trend(),
-        scenario.ownTrend(),
-        arrivals,
-        scenario.endpoint(),
-        scenario.periodTrend(),
-        scenario.subgroups());
+            .mapToDouble(slot -> effect(slot - 1, slot))
+            .toArray();
+    return scenario.toBuilder()
+        .design(design)
+        .sizes(sizes)
+        .variation(variation)
+        .effect(scenario.effect(), effects)
+        .arrivals(arrivals)
+        .subgroups(subgroups)
+        .build();
   }
 }

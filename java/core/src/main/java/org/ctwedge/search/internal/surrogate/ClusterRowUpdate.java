@@ -114,7 +114,7 @@ final class ClusterRowUpdate {
 
   private void place(int cluster, int period, int node, int exposure) {
     level[node] = exposure;
-    people[node] = model.space.people(cluster, period, exposure) / (double) parts;
+    people[node] = model.space.analysed(cluster, period, exposure) / parts;
     scale[node] = exposure < 0 ? 0 : model.scale[node][exposure];
   }
 

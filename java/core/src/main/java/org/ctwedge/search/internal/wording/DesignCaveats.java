@@ -19,6 +19,7 @@ import org.ctwedge.search.internal.space.DistinctSequences;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.study.Analysis;
 import org.ctwedge.table.Prose;
 
@@ -158,6 +159,14 @@ public final class DesignCaveats {
               "This analysis owes some of its power to bias, or to a standard error that is too small. The search ignored that part, and took the power to be "
                   + PowerAndCostText.power(evaluation.power())
                   + "."));
+    }
+    Subgroups subgroups = evaluator.space.scenario.subgroups();
+    if (subgroups != null && !subgroups.members().isEmpty() && !evaluator.space.ownSizes) {
+      notes.add(
+          Note.warn(
+              "subgroup_members_dropped",
+              Subject.PLANNING,
+              "The new design keeps the subgroups' shares of the clusters, spread evenly over its sequences, and not 'cluster_subgroups' itself. To keep each cluster's subgroup, give 'size' as a matrix."));
     }
     if (!evaluator.ranges.holdsStated()) {
       notes.add(

@@ -14,6 +14,7 @@ import org.ctwedge.search.internal.space.DesignRules;
 import org.ctwedge.search.internal.space.StandardDesigns;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.table.Prose;
+import org.jspecify.annotations.Nullable;
 
 /** Describes a search and the design that it found, in sentences. */
 public final class SearchDescription {
@@ -50,20 +51,13 @@ public final class SearchDescription {
                         + (money
                             ? "a cost of " + PowerAndCostText.amount(goal.budget())
                             : PowerAndCostText.amount(goal.budget()) + " " + unit));
-    Costs costs = goal.costs();
+
     return "A search for "
         + purpose
         + " (seed "
         + seed
         + ") found a design of "
-        + scenario.people()
-        + " "
-        + people
-        + " in "
-        + Prose.count(scenario.design().clusters(), "cluster")
-        + (costs == null
-            ? ""
-            : ", at a cost of " + PowerAndCostText.amount(DesignCost.of(scenario, costs)))
+        + size(scenario, goal.costs())
         + ". Its power is "
         + PowerAndCostText.power(power.main().power())
         + (ranges.any()
@@ -77,6 +71,47 @@ public final class SearchDescription {
         + ". "
         + saving(goal, unit, scenario, rivals)
         + constraints(rules.constraints());
+  }
+
+  /**
+   * What the target takes under the test that a fit uses by default.
+   *
+   * @param needed the design that reaches it; null if none was found
+   * @param doubtful whether that search gave a warning
+   */
+  public static String defaultTest(
+      Goal goal, Power power, @Nullable Scenario needed, boolean doubtful) {
+    double own = power.main().cr3Power();
+    String target = Prose.percent(goal.power()) + " power with CR3";
+    String start =
+        "A fit uses Mancl and DeRouen's cluster-robust variance estimator (CR3) by default"
+            + (Double.isNaN(own)
+                ? ". "
+                : ", under which this design has " + PowerAndCostText.power(own) + " power. ");
+    if (needed == null) {
+      return start
+          + "A shorter search found no design that has "
+          + target
+          + " within the same limits.";
+    }
+    return start
+        + "For "
+        + target
+        + ", a shorter search found that the trial needs "
+        + size(needed, goal.costs())
+        + "."
+        + (doubtful
+            ? " That search gave a warning; to see it, search with CR3 as the analysis."
+            : "");
+  }
+
+  private static String size(Scenario scenario, @Nullable Costs costs) {
+    return scenario.people()
+        + (scenario.variation().cohort() ? " visits in " : " participants in ")
+        + Prose.count(scenario.design().clusters(), "cluster")
+        + (costs == null
+            ? ""
+            : ", at a cost of " + PowerAndCostText.amount(DesignCost.of(scenario, costs)));
   }
 
   private static String saving(Goal goal, String unit, Scenario scenario, DesignComparison rivals) {

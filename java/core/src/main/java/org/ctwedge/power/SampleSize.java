@@ -239,7 +239,7 @@ public record SampleSize(
   public Table table() {
     Scenario scenario = power.plan().scenario();
     Sizes sizes = scenario.sizes();
-    IntSummaryStatistics cells = TrialCounts.cells(scenario);
+    IntSummaryStatistics cells = TrialCounts.cells(scenario.withAttrition(0));
     double unlessReached = reached ? 0 : Double.NaN;
     Table.Builder<Power.Row> table =
         Table.from(List.of(power.main()))
@@ -257,7 +257,10 @@ public record SampleSize(
         .number("size.smallest", row -> cells.getMin() + unlessReached)
         .number("size.largest", row -> cells.getMax() + unlessReached);
     if (scenario.variation().cohort()) {
-      table.number("individuals", row -> TrialCounts.individuals(scenario) + unlessReached);
+      table.number("individuals", row -> TrialCounts.individuals(scenario.withAttrition(0)) + unlessReached);
+    }
+    if (scenario.attrition() > 0) {
+      table.number("analysed", row -> TrialCounts.cells(scenario).getSum() + unlessReached);
     }
     Power even = equal;
     if (even != null) {

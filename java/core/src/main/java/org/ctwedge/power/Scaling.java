@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.simulation.Endpoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -39,12 +40,18 @@ public final class Scaling {
     return Truth.of(plain.truth()).size();
   }
 
-  /** Clusters that are alike in sequence and sizes. */
+  /** A cluster's subgroup where the scenario names each cluster's, and otherwise 0. */
+  private static int statedSubgroup(Scenario scenario, int cluster) {
+    Subgroups groups = scenario.subgroups();
+    return groups == null || groups.members().isEmpty() ? 0 : groups.members().get(cluster);
+  }
+
+  /** Clusters that are alike in sequence, sizes and stated subgroup. */
   private static List<List<Integer>> groups(Scenario scenario) {
     double[][] rows = scenario.design().toMatrix();
     int[][] size = sizesBeforeCv(scenario);
     return TrialCounts.grouped(
-        rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]));
+        rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]) + statedSubgroup(scenario, i));
   }
 
   /** The fewest clusters that keep the proportions exactly. */
@@ -120,12 +127,12 @@ public final class Scaling {
 
   /**
    * Each sequence's clusters are copied whole as often as they fit. The rest are taken at even
-   * quantiles of size, so that they are typical and the order of rows plays no part.
+   * quantiles of subgroup and size, so that they are typical and the order of rows plays no part.
    */
   private static Scenario dealt(Scenario scenario, List<List<Integer>> sequences, int[] counts) {
     int[][] size = sizesBeforeCv(scenario);
     Comparator<Integer> order =
-        Comparator.<Integer>comparingLong(i -> Arrays.stream(size[i]).asLongStream().sum())
+        Comparator.<Integer>comparingInt(i -> statedSubgroup(scenario, i)).thenComparingLong(i -> Arrays.stream(size[i]).asLongStream().sum())
             .thenComparing(i -> size[i], Arrays::compare);
     List<Integer> source = new ArrayList<>();
     for (int q = 0; q < counts.length; q++) {
@@ -149,8 +156,8 @@ public final class Scaling {
       int[][] old = sizes.toArray();
       sizes = Sizes.ofMatrix(source.stream().map(i -> old[i]).toArray(int[][]::new));
     }
-    return scenario.with(
-        Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new)), sizes);
+    Subgroups groups = scenario.subgroups();
+    return scenario.toBuilder().design(Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new))).sizes(sizes).subgroups(groups == null ? null : groups.forRows(source)).build();
   }
 
   /**
@@ -209,17 +216,7 @@ public final class Scaling {
             ? Effect.EXPOSURE
             : term.startsWith("calendar") ? Effect.CALENDAR : Effect.CONSTANT;
     // A linear model's estimands are the effects as the scenario states them.
-    Scenario stated =
-        new Scenario(
-                scenario.design(),
-                scenario.sizes(),
-                Variation.of(Correlation.EXCH, 0, 1),
-                scenario.effect(),
-                scenario.effects(),
-                TrueTrend.NONE,
-                null,
-                scenario.arrivals())
-            .withSubgroups(scenario.subgroups());
+    Scenario stated = scenario.toBuilder().variation(Variation.of(Correlation.EXCH, 0, 1)).endpoint(Endpoint.CONTINUOUS).trend(TrueTrend.NONE).build();
     double effect =
         TrueEffects.of(Truth.of(stated.truth()), Model.of(Correlation.EXCH).with(kind))
             .getOrDefault(term.replaceFirst("^average", "effect"), Double.NaN);

@@ -15,7 +15,7 @@ import org.ctwedge.internal.family.Support;
  * @param information the average of μ′²/v(μ). Under a canonical link, this and the noise are the
  *     slope.
  */
-record AveragedMean(
+public record AveragedMean(
     double mean,
     double slope,
     double second,
@@ -48,6 +48,15 @@ record AveragedMean(
         spread,
         noise,
         information);
+  }
+
+  /** The information of one outcome about its predictor. */
+  public static double information(OutcomeFamily family, LinkFunction link, double predictor, double variance) {
+    if (variance > 0) {
+      return of(family, link, predictor, variance).information;
+    }
+    double mean = link.interiorMean(predictor);
+    return link.slope(mean) * (link.slope(mean) / family.variance(mean));
   }
 
   private static AveragedMean byQuadrature(

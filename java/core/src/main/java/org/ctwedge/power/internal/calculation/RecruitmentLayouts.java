@@ -1,8 +1,8 @@
 package org.ctwedge.power.internal.calculation;
 
+import org.ctwedge.simulation.Endpoint;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.checks.DesignChecks;
@@ -85,15 +85,7 @@ public final class RecruitmentLayouts {
     Arrivals arrivals = scenario.arrivals();
     truth = Truth.of(scenario.truth());
     times =
-        new Scenario(
-            scenario.design(),
-            scenario.sizes(),
-            Variation.of(Correlation.EXCH, 0, 1),
-            Effect.CONSTANT,
-            List.of(0.0),
-            TrueTrend.NONE,
-            null,
-            arrivals);
+        scenario.toBuilder().variation(Variation.of(Correlation.EXCH, 0, 1)).endpoint(Endpoint.CONTINUOUS).effect(Effect.CONSTANT, 0).trend(TrueTrend.NONE).subgroups(null).build();
     long people = Arrays.stream(truth.size()).flatMapToInt(Arrays::stream).asLongStream().sum();
     check();
     boolean matter = timesMatter(plan);

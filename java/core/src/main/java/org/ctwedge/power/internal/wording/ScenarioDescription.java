@@ -37,8 +37,7 @@ public final class ScenarioDescription {
     return String.join(
         " ",
         Stream.of(
-                design(scenario),
-                sizes(scenario),
+                design(scenario.withAttrition(0)), attrition(scenario), sizes(scenario),
                 cohort(scenario.variation()),
                 recruitment(scenario.arrivals()),
                 outcome(scenario),
@@ -108,6 +107,12 @@ public final class ScenarioDescription {
         : " The sequences are "
             + String.join(", ", rows)
             + " (0 control, 1 intervention, - not observed).";
+  }
+
+  private static String attrition(Scenario scenario) {
+    return scenario.attrition() == 0
+        ? ""
+        : "With an attrition of " + Prose.percent(scenario.attrition()) + ", " + TrialCounts.cells(scenario).getSum() + " of those outcomes are analysed.";
   }
 
   private static String sizes(Scenario scenario) {

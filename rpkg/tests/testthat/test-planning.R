@@ -54,3 +54,45 @@ test_that("no argument is ignored in silence", {
   expect_message(sw_translate(0.05, 0.5, "ctd", "dtd", periods = 5), "'periods' is not used")
   expect_warning(sw_translate(0.05, from = "exch", to = "dtd"), "nothing of decay")
 })
+
+test_that("a model-based size comes with the size for the default test of a fit", {
+  scenario <- suppressMessages(sw_scenario(sw_design(11, 6), size = 40, risks = c(0.2, 0.14), icc = 0.02, cac = 0.8))
+  size <- sw_size(scenario, solve = "size")
+  expect_equal(c(size$size, size$size.CR3, size$people.CR3), c(118, 167, 167 * 66))
+  expect_output(print(size), "size\\s+of\\s+167")
+  robust <- sw_analysis(approach = "gee", vcov = "CR3")
+  expect_equal(sw_size(scenario)$clusters.CR3, sw_size(scenario, analysis = robust)$clusters)
+  effect <- sw_size(scenario, solve = "effect")
+  expect_equal(sw_power(update(scenario, risks = c(0.2, effect$treated.CR3)), robust)$power, 0.8, tolerance = 1e-6)
+})
+
+test_that("a curve without values passes through the scenario and the answers", {
+  scenario <- planned(11, effect = 0.3)
+  size <- sw_size(scenario, 0.9)
+  curve <- sw_power_curve(scenario, "clusters", power = 0.9)
+  expect_gt(nrow(curve), 8)
+  expect_equal(curve$power[match(c(11, size$clusters), curve$value)], c(sw_power(scenario)$power, size$power))
+  expect_gte(curve$power.CR3[curve$value == size$clusters.CR3], 0.9)
+  expect_refused(sw_power_curve(scenario, "icc"), "Give the values")
+  expect_refused(sw_power_curve(scenario, "size", 10, power = 0.9), "only one")
+})
+
+test_that("the order of a design's rows changes no sample size", {
+  set.seed(1)
+  design <- unclass(sw_design(12, 5))
+  sizes <- matrix(sample(5:60, 12), 12, 5)
+  solved <- function(rows) {
+    scenario <- sw_scenario(design[rows, ], size = sizes[rows, ], icc = 0.05, cac = 0.8, effect = 0.25)
+    unlist(sw_size(scenario)[c("clusters", "people", "power", "power.equal", "clusters.CR3")])
+  }
+  expect_equal(solved(sample(12)), solved(1:12))
+})
+
+test_that("attrition costs the power of those who are lost, and sizes count the recruited", {
+  lossy <- sw_scenario(sw_design(12, 5), size = 40, icc = 0.05, cac = 0.8, effect = 0.3, attrition = 0.25)
+  whole <- update(lossy, size = 30, attrition = NULL)
+  expect_equal(sw_power(lossy)$power, sw_power(whole)$power)
+  expect_equal(sw_power(update(lossy, correlation = "ctd"))$power, sw_power(update(whole, correlation = "ctd"))$power)
+  size <- sw_size(lossy)
+  expect_equal(c(size$people, size$analysed), size$clusters * 5 * c(40, 30))
+})

@@ -1,0 +1,105 @@
+wards <- function(size = 40, clusters = 12) {
+  rows <- expand.grid(k = seq_len(size), period = 1:5, ward = seq_len(clusters))
+  transform(rows, trt = as.integer(period > (ward - 1) %% 4 + 1), level = stats::rnorm(clusters, 0, 0.3)[ward])
+}
+
+fit_wards <- function(formula, data, ...) {
+  suppressMessages(suppressWarnings(sw_fit(formula, data, "ward", "trt", "period", ...)))
+}
+
+planned_over_fitted <- function(scenario, fit, ...) {
+  errors <- suppressMessages(suppressWarnings(list(sw_power(scenario, ...), sw_effect(fit, "model"))))
+  utils::tail(errors[[1]]$std.error, 1) / utils::tail(errors[[2]]$std.error, 1)
+}
+
+expect_round_trip <- function(fit, within = 0.1) {
+  expect_no_warning(scenario <- suppressMessages(sw_as_scenario(fit)))
+  expect_equal(planned_over_fitted(scenario, fit), 1, tolerance = within)
+  scenario
+}
+
+test_that("a risk ratio by Poisson GEE is planned as a binary outcome", {
+  set.seed(1)
+  data <- transform(wards(), y = stats::rbinom(2400, 1, 0.7 * exp(level / 5 - 0.2 * trt)))
+  scenario <- expect_round_trip(fit_wards(y ~ 1, data, family = poisson, approach = "gee"))
+  expect_equal(c(scenario$family, scenario$link), c("binomial", "log"))
+})
+
+test_that("a strong covariate keeps its cost in precision", {
+  set.seed(1)
+  data <- transform(wards(), x = stats::rnorm(2400))
+  data$y <- stats::rbinom(2400, 1, stats::plogis(data$level + 2 * data$x - 0.5 * data$trt))
+  for (approach in c("mixed", "gee")) {
+    fit <- fit_wards(y ~ x, data, family = binomial, approach = approach)
+    expect_equal(expect_round_trip(fit)$family, "binomial")
+    suppressMessages(expect_message(sw_as_scenario(fit), class = "ctwedge_scenario_equivalent_baseline"))
+  }
+})
+
+test_that("each cluster keeps its subgroup, also in a larger trial", {
+  set.seed(1)
+  data <- subset(wards(60, 16), ward <= 8 | k <= 3)
+  data <- transform(data, site = ifelse(ward <= 8, "large", "small"), y = level / 3 + trt * (ward > 8) + stats::rnorm(k))
+  scenario <- expect_round_trip(fit_wards(y ~ 1, data, by = "site"), 0.01)
+  curve <- sw_power_curve(scenario, "clusters", c(16, 32))
+  errors <- curve$std.error[curve$term == "difference:small"]
+  expect_equal(errors[1] / errors[2], sqrt(2))
+})
+
+test_that("the trials of a visit are not participants", {
+  set.seed(1)
+  data <- transform(wards(10), trt = ward %% 2, nights = 28)
+  person <- stats::rnorm(120)[10 * (data$ward - 1) + data$k]
+  data$y <- stats::rbinom(600, 28, stats::plogis(data$level + person - 1))
+  for (approach in c("mixed", "gee")) {
+    fit <- fit_wards(y ~ 1, data, family = binomial, trials = "nights", person = "k", approach = approach)
+    scenario <- expect_round_trip(fit)
+    expect_equal(c(sum(scenario$size), sum(scenario$churn)), c(600, 0))
+  }
+})
+
+test_that("count totals are planned in units of exposure, and Poisson counts draw no warning", {
+  truth <- sw_scenario(sw_design(12, 5), size = 40, rates = c(20, 18), cluster_sd = 0.4, cac = 0.8)
+  for (seed in 1:5) {
+    data <- transform(sw_simulate(truth, seed), ward = cluster, one = 1)
+    totals <- stats::aggregate(cbind(y, one) ~ ward + period + trt, data, sum)
+    scenario <- expect_round_trip(fit_wards(y ~ 1, totals, family = poisson, approach = "gee", exposure = "one"), 0.15)
+    expect_equal(unique(as.vector(scenario$size)), 40)
+  }
+  expect_round_trip(fit_wards(y ~ 1, data, family = poisson, approach = "gee"), 0.15)
+})
+
+test_that("overdispersed counts keep their precision under GEE, and are warned of under a Poisson model", {
+  set.seed(1)
+  data <- transform(wards(), y = stats::rnbinom(2400, mu = 3 * exp(level), size = 1))
+  expect_round_trip(fit_wards(y ~ 1, data, family = poisson, approach = "gee"))
+  mixed <- fit_wards(y ~ 1, data, family = poisson)
+  expect_warning(suppressMessages(sw_as_scenario(mixed)), class = "ctwedge_scenario_overdispersion")
+})
+
+test_that("calendar effects, repeated measurements and one period survive the round trip", {
+  set.seed(1)
+  data <- transform(wards(), y = level + stats::rnorm(2400) + stats::rnorm(120)[10 * (ward - 1) + k %% 10 + 1])
+  expect_equal(expect_round_trip(fit_wards(y ~ 1, data, effect = "calendar"), 0.01)$effect_type, "calendar")
+  expect_round_trip(fit_wards(y ~ 1, transform(data, id = k %% 10), person = "id"), 0.01)
+  expect_round_trip(suppressMessages(sw_fit(y ~ 1, subset(data, period == 3), "ward", "trt")), 0.01)
+})
+
+test_that("the check warns of a gap, and its remedies close it", {
+  set.seed(1)
+  data <- transform(wards(), y = level + stats::rnorm(2400), staff = trt + stats::rnorm(60, 0, 0.2)[5 * ward + period - 5])
+  advised <- function(fit, pattern) {
+    told <- expect_warning(scenario <- suppressMessages(sw_as_scenario(fit)), class = "ctwedge_round_trip")
+    list(scenario = scenario, text = told$message, advice = eval(str2lang(sub(pattern, "\\1", told$message))))
+  }
+  untrended <- fit_wards(y ~ 1, data, trend = "none", correlation = "exch")
+  found <- advised(untrended, ".*analysis = (.*)[.]$")
+  expect_match(found$text, "too low")
+  expect_equal(planned_over_fitted(found$scenario, untrended, found$advice), 1, tolerance = 0.01)
+  collinear <- fit_wards(y ~ staff, data)
+  found <- advised(collinear, ".*give sd = (.*)[.]$")
+  expect_match(found$text, "too high.*covariates")
+  expect_equal(planned_over_fitted(update(found$scenario, sd = found$advice), collinear), 1, tolerance = 0.01)
+  independent <- fit_wards(y ~ 1, transform(data, y = y + 3 * level), correlation = "independence")
+  expect_warning(suppressMessages(sw_as_scenario(independent)), class = "ctwedge_scenario_independence")
+})

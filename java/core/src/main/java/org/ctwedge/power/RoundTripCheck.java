@@ -1,23 +1,23 @@
 package org.ctwedge.power;
 
-import org.ctwedge.study.Analysis;
-import org.ctwedge.model.Approach;
 import java.util.ArrayList;
+import java.util.List;
+import org.apache.commons.math3.special.Gamma;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimate;
-import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Inference;
-import org.ctwedge.InputException;
-import java.util.List;
+import org.ctwedge.inference.Vcov;
+import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
-import org.ctwedge.Note;
-import org.ctwedge.table.Prose;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.simulation.Scenario;
-import org.ctwedge.Note.Subject;
 import org.ctwedge.simulation.Variation;
-import org.ctwedge.inference.Vcov;
-import org.apache.commons.math3.special.Gamma;
+import org.ctwedge.study.Analysis;
+import org.ctwedge.table.Prose;
 
 /** Compares the standard error that a scenario plans for with that of the fit that it came from. */
 final class RoundTripCheck {
@@ -66,8 +66,11 @@ final class RoundTripCheck {
   }
 
   private boolean agrees(Power.Row planned) {
-    double ratio = planned.stdError() / own.stdError();
-    return planned.term().equals(own.term()) && ratio <= MOST_RATIO && ratio >= 1 / MOST_RATIO;
+    return planned.term().equals(own.term()) && near(planned.stdError() / own.stdError());
+  }
+
+  private static boolean near(double ratio) {
+    return ratio <= MOST_RATIO && ratio >= 1 / MOST_RATIO;
   }
 
   private void compare(List<Note> notes) {
@@ -77,28 +80,52 @@ final class RoundTripCheck {
     try {
       planned = planned(usual);
     } catch (InputException refused) {
-      notes.add(warning("The usual analysis has no power in this scenario. " + refused.getMessage() + remedy));
+      notes.add(
+          warning(
+              "The usual analysis has no power in this scenario. "
+                  + refused.getMessage()
+                  + remedy));
       return;
     }
     if (agrees(planned)) {
       return;
     }
     if (!planned.term().equals(own.term()) || !Double.isFinite(own.stdError())) {
-      notes.add(warning("The fit's standard error of '" + own.term() + "' has no counterpart in the scenario, so the power cannot be checked against it. Make the scenario from a fit with a constant effect and no subgroups."));
+      notes.add(
+          warning(
+              "The fit's standard error of '"
+                  + own.term()
+                  + "' has no counterpart in the scenario, so the power cannot be checked against it. Make the scenario from a fit with a constant effect and no subgroups."));
       return;
     }
     double ratio = planned.stdError() / own.stdError();
-    notes.add(warning(
-        "The scenario plans for a standard error of " + number(planned.stdError()) + " for '" + own.term() + "', and the fit's model-based one is "
-            + number(own.stdError()) + ". So the power is too " + (ratio < 1 ? "high" : "low") + " for a trial and an analysis like this one."
-            + (remedy.isEmpty() ? causes() + rescaling(ratio) : remedy)));
+    notes.add(
+        warning(
+            "The scenario plans for a standard error of "
+                + number(planned.stdError())
+                + " for '"
+                + own.term()
+                + "', and the fit's model-based one is "
+                + number(own.stdError())
+                + ". So the power is too "
+                + (ratio < 1 ? "high" : "low")
+                + " for a trial and an analysis like this one."
+                + (remedy.isEmpty()
+                    ? causes() + robustVerdict(planned) + rescaling(ratio)
+                    : remedy)));
   }
 
-  /** The advice to plan for the fit's own analysis if that closes the gap, and otherwise nothing. */
+  /**
+   * The advice to plan for the fit's own analysis if that closes the gap, and otherwise nothing.
+   */
   private String ownAnalysis(Model usual) {
     Model fitted = fit.model();
     List<String> options = new ArrayList<>();
-    Model model = usual.with(fitted.trend()).withEffect(fitted.effectName()).withSharedTrend(fitted.sharedTrend());
+    Model model =
+        usual
+            .with(fitted.trend())
+            .withEffect(fitted.effectName())
+            .withSharedTrend(fitted.sharedTrend());
     if (!usual.family().continuous()) {
       model = model.withFamily(usual.family(), usual.link(), fitted.approach());
     }
@@ -121,7 +148,9 @@ final class RoundTripCheck {
     if (model.sharedTrend()) {
       options.add("shared_trend = TRUE");
     }
-    return " The fit's model differs from the one that power assumes. To plan for it, give analysis = sw_analysis(" + String.join(", ", options) + ").";
+    return " The fit's model differs from the one that power assumes. To plan for it, give analysis = sw_analysis("
+        + String.join(", ", options)
+        + ").";
   }
 
   /** What the fit has and the scenario lacks. */
@@ -150,9 +179,26 @@ final class RoundTripCheck {
       lost.add("correlation of the effect with the cluster's level");
     }
     if (!model.family().continuous()) {
-      lost.add(model.approach() == Approach.GEE ? "estimated scale parameter" : "chance spread of events over clusters and periods");
+      lost.add(
+          model.approach() == Approach.GEE
+              ? "estimated scale parameter"
+              : "chance spread of events over clusters and periods");
     }
     return lost.isEmpty() ? "" : " The scenario lacks the fit's " + String.join("; ", lost) + ".";
+  }
+
+  /** A misspecified working correlation can make the fit's figure the wrong one of the two. */
+  private String robustVerdict(Power.Row planned) {
+    double robust = robust().stdError();
+    return near(planned.stdError() / robust)
+        ? " The fit's cluster-robust standard error, "
+            + number(robust)
+            + ", agrees with the plan, so the power may be right for a cluster-robust test."
+        : "";
+  }
+
+  private Estimate robust() {
+    return Inference.of(fit).withDf(Df.SATTERTHWAITE).effects(Vcov.CR2).get(own.term());
   }
 
   /** Power depends on the effect over its standard error, so either can be scaled. */
@@ -166,13 +212,28 @@ final class RoundTripCheck {
   }
 
   private Note independence() {
-    String text = "The fit takes participants to be independent, so the scenario has no correlation within clusters.";
-    String remedy = " Refit with a correlation structure, such as 'dtd', and make the scenario from that fit.";
-    Estimate robust = Inference.of(fit).withDf(Df.SATTERTHWAITE).effects(Vcov.CR2).get(own.term());
+    String text =
+        "The fit takes participants to be independent, so the scenario has no correlation within clusters.";
+    String remedy =
+        " Refit with a correlation structure, such as 'dtd', and make the scenario from that fit.";
+    Estimate robust = robust();
     double ratio = robust.stdError() / own.stdError();
-    boolean shown = ratio > MOST_RATIO && robust.df() > 0 && Gamma.regularizedGammaQ(robust.df() / 2, robust.df() * ratio * ratio / 2) < CHANCE;
+    boolean shown =
+        ratio > MOST_RATIO
+            && robust.df() > 0
+            && Gamma.regularizedGammaQ(robust.df() / 2, robust.df() * ratio * ratio / 2) < CHANCE;
     return shown
-        ? Note.warn("scenario_independence", Subject.PLANNING, text + " The cluster-robust standard error is " + Prose.significant(ratio, 2) + " times the model-based one, so the power is too high." + remedy)
-        : Note.info("scenario_independence", Subject.PLANNING, text + " If there is any, the power is too high." + remedy);
+        ? Note.warn(
+            "scenario_independence",
+            Subject.PLANNING,
+            text
+                + " The cluster-robust standard error is "
+                + Prose.significant(ratio, 2)
+                + " times the model-based one, so the power is too high."
+                + remedy)
+        : Note.info(
+            "scenario_independence",
+            Subject.PLANNING,
+            text + " If there is any, the power is too high." + remedy);
   }
 }

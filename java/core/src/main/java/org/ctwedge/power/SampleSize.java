@@ -257,7 +257,8 @@ public record SampleSize(
         .number("size.smallest", row -> cells.getMin() + unlessReached)
         .number("size.largest", row -> cells.getMax() + unlessReached);
     if (scenario.variation().cohort()) {
-      table.number("individuals", row -> TrialCounts.individuals(scenario.withAttrition(0)) + unlessReached);
+      table.number(
+          "individuals", row -> TrialCounts.individuals(scenario.withAttrition(0)) + unlessReached);
     }
     if (scenario.attrition() > 0) {
       table.number("analysed", row -> TrialCounts.cells(scenario).getSum() + unlessReached);

@@ -1,6 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.simulation.Endpoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -17,6 +16,7 @@ import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.Subgroups;
@@ -51,7 +51,8 @@ public final class Scaling {
     double[][] rows = scenario.design().toMatrix();
     int[][] size = sizesBeforeCv(scenario);
     return TrialCounts.grouped(
-        rows.length, i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]) + statedSubgroup(scenario, i));
+        rows.length,
+        i -> Arrays.toString(rows[i]) + Arrays.toString(size[i]) + statedSubgroup(scenario, i));
   }
 
   /** The fewest clusters that keep the proportions exactly. */
@@ -132,7 +133,8 @@ public final class Scaling {
   private static Scenario dealt(Scenario scenario, List<List<Integer>> sequences, int[] counts) {
     int[][] size = sizesBeforeCv(scenario);
     Comparator<Integer> order =
-        Comparator.<Integer>comparingInt(i -> statedSubgroup(scenario, i)).thenComparingLong(i -> Arrays.stream(size[i]).asLongStream().sum())
+        Comparator.<Integer>comparingInt(i -> statedSubgroup(scenario, i))
+            .thenComparingLong(i -> Arrays.stream(size[i]).asLongStream().sum())
             .thenComparing(i -> size[i], Arrays::compare);
     List<Integer> source = new ArrayList<>();
     for (int q = 0; q < counts.length; q++) {
@@ -157,7 +159,11 @@ public final class Scaling {
       sizes = Sizes.ofMatrix(source.stream().map(i -> old[i]).toArray(int[][]::new));
     }
     Subgroups groups = scenario.subgroups();
-    return scenario.toBuilder().design(Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new))).sizes(sizes).subgroups(groups == null ? null : groups.forRows(source)).build();
+    return scenario.toBuilder()
+        .design(Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new)))
+        .sizes(sizes)
+        .subgroups(groups == null ? null : groups.forRows(source))
+        .build();
   }
 
   /**
@@ -216,7 +222,12 @@ public final class Scaling {
             ? Effect.EXPOSURE
             : term.startsWith("calendar") ? Effect.CALENDAR : Effect.CONSTANT;
     // A linear model's estimands are the effects as the scenario states them.
-    Scenario stated = scenario.toBuilder().variation(Variation.of(Correlation.EXCH, 0, 1)).endpoint(Endpoint.CONTINUOUS).trend(TrueTrend.NONE).build();
+    Scenario stated =
+        scenario.toBuilder()
+            .variation(Variation.of(Correlation.EXCH, 0, 1))
+            .endpoint(Endpoint.CONTINUOUS)
+            .trend(TrueTrend.NONE)
+            .build();
     double effect =
         TrueEffects.of(Truth.of(stated.truth()), Model.of(Correlation.EXCH).with(kind))
             .getOrDefault(term.replaceFirst("^average", "effect"), Double.NaN);

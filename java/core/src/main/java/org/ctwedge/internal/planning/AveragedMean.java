@@ -51,7 +51,8 @@ public record AveragedMean(
   }
 
   /** The information of one outcome about its predictor. */
-  public static double information(OutcomeFamily family, LinkFunction link, double predictor, double variance) {
+  public static double information(
+      OutcomeFamily family, LinkFunction link, double predictor, double variance) {
     if (variance > 0) {
       return of(family, link, predictor, variance).information;
     }

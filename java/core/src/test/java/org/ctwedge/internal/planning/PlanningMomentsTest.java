@@ -1,24 +1,24 @@
 package org.ctwedge.internal.planning;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.ctwedge.model.Correlation;
-import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.model.Family;
-import org.ctwedge.model.Link;
-import org.ctwedge.internal.family.LinkFunction;
-import java.util.List;
-import org.ctwedge.model.Method;
-import org.ctwedge.model.Model;
-import org.ctwedge.internal.family.OutcomeFamily;
-import org.ejml.simple.SimpleMatrix;
-import org.junit.jupiter.api.Test;
 import static org.ctwedge.support.Checks.close;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.planning.SandwichDistribution.LeverageCorrection;
 import org.ctwedge.internal.planning.SandwichDistribution.VarianceMoments;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.model.Correlation;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
+import org.ejml.simple.SimpleMatrix;
+import org.junit.jupiter.api.Test;
 
 /** The moments that power rests on, against their textbook formulas in dense matrices. */
 class PlanningMomentsTest {
@@ -26,7 +26,8 @@ class PlanningMomentsTest {
   private static final double RESIDUAL = 1.7;
   private static final double[] EFFECT = {0, 0, 0, 1};
   private static final Covariance TRUE = new Covariance(0.2, 0.4, 0.1, 0, 0.3);
-  private static final Covariance WORKING = new Covariance(0.1, Double.POSITIVE_INFINITY, 0.35, -0.1, 0.2);
+  private static final Covariance WORKING =
+      new Covariance(0.1, Double.POSITIVE_INFINITY, 0.35, -0.1, 0.2);
 
   /** Three periods of three rows. The true mean has noise that the columns cannot fit. */
   private static List<PlannedCluster> layout(boolean cohort) {
@@ -35,8 +36,17 @@ class PlanningMomentsTest {
     for (int i = 0; i < 4; i++) {
       int n = 9;
       PlannedCluster one =
-          new PlannedCluster(1 + i % 2, new int[n], new double[n], new boolean[n], new double[n], new int[n], new int[n],
-              cohort ? new double[] {2, 5} : new double[0], new double[n], new double[4][n]);
+          new PlannedCluster(
+              1 + i % 2,
+              new int[n],
+              new double[n],
+              new boolean[n],
+              new double[n],
+              new int[n],
+              new int[n],
+              cohort ? new double[] {2, 5} : new double[0],
+              new double[n],
+              new double[4][n]);
       for (int row = 0; row < n; row++) {
         one.period()[row] = 1 + row / 3;
         one.time()[row] = (row + random.nextDouble()) / 3;
@@ -56,11 +66,18 @@ class PlanningMomentsTest {
     SimpleMatrix dense = new SimpleMatrix(one.size(), one.size());
     for (int a = 0; a < one.size(); a++) {
       for (int b = 0; b < one.size(); b++) {
-        double gap = Math.abs(continuous ? one.time()[a] - one.time()[b] : one.period()[a] - one.period()[b]);
+        double gap =
+            Math.abs(
+                continuous ? one.time()[a] - one.time()[b] : one.period()[a] - one.period()[b]);
         double first = one.treated()[a] ? 1 : 0;
         double second = one.treated()[b] ? 1 : 0;
-        boolean samePeople = a == b || (one.stratum()[a] == one.stratum()[b] && one.stratum()[a] != PlannedCluster.ONCE);
-        dense.set(a, b,
+        boolean samePeople =
+            a == b
+                || (one.stratum()[a] == one.stratum()[b]
+                    && one.stratum()[a] != PlannedCluster.ONCE);
+        dense.set(
+            a,
+            b,
             of.theta() * (gap == 0 ? 1 : Math.exp(-of.lambda() * gap))
                 + (of.l11() + first * of.l21()) * (of.l11() + second * of.l21())
                 + first * second * of.l22() * of.l22()
@@ -96,7 +113,9 @@ class PlanningMomentsTest {
       weighted = x.transpose().mult(v.invert());
       information = weighted.mult(x);
       residualMaker = SimpleMatrix.identity(54).minus(x.mult(information.solve(weighted)));
-      TrueOutcomeModel outcomes = new TrueOutcomeModel(OutcomeFamily.of(Family.GAUSSIAN), Link.IDENTITY, truth, true, false, RESIDUAL);
+      TrueOutcomeModel outcomes =
+          new TrueOutcomeModel(
+              OutcomeFamily.of(Family.GAUSSIAN), Link.IDENTITY, truth, true, false, RESIDUAL);
       sampling = new SamplingDistribution(layout(cohort), outcomes, model, working, Double.NaN);
     }
 
@@ -105,7 +124,8 @@ class PlanningMomentsTest {
       SimpleMatrix form = new SimpleMatrix(54, 54);
       for (int at = 0; at < 54; at += 9) {
         SimpleMatrix own = weighted.cols(at, at + 9);
-        SimpleMatrix bread = leftOut ? information.minus(own.mult(x.rows(at, at + 9))) : information;
+        SimpleMatrix bread =
+            leftOut ? information.minus(own.mult(x.rows(at, at + 9))) : information;
         SimpleMatrix d = bread.solve(own).rows(3, 4).mult(residualMaker.rows(at, at + 9));
         form = form.plus(d.transpose().mult(d));
       }
@@ -120,7 +140,8 @@ class PlanningMomentsTest {
       PlannedCluster one = layout(true).get(0);
       double[] weight = new double[one.size()];
       Arrays.fill(weight, 1);
-      WorkingCovarianceInverse inverse = new WorkingCovarianceInverse(one, weight, working, continuous);
+      WorkingCovarianceInverse inverse =
+          new WorkingCovarianceInverse(one, weight, working, continuous);
       SimpleMatrix dense = covariance(one, working, continuous);
       close(Math.log(dense.determinant()), inverse.logDeterminant(), TOLERANCE);
       SimpleMatrix solved = dense.solve(new SimpleMatrix(one.predictor()));
@@ -138,7 +159,8 @@ class PlanningMomentsTest {
       close(estimator.dot(trial.mean), trial.sampling.expected(EFFECT), TOLERANCE);
       close(estimator.mult(trial.sigma).dot(estimator), trial.sampling.variance(EFFECT), TOLERANCE);
       close(trial.information.invert().get(3, 3), trial.sampling.unscaled(EFFECT), TOLERANCE);
-      for (LeverageCorrection correction : List.of(LeverageCorrection.NONE, LeverageCorrection.WHOLE)) {
+      for (LeverageCorrection correction :
+          List.of(LeverageCorrection.NONE, LeverageCorrection.WHOLE)) {
         SimpleMatrix form = trial.sandwich(correction == LeverageCorrection.WHOLE);
         SimpleMatrix product = form.mult(trial.sigma);
         SimpleMatrix square = product.mult(product);
@@ -146,7 +168,8 @@ class PlanningMomentsTest {
         double mean = product.trace() + trial.mean.dot(moved);
         double variance = 2 * square.trace() + 4 * trial.mean.dot(product.mult(moved));
         double third = 8 * square.mult(product).trace() + 24 * trial.mean.dot(square.mult(moved));
-        VarianceMoments found = new SandwichDistribution(trial.sampling, correction, new double[0][]).moments(EFFECT);
+        VarianceMoments found =
+            new SandwichDistribution(trial.sampling, correction, new double[0][]).moments(EFFECT);
         close(mean, found.mean(), TOLERANCE);
         close(variance, found.variance(), TOLERANCE);
         close(2 * estimator.mult(trial.sigma).dot(moved), found.covariance(), TOLERANCE);
@@ -162,14 +185,20 @@ class PlanningMomentsTest {
       DenseTrial trial = new DenseTrial(false, model);
       SimpleMatrix projection = trial.v.solve(trial.residualMaker);
       double divisor = method == Method.REML ? 50 : 54;
-      double scale = (projection.mult(trial.sigma).trace() + trial.mean.dot(projection.mult(trial.mean))) / divisor;
-      ExpectedDeviance.ExpectedFit found = new ExpectedDeviance(trial.sampling, model, false).at(WORKING);
+      double scale =
+          (projection.mult(trial.sigma).trace() + trial.mean.dot(projection.mult(trial.mean)))
+              / divisor;
+      ExpectedDeviance.ExpectedFit found =
+          new ExpectedDeviance(trial.sampling, model, false).at(WORKING);
       close(scale, found.scale(), TOLERANCE);
       // Each of the 18 cluster-periods is reduced to the mean of 3, which takes log 3 from log|V|.
       close(
-          Math.log(trial.v.determinant()) - 18 * Math.log(3) + divisor * Math.log(scale)
+          Math.log(trial.v.determinant())
+              - 18 * Math.log(3)
+              + divisor * Math.log(scale)
               + (method == Method.REML ? Math.log(trial.information.determinant()) : 0),
-          found.deviance(), TOLERANCE);
+          found.deviance(),
+          TOLERANCE);
     }
   }
 
@@ -181,9 +210,11 @@ class PlanningMomentsTest {
       for (int k = -900; k <= 900; k++) {
         double mu = link.mean(-0.7 + 0.8 * k / 100);
         double weight = Math.exp(-k * k / 2e4) / Math.sqrt(2 * Math.PI) / 100;
-        FlatMatrices.add(sums, weight, new double[] {mu, mu * mu, link.slope(mu), family.variance(mu)});
+        FlatMatrices.add(
+            sums, weight, new double[] {mu, mu * mu, link.slope(mu), family.variance(mu)});
       }
-      AveragedMean found = AveragedMean.of(OutcomeFamily.of(family), LinkFunction.of(link), -0.7, 0.64);
+      AveragedMean found =
+          AveragedMean.of(OutcomeFamily.of(family), LinkFunction.of(link), -0.7, 0.64);
       close(sums[0], found.mean(), TOLERANCE);
       close(sums[1] - sums[0] * sums[0], found.variance(), TOLERANCE);
       close(sums[2], found.information(), TOLERANCE);

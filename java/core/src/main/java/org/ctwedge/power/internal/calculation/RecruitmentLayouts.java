@@ -1,6 +1,5 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.simulation.Endpoint;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -20,6 +19,7 @@ import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.ctwedge.simulation.Arrivals;
+import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Simulator;
 import org.ctwedge.simulation.TrueTrend;
@@ -85,7 +85,13 @@ public final class RecruitmentLayouts {
     Arrivals arrivals = scenario.arrivals();
     truth = Truth.of(scenario.truth());
     times =
-        scenario.toBuilder().variation(Variation.of(Correlation.EXCH, 0, 1)).endpoint(Endpoint.CONTINUOUS).effect(Effect.CONSTANT, 0).trend(TrueTrend.NONE).subgroups(null).build();
+        scenario.toBuilder()
+            .variation(Variation.of(Correlation.EXCH, 0, 1))
+            .endpoint(Endpoint.CONTINUOUS)
+            .effect(Effect.CONSTANT, 0)
+            .trend(TrueTrend.NONE)
+            .subgroups(null)
+            .build();
     long people = Arrays.stream(truth.size()).flatMapToInt(Arrays::stream).asLongStream().sum();
     check();
     boolean matter = timesMatter(plan);

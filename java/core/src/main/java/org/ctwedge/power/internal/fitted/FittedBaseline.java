@@ -2,20 +2,20 @@ package org.ctwedge.power.internal.fitted;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ctwedge.internal.planning.AveragedMean;
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import org.ctwedge.internal.structure.Covariance;
-import java.util.function.DoubleUnaryOperator;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.family.LinkFunction;
 import java.util.List;
-import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.estimation.Residuals;
-import org.ctwedge.simulation.Scenario;
-import org.ctwedge.internal.truth.Truth;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.Residuals;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.planning.AveragedMean;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.simulation.Scenario;
 
 /**
  * The linear predictor under control, for a scenario in which it is the same for all.
@@ -26,7 +26,9 @@ import org.ctwedge.internal.rows.Rows;
  * condition. A period counts by p(1 − p), where p is its treated share.
  */
 final class FittedBaseline {
-  /** The steps of the search for equal information, as a share of the way from a mean of 0.4 to 0.6. */
+  /**
+   * The steps of the search for equal information, as a share of the way from a mean of 0.4 to 0.6.
+   */
   private static final double STEP = 1.0 / 16;
 
   /** On the log odds, they span ±10. */
@@ -64,7 +66,12 @@ final class FittedBaseline {
         for (int g = 0; g < truth.groups().count(); g++) {
           double count = truth.size()[i][j] * truth.groups().share(i, g);
           if (count > 0) {
-            planned.add(new MeanGroup(stratum(g, truth.treated()[i][j]), count, importance[j], truth.effect(i, j + 1, g)));
+            planned.add(
+                new MeanGroup(
+                    stratum(g, truth.treated()[i][j]),
+                    count,
+                    importance[j],
+                    truth.effect(i, j + 1, g)));
           }
         }
       }
@@ -75,8 +82,14 @@ final class FittedBaseline {
     int firstPeriod = rows.firstPeriod();
     for (int s = 0; s < rows.spells(); s++) {
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-        int stratum = stratum(subgroup == null ? 0 : (int) subgroup.values()[row], rows.treated()[s]);
-        observed.add(new MeanGroup(stratum, rows.weight(row), importance[rows.period()[s] - firstPeriod], predictor[row]));
+        int stratum =
+            stratum(subgroup == null ? 0 : (int) subgroup.values()[row], rows.treated()[s]);
+        observed.add(
+            new MeanGroup(
+                stratum,
+                rows.weight(row),
+                importance[rows.period()[s] - firstPeriod],
+                predictor[row]));
         events += rows.weight(row) * rows.outcomes()[row];
       }
     }
@@ -104,7 +117,11 @@ final class FittedBaseline {
     double sum = 0;
     for (MeanGroup group : groups) {
       double predictor = baseline + group.predictor;
-      sum += group.count * (Double.isFinite(predictor) ? link.averageMean(predictor, variance(group)) : link.mean(predictor));
+      sum +=
+          group.count
+              * (Double.isFinite(predictor)
+                  ? link.averageMean(predictor, variance(group))
+                  : link.mean(predictor));
     }
     return sum;
   }
@@ -113,17 +130,27 @@ final class FittedBaseline {
   private double imprecision(List<MeanGroup> groups, ToDoubleFunction<MeanGroup> information) {
     double[] sums = new double[strata];
     for (MeanGroup group : groups) {
-      sums[group.stratum] += group.importance == 0 ? 0 : group.importance * group.count * information.applyAsDouble(group);
+      sums[group.stratum] +=
+          group.importance == 0
+              ? 0
+              : group.importance * group.count * information.applyAsDouble(group);
     }
     return Arrays.stream(sums).filter(sum -> sum != 0).map(sum -> 1 / sum).sum();
   }
 
   private double imprecision(List<MeanGroup> groups, double baseline) {
-    return imprecision(groups, group -> Double.isFinite(group.predictor) ? AveragedMean.information(family, link, baseline + group.predictor, variance(group)) : 0);
+    return imprecision(
+        groups,
+        group ->
+            Double.isFinite(group.predictor)
+                ? AveragedMean.information(
+                    family, link, baseline + group.predictor, variance(group))
+                : 0);
   }
 
   private double expecting(double total) {
-    return new BrentSolver(1e-12).solve(500, at -> expected(planned, at) / total - 1, -FARTHEST, FARTHEST, 0);
+    return new BrentSolver(1e-12)
+        .solve(500, at -> expected(planned, at) / total - 1, -FARTHEST, FARTHEST, 0);
   }
 
   /** That at which the scenario expects the events that were seen. */
@@ -157,7 +184,8 @@ final class FittedBaseline {
         double far = start + side * k * step;
         double near = far - side * step;
         if (admitted(far) && gap.applyAsDouble(far) * gap.applyAsDouble(near) <= 0) {
-          return new BrentSolver(1e-10).solve(200, gap::applyAsDouble, Math.min(near, far), Math.max(near, far));
+          return new BrentSolver(1e-10)
+              .solve(200, gap::applyAsDouble, Math.min(near, far), Math.max(near, far));
         }
       }
     }
@@ -165,6 +193,7 @@ final class FittedBaseline {
   }
 
   private boolean admitted(double baseline) {
-    return planned.stream().allMatch(group -> family.support().admitsMean(link.mean(baseline + group.predictor)));
+    return planned.stream()
+        .allMatch(group -> family.support().admitsMean(link.mean(baseline + group.predictor)));
   }
 }

@@ -1,20 +1,20 @@
 package org.ctwedge.power.internal.fitted;
 
-import org.ctwedge.internal.estimation.Overdispersion;
 import java.util.Arrays;
-import org.ctwedge.simulation.Endpoint;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.model.Family;
-import org.ctwedge.fit.Fit;
-import org.ctwedge.InputException;
 import java.util.List;
-import org.ctwedge.model.Model;
+import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.Overdispersion;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Model;
+import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.Variation;
 import org.ctwedge.table.Prose;
 import org.ctwedge.table.RowKind;
-import org.ctwedge.simulation.Scenario;
-import org.ctwedge.Note.Subject;
-import org.ctwedge.simulation.Variation;
 
 /** Gives a scenario the kind of outcome, the baseline and the correlations that a fit has. */
 public final class FittedOutcome {
@@ -59,37 +59,60 @@ public final class FittedOutcome {
     double each = observed.observationsEach();
     if (model.family().continuous()) {
       if (each > 1) {
-        tell("scenario_visit_means", "A participant has " + Prose.significant(each, DIGITS) + " observations in a period on average. The scenario's outcome is their mean.");
+        tell(
+            "scenario_visit_means",
+            "A participant has "
+                + Prose.significant(each, DIGITS)
+                + " observations in a period on average. The scenario's outcome is their mean.");
       }
       return linear(1);
     }
     if (!model.family().binary() && !model.family().counts()) {
-      throw new InputException("A scenario cannot be made from a fit of the family '" + model.family() + "'. Build it from the fit's estimates with sw_scenario().");
+      throw new InputException(
+          "A scenario cannot be made from a fit of the family '"
+              + model.family()
+              + "'. Build it from the fit's estimates with sw_scenario().");
     }
     FittedBaseline baseline = new FittedBaseline(fit, effects);
     if (model.family().binary() && notable(each)) {
-      return onLinkScale(baseline, "A participant has " + Prose.significant(each, DIGITS) + " binary outcomes in a period on average, and in a scenario only one.");
+      return onLinkScale(
+          baseline,
+          "A participant has "
+              + Prose.significant(each, DIGITS)
+              + " binary outcomes in a period on average, and in a scenario only one.");
     }
     int told = notes.size();
     try {
       return model.family().binary() ? binary(baseline) : counts(baseline);
     } catch (InputException impossible) {
       notes.subList(told, notes.size()).clear();
-      return onLinkScale(baseline, "No " + model.family().outcomeWord() + " scenario can have the fit's effect together with its correlations.");
+      return onLinkScale(
+          baseline,
+          "No "
+              + model.family().outcomeWord()
+              + " scenario can have the fit's effect together with its correlations.");
     }
   }
 
   /** A continuous outcome, for a fit in which one observation has the information given. */
   private Scenario linear(double information) {
     FittedVariances scaled =
-        variances.scaled(model.conditional() ? 1 : 1 / information, variances.residual() / (information * observed.observationsEach()));
+        variances.scaled(
+            model.conditional() ? 1 : 1 / information,
+            variances.residual() / (information * observed.observationsEach()));
     return effects.with(scaled.asIccs(Math.sqrt(scaled.within())));
   }
 
   /** The linear model in which the fit ends, which any fit has. */
   private Scenario onLinkScale(FittedBaseline baseline, String reason) {
-    tell("scenario_link_scale", reason + " So the scenario has a continuous outcome with the fit's precision. Its 'effect' is a "
-        + fit.measure(false) + ", and its 'sd' holds for the " + model.family().meanWord() + "s of this trial.");
+    tell(
+        "scenario_link_scale",
+        reason
+            + " So the scenario has a continuous outcome with the fit's precision. Its 'effect' is a "
+            + fit.measure(false)
+            + ", and its 'sd' holds for the "
+            + model.family().meanWord()
+            + "s of this trial.");
     return linear(baseline.informationEach());
   }
 
@@ -105,27 +128,45 @@ public final class FittedOutcome {
 
   private Scenario counts(FittedBaseline baseline) {
     RowKind kind = fit.trial().rowMeaning().kind();
-    boolean zeroOrOne = fit.trial().binary() && !fit.trial().hasOffset() && !notable(observed.observationsEach());
+    boolean zeroOrOne =
+        fit.trial().binary() && !fit.trial().hasOffset() && !notable(observed.observationsEach());
     if (zeroOrOne && !model.conditional()) {
-      tell("scenario_binary", "The outcome is 0 or 1, so the scenario has a binary outcome with the log link, whose effect is the same log risk ratio.");
-      return with(variances.asIccs(1), new Endpoint(Family.BINOMIAL, model.link(), model.link().mean(baseline.ofEvents()), 1));
+      tell(
+          "scenario_binary",
+          "The outcome is 0 or 1, so the scenario has a binary outcome with the log link, whose effect is the same log risk ratio.");
+      return with(
+          variances.asIccs(1),
+          new Endpoint(Family.BINOMIAL, model.link(), model.link().mean(baseline.ofEvents()), 1));
     }
     boolean totals = kind == RowKind.TOTAL;
     if (!totals && kind != RowKind.TIME_AT_RISK && notable(variances.residual()) && dispersed()) {
-      return onLinkScale(baseline, "The counts vary " + Prose.significant(variances.residual(), 2) + " times as much as a scenario's Poisson counts.");
+      return onLinkScale(
+          baseline,
+          "The counts vary "
+              + Prose.significant(variances.residual(), 2)
+              + " times as much as a scenario's Poisson counts.");
     }
     double exposure = observed.exposureEach();
-    Endpoint endpoint = new Endpoint(model.family(), model.link(), mean(baseline, exposure) / exposure, exposure);
+    Endpoint endpoint =
+        new Endpoint(model.family(), model.link(), mean(baseline, exposure) / exposure, exposure);
     if (exposure != 1 && !totals) {
-      tell("scenario_mean_exposure", "In the scenario every participant has the mean exposure, " + Prose.significant(exposure, DIGITS + 1) + ".");
+      tell(
+          "scenario_mean_exposure",
+          "In the scenario every participant has the mean exposure, "
+              + Prose.significant(exposure, DIGITS + 1)
+              + ".");
     }
     if (model.conditional()) {
       warnOfPoissonVariance(zeroOrOne);
       return with(variances.asStandardDeviations(), endpoint);
     }
-    // What Pearson residuals share grows with the mean of a row, and a scenario states it under control.
-    FittedVariances poisson = totals ? variances.withUnitResidual(observed.observationsPerCell()) : variances;
-    return with(poisson.scaled(endpoint.baseline() * exposure / baseline.meanObserved(), 1).asIccs(1), endpoint);
+    // What Pearson residuals share grows with the mean of a row, and a scenario states it under
+    // control.
+    FittedVariances poisson =
+        totals ? variances.withUnitResidual(observed.observationsPerCell()) : variances;
+    return with(
+        poisson.scaled(endpoint.baseline() * exposure / baseline.meanObserved(), 1).asIccs(1),
+        endpoint);
   }
 
   /** Whether GEE's scale is further from 1 than chance would take it. */
@@ -137,10 +178,15 @@ public final class FittedOutcome {
 
   private void warnOfPoissonVariance(boolean zeroOrOne) {
     if (zeroOrOne) {
-      tell("scenario_poisson_variance", "The outcome is 0 or 1, and the scenario has Poisson counts, as the fit assumes. They vary more, so the power is too low if the outcome is common. A fit with approach 'gee' gives a binary scenario.");
+      tell(
+          "scenario_poisson_variance",
+          "The outcome is 0 or 1, and the scenario has Poisson counts, as the fit assumes. They vary more, so the power is too low if the outcome is common. A fit with approach 'gee' gives a binary scenario.");
     } else if (Overdispersion.of(Estimated.of(fit)).marked()) {
-      notes.add(Note.warn("scenario_overdispersion", Subject.PLANNING,
-          "The counts vary more than the Poisson counts of the fit and the scenario, so the power is too high. Refit with approach 'gee', and make the scenario from that fit."));
+      notes.add(
+          Note.warn(
+              "scenario_overdispersion",
+              Subject.PLANNING,
+              "The counts vary more than the Poisson counts of the fit and the scenario, so the power is too high. Refit with approach 'gee', and make the scenario from that fit."));
     }
   }
 
@@ -148,16 +194,29 @@ public final class FittedOutcome {
   private double mean(FittedBaseline baseline, double exposure) {
     double seen = model.link().mean(baseline.ofEvents());
     double inflation = baseline.inflation();
-    double matched = notable(inflation) ? model.link().mean(baseline.ofInformation(inflation)) : Double.NaN;
+    double matched =
+        notable(inflation) ? model.link().mean(baseline.ofInformation(inflation)) : Double.NaN;
     if (Double.isNaN(matched)) {
       return seen;
     }
     String word = model.family().meanWord();
-    tell("scenario_equivalent_baseline",
-        "The fit's " + word + "s differ with its covariates, periods or subgroups, and a scenario has one " + word + " under control. The trial's average, "
-            + Prose.significant(seen / exposure, DIGITS) + ", would give too " + (inflation > 1 ? "high" : "low")
-            + " a power for the fit's adjusted effect. So 'baseline' is " + Prose.significant(matched / exposure, DIGITS) + ", the " + word
-            + " that gives the fit's precision. Do not quote it as the trial's " + word + ".");
+    tell(
+        "scenario_equivalent_baseline",
+        "The fit's "
+            + word
+            + "s differ with its covariates, periods or subgroups, and a scenario has one "
+            + word
+            + " under control. The trial's average, "
+            + Prose.significant(seen / exposure, DIGITS)
+            + ", would give too "
+            + (inflation > 1 ? "high" : "low")
+            + " a power for the fit's adjusted effect. So 'baseline' is "
+            + Prose.significant(matched / exposure, DIGITS)
+            + ", the "
+            + word
+            + " that gives the fit's precision. Do not quote it as the trial's "
+            + word
+            + ".");
     return matched;
   }
 }

@@ -2,27 +2,29 @@ package org.ctwedge.power.internal.fitted;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.ctwedge.simulation.Design;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.Note;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.Sizes;
+import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.table.Prose;
 import org.ctwedge.table.RowKind;
-import java.util.Set;
-import org.ctwedge.simulation.Sizes;
-import java.util.stream.Stream;
-import org.ctwedge.simulation.Subgroups;
-import org.ctwedge.Note.Subject;
 import org.ctwedge.trial.Trial;
-import org.ctwedge.internal.rows.Rows;
 
 /** Who was seen when in a real trial, in the terms of a scenario. */
 public final class ObservedDesign {
-  /** Totals are cut into units of exposure, so that a typical cluster-period has at least this many. */
+  /**
+   * Totals are cut into units of exposure, so that a typical cluster-period has at least this many.
+   */
   private static final double FEWEST_UNITS = 20;
 
   /** Up to this many, the units are the user's own, which are often participants. */
@@ -60,14 +62,25 @@ public final class ObservedDesign {
       Arrays.setAll(size[i], j -> own[j] == 0 ? 0 : (int) Math.max(1, Math.round(own[j] / unit)));
     }
     if (mixed > 0) {
-      notes.add(Note.warn("scenario_mixed_periods", Subject.PLANNING,
-          "A design changes condition only between periods. Where a cluster-period had both conditions (" + mixed
-              + " did), it gets that of most of its participants. The power is too low if the next trial also compares the conditions within periods."));
+      notes.add(
+          Note.warn(
+              "scenario_mixed_periods",
+              Subject.PLANNING,
+              "A design changes condition only between periods. Where a cluster-period had both conditions ("
+                  + mixed
+                  + " did), it gets that of most of its participants. The power is too low if the next trial also compares the conditions within periods."));
     }
     if (totals) {
-      notes.add(Note.info("scenario_totals", Subject.PLANNING,
-          "The rows are totals over an unknown number of participants. In the scenario, 'size' counts "
-              + (trial.hasOffset() ? "exposure in units of " + Prose.significant(unit, 1) + ", and the ICC is that of two such units." : "these totals, and the ICC is that of two totals.")));
+      notes.add(
+          Note.info(
+              "scenario_totals",
+              Subject.PLANNING,
+              "The rows are totals over an unknown number of participants. In the scenario, 'size' counts "
+                  + (trial.hasOffset()
+                      ? "exposure in units of "
+                          + Prose.significant(unit, 1)
+                          + ", and the ICC is that of two such units."
+                      : "these totals, and the ICC is that of two totals.")));
     }
   }
 
@@ -79,8 +92,11 @@ public final class ObservedDesign {
     double[][] sum = new double[rows.clusters()][periods()];
     for (int i = 0; i < sum.length; i++) {
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
-        for (int row = rows.spellRow()[s]; rows.treated()[s] == treated && row < rows.spellRow()[s + 1]; row++) {
-          sum[i][rows.period()[s] - rows.firstPeriod()] += rows.weight(row) * (totals ? exposure(row) : 1);
+        for (int row = rows.spellRow()[s];
+            rows.treated()[s] == treated && row < rows.spellRow()[s + 1];
+            row++) {
+          sum[i][rows.period()[s] - rows.firstPeriod()] +=
+              rows.weight(row) * (totals ? exposure(row) : 1);
         }
       }
     }
@@ -94,7 +110,12 @@ public final class ObservedDesign {
 
   /** A power of ten. */
   private static double unit(double[][] exposure) {
-    double[] seen = Arrays.stream(exposure).flatMapToDouble(Arrays::stream).filter(sum -> sum > 0).sorted().toArray();
+    double[] seen =
+        Arrays.stream(exposure)
+            .flatMapToDouble(Arrays::stream)
+            .filter(sum -> sum > 0)
+            .sorted()
+            .toArray();
     double median = seen[seen.length / 2];
     double unit = Math.pow(10, Math.floor(Math.log10(median / FEWEST_UNITS)));
     return median <= MOST_OWN_UNITS ? Math.min(1, unit) : unit;
@@ -103,7 +124,8 @@ public final class ObservedDesign {
   /** Each period's different participants in one cluster of a cohort. */
   private List<Set<Integer>> members(int cluster) {
     int[] person = Objects.requireNonNull(rows.person());
-    List<Set<Integer>> members = Stream.<Set<Integer>>generate(HashSet::new).limit(periods()).toList();
+    List<Set<Integer>> members =
+        Stream.<Set<Integer>>generate(HashSet::new).limit(periods()).toList();
     for (int s = rows.clusterSpell()[cluster]; s < rows.clusterSpell()[cluster + 1]; s++) {
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
         members.get(rows.period()[s] - rows.firstPeriod()).add(person[row]);
@@ -135,12 +157,16 @@ public final class ObservedDesign {
 
   /** The fit's observations in a cluster-period, on average. */
   double observationsPerCell() {
-    return rows.people(0, rows.size()) / (double) Arrays.stream(size).flatMapToInt(Arrays::stream).filter(n -> n > 0).count();
+    return rows.people(0, rows.size())
+        / (double) Arrays.stream(size).flatMapToInt(Arrays::stream).filter(n -> n > 0).count();
   }
 
   /** The mean exposure of a participant in a cluster-period. */
   double exposureEach() {
-    return IntStream.range(0, rows.size()).mapToDouble(row -> rows.weight(row) * exposure(row)).sum() / total();
+    return IntStream.range(0, rows.size())
+            .mapToDouble(row -> rows.weight(row) * exposure(row))
+            .sum()
+        / total();
   }
 
   /** That which gives two periods of a cluster as many participants in common, on average. */
@@ -182,6 +208,10 @@ public final class ObservedDesign {
     double total = Arrays.stream(sums).sum();
     return ofCluster
         ? Subgroups.ofClusters(subgroup.levels(), effects, members)
-        : new Subgroups(subgroup.levels(), Arrays.stream(sums).mapToObj(sum -> sum / total).toList(), effects, false);
+        : new Subgroups(
+            subgroup.levels(),
+            Arrays.stream(sums).mapToObj(sum -> sum / total).toList(),
+            effects,
+            false);
   }
 }

@@ -37,7 +37,9 @@ public final class ScenarioDescription {
     return String.join(
         " ",
         Stream.of(
-                design(scenario.withAttrition(0)), attrition(scenario), sizes(scenario),
+                design(scenario.withAttrition(0)),
+                attrition(scenario),
+                sizes(scenario),
                 cohort(scenario.variation()),
                 recruitment(scenario.arrivals()),
                 outcome(scenario),
@@ -112,7 +114,11 @@ public final class ScenarioDescription {
   private static String attrition(Scenario scenario) {
     return scenario.attrition() == 0
         ? ""
-        : "With an attrition of " + Prose.percent(scenario.attrition()) + ", " + TrialCounts.cells(scenario).getSum() + " of those outcomes are analysed.";
+        : "With an attrition of "
+            + Prose.percent(scenario.attrition())
+            + ", "
+            + TrialCounts.cells(scenario).getSum()
+            + " of those outcomes are analysed.";
   }
 
   private static String sizes(Scenario scenario) {

@@ -29,6 +29,17 @@ draw_rows <- function(cohort, decay) {
   rows[runif(n) > one_of(0, 0.15), ]
 }
 
+draw_options <- function(kind, correlation, cohort) {
+  counts <- kind %in% c("count", "totals")
+  list(
+    correlation = correlation, effect = if (sometimes(0.75)) "constant" else one_of("exposure", "calendar"),
+    family = if (kind == "continuous") "gaussian" else if (counts || kind == "risk ratio") "poisson" else "binomial",
+    approach = if (kind == "risk ratio" || (kind != "continuous" && sometimes(0.5))) "gee" else "mixed",
+    person = if (cohort) "id", exposure = if (counts) "days", trials = if (kind == "trials a visit") "trials",
+    by = if (sometimes(0.15)) one_of("site", if (kind != "totals") "sex")
+  )
+}
+
 draw_fit <- function() {
   kind <- one_of("continuous", "binary", "binary", "count", "risk ratio", "totals", "trials a visit")
   cohort <- kind == "trials a visit" || (kind != "totals" && sometimes(0.2))
@@ -47,14 +58,7 @@ draw_fit <- function() {
     rpois(n, data$days * exp(eta + one_of(-1.5, 1)))
   )
   if (kind == "totals") data <- aggregate(cbind(y, days) ~ ward + period + trt + site, data, sum)
-  counts <- kind %in% c("count", "totals")
-  options <- list(
-    correlation = correlation, effect = if (sometimes(0.75)) "constant" else one_of("exposure", "calendar"),
-    family = if (kind == "continuous") "gaussian" else if (counts || kind == "risk ratio") "poisson" else "binomial",
-    approach = if (kind == "risk ratio" || (kind != "continuous" && sometimes(0.5))) "gee" else "mixed",
-    person = if (cohort) "id", exposure = if (counts) "days", trials = if (kind == "trials a visit") "trials",
-    by = if (sometimes(0.15)) one_of("site", if (kind != "totals") "sex")
-  )
+  options <- draw_options(kind, correlation, cohort)
   formula <- if (strength > 0) y ~ x else y ~ 1
   call <- c(list(formula, quote(data), "ward", "trt", "period"), options[lengths(options) > 0])
   list(kind = kind, fit = do.call(sw_fit, call), approach = options$approach)

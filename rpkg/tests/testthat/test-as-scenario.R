@@ -1,6 +1,8 @@
 wards <- function(size = 40, clusters = 12) {
   rows <- expand.grid(k = seq_len(size), period = 1:5, ward = seq_len(clusters))
-  transform(rows, trt = as.integer(period > (ward - 1) %% 4 + 1), level = stats::rnorm(clusters, 0, 0.3)[ward])
+  rows$trt <- as.integer(rows$period > (rows$ward - 1) %% 4 + 1)
+  rows$level <- stats::rnorm(clusters, 0, 0.3)[rows$ward]
+  rows
 }
 
 fit_wards <- function(formula, data, ...) {
@@ -39,7 +41,8 @@ test_that("a strong covariate keeps its cost in precision", {
 test_that("each cluster keeps its subgroup, also in a larger trial", {
   set.seed(1)
   data <- subset(wards(60, 16), ward <= 8 | k <= 3)
-  data <- transform(data, site = ifelse(ward <= 8, "large", "small"), y = level / 3 + trt * (ward > 8) + stats::rnorm(k))
+  data <- transform(data, site = ifelse(ward <= 8, "large", "small"))
+  data <- transform(data, y = level / 3 + trt * (ward > 8) + stats::rnorm(k))
   scenario <- expect_round_trip(fit_wards(y ~ 1, data, by = "site"), 0.01)
   curve <- sw_power_curve(scenario, "clusters", c(16, 32))
   errors <- curve$std.error[curve$term == "difference:small"]
@@ -87,7 +90,8 @@ test_that("calendar effects, repeated measurements and one period survive the ro
 
 test_that("the check warns of a gap, and its remedies close it", {
   set.seed(1)
-  data <- transform(wards(), y = level + stats::rnorm(2400), staff = trt + stats::rnorm(60, 0, 0.2)[5 * ward + period - 5])
+  data <- transform(wards(), y = level + stats::rnorm(2400))
+  data <- transform(data, staff = trt + stats::rnorm(60, 0, 0.2)[5 * ward + period - 5])
   advised <- function(fit, pattern) {
     told <- expect_warning(scenario <- suppressMessages(sw_as_scenario(fit)), class = "ctwedge_round_trip")
     list(scenario = scenario, text = told$message, advice = eval(str2lang(sub(pattern, "\\1", told$message))))

@@ -71,8 +71,9 @@ record LinearisedCluster(
     double[] scale = new double[n];
     double[][] x = cluster.x();
     if (model.conditional()) {
-      AveragedMean[] at =
-          AveragedMean.byRow(family, link, predictor, TrueOutcomeModel.total(cluster, working));
+      RandomEffectAverages[] at =
+          RandomEffectAverages.byRow(
+              family, link, predictor, TrueOutcomeModel.total(cluster, working));
       for (int row = 0; row < n; row++) {
         fitted[row] = at[row].mean();
         weight[row] = at[row].information();
@@ -103,8 +104,9 @@ record LinearisedCluster(
    * can tell each cluster-period's own level; a level that lasts drops out of the comparison.
    */
   double[] strain(Covariance working) {
-    AveragedMean[] at =
-        AveragedMean.byRow(family, link, predictor, TrueOutcomeModel.total(cluster, working));
+    RandomEffectAverages[] at =
+        RandomEffectAverages.byRow(
+            family, link, predictor, TrueOutcomeModel.total(cluster, working));
     double[] information = new double[cluster.period()[cluster.size() - 1] + 1];
     for (int row = 0; row < at.length; row++) {
       information[cluster.period()[row]] += cluster.people()[row] * weight[row];

@@ -45,12 +45,12 @@ public record TrueOutcomeModel(
   /** Each row's mean, over all the random effects. */
   double[] means(PlannedCluster cluster) {
     return conditional
-        ? Arrays.stream(averaged(cluster)).mapToDouble(AveragedMean::mean).toArray()
+        ? Arrays.stream(averaged(cluster)).mapToDouble(RandomEffectAverages::mean).toArray()
         : Arrays.stream(cluster.predictor()).map(link::mean).toArray();
   }
 
-  private AveragedMean[] averaged(PlannedCluster cluster) {
-    return AveragedMean.byRow(
+  private RandomEffectAverages[] averaged(PlannedCluster cluster) {
+    return RandomEffectAverages.byRow(
         family, LinkFunction.of(link), cluster.predictor(), total(cluster, covariance));
   }
 
@@ -72,13 +72,13 @@ public record TrueOutcomeModel(
     double[] beyond = new double[n];
     double[] person = new double[n];
     double[] visit = new double[n];
-    AveragedMean[] averaged = conditional ? averaged(cluster) : new AveragedMean[0];
+    RandomEffectAverages[] averaged = conditional ? averaged(cluster) : new RandomEffectAverages[0];
     double psi = Math.sqrt(covariance.person());
     for (int row = 0; row < n; row++) {
       double c = covariance.shared(cluster.treated()[row]);
       double square = scale[row] * scale[row];
       if (conditional) {
-        AveragedMean at = averaged[row];
+        RandomEffectAverages at = averaged[row];
         first[row] = scale[row] * at.slope();
         visit[row] = linear ? first[row] * first[row] / at.information() : square * at.noise();
         person[row] = first[row] * psi;

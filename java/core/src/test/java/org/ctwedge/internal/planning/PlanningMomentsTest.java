@@ -213,8 +213,8 @@ class PlanningMomentsTest {
         FlatMatrices.add(
             sums, weight, new double[] {mu, mu * mu, link.slope(mu), family.variance(mu)});
       }
-      AveragedMean found =
-          AveragedMean.of(OutcomeFamily.of(family), LinkFunction.of(link), -0.7, 0.64);
+      RandomEffectAverages found =
+          RandomEffectAverages.of(OutcomeFamily.of(family), LinkFunction.of(link), -0.7, 0.64);
       close(sums[0], found.mean(), TOLERANCE);
       close(sums[1] - sums[0] * sums[0], found.variance(), TOLERANCE);
       close(sums[2], found.information(), TOLERANCE);

@@ -11,7 +11,7 @@ import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.planning.AveragedMean;
+import org.ctwedge.internal.planning.RandomEffectAverages;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Truth;
@@ -143,7 +143,7 @@ final class FittedBaseline {
         groups,
         group ->
             Double.isFinite(group.predictor)
-                ? AveragedMean.information(
+                ? RandomEffectAverages.information(
                     family, link, baseline + group.predictor, variance(group))
                 : 0);
   }

@@ -15,7 +15,7 @@ import org.ctwedge.internal.family.Support;
  * @param information the average of μ′²/v(μ). Under a canonical link, this and the noise are the
  *     slope.
  */
-public record AveragedMean(
+public record RandomEffectAverages(
     double mean,
     double slope,
     double second,
@@ -26,7 +26,7 @@ public record AveragedMean(
   /** Gauss–Hermite nodes. They reach 8.5 standard deviations. */
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().hermite(24);
 
-  static AveragedMean of(
+  static RandomEffectAverages of(
       OutcomeFamily family, LinkFunction link, double predictor, double variance) {
     if (link.keepsRisksInRange()) {
       return byQuadrature(family, link, predictor, variance);
@@ -40,7 +40,7 @@ public record AveragedMean(
         family.support() == Support.BINARY || family.exposuresAdd()
             ? slope * (slope / noise)
             : byQuadrature(family, link, predictor, variance).information;
-    return new AveragedMean(
+    return new RandomEffectAverages(
         mean,
         slope,
         slope * link.curvature(mean),
@@ -60,7 +60,7 @@ public record AveragedMean(
     return link.slope(mean) * (link.slope(mean) / family.variance(mean));
   }
 
-  private static AveragedMean byQuadrature(
+  private static RandomEffectAverages byQuadrature(
       OutcomeFamily family, LinkFunction link, double predictor, double variance) {
     double mean = 0;
     double square = 0;
@@ -83,7 +83,7 @@ public record AveragedMean(
       noise += weight * v;
       information += weight * rise * (rise / v);
     }
-    return new AveragedMean(
+    return new RandomEffectAverages(
         mean, slope, second, third, Math.max(0, square - mean * mean), noise, information);
   }
 
@@ -93,9 +93,9 @@ public record AveragedMean(
   }
 
   /** For each row, working afresh only where it differs from the one before. */
-  static AveragedMean[] byRow(
+  static RandomEffectAverages[] byRow(
       OutcomeFamily family, LinkFunction link, double[] predictor, double[] variance) {
-    AveragedMean[] all = new AveragedMean[predictor.length];
+    RandomEffectAverages[] all = new RandomEffectAverages[predictor.length];
     for (int row = 0; row < all.length; row++) {
       boolean same =
           row > 0 && predictor[row] == predictor[row - 1] && variance[row] == variance[row - 1];

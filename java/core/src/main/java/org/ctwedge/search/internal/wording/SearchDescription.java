@@ -84,7 +84,7 @@ public final class SearchDescription {
     double own = power.main().cr3Power();
     String target = Prose.percent(goal.power()) + " power with CR3";
     String start =
-        "A fit uses Mancl and DeRouen's cluster-robust variance estimator (CR3) by default"
+        "Most fits use Mancl and DeRouen's cluster-robust variance estimator (CR3) by default"
             + (Double.isNaN(own)
                 ? ". "
                 : ", under which this design has " + PowerAndCostText.power(own) + " power. ");

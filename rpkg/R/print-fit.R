@@ -38,7 +38,7 @@ print_effects <- function(fit, effects, ratios, interaction) {
 }
 
 # The effect table has given any warnings already.
-effect_tables <- function(fit, vcov = "CR3", df = NULL, level = 0.95) {
+effect_tables <- function(fit, vcov = default_vcov(fit), df = NULL, level = 0.95) {
   quietly <- function(table) suppressWarnings(table, "ctwedge_warning")
   list(
     effects = sw_effect(fit, vcov, df, level),
@@ -87,6 +87,7 @@ print.sw_fit <- function(x, ...) {
 #' @export
 summary.sw_fit <- function(object, vcov = "CR3", df = NULL, level = 0.95, ...) {
   check_no_more(...)
+  if (missing(vcov)) vcov <- default_vcov(object)
   tables <- effect_tables(object, check_text(vcov), df, level)
   parts <- list(
     fit = object,

@@ -138,11 +138,7 @@ test_that("the advice for a third arm, for an ordered outcome and for a common s
   expect_refused(fit_small(data, grade ~ 1, family = "gaussian"), "Use the family ordinal")
   data$trt <- as.numeric(data$period > 2)
   expect_refused(fit_small(data), "cannot be told apart from the trend")
-  expect_warning(
-    fit <- fit_small(data, trend = "none", correlation = "independence"),
-    class = "ctwedge_before_and_after"
-  )
-  expect_equal(coef(fit)[["effect"]], coef(stats::lm(y ~ trt, data))[["trt"]])
+  expect_refused(fit_small(data, trend = "none"), "the comparison is not randomised")
 })
 
 test_that("notes are short, and are not repeated in print", {

@@ -37,7 +37,7 @@ public final class DesignChecks {
               + " use 'dtd', which needs only periods.");
     }
     if (!concurrent(sorted.rows())) {
-      notes.add(beforeAndAfter(sorted.origin().treatment().column(), model));
+      throw beforeAndAfter(sorted.origin().treatment().column(), model);
     }
     PersonChecks.requireCohort(sorted);
     GroupChecks.checkSubgroups(sorted, model, notes);
@@ -106,29 +106,17 @@ public final class DesignChecks {
     return false;
   }
 
-  /** Only a model without a trend can compare conditions that are never seen together. */
-  private static Note beforeAndAfter(String column, Model model) {
-    String cause =
+  private static InputException beforeAndAfter(String column, Model model) {
+    return new InputException(
         "All clusters switch together according to '"
             + column
-            + "': treated and control participants are never seen at the same time";
-    if (model.trend().kind() != Trend.Kind.NONE) {
-      throw new InputException(
-          cause
-              + ", so the effect cannot be told apart from the trend. Check the treatment and"
-              + " period columns, and any filter.");
-    }
-    if (model.effect() == Effect.CALENDAR) {
-      throw new InputException(
-          cause + ", so no period has an effect of its own. Use a constant or an exposure effect.");
-    }
-    return Note.warn(
-            "before_and_after",
-            Subject.DESIGN,
-            cause
-                + ". This is a comparison of before and after, not a randomised one, and any other"
-                + " change over time is counted as the effect of the intervention.")
-        .forReader();
+            + "': treated and control participants are never seen at the same time, so "
+            + (model.trend().kind() == Trend.Kind.NONE
+                ? "the comparison is not randomised, and any other change over time would be counted as the effect."
+                : "the effect cannot be told apart from the trend.")
+            + " Check the treatment and period columns, and any filter. If they are right, this is"
+            + " a before-and-after study: use a program for interrupted time series, or add"
+            + " clusters that did not switch at that time.");
   }
 
   private static List<Note> checkExposure(Rows rows, Origin origin) {

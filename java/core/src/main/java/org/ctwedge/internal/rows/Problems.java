@@ -81,7 +81,10 @@ public final class Problems {
 
   /** The first few of the user's own values, each in quotes. */
   public static String quoted(List<String> values) {
-    return Prose.list(values.stream().map(value -> "'" + value + "'").toList(), MOST_QUOTED);
+    List<String> quoted = values.stream().map(value -> "'" + value + "'").toList();
+    return quoted.size() > MOST_QUOTED
+        ? Prose.list(quoted, MOST_QUOTED)
+        : String.join(", ", quoted);
   }
 
   public static boolean looksNumeric(String text) {

@@ -112,8 +112,9 @@ law_update_fit <- function() {
   formula <- if (sometimes(0.3)) stats::update(case$formula, . ~ . + days) else case$formula
   fit <- fit_case(case)
   record(as.call(c(quote(update), quote(fit), formula, change)), change)
+  wider <- if (!identical(formula, case$formula)) list(formula, data = case$data)
   fits <- both(
-    do.call(stats::update, c(list(fit), if (!identical(formula, case$formula)) formula, change)),
+    do.call(stats::update, c(list(fit), wider, change)),
     fit_case(do.call(vary, c(list(case, formula = formula), change)))
   )
   tables <- both(sw_effect(fits[[1]]), sw_effect(fits[[2]]))

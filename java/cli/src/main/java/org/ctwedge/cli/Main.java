@@ -39,6 +39,7 @@ public final class Main {
           RecruitmentCommand.class,
           BalanceCommand.class,
           SensitivityCommand.class,
+          SelectionCommand.class,
           SimulateCommand.class,
           StudyCommand.class,
           PowerCommand.class,

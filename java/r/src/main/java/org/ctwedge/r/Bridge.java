@@ -106,6 +106,7 @@ public final class Bridge {
       case "data" -> Trials.answer(name, request, notes);
       case "file" -> files.answer(name, request, notes);
       case "recruit" -> Recruitments.answer(name, request, notes);
+      case "selection" -> SelectionRequests.answer(request, notes);
       case "look" -> Looks.answer(name, request, notes);
       case "plan" -> Plans.answer(name, request, notes);
       case "search" -> Searches.answer(name, request, notes);

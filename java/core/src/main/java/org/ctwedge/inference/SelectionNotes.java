@@ -1,0 +1,149 @@
+package org.ctwedge.inference;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.model.Family;
+import org.ctwedge.table.Prose;
+import org.ctwedge.table.RowKind;
+
+/** The refusals, cautions and sentences of a {@link Selection}. */
+final class SelectionNotes {
+  private static final int DIGITS = 3;
+
+  private SelectionNotes() {}
+
+  /** Refuses a fit whose rows do not tell how many participants were recruited. */
+  static void requireCounts(Fit fit) {
+    Family family = fit.model().family();
+    Rows rows = Rows.of(fit.trial());
+    RowKind kind = fit.trial().rowMeaning().kind();
+    if (!(family.continuous() || family.binary() || family.counts())) {
+      throw new InputException(
+          "The correction for selection works on a difference in means, risks or rates, which the family '"
+              + family
+              + "' does not have. Fit a binary outcome made from it, such as the event by a fixed time.");
+    }
+    if (kind == RowKind.TOTAL || kind == RowKind.TIME_AT_RISK) {
+      throw new InputException(
+          "The rows are "
+              + (kind == RowKind.TOTAL ? "totals" : "stretches of time at risk")
+              + ", which do not say how many participants were recruited. Fit one row for each"
+              + " participant, or events with their number of 'trials'.");
+    }
+    if (rows.samplingWeights() != null) {
+      throw new InputException(
+          "With 'weights', the rows do not say how many participants were recruited. Fit the model without them.");
+    }
+    if (rows.person() != null && !recruitsUnderIntervention(rows, rows.person())) {
+      throw new InputException(
+          "This is a closed cohort: nobody joined after their cluster switched, so the intervention cannot"
+              + " have changed who was recruited. If participants dropped out, treat that as missing data.");
+    }
+  }
+
+  private static boolean recruitsUnderIntervention(Rows rows, int[] person) {
+    for (int i = 0; i < rows.clusters(); i++) {
+      boolean[] seen = new boolean[rows.firstRow(i + 1) - rows.firstRow(i)];
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+          if (rows.treated()[s] && s > rows.clusterSpell()[i] && !seen[person[row]]) {
+            return true;
+          }
+          seen[person[row]] = true;
+        }
+      }
+    }
+    return false;
+  }
+
+  static List<Note> cautions(Fit fit) {
+    Rows rows = Rows.of(fit.trial());
+    List<Note> notes = new ArrayList<>();
+    if (new TwoWayRegression(rows).leavesOutSwitches()) {
+      notes.add(
+          fact(
+              "selection_switch_periods",
+              "Cluster-periods that hold both conditions are left out of the comparison of the numbers recruited."));
+    }
+    if (rows.person() != null) {
+      notes.add(
+          fact(
+              "selection_cohort",
+              "In this open cohort the numbers are those seen in each period, so they reflect both joining and leaving."));
+    }
+    return notes;
+  }
+
+  private static Note fact(String code, String text) {
+    return Note.info(code, Subject.RECRUITMENT, text).forReader();
+  }
+
+  static String describe(Selection selection, Fit fit, double level) {
+    String exchange =
+        " This does not rule out an exchange of one kind of participant for another, which the"
+            + " numbers cannot show.";
+    if (new TwoWayRegression(Rows.of(fit.trial())).sizesAreFixed()) {
+      return "Each cluster has the same number of participants in every period, as when sizes are"
+          + " fixed by design. There are no extra participants to correct for."
+          + exchange;
+    }
+    Estimate ratio = selection.recruitmentRatio();
+    String confidence = Prose.percent(level) + " confidence interval";
+    return "Allowing for cluster and period, "
+        + figure(ratio.estimate())
+        + " times as many participants were analysed under the intervention as under control"
+        + (Double.isNaN(ratio.stdError())
+            ? "."
+            : " (" + confidence + " " + range(ratio.confLow(), ratio.confHigh()) + ").")
+        + (ratio.rejectsNull() ? "" : " That is no clear change." + exchange)
+        + " The correction assumes that the intervention moves recruitment one way only. Then "
+        + Prose.percent(selection.share(), 1)
+        + " of the participants under "
+        + (ratio.estimate() >= 1 ? "the intervention" : "control")
+        + " are extra: they would not have been recruited under the other condition."
+        + tipping(selection, fit, confidence)
+        + bounds(selection);
+  }
+
+  private static String tipping(Selection selection, Fit fit, String confidence) {
+    Estimate plain = selection.corrected(0);
+    if (Double.isNaN(plain.stdError())) {
+      return "";
+    }
+    String now = " Without a correction the " + confidence + " of the " + selection.measure();
+    double point = selection.tippingPoint();
+    return now
+        + (plain.rejectsNull() ? " excludes 0." : " includes 0.")
+        + (Double.isNaN(point)
+            ? " No difference between the extra participants and the others would change that."
+            : " That would change if the extra participants' "
+                + fit.model().family().meanWord()
+                + " were "
+                + figure(Math.abs(point))
+                + (point > 0 ? " above" : " below")
+                + " that of the others.");
+  }
+
+  private static String bounds(Selection selection) {
+    List<Estimate> bounds = selection.bounds();
+    return Double.isNaN(bounds.get(0).estimate())
+        ? " The range of effects that the outcomes allow cannot be found from their means."
+        : " At worst the extra participants have the lowest or the highest outcomes, which allows"
+            + " effects from "
+            + range(bounds.get(0).estimate(), bounds.get(1).estimate())
+            + ".";
+  }
+
+  private static String range(double low, double high) {
+    return figure(low) + " to " + figure(high);
+  }
+
+  private static String figure(double value) {
+    return Prose.significant(value, DIGITS);
+  }
+}

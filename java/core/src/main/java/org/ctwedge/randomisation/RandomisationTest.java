@@ -1,5 +1,17 @@
 package org.ctwedge.randomisation;
 
+import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.allocation.Strata;
+import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.allocation.Allocations;
+import org.ctwedge.inference.Hypothesis;
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.InputException;
+import java.util.function.ToDoubleFunction;
+import java.util.Locale;
+import java.util.Arrays;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,19 +25,39 @@ import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The randomisation test of an effect, and the interval from inverting it.
+ * The randomisation (permutation) test of an effect, and the confidence interval from inverting it.
  *
- * <p>To test an effect δ, it becomes an offset of the rows that were really treated, and the model
- * is refitted under each allocation. The statistic is |t|, so that the test, exact if all clusters
- * respond alike, is still nearly right if they do not. Effects are on the link scale.
+ * <p>To test an effect δ, it becomes an offset of the rows that were really treated, and a statistic
+ * is found under each allocation. It is divided by a standard error, so that the test, exact if all
+ * clusters respond alike, is still nearly right if they do not. Effects are on the link scale.
  */
 public final class RandomisationTest {
   /** The allocations that the front ends use unless told otherwise. */
   public static final int DEFAULT_REASSIGNMENTS = 4999;
 
-  private static final double WIDENING = 1.3;
-  private static final double FARTHEST = 1000;
-  private static final double ACCURACY = 1e-4;
+  /** Mirror-image allocations tie with the real one, up to the optimiser's accuracy. */
+  private static final double TIE = 1e-5;
+
+  /** The p-value takes one pass over the allocations, and each limit about two and a half. */
+  private static final double P_VALUE_SHARE = 0.16;
+
+  /** What is compared between the allocations. */
+  public enum Statistic {
+    /** The estimate over its standard error, from a refit of the whole model. */
+    T,
+    /** The score of the model without an effect, which needs no refit for an allocation. */
+    SCORE;
+
+    /** Reads the name that R and the command line use. */
+    public static Statistic parse(String text) {
+      return Choices.parse("statistic", text, values());
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
 
   /** A test's result. The limits are NaN if they were not asked for, and may be infinite. */
   public record Result(
@@ -55,124 +87,155 @@ public final class RandomisationTest {
   }
 
   private final Fit fit;
-  private final Refits refits;
+  private final Sequences sequences;
+  private final Allocations allocations;
+  private final ObservedEffect observed;
+  private final AllocationStatistic statistic;
+  private final int threads;
   private final int[] all;
+  private boolean anyUndefined;
 
   /**
-   * Prepares the test.
+   * Prepares the test by the t statistic.
    *
    * @param term an effect's name, or null for {@link Fit#mainTerm}
    * @param vcov the standard error in the t statistic
    */
-  public RandomisationTest(
-      Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
-    this.fit = fit;
-    refits = new Refits(fit, term, vcov, plan, threads);
-    all = IntStream.range(0, refits.allocations.count()).toArray();
+  public RandomisationTest(Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
+    this(fit, term, Statistic.T, vcov, plan, threads);
   }
 
-  /** The share of allocations as extreme as the real one, if the effect is as given. */
+  /**
+   * Prepares the test by either statistic.
+   *
+   * @param vcov the standard error in the t statistic, or null for CR3. The score has its own.
+   */
+  public RandomisationTest(
+      Fit fit, @Nullable String term, Statistic kind, @Nullable Vcov vcov, Reassignment plan, int threads) {
+    check(kind, vcov);
+    this.fit = fit;
+    this.threads = Parallel.checked(threads);
+    sequences = new Sequences(fit.trial(), Strata.of(fit.trial(), plan.strata()));
+    allocations = new Allocations(sequences, plan.count(), plan.seed());
+    // For the score, this only sets the scale on which the limits are sought.
+    Vcov scale = kind == Statistic.SCORE ? Vcov.MODEL : vcov == null ? Vcov.CR3 : vcov;
+    observed = ObservedEffect.of(fit, term, scale, sequences);
+    statistic = kind == Statistic.SCORE ? new ScoreStatistic(observed, sequences) : new RefittedStatistic(observed, sequences, scale);
+    all = IntStream.range(0, allocations.count()).toArray();
+  }
+
+  private static void check(Statistic kind, @Nullable Vcov vcov) {
+    if (vcov != null && kind == Statistic.SCORE) {
+      throw new InputException(
+          "The statistic 'score' has its own cluster-robust standard error. Leave out 'vcov', or use the statistic 't'.");
+    }
+    if (vcov != null && !Arrays.asList(Vcov.closedForms()).contains(vcov)) {
+      throw new InputException(
+          "The randomisation test does not take vcov '" + vcov + "', which would have to be worked out for every allocation. Use 'CR3' or 'model': the test is exact with either.");
+    }
+  }
+
+  /** The share of allocations as extreme as the real one, on either side, if the effect is as given. */
   public double pValue(double effect) {
-    return (double) count(refits.extreme(effect, all)) / all.length;
+    return pValue(new Hypothesis(effect, Alternative.TWO_SIDED));
+  }
+
+  /** The same on the side of the alternative hypothesis. */
+  public double pValue(Hypothesis hypothesis) {
+    boolean[] extreme = extreme(hypothesis.nullValue(), hypothesis.alternative(), all);
+    return (double) IntStream.range(0, all.length).filter(k -> extreme[k]).count() / all.length;
+  }
+
+  /**
+   * The signed statistic under each allocation, the real one first, if the effect is as given. It is
+   * NaN where there is none. Tests with {@link #sameAllocations} can be combined over outcomes.
+   */
+  public double[] statistics(double effect) {
+    return statistics(statistic.under(effect), all);
+  }
+
+  /** Whether another test gives the same clusters the same sequences, allocation by allocation. */
+  public boolean sameAllocations(RandomisationTest other) {
+    return fit.trial().clusters().equals(other.fit.trial().clusters())
+        && all.length == other.all.length
+        && Arrays.stream(all).allMatch(k -> Arrays.equals(allocations.get(k), other.allocations.get(k)));
   }
 
   /** The test of no effect, without an interval. */
   public Result test() {
-    return result(pValue(0), Double.NaN, Double.NaN);
+    return test(Hypothesis.NO_EFFECT);
   }
 
   /** The test of no effect, with an interval. It takes about six times as long. */
   public Result test(double level) {
-    double guess =
-        Distributions.critical(
-            Distributions.probability("level", level), fit.trial().clusters().size() - 2);
-    int allowed = (int) Math.floor((1 - level) * all.length + 1e-9);
+    return test(Hypothesis.NO_EFFECT, level);
+  }
+
+  /** A test without an interval. */
+  public Result test(Hypothesis hypothesis) {
+    return result(pValue(hypothesis), Double.NaN, Double.NaN);
+  }
+
+  /** A test with an interval, which is two-sided whatever the alternative hypothesis is. */
+  public Result test(Hypothesis hypothesis, double level) {
+    double guess = Distributions.critical(Distributions.probability("level", level), fit.trial().clusters().size() - 2);
+    ConfidenceLimitSearch search =
+        new ConfidenceLimitSearch(
+            (errors, which) -> extreme(effectAt(errors), Alternative.TWO_SIDED, which), all.length, level);
+    double half = (1 + P_VALUE_SHARE) / 2;
     return result(
-        Progress.span(0, 0.16, () -> pValue(0)),
-        Progress.span(0.16, 0.58, () -> limit(-guess, allowed)),
-        Progress.span(0.58, 1, () -> limit(guess, allowed)));
+        Progress.span(0, P_VALUE_SHARE, () -> pValue(hypothesis)),
+        effectAt(Progress.span(P_VALUE_SHARE, half, () -> search.limit(-guess))),
+        effectAt(Progress.span(half, 1, () -> search.limit(guess))));
+  }
+
+  private double effectAt(double errors) {
+    return observed.estimate() + errors * observed.stdError();
+  }
+
+  private double[] statistics(ToDoubleFunction<int[]> under, int[] which) {
+    double[] values = new double[which.length];
+    Parallel.forEach(which.length, threads, k -> values[k] = under.applyAsDouble(allocations.get(which[k])));
+    anyUndefined |= Arrays.stream(values).anyMatch(Double::isNaN);
+    return values;
+  }
+
+  /** An allocation without a statistic counts against rejection. */
+  private boolean[] extreme(double effect, Alternative side, int[] which) {
+    ToDoubleFunction<int[]> under = statistic.under(effect);
+    double real = toward(side, under.applyAsDouble(allocations.get(0)));
+    double threshold = real * (real > 0 ? 1 - TIE : 1 + TIE);
+    double[] values = statistics(under, which);
+    boolean[] extreme = new boolean[which.length];
+    for (int k = 0; k < extreme.length; k++) {
+      extreme[k] = !(toward(side, values[k]) < threshold);
+    }
+    return extreme;
+  }
+
+  private static double toward(Alternative side, double statistic) {
+    return side == Alternative.TWO_SIDED ? Math.abs(statistic) : side == Alternative.LESS ? -statistic : statistic;
   }
 
   private Result result(double p, double low, double high) {
-    List<Note> notes = new ArrayList<>(refits.sequences.notes());
-    notes.addAll(refits.allocations.notes());
+    List<Note> notes = new ArrayList<>(sequences.notes());
+    notes.addAll(allocations.notes());
     if (Double.isInfinite(low) || Double.isInfinite(high)) {
-      notes.add(
-          Note.warn(
-              "With "
-                  + all.length
-                  + " allocations the test cannot bound the effect at this level."));
+      notes.add(Note.warn("interval_unbounded", Subject.INFERENCE,
+              "With " + all.length + " allocations the test cannot bound the effect at this level.").forReader());
     }
-    if (refits.anyUndefined()) {
-      notes.add(
-          Note.warn(
-              "Some allocations gave no statistic. They count as extreme, which is conservative."));
+    if (anyUndefined) {
+      notes.add(Note.warn("allocation_without_statistic", Subject.INFERENCE,
+              "Some allocations gave no statistic. They count as extreme, which is conservative.").forReader());
     }
     if (fit.model().effect() != Effect.CONSTANT) {
-      notes.add(
-          Note.info(
-              "The test is exact for an effect that is the same at all times, and approximate otherwise."));
+      notes.add(Note.info("randomisation_varying_effect", Subject.INFERENCE,
+              "The test is exact for an effect that is the same at all times, and approximate otherwise.").forReader());
     }
     if (!fit.trial().subgroups().isEmpty()) {
-      notes.add(
-          Note.info(
-              "The subgroup effects that the term leaves open are taken at their estimates, so the test is approximate."));
+      notes.add(Note.info("randomisation_subgroups", Subject.INFERENCE,
+              "The subgroup effects that the term leaves open are taken at their estimates, so the test is approximate.").forReader());
     }
-    return new Result(
-        refits.term, refits.estimate, p, low, high, all.length, refits.allocations.exact(), notes);
-  }
-
-  private static int count(boolean[] extreme) {
-    return (int) IntStream.range(0, extreme.length).filter(k -> extreme[k]).count();
-  }
-
-  private boolean[] extremeAt(double errors, int[] which) {
-    return refits.extreme(refits.estimate + errors * refits.stdError, which);
-  }
-
-  /**
-   * Brackets a limit, in standard errors from the estimate. An effect is rejected at {@code
-   * allowed}.
-   */
-  private double limit(double guess, int allowed) {
-    if (allowed < 1) {
-      return guess * Double.POSITIVE_INFINITY;
-    }
-    double at = guess;
-    boolean[] extreme = Progress.span(0, 0.4, () -> extremeAt(guess, all));
-    boolean inside = count(extreme) > allowed;
-    // Nobody knows how many passes it will take, so each gets half of the share that is left.
-    for (double left = 0.6; Math.abs(at) < FARTHEST && Math.abs(at) > ACCURACY; left /= 2) {
-      double next = inside ? at * WIDENING : at / WIDENING;
-      boolean[] there = Progress.span(1 - left, 1 - left / 2, () -> extremeAt(next, all));
-      if ((count(there) > allowed) != inside) {
-        return inside
-            ? bisect(at, extreme, next, there, allowed)
-            : bisect(next, there, at, extreme, allowed);
-      }
-      at = next;
-      extreme = there;
-    }
-    return inside ? guess * Double.POSITIVE_INFINITY : refits.estimate;
-  }
-
-  /** Only the allocations that differ between the two ends are refitted. */
-  private double bisect(double from, boolean[] near, double to, boolean[] far, int allowed) {
-    double inside = from;
-    double outside = to;
-    while (Math.abs(outside - inside) > ACCURACY) {
-      double middle = (inside + outside) / 2;
-      int[] open = IntStream.range(0, all.length).filter(k -> near[k] != far[k]).toArray();
-      boolean[] decided = Progress.counted(silent -> extremeAt(middle, open));
-      boolean[] extreme = near.clone();
-      for (int k = 0; k < open.length; k++) {
-        extreme[open[k]] = decided[k];
-      }
-      boolean kept = count(extreme) > allowed;
-      System.arraycopy(extreme, 0, kept ? near : far, 0, extreme.length);
-      inside = kept ? middle : inside;
-      outside = kept ? outside : middle;
-    }
-    return refits.estimate + outside * refits.stdError;
+    return new Result(observed.term(), observed.estimate(), p, low, high, all.length, allocations.exact(), notes);
   }
 }

@@ -1,5 +1,7 @@
 package org.ctwedge.randomisation;
 
+import org.ctwedge.model.Effect;
+import org.ctwedge.internal.working.WorkingModel;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.internal.estimation.Estimated;
@@ -15,7 +17,7 @@ import org.ctwedge.internal.rows.Rows;
  * levels that it does not name, or of the common part of two that it compares, so those are taken
  * at their estimates.
  */
-final class Hypothesis {
+final class HypothesisedEffect {
   private final Rows rows;
 
   /** By subgroup: the effect when the term is 0, and how it moves with the term. */
@@ -23,7 +25,7 @@ final class Hypothesis {
 
   private final double[] slope;
 
-  Hypothesis(Estimated real, Rows rows, String term) {
+  HypothesisedEffect(Estimated real, Rows rows, String term) {
     this.rows = rows;
     Rows.Covariate subgroup = rows.subgroup();
     base = new double[subgroup == null ? 1 : subgroup.levels().size()];
@@ -32,8 +34,9 @@ final class Hypothesis {
       slope[0] = 1;
       return;
     }
-    Solution solution = real.optimum().solution();
-    List<Term> overall = real.problem().allTerms().overall();
+    WorkingModel solution = real.working();
+    String main = real.model().effect() == Effect.CONSTANT ? "effect:" : "average:";
+    List<Term> overall = subgroup.levels().stream().map(level -> Term.find(real.terms(), main + level)).toList();
     Arrays.setAll(
         base, k -> overall.get(k).finite() ? solution.estimate(overall.get(k).contrast()) : 0);
     int level = subgroup.levels().indexOf(term.substring(term.indexOf(':') + 1));

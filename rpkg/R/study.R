@@ -4,8 +4,12 @@
 #' @inheritParams sw_effect
 #' @param trend As in [sw_fit()], or `"oracle"` for the terms of the continuous true trend.
 #' @param extras What else a study should measure: `"randomisation"` (the test and interval of the
-#'   effect), `"icc"` (the profile intervals), `"recruitment"` (the tests of a shift) and
+#'   effect), `"score"` (the same by the score statistic), `"icc"` (the profile intervals),
+#'   `"recruitment"` (the tests of a shift) and
 #'   `"constancy"` (the joint test).
+#' @param null,alternative The value against which the effect is tested, on the link scale, and the
+#'   side of the alternative hypothesis: `"two.sided"`, `"less"` or `"greater"`. A one-sided test
+#'   rejects when the confidence interval at `level` excludes `null` on that side.
 #' @param reassignments How many the randomisation tests use.
 #' @param approach `"mixed"` or `"gee"`; by default a mixed model, unless the link needs GEE.
 #' @param link,family By default the scenario's. People and subgroups also come from the scenario.
@@ -18,14 +22,14 @@ sw_analysis <- function(correlation = "dtd", effect = "constant", trend = "perio
                         random_intervention = "none", method = NULL,
                         vcov = c("model", "CR0", "CR3"), df = NULL, level = 0.95, extras = NULL,
                         reassignments = 199, approach = NULL, link = NULL, family = NULL,
-                        fixed = NULL, shared_trend = FALSE) {
+                        fixed = NULL, shared_trend = FALSE, null = 0, alternative = "two.sided") {
   model <- model_options(
     correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
   )
   spec <- c(model, list(
     vcov = check_text(vcov, several = TRUE), df = check_df(df), level = check_number(level),
     extras = check_text(extras, several = TRUE, optional = TRUE),
-    reassignments = check_number(reassignments)
+    reassignments = check_number(reassignments), null = check_number(null), alternative = check_text(alternative)
   ))
   answer <- ask_java("study.analysis", list(analysis = spec, given = TRUE), slow = FALSE)
   # What was not given is left for the scenario to settle.

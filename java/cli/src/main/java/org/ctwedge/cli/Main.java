@@ -53,10 +53,10 @@ public final class Main {
   public static void main(String[] args) {
     Writer out = writer(FileDescriptor.out);
     Writer err = writer(FileDescriptor.err);
-    if (!terminal()) {
-      System.exit(run(out, err, args));
-    }
     ProgressBar bar = new ProgressBar(new PrintWriter(err), System::nanoTime);
+    if (!terminal()) {
+      System.exit(Work.watch(bar::estimate, () -> run(out, err, args)));
+    }
     bar.start();
     System.exit(Work.watch(bar::report, () -> run(bar.above(out), bar.above(err), args)));
   }

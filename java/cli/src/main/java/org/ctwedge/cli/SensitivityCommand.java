@@ -98,7 +98,7 @@ final class SensitivityCommand implements Runnable {
     output.show(
         Map.of("sensitivity", result.table(exponentiate)),
         (output.format() == Format.TABLE ? forest.text() + "\n" : "")
-            + (base.family() == Family.GAUSSIAN ? "" : "Each estimate is a " + measure + ". ")
+            + (base.family().continuous() ? "" : "Each estimate is a " + measure + ". ")
             + Sensitivity.CAVEAT);
   }
 }

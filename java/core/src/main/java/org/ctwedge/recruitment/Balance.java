@@ -33,7 +33,7 @@ public final class Balance {
           + " standardised difference beyond 0.1 is often taken to matter. Each p-value is for its own"
           + " row, and a large one does not show balance: adjust for the covariates that the protocol names.";
 
-  private record Row(Characteristic of, double difference, double pValue) {
+  private record Row(BaselineCovariate of, double difference, double pValue) {
     /** The two adjusted means average to the overall one, unless a share would leave 0 to 1. */
     double control() {
       double mean = of.mean() - of.treatedShare() * difference;
@@ -59,8 +59,8 @@ public final class Balance {
    * @param covariates numbers or categories, with a value for each row given to the trial
    */
   public static Balance of(Trial trial, List<Column> covariates, Reassignment plan) {
-    List<Characteristic> compared = new ArrayList<>();
-    for (List<Characteristic> levels : read(trial, covariates)) {
+    List<BaselineCovariate> compared = new ArrayList<>();
+    for (List<BaselineCovariate> levels : read(trial, covariates, false)) {
       // Of two levels, one says it all.
       compared.addAll(levels.size() == 2 ? levels.subList(1, 2) : levels);
     }
@@ -74,21 +74,21 @@ public final class Balance {
     Set<Note> notes = new LinkedHashSet<>(sequences.notes());
     notes.addAll(allocations.notes());
     if (trial.cohort()) {
-      notes.add(Note.info("In a cohort, a person counts once for each visit."));
+      notes.add(Note.info("balance_counts_visits", Note.Subject.RECRUITMENT, "In a cohort, a participant counts once for each visit.").forReader());
     }
     Arrays.stream(rows).forEach(row -> notes.addAll(remarks(row, Rows.of(trial))));
     return new Balance(List.of(rows), allocations, List.copyOf(notes));
   }
 
-  private static List<List<Characteristic>> read(Trial trial, List<Column> covariates) {
+  private static List<List<BaselineCovariate>> read(Trial trial, List<Column> covariates, boolean twoAsLevels) {
     DesignChecks.requireComparison(trial);
     if (covariates.isEmpty()) {
       throw new InputException("There is nothing to compare. Name at least one covariate.");
     }
-    return covariates.stream().map(column -> Characteristic.of(trial, column)).toList();
+    return covariates.stream().map(column -> BaselineCovariate.of(trial, column, twoAsLevels)).toList();
   }
 
-  private static Row compare(Characteristic one, Sequences sequences, Allocations allocations) {
+  private static Row compare(BaselineCovariate one, Sequences sequences, Allocations allocations) {
     if (!(one.spread() > 0)) {
       return new Row(one, one.treated().mean() - one.control().mean(), Double.NaN);
     }
@@ -118,27 +118,27 @@ public final class Balance {
 
   private static List<Note> remarks(Row row, Rows rows) {
     List<Note> notes = new ArrayList<>();
-    Characteristic one = row.of;
+    BaselineCovariate one = row.of;
     String name = "'" + one.name() + "'";
     if (one.control().missing() + one.treated().missing() > 0) {
       notes.add(
-          Note.info(
+          Note.info("balance_missing", Note.Subject.RECRUITMENT, 
               name
                   + " is missing for "
                   + Numbers.text(one.control().missing())
-                  + " people under control and "
+                  + " participants under control and "
                   + Numbers.text(one.treated().missing())
-                  + " under intervention, who are left out of its comparison."));
+                  + " under intervention, who are left out of its comparison.").forReader());
     }
     if (Double.isNaN(row.pValue)) {
       notes.add(
-          Note.warn(
+          Note.warn("balance_no_test", Note.Subject.RECRUITMENT, 
               name
                   + (one.spread() == 0
                       ? " does not vary within either condition, so it has no test."
-                      : " is not seen under both conditions in any period, so it has no test.")));
+                      : " is not seen under both conditions in any period, so it has no test.")).forReader());
     } else if (row.difference == 0 && ofClusters(one.values(), rows)) {
-      notes.add(Note.info(name + " belongs to the cluster, so recruitment cannot change it."));
+      notes.add(Note.info("balance_cluster_covariate", Note.Subject.RECRUITMENT, name + " belongs to the cluster, so recruitment cannot change it.").forReader());
     }
     return notes;
   }
@@ -158,13 +158,13 @@ public final class Balance {
 
   /**
    * The unadjusted table of a report. For a number it has the people with a value, their mean and
-   * their standard deviation; for each level of a category, the people at it and their share.
+   * their standard deviation; for each level of a category, the people at it and their share. A number that has just two values counts as a category.
    */
   public static Table baseline(Trial trial, List<Column> covariates) {
-    Table.Builder<Characteristic> table =
-        Table.from(read(trial, covariates).stream().flatMap(List::stream).toList())
-            .text("covariate", Characteristic::name)
-            .text("level", Characteristic::level);
+    Table.Builder<BaselineCovariate> table =
+        Table.from(read(trial, covariates, true).stream().flatMap(List::stream).toList())
+            .text("covariate", BaselineCovariate::name)
+            .text("level", BaselineCovariate::level);
     for (boolean treated : new boolean[] {false, true}) {
       String side = treated ? ".treated" : ".control";
       table

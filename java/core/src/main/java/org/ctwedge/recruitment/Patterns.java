@@ -37,7 +37,7 @@ public final class Patterns {
 
   /** People a cluster-period, their mean position and its standard deviation, for each cluster. */
   public static Table byCluster(Trial trial) {
-    Rows rows = Timing.rows(trial);
+    Rows rows = ArrivalPositions.rows(trial);
     List<Pair> pairs = new ArrayList<>();
     for (int i = 0; i < trial.clusters().size(); i++) {
       pairs.add(tally(rows, trial.clusters().get(i), i, i + 1));
@@ -49,7 +49,7 @@ public final class Patterns {
    * The same over all clusters. These are raw figures, in which conditions differ in period too.
    */
   public static Table overall(Trial trial) {
-    List<Pair> pairs = List.of(tally(Timing.rows(trial), "", 0, trial.clusters().size()));
+    List<Pair> pairs = List.of(tally(ArrivalPositions.rows(trial), "", 0, trial.clusters().size()));
     return measures(Table.from(pairs));
   }
 
@@ -71,7 +71,7 @@ public final class Patterns {
     for (int i = from; i < to; i++) {
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
         Tally tally = rows.treated()[s] ? pair.treated : pair.control;
-        tally.cells += Timing.to(rows, i, s) - Timing.from(rows, i, s);
+        tally.cells += ArrivalPositions.to(rows, i, s) - ArrivalPositions.from(rows, i, s);
         for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
           double position = time[row] - rows.period()[s] + 1;
           tally.people += rows.weight(row);
@@ -85,7 +85,7 @@ public final class Patterns {
 
   /** The share of each condition's people in each tenth of the period. */
   public static Table positions(Trial trial) {
-    Rows rows = Timing.rows(trial);
+    Rows rows = ArrivalPositions.rows(trial);
     double[] counts = new double[2 * BINS];
     double[] totals = new double[2];
     Map<Integer, Double> days = dayLengths(rows);
@@ -120,7 +120,7 @@ public final class Patterns {
   private static Map<Integer, Double> dayLengths(Rows rows) {
     Map<Integer, Double> days = new HashMap<>();
     for (int period = rows.firstPeriod(); period <= rows.lastPeriod(); period++) {
-      double[] times = Timing.within(rows, period);
+      double[] times = ArrivalPositions.within(rows, period);
       double[] gaps =
           IntStream.range(1, times.length)
               .mapToDouble(k -> times[k] - times[k - 1])
@@ -139,7 +139,7 @@ public final class Patterns {
    * @param bandwidth the standard deviation of the smoothing kernel, in periods
    */
   public static Table curves(Trial trial, double bandwidth) {
-    return Intensity.curves(trial, bandwidth);
+    return RecruitmentRateKernel.curves(trial, bandwidth);
   }
 
   static String condition(boolean treated) {

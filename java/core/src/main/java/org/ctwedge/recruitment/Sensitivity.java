@@ -35,7 +35,7 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
 
   /** What the table can and cannot show, for every front end to print with it. */
   public static final String CAVEAT =
-      "A trend within periods corrects for when people were recruited. It cannot correct for a change"
+      "A trend within periods corrects for when participants were recruited. It cannot correct for a change"
           + " in who was recruited. Report every row; the primary model is the one in the protocol.";
 
   /** One model's result for one term, on the link scale. It is NaN if the model failed. */
@@ -80,10 +80,10 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
                 .distinct()
                 .flatMap(structure -> trends.stream().distinct().map(base.with(structure)::with))
                 .toList();
-    List<Attempt> attempts = Attempt.all(trial, models, vcov, df, level);
-    List<String> terms = Attempt.terms(attempts);
+    List<SensitivityFit> attempts = SensitivityFit.all(trial, models, vcov, df, level);
+    List<String> terms = SensitivityFit.terms(attempts);
     List<Row> rows = new ArrayList<>();
-    for (Attempt attempt : attempts) {
+    for (SensitivityFit attempt : attempts) {
       notes.addAll(attempt.notes());
       attempt
           .effects()
@@ -104,12 +104,12 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
     for (Correlation structure : CORRELATIONS) {
       try {
         if (base.with(structure).correlation().continuous() && !trial.hasTime()) {
-          notes.add(Note.info("The table leaves out '" + structure + "', which needs times."));
+          notes.add(Note.info("structure_left_out", Note.Subject.MODEL, "The table leaves out '" + structure + "', which needs times."));
         } else {
           allowed.add(structure);
         }
       } catch (InputException refused) {
-        notes.add(Note.info("The table leaves out '" + structure + "'. " + refused.getMessage()));
+        notes.add(Note.info("structure_left_out", Note.Subject.MODEL, "The table leaves out '" + structure + "'. " + refused.getMessage()));
       }
     }
     return allowed.isEmpty() ? List.of(base.correlation()) : allowed;
@@ -138,7 +138,7 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
             .text("trend", row -> row.model.trend().toString())
             .columns(exponentiate ? effects.exponentiated() : effects.table())
             .text("status", row -> row.status.toString());
-    if (rows.stream().anyMatch(row -> row.model.family() != Family.GAUSSIAN)) {
+    if (rows.stream().anyMatch(row -> !row.model.family().continuous())) {
       table.text("measure", row -> row.model.measure(exponentiate));
     }
     return table.build();

@@ -1,5 +1,6 @@
 package org.ctwedge.recruitment;
 
+import org.ctwedge.table.Prose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -40,11 +41,11 @@ public record ShiftTest(
   }
 
   public static ShiftTest of(Trial trial, Reassignment plan) {
-    Rows rows = Timing.rows(trial);
+    Rows rows = ArrivalPositions.rows(trial);
     DesignChecks.requireComparison(trial);
     Sequences sequences = new Sequences(trial, Strata.of(trial, plan.strata()));
     Allocations allocations = new Allocations(sequences, plan.count(), plan.seed());
-    CellSummaries cells = CellSummaries.of(rows, sequences.strata());
+    ClusterPeriodArrivals cells = ClusterPeriodArrivals.of(rows, sequences.strata());
     // Counts go in as logarithms, since large and small clusters change in proportion.
     double[][] logs =
         Arrays.stream(cells.people())
@@ -61,14 +62,14 @@ public record ShiftTest(
           "No period has one cluster wholly under control and another wholly under intervention, so"
               + " timing cannot be compared. Use shorter periods, or start them at the switches.");
     }
-    if (Timing.oneMoment(rows)) {
+    if (ArrivalPositions.oneMoment(rows)) {
       notes.add(
-          Note.warn(
+          Note.warn("times_all_equal", Note.Subject.RECRUITMENT, 
               "All the times in a period are the same, so they say nothing of timing. Give each person's date, or counts by day or week."));
     }
-    if (Timing.likeCounts(rows)) {
+    if (ArrivalPositions.likeCounts(rows)) {
       notes.add(
-          Note.warn(
+          Note.warn("rows_may_be_counts", Note.Subject.RECRUITMENT, 
               "Each cluster has one row at each of the same times, and each is taken as one person. If rows are counts by day or week, name their column as 'count'."));
     }
     return new ShiftTest(
@@ -83,28 +84,20 @@ public record ShiftTest(
 
   /** The result in an investigator's words. */
   public String describe() {
-    return String.format(
-        Locale.ROOT,
-        "Under the intervention, people arrive on average %.1f%% of a period %s. There is %s evidence"
-            + " that their timing or its spread changes (%s). A cluster recruits %.1f %s people a period,"
-            + " with %s evidence of a change (%s). A change in timing can bias the effect, and a test"
-            + " can miss one: a sensitivity analysis with a trend within periods shows how much it matters.",
-        100 * Math.abs(positionShift),
-        positionShift < 0 ? "earlier" : "later",
-        strength(timingP),
-        format(timingP),
-        Math.abs(numberShift),
-        numberShift < -1e-9 ? "fewer" : "more",
-        strength(numberP),
-        format(numberP));
-  }
+    return "Under the intervention, participants arrive on average " + Prose.percent(Math.abs(positionShift), 1)
+        + " of a period " + (positionShift < 0 ? "earlier" : "later") + ". There is " + strength(timingP)
+        + " evidence that their timing or its spread changes (" + format(timingP) + "). A cluster recruits "
+        + Prose.decimals(Math.abs(numberShift), 1) + (numberShift < -1e-9 ? " fewer" : " more")
+        + " participants a period, with " + strength(numberP) + " evidence of a change (" + format(numberP)
+        + "). A change in timing can bias the effect, and a test can miss one: a sensitivity analysis with a trend within periods shows how much it matters.";
+}
 
   private static String strength(double p) {
     return p <= 0.01 ? "strong" : p <= 0.05 ? "some" : "no clear";
   }
 
   private static String format(double p) {
-    return p < 0.001 ? "p < 0.001" : String.format(Locale.ROOT, "p = %.3f", p);
+    return p < 0.001 ? "p < 0.001" : "p = " + Prose.decimals(p, 3);
   }
 
   public Table table() {

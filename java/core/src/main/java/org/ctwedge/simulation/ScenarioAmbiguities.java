@@ -219,8 +219,8 @@ final class ScenarioAmbiguities {
   }
 
   private void drawing() {
-    if (truth.family() == Family.BINOMIAL && scenario.people() <= MOST_PILOTED) {
-      String caveat = Pilot.of(scenario).caveat();
+    if (truth.family().binary() && scenario.people() <= MOST_PILOTED) {
+      String caveat = BinarySamplerChoice.of(scenario).caveat();
       if (caveat != null) {
         inform("approximate_correlations", caveat);
       }

@@ -1,5 +1,6 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.internal.sampling.SharedDraws;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,7 +25,7 @@ public final class Simulator {
   public static final int MOST_PEOPLE = 20_000_000;
 
   private final Scenario scenario;
-  private final Generator generator;
+  private final TrialGenerator generator;
   private final boolean repeats;
 
   /**
@@ -42,7 +43,7 @@ public final class Simulator {
               + ". Use smaller cells.");
     }
     this.scenario = scenario;
-    generator = Pilot.of(scenario).generator();
+    generator = BinarySamplerChoice.of(scenario).generator();
     repeats = generator.truth().repeats();
   }
 
@@ -65,7 +66,7 @@ public final class Simulator {
    */
   public static void trials(
       List<Simulator> simulators, long seed, int replicate, ObjIntConsumer<Trial> sink) {
-    Generator.Kept kept = simulators.size() > 1 ? new Generator.Kept() : null;
+    SharedDraws kept = simulators.size() > 1 ? new SharedDraws() : null;
     for (int k = 0; k < simulators.size(); k++) {
       Simulator one = simulators.get(k);
       boolean alike = one.drawsLike(simulators.get(0));

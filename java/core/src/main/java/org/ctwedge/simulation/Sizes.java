@@ -13,6 +13,11 @@ import org.ctwedge.internal.truth.Dealing;
 
 /** The people in each cluster-period: by exposure time, or cell by cell. */
 public final class Sizes {
+  /** One cluster that held everyone would give a CV of √I. This share of that can be solved for. */
+  private static final double REACHABLE_CV = 0.9;
+
+  private static final double WIDEST_LOG_SD = 50;
+
   private final int[][] values;
   private final boolean matrix;
   private final double cv;
@@ -72,7 +77,7 @@ public final class Sizes {
   }
 
   void check(Design design) {
-    double most = Math.floor(90 * Math.sqrt(design.clusters())) / 100;
+    double most = Math.floor(100 * REACHABLE_CV * Math.sqrt(design.clusters())) / 100;
     Variation.require(
         "size_cv",
         cv,
@@ -129,7 +134,7 @@ public final class Sizes {
                 Arrays.stream(z).map(x -> Math.exp(spread * x)).toArray(), clusters);
     return at.apply(
         new BrentSolver(1e-10)
-            .solve(200, spread -> Math.sqrt(StatUtils.variance(at.apply(spread))) - cv, 0, 50));
+            .solve(200, spread -> Math.sqrt(StatUtils.variance(at.apply(spread))) - cv, 0, WIDEST_LOG_SD));
   }
 
   public boolean isMatrix() {

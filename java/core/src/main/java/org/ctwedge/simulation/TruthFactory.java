@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
 import java.util.List;
-import org.ctwedge.internal.truth.Bounds;
+import org.ctwedge.internal.truth.FeasibilityChecks;
 import org.ctwedge.internal.truth.Groups;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Family;
@@ -39,7 +39,7 @@ final class TruthFactory {
 
   /** Refuses a scenario whose parts are each sound, but cannot be true together. */
   static void check(Scenario scenario) {
-    if (scenario.endpoint().family() == Family.GAUSSIAN) {
+    if (scenario.endpoint().family().continuous()) {
       scenario.variation().scatter(scenario.endpoint());
       groups(scenario);
       return;
@@ -49,7 +49,7 @@ final class TruthFactory {
         scenario.variation().sd(),
         scenario.variation().sd() == 1,
         "none for a binary or count outcome, whose mean sets its variance");
-    Bounds.check(of(scenario));
+    FeasibilityChecks.check(of(scenario));
   }
 
   private static Truth.Secular trend(Scenario scenario) {

@@ -1,5 +1,7 @@
 package org.ctwedge.study;
 
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Hypothesis;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -25,9 +27,11 @@ import org.ctwedge.table.Numbers;
  *
  * @param reassignments how many the randomisation tests use
  * @param extras what is measured besides the Wald intervals of the effect
+ * @param level of the two-sided confidence intervals. A one-sided test rejects at half of 1 − level.
+ * @param hypothesis what the effects are tested against
  */
 public record Analysis(
-    Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments) {
+    Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments, Hypothesis hypothesis) {
   /** With 199 reassignments a test at 5% is exact, and a study stays quick. */
   public static final int DEFAULT_REASSIGNMENTS = 199;
 
@@ -40,7 +44,9 @@ public record Analysis(
     /** The tests of a shift in recruitment. */
     RECRUITMENT,
     /** The joint test that the effect is constant. */
-    CONSTANCY;
+    CONSTANCY,
+    /** The randomisation test and interval by the score statistic. */
+    SCORE;
 
     /** Reads the name that R and scenario files use. */
     public static Extra parse(String text) {
@@ -71,6 +77,11 @@ public record Analysis(
     }
   }
 
+  /** With the two-sided test of no effect. */
+  public Analysis(Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments) {
+    this(model, vcovs, df, level, extras, reassignments, Hypothesis.NO_EFFECT);
+  }
+
   /** Model-based, CR0 and CR3 intervals at 95%. */
   public static Analysis of(Model model) {
     return new Analysis(
@@ -83,11 +94,11 @@ public record Analysis(
   }
 
   public Analysis withVcovs(Vcov... values) {
-    return new Analysis(model, List.of(values), df, level, extras, reassignments);
+    return new Analysis(model, List.of(values), df, level, extras, reassignments, hypothesis);
   }
 
   public Analysis withExtras(Extra... values) {
-    return new Analysis(model, vcovs, df, level, List.of(values), reassignments);
+    return new Analysis(model, vcovs, df, level, List.of(values), reassignments, hypothesis);
   }
 
   /**
@@ -96,34 +107,34 @@ public record Analysis(
    */
   public Analysis under(Scenario scenario) {
     Endpoint endpoint = scenario.endpoint();
-    if (model.family() != Family.GAUSSIAN || endpoint.family() == Family.GAUSSIAN) {
+    if (!model.family().continuous() || endpoint.family().continuous()) {
       return this;
     }
     Approach approach =
-        endpoint.link() == endpoint.family().links().get(0) ? model.approach() : Approach.GEE;
+        endpoint.family().defaultLink().equals(endpoint.link()) || endpoint.link().keepsRisksInRange() ? model.approach() : Approach.GEE;
     Model own = model.withFamily(endpoint.family(), endpoint.link(), approach);
-    return new Analysis(own, vcovs, df, level, extras, reassignments);
+    return with(own);
   }
 
   /** Where it may have been meant otherwise. */
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>();
-    boolean reassigns = extras.contains(Extra.RANDOMISATION) || extras.contains(Extra.RECRUITMENT);
+    boolean reassigns = extras.contains(Extra.RANDOMISATION) || extras.contains(Extra.SCORE) || extras.contains(Extra.RECRUITMENT);
     if (level < 0.5) {
       notes.add(
-          Note.warn(
+          Note.warn("level_low", Note.Subject.PLANNING, 
               "'level' is "
                   + Numbers.text(level)
                   + ", and is that of the confidence intervals. For tests at 5%, give 0.95."));
     }
     if (!reassigns && reassignments != DEFAULT_REASSIGNMENTS) {
       notes.add(
-          Note.warn(
-              "'reassignments' is used only by the extras 'randomisation' and 'recruitment'. Add one of them to 'extras'."));
+          Note.warn("reassignments_unused", Note.Subject.PLANNING, 
+              "'reassignments' is used only by the extras 'randomisation', 'score' and 'recruitment'. Add one of them to 'extras'."));
     }
-    if (reassigns && !Outcome.rejects(1 / (reassignments + 1.0), level)) {
+    if (reassigns && !ReplicateResult.rejects(1 / (reassignments + 1.0), alpha(hypothesis.alternative()))) {
       notes.add(
-          Note.warn(
+          Note.warn("few_allocations", Note.Subject.PLANNING, 
               "With "
                   + reassignments
                   + " 'reassignments', a test at this level can never reject. Give more."));
@@ -139,7 +150,7 @@ public record Analysis(
             || scenario.trend() == TrueTrend.DISCRETE;
     return model.trend().kind() == Trend.Kind.ORACLE && another
         ? List.of(
-            Note.warn(
+            Note.warn("oracle_mismatch", Note.Subject.PLANNING, 
                 "the trend 'oracle' fits the terms of the true trend 'continuous', which this scenario does not have."))
         : List.of();
   }
@@ -147,12 +158,11 @@ public record Analysis(
   /** Refuses a model that no trial of a scenario can support. */
   void check(Scenario scenario) {
     Family truth = scenario.endpoint().family();
+    Family own = model.family();
     boolean suits =
-        switch (model.family()) {
-          case GAUSSIAN -> scenario.endpoint().exposure() == 1;
-          case BINOMIAL -> truth == Family.BINOMIAL;
-          case POISSON -> truth != Family.GAUSSIAN;
-        };
+        own.continuous()
+            ? scenario.endpoint().exposure() == 1
+            : own.counts() ? truth.counts() || truth.binary() : own.outcomeWord().equals(truth.outcomeWord());
     if (!suits) {
       throw new InputException(
           "An analysis of the family '"
@@ -174,6 +184,28 @@ public record Analysis(
   }
 
   public Analysis with(Df value) {
-    return new Analysis(model, vcovs, value, level, extras, reassignments);
+    return new Analysis(model, vcovs, value, level, extras, reassignments, hypothesis);
+  }
+
+  public Analysis with(Model value) {
+    return new Analysis(value, vcovs, df, level, extras, reassignments, hypothesis);
+  }
+
+  public Analysis with(Hypothesis value) {
+    return new Analysis(model, vcovs, df, level, extras, reassignments, value);
+  }
+
+  public Analysis withLevel(double value) {
+    return new Analysis(model, vcovs, df, value, extras, reassignments, hypothesis);
+  }
+
+  /** What a term is tested against. A difference between subgroups keeps the usual test. */
+  Hypothesis hypothesisOf(String term) {
+    return term.startsWith("difference:") ? Hypothesis.NO_EFFECT : hypothesis;
+  }
+
+  /** The p-value at or below which a test on this side rejects. */
+  double alpha(Alternative side) {
+    return side == Alternative.TWO_SIDED ? 1 - level : (1 - level) / 2;
   }
 }

@@ -1,6 +1,6 @@
 package org.ctwedge.study;
 
-import org.ctwedge.study.Tally.Total;
+import org.ctwedge.study.RunningTotals.Total;
 
 /**
  * How one term fared under one analysis and one method of inference. Each figure is over the
@@ -77,8 +77,8 @@ public record Performance(
     }
   }
 
-  static Performance of(Runner.Cell cell, int m, Tally tally, Part.Totals fits) {
-    Measure measure = cell.measures().get(m);
+  static Performance of(Runner.Cell cell, int m, RunningTotals tally, Part.Totals fits) {
+    PerformanceTarget measure = cell.measures().get(m);
     double n = tally.get(m, Total.ESTIMATES);
     double bias = tally.get(m, Total.ERROR) / n;
     double sd = spread(bias, tally.get(m, Total.ERROR_SQUARED) / n);

@@ -15,16 +15,16 @@ import org.ctwedge.table.Table;
 public final class Results {
   private final Study study;
   private final List<Runner.Cell> cells;
-  private final List<Tally> tallies;
+  private final List<RunningTotals> tallies;
   private final BitSet done = new BitSet();
 
   private record Row(Runner.Cell cell, int measure, Part.Kept kept) {
     double get(int column) {
-      return kept.values().get(measure * Outcome.WIDTH + column);
+      return kept.values().get(measure * ReplicateResult.WIDTH + column);
     }
   }
 
-  Results(Study study, List<Runner.Cell> cells, List<Tally> tallies) {
+  Results(Study study, List<Runner.Cell> cells, List<RunningTotals> tallies) {
     this.study = study;
     this.cells = cells;
     this.tallies = tallies;
@@ -156,13 +156,13 @@ public final class Results {
         .text("term", row -> row.cell.measures().get(row.measure).term())
         .text("vcov", row -> row.cell.measures().get(row.measure).vcov())
         .number("truth", row -> row.cell.measures().get(row.measure).truth())
-        .number("estimate", row -> row.get(Outcome.ESTIMATE))
-        .number("std.error", row -> row.get(Outcome.STD_ERROR))
-        .number("df", row -> row.get(Outcome.DF))
-        .number("p.value", row -> row.get(Outcome.P_VALUE))
-        .number("conf.low", row -> row.get(Outcome.CONF_LOW))
-        .number("conf.high", row -> row.get(Outcome.CONF_HIGH))
-        .number("covered", row -> row.get(Outcome.COVERED))
+        .number("estimate", row -> row.get(ReplicateResult.ESTIMATE))
+        .number("std.error", row -> row.get(ReplicateResult.STD_ERROR))
+        .number("df", row -> row.get(ReplicateResult.DF))
+        .number("p.value", row -> row.get(ReplicateResult.P_VALUE))
+        .number("conf.low", row -> row.get(ReplicateResult.CONF_LOW))
+        .number("conf.high", row -> row.get(ReplicateResult.CONF_HIGH))
+        .number("covered", row -> row.get(ReplicateResult.COVERED))
         .text("family", row -> row.cell.analysis().model().family().toString())
         .text("link", row -> row.cell.analysis().model().link().toString())
         .text("approach", row -> row.cell.analysis().model().approach().toString())
@@ -187,7 +187,7 @@ public final class Results {
       }
       if (infinite > 0) {
         notes.add(
-            Note.warn(
+            Note.warn("infinite_estimates", Note.Subject.PLANNING, 
                 where
                     + infinite
                     + " of "
@@ -195,11 +195,11 @@ public final class Results {
                     + " trials have no finite estimate of some term, as when an arm has no events. The other figures are of the rest."));
       }
       for (Note note : cells.get(k).analysis().notes(cells.get(k).owner().scenario())) {
-        notes.add(new Note(note.warning(), where + note.text()));
+        notes.add(note.withText(where + note.text()));
       }
       if (totals.failed() > 0) {
         notes.add(
-            Note.warn(
+            Note.warn("failed_fits", Note.Subject.PLANNING, 
                 where
                     + totals.failed()
                     + " of "

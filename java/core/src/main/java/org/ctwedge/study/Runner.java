@@ -19,7 +19,7 @@ public final class Runner {
   private static final int MOST_SHARED = 200_000;
 
   /** One analysis of one scenario. */
-  record Cell(Study.Case owner, int number, Analysis analysis, List<Measure> measures) {}
+  record Cell(Study.Case owner, int number, Analysis analysis, List<PerformanceTarget> measures) {}
 
   private final Study study;
   private final List<Simulator> simulators = new ArrayList<>();
@@ -41,7 +41,7 @@ public final class Runner {
       simulators.add(new Simulator(one.scenario()));
       for (int a = 0; a < one.analyses().size(); a++) {
         Analysis analysis = one.analyses().get(a);
-        cells.add(new Cell(one, a + 1, analysis, Measure.of(one.scenario(), analysis)));
+        cells.add(new Cell(one, a + 1, analysis, PerformanceTarget.of(one.scenario(), analysis)));
       }
       firstCell[simulators.size()] = cells.size();
       join(simulators.size() - 1);
@@ -67,7 +67,7 @@ public final class Runner {
    */
   public Part run(Range range, int threads, Runnable tick) {
     Parallel.checked(threads);
-    List<Tally> tallies = tallies();
+    List<RunningTotals> tallies = tallies();
     int cases = alike.size();
     for (int first = range.first(); first <= range.last(); first += BATCH) {
       int offset = first;
@@ -88,22 +88,22 @@ public final class Runner {
                 });
           });
     }
-    return new Part(range, tallies.stream().map(Tally::totals).toList());
+    return new Part(range, tallies.stream().map(RunningTotals::totals).toList());
   }
 
-  private void analyse(Trial trial, int scenario, int replicate, List<Tally> tallies) {
+  private void analyse(Trial trial, int scenario, int replicate, List<RunningTotals> tallies) {
     Fitter fitter = new Fitter(trial);
     // Reassignments get a stream of their own, so that they are independent of the trial.
     long seed = Streams.branch(study.seed(), -replicate);
     for (int k = firstCell[scenario]; k < firstCell[scenario + 1]; k++) {
       Cell cell = cells.get(k);
-      Outcome outcome = Outcome.of(fitter, cell.analysis, cell.measures, seed);
-      tallies.get(k).add(replicate, outcome, cell.measures, cell.analysis.level(), study.keep());
+      ReplicateResult outcome = ReplicateResult.of(fitter, cell.analysis, cell.measures, seed);
+      tallies.get(k).add(replicate, outcome, cell.measures, study.keep());
     }
   }
 
-  private List<Tally> tallies() {
-    return cells.stream().map(cell -> new Tally(cell.measures.size())).toList();
+  private List<RunningTotals> tallies() {
+    return cells.stream().map(cell -> new RunningTotals(cell.measures.size())).toList();
   }
 
   /** Results that start with the given parts, and can take more. */

@@ -36,12 +36,11 @@ class ModelsTest {
   private static final Model EXCH = Model.of(Correlation.EXCH);
 
   private static Data outcome(Data data, Family family) {
-    return switch (family) {
-      case GAUSSIAN -> data;
-      case BINOMIAL -> data.withOutcome(row -> data.y()[row] > 1.3 ? 1 : 0);
-      case POISSON -> data.withOutcome(row -> Math.floor(Math.exp(data.y()[row] / 2)));
-    };
-  }
+    if (family.continuous()) {
+      return data;
+    }
+    return data.withOutcome(row -> family.binary() ? (data.y()[row] > 1.3 ? 1 : 0) : Math.floor(Math.exp(data.y()[row] / 2)));
+}
 
   private static Numbers people(Data data) {
     Map<List<Double>, Integer> seen = new HashMap<>();

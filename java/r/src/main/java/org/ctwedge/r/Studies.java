@@ -69,8 +69,8 @@ final class Studies {
         Analysis analysis = StudySpec.analysis(request.fields("analysis"));
         notes.addAll(request.flag("given") ? analysis.notes() : List.of());
         yield Fields.empty()
-            .with("analysis", AnalysisSpec.write(analysis))
-            .with("format", AnalysisSpec.format(analysis));
+            .with("analysis", StudySpec.write(analysis))
+            .with("format", StudySpec.format(analysis));
       }
       case "options" -> {
         Map<String, Fields> options = new LinkedHashMap<>();

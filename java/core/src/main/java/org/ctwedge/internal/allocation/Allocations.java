@@ -17,7 +17,10 @@ import org.ctwedge.internal.support.Streams;
 public final class Allocations {
   private static final long MOST_ENTRIES = 50_000_000;
 
-  private final int[] observed;
+  /** With fewer, the least p-value is above 0.05. */
+ private static final int FEWEST_FOR_A_TEST = 20;
+
+ private final int[] observed;
   private final int[][] strata;
   private final int count;
   private final boolean exact;
@@ -118,8 +121,8 @@ public final class Allocations {
 
   /** Warns if they are too few for a test at the usual level. */
   public List<Note> notes() {
-    return count < 20
-        ? List.of(Note.warn("With " + count + " allocations, no p-value can fall below 0.05."))
+    return count < FEWEST_FOR_A_TEST
+        ? List.of(Note.warn("few_allocations", Note.Subject.INFERENCE, "With " + count + " allocations, no p-value can fall below 0.05.").forReader())
         : List.of();
   }
 

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.allocation.Switches.Switch;
+import org.ctwedge.internal.allocation.WithinPeriodSwitches.Switch;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.trial.Trial;
 
@@ -25,7 +25,7 @@ public final class Sequences {
   private final Trial trial;
   private final int[] stratum;
   private final int[] kept;
-  private final Slots slots;
+  private final TimeSlots slots;
   private final Rows rows;
   private final List<Switch> switches;
   private final boolean pauses;
@@ -41,15 +41,15 @@ public final class Sequences {
     this.trial = trial;
     this.stratum = stratum;
     Rows all = Rows.of(trial);
-    Switches found = new Switches(trial);
+    WithinPeriodSwitches found = new WithinPeriodSwitches(trial);
     kept = found.kept();
     switches = found.pooled(stratum);
     pauses = found.pauses();
     slots =
-        new Slots(whole() ? all : all.select(kept), all.firstPeriod(), trial.periods(), switches);
+        new TimeSlots(whole() ? all : all.select(kept), all.firstPeriod(), trial.periods(), switches);
     rows = slots.rows;
-    transitions = Windows.haveTransitions(rows);
-    Windows.requireShared(trial, stratum, transitions);
+    transitions = ObservationWindows.haveTransitions(rows);
+    ObservationWindows.requireShared(trial, stratum, transitions);
     condition = new double[rows.clusters()][];
     Arrays.setAll(condition, this::read);
     boolean parallel = parallel();
@@ -207,7 +207,7 @@ public final class Sequences {
     List<Note> notes = new ArrayList<>();
     if (!whole()) {
       notes.add(
-          Note.warn(
+          Note.warn("mixed_rows_left_out", Note.Subject.INFERENCE, 
               "The test leaves out "
                   + (Rows.of(trial).size() - kept.length)
                   + " rows, from times at which their cluster held both conditions."
@@ -234,12 +234,12 @@ public final class Sequences {
     }
     if (empty) {
       notes.add(
-          Note.warn(
-              "Some cluster-periods are empty. The test assumes that they would be under any allocation."));
+          Note.warn("empty_cluster_periods", Note.Subject.INFERENCE, 
+              "Some cluster-periods are empty. The test assumes that they would be under any allocation.").forReader());
     }
     if (unknown || pauses) {
       notes.add(
-          Note.info(
+          Note.info("transition_assumed", Note.Subject.INFERENCE, 
               "A gap at a cluster's switch is taken as its transition. Other allocations would have"
                   + " left other gaps, so the test is close to exact, not exact."
                   + (transitions || pauses

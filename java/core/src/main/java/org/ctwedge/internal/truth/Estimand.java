@@ -19,7 +19,13 @@ import org.ctwedge.model.RandomIntervention;
  * give those means, at the same moment, averaged over the period.
  */
 public final class Estimand {
-  private static final double MOST_VARIANCE = 1000;
+  /** The bracket for a variance on the link scale grows by steps up to this. */
+ private static final double MOST_VARIANCE = 1000;
+
+  private static final double GROWTH = 4;
+
+  /** A variance left out of the analysis that is below this is rounding error. */
+  private static final double NO_VARIANCE = 1e-12;
 
   private final Truth truth;
   private final Model model;
@@ -35,7 +41,7 @@ public final class Estimand {
   public Estimand(Truth truth, Model model) {
     this.truth = truth;
     this.model = model;
-    Covariance random = model.conditional() ? onLinkScale(truth) : Covariance.INDEPENDENT;
+    Covariance random = model.conditional() ? onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
     double cluster = model.correlation().clustered() ? random.intercept() + random.theta() : 0;
     control = cluster + (truth.repeats() ? random.person() : 0);
     treated =
@@ -48,8 +54,13 @@ public final class Estimand {
    * that would give its correlations at the trial's mean risk.
    */
   public static Covariance onLinkScale(Truth truth) {
+    return onLinkScale(truth, truth.link().keepsRisksInRange() ? truth.link() : truth.family().defaultLink());
+  }
+
+  /** The same on the scale of a mixed model's link. */
+  public static Covariance onLinkScale(Truth truth, Link link) {
     Scatter scatter = truth.scatter();
-    if (scatter.latent() || truth.family() != Family.BINOMIAL) {
+    if (scatter.latent() || !truth.family().binary()) {
       return scatter.covariance();
     }
     double events = 0;
@@ -64,11 +75,11 @@ public final class Estimand {
     double risk = events / people;
     Covariance own = scatter.covariance();
     double total =
-        varianceFor(risk, scatter.random(false) / (1 + scatter.random(false)), Double.NaN);
+        varianceFor(link, risk, scatter.random(false) / (1 + scatter.random(false)), Double.NaN);
     double effect =
-        varianceFor(risk, scatter.random(true) / (1 + scatter.random(true)), Double.NaN) - total;
-    double cluster = own.person() == 0 ? total : varianceFor(risk, own.icc(false), total);
-    double lagged = varianceFor(risk, own.icc(false) * (cluster == 0 ? 1 : own.cac(false)), total);
+        varianceFor(link, risk, scatter.random(true) / (1 + scatter.random(true)), Double.NaN) - total;
+    double cluster = own.person() == 0 ? total : varianceFor(link, risk, own.icc(false), total);
+    double lagged = varianceFor(link, risk, own.icc(false) * (cluster == 0 ? 1 : own.cac(false)), total);
     return Scatter.split(
         scatter.origin(),
         cluster,
@@ -78,20 +89,20 @@ public final class Estimand {
   }
 
   /** The variance that two people must share to correlate so; it is all they have if NaN. */
-  private static double varianceFor(double risk, double correlation, double total) {
+  private static double varianceFor(Link link, double risk, double correlation, double total) {
     if (correlation == 0) {
       return 0;
     }
     DoubleUnaryOperator excess =
         shared -> {
           double all = Double.isNaN(total) ? shared : total;
-          double predictor = Moments.predictor(Link.LOGIT, risk, all);
-          return Moments.covariance(Link.LOGIT, predictor, all, predictor, all, shared)
+          double predictor = Moments.predictor(link, risk, all);
+          return Moments.covariance(link, predictor, all, predictor, all, shared)
               - correlation * risk * (1 - risk);
         };
     double most = Double.isNaN(total) ? 1 : total;
     while (Double.isNaN(total) && most < MOST_VARIANCE && excess.applyAsDouble(most) < 0) {
-      most *= 4;
+      most *= GROWTH;
     }
     return excess.applyAsDouble(most) <= 0 ? most : Scatter.root(excess, 0, most);
   }
@@ -103,11 +114,11 @@ public final class Estimand {
       boolean stated = scatter.latent() && !scatter.centred();
       double leftInControl = (stated ? scatter.random(false) : 0) - control;
       double leftInTreated = (stated ? scatter.random(true) : 0) - treated;
-      if (model.link() == Link.IDENTITY
-          || Math.abs(leftInControl) + Math.abs(leftInTreated) < 1e-12) {
+      if (model.link().additive()
+          || Math.abs(leftInControl) + Math.abs(leftInTreated) < NO_VARIANCE) {
         return effect;
       }
-      if (model.link() == Link.LOG) {
+      if (model.link().multiplicative()) {
         return effect + (leftInTreated - leftInControl) / 2;
       }
     }
@@ -132,6 +143,6 @@ public final class Estimand {
         model.conditional()
             && model.randomIntervention() == RandomIntervention.NONE
             && truth.covariance().intervention() > 0;
-    return model.measure(false) + (averaged ? ", averaged over clusters' own effects" : "");
+    return model.measure(false, truth.repeats()) + (averaged ? ", averaged over clusters' own effects" : "");
   }
 }

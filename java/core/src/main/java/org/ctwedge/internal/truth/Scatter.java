@@ -1,5 +1,6 @@
 package org.ctwedge.internal.truth;
 
+import org.ctwedge.internal.family.OutcomeFamily;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
@@ -23,13 +24,20 @@ public record Scatter(
   /** Beyond this variance on the link scale, nearly every risk is 0 or 1. */
   private static final double MOST_VARIANCE = 36;
 
+  // The scan for ψ² strides while the IAC is still proportional to it, and then takes steps that
+  // are too short to pass over the IAC's maximum.
+  private static final double LEAST_VARIANCE = 1e-6;
+  private static final double SMALL_VARIANCE = 0.05;
+  private static final double COARSE_STEP = 8;
+  private static final double FINE_STEP = 1.2;
+
   /** The outcome at which correlations are stated: under control, where the trend is 0. */
   public record Origin(Family family, Link link, double mean, Correlation correlation) {}
 
   /** From correlations on the outcome's scale. */
   public static Scatter ofIccs(
       Origin origin, double icc, double iccTreated, double cac, double iac, double sd) {
-    if (origin.family == Family.POISSON) {
+    if (origin.family.counts()) {
       return ofCounts(origin, icc, iccTreated, cac, iac);
     }
     double person = iac / (1 - iac);
@@ -51,7 +59,7 @@ public record Scatter(
     double shared = clusterSd * clusterSd;
     double effect = effectSd * effectSd;
     double person = Double.isNaN(personSd) ? 0 : personSd * personSd;
-    if (origin.family == Family.GAUSSIAN) {
+    if (origin.family.continuous()) {
       double residual = sd * sd * (Double.isNaN(iac) ? 1 : 1 - iac) - person;
       if (!(residual > 0)) {
         throw new InputException(
@@ -65,7 +73,7 @@ public record Scatter(
           split(origin, shared / residual, cac, effect / residual, sd * sd / residual - 1);
       return new Scatter(origin, scaled, Math.sqrt(residual), false, false);
     }
-    if (origin.family == Family.BINOMIAL && origin.link != Link.LOGIT) {
+    if (origin.family.binary() && !origin.link.keepsRisksInRange()) {
       throw new InputException(
           "Under the link '"
               + origin.link
@@ -116,7 +124,7 @@ public record Scatter(
   private static double personFor(double iac, DoubleUnaryOperator iacAt) {
     double most = 0;
     double low = 0;
-    for (double high = 1e-6; high <= MOST_VARIANCE; high *= high < 0.05 ? 8 : 1.2) {
+    for (double high = LEAST_VARIANCE; high <= MOST_VARIANCE; high *= high < SMALL_VARIANCE ? COARSE_STEP : FINE_STEP) {
       double reached = iacAt.applyAsDouble(high);
       if (reached >= iac) {
         return root(psi -> iacAt.applyAsDouble(psi) - iac, low, high);
@@ -166,12 +174,10 @@ public record Scatter(
   /** The variance of one outcome. */
   public double variance(double predictor, boolean treated) {
     double mean = mean(predictor, treated);
-    return switch (origin.family) {
-      case GAUSSIAN -> sd * sd * (1 + random(treated));
-      case BINOMIAL -> mean * (1 - mean);
-      case POISSON -> mean + mean * mean * Math.expm1(random(treated));
-    };
-  }
+    return origin.family.continuous()
+        ? sd * sd * (1 + random(treated))
+        : OutcomeFamily.of(origin.family).marginalVariance(mean, random(treated));
+}
 
   /**
    * The covariance of two outcomes in one cluster.

@@ -1,5 +1,7 @@
 package org.ctwedge.io.spec;
 
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Hypothesis;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -134,8 +136,10 @@ public final class StudySpec {
     boolean mixed = spec.choice("approach", Approach::parse, Approach.GEE) == Approach.MIXED;
     Link link = spec.choice("link", Link::parse, family == usual && !mixed ? usualLink : natural);
     Fields filled = spec.with("family", family.toString()).with("link", link.toString());
-    return AnalysisSpec.read(
-        spec.has("approach") || link == natural ? filled : filled.with("approach", "gee"));
+    boolean settled = spec.has("approach") || link == natural || link.keepsRisksInRange();
+    Fields model = (settled ? filled : filled.with("approach", "gee")).with("null", null).with("alternative", null);
+    return AnalysisSpec.read(model)
+        .with(new Hypothesis(spec.number("null", 0), spec.choice("alternative", Alternative::parse, Alternative.TWO_SIDED)));
   }
 
   /** An analysis whose scenario is yet to come, under the first family that can take it. */
@@ -152,18 +156,32 @@ public final class StudySpec {
     for (Study.Case one : study.cases()) {
       format = Math.max(format, ScenarioSpec.format(one.scenario()));
       for (Analysis analysis : one.analyses()) {
-        format = Math.max(format, AnalysisSpec.format(analysis));
+        format = Math.max(format, format(analysis));
       }
     }
     return format;
+  }
+
+  /** The earliest format that can hold an analysis. */
+  public static int format(Analysis analysis) {
+    boolean later = !analysis.hypothesis().equals(Hypothesis.NO_EFFECT) || analysis.extras().contains(Analysis.Extra.SCORE);
+    return later ? 3 : AnalysisSpec.format(analysis);
+  }
+
+  /** An analysis with its hypothesis, which is left out if it is the usual one. */
+  public static Fields write(Analysis analysis) {
+    Hypothesis tested = analysis.hypothesis();
+    Fields fields = AnalysisSpec.write(analysis);
+    return tested.equals(Hypothesis.NO_EFFECT)
+        ? fields
+        : fields.with("null", tested.nullValue()).with("alternative", tested.alternative().toString());
   }
 
   /** The fields that {@link #analysis(Fields, Scenario)} reads as this analysis. */
   public static Fields write(Analysis analysis, Scenario scenario) {
     Model model = analysis.model();
     return scenario.endpoint().family().continuous()
-        ? AnalysisSpec.write(analysis)
-        : AnalysisSpec.write(analysis)
+        ? write(analysis) : write(analysis)
             .with("family", model.family().toString())
             .with("link", model.link().toString())
             .with("approach", model.approach().toString());

@@ -13,16 +13,19 @@ import org.ctwedge.trial.Trial;
  * and the first after. Rows that no moment separates by condition cannot be given to another
  * sequence, and are set aside.
  */
-final class Switches {
+final class WithinPeriodSwitches {
   /** The change lies after {@code from} and no later than {@code to}. */
   record Switch(int cluster, int period, boolean rises, double from, double to) {}
 
-  private final Rows rows;
+  /** Twice the two participants for whom chance leaves room in a bracket. */
+ private static final double PAUSE_ROOM = 4;
+
+ private final Rows rows;
   private final boolean[] aside;
   private final List<Switch> found = new ArrayList<>();
   private double emptyRoom;
 
-  Switches(Trial trial) {
+  WithinPeriodSwitches(Trial trial) {
     rows = Rows.of(trial);
     aside = new boolean[rows.size()];
     for (int i = 0; i < rows.clusters(); i++) {
@@ -88,7 +91,7 @@ final class Switches {
 
   /** Whether far more people would fit in the brackets than the two that chance leaves room for. */
   boolean pauses() {
-    return emptyRoom > 4.0 * found.size();
+    return emptyRoom > PAUSE_ROOM * found.size();
   }
 
   /**

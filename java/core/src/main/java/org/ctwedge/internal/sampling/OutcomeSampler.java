@@ -1,5 +1,6 @@
-package org.ctwedge.simulation;
+package org.ctwedge.internal.sampling;
 
+import org.ctwedge.internal.family.OutcomeFamily;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,110 +19,75 @@ import org.ctwedge.model.Family;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Draws the rows of one trial: times, then who is seen at each, then outcomes.
- *
- * <p>The order of the draws is part of the stored format, since a seed must always give the same
- * trial.
+ * Given a trial's times, draws who is seen at each and then the outcomes. The order of the draws is
+ * part of the stored format, since a seed must always give the same trial.
  */
-final class Generator {
+public final class OutcomeSampler {
+  /** The Poisson sampler's limit on a mean. */
   private static final double MOST_EVENTS = 1e9;
 
-  private final Scenario scenario;
   private final Truth truth;
-  private final Skeleton skeleton;
-  private final LinearPredictor predictor;
-  private final double[][] pools;
-  private final @Nullable Thresholds thresholds;
+  private final LinearPredictorSampler predictor;
+  private final @Nullable ThresholdSampler thresholds;
+  private final boolean waves;
+  private final OutcomeFamily family;
 
   /** A trial, with the total by which its risks had to be moved back between 0 and 1. */
-  record Drawn(Rows rows, double clipped) {}
+  public record Drawn(Rows rows, double clipped) {}
 
-  Generator(Scenario scenario, @Nullable Thresholds thresholds) {
+  /**
+   * Prepares to draw.
+   *
+   * @param waves whether the trend is the continuous one of Wang et al., which scenarios can share
+   */
+  public OutcomeSampler(Truth truth, Skeleton skeleton, @Nullable ThresholdSampler thresholds, boolean waves) {
+    this.truth = truth;
     this.thresholds = thresholds;
-    this.scenario = scenario;
-    truth = Truth.of(scenario.truth());
-    skeleton = Skeleton.of(truth, Integer.MAX_VALUE);
-    predictor = new LinearPredictor(truth, skeleton);
-    RealTimes real = scenario.arrivals().real();
-    pools = new double[real == null ? 0 : skeleton.rows().spells()][];
-    for (int s = 0; real != null && s < pools.length; s++) {
-      pools[s] = real.pool(skeleton.cluster()[s], skeleton.rows().period()[s]);
-    }
-  }
-
-  Truth truth() {
-    return truth;
-  }
-
-  Skeleton skeleton() {
-    return skeleton;
+    this.waves = waves;
+    predictor = new LinearPredictorSampler(truth, skeleton);
+    family = OutcomeFamily.of(truth.family());
   }
 
   /** Whether outcomes are drawn from their correlations, with no random effects behind them. */
-  boolean marginal() {
-    return truth.family() == Family.BINOMIAL && !truth.scatter().latent();
+  public static boolean marginal(Truth truth) {
+    return truth.family().binary() && !truth.scatter().latent();
   }
 
-  /** What one replicate drew, kept for other scenarios that would draw the same. */
-  static final class Kept {
-    private double @Nullable [] time;
-    private final List<double[]> normals = new ArrayList<>();
-    private double @Nullable [] paperTrend;
+  /** Whether the conditional linear family can draw a marginal truth in reasonable time. */
+  public static boolean linearFamilyAffordable(Truth truth) {
+    return ConditionalLinearSampler.affordable(truth);
   }
 
-  /** Whether two scenarios' times and normal draws are the same under any seed. */
-  boolean drawsLike(Generator other) {
-    return truth.family() == Family.GAUSSIAN
-        && other.truth.family() == Family.GAUSSIAN
-        && truth.continuous() == other.truth.continuous()
-        && (scenario.sizes() == null) == (other.scenario.sizes() == null)
-        && scenario.arrivals().equals(other.scenario.arrivals())
-        && Arrays.deepEquals(truth.size(), other.truth.size())
-        && Arrays.deepEquals(truth.treated(), other.truth.treated());
-  }
-
-  Drawn draw(long seed, int replicate) {
-    return draw(seed, replicate, null);
-  }
-
-  /** The same, with what was drawn for this replicate by generators that {@link #drawsLike}. */
-  Drawn draw(long seed, int replicate, @Nullable Kept kept) {
-    long own = Streams.branch(seed, replicate);
-    UniformRandomProvider random = Streams.of(own);
-    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
-    double[] time =
-        kept == null || kept.time == null ? drawTimes(new Positions(random, normal)) : kept.time;
-    // People have a stream of their own, so scenarios that differ only in them share the rest.
-    UniformRandomProvider people = Streams.of(Streams.branch(own, 1));
-    Rows rows = drawSubgroups(drawVisits(skeleton.rows().withTimes(time), people), people);
+  /**
+   * Completes one trial.
+   *
+   * @param people a stream for the participants, so that scenarios that differ only in them share
+   *     the rest
+   */
+  public Drawn draw(
+      Rows timed, UniformRandomProvider random, ZigguratSampler.NormalizedGaussian normal, UniformRandomProvider people, @Nullable SharedDraws shared) {
+    Rows rows = drawSubgroups(drawVisits(timed, people), people);
     if (thresholds != null) {
       double[] y = byPerson(rows, truth.cohort() ? normal::sample : () -> 0);
       thresholds.draw(rows, normal, y);
       return new Drawn(rows.withOutcome(y), 0);
     }
     double[] y = losses(rows);
-    if (marginal()) {
-      return new Drawn(rows.withOutcome(y), new LinearFamily(truth, rows, random).draw(y));
+    if (marginal(truth)) {
+      return new Drawn(rows.withOutcome(y), new ConditionalLinearSampler(truth, rows, random).draw(y));
     }
     // Each pass is a plain loop, which runs several times faster than doing all for each person.
     double[] z = {};
     for (int i = 0; i < rows.clusters(); i++) {
-      if (kept != null && kept.time == null) {
-        kept.normals.add(predictor.draw(i, normal, new double[0]));
-      }
-      z = kept == null ? predictor.draw(i, normal, z) : kept.normals.get(i);
+      int cluster = i;
+      z = shared == null ? predictor.draw(i, normal, z) : shared.normals(i, () -> predictor.draw(cluster, normal, new double[0]));
       predictor.fill(i, z, y);
     }
     addPeople(rows, people, y);
-    if (kept != null) {
-      kept.time = time;
-    }
-    if (kept == null || scenario.trend() != TrueTrend.CONTINUOUS) {
+    if (shared == null || !waves) {
       addTrend(rows, y);
     } else {
-      double[] trend =
-          kept.paperTrend == null ? addTrend(rows, new double[y.length]) : kept.paperTrend;
-      kept.paperTrend = trend;
+      double[] trend = shared.trend(() -> addTrend(rows, new double[y.length]));
       for (int row = 0; row < y.length; row++) {
         y[row] += trend[row];
       }
@@ -133,7 +99,7 @@ final class Generator {
   }
 
   private double[] addTrend(Rows rows, double[] y) {
-    if (scenario.trend() == TrueTrend.CONTINUOUS) {
+    if (waves) {
       // It ignores the period, and one long loop fills the vector lanes.
       truth.trend().add(rows.times(), 0, y.length, 1, y);
       return y;
@@ -144,35 +110,6 @@ final class Generator {
           .add(rows.times(), rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s], y);
     }
     return y;
-  }
-
-  private double[] drawTimes(Positions positions) {
-    double[] time = new double[skeleton.rows().size()];
-    for (int i = 0; i < truth.clusters(); i++) {
-      drawTimes(i, positions, time);
-    }
-    return time;
-  }
-
-  private void drawTimes(int cluster, Positions positions, double[] time) {
-    Rows rows = skeleton.rows();
-    Arrivals arrivals = scenario.arrivals();
-    Recruitment own = positions.anyShape();
-    for (int s = rows.clusterSpell()[cluster]; s < rows.clusterSpell()[cluster + 1]; s++) {
-      int from = rows.spellRow()[s];
-      int to = rows.spellRow()[s + 1];
-      Recruitment pattern = rows.treated()[s] ? arrivals.treated() : arrivals.control();
-      if (scenario.sizes() == null) {
-        System.arraycopy(pools[s], 0, time, from, to - from);
-      } else if (arrivals.real() != null) {
-        positions.resample(pools[s], time, from, to);
-      } else if (pattern == Recruitment.CLUSTER_PERIOD_MIXED) {
-        positions.draw(positions.anyShape(), time, from, to);
-      } else {
-        positions.draw(pattern == Recruitment.CLUSTER_MIXED ? own : pattern, time, from, to);
-      }
-      arrivals.times(time, from, to, rows.period()[s]);
-    }
   }
 
   /** A cohort's people come in a new order in each period. */
@@ -249,13 +186,10 @@ final class Generator {
   }
 
   private double drawOutcome(double mean, UniformRandomProvider random) {
-    if (truth.family() == Family.BINOMIAL) {
-      return random.nextDouble() < mean ? 1 : 0;
-    }
     if (!(mean < MOST_EVENTS)) {
       throw new InputException(
-          "A simulated person's expected count passed 1e9. Lower 'baseline', 'exposure' or the variation between clusters.");
+          "A simulated participant's expected count passed 1e9. Lower 'baseline', 'exposure' or the variation between clusters.");
     }
-    return mean > Double.MIN_NORMAL ? PoissonSampler.of(random, mean).sample() : 0;
+    return family.draw(mean, 1, 1, random);
   }
 }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param values by the trial's sorted rows, NaN where missing
  */
-record Characteristic(
+record BaselineCovariate(
     String name, @Nullable String level, double[] values, Raw control, Raw treated) {
   private static final int MOST_LEVELS = 50;
 
@@ -32,7 +32,8 @@ record Characteristic(
     }
   }
 
-  static List<Characteristic> of(Trial trial, Column column) {
+  /** With {@code twoAsLevels}, a numeric column that has just two values is read as categories. */
+  static List<BaselineCovariate> of(Trial trial, Column column, boolean twoAsLevels) {
     if (column.size() != trial.sourceSize()) {
       throw new InputException(
           "The covariate '"
@@ -60,6 +61,12 @@ record Characteristic(
             "The covariate '"
                 + column.name()
                 + "' has an infinite value. Correct it, or make it missing.");
+      }
+      double[] values = Arrays.stream(present).mapToDouble(numbers::get).distinct().limit(3).sorted().toArray();
+      if (twoAsLevels && values.length == 2) {
+        return Arrays.stream(values)
+            .mapToObj(value -> of(trial, column, Numbers.text(value), source, row -> numbers.get(row) == value ? 1 : 0))
+            .toList();
       }
       return List.of(of(trial, column, null, source, numbers::get));
     }
@@ -92,14 +99,14 @@ record Characteristic(
         .toList();
   }
 
-  private static Characteristic of(
+  private static BaselineCovariate of(
       Trial trial, Column column, @Nullable String level, int[] source, IntToDoubleFunction value) {
     double[] values =
         Arrays.stream(source)
             .mapToDouble(row -> column.missing(row) ? Double.NaN : value.applyAsDouble(row))
             .toArray();
     Rows rows = Rows.of(trial);
-    return new Characteristic(
+    return new BaselineCovariate(
         column.name(),
         level,
         values,

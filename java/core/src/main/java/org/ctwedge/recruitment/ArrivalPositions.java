@@ -7,8 +7,8 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.trial.Trial;
 
 /** When people arrived, whether a row is a person or a count for a day or a week. */
-final class Timing {
-  private Timing() {}
+final class ArrivalPositions {
+  private ArrivalPositions() {}
 
   /**
    * The trial's rows. Where counts cover equal parts of a period, such as its four weeks, each is

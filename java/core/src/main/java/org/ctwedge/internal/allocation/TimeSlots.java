@@ -3,7 +3,7 @@ package org.ctwedge.internal.allocation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.ctwedge.internal.allocation.Switches.Switch;
+import org.ctwedge.internal.allocation.WithinPeriodSwitches.Switch;
 import org.ctwedge.internal.rows.Rows;
 
 /**
@@ -11,7 +11,7 @@ import org.ctwedge.internal.rows.Rows;
  * wherever a cluster switches within one. Spells are cut alike, so that any allocation is a
  * condition for each spell, and one reduction of the rows serves them all.
  */
-final class Slots {
+final class TimeSlots {
   /** The rows, with no spell that spans two slots. */
   final Rows rows;
 
@@ -22,7 +22,7 @@ final class Slots {
   private final int[] firstSlot;
   private final double[][] cuts;
 
-  Slots(Rows whole, int firstPeriod, int periods, List<Switch> switches) {
+  TimeSlots(Rows whole, int firstPeriod, int periods, List<Switch> switches) {
     this.firstPeriod = firstPeriod;
     cuts = new double[periods][];
     firstSlot = new int[periods + 1];
@@ -79,7 +79,7 @@ final class Slots {
         whole.covariates(),
         whole.offset(),
         whole.person(),
-        whole.subgroup());
+        whole.subgroup(), whole.samplingWeights(), whole.trendStratum());
   }
 
   /** The slot of a time in a period. Like periods, slots hold their upper end. */

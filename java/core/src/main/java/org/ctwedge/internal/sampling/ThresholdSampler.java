@@ -1,4 +1,4 @@
-package org.ctwedge.simulation;
+package org.ctwedge.internal.sampling;
 
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
@@ -17,17 +17,30 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /**
  * Binary outcomes with given risks and correlations, as normal variables that fall below a
- * threshold (after Emrich and Piedmonte, 1991). It serves where {@link LinearFamily} would take
+ * threshold (after Emrich and Piedmonte, 1991). It serves where {@link ConditionalLinearSampler} would take
  * risks outside 0 to 1, as in a cohort with rare events.
  *
  * <p>Each normal variable is a weighted sum of the cluster's level, its response to the
  * intervention, the person and noise. The weights depend on the risk, so that every risk and the
  * ICC at every risk are exact. Other correlations are close, and {@link #error} says how close.
  */
-final class Thresholds {
+public final class ThresholdSampler {
+  /** Predictors at which the weights are solved. Between them they are interpolated. */
   private static final int KNOTS = 33;
+
+  /** Intervals of Simpson's rule, for an integrand that is smooth. */
   private static final int STEPS = 32;
+
+  /** Correlations are checked over at most this many periods, beyond which they are small. */
   private static final int LONGEST_GAP = 6;
+
+  /** An error in a smaller correlation matters little, and is judged against this one. */
+  private static final double SMALL_CORRELATION = 0.04;
+
+  /** Correlations of the noise shrink by this factor until they form a valid matrix. */
+  private static final double SHRINKAGE = 0.9;
+
+  private static final double NO_NOISE = 1e-6;
 
   private static final int CLUSTER = 0;
   private static final int RESPONSE = 1;
@@ -56,7 +69,7 @@ final class Thresholds {
       int gap,
       boolean samePerson) {}
 
-  Thresholds(Truth truth) {
+  public ThresholdSampler(Truth truth) {
     this.truth = truth;
     DoubleSummaryStatistics range = truth.predictorRange();
     lowest = range.getMin();
@@ -85,7 +98,7 @@ final class Thresholds {
     double[] own = solve(predictor, false);
     double noise = 1 - own[CLUSTER] - own[PERSON];
     echo[0] = 1;
-    for (int gap = 2; asked.person() > 0 && noise > 1e-6 && gap < echo.length; gap++) {
+    for (int gap = 2; asked.person() > 0 && noise > NO_NOISE && gap < echo.length; gap++) {
       double shared = asked.intercept() + asked.theta() * asked.phi(gap) + asked.person();
       double wanted = latent(predictor, shared / (1 + truth.scatter().random(false)));
       echo[gap] = (wanted - own[CLUSTER] * phi(gap) - own[PERSON]) / noise;
@@ -96,7 +109,7 @@ final class Thresholds {
       if (new CholeskyDecompositionInner_DDRM(true).decompose(matrix)) {
         return matrix.get2DData();
       }
-      Arrays.setAll(echo, gap -> gap == 0 ? 1 : 0.9 * echo[gap]);
+      Arrays.setAll(echo, gap -> gap == 0 ? 1 : SHRINKAGE * echo[gap]);
     }
   }
 
@@ -183,10 +196,9 @@ final class Thresholds {
   }
 
   /**
-   * The worst error in a correlation between two periods, as a share of the one asked for. A
-   * correlation below 0.04 is counted as that much, since its error then matters little.
+   * The worst error in a correlation between two periods, as a share of the one asked for. 
    */
-  double error() {
+  public double error() {
     Set<Pair> pairs = new HashSet<>();
     double[] control = new double[truth.periods()];
     Arrays.setAll(control, j -> Arrays.stream(truth.control(j + 1)).average().orElseThrow());
@@ -237,7 +249,7 @@ final class Thresholds {
                     pair.samePerson)
             / spread(pair.first)
             / spread(pair.second);
-    return Math.abs(correlation(pair.first, pair.second, rho) - asked) / Math.max(0.04, asked);
+    return Math.abs(correlation(pair.first, pair.second, rho) - asked) / Math.max(SMALL_CORRELATION, asked);
   }
 
   /** Replaces each row's standard normal draw for its person by its outcome. */

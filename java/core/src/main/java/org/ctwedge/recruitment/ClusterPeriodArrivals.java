@@ -11,12 +11,12 @@ import org.ctwedge.internal.rows.Rows;
  * @param position the mean position; NaN for an empty cell
  * @param spread the mean squared distance from mid-period; NaN for an empty cell
  */
-record CellSummaries(double[][] people, double[][] position, double[][] spread) {
-  static CellSummaries of(Rows rows, int[] stratum) {
+record ClusterPeriodArrivals(double[][] people, double[][] position, double[][] spread) {
+  static ClusterPeriodArrivals of(Rows rows, int[] stratum) {
     int first = rows.firstPeriod();
     int periods = rows.lastPeriod() - first + 1;
-    CellSummaries cells =
-        new CellSummaries(
+    ClusterPeriodArrivals cells =
+        new ClusterPeriodArrivals(
             new double[rows.clusters()][periods],
             new double[rows.clusters()][periods],
             new double[rows.clusters()][periods]);

@@ -1,4 +1,4 @@
-package org.ctwedge.simulation;
+package org.ctwedge.internal.sampling;
 
 import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
@@ -15,7 +15,7 @@ import org.ctwedge.internal.truth.Truth;
  * standardised outcome from those so far. Outcomes are scaled to the variance that a continuous one
  * would have, so that a filter for the continuous model gives a.
  */
-final class LinearFamily {
+final class ConditionalLinearSampler {
   /** Under CTD every member of a cohort is in the state, so a visit costs their number squared. */
   private static final int MOST_MEMBERS = 50;
 
@@ -35,7 +35,7 @@ final class LinearFamily {
   private double risk;
   private double spread;
 
-  LinearFamily(Truth truth, Rows rows, UniformRandomProvider random) {
+  ConditionalLinearSampler(Truth truth, Rows rows, UniformRandomProvider random) {
     this.truth = truth;
     this.rows = rows;
     this.random = random;

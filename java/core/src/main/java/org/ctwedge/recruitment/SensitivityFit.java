@@ -23,7 +23,7 @@ import org.ctwedge.trial.Trial;
 import org.jspecify.annotations.Nullable;
 
 /** One model of a sensitivity table: its overall effects, or why it has none. */
-record Attempt(
+record SensitivityFit(
     Model model,
     Status status,
     List<Estimate> effects,
@@ -34,7 +34,7 @@ record Attempt(
   private record Cells(boolean continuous, Trend trend) {}
 
   /** Fits the models side by side, and keeps their order. */
-  static List<Attempt> all(Trial trial, List<Model> models, Vcov vcov, Df df, double level) {
+  static List<SensitivityFit> all(Trial trial, List<Model> models, Vcov vcov, Df df, double level) {
     Map<Cells, List<Model>> shared =
         models.stream()
             .collect(
@@ -48,7 +48,7 @@ record Attempt(
                     .thenComparing(Cells::continuous)
                     .reversed())
             .toList();
-    Map<Model, Attempt> done = new ConcurrentHashMap<>();
+    Map<Model, SensitivityFit> done = new ConcurrentHashMap<>();
     Parallel.forEach(
         order.size(),
         Parallel.spare(),
@@ -62,7 +62,7 @@ record Attempt(
     return models.stream().map(done::get).toList();
   }
 
-  private static Attempt of(Fitter fitter, Model model, Vcov vcov, Df df, double level) {
+  private static SensitivityFit of(Fitter fitter, Model model, Vcov vcov, Df df, double level) {
     try {
       Fit fit = fitter.fit(model);
       Estimates effects = Inference.of(fit).withDf(df).withLevel(level).effects(vcov);
@@ -73,7 +73,7 @@ record Attempt(
               .filter(
                   row -> !row.term().startsWith("exposure") && !row.term().startsWith("calendar"))
               .toList();
-      return new Attempt(model, fit.status(), overall, notes, null);
+      return new SensitivityFit(model, fit.status(), overall, notes, null);
     } catch (InputException failure) {
       String text =
           "There is no estimate under '"
@@ -82,14 +82,14 @@ record Attempt(
               + model.trend()
               + "'. "
               + failure.getMessage();
-      return new Attempt(model, Status.FAILED, List.of(), List.of(Note.warn(text)), failure);
+      return new SensitivityFit(model, Status.FAILED, List.of(), List.of(Note.warn("sensitivity_failed", Note.Subject.MODEL, text)), failure);
     }
   }
 
   /** The terms of the first model that was fitted. If none was, the first one's error is thrown. */
-  static List<String> terms(List<Attempt> attempts) {
+  static List<String> terms(List<SensitivityFit> attempts) {
     InputException first = null;
-    for (Attempt attempt : attempts) {
+    for (SensitivityFit attempt : attempts) {
       if (attempt.failure == null) {
         return attempt.effects.stream().map(Estimate::term).toList();
       }

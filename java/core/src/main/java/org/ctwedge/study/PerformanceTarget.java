@@ -1,5 +1,6 @@
 package org.ctwedge.study;
 
+import org.ctwedge.inference.Alternative;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -16,46 +17,46 @@ import org.ctwedge.simulation.Variation;
  * One row of a study's summary: a term under one method of inference, and its true value.
  *
  * @param wald whether it is a row of the effect table
+ * @param alpha the p-value at or below which its test rejects
  */
-record Measure(String term, String vcov, double truth, String estimand, boolean wald) {
+record PerformanceTarget(String term, String vcov, double truth, String estimand, boolean wald, double alpha) {
   static final String RANDOMISATION = "randomisation";
   static final String PROFILE = "profile";
 
-  static List<Measure> of(Scenario scenario, Analysis analysis) {
+  static List<PerformanceTarget> of(Scenario scenario, Analysis analysis) {
     Truth truth = Truth.of(scenario.truth());
     String estimand = new Estimand(truth, analysis.model()).name();
-    List<Measure> measures = new ArrayList<>();
+    List<PerformanceTarget> measures = new ArrayList<>();
     for (Map.Entry<String, Double> term : TrueEffects.of(truth, analysis.model()).entrySet()) {
       String name =
           (term.getKey().startsWith("difference:") ? "subgroup difference in the " : "") + estimand;
       for (Vcov vcov : analysis.vcovs()) {
-        measures.add(new Measure(term.getKey(), vcov.toString(), term.getValue(), name, true));
+        measures.add(new PerformanceTarget(term.getKey(), vcov.toString(), term.getValue(), name, true, analysis.alpha(analysis.hypothesisOf(term.getKey()).alternative())));
       }
     }
-    Measure main = measures.get(measures.size() - 1);
+    PerformanceTarget main = measures.get(measures.size() - 1);
     for (Analysis.Extra extra : analysis.extras()) {
       switch (extra) {
-        case RANDOMISATION ->
-            measures.add(new Measure(main.term, RANDOMISATION, main.truth, main.estimand, false));
+        case RANDOMISATION, SCORE -> measures.add(new PerformanceTarget(main.term, extra.toString(), main.truth, main.estimand, false, main.alpha));
         case ICC -> addCorrelations(measures, scenario.variation(), truth, analysis);
         case RECRUITMENT -> {
-          measures.add(test("timing", RANDOMISATION));
-          measures.add(test("number", RANDOMISATION));
+          measures.add(test("timing", RANDOMISATION, analysis));
+          measures.add(test("number", RANDOMISATION, analysis));
         }
         case CONSTANCY ->
-            analysis.vcovs().forEach(vcov -> measures.add(test("constancy", vcov.toString())));
+            analysis.vcovs().forEach(vcov -> measures.add(test("constancy", vcov.toString(), analysis)));
       }
     }
     return measures;
   }
 
-  private static Measure test(String term, String vcov) {
-    return new Measure(term, vcov, Double.NaN, "none: a test", false);
+  private static PerformanceTarget test(String term, String vcov, Analysis analysis) {
+    return new PerformanceTarget(term, vcov, Double.NaN, "none: a test", false, analysis.alpha(Alternative.TWO_SIDED));
   }
 
   /** What was given is taken as it was written, so that a CAC of exactly 1 can be covered. */
   private static void addCorrelations(
-      List<Measure> measures, Variation given, Truth truth, Analysis analysis) {
+      List<PerformanceTarget> measures, Variation given, Truth truth, Analysis analysis) {
     Scatter scatter = truth.scatter();
     boolean stated = !given.conditional();
     measures.add(correlation("icc", stated ? given.icc() : scatter.icc(false)));
@@ -71,7 +72,7 @@ record Measure(String term, String vcov, double truth, String estimand, boolean 
     }
   }
 
-  private static Measure correlation(String term, double truth) {
-    return new Measure(term, PROFILE, truth, "correlation on the outcome's scale", false);
+  private static PerformanceTarget correlation(String term, double truth) {
+    return new PerformanceTarget(term, PROFILE, truth, "correlation on the outcome's scale", false, Double.NaN);
   }
 }

@@ -1,5 +1,7 @@
 package org.ctwedge.study;
 
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Hypothesis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * @param values {@link #WIDTH} numbers for each measure, NaN where there is no value
  * @param infinite whether there is no finite estimate, which is no failure
  */
-record Outcome(Status status, @Nullable String failure, double[] values, boolean infinite) {
+record ReplicateResult(Status status, @Nullable String failure, double[] values, boolean infinite) {
   static final int ESTIMATE = 0;
   static final int STD_ERROR = 1;
   static final int DF = 2;
@@ -37,7 +39,7 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
 
   private static final double NONE = Double.NaN;
 
-  static Outcome of(Fitter fitter, Analysis analysis, List<Measure> measures, long seed) {
+  static ReplicateResult of(Fitter fitter, Analysis analysis, List<PerformanceTarget> measures, long seed) {
     double[] values = new double[measures.size() * WIDTH];
     try {
       Fit fit = fitter.fit(analysis.model());
@@ -50,30 +52,31 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
       for (int k = 0; k < rows.size(); k++) {
         System.arraycopy(rows.get(k), 0, values, k * WIDTH, WIDTH);
       }
-      return new Outcome(fit.status(), null, values, false);
+      return new ReplicateResult(fit.status(), null, values, false);
     } catch (NoFiniteEstimate separated) {
       Arrays.fill(values, NONE);
-      return new Outcome(Status.FAILED, null, values, true);
+      return new ReplicateResult(Status.FAILED, null, values, true);
     } catch (InputException | ArithmeticException failure) {
       Arrays.fill(values, NONE);
-      return new Outcome(Status.FAILED, String.valueOf(failure.getMessage()), values, false);
+      return new ReplicateResult(Status.FAILED, String.valueOf(failure.getMessage()), values, false);
     }
   }
 
   private static List<double[]> measure(
-      Fit fit, Analysis analysis, List<Measure> measures, Reassignment plan) {
+      Fit fit, Analysis analysis, List<PerformanceTarget> measures, Reassignment plan) {
     Inference inference = Inference.of(fit).withDf(analysis.df()).withLevel(analysis.level());
     List<Estimate> effects = inference.effects(analysis.vcovs().toArray(new Vcov[0])).rows();
     List<double[]> rows = new ArrayList<>();
-    for (Measure measure : measures) {
+    for (PerformanceTarget measure : measures) {
       if (measure.wald()) {
         Estimate effect = find(effects, measure, rows.size());
+Hypothesis tested = analysis.hypothesisOf(measure.term());
         rows.add(
             interval(
                 effect.estimate(),
                 effect.stdError(),
                 effect.df(),
-                effect.pValue(),
+                tested.alternative().pValue((effect.estimate() - tested.nullValue()) / effect.stdError(), effect.df()),
                 effect.confLow(),
                 effect.confHigh(),
                 measure));
@@ -84,8 +87,8 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
     }
     for (Analysis.Extra extra : analysis.extras()) {
       switch (extra) {
-        case RANDOMISATION -> {
-          Measure measure = measures.get(rows.size());
+        case RANDOMISATION, SCORE -> {
+          PerformanceTarget measure = measures.get(rows.size());
           Estimate effect =
               effects.stream()
                   .filter(row -> row.term().equals(measure.term()))
@@ -94,13 +97,13 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
           rows.add(
               Double.isNaN(effect.estimate())
                   ? test(NONE, NONE)
-                  : randomisation(fit, effect, measure, analysis, plan));
+                  : randomisation(fit, extra, effect, measure, analysis, plan));
         }
         case ICC -> {
           List<Correlations.Interval> found = Correlations.of(fit, analysis.level()).rows();
           while (rows.size() < measures.size()
-              && measures.get(rows.size()).vcov().equals(Measure.PROFILE)) {
-            Measure measure = measures.get(rows.size());
+              && measures.get(rows.size()).vcov().equals(PerformanceTarget.PROFILE)) {
+            PerformanceTarget measure = measures.get(rows.size());
             rows.add(
                 found.stream()
                     .filter(row -> row.parameter().equals(measure.term()))
@@ -133,7 +136,7 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
   }
 
   /** Looks first in the place where a measure's estimate usually is. */
-  private static Estimate find(List<Estimate> effects, Measure measure, int place) {
+  private static Estimate find(List<Estimate> effects, PerformanceTarget measure, int place) {
     for (int k = 0; k < effects.size(); k++) {
       Estimate effect = effects.get((place + k) % effects.size());
       if (effect.term().equals(measure.term()) && effect.vcov().toString().equals(measure.vcov())) {
@@ -146,18 +149,19 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
 
   /** The interval covers the truth exactly when the test of the truth does not reject. */
   private static double[] randomisation(
-      Fit fit, Estimate effect, Measure measure, Analysis analysis, Reassignment plan) {
-    RandomisationTest test = new RandomisationTest(fit, measure.term(), Vcov.CR3, plan, 1);
-    double p = test.pValue(0);
+      Fit fit, Analysis.Extra extra, Estimate effect, PerformanceTarget measure, Analysis analysis, Reassignment plan) {
+    RandomisationTest test = new RandomisationTest(fit, measure.term(), extra == Analysis.Extra.SCORE ? RandomisationTest.Statistic.SCORE : RandomisationTest.Statistic.T, null, plan, 1);
+    Hypothesis tested = analysis.hypothesisOf(measure.term());
+    double p = test.pValue(tested);
+    boolean ofTruth = tested.equals(new Hypothesis(measure.truth(), Alternative.TWO_SIDED));
     double[] row = test(effect.estimate(), p);
     row[COVERED] =
-        rejects(measure.truth() == 0 ? p : test.pValue(measure.truth()), analysis.level()) ? 0 : 1;
+        rejects(ofTruth ? p : test.pValue(measure.truth()), analysis.alpha(Alternative.TWO_SIDED)) ? 0 : 1;
     return row;
   }
 
   /** The margin lets a p-value of exactly 10/200 reject at the level 0.95. */
-  static boolean rejects(double p, double level) {
-    return p <= 1 - level + 1e-12;
+  static boolean rejects(double p, double alpha) { return p <= alpha + 1e-12;
   }
 
   private static double[] test(double estimate, double p) {
@@ -165,7 +169,7 @@ record Outcome(Status status, @Nullable String failure, double[] values, boolean
   }
 
   private static double[] interval(
-      double estimate, double se, double df, double p, double low, double high, Measure measure) {
+      double estimate, double se, double df, double p, double low, double high, PerformanceTarget measure) {
     double covered =
         Double.isNaN(low + measure.truth())
             ? NONE

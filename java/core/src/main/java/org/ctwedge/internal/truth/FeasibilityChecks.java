@@ -1,5 +1,6 @@
 package org.ctwedge.internal.truth;
 
+import org.ctwedge.table.Prose;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Arrays;
@@ -9,11 +10,11 @@ import org.ctwedge.model.Family;
 import org.ctwedge.table.Numbers;
 
 /** Refuses risks, rates and correlations that no outcome can have. */
-public final class Bounds {
+public final class FeasibilityChecks {
   /** Counts beyond this, times their random effects, would overflow the sampler. */
   private static final double MOST_EVENTS = 1e6;
 
-  private Bounds() {}
+  private FeasibilityChecks() {}
 
   public static void check(Truth truth) {
     double[][] low = new double[truth.clusters()][truth.periods()];
@@ -41,7 +42,7 @@ public final class Bounds {
 
   private static double mean(Truth truth, int cluster, int period, double predictor) {
     double mean = truth.link().mean(predictor);
-    boolean binary = truth.family() == Family.BINOMIAL;
+    boolean binary = truth.family().binary();
     if (!(mean > 0 && mean < (binary ? 1 : MOST_EVENTS))) {
       throw new InputException(
           (binary ? "The risk" : "A person's expected count")
@@ -102,8 +103,6 @@ public final class Bounds {
   }
 
   private static String rounded(double value) {
-    return Double.isFinite(value)
-        ? Numbers.text(new BigDecimal(value).round(new MathContext(3)).doubleValue())
-        : Numbers.text(value);
-  }
+    return Prose.significant(value, 3);
+}
 }

@@ -8,8 +8,13 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.trial.Trial;
 
 /** The periods over which clusters are observed, and the gaps in them. */
-final class Windows {
-  private Windows() {}
+final class ObservationWindows {
+  /** Up to a quarter of a stratum may join late or drop out before it looks like another design. */
+  private static final double WHOLE_SHARE = 0.75;
+
+  private static final int PERIODS_PER_CHANCE_GAP = 10;
+
+  private ObservationWindows() {}
 
   /** Whether most switches have a period beside them in which only other clusters are seen. */
   static boolean haveTransitions(Rows rows) {
@@ -42,7 +47,7 @@ final class Windows {
         Arrays.stream(members)
             .filter(i -> first.applyAsInt(i) == opens && last.applyAsInt(i) == closes)
             .count();
-    return 4 * whole >= 3L * members.length;
+    return whole >= WHOLE_SHARE * members.length;
   }
 
   /** Refuses clusters of one stratum whose sequences do not cover each other's periods. */
@@ -50,7 +55,7 @@ final class Windows {
     Rows rows = Rows.of(trial);
     int[] spell = rows.clusterSpell();
     // A few empty periods at an end may be chance; more is a different window.
-    int chance = Math.max(1, trial.periods() / 10);
+    int chance = Math.max(1, trial.periods() / PERIODS_PER_CHANCE_GAP);
     for (int i = 0; i < stratum.length; i++) {
       if (mostlyWhole(rows, stratum, stratum[i])) {
         continue;

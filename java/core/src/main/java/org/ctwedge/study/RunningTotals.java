@@ -9,7 +9,7 @@ import org.ctwedge.internal.numeric.ExactSum;
 /**
  * Running totals for one analysis of one scenario. Their size does not depend on the replicates.
  */
-final class Tally {
+final class RunningTotals {
   /** The totals that each measure has. Saved parts depend on this order. */
   enum Total {
     ESTIMATES,
@@ -35,13 +35,13 @@ final class Tally {
   private int firstFailed;
   private String failure = "";
 
-  Tally(int measures) {
+  RunningTotals(int measures) {
     sums = new ExactSum[measures * TOTALS];
     Arrays.setAll(sums, k -> new ExactSum());
   }
 
   synchronized void add(
-      int replicate, Outcome outcome, List<Measure> measures, double level, boolean keep) {
+      int replicate, ReplicateResult outcome, List<PerformanceTarget> measures, boolean keep) {
     converged += outcome.status() == Status.CONVERGED ? 1 : 0;
     boundary += outcome.status() == Status.BOUNDARY ? 1 : 0;
     infinite += outcome.infinite() ? 1 : 0;
@@ -52,17 +52,17 @@ final class Tally {
     }
     for (int m = 0; m < measures.size(); m++) {
       double[] values = outcome.values();
-      int at = m * Outcome.WIDTH;
+      int at = m * ReplicateResult.WIDTH;
       double truth = measures.get(m).truth();
-      double p = values[at + Outcome.P_VALUE];
+      double p = values[at + ReplicateResult.P_VALUE];
       count(
           m,
           Total.ESTIMATES,
-          values[at + Outcome.ESTIMATE] - (Double.isNaN(truth) ? 0 : truth),
+          values[at + ReplicateResult.ESTIMATE] - (Double.isNaN(truth) ? 0 : truth),
           true);
-      count(m, Total.STD_ERRORS, values[at + Outcome.STD_ERROR], true);
-      count(m, Total.INTERVALS, values[at + Outcome.COVERED], false);
-      count(m, Total.TESTS, Double.isNaN(p) ? p : Outcome.rejects(p, level) ? 1 : 0, false);
+      count(m, Total.STD_ERRORS, values[at + ReplicateResult.STD_ERROR], true);
+      count(m, Total.INTERVALS, values[at + ReplicateResult.COVERED], false);
+      count(m, Total.TESTS, Double.isNaN(p) ? p : ReplicateResult.rejects(p, measures.get(m).alpha()) ? 1 : 0, false);
     }
     if (keep) {
       kept.add(
@@ -95,7 +95,7 @@ final class Tally {
   }
 
   boolean fits(Part.Totals other) {
-    int values = sums.length / TOTALS * Outcome.WIDTH;
+    int values = sums.length / TOTALS * ReplicateResult.WIDTH;
     return other.sums().size() == sums.length
         && other.kept().stream().allMatch(row -> row.values().size() == values);
   }

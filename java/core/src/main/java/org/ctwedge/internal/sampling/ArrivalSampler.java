@@ -1,11 +1,20 @@
-package org.ctwedge.simulation;
+package org.ctwedge.internal.sampling;
 
 import java.util.Arrays;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /** Draws the positions of one cluster-period's people, from 0 to 1, already in order. */
-final class Positions {
+public final class ArrivalSampler {
+  /** How arrivals spread over a period: as uniform, normal or exponential draws do. */
+  public enum Shape { UNIFORM, BELL, EARLY }
+
+  // Sorting normal draws is quickest with about four buckets for each, over ±2.5 standard deviations,
+  // or over ±5 in a cell so large that the tails would crowd the end buckets.
+  private static final int BUCKETS_PER_DRAW = 4;
+  private static final int MANY_BUCKETS = 10_000;
+  private static final double SPAN = 5;
+
   /** One person has no minimum and maximum, and so is one of a notional cell of this size. */
   private static final int NOTIONAL_CELL = 50;
 
@@ -19,22 +28,22 @@ final class Positions {
   private int[] bucket = {};
   private int[] next = {};
 
-  Positions(UniformRandomProvider random, ZigguratSampler.NormalizedGaussian normal) {
+  public ArrivalSampler(UniformRandomProvider random, ZigguratSampler.NormalizedGaussian normal) {
     this.random = random;
     this.normal = normal;
     exponential = ZigguratSampler.Exponential.of(random);
   }
 
   /** One of the three plain shapes, each as likely. */
-  Recruitment anyShape() {
+  public Shape anyShape() {
     int draw = random.nextInt(3);
     return draw == 0
-        ? Recruitment.UNIFORM
-        : draw == 1 ? Recruitment.GAUSSIAN : Recruitment.EXPONENTIAL;
+        ? Shape.UNIFORM
+        : draw == 1 ? Shape.BELL : Shape.EARLY;
   }
 
-  void draw(Recruitment shape, double[] out, int from, int to) {
-    if (shape == Recruitment.UNIFORM) {
+  public void draw(Shape shape, double[] out, int from, int to) {
+    if (shape == Shape.UNIFORM) {
       // Partial sums of exponentials, over their total with one more, are sorted uniforms.
       double sum = 0;
       for (int k = from; k < to; k++) {
@@ -50,7 +59,7 @@ final class Positions {
       out[from] = cell[random.nextInt(cell.length)];
       return;
     }
-    if (shape == Recruitment.EXPONENTIAL) {
+    if (shape == Shape.EARLY) {
       // The gaps between sorted exponentials are exponentials over the number still to come.
       out[from] = 0;
       for (int k = from + 1; k < to; k++) {
@@ -65,7 +74,7 @@ final class Positions {
   /** Deals the draws into buckets that hold about one each, and finishes by insertion. */
   private void drawSortedNormals(double[] out, int from, int to) {
     int count = to - from;
-    int buckets = 4 * count;
+    int buckets = BUCKETS_PER_DRAW * count;
     if (draws.length < count) {
       draws = new double[count];
       bucket = new int[count];
@@ -75,7 +84,7 @@ final class Positions {
     for (int k = 0; k < count; k++) {
       draws[k] = normal.sample();
     }
-    double scale = buckets / (buckets > 10_000 ? 10.0 : 5.0);
+    double scale = buckets / (buckets > MANY_BUCKETS ? 2 * SPAN : SPAN);
     for (int k = 0; k < count; k++) {
       bucket[k] = Math.max(0, Math.min(buckets - 1, (int) (draws[k] * scale + 0.5 * buckets)));
       next[bucket[k] + 1]++;
@@ -97,7 +106,7 @@ final class Positions {
     }
   }
 
-  void resample(double[] pool, double[] out, int from, int to) {
+  public void resample(double[] pool, double[] out, int from, int to) {
     for (int k = from; k < to; k++) {
       out[k] = pool[random.nextInt(pool.length)];
     }

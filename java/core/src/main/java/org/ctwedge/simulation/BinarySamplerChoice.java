@@ -1,5 +1,8 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.internal.sampling.ThresholdSampler;
+import org.ctwedge.internal.sampling.OutcomeSampler;
+import org.ctwedge.table.Prose;
 import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
@@ -15,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param caveat how far the trials are from what was asked, if that is worth saying
  */
-record Pilot(Generator generator, @Nullable String caveat) {
+record BinarySamplerChoice(TrialGenerator generator, @Nullable String caveat) {
   /** Shares of the rarer outcome's frequency, by which clipped risks may move it. */
   private static final double UNSEEN = 0.001;
 
@@ -26,18 +29,22 @@ record Pilot(Generator generator, @Nullable String caveat) {
 
   private static final double NEAR = 0.1;
 
+  /** Enough for the largest correlation that a refusal offers to be within 2% of the limit. */
+  private static final int BISECTIONS = 6;
+
+  /** The size of the pilot, at which clipping of 0.1% can be seen. */
   private static final double PEOPLE = 100_000;
   private static final long SEED = 0x9E3779B97F4A7C15L;
 
-  static Pilot of(Scenario scenario) {
-    Pilot found = find(scenario);
+  static BinarySamplerChoice of(Scenario scenario) {
+    BinarySamplerChoice found = find(scenario);
     if (found != null) {
       return found;
     }
     Variation asked = scenario.variation();
     double low = 0;
     double high = 1;
-    for (int step = 0; step < 6; step++) {
+    for (int step = 0; step < BISECTIONS; step++) {
       double middle = (low + high) / 2;
       if (find(scenario.with(scaled(asked, middle))) != null) {
         low = middle;
@@ -48,40 +55,36 @@ record Pilot(Generator generator, @Nullable String caveat) {
     throw new InputException(
         "These risks cannot have "
             + describe(asked)
-            + ": people's risks given the others would leave (0, 1). Give from 0 up to about "
+            + ": participants' risks given the others would leave (0, 1). Give from 0 up to about "
             + describe(scaled(asked, low))
             + ", or 'cluster_sd' in place of 'icc'.");
   }
 
-  private static @Nullable Pilot find(Scenario scenario) {
-    Generator linear = new Generator(scenario, null);
+  private static @Nullable BinarySamplerChoice find(Scenario scenario) {
+    TrialGenerator linear = new TrialGenerator(scenario, null);
     double excess = excess(linear);
     if (excess <= UNSEEN) {
-      return new Pilot(linear, null);
+      return new BinarySamplerChoice(linear, null);
     }
-    Thresholds thresholds = new Thresholds(linear.truth());
+    ThresholdSampler thresholds = new ThresholdSampler(linear.truth());
     double error = thresholds.error();
     if (error <= CLOSE || (error <= NEAR && excess > TOLERATED / 2)) {
-      return new Pilot(
-          new Generator(scenario, thresholds),
+      return new BinarySamplerChoice(
+          new TrialGenerator(scenario, thresholds),
           error <= CLOSE ? null : caveat("some correlations between periods", error));
     }
-    return excess <= TOLERATED ? new Pilot(linear, caveat("the events", excess)) : null;
+    return excess <= TOLERATED ? new BinarySamplerChoice(linear, caveat("the events", excess)) : null;
   }
 
   private static String caveat(String what, double share) {
-    return String.format(
-        Locale.ROOT,
-        "These correlations are hard for such risks to have. In simulated trials %s are out by up to %.1f%% of their value.",
-        what,
-        100 * share);
-  }
+    return "These correlations are hard for such risks to have. In simulated trials " + what + " are out by up to " + Prose.percent(share, 1) + " of their value.";
+}
 
-  private static double excess(Generator generator) {
-    if (!generator.marginal()) {
+  private static double excess(TrialGenerator generator) {
+    if (!OutcomeSampler.marginal(generator.truth())) {
       return 0;
     }
-    if (!LinearFamily.affordable(generator.truth())) {
+    if (!OutcomeSampler.linearFamilyAffordable(generator.truth())) {
       return Double.POSITIVE_INFINITY;
     }
     Rows rows = generator.skeleton().rows();

@@ -1,4 +1,4 @@
-package org.ctwedge.simulation;
+package org.ctwedge.internal.sampling;
 
 import java.util.Arrays;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
@@ -11,7 +11,7 @@ import org.ctwedge.internal.truth.Truth;
 /**
  * Turns normal draws into a cluster's part of a continuous outcome, or of a conditional predictor.
  */
-record LinearPredictor(Truth truth, Skeleton skeleton) {
+record LinearPredictorSampler(Truth truth, Skeleton skeleton) {
   /** Three for the cluster, one for each step of its process, and one for each residual. */
   int normals(int cluster) {
     Rows rows = skeleton.rows();

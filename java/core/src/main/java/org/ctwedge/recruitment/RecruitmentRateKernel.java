@@ -13,7 +13,7 @@ import org.ctwedge.trial.Trial;
  * so nothing leaks across a switch, and is reflected at its ends, so the curve does not sag there.
  * The area under a stretch is the number of people in it.
  */
-final class Intensity {
+final class RecruitmentRateKernel {
   private static final int POINTS_A_PERIOD = 40;
 
   private record Point(String cluster, boolean treated, int segment, double time, double rate) {}
@@ -25,14 +25,14 @@ final class Intensity {
     private double to;
   }
 
-  private Intensity() {}
+  private RecruitmentRateKernel() {}
 
   static Table curves(Trial trial, double bandwidth) {
     if (!(bandwidth >= 0.02 && bandwidth <= 5)) {
       throw new InputException(
           "bandwidth is " + Numbers.text(bandwidth) + ". Give from 0.02 to 5 periods.");
     }
-    Rows rows = Timing.rows(trial);
+    Rows rows = ArrivalPositions.rows(trial);
     List<Point> points = new ArrayList<>();
     int segment = 0;
     for (int i = 0; i < rows.clusters(); i++) {
@@ -65,7 +65,7 @@ final class Intensity {
         continue;
       }
       int period = rows.period()[s];
-      double from = Timing.from(rows, cluster, s);
+      double from = ArrivalPositions.from(rows, cluster, s);
       Stretch last = stretches.isEmpty() ? null : stretches.get(stretches.size() - 1);
       // Where the conditions alternate within a period, each is drawn as one stretch.
       if (last == null || (last.to < from && (last.to <= period - 1 || from == period - 1))) {
@@ -74,7 +74,7 @@ final class Intensity {
         stretches.add(last);
       }
       last.spells.add(s);
-      last.to = Timing.to(rows, cluster, s);
+      last.to = ArrivalPositions.to(rows, cluster, s);
     }
     return stretches;
   }

@@ -1,0 +1,116 @@
+package org.ctwedge.simulation;
+
+import org.ctwedge.internal.sampling.SharedDraws;
+import org.ctwedge.internal.sampling.ArrivalSampler;
+import org.ctwedge.internal.sampling.ThresholdSampler;
+import org.ctwedge.internal.sampling.OutcomeSampler;
+import java.util.function.Supplier;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.ArraySampler;
+import org.apache.commons.rng.sampling.distribution.PoissonSampler;
+import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.likelihood.Decay;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.truth.Skeleton;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Family;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Draws the rows of one trial: its recruitment times, and then its outcomes. The order of the draws
+ * is part of the stored format, since a seed must always give the same trial.
+ */
+final class TrialGenerator {
+  private final Scenario scenario;
+  private final Truth truth;
+  private final Skeleton skeleton;
+  private final OutcomeSampler outcomes;
+  private final double[][] pools;
+
+  TrialGenerator(Scenario scenario, @Nullable ThresholdSampler thresholds) {
+    this.scenario = scenario;
+    truth = Truth.of(scenario.truth());
+    skeleton = Skeleton.of(truth, Integer.MAX_VALUE);
+    outcomes = new OutcomeSampler(truth, skeleton, thresholds, scenario.trend() == TrueTrend.CONTINUOUS);
+    RealTimes real = scenario.arrivals().real();
+    pools = new double[real == null ? 0 : skeleton.rows().spells()][];
+    for (int s = 0; real != null && s < pools.length; s++) {
+      pools[s] = real.pool(skeleton.cluster()[s], skeleton.rows().period()[s]);
+    }
+  }
+
+  Truth truth() {
+    return truth;
+  }
+
+  Skeleton skeleton() {
+    return skeleton;
+  }
+
+  /** Whether two scenarios' times and normal draws are the same under any seed. */
+  boolean drawsLike(TrialGenerator other) {
+    return truth.family().continuous()
+        && other.truth.family().continuous()
+        && truth.continuous() == other.truth.continuous()
+        && (scenario.sizes() == null) == (other.scenario.sizes() == null)
+        && scenario.arrivals().equals(other.scenario.arrivals())
+        && Arrays.deepEquals(truth.size(), other.truth.size())
+        && Arrays.deepEquals(truth.treated(), other.truth.treated());
+  }
+
+  OutcomeSampler.Drawn draw(long seed, int replicate) {
+    return draw(seed, replicate, null);
+  }
+
+  /** The same, with what was drawn for this replicate by generators that {@link #drawsLike}. */
+  OutcomeSampler.Drawn draw(long seed, int replicate, @Nullable SharedDraws shared) {
+    long own = Streams.branch(seed, replicate);
+    UniformRandomProvider random = Streams.of(own);
+    ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
+    Supplier<double[]> times = () -> drawTimes(new ArrivalSampler(random, normal));
+    Rows timed = skeleton.rows().withTimes(shared == null ? times.get() : shared.times(times));
+    return outcomes.draw(timed, random, normal, Streams.of(Streams.branch(own, 1)), shared);
+  }
+
+  private double[] drawTimes(ArrivalSampler positions) {
+    double[] time = new double[skeleton.rows().size()];
+    for (int i = 0; i < truth.clusters(); i++) {
+      drawTimes(i, positions, time);
+    }
+    return time;
+  }
+
+  private void drawTimes(int cluster, ArrivalSampler positions, double[] time) {
+    Rows rows = skeleton.rows();
+    Arrivals arrivals = scenario.arrivals();
+    ArrivalSampler.Shape own = positions.anyShape();
+    for (int s = rows.clusterSpell()[cluster]; s < rows.clusterSpell()[cluster + 1]; s++) {
+      int from = rows.spellRow()[s];
+      int to = rows.spellRow()[s + 1];
+      Recruitment pattern = rows.treated()[s] ? arrivals.treated() : arrivals.control();
+      if (scenario.sizes() == null) {
+        System.arraycopy(pools[s], 0, time, from, to - from);
+      } else if (arrivals.real() != null) {
+        positions.resample(pools[s], time, from, to);
+      } else {
+        ArrivalSampler.Shape shape =
+            switch (pattern) {
+              case UNIFORM -> ArrivalSampler.Shape.UNIFORM;
+              case GAUSSIAN -> ArrivalSampler.Shape.BELL;
+              case EXPONENTIAL -> ArrivalSampler.Shape.EARLY;
+              case CLUSTER_MIXED -> own;
+              case CLUSTER_PERIOD_MIXED -> positions.anyShape();
+            };
+        positions.draw(shape, time, from, to);
+      }
+      arrivals.times(time, from, to, rows.period()[s]);
+    }
+  }
+
+}

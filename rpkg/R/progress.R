@@ -25,31 +25,41 @@ duration <- function(seconds) {
   paste(format(signif(round(seconds / unit), 2), scientific = FALSE), names(unit))
 }
 
-# Appears after a second, in an interactive session. A script gets one line if the work will be long. A share of
-# 0 or 1 says nothing of the time left.
-console_bar <- function(draw = interactive(), now = function() proc.time()[["elapsed"]]) {
+# Judges the time left by the pace of the loop under way, which is `timed` for so many seconds. A share of 0 or 1
+# says nothing of the time left, which is then 0.
+pace_keeper <- function(now) {
   started <- now()
   since <- c(time = started, share = 0)
   last <- 0
+  function(share) {
+    time <- now()
+    if (share < last || share == 0) since <<- c(time = time, share = share)
+    last <<- share
+    timed <- time - since[["time"]]
+    known <- share > since[["share"]] && share < 1
+    left <- if (known) timed * (1 - share) / (share - since[["share"]]) else 0
+    list(elapsed = time - started, timed = timed, left = left)
+  }
+}
+
+# Appears after a second, in an interactive session. A script gets one line if the work will be long.
+console_bar <- function(draw = interactive(), now = function() proc.time()[["elapsed"]]) {
+  pace <- pace_keeper(now)
   drawn <- FALSE
   told <- FALSE
   clock <- function(seconds) sprintf("%.0f:%02.0f", round(seconds) %/% 60, round(seconds) %% 60)
   report <- function(share) {
-    time <- now()
-    if (share < last || share == 0) since <<- c(time = time, share = share)
-    last <<- share
-    known <- share > since[["share"]] && share < 1
-    left <- if (known) (time - since[["time"]]) * (1 - share) / (share - since[["share"]]) else 0
-    if (all(!draw, !told, time - since[["time"]] >= estimate_after, left > long_work)) {
+    state <- pace(share)
+    if (all(!draw, !told, state$timed >= estimate_after, state$left > long_work)) {
       told <<- TRUE
-      cat("ctwedge: this will take about ", duration(left), " more.\n", sep = "", file = stderr())
+      cat("ctwedge: this will take about ", duration(state$left), " more.\n", sep = "", file = stderr())
     }
-    if (!draw || time - started < 1) return(invisible())
+    if (!draw || state$elapsed < 1) return(invisible())
     drawn <<- TRUE
-    line <- if (known) {
-      sprintf("[%-30s] %3.0f%%  %s left", strrep("=", 30 * share), 100 * share, clock(left))
+    line <- if (state$left > 0) {
+      sprintf("[%-30s] %3.0f%%  %s left", strrep("=", 30 * share), 100 * share, clock(state$left))
     } else {
-      paste("Working...", clock(time - started))
+      paste("Working...", clock(state$elapsed))
     }
     cat(sprintf("\r%-55s", line), file = stderr())
   }

@@ -19,7 +19,9 @@ sw_analysis(
   link = NULL,
   family = NULL,
   fixed = NULL,
-  shared_trend = FALSE
+  shared_trend = FALSE,
+  null = 0,
+  alternative = "two.sided"
 )
 }
 \arguments{
@@ -44,7 +46,8 @@ or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for
 \item{level}{The confidence level.}
 
 \item{extras}{What else a study should measure: \code{"randomisation"} (the test and interval of the
-effect), \code{"icc"} (the profile intervals), \code{"recruitment"} (the tests of a shift) and
+effect), \code{"score"} (the same by the score statistic), \code{"icc"} (the profile intervals),
+\code{"recruitment"} (the tests of a shift) and
 \code{"constancy"} (the joint test).}
 
 \item{reassignments}{How many the randomisation tests use.}
@@ -58,6 +61,10 @@ their names in \code{\link[=sw_icc]{sw_icc()}}.}
 
 \item{shared_trend}{Whether the subgroups of \code{by} share one trend. That biases their difference if
 their trends differ, so by default each has its own.}
+
+\item{null, alternative}{The value against which the effect is tested, on the link scale, and the
+side of the alternative hypothesis: \code{"two.sided"}, \code{"less"} or \code{"greater"}. A one-sided test
+rejects when the confidence interval at \code{level} excludes \code{null} on that side.}
 }
 \value{
 An \code{sw_analysis}, which is a plain list.

@@ -2,7 +2,7 @@
 % Please edit documentation in R/randomise.R
 \name{sw_randomise}
 \alias{sw_randomise}
-\title{Randomisation test of the effect}
+\title{Randomisation (permutation) test of the effect}
 \usage{
 sw_randomise(
   fit,
@@ -14,7 +14,10 @@ sw_randomise(
   vcov = "CR3",
   seed = NULL,
   threads = NULL,
-  exponentiate = FALSE
+  exponentiate = FALSE,
+  statistic = "t",
+  null = NULL,
+  alternative = "two.sided"
 )
 }
 \arguments{
@@ -25,14 +28,15 @@ sw_randomise(
 
 \item{reassignments}{How many to sample. If there are no more distinct ones, all are used.}
 
-\item{interval}{Whether to find the interval, which takes about six times as long.}
+\item{interval}{Whether to find the confidence interval, which takes about six times as long.}
 
 \item{level}{The confidence level.}
 
 \item{term}{The term to test; by default the constant effect, the average or, with subgroups, the
 last difference.}
 
-\item{vcov}{The standard error in the t statistic.}
+\item{vcov}{The standard error in the t statistic: any estimator of \code{\link[=sw_effect]{sw_effect()}} but
+\code{"jackknife"} and \code{"KR"}.}
 
 \item{seed}{A whole number. Without one, \code{\link[=set.seed]{set.seed()}} governs the result.}
 
@@ -40,18 +44,32 @@ last difference.}
 
 \item{exponentiate}{Whether to give odds, risk or rate ratios and their limits. For an outcome
 such as \code{log(days)}, it gives the ratio of geometric means. \code{std.error} stays on the log scale.}
+
+\item{statistic}{\code{"t"} or \code{"score"}.}
+
+\item{null, alternative}{The effect under the null hypothesis, on the scale of the estimate, and
+the side of the alternative: \code{"two.sided"}, \code{"less"} or \code{"greater"}. The confidence interval is
+always two-sided.}
 }
 \value{
 A data frame with the \code{estimate}, \code{p.value}, \code{conf.low}, \code{conf.high}, the number of
 \code{allocations}, and whether they were all of them (\code{exact}).
 }
 \description{
-Reassigns the sequences among clusters, refits the whole model each time, and compares t
-statistics. The interval holds the effects that this test does not reject.
+Reassigns the sequences among the clusters, as the randomisation could have done, and compares the
+statistic of the real allocation with those of the others. The confidence interval holds the
+effects that this test does not reject.
+}
+\details{
+Both statistics give an exact test if the intervention has no effect on anyone. The default refits
+the whole model under each allocation, which can take minutes for a binary or count outcome with
+covariates. If it will take over half a minute, a message says so. The score statistic fits the
+model without the effect once, and takes seconds.
 }
 \examples{
 cells <- read.csv(sw_example("disinvestment"))
 fit <- sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd",
               correlation = "ne")
 sw_randomise(fit, strata = "hospital", reassignments = 199, seed = 1, threads = 1)
+sw_randomise(fit, strata = "hospital", statistic = "score", seed = 1, threads = 1)
 }

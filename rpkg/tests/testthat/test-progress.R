@@ -28,3 +28,13 @@ test_that("a script is told once how long its work will take, if that is long", 
   expect_equal(said(36000), "ctwedge: this will take about 10 hours more.")
   expect_length(said(40), 0)
 })
+
+test_that("a slow randomisation test names the fast statistic once", {
+  said <- function(total) {
+    time <- 0
+    notice <- slow_test_notice(function() time)
+    capture_messages(for (time in 1:20) notice(list(share = time / total)))
+  }
+  expect_match(said(900), "about 15 minutes more. With statistic = \"score\"")
+  expect_length(c(said(40), said(25)), 1)
+})

@@ -96,6 +96,7 @@ final class DesignCommand implements Runnable {
       where = where == null ? null : joined(sheet, where);
       output.tell(sheet.notes());
     }
+    output.tell(Allocation.notes(where));
     output.show(
         Allocation.of(design, who, where, Fields.empty().with("seed", seed).whole("seed", 0)));
   }

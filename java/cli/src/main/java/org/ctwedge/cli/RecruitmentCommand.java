@@ -77,10 +77,18 @@ final class RecruitmentCommand implements Runnable {
     if (reassign.given() && !names.contains("tests")) {
       output.tell(
           List.of(
-              Note.warn("option_unused", Note.Subject.RECRUITMENT, "--strata, --reassignments and --seed do nothing without --show tests.")));
+              Note.warn(
+                  "option_unused",
+                  Note.Subject.RECRUITMENT,
+                  "--strata, --reassignments and --seed do nothing without --show tests.")));
     }
     if (bandwidth != null && plot == null && !names.contains("curves")) {
-      output.tell(List.of(Note.warn("option_unused", Note.Subject.RECRUITMENT, "--bandwidth does nothing without --plot or --show curves.")));
+      output.tell(
+          List.of(
+              Note.warn(
+                  "option_unused",
+                  Note.Subject.RECRUITMENT,
+                  "--bandwidth does nothing without --plot or --show curves.")));
     }
     Sheet sheet = file.read();
     Trial trial =

@@ -10,7 +10,6 @@ import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.write.AtomicFile;
 import org.ctwedge.io.write.Format;
 import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.ctwedge.option.Options;
@@ -74,7 +73,7 @@ final class SensitivityCommand implements Runnable {
     Arguments.requireSvg(plot);
     // The nested structure takes every random intervention effect and every fixed correlation.
     Model base = options.model(correlations == null ? "ne" : correlations.get(0), "period");
-    String measure = base.measure(exponentiate);
+
     Sheet sheet = file.read();
     Trial trial = columns.read(sheet, builder -> options.addColumns(sheet, builder), output);
     Sensitivity result =
@@ -87,9 +86,12 @@ final class SensitivityCommand implements Runnable {
             trends == null
                 ? Sensitivity.TRENDS
                 : trends.stream().map(Trend::parse).map(AnalysisSpec::forData).toList(),
-            Vcov.parse(described.text(Options.VCOV)),
+            described
+                .fields()
+                .choice(Options.VCOV.name(), Vcov::parse, Vcov.defaultFor(base, trial.cohort())),
             options.df(),
             options.level());
+    String measure = result.measure(exponentiate);
     output.tell(result.notes());
     ForestPlot forest = new ForestPlot(result, exponentiate);
     if (plot != null) {
@@ -98,7 +100,9 @@ final class SensitivityCommand implements Runnable {
     output.show(
         Map.of("sensitivity", result.table(exponentiate)),
         (output.format() == Format.TABLE ? forest.text() + "\n" : "")
-            + (base.family().continuous() ? "" : "Each estimate is a " + measure + ". ")
+            + (base.family().continuous() && !exponentiate
+                ? ""
+                : "Each estimate is a " + measure + ". ")
             + Sensitivity.CAVEAT);
   }
 }

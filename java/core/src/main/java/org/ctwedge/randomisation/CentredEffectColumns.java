@@ -38,7 +38,10 @@ final class CentredEffectColumns {
     this.kind = kind;
     rows = sequences.rows();
     Rows.Covariate subgroup = rows.subgroup();
-    suffixes = subgroup == null ? List.of("") : subgroup.levels().stream().map(level -> ":" + level).toList();
+    suffixes =
+        subgroup == null
+            ? List.of("")
+            : subgroup.levels().stream().map(level -> ":" + level).toList();
     List<Term> finite = terms.stream().filter(Term::finite).toList();
     int[] used =
         IntStream.range(0, finite.get(0).contrast().length)
@@ -46,7 +49,8 @@ final class CentredEffectColumns {
             .toArray();
     columns = used.length;
     for (Term term : finite) {
-      contrasts.put(term.name(), Arrays.stream(used).mapToDouble(k -> term.contrast()[k]).toArray());
+      contrasts.put(
+          term.name(), Arrays.stream(used).mapToDouble(k -> term.contrast()[k]).toArray());
     }
     choiceOfDonor = new int[rows.clusters()];
     mean = new double[rows.spells() * suffixes.size()][columns];
@@ -100,9 +104,15 @@ final class CentredEffectColumns {
     for (int i = 0; i < rows.clusters(); i++) {
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
         int period = rows.period()[s];
-        String slot = kind == Effect.CONSTANT ? "effect" : kind.toString() + (kind == Effect.CALENDAR ? period : period - given.start()[i] + 1);
+        String slot =
+            kind == Effect.CONSTANT
+                ? "effect"
+                : kind.toString()
+                    + (kind == Effect.CALENDAR ? period : period - given.start()[i] + 1);
         for (int g = 0; g < suffixes.size(); g++) {
-          values[s * suffixes.size() + g] = (given.treated()[s] ? contrasts.getOrDefault(slot + suffixes.get(g), none) : none).clone();
+          values[s * suffixes.size() + g] =
+              (given.treated()[s] ? contrasts.getOrDefault(slot + suffixes.get(g), none) : none)
+                  .clone();
         }
       }
     }

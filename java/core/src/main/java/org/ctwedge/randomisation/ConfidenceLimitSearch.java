@@ -47,7 +47,9 @@ final class ConfidenceLimitSearch {
     boolean[] extreme = Progress.span(0, FIRST_PASS, () -> test.at(guess, all));
     boolean inside = accepts(extreme);
     // Nobody knows how many passes it will take, so each gets half of the share that is left.
-    for (double left = 1 - FIRST_PASS; Math.abs(at) < FARTHEST && Math.abs(at) > ACCURACY; left /= 2) {
+    for (double left = 1 - FIRST_PASS;
+        Math.abs(at) < FARTHEST && Math.abs(at) > ACCURACY;
+        left /= 2) {
       double next = inside ? at * WIDENING : at / WIDENING;
       boolean[] there = Progress.span(1 - left, 1 - left / 2, () -> test.at(next, all));
       if (accepts(there) != inside) {

@@ -1,13 +1,12 @@
 package org.ctwedge.randomisation;
 
-import org.ctwedge.model.Effect;
-import org.ctwedge.internal.working.WorkingModel;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.working.WorkingModel;
+import org.ctwedge.model.Effect;
 
 /**
  * What the real allocation added to each row, if a term has a given value. It enters every refit as
@@ -36,7 +35,8 @@ final class HypothesisedEffect {
     }
     WorkingModel solution = real.working();
     String main = real.model().effect() == Effect.CONSTANT ? "effect:" : "average:";
-    List<Term> overall = subgroup.levels().stream().map(level -> Term.find(real.terms(), main + level)).toList();
+    List<Term> overall =
+        subgroup.levels().stream().map(level -> Term.find(real.terms(), main + level)).toList();
     Arrays.setAll(
         base, k -> overall.get(k).finite() ? solution.estimate(overall.get(k).contrast()) : 0);
     int level = subgroup.levels().indexOf(term.substring(term.indexOf(':') + 1));

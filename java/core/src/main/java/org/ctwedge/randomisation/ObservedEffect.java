@@ -11,19 +11,31 @@ import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.internal.working.WorkingModel;
 import org.jspecify.annotations.Nullable;
 
-/** The term under test, as the real allocation estimates it from the rows that can be reassigned. */
-record ObservedEffect(Estimated fit, String term, double estimate, double stdError, HypothesisedEffect hypothesised) {
+/**
+ * The term under test, as the real allocation estimates it from the rows that can be reassigned.
+ */
+record ObservedEffect(
+    Estimated fit, String term, double estimate, double stdError, HypothesisedEffect hypothesised) {
   static ObservedEffect of(Fit fit, @Nullable String name, Vcov vcov, Sequences sequences) {
     String term = Estimated.of(fit).term(name).name();
-    Estimated real = sequences.whole() ? Estimated.of(fit) : Estimated.of(sequences.rows(), fit.model());
+    Estimated real =
+        sequences.whole() ? Estimated.of(fit) : Estimated.of(sequences.rows(), fit.model());
     WorkingModel working = real.working();
     double stdError = stdError(working, real.term(term), vcov);
     if (Double.isNaN(stdError)) {
       throw new InputException(
-          "'" + term + "' rests on one cluster, so it has no " + vcov + " standard error to scale the test by. Use vcov 'model'.");
+          "'"
+              + term
+              + "' rests on one cluster, so it has no "
+              + vcov
+              + " standard error to scale the test by. Use vcov 'model'.");
     }
     return new ObservedEffect(
-        real, term, working.estimate(real.term(term).contrast()), stdError, new HypothesisedEffect(real, sequences.rows(), term));
+        real,
+        term,
+        working.estimate(real.term(term).contrast()),
+        stdError,
+        new HypothesisedEffect(real, sequences.rows(), term));
   }
 
   static double stdError(WorkingModel working, Term term, Vcov vcov) {

@@ -1,24 +1,24 @@
 package org.ctwedge.randomisation;
 
-import org.ctwedge.internal.support.Parallel;
-import org.ctwedge.internal.support.Choices;
-import org.ctwedge.internal.allocation.Strata;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.allocation.Allocations;
-import org.ctwedge.inference.Hypothesis;
-import org.ctwedge.inference.Alternative;
-import org.ctwedge.Note.Subject;
-import org.ctwedge.InputException;
-import java.util.function.ToDoubleFunction;
-import java.util.Locale;
-import java.util.Arrays;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.allocation.Allocations;
+import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.allocation.Strata;
 import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.model.Effect;
 import org.ctwedge.table.Table;
@@ -27,9 +27,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The randomisation (permutation) test of an effect, and the confidence interval from inverting it.
  *
- * <p>To test an effect δ, it becomes an offset of the rows that were really treated, and a statistic
- * is found under each allocation. It is divided by a standard error, so that the test, exact if all
- * clusters respond alike, is still nearly right if they do not. Effects are on the link scale.
+ * <p>To test an effect δ, it becomes an offset of the rows that were really treated, and a
+ * statistic is found under each allocation. It is divided by a standard error, so that the test,
+ * exact if all clusters respond alike, is still nearly right if they do not. Effects are on the
+ * link scale.
  */
 public final class RandomisationTest {
   /** The allocations that the front ends use unless told otherwise. */
@@ -101,7 +102,8 @@ public final class RandomisationTest {
    * @param term an effect's name, or null for {@link Fit#mainTerm}
    * @param vcov the standard error in the t statistic
    */
-  public RandomisationTest(Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
+  public RandomisationTest(
+      Fit fit, @Nullable String term, Vcov vcov, Reassignment plan, int threads) {
     this(fit, term, Statistic.T, vcov, plan, threads);
   }
 
@@ -111,7 +113,12 @@ public final class RandomisationTest {
    * @param vcov the standard error in the t statistic, or null for CR3. The score has its own.
    */
   public RandomisationTest(
-      Fit fit, @Nullable String term, Statistic kind, @Nullable Vcov vcov, Reassignment plan, int threads) {
+      Fit fit,
+      @Nullable String term,
+      Statistic kind,
+      @Nullable Vcov vcov,
+      Reassignment plan,
+      int threads) {
     check(kind, vcov);
     this.fit = fit;
     this.threads = Parallel.checked(threads);
@@ -120,7 +127,10 @@ public final class RandomisationTest {
     // For the score, this only sets the scale on which the limits are sought.
     Vcov scale = kind == Statistic.SCORE ? Vcov.MODEL : vcov == null ? Vcov.CR3 : vcov;
     observed = ObservedEffect.of(fit, term, scale, sequences);
-    statistic = kind == Statistic.SCORE ? new ScoreStatistic(observed, sequences) : new RefittedStatistic(observed, sequences, scale);
+    statistic =
+        kind == Statistic.SCORE
+            ? new ScoreStatistic(observed, sequences)
+            : new RefittedStatistic(observed, sequences, scale);
     all = IntStream.range(0, allocations.count()).toArray();
   }
 
@@ -131,11 +141,15 @@ public final class RandomisationTest {
     }
     if (vcov != null && !Arrays.asList(Vcov.closedForms()).contains(vcov)) {
       throw new InputException(
-          "The randomisation test does not take vcov '" + vcov + "', which would have to be worked out for every allocation. Use 'CR3' or 'model': the test is exact with either.");
+          "The randomisation test does not take vcov '"
+              + vcov
+              + "', which would have to be worked out for every allocation. Use 'CR3' or 'model': the test is exact with either.");
     }
   }
 
-  /** The share of allocations as extreme as the real one, on either side, if the effect is as given. */
+  /**
+   * The share of allocations as extreme as the real one, on either side, if the effect is as given.
+   */
   public double pValue(double effect) {
     return pValue(new Hypothesis(effect, Alternative.TWO_SIDED));
   }
@@ -144,21 +158,6 @@ public final class RandomisationTest {
   public double pValue(Hypothesis hypothesis) {
     boolean[] extreme = extreme(hypothesis.nullValue(), hypothesis.alternative(), all);
     return (double) IntStream.range(0, all.length).filter(k -> extreme[k]).count() / all.length;
-  }
-
-  /**
-   * The signed statistic under each allocation, the real one first, if the effect is as given. It is
-   * NaN where there is none. Tests with {@link #sameAllocations} can be combined over outcomes.
-   */
-  public double[] statistics(double effect) {
-    return statistics(statistic.under(effect), all);
-  }
-
-  /** Whether another test gives the same clusters the same sequences, allocation by allocation. */
-  public boolean sameAllocations(RandomisationTest other) {
-    return fit.trial().clusters().equals(other.fit.trial().clusters())
-        && all.length == other.all.length
-        && Arrays.stream(all).allMatch(k -> Arrays.equals(allocations.get(k), other.allocations.get(k)));
   }
 
   /** The test of no effect, without an interval. */
@@ -178,10 +177,14 @@ public final class RandomisationTest {
 
   /** A test with an interval, which is two-sided whatever the alternative hypothesis is. */
   public Result test(Hypothesis hypothesis, double level) {
-    double guess = Distributions.critical(Distributions.probability("level", level), fit.trial().clusters().size() - 2);
+    double guess =
+        Distributions.critical(
+            Distributions.probability("level", level), fit.trial().clusters().size() - 2);
     ConfidenceLimitSearch search =
         new ConfidenceLimitSearch(
-            (errors, which) -> extreme(effectAt(errors), Alternative.TWO_SIDED, which), all.length, level);
+            (errors, which) -> extreme(effectAt(errors), Alternative.TWO_SIDED, which),
+            all.length,
+            level);
     double half = (1 + P_VALUE_SHARE) / 2;
     return result(
         Progress.span(0, P_VALUE_SHARE, () -> pValue(hypothesis)),
@@ -195,7 +198,8 @@ public final class RandomisationTest {
 
   private double[] statistics(ToDoubleFunction<int[]> under, int[] which) {
     double[] values = new double[which.length];
-    Parallel.forEach(which.length, threads, k -> values[k] = under.applyAsDouble(allocations.get(which[k])));
+    Parallel.forEach(
+        which.length, threads, k -> values[k] = under.applyAsDouble(allocations.get(which[k])));
     anyUndefined |= Arrays.stream(values).anyMatch(Double::isNaN);
     return values;
   }
@@ -214,28 +218,49 @@ public final class RandomisationTest {
   }
 
   private static double toward(Alternative side, double statistic) {
-    return side == Alternative.TWO_SIDED ? Math.abs(statistic) : side == Alternative.LESS ? -statistic : statistic;
+    return side == Alternative.TWO_SIDED
+        ? Math.abs(statistic)
+        : side == Alternative.LESS ? -statistic : statistic;
   }
 
   private Result result(double p, double low, double high) {
     List<Note> notes = new ArrayList<>(sequences.notes());
     notes.addAll(allocations.notes());
     if (Double.isInfinite(low) || Double.isInfinite(high)) {
-      notes.add(Note.warn("interval_unbounded", Subject.INFERENCE,
-              "With " + all.length + " allocations the test cannot bound the effect at this level.").forReader());
+      notes.add(
+          Note.warn(
+                  "interval_unbounded",
+                  Subject.INFERENCE,
+                  "With "
+                      + all.length
+                      + " allocations the test cannot bound the effect at this level.")
+              .forReader());
     }
     if (anyUndefined) {
-      notes.add(Note.warn("allocation_without_statistic", Subject.INFERENCE,
-              "Some allocations gave no statistic. They count as extreme, which is conservative.").forReader());
+      notes.add(
+          Note.warn(
+                  "allocation_without_statistic",
+                  Subject.INFERENCE,
+                  "Some allocations gave no statistic. They count as extreme, which is conservative.")
+              .forReader());
     }
     if (fit.model().effect() != Effect.CONSTANT) {
-      notes.add(Note.info("randomisation_varying_effect", Subject.INFERENCE,
-              "The test is exact for an effect that is the same at all times, and approximate otherwise.").forReader());
+      notes.add(
+          Note.info(
+                  "randomisation_varying_effect",
+                  Subject.INFERENCE,
+                  "The test is exact for an effect that is the same at all times, and approximate otherwise.")
+              .forReader());
     }
     if (!fit.trial().subgroups().isEmpty()) {
-      notes.add(Note.info("randomisation_subgroups", Subject.INFERENCE,
-              "The subgroup effects that the term leaves open are taken at their estimates, so the test is approximate.").forReader());
+      notes.add(
+          Note.info(
+                  "randomisation_subgroups",
+                  Subject.INFERENCE,
+                  "The subgroup effects that the term leaves open are taken at their estimates, so the test is approximate.")
+              .forReader());
     }
-    return new Result(observed.term(), observed.estimate(), p, low, high, all.length, allocations.exact(), notes);
+    return new Result(
+        observed.term(), observed.estimate(), p, low, high, all.length, allocations.exact(), notes);
   }
 }

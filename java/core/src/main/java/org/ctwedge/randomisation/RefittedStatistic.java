@@ -45,7 +45,9 @@ final class RefittedStatistic implements AllocationStatistic {
     int[] real = sequences.labels();
     return donor -> {
       try {
-        return Arrays.equals(donor, real) ? (observed.estimate() - effect) / observed.stdError() : refit.apply(donor);
+        return Arrays.equals(donor, real)
+            ? (observed.estimate() - effect) / observed.stdError()
+            : refit.apply(donor);
       } catch (InputException | ArithmeticException notEstimable) {
         return Double.NaN;
       }
@@ -72,6 +74,8 @@ final class RefittedStatistic implements AllocationStatistic {
 
   private double t(WorkingModel working, List<Term> terms) {
     Term own = Term.find(terms, observed.term());
-    return own.finite() ? working.estimate(own.contrast()) / ObservedEffect.stdError(working, own, vcov) : Double.NaN;
+    return own.finite()
+        ? working.estimate(own.contrast()) / ObservedEffect.stdError(working, own, vcov)
+        : Double.NaN;
   }
 }

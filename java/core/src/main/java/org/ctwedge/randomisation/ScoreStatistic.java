@@ -34,7 +34,9 @@ final class ScoreStatistic implements AllocationStatistic {
   private final int[] cellOfRow;
   private final int size;
 
-  /** The fit at an effect of 0, from which the others start. It is the same under any allocation. */
+  /**
+   * The fit at an effect of 0, from which the others start. It is the same under any allocation.
+   */
   private @Nullable Estimated atZero;
 
   ScoreStatistic(ObservedEffect observed, Sequences sequences) {
@@ -47,7 +49,9 @@ final class ScoreStatistic implements AllocationStatistic {
     size = effects.columns();
     if ((double) effects.choices() * rows.clusters() * size * size > MOST_STORED) {
       throw new InputException(
-          "The effect has " + size + " coefficients, too many for the statistic 'score' in a trial with so many sequences. Use the statistic 't', or a spline of exposure time.");
+          "The effect has "
+              + size
+              + " coefficients, too many for the statistic 'score' in a trial with so many sequences. Use the statistic 't', or a spline of exposure time.");
     }
   }
 

@@ -74,18 +74,26 @@ public final class Balance {
     Set<Note> notes = new LinkedHashSet<>(sequences.notes());
     notes.addAll(allocations.notes());
     if (trial.cohort()) {
-      notes.add(Note.info("balance_counts_visits", Note.Subject.RECRUITMENT, "In a cohort, a participant counts once for each visit.").forReader());
+      notes.add(
+          Note.info(
+                  "balance_counts_visits",
+                  Note.Subject.RECRUITMENT,
+                  "In a cohort, a participant counts once for each visit.")
+              .forReader());
     }
     Arrays.stream(rows).forEach(row -> notes.addAll(remarks(row, Rows.of(trial))));
     return new Balance(List.of(rows), allocations, List.copyOf(notes));
   }
 
-  private static List<List<BaselineCovariate>> read(Trial trial, List<Column> covariates, boolean twoAsLevels) {
+  private static List<List<BaselineCovariate>> read(
+      Trial trial, List<Column> covariates, boolean twoAsLevels) {
     DesignChecks.requireComparison(trial);
     if (covariates.isEmpty()) {
       throw new InputException("There is nothing to compare. Name at least one covariate.");
     }
-    return covariates.stream().map(column -> BaselineCovariate.of(trial, column, twoAsLevels)).toList();
+    return covariates.stream()
+        .map(column -> BaselineCovariate.of(trial, column, twoAsLevels))
+        .toList();
   }
 
   private static Row compare(BaselineCovariate one, Sequences sequences, Allocations allocations) {
@@ -122,23 +130,34 @@ public final class Balance {
     String name = "'" + one.name() + "'";
     if (one.control().missing() + one.treated().missing() > 0) {
       notes.add(
-          Note.info("balance_missing", Note.Subject.RECRUITMENT, 
-              name
-                  + " is missing for "
-                  + Numbers.text(one.control().missing())
-                  + " participants under control and "
-                  + Numbers.text(one.treated().missing())
-                  + " under intervention, who are left out of its comparison.").forReader());
+          Note.info(
+                  "balance_missing",
+                  Note.Subject.RECRUITMENT,
+                  name
+                      + " is missing for "
+                      + Numbers.text(one.control().missing())
+                      + " participants under control and "
+                      + Numbers.text(one.treated().missing())
+                      + " under intervention, who are left out of its comparison.")
+              .forReader());
     }
     if (Double.isNaN(row.pValue)) {
       notes.add(
-          Note.warn("balance_no_test", Note.Subject.RECRUITMENT, 
-              name
-                  + (one.spread() == 0
-                      ? " does not vary within either condition, so it has no test."
-                      : " is not seen under both conditions in any period, so it has no test.")).forReader());
+          Note.warn(
+                  "balance_no_test",
+                  Note.Subject.RECRUITMENT,
+                  name
+                      + (one.spread() == 0
+                          ? " does not vary within either condition, so it has no test."
+                          : " is not seen under both conditions in any period, so it has no test."))
+              .forReader());
     } else if (row.difference == 0 && ofClusters(one.values(), rows)) {
-      notes.add(Note.info("balance_cluster_covariate", Note.Subject.RECRUITMENT, name + " belongs to the cluster, so recruitment cannot change it.").forReader());
+      notes.add(
+          Note.info(
+                  "balance_cluster_covariate",
+                  Note.Subject.RECRUITMENT,
+                  name + " belongs to the cluster, so recruitment cannot change it.")
+              .forReader());
     }
     return notes;
   }
@@ -158,7 +177,8 @@ public final class Balance {
 
   /**
    * The unadjusted table of a report. For a number it has the people with a value, their mean and
-   * their standard deviation; for each level of a category, the people at it and their share. A number that has just two values counts as a category.
+   * their standard deviation; for each level of a category, the people at it and their share. A
+   * number that has just two values counts as a category.
    */
   public static Table baseline(Trial trial, List<Column> covariates) {
     Table.Builder<BaselineCovariate> table =

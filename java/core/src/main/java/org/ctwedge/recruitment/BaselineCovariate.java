@@ -62,10 +62,18 @@ record BaselineCovariate(
                 + column.name()
                 + "' has an infinite value. Correct it, or make it missing.");
       }
-      double[] values = Arrays.stream(present).mapToDouble(numbers::get).distinct().limit(3).sorted().toArray();
+      double[] values =
+          Arrays.stream(present).mapToDouble(numbers::get).distinct().limit(3).sorted().toArray();
       if (twoAsLevels && values.length == 2) {
         return Arrays.stream(values)
-            .mapToObj(value -> of(trial, column, Numbers.text(value), source, row -> numbers.get(row) == value ? 1 : 0))
+            .mapToObj(
+                value ->
+                    of(
+                        trial,
+                        column,
+                        Numbers.text(value),
+                        source,
+                        row -> numbers.get(row) == value ? 1 : 0))
             .toList();
       }
       return List.of(of(trial, column, null, source, numbers::get));

@@ -4,27 +4,32 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Status;
 import org.ctwedge.inference.Df;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.model.Correlation;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The constant or average effect under several correlation structures and trends, side by side. A
  * trend within periods removes the bias from a shift in when people are recruited.
+ *
+ * @param geometric how effects become ratios, if the outcome is a logarithm
  */
-public record Sensitivity(List<Row> rows, List<Note> notes) {
+public record Sensitivity(
+    List<Row> rows, List<Note> notes, boolean cohort, @Nullable EffectScale geometric) {
   /** The structures that have a cluster effect. */
   public static final List<Correlation> CORRELATIONS =
       Arrays.stream(Correlation.values()).filter(Correlation::clustered).toList();
@@ -46,9 +51,15 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
     notes = List.copyOf(notes);
   }
 
-  /** The usual structures and trends, with CR3 intervals. */
+  /** Of participants who are seen once, and an outcome that is not a logarithm. */
+  public Sensitivity(List<Row> rows, List<Note> notes) {
+    this(rows, notes, false, null);
+  }
+
+  /** The usual structures and trends, with the model's default standard errors. */
   public static Sensitivity of(Trial trial, Model base) {
-    return of(trial, base, List.of(), TRENDS, Vcov.CR3, Df.DEFAULT, 0.95);
+    return of(
+        trial, base, List.of(), TRENDS, Vcov.defaultFor(base, trial.cohort()), Df.DEFAULT, 0.95);
   }
 
   /**
@@ -96,7 +107,13 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
                 new Estimate(term, vcov, Double.NaN, Double.NaN, Double.NaN, level)));
       }
     }
-    return new Sensitivity(rows, new ArrayList<>(notes));
+    EffectScale geometric =
+        attempts.stream()
+            .map(SensitivityFit::geometric)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+    return new Sensitivity(rows, new ArrayList<>(notes), trial.cohort(), geometric);
   }
 
   private static List<Correlation> allowed(Trial trial, Model base, Set<Note> notes) {
@@ -104,12 +121,20 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
     for (Correlation structure : CORRELATIONS) {
       try {
         if (base.with(structure).correlation().continuous() && !trial.hasTime()) {
-          notes.add(Note.info("structure_left_out", Note.Subject.MODEL, "The table leaves out '" + structure + "', which needs times."));
+          notes.add(
+              Note.info(
+                  "structure_left_out",
+                  Note.Subject.MODEL,
+                  "The table leaves out '" + structure + "', which needs times."));
         } else {
           allowed.add(structure);
         }
       } catch (InputException refused) {
-        notes.add(Note.info("structure_left_out", Note.Subject.MODEL, "The table leaves out '" + structure + "'. " + refused.getMessage()));
+        notes.add(
+            Note.info(
+                "structure_left_out",
+                Note.Subject.MODEL,
+                "The table leaves out '" + structure + "'. " + refused.getMessage()));
       }
     }
     return allowed.isEmpty() ? List.of(base.correlation()) : allowed;
@@ -117,7 +142,13 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
 
   /** What the estimates are, such as a conditional odds ratio. */
   public String measure(boolean exponentiated) {
-    return rows.get(0).model.measure(exponentiated);
+    return measure(rows.get(0), exponentiated);
+  }
+
+  private String measure(Row row, boolean exponentiated) {
+    return exponentiated && geometric != null
+        ? geometric.measure()
+        : row.model.measure(exponentiated, cohort);
   }
 
   /** On the link scale. */
@@ -136,10 +167,13 @@ public record Sensitivity(List<Row> rows, List<Note> notes) {
         Table.from(rows)
             .text("correlation", row -> row.model.correlation().toString())
             .text("trend", row -> row.model.trend().toString())
-            .columns(exponentiate ? effects.exponentiated() : effects.table())
+            .columns(
+                !exponentiate
+                    ? effects.table()
+                    : geometric == null ? effects.exponentiated() : geometric.table(effects))
             .text("status", row -> row.status.toString());
-    if (rows.stream().anyMatch(row -> !row.model.family().continuous())) {
-      table.text("measure", row -> row.model.measure(exponentiate));
+    if (exponentiate || rows.stream().anyMatch(row -> !row.model.family().continuous())) {
+      table.text("measure", row -> measure(row, exponentiate));
     }
     return table.build();
   }

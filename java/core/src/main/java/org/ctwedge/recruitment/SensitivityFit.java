@@ -12,6 +12,7 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Fitter;
 import org.ctwedge.fit.Status;
 import org.ctwedge.inference.Df;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
@@ -28,7 +29,8 @@ record SensitivityFit(
     Status status,
     List<Estimate> effects,
     List<Note> notes,
-    @Nullable InputException failure) {
+    @Nullable InputException failure,
+    @Nullable EffectScale geometric) {
 
   /** Models with the same cells share their reduction of the rows. */
   private record Cells(boolean continuous, Trend trend) {}
@@ -73,7 +75,9 @@ record SensitivityFit(
               .filter(
                   row -> !row.term().startsWith("exposure") && !row.term().startsWith("calendar"))
               .toList();
-      return new SensitivityFit(model, fit.status(), overall, notes, null);
+      boolean logarithm = model.family().continuous() && EffectScale.hasRatio(fit);
+      return new SensitivityFit(
+          model, fit.status(), overall, notes, null, logarithm ? EffectScale.of(fit, true) : null);
     } catch (InputException failure) {
       String text =
           "There is no estimate under '"
@@ -82,7 +86,13 @@ record SensitivityFit(
               + model.trend()
               + "'. "
               + failure.getMessage();
-      return new SensitivityFit(model, Status.FAILED, List.of(), List.of(Note.warn("sensitivity_failed", Note.Subject.MODEL, text)), failure);
+      return new SensitivityFit(
+          model,
+          Status.FAILED,
+          List.of(),
+          List.of(Note.warn("sensitivity_failed", Note.Subject.MODEL, text)),
+          failure,
+          null);
     }
   }
 

@@ -1,10 +1,8 @@
 package org.ctwedge.recruitment;
 
-import org.ctwedge.table.Prose;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.allocation.Allocations;
@@ -13,6 +11,7 @@ import org.ctwedge.internal.allocation.Strata;
 import org.ctwedge.internal.checks.DesignChecks;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.randomisation.Reassignment;
+import org.ctwedge.table.Prose;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
@@ -64,12 +63,16 @@ public record ShiftTest(
     }
     if (ArrivalPositions.oneMoment(rows)) {
       notes.add(
-          Note.warn("times_all_equal", Note.Subject.RECRUITMENT, 
+          Note.warn(
+              "times_all_equal",
+              Note.Subject.RECRUITMENT,
               "All the times in a period are the same, so they say nothing of timing. Give each person's date, or counts by day or week."));
     }
     if (ArrivalPositions.likeCounts(rows)) {
       notes.add(
-          Note.warn("rows_may_be_counts", Note.Subject.RECRUITMENT, 
+          Note.warn(
+              "rows_may_be_counts",
+              Note.Subject.RECRUITMENT,
               "Each cluster has one row at each of the same times, and each is taken as one person. If rows are counts by day or week, name their column as 'count'."));
     }
     return new ShiftTest(
@@ -84,13 +87,23 @@ public record ShiftTest(
 
   /** The result in an investigator's words. */
   public String describe() {
-    return "Under the intervention, participants arrive on average " + Prose.percent(Math.abs(positionShift), 1)
-        + " of a period " + (positionShift < 0 ? "earlier" : "later") + ". There is " + strength(timingP)
-        + " evidence that their timing or its spread changes (" + format(timingP) + "). A cluster recruits "
-        + Prose.decimals(Math.abs(numberShift), 1) + (numberShift < -1e-9 ? " fewer" : " more")
-        + " participants a period, with " + strength(numberP) + " evidence of a change (" + format(numberP)
+    return "Under the intervention, participants arrive on average "
+        + Prose.percent(Math.abs(positionShift), 1)
+        + " of a period "
+        + (positionShift < 0 ? "earlier" : "later")
+        + ". There is "
+        + strength(timingP)
+        + " evidence that their timing or its spread changes ("
+        + format(timingP)
+        + "). A cluster recruits "
+        + Prose.decimals(Math.abs(numberShift), 1)
+        + (numberShift < -1e-9 ? " fewer" : " more")
+        + " participants a period, with "
+        + strength(numberP)
+        + " evidence of a change ("
+        + format(numberP)
         + "). A change in timing can bias the effect, and a test can miss one: a sensitivity analysis with a trend within periods shows how much it matters.";
-}
+  }
 
   private static String strength(double p) {
     return p <= 0.01 ? "strong" : p <= 0.05 ? "some" : "no clear";

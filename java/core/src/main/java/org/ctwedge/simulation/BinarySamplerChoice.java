@@ -1,13 +1,12 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.sampling.ThresholdSampler;
-import org.ctwedge.internal.sampling.OutcomeSampler;
-import org.ctwedge.table.Prose;
-import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.sampling.OutcomeSampler;
+import org.ctwedge.internal.sampling.ThresholdSampler;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +33,7 @@ record BinarySamplerChoice(TrialGenerator generator, @Nullable String caveat) {
 
   /** The size of the pilot, at which clipping of 0.1% can be seen. */
   private static final double PEOPLE = 100_000;
+
   private static final long SEED = 0x9E3779B97F4A7C15L;
 
   static BinarySamplerChoice of(Scenario scenario) {
@@ -73,12 +73,18 @@ record BinarySamplerChoice(TrialGenerator generator, @Nullable String caveat) {
           new TrialGenerator(scenario, thresholds),
           error <= CLOSE ? null : caveat("some correlations between periods", error));
     }
-    return excess <= TOLERATED ? new BinarySamplerChoice(linear, caveat("the events", excess)) : null;
+    return excess <= TOLERATED
+        ? new BinarySamplerChoice(linear, caveat("the events", excess))
+        : null;
   }
 
   private static String caveat(String what, double share) {
-    return "These correlations are hard for such risks to have. In simulated trials " + what + " are out by up to " + Prose.percent(share, 1) + " of their value.";
-}
+    return "These correlations are hard for such risks to have. In simulated trials "
+        + what
+        + " are out by up to "
+        + Prose.percent(share, 1)
+        + " of their value.";
+  }
 
   private static double excess(TrialGenerator generator) {
     if (!OutcomeSampler.marginal(generator.truth())) {

@@ -67,7 +67,7 @@ public final class Design {
               + sequences
               + " sequences. Give from 1 to "
               + (MOST_PERIODS - 1)
-              + " sequences, and a cluster for each.");
+              + " sequences, and a cluster for each sequence.");
     }
     int[] counts = new int[sequences];
     Arrays.fill(counts, clusters / sequences);

@@ -7,7 +7,6 @@ import org.apache.commons.math3.stat.StatUtils;
 import org.ctwedge.Note;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Effect;
-import org.ctwedge.model.Family;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,5 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.sampling.SharedDraws;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.sampling.SharedDraws;
 import org.ctwedge.internal.truth.Made;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;

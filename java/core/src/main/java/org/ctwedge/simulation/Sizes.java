@@ -134,7 +134,11 @@ public final class Sizes {
                 Arrays.stream(z).map(x -> Math.exp(spread * x)).toArray(), clusters);
     return at.apply(
         new BrentSolver(1e-10)
-            .solve(200, spread -> Math.sqrt(StatUtils.variance(at.apply(spread))) - cv, 0, WIDEST_LOG_SD));
+            .solve(
+                200,
+                spread -> Math.sqrt(StatUtils.variance(at.apply(spread))) - cv,
+                0,
+                WIDEST_LOG_SD));
   }
 
   public boolean isMatrix() {

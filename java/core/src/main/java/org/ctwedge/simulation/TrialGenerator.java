@@ -1,25 +1,17 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.sampling.SharedDraws;
-import org.ctwedge.internal.sampling.ArrivalSampler;
-import org.ctwedge.internal.sampling.ThresholdSampler;
-import org.ctwedge.internal.sampling.OutcomeSampler;
-import java.util.function.Supplier;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.apache.commons.rng.sampling.ArraySampler;
-import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
-import org.ctwedge.InputException;
-import org.ctwedge.internal.likelihood.Decay;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.sampling.ArrivalSampler;
+import org.ctwedge.internal.sampling.OutcomeSampler;
+import org.ctwedge.internal.sampling.SharedDraws;
+import org.ctwedge.internal.sampling.ThresholdSampler;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.internal.truth.Skeleton;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Family;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +29,8 @@ final class TrialGenerator {
     this.scenario = scenario;
     truth = Truth.of(scenario.truth());
     skeleton = Skeleton.of(truth, Integer.MAX_VALUE);
-    outcomes = new OutcomeSampler(truth, skeleton, thresholds, scenario.trend() == TrueTrend.CONTINUOUS);
+    outcomes =
+        new OutcomeSampler(truth, skeleton, thresholds, scenario.trend() == TrueTrend.CONTINUOUS);
     RealTimes real = scenario.arrivals().real();
     pools = new double[real == null ? 0 : skeleton.rows().spells()][];
     for (int s = 0; real != null && s < pools.length; s++) {
@@ -112,5 +105,4 @@ final class TrialGenerator {
       arrivals.times(time, from, to, rows.period()[s]);
     }
   }
-
 }

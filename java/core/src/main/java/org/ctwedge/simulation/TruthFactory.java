@@ -4,7 +4,6 @@ import java.util.List;
 import org.ctwedge.internal.truth.FeasibilityChecks;
 import org.ctwedge.internal.truth.Groups;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Family;
 
 /** Turns a scenario into the numbers that simulation and power work from. */
 final class TruthFactory {

@@ -1,14 +1,14 @@
 package org.ctwedge.study;
 
-import org.ctwedge.inference.Alternative;
-import org.ctwedge.inference.Hypothesis;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Df;
+import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.support.Choices;
@@ -27,11 +27,18 @@ import org.ctwedge.table.Numbers;
  *
  * @param reassignments how many the randomisation tests use
  * @param extras what is measured besides the Wald intervals of the effect
- * @param level of the two-sided confidence intervals. A one-sided test rejects at half of 1 − level.
+ * @param level of the two-sided confidence intervals. A one-sided test rejects at half of 1 −
+ *     level.
  * @param hypothesis what the effects are tested against
  */
 public record Analysis(
-    Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments, Hypothesis hypothesis) {
+    Model model,
+    List<Vcov> vcovs,
+    Df df,
+    double level,
+    List<Extra> extras,
+    int reassignments,
+    Hypothesis hypothesis) {
   /** With 199 reassignments a test at 5% is exact, and a study stays quick. */
   public static final int DEFAULT_REASSIGNMENTS = 199;
 
@@ -78,7 +85,8 @@ public record Analysis(
   }
 
   /** With the two-sided test of no effect. */
-  public Analysis(Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments) {
+  public Analysis(
+      Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments) {
     this(model, vcovs, df, level, extras, reassignments, Hypothesis.NO_EFFECT);
   }
 
@@ -111,7 +119,10 @@ public record Analysis(
       return this;
     }
     Approach approach =
-        endpoint.family().defaultLink().equals(endpoint.link()) || endpoint.link().keepsRisksInRange() ? model.approach() : Approach.GEE;
+        endpoint.family().defaultLink().equals(endpoint.link())
+                || endpoint.link().keepsRisksInRange()
+            ? model.approach()
+            : Approach.GEE;
     Model own = model.withFamily(endpoint.family(), endpoint.link(), approach);
     return with(own);
   }
@@ -119,22 +130,32 @@ public record Analysis(
   /** Where it may have been meant otherwise. */
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>();
-    boolean reassigns = extras.contains(Extra.RANDOMISATION) || extras.contains(Extra.SCORE) || extras.contains(Extra.RECRUITMENT);
+    boolean reassigns =
+        extras.contains(Extra.RANDOMISATION)
+            || extras.contains(Extra.SCORE)
+            || extras.contains(Extra.RECRUITMENT);
     if (level < 0.5) {
       notes.add(
-          Note.warn("level_low", Note.Subject.PLANNING, 
+          Note.warn(
+              "level_low",
+              Note.Subject.PLANNING,
               "'level' is "
                   + Numbers.text(level)
                   + ", and is that of the confidence intervals. For tests at 5%, give 0.95."));
     }
     if (!reassigns && reassignments != DEFAULT_REASSIGNMENTS) {
       notes.add(
-          Note.warn("reassignments_unused", Note.Subject.PLANNING, 
+          Note.warn(
+              "reassignments_unused",
+              Note.Subject.PLANNING,
               "'reassignments' is used only by the extras 'randomisation', 'score' and 'recruitment'. Add one of them to 'extras'."));
     }
-    if (reassigns && !ReplicateResult.rejects(1 / (reassignments + 1.0), alpha(hypothesis.alternative()))) {
+    if (reassigns
+        && !ReplicateResult.rejects(1 / (reassignments + 1.0), alpha(hypothesis.alternative()))) {
       notes.add(
-          Note.warn("few_allocations", Note.Subject.PLANNING, 
+          Note.warn(
+              "few_allocations",
+              Note.Subject.PLANNING,
               "With "
                   + reassignments
                   + " 'reassignments', a test at this level can never reject. Give more."));
@@ -150,7 +171,9 @@ public record Analysis(
             || scenario.trend() == TrueTrend.DISCRETE;
     return model.trend().kind() == Trend.Kind.ORACLE && another
         ? List.of(
-            Note.warn("oracle_mismatch", Note.Subject.PLANNING, 
+            Note.warn(
+                "oracle_mismatch",
+                Note.Subject.PLANNING,
                 "the trend 'oracle' fits the terms of the true trend 'continuous', which this scenario does not have."))
         : List.of();
   }
@@ -162,7 +185,9 @@ public record Analysis(
     boolean suits =
         own.continuous()
             ? scenario.endpoint().exposure() == 1
-            : own.counts() ? truth.counts() || truth.binary() : own.outcomeWord().equals(truth.outcomeWord());
+            : own.counts()
+                ? truth.counts() || truth.binary()
+                : own.outcomeWord().equals(truth.outcomeWord());
     if (!suits) {
       throw new InputException(
           "An analysis of the family '"

@@ -1,9 +1,9 @@
 package org.ctwedge.study;
 
-import org.ctwedge.inference.Alternative;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.truth.Estimand;
 import org.ctwedge.internal.truth.Scatter;
@@ -19,7 +19,8 @@ import org.ctwedge.simulation.Variation;
  * @param wald whether it is a row of the effect table
  * @param alpha the p-value at or below which its test rejects
  */
-record PerformanceTarget(String term, String vcov, double truth, String estimand, boolean wald, double alpha) {
+record PerformanceTarget(
+    String term, String vcov, double truth, String estimand, boolean wald, double alpha) {
   static final String RANDOMISATION = "randomisation";
   static final String PROFILE = "profile";
 
@@ -31,27 +32,40 @@ record PerformanceTarget(String term, String vcov, double truth, String estimand
       String name =
           (term.getKey().startsWith("difference:") ? "subgroup difference in the " : "") + estimand;
       for (Vcov vcov : analysis.vcovs()) {
-        measures.add(new PerformanceTarget(term.getKey(), vcov.toString(), term.getValue(), name, true, analysis.alpha(analysis.hypothesisOf(term.getKey()).alternative())));
+        measures.add(
+            new PerformanceTarget(
+                term.getKey(),
+                vcov.toString(),
+                term.getValue(),
+                name,
+                true,
+                analysis.alpha(analysis.hypothesisOf(term.getKey()).alternative())));
       }
     }
     PerformanceTarget main = measures.get(measures.size() - 1);
     for (Analysis.Extra extra : analysis.extras()) {
       switch (extra) {
-        case RANDOMISATION, SCORE -> measures.add(new PerformanceTarget(main.term, extra.toString(), main.truth, main.estimand, false, main.alpha));
+        case RANDOMISATION, SCORE ->
+            measures.add(
+                new PerformanceTarget(
+                    main.term, extra.toString(), main.truth, main.estimand, false, main.alpha));
         case ICC -> addCorrelations(measures, scenario.variation(), truth, analysis);
         case RECRUITMENT -> {
           measures.add(test("timing", RANDOMISATION, analysis));
           measures.add(test("number", RANDOMISATION, analysis));
         }
         case CONSTANCY ->
-            analysis.vcovs().forEach(vcov -> measures.add(test("constancy", vcov.toString(), analysis)));
+            analysis
+                .vcovs()
+                .forEach(vcov -> measures.add(test("constancy", vcov.toString(), analysis)));
       }
     }
     return measures;
   }
 
   private static PerformanceTarget test(String term, String vcov, Analysis analysis) {
-    return new PerformanceTarget(term, vcov, Double.NaN, "none: a test", false, analysis.alpha(Alternative.TWO_SIDED));
+    return new PerformanceTarget(
+        term, vcov, Double.NaN, "none: a test", false, analysis.alpha(Alternative.TWO_SIDED));
   }
 
   /** What was given is taken as it was written, so that a CAC of exactly 1 can be covered. */
@@ -73,6 +87,7 @@ record PerformanceTarget(String term, String vcov, double truth, String estimand
   }
 
   private static PerformanceTarget correlation(String term, double truth) {
-    return new PerformanceTarget(term, PROFILE, truth, "correlation on the outcome's scale", false, Double.NaN);
+    return new PerformanceTarget(
+        term, PROFILE, truth, "correlation on the outcome's scale", false, Double.NaN);
   }
 }

@@ -1,7 +1,5 @@
 package org.ctwedge.study;
 
-import org.ctwedge.inference.Alternative;
-import org.ctwedge.inference.Hypothesis;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,8 +8,10 @@ import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.fit.Fitter;
 import org.ctwedge.fit.Status;
+import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Estimate;
+import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.estimation.Estimated;
@@ -39,7 +39,8 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
 
   private static final double NONE = Double.NaN;
 
-  static ReplicateResult of(Fitter fitter, Analysis analysis, List<PerformanceTarget> measures, long seed) {
+  static ReplicateResult of(
+      Fitter fitter, Analysis analysis, List<PerformanceTarget> measures, long seed) {
     double[] values = new double[measures.size() * WIDTH];
     try {
       Fit fit = fitter.fit(analysis.model());
@@ -58,25 +59,29 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
       return new ReplicateResult(Status.FAILED, null, values, true);
     } catch (InputException | ArithmeticException failure) {
       Arrays.fill(values, NONE);
-      return new ReplicateResult(Status.FAILED, String.valueOf(failure.getMessage()), values, false);
+      return new ReplicateResult(
+          Status.FAILED, String.valueOf(failure.getMessage()), values, false);
     }
   }
 
   private static List<double[]> measure(
       Fit fit, Analysis analysis, List<PerformanceTarget> measures, Reassignment plan) {
-    Inference inference = Inference.of(fit).withDf(analysis.df()).withLevel(analysis.level());
+    Inference inference =
+        Inference.of(fit)
+            .withDf(analysis.df())
+            .withLevel(analysis.level())
+            .withHypothesis(analysis.hypothesis());
     List<Estimate> effects = inference.effects(analysis.vcovs().toArray(new Vcov[0])).rows();
     List<double[]> rows = new ArrayList<>();
     for (PerformanceTarget measure : measures) {
       if (measure.wald()) {
         Estimate effect = find(effects, measure, rows.size());
-Hypothesis tested = analysis.hypothesisOf(measure.term());
         rows.add(
             interval(
                 effect.estimate(),
                 effect.stdError(),
                 effect.df(),
-                tested.alternative().pValue((effect.estimate() - tested.nullValue()) / effect.stdError(), effect.df()),
+                effect.pValue(),
                 effect.confLow(),
                 effect.confHigh(),
                 measure));
@@ -149,19 +154,36 @@ Hypothesis tested = analysis.hypothesisOf(measure.term());
 
   /** The interval covers the truth exactly when the test of the truth does not reject. */
   private static double[] randomisation(
-      Fit fit, Analysis.Extra extra, Estimate effect, PerformanceTarget measure, Analysis analysis, Reassignment plan) {
-    RandomisationTest test = new RandomisationTest(fit, measure.term(), extra == Analysis.Extra.SCORE ? RandomisationTest.Statistic.SCORE : RandomisationTest.Statistic.T, null, plan, 1);
+      Fit fit,
+      Analysis.Extra extra,
+      Estimate effect,
+      PerformanceTarget measure,
+      Analysis analysis,
+      Reassignment plan) {
+    RandomisationTest test =
+        new RandomisationTest(
+            fit,
+            measure.term(),
+            extra == Analysis.Extra.SCORE
+                ? RandomisationTest.Statistic.SCORE
+                : RandomisationTest.Statistic.T,
+            null,
+            plan,
+            1);
     Hypothesis tested = analysis.hypothesisOf(measure.term());
     double p = test.pValue(tested);
     boolean ofTruth = tested.equals(new Hypothesis(measure.truth(), Alternative.TWO_SIDED));
     double[] row = test(effect.estimate(), p);
     row[COVERED] =
-        rejects(ofTruth ? p : test.pValue(measure.truth()), analysis.alpha(Alternative.TWO_SIDED)) ? 0 : 1;
+        rejects(ofTruth ? p : test.pValue(measure.truth()), analysis.alpha(Alternative.TWO_SIDED))
+            ? 0
+            : 1;
     return row;
   }
 
   /** The margin lets a p-value of exactly 10/200 reject at the level 0.95. */
-  static boolean rejects(double p, double alpha) { return p <= alpha + 1e-12;
+  static boolean rejects(double p, double alpha) {
+    return p <= alpha + 1e-12;
   }
 
   private static double[] test(double estimate, double p) {
@@ -169,7 +191,13 @@ Hypothesis tested = analysis.hypothesisOf(measure.term());
   }
 
   private static double[] interval(
-      double estimate, double se, double df, double p, double low, double high, PerformanceTarget measure) {
+      double estimate,
+      double se,
+      double df,
+      double p,
+      double low,
+      double high,
+      PerformanceTarget measure) {
     double covered =
         Double.isNaN(low + measure.truth())
             ? NONE

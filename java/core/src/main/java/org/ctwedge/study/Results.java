@@ -187,7 +187,9 @@ public final class Results {
       }
       if (infinite > 0) {
         notes.add(
-            Note.warn("infinite_estimates", Note.Subject.PLANNING, 
+            Note.warn(
+                "infinite_estimates",
+                Note.Subject.PLANNING,
                 where
                     + infinite
                     + " of "
@@ -199,7 +201,9 @@ public final class Results {
       }
       if (totals.failed() > 0) {
         notes.add(
-            Note.warn("failed_fits", Note.Subject.PLANNING, 
+            Note.warn(
+                "failed_fits",
+                Note.Subject.PLANNING,
                 where
                     + totals.failed()
                     + " of "

@@ -62,7 +62,11 @@ final class RunningTotals {
           true);
       count(m, Total.STD_ERRORS, values[at + ReplicateResult.STD_ERROR], true);
       count(m, Total.INTERVALS, values[at + ReplicateResult.COVERED], false);
-      count(m, Total.TESTS, Double.isNaN(p) ? p : ReplicateResult.rejects(p, measures.get(m).alpha()) ? 1 : 0, false);
+      count(
+          m,
+          Total.TESTS,
+          Double.isNaN(p) ? p : ReplicateResult.rejects(p, measures.get(m).alpha()) ? 1 : 0,
+          false);
     }
     if (keep) {
       kept.add(

@@ -39,8 +39,12 @@ class ModelsTest {
     if (family.continuous()) {
       return data;
     }
-    return data.withOutcome(row -> family.binary() ? (data.y()[row] > 1.3 ? 1 : 0) : Math.floor(Math.exp(data.y()[row] / 2)));
-}
+    return data.withOutcome(
+        row ->
+            family.binary()
+                ? (data.y()[row] > 1.3 ? 1 : 0)
+                : Math.floor(Math.exp(data.y()[row] / 2)));
+  }
 
   private static Numbers people(Data data) {
     Map<List<Double>, Integer> seen = new HashMap<>();

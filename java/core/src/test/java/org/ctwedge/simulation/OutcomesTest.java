@@ -85,8 +85,10 @@ class OutcomesTest {
                   link.mean(
                       link.of(baseline) + (treated ? change : 0) + (period == 2 ? change / 2 : 0));
               double variance =
-                  family.continuous() ? 1 / (1 - icc) : family.binary() ? mean * (1 - mean) : countVariance(mean, icc, cac, person);
-return new double[] {mean, Math.sqrt(variance)};
+                  family.continuous()
+                      ? 1 / (1 - icc)
+                      : family.binary() ? mean * (1 - mean) : countVariance(mean, icc, cac, person);
+              return new double[] {mean, Math.sqrt(variance)};
             });
     double[] decay = decay(correlation, cac);
     near(0, found.mean, "mean");

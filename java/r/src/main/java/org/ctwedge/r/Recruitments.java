@@ -2,6 +2,7 @@ package org.ctwedge.r;
 
 import java.util.List;
 import org.ctwedge.Note;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
@@ -23,7 +24,7 @@ final class Recruitments {
   private Recruitments() {}
 
   static Fields answer(String name, Fields request, List<Note> notes) {
-    Trial trial = Trials.trial(request.fields("trial"));
+    Trial trial = RecentFits.trial(request.fields("trial"));
     return switch (name) {
       case "curves" ->
           Fields.empty().with("table", Patterns.curves(trial, request.number("bandwidth")));
@@ -82,7 +83,9 @@ final class Recruitments {
     boolean exponentiate = request.flag("exponentiate");
     Model base = AnalysisSpec.forData(request.fields("model"));
     // A model without a ratio refuses here, before the long work.
-    String measure = base.measure(exponentiate);
+    if (exponentiate) {
+      EffectScale.of(Fits.fit(request), true);
+    }
     Sensitivity result =
         Sensitivity.of(
             trial,
@@ -90,13 +93,13 @@ final class Recruitments {
             request.choices("correlation", Correlation::parse, List.of()),
             request.choices(
                 "trend", text -> AnalysisSpec.forData(Trend.parse(text)), Sensitivity.TRENDS),
-            Vcov.parse(request.text("vcov")),
+            request.choice("vcov", Vcov::parse, Vcov.defaultFor(base, trial.cohort())),
             AnalysisSpec.df(request),
             request.number("level"));
     notes.addAll(result.notes());
     return Fields.empty()
         .with("table", result.table(exponentiate))
-        .with("measure", measure)
+        .with("measure", result.measure(exponentiate))
         .with("caveat", Sensitivity.CAVEAT);
   }
 }

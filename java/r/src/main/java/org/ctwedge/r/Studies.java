@@ -9,7 +9,6 @@ import java.util.Objects;
 import java.util.function.DoubleConsumer;
 import org.ctwedge.Note;
 import org.ctwedge.frontend.Work;
-import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.Json;
 import org.ctwedge.io.spec.ScenarioSpec;

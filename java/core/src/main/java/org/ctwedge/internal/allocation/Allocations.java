@@ -18,9 +18,9 @@ public final class Allocations {
   private static final long MOST_ENTRIES = 50_000_000;
 
   /** With fewer, the least p-value is above 0.05. */
- private static final int FEWEST_FOR_A_TEST = 20;
+  private static final int FEWEST_FOR_A_TEST = 20;
 
- private final int[] observed;
+  private final int[] observed;
   private final int[][] strata;
   private final int count;
   private final boolean exact;
@@ -122,7 +122,12 @@ public final class Allocations {
   /** Warns if they are too few for a test at the usual level. */
   public List<Note> notes() {
     return count < FEWEST_FOR_A_TEST
-        ? List.of(Note.warn("few_allocations", Note.Subject.INFERENCE, "With " + count + " allocations, no p-value can fall below 0.05.").forReader())
+        ? List.of(
+            Note.warn(
+                    "few_allocations",
+                    Note.Subject.INFERENCE,
+                    "With " + count + " allocations, no p-value can fall below 0.05.")
+                .forReader())
         : List.of();
   }
 

@@ -46,7 +46,8 @@ public final class Sequences {
     switches = found.pooled(stratum);
     pauses = found.pauses();
     slots =
-        new TimeSlots(whole() ? all : all.select(kept), all.firstPeriod(), trial.periods(), switches);
+        new TimeSlots(
+            whole() ? all : all.select(kept), all.firstPeriod(), trial.periods(), switches);
     rows = slots.rows;
     transitions = ObservationWindows.haveTransitions(rows);
     ObservationWindows.requireShared(trial, stratum, transitions);
@@ -207,7 +208,9 @@ public final class Sequences {
     List<Note> notes = new ArrayList<>();
     if (!whole()) {
       notes.add(
-          Note.warn("mixed_rows_left_out", Note.Subject.INFERENCE, 
+          Note.warn(
+              "mixed_rows_left_out",
+              Note.Subject.INFERENCE,
               "The test leaves out "
                   + (Rows.of(trial).size() - kept.length)
                   + " rows, from times at which their cluster held both conditions."
@@ -234,12 +237,17 @@ public final class Sequences {
     }
     if (empty) {
       notes.add(
-          Note.warn("empty_cluster_periods", Note.Subject.INFERENCE, 
-              "Some cluster-periods are empty. The test assumes that they would be under any allocation.").forReader());
+          Note.warn(
+                  "empty_cluster_periods",
+                  Note.Subject.INFERENCE,
+                  "Some cluster-periods are empty. The test assumes that they would be under any allocation.")
+              .forReader());
     }
     if (unknown || pauses) {
       notes.add(
-          Note.info("transition_assumed", Note.Subject.INFERENCE, 
+          Note.info(
+              "transition_assumed",
+              Note.Subject.INFERENCE,
               "A gap at a cluster's switch is taken as its transition. Other allocations would have"
                   + " left other gaps, so the test is close to exact, not exact."
                   + (transitions || pauses

@@ -79,7 +79,9 @@ final class TimeSlots {
         whole.covariates(),
         whole.offset(),
         whole.person(),
-        whole.subgroup(), whole.samplingWeights(), whole.trendStratum());
+        whole.subgroup(),
+        whole.samplingWeights(),
+        whole.trendStratum());
   }
 
   /** The slot of a time in a period. Like periods, slots hold their upper end. */

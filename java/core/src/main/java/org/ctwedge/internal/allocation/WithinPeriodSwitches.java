@@ -18,9 +18,9 @@ final class WithinPeriodSwitches {
   record Switch(int cluster, int period, boolean rises, double from, double to) {}
 
   /** Twice the two participants for whom chance leaves room in a bracket. */
- private static final double PAUSE_ROOM = 4;
+  private static final double PAUSE_ROOM = 4;
 
- private final Rows rows;
+  private final Rows rows;
   private final boolean[] aside;
   private final List<Switch> found = new ArrayList<>();
   private double emptyRoom;

@@ -7,9 +7,14 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 /** Draws the positions of one cluster-period's people, from 0 to 1, already in order. */
 public final class ArrivalSampler {
   /** How arrivals spread over a period: as uniform, normal or exponential draws do. */
-  public enum Shape { UNIFORM, BELL, EARLY }
+  public enum Shape {
+    UNIFORM,
+    BELL,
+    EARLY
+  }
 
-  // Sorting normal draws is quickest with about four buckets for each, over ±2.5 standard deviations,
+  // Sorting normal draws is quickest with about four buckets for each, over ±2.5 standard
+  // deviations,
   // or over ±5 in a cell so large that the tails would crowd the end buckets.
   private static final int BUCKETS_PER_DRAW = 4;
   private static final int MANY_BUCKETS = 10_000;
@@ -37,9 +42,7 @@ public final class ArrivalSampler {
   /** One of the three plain shapes, each as likely. */
   public Shape anyShape() {
     int draw = random.nextInt(3);
-    return draw == 0
-        ? Shape.UNIFORM
-        : draw == 1 ? Shape.BELL : Shape.EARLY;
+    return draw == 0 ? Shape.UNIFORM : draw == 1 ? Shape.BELL : Shape.EARLY;
   }
 
   public void draw(Shape shape, double[] out, int from, int to) {

@@ -1,21 +1,16 @@
 package org.ctwedge.internal.sampling;
 
-import org.ctwedge.internal.family.OutcomeFamily;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.DoubleSupplier;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.ArraySampler;
-import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Decay;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.support.Streams;
 import org.ctwedge.internal.truth.Skeleton;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Family;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +35,8 @@ public final class OutcomeSampler {
    *
    * @param waves whether the trend is the continuous one of Wang et al., which scenarios can share
    */
-  public OutcomeSampler(Truth truth, Skeleton skeleton, @Nullable ThresholdSampler thresholds, boolean waves) {
+  public OutcomeSampler(
+      Truth truth, Skeleton skeleton, @Nullable ThresholdSampler thresholds, boolean waves) {
     this.truth = truth;
     this.thresholds = thresholds;
     this.waves = waves;
@@ -65,7 +61,11 @@ public final class OutcomeSampler {
    *     the rest
    */
   public Drawn draw(
-      Rows timed, UniformRandomProvider random, ZigguratSampler.NormalizedGaussian normal, UniformRandomProvider people, @Nullable SharedDraws shared) {
+      Rows timed,
+      UniformRandomProvider random,
+      ZigguratSampler.NormalizedGaussian normal,
+      UniformRandomProvider people,
+      @Nullable SharedDraws shared) {
     Rows rows = drawSubgroups(drawVisits(timed, people), people);
     if (thresholds != null) {
       double[] y = byPerson(rows, truth.cohort() ? normal::sample : () -> 0);
@@ -74,13 +74,17 @@ public final class OutcomeSampler {
     }
     double[] y = losses(rows);
     if (marginal(truth)) {
-      return new Drawn(rows.withOutcome(y), new ConditionalLinearSampler(truth, rows, random).draw(y));
+      return new Drawn(
+          rows.withOutcome(y), new ConditionalLinearSampler(truth, rows, random).draw(y));
     }
     // Each pass is a plain loop, which runs several times faster than doing all for each person.
     double[] z = {};
     for (int i = 0; i < rows.clusters(); i++) {
       int cluster = i;
-      z = shared == null ? predictor.draw(i, normal, z) : shared.normals(i, () -> predictor.draw(cluster, normal, new double[0]));
+      z =
+          shared == null
+              ? predictor.draw(i, normal, z)
+              : shared.normals(i, () -> predictor.draw(cluster, normal, new double[0]));
       predictor.fill(i, z, y);
     }
     addPeople(rows, people, y);

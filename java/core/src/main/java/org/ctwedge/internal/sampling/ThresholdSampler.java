@@ -17,8 +17,8 @@ import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
 /**
  * Binary outcomes with given risks and correlations, as normal variables that fall below a
- * threshold (after Emrich and Piedmonte, 1991). It serves where {@link ConditionalLinearSampler} would take
- * risks outside 0 to 1, as in a cohort with rare events.
+ * threshold (after Emrich and Piedmonte, 1991). It serves where {@link ConditionalLinearSampler}
+ * would take risks outside 0 to 1, as in a cohort with rare events.
  *
  * <p>Each normal variable is a weighted sum of the cluster's level, its response to the
  * intervention, the person and noise. The weights depend on the risk, so that every risk and the
@@ -195,9 +195,7 @@ public final class ThresholdSampler {
         : truth.scatter().origin().correlation().decays() ? Math.pow(lasting, gap) : lasting;
   }
 
-  /**
-   * The worst error in a correlation between two periods, as a share of the one asked for. 
-   */
+  /** The worst error in a correlation between two periods, as a share of the one asked for. */
   public double error() {
     Set<Pair> pairs = new HashSet<>();
     double[] control = new double[truth.periods()];
@@ -249,7 +247,8 @@ public final class ThresholdSampler {
                     pair.samePerson)
             / spread(pair.first)
             / spread(pair.second);
-    return Math.abs(correlation(pair.first, pair.second, rho) - asked) / Math.max(SMALL_CORRELATION, asked);
+    return Math.abs(correlation(pair.first, pair.second, rho) - asked)
+        / Math.max(SMALL_CORRELATION, asked);
   }
 
   /** Replaces each row's standard normal draw for its person by its outcome. */

@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
@@ -20,7 +19,7 @@ import org.ctwedge.model.RandomIntervention;
  */
 public final class Estimand {
   /** The bracket for a variance on the link scale grows by steps up to this. */
- private static final double MOST_VARIANCE = 1000;
+  private static final double MOST_VARIANCE = 1000;
 
   private static final double GROWTH = 4;
 
@@ -41,7 +40,8 @@ public final class Estimand {
   public Estimand(Truth truth, Model model) {
     this.truth = truth;
     this.model = model;
-    Covariance random = model.conditional() ? onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
+    Covariance random =
+        model.conditional() ? onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
     double cluster = model.correlation().clustered() ? random.intercept() + random.theta() : 0;
     control = cluster + (truth.repeats() ? random.person() : 0);
     treated =
@@ -54,7 +54,8 @@ public final class Estimand {
    * that would give its correlations at the trial's mean risk.
    */
   public static Covariance onLinkScale(Truth truth) {
-    return onLinkScale(truth, truth.link().keepsRisksInRange() ? truth.link() : truth.family().defaultLink());
+    return onLinkScale(
+        truth, truth.link().keepsRisksInRange() ? truth.link() : truth.family().defaultLink());
   }
 
   /** The same on the scale of a mixed model's link. */
@@ -77,9 +78,11 @@ public final class Estimand {
     double total =
         varianceFor(link, risk, scatter.random(false) / (1 + scatter.random(false)), Double.NaN);
     double effect =
-        varianceFor(link, risk, scatter.random(true) / (1 + scatter.random(true)), Double.NaN) - total;
+        varianceFor(link, risk, scatter.random(true) / (1 + scatter.random(true)), Double.NaN)
+            - total;
     double cluster = own.person() == 0 ? total : varianceFor(link, risk, own.icc(false), total);
-    double lagged = varianceFor(link, risk, own.icc(false) * (cluster == 0 ? 1 : own.cac(false)), total);
+    double lagged =
+        varianceFor(link, risk, own.icc(false) * (cluster == 0 ? 1 : own.cac(false)), total);
     return Scatter.split(
         scatter.origin(),
         cluster,
@@ -143,6 +146,7 @@ public final class Estimand {
         model.conditional()
             && model.randomIntervention() == RandomIntervention.NONE
             && truth.covariance().intervention() > 0;
-    return model.measure(false, truth.repeats()) + (averaged ? ", averaged over clusters' own effects" : "");
+    return model.measure(false, truth.repeats())
+        + (averaged ? ", averaged over clusters' own effects" : "");
   }
 }

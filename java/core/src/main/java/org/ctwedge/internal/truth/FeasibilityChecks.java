@@ -1,13 +1,10 @@
 package org.ctwedge.internal.truth;
 
-import org.ctwedge.table.Prose;
-import java.math.BigDecimal;
-import java.math.MathContext;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import org.ctwedge.InputException;
-import org.ctwedge.model.Family;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 
 /** Refuses risks, rates and correlations that no outcome can have. */
 public final class FeasibilityChecks {
@@ -104,5 +101,5 @@ public final class FeasibilityChecks {
 
   private static String rounded(double value) {
     return Prose.significant(value, 3);
-}
+  }
 }

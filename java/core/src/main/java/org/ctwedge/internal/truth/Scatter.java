@@ -1,9 +1,9 @@
 package org.ctwedge.internal.truth;
 
-import org.ctwedge.internal.family.OutcomeFamily;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
@@ -124,7 +124,9 @@ public record Scatter(
   private static double personFor(double iac, DoubleUnaryOperator iacAt) {
     double most = 0;
     double low = 0;
-    for (double high = LEAST_VARIANCE; high <= MOST_VARIANCE; high *= high < SMALL_VARIANCE ? COARSE_STEP : FINE_STEP) {
+    for (double high = LEAST_VARIANCE;
+        high <= MOST_VARIANCE;
+        high *= high < SMALL_VARIANCE ? COARSE_STEP : FINE_STEP) {
       double reached = iacAt.applyAsDouble(high);
       if (reached >= iac) {
         return root(psi -> iacAt.applyAsDouble(psi) - iac, low, high);
@@ -177,7 +179,7 @@ public record Scatter(
     return origin.family.continuous()
         ? sd * sd * (1 + random(treated))
         : OutcomeFamily.of(origin.family).marginalVariance(mean, random(treated));
-}
+  }
 
   /**
    * The covariance of two outcomes in one cluster.

@@ -56,6 +56,8 @@ public final class DesignSpec {
   /** Two steps of this length fill the longest design. */
   private static final int LONGEST_STEP = 125;
 
+  private static final int MOST_LISTED = 20;
+
   private DesignSpec() {}
 
   /** The key "clusters" holds a total, or the number in each sequence. */
@@ -232,7 +234,9 @@ public final class DesignSpec {
               "The "
                   + Arrays.stream(counts).sum()
                   + " clusters are shared among the sequences as "
-                  + Arrays.toString(counts)
+                  + (counts.length <= MOST_LISTED
+                      ? Arrays.toString(counts)
+                      : counts[counts.length / 2] + " or " + counts[0] + " to each")
                   + "."));
     }
     return counts;

@@ -1,13 +1,13 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.inference.Alternative;
-import org.ctwedge.inference.Hypothesis;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
@@ -137,9 +137,15 @@ public final class StudySpec {
     Link link = spec.choice("link", Link::parse, family == usual && !mixed ? usualLink : natural);
     Fields filled = spec.with("family", family.toString()).with("link", link.toString());
     boolean settled = spec.has("approach") || link == natural || link.keepsRisksInRange();
-    Fields model = (settled ? filled : filled.with("approach", "gee")).with("null", null).with("alternative", null);
+    Fields model =
+        (settled ? filled : filled.with("approach", "gee"))
+            .with("null", null)
+            .with("alternative", null);
     return AnalysisSpec.read(model)
-        .with(new Hypothesis(spec.number("null", 0), spec.choice("alternative", Alternative::parse, Alternative.TWO_SIDED)));
+        .with(
+            new Hypothesis(
+                spec.number("null", 0),
+                spec.choice("alternative", Alternative::parse, Alternative.TWO_SIDED)));
   }
 
   /** An analysis whose scenario is yet to come, under the first family that can take it. */
@@ -164,7 +170,9 @@ public final class StudySpec {
 
   /** The earliest format that can hold an analysis. */
   public static int format(Analysis analysis) {
-    boolean later = !analysis.hypothesis().equals(Hypothesis.NO_EFFECT) || analysis.extras().contains(Analysis.Extra.SCORE);
+    boolean later =
+        !analysis.hypothesis().equals(Hypothesis.NO_EFFECT)
+            || analysis.extras().contains(Analysis.Extra.SCORE);
     return later ? 3 : AnalysisSpec.format(analysis);
   }
 
@@ -174,14 +182,17 @@ public final class StudySpec {
     Fields fields = AnalysisSpec.write(analysis);
     return tested.equals(Hypothesis.NO_EFFECT)
         ? fields
-        : fields.with("null", tested.nullValue()).with("alternative", tested.alternative().toString());
+        : fields
+            .with("null", tested.nullValue())
+            .with("alternative", tested.alternative().toString());
   }
 
   /** The fields that {@link #analysis(Fields, Scenario)} reads as this analysis. */
   public static Fields write(Analysis analysis, Scenario scenario) {
     Model model = analysis.model();
     return scenario.endpoint().family().continuous()
-        ? write(analysis) : write(analysis)
+        ? write(analysis)
+        : write(analysis)
             .with("family", model.family().toString())
             .with("link", model.link().toString())
             .with("approach", model.approach().toString());

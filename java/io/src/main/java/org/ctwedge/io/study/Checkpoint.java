@@ -101,7 +101,11 @@ final class Checkpoint {
       try {
         part = Json.read(file);
       } catch (InputException damaged) {
-        notes.add(Note.warn("checkpoint_damaged", Note.Subject.FILE, "'" + file + "' is damaged, and its replicates count as not run."));
+        notes.add(
+            Note.warn(
+                "checkpoint_damaged",
+                Note.Subject.FILE,
+                "'" + file + "' is damaged, and its replicates count as not run."));
         continue;
       }
       if (!stamp.equals(part.textOrNull("study"))) {

@@ -7,7 +7,7 @@
 #' |---|---|
 #' | Linear, EXCH or NE | lmerTest with clubSandwich |
 #' | Linear, CTD with distinct times | nlme with clubSandwich |
-#' | Binary or count, EXCH or NE, by ML | `lme4::glmer()` |
+#' | Logistic or Poisson, EXCH or NE, by ML | `lme4::glmer()` |
 #' | Any other mixed model | glmmTMB |
 #' | GEE | geepack, given this fit's working correlation |
 #' | Independence | `lm()` or `glm()`, with clubSandwich |
@@ -30,9 +30,10 @@
 sw_crosscheck <- function(fit, vcov = c("model", "CR0", "CR3")) {
   check_class(fit, "sw_fit")
   model <- utils::modifyList(fit$model, fit_family(fit))
+  model$facts <- fit_facts(fit)
   vcov <- peer_vcovs(check_text(vcov, several = TRUE))
   if (!is.null(fit$trial[["count"]])) {
-    fail("The other packages need a row for each person, and this fit is of summaries.")
+    fail("The other packages need a row for each participant, and this fit is of summaries.")
   }
   if (!is.null(model[["fixed"]]) && model$approach == "mixed") {
     fail("The other packages cannot hold a mixed model's ICC or CAC. Check the fit without `fixed`, or its GEE.")
@@ -56,7 +57,7 @@ sw_crosscheck <- function(fit, vcov = c("model", "CR0", "CR3")) {
   seconds <- c(ctwedge = between - started, peer = clock() - between)
   comparison <- compare_with_peer(fit, ours, theirs, parts$weights)
   result <- list(comparison = comparison, seconds = seconds, peer = peer$name)
-  if (model$family != "gaussian") result$measure <- fit_measure(fit)
+  if (!model$facts$continuous) result$measure <- fit_measure(fit)
   structure(result, class = "sw_crosscheck")
 }
 

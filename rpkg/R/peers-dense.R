@@ -20,37 +20,58 @@ random_design <- function(rows, model, components) {
 
 mixed_variances <- function(frame, model, beta, components) {
   family <- peer_family(model)
-  scale <- if (model$family == "gaussian") components[["residual"]] else 1
+  scale <- if (model$facts$continuous) components[["residual"]] else 1
   from_clusters(lapply(split(frame, frame$cluster), function(rows) {
     x <- as.matrix(rows[fixed_names(rows)])
     effects <- random_design(rows, model, components)
-    mode <- cluster_mode(rows, drop(x %*% beta) + rows$known, effects, family, scale)
+    mode <- cluster_mode(rows, drop(x %*% beta) + rows$known, effects, family, scale, model$facts$continuous)
     # How the linear predictor moves with the coefficients, once the mode has followed them.
-    moved <- x - effects$z %*% (mode$spread %*% crossprod(effects$z, mode$weight * x))
+    moved <- function(weight) x - effects$z %*% (spread_of(effects, weight) %*% crossprod(effects$z, weight * x))
     score <- crossprod(x, mode$score)
-    if (model$family != "gaussian" && model$method == "ml") {
+    if (!model$facts$continuous && model$method == "ml") {
       # The gradient of the determinant in Laplace's approximation.
-      slope <- mode$weight * (if (model$family == "binomial") 1 - 2 * mode$mean else 1)
-      score <- score - crossprod(moved, slope * rowSums((effects$z %*% mode$spread) * effects$z)) / 2
+      variances <- rowSums((effects$z %*% spread_of(effects, mode$observed)) * effects$z)
+      score <- score - crossprod(moved(mode$observed), mode$slope * variances) / 2
     }
-    list(information = crossprod(x, mode$weight * moved), score = drop(score))
+    list(information = crossprod(x, mode$expected * moved(mode$expected)), score = drop(score))
   }))
 }
 
-# Newton's steps to the mode of the random effects. G may be singular, so it is never inverted.
-cluster_mode <- function(rows, fixed, effects, family, scale) {
+# The covariance of the random effects given the data. G may be singular, so it is never inverted.
+spread_of <- function(effects, weight) {
+  solve(diag(ncol(effects$z)) + effects$g %*% crossprod(effects$z, weight * effects$z), effects$g)
+}
+
+# Each row's score, its expected and observed curvature, and the slope of the latter, by differences of order 4.
+row_derivatives <- function(rows, predictor, family, scale) {
+  score <- function(shift) {
+    mean <- family$linkinv(predictor + shift)
+    rows$n * (rows$y - mean) * family$mu.eta(predictor + shift) / family$variance(mean) / scale
+  }
+  h <- 1e-3
+  around <- vapply(h * (-2:2), score, predictor)
+  list(
+    score = score(0),
+    expected = rows$n * family$mu.eta(predictor)^2 / family$variance(family$linkinv(predictor)) / scale,
+    observed = drop(around %*% c(-1, 8, 0, -8, 1)) / (12 * h),
+    slope = drop(around %*% c(1, -16, 30, -16, 1)) / (12 * h^2)
+  )
+}
+
+# Newton's steps to the mode of the random effects.
+cluster_mode <- function(rows, fixed, effects, family, scale, linear) {
   z <- effects$z
   b <- numeric(ncol(z))
   for (iteration in 1:100) {
-    mean <- family$linkinv(fixed + drop(z %*% b))
-    weight <- rows$n * family$variance(mean) / scale
-    score <- rows$n * (rows$y - mean) / scale
-    spread <- solve(diag(ncol(z)) + effects$g %*% crossprod(z, weight * z), effects$g)
-    step <- drop(spread %*% crossprod(z, weight * drop(z %*% b) + score)) - b
+    at <- row_derivatives(rows, fixed + drop(z %*% b), family, scale)
+    weight <- if (linear) at$expected else at$observed
+    step <- drop(spread_of(effects, weight) %*% crossprod(z, weight * drop(z %*% b) + at$score)) - b
     if (max(abs(step)) <= 1e-10 * max(abs(b))) break
-    b <- b + if (family$family == "gaussian") step else step / max(1, abs(step))
+    if (!linear) step <- step / max(1, abs(step))
+    while (!family$validmu(family$linkinv(fixed + drop(z %*% (b + step)))) && max(abs(step)) > 1e-12) step <- step / 2
+    b <- b + step
   }
-  list(mean = mean, weight = weight, score = score, spread = spread)
+  at
 }
 
 marginal_variances <- function(frame, family, beta, covariances) {

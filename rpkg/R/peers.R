@@ -20,7 +20,7 @@ fixed_names <- function(frame) grep("^x", names(frame), value = TRUE)
 
 peer_formula <- function(frame, model, random = NULL) {
   right <- c("0", fixed_names(frame), if (any(frame$known != 0)) "offset(known)", random)
-  stats::reformulate(right, if (model$family == "binomial") quote(cbind(round(y * n), n - round(y * n))) else "y")
+  stats::reformulate(right, if (model$facts$binary) quote(cbind(round(y * n), n - round(y * n))) else "y")
 }
 
 peer_family <- function(model) getExportedValue("stats", model$family)(model$link)
@@ -32,7 +32,7 @@ choose_peer <- function(model, frame, sandwich) {
   peer <- function(packages, fit, seconds, name = paste(packages, collapse = " with ")) {
     list(packages = packages, name = name, fit = fit, seconds = seconds)
   }
-  linear <- model$family == "gaussian"
+  linear <- model$facts$continuous
   if (model$approach == "gee") return(peer("geepack", fit_geepack, cubes * 2e-8))
   if (model$correlation == "independence" && is.null(frame$person)) {
     name <- paste(c(if (linear) "lm" else "glm", club), collapse = " with ")
@@ -40,7 +40,8 @@ choose_peer <- function(model, frame, sandwich) {
   }
   if (!model$correlation %in% c("dtd", "ctd")) {
     if (linear) return(peer(c("lmerTest", club), fit_lmer, sandwich * cubes * 3e-9))
-    if (model$method == "ml") return(peer("lme4", fit_glmer, nrow(frame) * 2e-3, "glmer"))
+    # Under other links glmer takes the expected curvature, and differs in the fifth decimal.
+    if (model$method == "ml" && model$facts$canonical) return(peer("lme4", fit_glmer, nrow(frame) * 2e-3, "glmer"))
   }
   decay_peer(model, frame, peer, peer(c("nlme", club), fit_nlme, cubes * 1.5e-7))
 }
@@ -49,7 +50,7 @@ choose_peer <- function(model, frame, sandwich) {
 decay_peer <- function(model, frame, peer, nlme) {
   times <- if (model$correlation == "ctd") length(unique(frame$time)) else 0
   few <- times <= 1000 && times < nrow(frame) / 2
-  if (!few && model$family == "gaussian" && is.null(frame$person)) return(nlme)
+  if (!few && model$facts$continuous && is.null(frame$person)) return(nlme)
   if (times > 2000) {
     fail(
       "Only glmmTMB can fit this model, and it cannot hold ", times, " distinct times in memory. ",
@@ -74,7 +75,7 @@ with_sandwiches <- function(model, beta, frame, vcov) {
 }
 
 fit_glm <- function(frame, model, vcov) {
-  if (model$family == "gaussian") {
+  if (model$facts$continuous) {
     fit <- stats::lm(peer_formula(frame, model), frame)
     result <- with_sandwiches(fit, coef(fit), frame, vcov)
     reml <- model$method == "reml"

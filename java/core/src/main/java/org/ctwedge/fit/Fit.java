@@ -275,7 +275,7 @@ public final class Fit extends Handle<Estimated> {
     if (!absorbed) {
       notes.addAll(Remarks.edges(estimated));
     }
-    notes.addAll(Remarks.identification(identified(), absorbed, trial.rowMeaning()));
+    notes.addAll(Remarks.identification(identified(), absorbed, trial));
     notes.addAll(Remarks.dispersion(estimated));
     if (model.family().continuous() && trial.binary()) {
       notes.add(

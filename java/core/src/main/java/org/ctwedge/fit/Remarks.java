@@ -1,5 +1,6 @@
 package org.ctwedge.fit;
 
+import org.ctwedge.trial.Trial;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
@@ -82,7 +83,7 @@ final class Remarks {
                 + "."));
   }
 
-  static List<Note> identification(Structure.Identified known, boolean absorbed, RowMeaning rows) {
+  static List<Note> identification(Structure.Identified known, boolean absorbed, Trial trial) {
     if (absorbed) {
       return List.of(
           Note.warn(
@@ -96,11 +97,12 @@ final class Remarks {
                   "icc_not_identified",
                   Subject.CORRELATION,
                   "The ICC is not identified, since no two "
-                      + rows.unit()
+                      + trial.rowMeaning().unit()
                       + "s share a cluster-period.")
               .forReader());
     }
-    return known.cac()
+    // With one period, every structure is the exchangeable one.
+    return known.cac() || trial.periods() == 1
         ? List.of()
         : List.of(
             Note.info(

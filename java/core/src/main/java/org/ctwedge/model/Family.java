@@ -1,5 +1,6 @@
 package org.ctwedge.model;
 
+import org.ctwedge.internal.family.LinkFunction;
 import java.util.List;
 import java.util.Locale;
 import org.ctwedge.internal.family.OutcomeFamily;
@@ -46,6 +47,11 @@ public enum Family implements OutcomeFamily.Name {
     return links().get(0);
   }
 
+  /** Whether a link is the canonical one, under which the observed information is the expected. */
+  public boolean canonical(Link link) {
+    return distribution.canonical(LinkFunction.of(link));
+  }
+
   /** Whether the outcome is a measurement, with a linear model and a residual variance. */
   public boolean continuous() {
     return distribution.support() == Support.CONTINUOUS;
@@ -61,9 +67,14 @@ public enum Family implements OutcomeFamily.Name {
     return distribution.support() == Support.COUNT;
   }
 
+  /** Whether the outcome is one of three or more ordered categories. */
+  public boolean ordered() {
+    return distribution.support() == Support.ORDINAL;
+  }
+
   /** Whether the outcome is one of a few categories, so that it says little about a participant. */
   public boolean categorical() {
-    return binary();
+    return binary() || ordered();
   }
 
   /** The kind of outcome: "continuous", "binary" or "count". */

@@ -51,7 +51,7 @@ final class Pairs {
               + family.links().stream().map(Link::toString).collect(Collectors.joining(" or "))
               + ".");
     }
-    if (approach == Approach.MIXED && link != family.defaultLink()) {
+    if (approach == Approach.MIXED && family.binary() && !link.keepsRisksInRange()) {
       throw new InputException(
           "A mixed model does not take the link '"
               + link

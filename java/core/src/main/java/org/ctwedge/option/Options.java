@@ -76,8 +76,7 @@ public final class Options {
           Link.values(),
           Link::toString,
           null,
-          "The scale of the effect: by default logit for a binary outcome, and log for a count."
-              + " Other links of a binary outcome need the approach gee.");
+          "The scale of the effect: by default logit for a binary or ordinal outcome, and log for a count.");
 
   public static final Option APPROACH =
       Option.of(

@@ -89,8 +89,9 @@ public final class Estimated {
     return model;
   }
 
+  /** The family, with its own parameters at their estimates. */
   public OutcomeFamily family() {
-    return OutcomeFamily.of(model.family());
+    return mixed != null ? mixed.family() : events != null ? events.family() : OutcomeFamily.of(model.family());
   }
 
   /** For each coefficient, the level that took over as its reference from one without events. */

@@ -1,5 +1,7 @@
 package org.ctwedge.internal.estimation;
 
+import org.ctwedge.internal.family.RowExpansion;
+import org.ctwedge.internal.family.LinkFunction;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.family.OutcomeFamily;
@@ -99,6 +101,28 @@ public final class Residuals {
       values[row] = Math.signum(response[row]) * Math.sqrt(Math.max(0, share));
     }
     return values;
+  }
+
+  /**
+   * Each row's score, the derivative of its log-likelihood by its predictor, and its weight in the
+   * working model. Both are 0 where the mean is 0 or 1 in the limit.
+   */
+  public RowExpansion derivatives() {
+    LinkFunction link = LinkFunction.of(fit.model().link());
+    RowExpansion expansion = new RowExpansion(rows.outcomes(), rows.count(), family.parameters().length);
+    System.arraycopy(predictor, 0, expansion.predictor, 0, predictor.length);
+    if (family.weightsAreObserved(link)) {
+      family.expand(link, expansion);
+    } else {
+      family.expect(link, expansion);
+    }
+    for (int row = 0; row < predictor.length; row++) {
+      if (fit.rowOf(row) < 0) {
+        expansion.score[row] = 0;
+        expansion.weight[row] = 0;
+      }
+    }
+    return expansion;
   }
 
   /** The mean square of the Pearson residuals, over the rows less the coefficients. */

@@ -1,5 +1,6 @@
 package org.ctwedge.internal.family;
 
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
 
@@ -32,6 +33,9 @@ final class BinomialFamily implements OutcomeFamily {
   public int firstFormat() {
     return 2;
   }
+
+  @Override
+  public int extreme(double y) { return y == 0 ? -1 : y == 1 ? 1 : 0; }
 
   @Override
   public double variance(double mean) {
@@ -71,7 +75,44 @@ final class BinomialFamily implements OutcomeFamily {
   }
 
   @Override
+  public boolean admitsEveryPredictor(LinkFunction link) {
+    return link.keepsRisksInRange();
+  }
+
+  /** ℓ = y log μ + (1 − y) log(1 − μ). */
+  @Override
   public double expand(LinkFunction link, RowExpansion rows) {
+    if (canonical(link)) {
+      return expandLogit(rows);
+    }
+    double[] one = new double[4];
+    double[] sum = new double[4];
+    double kernel = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      double y = rows.y[row];
+      Arrays.fill(sum, 0);
+      if (y > 0) {
+        link.logMean(rows.predictor[row], one);
+        add(y, one, sum);
+      }
+      if (y < 1) {
+        link.logComplement(rows.predictor[row], one);
+        add(1 - y, one, sum);
+      }
+      rows.set(row, sum[1], -sum[2], -sum[3]);
+      kernel += rows.count(row) * sum[0];
+    }
+    return kernel;
+  }
+
+  private static void add(double share, double[] one, double[] sum) {
+    for (int k = 0; k < sum.length; k++) {
+      sum[k] += share * one[k];
+    }
+  }
+
+  /** The same in one exponential a row, since most fits spend their time here. */
+  private static double expandLogit(RowExpansion rows) {
     double kernel = 0;
     double product = 1;
     for (int row = 0; row < rows.size(); row++) {
@@ -80,11 +121,8 @@ final class BinomialFamily implements OutcomeFamily {
       double odds = Math.exp(-Math.abs(eta));
       double larger = 1 / (1 + odds);
       double mean = eta > 0 ? larger : odds * larger;
-      rows.set(
-          row,
-          n * (rows.y[row] - mean),
-          n * RowExpansion.positive(odds * larger * larger),
-          1 - 2 * mean);
+      double variance = odds * larger * larger;
+      rows.set(row, rows.y[row] - mean, variance, variance * (1 - 2 * mean));
       kernel += n * (rows.y[row] * eta - (eta > 0 ? eta : 0));
       // Single participants share their logarithms.
       if (n == 1) {

@@ -33,6 +33,9 @@ final class GaussianFamily implements OutcomeFamily {
   }
 
   @Override
+  public int extreme(double y) { return 0; }
+
+  @Override
   public double variance(double mean) {
     return 1;
   }
@@ -72,7 +75,7 @@ final class GaussianFamily implements OutcomeFamily {
     double sum = 0;
     for (int row = 0; row < rows.size(); row++) {
       double n = rows.count(row);
-      rows.set(row, n * (rows.y[row] - rows.predictor[row]), n, 0);
+      rows.set(row, rows.y[row] - rows.predictor[row], 1, 0);
       sum += n * logKernel(rows.y[row], rows.predictor[row]);
     }
     return sum;

@@ -80,6 +80,26 @@ public interface LinkFunction {
   /** μ‴/μ′. */
   double thirdDerivativeRatio(double mean);
 
+  /** Overwrites out with log μ and its first three derivatives by η. */
+  default void logMean(double predictor, double[] out) {
+    double mean = mean(predictor);
+    logDerivatives(mean, slope(mean), mean, out);
+  }
+
+  /** The same for log(1 − μ). */
+  default void logComplement(double predictor, double[] out) {
+    double mean = mean(predictor);
+    logDerivatives(1 - mean, -slope(mean), mean, out);
+  }
+
+  private void logDerivatives(double value, double slope, double mean, double[] out) {
+    double first = slope / value;
+    out[0] = Math.log(value);
+    out[1] = first;
+    out[2] = first * (curvature(mean) - first);
+    out[3] = first * (thirdDerivativeRatio(mean) - 3 * first * curvature(mean) + 2 * first * first);
+  }
+
   /**
    * What stands for the residual variance of a binary outcome on this scale. It is the latent
    * variable's where there is one, and otherwise the delta method's at this risk.

@@ -60,6 +60,14 @@ enum LogLink implements LinkFunction {
   }
 
   @Override
+  public void logMean(double predictor, double[] out) {
+    out[0] = predictor;
+    out[1] = 1;
+    out[2] = 0;
+    out[3] = 0;
+  }
+
+  @Override
   public double averageMean(double predictor, double variance) {
     return Math.exp(predictor + variance / 2);
   }

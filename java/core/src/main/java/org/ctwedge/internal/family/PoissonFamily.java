@@ -40,6 +40,9 @@ final class PoissonFamily implements OutcomeFamily {
   }
 
   @Override
+  public int extreme(double y) { return y == 0 ? -1 : 0; }
+
+  @Override
   public double variance(double mean) {
     return mean;
   }
@@ -81,7 +84,7 @@ final class PoissonFamily implements OutcomeFamily {
     for (int row = 0; row < rows.size(); row++) {
       double n = rows.count(row);
       double mean = Math.exp(rows.predictor[row]);
-      rows.set(row, n * (rows.y[row] - mean), n * RowExpansion.positive(mean), 1);
+      rows.set(row, rows.y[row] - mean, mean, mean);
       kernel += n * (rows.y[row] * rows.predictor[row] - mean);
     }
     return kernel;

@@ -3,8 +3,8 @@ package org.ctwedge.internal.family;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Each row's log-likelihood ℓ, expanded about its linear predictor. The caller sets the predictors,
- * and {@link OutcomeFamily#expand} the rest. An instance is one thread's workspace.
+ * Each row's log-likelihood ℓ, expanded about its linear predictor η. The caller sets the
+ * predictors, and {@link OutcomeFamily#expand} the rest. An instance is one thread's workspace.
  */
 public final class RowExpansion {
   /** Keeps the inverse of a weight finite. */
@@ -13,26 +13,30 @@ public final class RowExpansion {
   /** η, with any offset and random effect. */
   public final double[] predictor;
 
-  /** ℓ′. */
+  /** g = ∂ℓ/∂η. */
   public final double[] score;
 
-  /** −ℓ″. */
+  /** w = −∂g/∂η. */
   public final double[] weight;
 
-  /** The derivative of the weight's logarithm. */
-  public final double[] skew;
+  /** ∂w/∂η. */
+  public final double[] weightSlope;
+
+  /** The derivatives by the family's own parameters. */
+  public final ParameterDerivatives byParameter;
 
   final double[] y;
   private final double @Nullable [] count;
 
   /** A row stands for {@code count} outcomes whose mean is y, or without counts for one. */
-  public RowExpansion(double[] y, double @Nullable [] count) {
+  public RowExpansion(double[] y, double @Nullable [] count, int parameters) {
     this.y = y;
     this.count = count;
     predictor = new double[y.length];
     score = new double[y.length];
     weight = new double[y.length];
-    skew = new double[y.length];
+    weightSlope = new double[y.length];
+    byParameter = new ParameterDerivatives(y.length, parameters);
   }
 
   int size() {
@@ -43,13 +47,11 @@ public final class RowExpansion {
     return count == null ? 1 : count[row];
   }
 
-  void set(int row, double rowScore, double rowWeight, double rowSkew) {
-    score[row] = rowScore;
-    weight[row] = rowWeight;
-    skew[row] = rowSkew;
-  }
-
-  static double positive(double weight) {
-    return weight > LEAST_WEIGHT ? weight : LEAST_WEIGHT;
+  /** Sets a row's derivatives from those of one of its outcomes. */
+  void set(int row, double oneScore, double oneWeight, double oneWeightSlope) {
+    double n = count(row);
+    score[row] = n * oneScore;
+    weight[row] = n * (oneWeight > LEAST_WEIGHT ? oneWeight : LEAST_WEIGHT);
+    weightSlope[row] = n * oneWeightSlope;
   }
 }

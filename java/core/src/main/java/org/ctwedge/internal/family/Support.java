@@ -4,7 +4,8 @@ package org.ctwedge.internal.family;
 public enum Support {
   CONTINUOUS("continuous", "mean", "a finite mean"),
   BINARY("binary", "risk", "a risk above 0 and below 1, such as 0.08"),
-  COUNT("count", "rate", "a rate above 0");
+  COUNT("count", "rate", "a rate above 0"),
+  ORDINAL("ordinal", "mean category", "a probability above 0 and below 1");
 
   public final String outcomeWord;
   public final String meanWord;
@@ -19,7 +20,7 @@ public enum Support {
   /** Whether one participant can have this outcome. */
   public boolean admitsOutcome(double y) {
     return switch (this) {
-      case CONTINUOUS -> Double.isFinite(y);
+      case CONTINUOUS, ORDINAL -> Double.isFinite(y);
       case BINARY -> y == 0 || y == 1;
       case COUNT -> y >= 0 && Math.abs(y - Math.rint(y)) <= 1e-9 * Math.max(1, y);
     };
@@ -29,17 +30,8 @@ public enum Support {
   public boolean admitsMean(double mean) {
     return switch (this) {
       case CONTINUOUS -> Double.isFinite(mean);
-      case BINARY -> mean > 0 && mean < 1;
+      case BINARY, ORDINAL -> mean > 0 && mean < 1;
       case COUNT -> mean > 0 && Double.isFinite(mean);
-    };
-  }
-
-  /** −1 or 1 if a row's likelihood rises for ever as its predictor falls or rises, and else 0. */
-  public int extreme(double y) {
-    return switch (this) {
-      case CONTINUOUS -> 0;
-      case BINARY -> y == 0 ? -1 : y == 1 ? 1 : 0;
-      case COUNT -> y == 0 ? -1 : 0;
     };
   }
 }

@@ -1,5 +1,8 @@
 package org.ctwedge.internal.glm;
 
+import org.ctwedge.internal.family.LinkFunction;
+import java.util.stream.Stream;
+import java.util.Objects;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Rows that a model cannot tell apart, joined into summaries before any iteration.
  *
- * <p>In a mixed model of a cohort, a person's random effect depends on their outcomes only through
- * the total. So people with the same visits and the same total are joined too.
+ * <p>In a mixed model of a cohort, participants with the same visits and outcomes are joined too.
+ * Under a canonical link their random effects depend on the outcomes only through the total.
  *
  * @param rowOf the row that each of the trial's rows became
  * @param copies by row, the people that its person stands for; null unless people were joined
@@ -34,7 +37,7 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
             ? IntStream.range(0, rows.size()).toArray()
             : alike(rows, model, adds);
     if (cohort && model.conditional()) {
-      leader = alikePeople(rows, leader);
+      leader = alikePeople(rows, leader, OutcomeFamily.of(model.family()).canonical(LinkFunction.of(model.link())));
     }
     int[] rowOf = new int[rows.size()];
     int[] kept = new int[rows.size()];
@@ -113,14 +116,9 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
   private static int[] alike(Rows rows, Model model, boolean anyOffset) {
     List<double[]> columns = new ArrayList<>();
     rows.covariates().forEach(covariate -> columns.add(covariate.values()));
-    Rows.Covariate subgroup = rows.subgroup();
-    double[] offset = rows.offset();
-    if (subgroup != null) {
-      columns.add(subgroup.values());
-    }
-    if (offset != null && !anyOffset) {
-      columns.add(offset);
-    }
+    Stream.of(rows.subgroup(), rows.trendStratum()).filter(Objects::nonNull).forEach(levels -> columns.add(levels.values()));
+    Stream.of(anyOffset ? null : rows.offset(), rows.samplingWeights(), OutcomeFamily.of(model.family()).totalsSuffice() ? null : rows.outcomes())
+        .filter(Objects::nonNull).forEach(columns::add);
     int[] leader = new int[rows.size()];
     int[] table = new int[columns.isEmpty() ? 0 : 4 * Integer.highestOneBit(rows.size())];
     Arrays.fill(table, -1);
@@ -181,20 +179,20 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
     }
   }
 
-  /** For each row, the matching visit of the first person with the same visits and total. */
-  private static int[] alikePeople(Rows rows, int[] kind) {
+  /** For each row, the matching visit of the first person with the same visits and outcomes. */
+  private static int[] alikePeople(Rows rows, int[] kind, boolean byTotal) {
     People people = People.of(rows, false);
     int[] leader = new int[kind.length];
     Map<DoubleBuffer, Integer> first = new HashMap<>();
     for (int p = 0; p < people.copies().length; p++) {
       int from = people.firstVisit()[p];
       int visits = people.firstVisit()[p + 1] - from;
-      double[] key = new double[2 * visits + 1];
+      double[] key = new double[3 * visits];
       for (int v = 0; v < visits; v++) {
         int row = people.visit()[from + v];
         key[2 * v] = kind[row];
         key[2 * v + 1] = rows.weight(row);
-        key[2 * visits] += Math.rint(rows.weight(row) * rows.outcomes()[row]);
+        key[2 * visits + (byTotal ? 0 : v)] += Math.rint(rows.weight(row) * rows.outcomes()[row]);
       }
       int other = first.computeIfAbsent(DoubleBuffer.wrap(key), known -> from);
       for (int v = 0; v < visits; v++) {

@@ -1,5 +1,7 @@
 package org.ctwedge.internal.glm;
 
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.model.Link;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,7 +30,9 @@ public final class Events {
   private final IntFunction<String> periodName;
   private final Problem problem;
   private final int[] rowOf;
+  private final LinkFunction startLink;
   private final double[] start;
+  private final OutcomeFamily family;
   private final double constant;
   private final List<Note> notes;
   private final List<String> references;
@@ -67,8 +71,10 @@ public final class Events {
     this.periodName = periodName;
     Rows rows = collapse.rows();
     Problem finite = whole;
+    // Any link that keeps the risks in range shows the same rows to be separated.
+    startLink = LinkFunction.of(model.link().keepsRisksInRange() ? model.link() : model.family().defaultLink());
     int[] kept = IntStream.range(0, rows.size()).toArray();
-    Separation separation = Separation.of(whole, model, near == null ? null : near.startFor(whole));
+    Separation separation = separation(whole, model, near);
     String found = "";
     while (separation.kept().length < kept.length) {
       int[] before = kept;
@@ -79,10 +85,10 @@ public final class Events {
       found = Extremes.describe(rows, gone, periodName);
       requireLimit(rows, gone, model, found);
       finite = kept.length == 0 ? whole : whole.on(rows.select(kept));
-      if (kept.length == 0 || finite.terms().stream().noneMatch(Term::finite)) {
+      if (kept.length == 0 || (!finite.terms().isEmpty() && finite.terms().stream().noneMatch(Term::finite))) {
         throw new NoFiniteEstimate(found + ", so the effect has no finite estimate." + ADVICE);
       }
-      separation = Separation.of(finite, model, null);
+      separation = separation(finite, model, null);
     }
     requireEnough(finite, found);
     references = ReferenceLevels.of(whole, finite);
@@ -97,8 +103,14 @@ public final class Events {
         copies == null
             ? finite
             : finite.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
-    start = separation.beta();
+    start = separation.parameters();
+    family = separation.family();
     constant = model.conditional() ? constant(given, rows, OutcomeFamily.of(model.family())) : 0;
+  }
+
+  private Separation separation(Problem on, Model model, @Nullable Events near) {
+    OutcomeFamily guess = OutcomeFamily.of(model.family()).startingFrom(on.rows().outcomes(), on.rows().count());
+    return Separation.of(on, guess, startLink, near == null ? null : near.startFor(on));
   }
 
   private static int[] among(int[] kept, Collapse collapse) {
@@ -129,9 +141,24 @@ public final class Events {
     return rowOf;
   }
 
-  /** The fit under independence and the family's default link. */
-  double[] start() {
-    return start;
+  /** The family, with its own parameters as estimated under independence. */
+  public OutcomeFamily family() {
+    return family;
+  }
+
+  /** The coefficients under independence, or null if they were found under another link. */
+  double @Nullable [] start(Link link) {
+    return LinkFunction.of(link) == startLink ? Arrays.copyOf(start, problem.fixed().length) : null;
+  }
+
+  /** A workspace at the fit under independence, or else at the overall mean. */
+  RowLikelihood likelihood(OutcomeFamily form, Link link) {
+    RowLikelihood rows = new RowLikelihood(problem, form, LinkFunction.of(link));
+    double[] beta = start(link);
+    if (beta != null) {
+      System.arraycopy(beta, 0, rows.parameters, 0, beta.length);
+    }
+    return rows;
   }
 
   /** The number of coefficients, infinite ones included. */

@@ -43,14 +43,14 @@ public final class Gee {
   private Gee(Events events, Model model) {
     this.model = model;
     problem = events.problem();
-    scoring = new Scoring(problem, model, model.link());
+    scoring = new Scoring(problem, events.family(), model.link());
     box = Structure.of(model, problem.rows()).box(problem.extent(), model.fixed(), Scale.LINEAR);
-    boolean canonical = model.link() == model.family().defaultLink();
-    beta = canonical ? events.start() : scoring.flat();
+    double[] start = events.start(model.link());
+    beta = start == null ? scoring.flat() : start;
     if (!scoring.move(beta)) {
       throw outOfRange();
     }
-    for (int step = 0; !canonical && step < PATIENCE; step++) {
+    for (int step = 0; start == null && step < PATIENCE; step++) {
       Solution solution =
           new Likelihood(scoring.linearise(beta, true), Method.ML).solve(Covariance.INDEPENDENT);
       // Independence may have its best fit on the edge of the range when the real model does not.

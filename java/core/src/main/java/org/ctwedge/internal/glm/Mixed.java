@@ -1,107 +1,75 @@
 package org.ctwedge.internal.glm;
 
+import java.util.Arrays;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Likelihood;
-import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.optimise.Optimum;
-import org.ctwedge.internal.optimise.Search;
-import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.internal.structure.Space;
 import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A binary or count mixed model at its optimum.
+ * A generalised linear mixed model at its optimum.
  *
- * <p>Under CTD and in a cohort, a random effect can rest on one or two outcomes. If events are
- * rare, Laplace's approximation then has a false minimum at enormous variances, which the true
- * likelihood lacks. So there the lowest minimum at ordinary variances is taken, if there is one.
- *
+ * @param family with its own parameters at their estimates
  * @param weight with {@code weighted}, W and W(z − Xβ) at the mode: all that predicts the random
  *     part
  * @param strained whether the variances are enormous and the data leave the random effects vague,
  *     so that the approximation cannot be trusted
  */
-public record Mixed(Optimum optimum, double[] weight, double[] weighted, boolean strained) {
-  /** Variances on the link scale. */
-  private static final double ORDINARY = 16;
-
+public record Mixed(Optimum optimum, OutcomeFamily family, double[] weight, double[] weighted, boolean strained) {
+  /** The variance of a random effect given the data, on the link scale. */
   private static final double VAGUE = 2;
-  private static final double FARTHEST = 1000;
 
-  /** In deviance: more than the working model is likely to misjudge a second minimum by. */
-  private static final double MARGIN = 4;
-
-  /** The variance of people's effects from which a binary fit's errors are notably too small. */
+  /** The variance of participants' effects from which a binary fit's errors are notably too small. */
   private static final double LARGE_PERSON = 0.35;
 
   /**
-   * Whether the working model overstates the information. It weighs each person at their mode,
-   * which a few binary outcomes leave vague, and takes the variance of people as known.
+   * Whether the working model overstates the information. It weighs each participant at their mode,
+   * which a few binary outcomes leave vague, and takes the variance of participants as known.
    */
   public static boolean optimistic(Model model, Covariance covariance) {
-    return model.conditional() && model.family().binary() && covariance.person() > LARGE_PERSON;
+    return model.conditional() && model.family().categorical() && covariance.person() > LARGE_PERSON;
   }
 
-  /** Correlations that are held are on the scale given. A refit has a start. */
+  /** By Laplace's approximation. Correlations that are held are on the scale given. A refit has a start. */
   public static Mixed fit(Events events, Model model, Scale scale, double @Nullable [] start) {
     Laplace laplace = new Laplace(events, model);
-    Extent extent = laplace.extent();
     Structure structure = Structure.of(model, events.problem().rows());
-    boolean sparse = structure.continuous() || structure.cohort();
-    Box box = structure.box(sparse ? extent.upTo(ORDINARY) : extent, model.fixed(), scale);
-    Point best = Restart.from(start, laplace, box);
-    if (best != null && box.covariance(best.x()).widest() > ORDINARY / 2) {
-      best = null;
-    }
-    if (best == null
-        && box instanceof Space space
-        && space.decay() >= 0
-        && !Search.few(extent.clusters())) {
-      best = guided(laplace, model, space);
-    }
-    if (best == null && sparse && box instanceof Space space) {
-      best = Search.within(laplace, space);
-    }
-    if (best == null) {
-      box = model.fixed().any() ? box : structure.space(extent);
-      best = Search.minimise(laplace, box);
-    }
-    if (box instanceof Space && box.covariance(best.x()).widest() > ORDINARY) {
-      // The coordinates stay the same as the box grows.
-      box = structure.space(extent.upTo(FARTHEST));
-      best = Search.polish(laplace, box, best.x());
-    }
-    Covariance at = box.covariance(best.x());
-    Optimum optimum = Optimum.of(laplace.solve(at), box, best, laplace.evaluations());
+    LaplaceSearch.Found best = LaplaceSearch.run(laplace, structure, model.fixed(), scale, start);
+    Covariance at = best.box().covariance(best.point().x());
+    double deviance = laplace.settle(at);
+    Mode mode = laplace.mode;
+    double[] weight = mode.w.clone();
+    double[] weighted = mode.target.clone();
+    boolean strained = at.widest() > LaplaceSearch.ORDINARY / 2 && laplace.vagueness() > VAGUE;
+    Solution solution = working(laplace, at).withDeviance(deviance);
     return new Mixed(
-        optimum,
-        laplace.weights(),
-        laplace.weighted(),
-        at.widest() > ORDINARY / 2 && laplace.vagueness() > VAGUE);
+        Optimum.of(solution, best.box(), best.point(), laplace.evaluations()), mode.rows.family(), weight, weighted, strained);
   }
 
   /**
-   * With many clusters, the decay is scanned on the working linear model, which costs a twentieth
-   * as much, and only the last descent is Laplace's. Null if the process is too weak or its decay
-   * too uncertain for that guide to be trusted, or the descent leaves the ordinary variances.
+   * The linear model whose clusters have the scores of Laplace's likelihood. Its weights are the
+   * expected ones, as in {@code glm}. For scores r by row, its weighted response is then r + WGr.
    */
-  private static @Nullable Point guided(Laplace laplace, Model model, Space space) {
-    Point guess = Search.sole(new Likelihood(laplace.working(), model.method()), space, MARGIN);
-    if (guess == null
-        || Restart.faint(space, guess.x())
-        || !Double.isFinite(laplace.deviance(space.covariance(guess.x())))) {
-      return null;
+  private static Solution working(Laplace laplace, Covariance at) {
+    Mode mode = laplace.mode;
+    RowLikelihood rows = mode.rows;
+    double[] weighted = new double[mode.w.length];
+    if (rows.family().weightsAreObserved(rows.link)) {
+      Arrays.setAll(weighted, row -> mode.target[row] - laplace.pull[row]);
+    } else {
+      double[] scores = laplace.rowScores(new double[weighted.length]);
+      // Without weights, the smoother multiplies by G.
+      mode.smoother.factor(new double[weighted.length]);
+      mode.smoother.mean(scores, weighted);
+      rows.family().expect(rows.link, rows.expansion);
+      Arrays.setAll(weighted, row -> scores[row] + mode.w[row] * weighted[row]);
     }
-    guess = Search.polish(new Likelihood(laplace.working(), model.method()), space, guess.x());
-    Point best = Search.polish(laplace, space, guess.x());
-    return best.converged()
-            && !Restart.faint(space, best.x())
-            && space.covariance(best.x()).widest() < ORDINARY / 2
-        ? best
-        : null;
+    return new Likelihood(rows.working(weighted, mode.w.clone()), Method.ML).solve(at);
   }
 }

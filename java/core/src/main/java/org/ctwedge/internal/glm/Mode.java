@@ -1,83 +1,62 @@
 package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
-import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.family.RowExpansion;
-import org.ctwedge.internal.likelihood.ModelMatrix;
-import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Smoother;
-import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Model;
 
 /**
- * A point (β, b) of a mixed model, where b is the random part of each row's predictor, and Newton's
- * step from it. With w = n·v(μ) and g = n(y − μ), the step leads to the smoother's mean for Wz = wb
- * + g.
+ * The random part b of each row's predictor, and Newton's step from it towards its mode. With the
+ * rows' scores g and weights w, the step leads to the smoother's mean for Wz = wb + g.
  *
  * <p>G⁻¹b is carried along as a, so G is never inverted. Every step is linear in both.
  */
 final class Mode {
+  final RowLikelihood rows;
   final Smoother smoother;
-  final ModelMatrix x;
   final double[] b;
-  final double[] a;
   final double[] w;
-  final double[] g;
 
   /** Wz, and the b to which it leads. */
   final double[] target;
 
   final double[] next;
 
-  /** The derivative of log w by the predictor. */
-  final double[] skew;
+  private final double[] a;
+  private final double[] g;
 
-  double[] beta;
+  /** A point to which a step can be taken back. */
+  record Position(double[] parameters, double[] b, double[] a) {}
 
-  private final Rows rows;
-  private final OutcomeFamily family;
-  private final LinkFunction link;
-  private final RowExpansion expansion;
-
-  Mode(Problem problem, Model model, double[] beta) {
-    rows = problem.rows();
-    family = OutcomeFamily.of(model.family());
-    link = LinkFunction.of(model.link());
-    expansion = new RowExpansion(rows.outcomes(), rows.count());
-    smoother = problem.smoother();
-    x = problem.matrix();
-    this.beta = beta;
-    int size = rows.size();
-    b = new double[size];
-    a = new double[size];
-    w = expansion.weight;
-    g = expansion.score;
-    target = new double[size];
-    next = new double[size];
-    skew = expansion.skew;
+  Mode(RowLikelihood rows) {
+    this.rows = rows;
+    smoother = rows.problem.smoother();
+    w = rows.expansion.weight;
+    g = rows.expansion.score;
+    b = new double[w.length];
+    a = new double[w.length];
+    target = new double[w.length];
+    next = new double[w.length];
   }
 
-  void reset(double[] start) {
-    beta = start;
+  void reset(double[] parameters) {
+    rows.parameters = parameters;
     Arrays.fill(b, 0);
     Arrays.fill(a, 0);
   }
 
   /** Sets w, g and Wz, and returns −2 log p(y | b) + b'G⁻¹b but for a constant. */
   double linearise() {
-    double[] predictor = x.times(beta, expansion.predictor);
-    double[] offset = rows.offset();
-    for (int row = 0; row < b.length; row++) {
-      predictor[row] = predictor[row] + b[row] + (offset == null ? 0 : offset[row]);
-    }
-    double kernel = family.expand(link, expansion);
+    double deviance = rows.expand(b);
+    return deviance + retarget();
+  }
+
+  /** Sets Wz from the rows' present weights, and returns b'G⁻¹b. */
+  double retarget() {
     double penalty = 0;
     for (int row = 0; row < b.length; row++) {
       target[row] = w[row] * b[row] + g[row];
       penalty += a[row] * b[row];
     }
-    return penalty - 2 * kernel;
+    return penalty;
   }
 
   /** Finds where Wz leads, and returns the farthest that this is from b. */
@@ -105,6 +84,32 @@ final class Mode {
     for (int row = 0; row < b.length; row++) {
       a[row] += share * (target[row] - w[row] * next[row] - a[row]);
       b[row] += share * (next[row] - b[row]);
+    }
+  }
+
+  /** Moves β and α, and b to where the linearisation puts its new mode. */
+  void move(double[] step, double[] work) {
+    rows.parameters = rows.after(step, 1);
+    rows.scoreFall(step, work);
+    for (int row = 0; row < work.length; row++) {
+      target[row] -= work[row];
+    }
+    smoother.mean(target, next);
+    step(1);
+  }
+
+  Position position() {
+    return new Position(rows.parameters, b.clone(), a.clone());
+  }
+
+  /** Goes half of the way back. */
+  void retreat(Position to) {
+    double[] from = rows.parameters;
+    rows.parameters = new double[from.length];
+    Arrays.setAll(rows.parameters, k -> (from[k] + to.parameters[k]) / 2);
+    for (int row = 0; row < b.length; row++) {
+      b[row] = (b[row] + to.b[row]) / 2;
+      a[row] = (a[row] + to.a[row]) / 2;
     }
   }
 }

@@ -35,12 +35,6 @@ public final class Moments {
     return LinkFunction.of(link).covariance(first, firstVariance, second, secondVariance, shared);
   }
 
-  /** Under the family's default link. */
-  public static Scale outcomeScale(Family family, double control, double treated) {
-    return outcomeScale(
-        OutcomeFamily.of(family), LinkFunction.of(family.defaultLink()), control, treated);
-  }
-
   /** The scale of the outcome itself, for a mixed model with these means under each condition. */
   public static Scale outcomeScale(
       OutcomeFamily family, LinkFunction link, double control, double treated) {
@@ -53,10 +47,5 @@ public final class Moments {
       return link.covariance(predictor, total, predictor, total, shared)
           / family.marginalVariance(mean, total);
     };
-  }
-
-  /** What stands for the residual variance on the scale of the family's default link. */
-  public static double latentResidual(Family family, double mean) {
-    return OutcomeFamily.of(family).latentVariance(LinkFunction.of(family.defaultLink()), mean);
   }
 }

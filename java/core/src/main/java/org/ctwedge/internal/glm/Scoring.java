@@ -13,46 +13,27 @@ import org.ctwedge.model.Approach;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 
-/**
- * One family's mean as a function of β, and its linear approximation, for rows without random
- * effects.
- */
+/** The marginal mean of GEE as a function of β, and its linear approximation. */
 final class Scoring {
   private final Problem problem;
   private final Rows rows;
   private final OutcomeFamily family;
   private final LinkFunction link;
-  private final boolean scaled;
   private final ModelMatrix x;
   private final double[] mean;
 
-  Scoring(Problem problem, Model model, Link link) {
+  Scoring(Problem problem, OutcomeFamily family, Link link) {
     this.problem = problem;
+    this.family = family;
     this.link = LinkFunction.of(link);
     rows = problem.rows();
-    family = OutcomeFamily.of(model.family());
-    scaled = model.approach() == Approach.GEE;
     x = problem.matrix();
     mean = new double[rows.size()];
   }
 
   /** The overall mean for everyone, which is within range. */
   double[] flat() {
-    double[] offset = rows.offset();
-    double events = 0;
-    double exposure = 0;
-    double highest = offset == null ? 0 : Arrays.stream(offset).max().orElse(0);
-    for (int row = 0; row < mean.length; row++) {
-      events += rows.weight(row) * rows.outcomes()[row];
-      exposure +=
-          rows.weight(row)
-              * (offset != null && family.support() == Support.COUNT
-                  ? Math.exp(offset[row] - highest)
-                  : 1);
-    }
-    double[] beta = new double[problem.fixed().length];
-    beta[0] = link.predictor(events / exposure) - highest;
-    return beta;
+    return RowLikelihood.flat(problem, family, link);
   }
 
   /** Moves to β, and returns whether every mean is within the family's range. */
@@ -84,36 +65,22 @@ final class Scoring {
     return x.times(step, new double[mean.length]);
   }
 
-  /** −2 log-likelihood under independence, but for a constant. */
-  double deviance() {
-    double sum = 0;
-    for (int row = 0; row < mean.length; row++) {
-      sum += rows.weight(row) * family.logKernel(rows.outcomes()[row], mean[row]);
-    }
-    return -2 * sum;
-  }
-
   /** The working linear model for the step from β, to which the last move must have been. */
   Problem linearise(double[] beta, boolean knownVariance) {
     double[] y = new double[mean.length];
     double[] factor = new double[mean.length];
     double[] own = rows.squares();
-    double[] squares = own == null || !scaled ? null : new double[mean.length];
+    double[] squares = own == null ? null : new double[mean.length];
     for (int row = 0; row < mean.length; row++) {
       double v = family.variance(mean[row]);
-      double slope = link.slope(mean[row]);
-      double residual = rows.outcomes()[row] - mean[row];
-      double inverse = scaled ? 1 / Math.sqrt(v) : 1 / slope;
-      y[row] = residual * inverse;
-      factor[row] = scaled ? slope * inverse : rows.weight(row) * slope * slope / v;
+      double inverse = 1 / Math.sqrt(v);
+      y[row] = (rows.outcomes()[row] - mean[row]) * inverse;
+      factor[row] = link.slope(mean[row]) * inverse;
       if (own != null && squares != null) {
         squares[row] = own[row] / v;
       }
     }
-    return problem.with(
-        scaled
-            ? new Response(y, rows.count(), squares, factor, beta, knownVariance)
-            : new Response(y, factor, null, null, beta, knownVariance));
+    return problem.with(new Response(y, rows.count(), squares, factor, beta, knownVariance));
   }
 
   static double[] plus(double[] beta, double share, double[] step) {

@@ -6,7 +6,7 @@ import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.working.WorkingModel;
 
 /**
- * B is not quite the curvature of the Laplace likelihood in β. This corrects it by the scores seen
+ * B is not quite the curvature of the Laplace likelihood in β and α. This corrects it by the scores seen
  * so far, as BFGS does.
  */
 final class Secants {
@@ -24,12 +24,12 @@ final class Secants {
   }
 
   /** The step from a point with this score, which is exact if the mode was. */
-  double[] direction(WorkingModel metric, double[] at, double[] there, boolean exact) {
+  double[] direction(JointInformation metric, double[] at, double[] there, boolean exact) {
     if (calls++ > 0) {
       double[] step = Scoring.plus(at, -1, beta);
       double[] fall = Scoring.plus(score, -1, there);
       // A pair that shows little curvature is mostly the error of an unsettled mode.
-      double ratio = Vectors.dot(step, fall) / metric.unscaledVariance(fall);
+      double ratio = Vectors.dot(step, fall) / Vectors.dot(fall, metric.solve(fall));
       if (exact ? ratio > 0 && ratio < 1e6 : ratio > 0.1 && ratio < 10) {
         steps.add(step);
         falls.add(fall);

@@ -1,65 +1,78 @@
 package org.ctwedge.internal.glm;
 
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.family.Support;
-import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.model.Method;
-import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The fit under independence and the canonical link, which shows the rows whose means go to 0 or 1.
- * Newton's method moves such a row's predictor by about 1 at every step, long after the deviance
- * has settled.
+ * The fit under independence, which shows the rows whose means go to 0 or 1. Newton's method keeps
+ * moving such a row's predictor, long after the deviance has settled.
  *
- * @param beta finite only in meaning if no row is separated
- * @param kept the other rows
+ * @param parameters β and the family's own, which mean nothing if a row is separated
+ * @param family with its own parameters at their estimates
+ * @param kept the rows that are not separated
+ * @param unbounded whether one of the family's own parameters keeps moving too
  */
-record Separation(double[] beta, int[] kept) {
+record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean unbounded) {
   private static final int MOST_STEPS = 100;
   private static final double SETTLED = 1e-8;
+
+  /** The logit moves by 1 at every step, and the cloglog towards a risk of 1 by as little as 0.04. */
   private static final double MOVING = 0.02;
 
   /** Below this promised gain a full step is safe, and rounding could hide that it is. */
   private static final double SAFE = 1e-3;
 
-  static Separation of(Problem problem, Model model, double @Nullable [] start) {
-    Scoring scoring = new Scoring(problem.withoutPeople(), model, model.family().defaultLink());
-    double[] beta = start == null ? scoring.flat() : start;
-    double[] step = new double[beta.length];
-    scoring.move(beta);
-    double deviance = scoring.deviance();
+  /** A step that changes no predictor by more leaves an error of about its square. */
+  private static final double LAST_STEP = 1e-4;
+
+  static Separation of(Problem problem, OutcomeFamily family, LinkFunction link, double @Nullable [] start) {
+    RowLikelihood rows = new RowLikelihood(problem.withoutPeople(), family, link);
+    rows.parameters = start == null || start.length != rows.parameters.length ? rows.parameters : start;
+    double[] y = problem.rows().outcomes();
+    double[] none = new double[y.length];
+    double[] change = new double[y.length];
+    double[] step = new double[rows.parameters.length];
+    double deviance = rows.expand(null);
     for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
-      Solution solution =
-          new Likelihood(scoring.linearise(beta, true), Method.ML).solve(Covariance.INDEPENDENT);
-      if (!Double.isFinite(solution.deviance())) {
+      JointInformation information = new JointInformation(rows, Covariance.INDEPENDENT, null);
+      if (!information.finite()) {
         break;
       }
-      step = solution.beta();
-      double gain = Scoring.gain(solution);
+      double[] gradient = rows.gradient(rows.expansion.score, rows.expansion.byParameter.score(none, none, 0, y.length));
+      step = information.bounded(information.solve(gradient), gradient);
+      double gain = Vectors.dot(step, gradient);
+      if (rows.length(step, change) < LAST_STEP) {
+        rows.parameters = rows.after(step, 1);
+        break;
+      }
       if (gain < SETTLED) {
         break;
       }
-      double share = 1;
-      while (!(scoring.move(Scoring.plus(beta, share, step))
-              && (gain < SAFE || scoring.deviance() <= deviance))
-          && share > 1e-12) {
-        share /= 2;
-      }
-      beta = Scoring.plus(beta, share, step);
-      deviance = gain < SAFE ? deviance : scoring.deviance();
+      deviance = advance(rows, step, gain < SAFE ? Double.MAX_VALUE : deviance);
     }
-    double[] change = scoring.change(step);
-    double[] y = problem.rows().outcomes();
-    Support support = OutcomeFamily.of(model.family()).support();
     return new Separation(
-        beta,
-        IntStream.range(0, y.length)
-            .filter(row -> !(support.extreme(y[row]) * change[row] > MOVING))
-            .toArray());
+        rows.parameters,
+        rows.family(),
+        IntStream.range(0, y.length).filter(row -> !(family.extreme(y[row]) * change[row] > MOVING)).toArray(),
+        Arrays.stream(rows.ofFamily(step)).anyMatch(part -> part > 10 * MOVING));
+  }
+
+  /** Takes a step, halved until the deviance is no more than a limit, and returns that deviance. */
+  private static double advance(RowLikelihood rows, double[] step, double limit) {
+    double[] from = rows.parameters;
+    for (double share = 1; ; share /= 2) {
+      rows.parameters = from;
+      rows.parameters = rows.after(step, share);
+      double deviance = rows.expand(null);
+      if (deviance <= limit || share < 1e-12) {
+        return deviance;
+      }
+    }
   }
 }

@@ -1,0 +1,173 @@
+package org.ctwedge.internal.glm;
+
+import java.util.List;
+import java.util.stream.IntStream;
+import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.internal.optimise.Search;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Extent;
+import org.ctwedge.internal.structure.Objective;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Space;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Fixed;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The search for the covariance that minimises Laplace's deviance.
+ *
+ * <p>Where cluster-periods hold enough information, their likelihoods are nearly quadratic. The
+ * global search then runs on the linearised deviance, and each minimum that it finds is followed
+ * down the exact one.
+ *
+ * <p>Under CTD and in a cohort, a random effect can rest on one or two outcomes. If events are
+ * rare, Laplace's approximation then has a false minimum at enormous variances, which the true
+ * likelihood lacks. So there the lowest minimum at ordinary variances is taken, if there is one.
+ */
+final class LaplaceSearch {
+  /** Variances on the link scale. */
+  static final double ORDINARY = 16;
+
+  private static final double FARTHEST = 1000;
+
+  /** In deviance: more than the linearised deviance is likely to misjudge a second minimum by. */
+  private static final double MARGIN = 4;
+
+  /** The mean weight of a cluster-period from which the linearised deviance is trusted. */
+  private static final double INFORMATIVE = 2;
+
+  /** Differences of deviance: nothing left to gain, and no more than noise. */
+  private static final double SETTLED = 1e-9;
+
+  private static final double NOISE = 1e-6;
+  private static final int MOST_ROUNDS = 12;
+
+  private final Laplace laplace;
+  private final Structure structure;
+  private final Extent extent;
+  private Box box;
+
+  /** The last approximation, which was made next to the last minimum found. */
+  private Objective local;
+
+  /** A minimum, and the box whose coordinates it has. */
+  record Found(Box box, Point point) {}
+
+  private LaplaceSearch(Laplace laplace, Structure structure, Fixed fixed, Scale scale) {
+    this.laplace = laplace;
+    this.structure = structure;
+    extent = laplace.extent();
+    box = structure.box(sparse() ? extent.upTo(ORDINARY) : extent, fixed, scale);
+    local = laplace;
+  }
+
+  /** Correlations that are held are on the scale given. A refit has a start. */
+  static Found run(Laplace laplace, Structure structure, Fixed fixed, Scale scale, double @Nullable [] start) {
+    LaplaceSearch search = new LaplaceSearch(laplace, structure, fixed, scale);
+    Point best = search.minimise(start != null && start.length == search.box.dimension() ? start : null);
+    return new Found(search.box, best);
+  }
+
+  private boolean sparse() {
+    return structure.continuous() || structure.cohort();
+  }
+
+  private Point minimise(double @Nullable [] start) {
+    Point best = box.dimension() == 0 ? null : shortcut(start);
+    if (best == null && sparse() && box instanceof Space space) {
+      best = Search.within(laplace, space);
+    }
+    if (best == null) {
+      box = box instanceof Space ? structure.space(extent) : box;
+      best = Search.minimise(laplace, box);
+    }
+    if (box instanceof Space && box.covariance(best.x()).widest() > ORDINARY) {
+      // The coordinates stay the same as the box grows.
+      box = structure.space(extent.upTo(FARTHEST));
+      best = Search.polish(laplace, box, best.x());
+    }
+    return best;
+  }
+
+  /** The minimum without a global search of the exact deviance, or null if that is needed. */
+  private @Nullable Point shortcut(double @Nullable [] start) {
+    boolean quadratic = laplace.linearisable() && extent.perCell() >= INFORMATIVE;
+    Point best = null;
+    if (start != null && !Restart.faint(box, start) && (sparse() || !quadratic)) {
+      best = descend(start);
+      best = Restart.faint(box, best.x()) ? null : best;
+    }
+    if (best == null && box instanceof Space space) {
+      if (quadratic && !sparse()) {
+        best = fromMinima(space, start == null ? space.start() : start);
+      } else if (space.decay() >= 0 && (quadratic || !Search.few(extent.clusters()))) {
+        best = fromSoleMinimum(space);
+      }
+    }
+    return best != null && best.converged() && box.covariance(best.x()).widest() < ORDINARY / 2 ? best : null;
+  }
+
+  /** Scans the deviance as linearised at a minimum, and again at any lower one that this shows. */
+  private @Nullable Point fromMinima(Space space, double[] start) {
+    Point best = descend(start);
+    for (int scan = 0; scan < MOST_ROUNDS && best.converged(); scan++) {
+      Point known = best;
+      List<Point> minima = Search.minima(local, space, MARGIN);
+      for (Point other : minima) {
+        if (Math.abs(other.value() - known.value()) > NOISE) {
+          Point found = descend(other.x());
+          best = found.value() < best.value() - NOISE / 10 ? found : best;
+        }
+      }
+      if (best.value() == known.value()) {
+        return best;
+      }
+      local = laplace.approximation(space.covariance(best.x()));
+    }
+    return null;
+  }
+
+  /**
+   * Where a random effect may rest on few outcomes, the working linear model is trusted only if the
+   * process is clear, and its decay is neither the fastest nor in doubt.
+   */
+  private @Nullable Point fromSoleMinimum(Space space) {
+    if (laplace.linearisable()) {
+      // The weights of the working model are then those next to the minimum.
+      laplace.deviance(space.covariance(Search.polish(laplace.linearModel(), space, space.start()).x()));
+    }
+    Point guess = Search.sole(laplace.linearModel(), space, MARGIN);
+    if (guess == null || Restart.faint(space, guess.x())) {
+      return null;
+    }
+    if (!laplace.linearisable() && Double.isFinite(laplace.deviance(space.covariance(guess.x())))) {
+      guess = Search.polish(laplace.linearModel(), space, guess.x());
+    }
+    Point best = descend(guess.x());
+    return Restart.faint(space, best.x()) ? null : best;
+  }
+
+  /** The minimum next to a point, by minimising the approximation there until nothing is gained. */
+  private Point descend(double[] start) {
+    double[] lower = box.lower();
+    double[] upper = box.upper();
+    double[] x = IntStream.range(0, start.length).mapToDouble(k -> Math.max(lower[k], Math.min(upper[k], start[k]))).toArray();
+    Point last = new Point(x, Double.POSITIVE_INFINITY, false);
+    for (int round = 0; laplace.linearisable() && round < MOST_ROUNDS; round++) {
+      local = laplace.approximation(box.covariance(x));
+      double value = local.deviance(box.covariance(x));
+      if (!(value < last.value() + NOISE)) {
+        break;
+      }
+      last = new Point(x, value, false);
+      Point next = Search.polish(local, box, x);
+      if (next.converged() && value - next.value() < SETTLED) {
+        return next;
+      }
+      x = next.x();
+    }
+    Point best = Search.polish(laplace, box, last.x());
+    local = laplace.approximation(box.covariance(best.x()));
+    return best;
+  }
+}

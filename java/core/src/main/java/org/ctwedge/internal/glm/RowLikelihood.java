@@ -1,0 +1,155 @@
+package org.ctwedge.internal.glm;
+
+import java.util.Arrays;
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.RowExpansion;
+import org.ctwedge.internal.family.Support;
+import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.likelihood.ModelMatrix;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.Response;
+import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.model.Method;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The likelihood of a problem's rows given their random effects, as a function of the coefficients
+ * β and the family's own parameters α. An instance is one thread's workspace.
+ */
+final class RowLikelihood {
+  final Problem problem;
+  final LinkFunction link;
+  final ModelMatrix x;
+  final RowExpansion expansion;
+
+  /** β, and then α. The array is replaced and never changed. */
+  double[] parameters;
+
+  private final OutcomeFamily start;
+  private final int columns;
+
+  /** It starts from the overall mean for everyone, which is within range. */
+  RowLikelihood(Problem problem, OutcomeFamily family, LinkFunction link) {
+    this.problem = problem;
+    this.link = link;
+    start = family;
+    x = problem.matrix();
+    columns = problem.fixed().length;
+    double[] own = family.parameters();
+    expansion = new RowExpansion(problem.rows().outcomes(), priorWeights(problem.rows()), own.length);
+    parameters = Arrays.copyOf(flat(problem, family, link), columns + own.length);
+    System.arraycopy(own, 0, parameters, columns, own.length);
+  }
+
+  /** How many outcomes each row counts for, with any sampling weight; null if each is one. */
+  static double @Nullable [] priorWeights(Rows rows) {
+    double[] sampling = rows.samplingWeights();
+    if (sampling == null) {
+      return rows.count();
+    }
+    double[] weights = new double[sampling.length];
+    Arrays.setAll(weights, row -> sampling[row] * rows.weight(row));
+    return weights;
+  }
+
+  /** The coefficients that give everyone the overall mean, or less where there is an offset. */
+  static double[] flat(Problem problem, OutcomeFamily family, LinkFunction link) {
+    Rows rows = problem.rows();
+    double[] y = rows.outcomes();
+    double[] offset = rows.offset();
+    double highest = offset == null ? 0 : Arrays.stream(offset).max().orElse(0);
+    boolean rate = offset != null && family.support() == Support.COUNT;
+    double events = 0;
+    double exposure = 0;
+    for (int row = 0; row < y.length; row++) {
+      events += rows.weight(row) * family.linkedOutcome(y[row]);
+      exposure += rows.weight(row) * (rate && offset != null ? Math.exp(offset[row] - highest) : 1);
+    }
+    double[] beta = new double[problem.fixed().length];
+    beta[0] = link.predictor(events / exposure) - highest;
+    return beta;
+  }
+
+  double[] beta() {
+    return Arrays.copyOf(parameters, columns);
+  }
+
+  /** The part of a vector over β and α that belongs to α. */
+  double[] ofFamily(double[] vector) {
+    return Arrays.copyOfRange(vector, columns, vector.length);
+  }
+
+  OutcomeFamily family() {
+    return start.with(ofFamily(parameters));
+  }
+
+  /** Expands each row about its predictor, and returns −2 log p(y | b) but for a constant. */
+  double expand(double @Nullable [] random) {
+    double[] predictor = x.times(beta(), expansion.predictor);
+    add(random, predictor);
+    add(problem.rows().offset(), predictor);
+    return -2 * family().expand(link, expansion);
+  }
+
+  private static void add(double @Nullable [] values, double[] sum) {
+    for (int row = 0; values != null && row < sum.length; row++) {
+      sum[row] += values[row];
+    }
+  }
+
+  /** Where a share of a step leads. */
+  double[] after(double[] step, double share) {
+    double[] moved = Scoring.plus(parameters, share, step);
+    for (int k = columns; k < moved.length; k++) {
+      moved[k] = Math.max(start.leastParameter(), moved[k]);
+    }
+    return moved;
+  }
+
+  /** The most that a step changes a row's predictor or one of α. It leaves Xδ in work. */
+  double length(double[] step, double[] work) {
+    return Math.max(longest(x.times(Arrays.copyOf(step, columns), work)), longest(ofFamily(step)));
+  }
+
+  /** Overwrites out with WXδβ + Cδα, by which a step lowers the rows' scores. */
+  void scoreFall(double[] step, double[] out) {
+    x.times(Arrays.copyOf(step, columns), out);
+    for (int row = 0; row < out.length; row++) {
+      out[row] *= expansion.weight[row];
+    }
+    expansion.byParameter.addCrossTimes(ofFamily(step), out);
+  }
+
+  /** The gradient in β, which is X' times a value a row, followed by that in α. */
+  double[] gradient(double[] byRow, double[] byParameter) {
+    double[] gradient = Arrays.copyOf(x.transposeTimes(byRow), parameters.length);
+    System.arraycopy(byParameter, 0, gradient, columns, byParameter.length);
+    return gradient;
+  }
+
+  /** The linear model with these weights whose response, times them, is given. */
+  Problem working(double[] weighted, double[] weight) {
+    double[] y = new double[weight.length];
+    for (int row = 0; row < y.length; row++) {
+      y[row] = weighted[row] / weight[row];
+    }
+    return problem.with(new Response(y, weight, null, null, beta(), true));
+  }
+
+  /** B = X'V⁻¹X at the last expansion, in a linear model without a response. */
+  Solution information(Covariance covariance) {
+    Response none = new Response(new double[expansion.weight.length], expansion.weight, null, null, beta(), true);
+    return new Likelihood(problem.with(none), Method.ML).solve(covariance);
+  }
+
+  private static double longest(double[] values) {
+    double longest = 0;
+    for (double value : values) {
+      longest = Math.abs(value) <= longest ? longest : Math.abs(value);
+    }
+    return longest;
+  }
+}

@@ -1,17 +1,20 @@
 # The options of a model, as Java takes them. Java checks their values and knows their defaults.
+# A NULL correlation is the default, or independence where the other options allow nothing else.
 
 model_options <- function(correlation, effect, trend, random_intervention, method, family = NULL,
-                          link = NULL, approach = NULL, fixed = NULL, shared_trend = NULL) {
+                          link = NULL, approach = NULL, fixed = NULL, shared_trend = NULL,
+                          cluster_effects = NULL) {
   model <- c(
     list(
-      correlation = check_text(correlation),
+      correlation = check_text(correlation, optional = TRUE),
       effect = check_text(effect),
       trend = check_text(trend),
       random_intervention = check_text(random_intervention),
       method = check_text(method, optional = TRUE),
       approach = check_text(approach, optional = TRUE),
       fixed = check_fixed(fixed),
-      shared_trend = if (!is.null(shared_trend)) check_flag(shared_trend)
+      shared_trend = if (!is.null(shared_trend)) check_flag(shared_trend),
+      cluster_effects = check_text(cluster_effects, optional = TRUE)
     ),
     family_options(family, link)
   )

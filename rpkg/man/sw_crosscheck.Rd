@@ -25,7 +25,7 @@ two answers side by side. It says so first if the peer is likely to take minutes
    Fit \tab Peer \cr
    Linear, EXCH or NE \tab lmerTest with clubSandwich \cr
    Linear, CTD with distinct times \tab nlme with clubSandwich \cr
-   Binary or count, EXCH or NE, by ML \tab \code{lme4::glmer()} \cr
+   Logistic or Poisson, EXCH or NE, by ML \tab \code{lme4::glmer()} \cr
    Any other mixed model \tab glmmTMB \cr
    GEE \tab geepack, given this fit's working correlation \cr
    Independence \tab \code{lm()} or \code{glm()}, with clubSandwich \cr

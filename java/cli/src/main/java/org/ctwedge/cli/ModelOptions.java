@@ -1,23 +1,19 @@
 package org.ctwedge.cli;
 
-import org.ctwedge.model.Family;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import org.ctwedge.InputException;
 import org.ctwedge.inference.Df;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.option.Options;
-import org.ctwedge.table.Column;
 import org.ctwedge.trial.TrialBuilder;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
 /** The outcome, the covariates, and the parts of a model that every fit of a command shares. */
@@ -25,17 +21,19 @@ final class ModelOptions {
   @Mixin private AnalysisColumns columns;
 
   private final Described described = new Described();
+  private @Nullable CommandSpec command;
 
   /** A command adds the correlation, the trend and vcov itself, since it may take several. */
   @Spec
-  void describe(CommandSpec command) {
+  void describe(CommandSpec spec) {
+    command = spec;
     for (org.ctwedge.option.Option option : Options.MODEL) {
       if (!List.of(Options.CORRELATION, Options.TREND).contains(option)) {
-        described.add(command, option, 11);
+        described.add(spec, option, 11);
       }
     }
-    described.add(command, Options.DF, 16);
-    described.add(command, Options.LEVEL, 17);
+    described.add(spec, Options.DF, 16);
+    described.add(spec, Options.LEVEL, 17);
   }
 
   TrialBuilder addColumns(Sheet sheet, TrialBuilder builder) {
@@ -44,12 +42,18 @@ final class ModelOptions {
 
   Model model(String correlation, String trend) {
     List<String> fixed = described.texts(Options.FIXED);
-    return AnalysisSpec.forData(
+    Fields given =
         described
             .fields()
-            .with("correlation", correlation)
             .with("trend", trend)
-            .with("fixed", fixed.isEmpty() ? null : new Fields(fixed(fixed))));
+            .with("fixed", fixed.isEmpty() ? null : new Fields(fixed(fixed)));
+    boolean implied = !namesCorrelation() && AnalysisSpec.impliesIndependence(given);
+    return AnalysisSpec.forData(given.with("correlation", implied ? null : correlation));
+  }
+
+  private boolean namesCorrelation() {
+    return command != null
+        && command.commandLine().getParseResult().hasMatchedOption(Options.CORRELATION.flag());
   }
 
   private static Map<String, Double> fixed(List<String> given) {

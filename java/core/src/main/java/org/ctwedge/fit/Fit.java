@@ -81,9 +81,9 @@ public final class Fit extends Handle<Estimated> {
     return model.conditionalEffect(estimated.structure().cohort());
   }
 
-  /** False under GEE. */
+  /** False under GEE, and with sampling weights. */
   public boolean hasLikelihood() {
-    return model.approach() == Approach.MIXED;
+    return model.approach() == Approach.MIXED && !estimated.weighted();
   }
 
   /**
@@ -94,7 +94,9 @@ public final class Fit extends Handle<Estimated> {
   public double deviance() {
     if (!hasLikelihood()) {
       throw new InputException(
-          "GEE has no likelihood, and so no deviance, AIC or likelihood ratio test. Use a robust joint test (sw_constancy or sw_interaction), or approach 'mixed'.");
+          (estimated.weighted() ? "A weighted fit" : "GEE")
+              + " has no likelihood, and so no deviance, AIC or likelihood ratio test. Use a robust joint test (sw_constancy or sw_interaction)"
+              + (estimated.weighted() ? "." : ", or approach 'mixed'."));
     }
     return estimated.deviance();
   }
@@ -147,7 +149,7 @@ public final class Fit extends Handle<Estimated> {
         kept.add(problem.layout().name(column));
       }
     }
-    return estimated.rows().covariates().stream()
+    return Rows.of(trial).covariates().stream()
         .filter(
             one ->
                 kept.contains(one.name())
@@ -231,7 +233,7 @@ public final class Fit extends Handle<Estimated> {
    * @throws InputException under GEE
    */
   public Table randomEffects() {
-    return ClusterEffects.table(estimated, trial);
+    return PredictedClusterEffects.table(estimated, trial);
   }
 
   /**
@@ -252,7 +254,7 @@ public final class Fit extends Handle<Estimated> {
    */
   public int[] rowsOfCodes() {
     Rows rows = estimated.rows();
-    if (!model.family().categorical() || rows.count() != null) {
+    if (!model.family().categorical() || Rows.of(trial).count() != null) {
       return new int[0];
     }
     Map<Double, Integer> first = new TreeMap<>();
@@ -291,11 +293,12 @@ public final class Fit extends Handle<Estimated> {
   /** The model that was fitted, in words. It names no covariate that was dropped. */
   public String describe() {
     Rows.Covariate subgroup = estimated.rows().subgroup();
+    Rows.Covariate stratum = estimated.rows().trendStratum();
     List<String> covariates = covariates();
     return model.describe()
         + (!estimated.structure().cohort()
             ? ""
-            : hasLikelihood()
+            : model.approach() == Approach.MIXED
                 ? ", with a random intercept for each participant"
                 : ", with a further correlation between each participant's visits")
         + (subgroup == null
@@ -304,6 +307,8 @@ public final class Fit extends Handle<Estimated> {
                 + (model.sharedTrend() ? "" : " and a trend")
                 + " for each level of "
                 + subgroup.name())
+        + (stratum == null ? "" : ", with a trend for each level of " + stratum.name())
+        + (estimated.weighted() ? ", with weights" : "")
         + (estimated.rows().offset() == null ? "" : ", with an offset")
         + (covariates.isEmpty() ? "" : ", adjusted for " + String.join(", ", covariates));
   }

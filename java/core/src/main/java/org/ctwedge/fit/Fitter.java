@@ -1,10 +1,12 @@
 package org.ctwedge.fit;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.checks.DesignChecks;
 import org.ctwedge.internal.estimation.Fitting;
+import org.ctwedge.internal.mean.FixedClusterEffects;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Model;
 import org.ctwedge.trial.Trial;
@@ -28,7 +30,15 @@ public final class Fitter {
    * @throws InputException if the trial cannot support it
    */
   public Fit fit(Model model) {
-    List<Note> caveats = DesignChecks.check(trial, model);
-    return new Fit(trial, fitting.fit(model), caveats);
+    List<Note> caveats = new ArrayList<>(DesignChecks.check(trial, model));
+    if (!model.fixedClusters()) {
+      return new Fit(trial, fitting.fit(model), List.copyOf(caveats));
+    }
+    caveats.addAll(FixedClusterEffects.check(Rows.of(trial), trial.clusters()));
+    Rows named = FixedClusterEffects.addTo(Rows.of(trial), "cluster", trial.clusters());
+    return new Fit(
+        trial,
+        new Fitting(named, trial.outcomeName(), trial::periodName).fit(model),
+        List.copyOf(caveats));
   }
 }

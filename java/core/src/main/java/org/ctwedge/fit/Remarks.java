@@ -1,6 +1,5 @@
 package org.ctwedge.fit;
 
-import org.ctwedge.trial.Trial;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
@@ -12,7 +11,7 @@ import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Prose;
-import org.ctwedge.table.RowMeaning;
+import org.ctwedge.trial.Trial;
 
 /** What a user should be told about how a fit ended. */
 final class Remarks {

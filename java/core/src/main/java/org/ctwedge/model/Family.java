@@ -1,8 +1,8 @@
 package org.ctwedge.model;
 
-import org.ctwedge.internal.family.LinkFunction;
 import java.util.List;
 import java.util.Locale;
+import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.family.Support;
 import org.ctwedge.internal.support.Choices;
@@ -75,6 +75,11 @@ public enum Family implements OutcomeFamily.Name {
   /** Whether the outcome is one of a few categories, so that it says little about a participant. */
   public boolean categorical() {
     return binary() || ordered();
+  }
+
+  /** Whether an approach can fit it under any correlation but independence. */
+  public boolean takesCorrelation(Approach approach) {
+    return approach == Approach.MIXED || !ordered();
   }
 
   /** The kind of outcome: "continuous", "binary" or "count". */

@@ -7,8 +7,8 @@ import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 
 /**
- * A model for a trial. Every covariate of the trial enters it, and so do its people if it is a
- * cohort, and its subgroups.
+ * A model for a trial. Every covariate of the trial enters it, and so do its participants if it is
+ * a cohort, and its subgroups.
  *
  * <pre>link(mean) = offset + trend(t) + (effect + v) · treated + covariates + cluster process</pre>
  *
@@ -28,11 +28,13 @@ public record Model(
     Approach approach,
     int exposureDf,
     Fixed fixed,
-    boolean sharedTrend) {
+    boolean sharedTrend,
+    ClusterEffects clusterEffects) {
   private static final String SPLINE = "exposure-spline";
 
   public Model {
     Pairs.check(correlation, randomIntervention, fixed);
+    Pairs.check(correlation, clusterEffects, family, approach);
     Pairs.check(family, link, approach, method, fixed);
     if (exposureDf < 0 || (exposureDf > 0 && effect != Effect.EXPOSURE)) {
       throw new InputException(
@@ -42,6 +44,34 @@ public record Model(
               + effect
               + "'. Use an effect such as 'exposure-spline3'.");
     }
+  }
+
+  /** With random cluster effects. */
+  public Model(
+      Correlation correlation,
+      Effect effect,
+      Trend trend,
+      RandomIntervention randomIntervention,
+      Method method,
+      Family family,
+      Link link,
+      Approach approach,
+      int exposureDf,
+      Fixed fixed,
+      boolean sharedTrend) {
+    this(
+        correlation,
+        effect,
+        trend,
+        randomIntervention,
+        method,
+        family,
+        link,
+        approach,
+        exposureDf,
+        fixed,
+        sharedTrend,
+        ClusterEffects.RANDOM);
   }
 
   /** A linear mixed model. */
@@ -92,6 +122,15 @@ public record Model(
 
   public Model with(Method value) {
     return edit(draft -> draft.method = value);
+  }
+
+  public Model with(ClusterEffects value) {
+    return edit(draft -> draft.clusterEffects = value);
+  }
+
+  /** Whether each cluster has a coefficient. */
+  public boolean fixedClusters() {
+    return clusterEffects == ClusterEffects.FIXED;
   }
 
   /** The effect by its name: constant, exposure, calendar, or such as exposure-spline3. */
@@ -162,7 +201,9 @@ public record Model(
 
   /** Whether the effect is that within a cluster or participant, and not the marginal one. */
   public boolean conditionalEffect(boolean cohort) {
-    return conditional() && (correlation.clustered() || cohort);
+    return fixedClusters()
+        ? !family.continuous()
+        : conditional() && (correlation.clustered() || cohort);
   }
 
   /**
@@ -217,6 +258,7 @@ public record Model(
         + ", "
         + trend.describe()
         + random
+        + (fixedClusters() ? ", a fixed effect for each cluster" : "")
         + " and "
         + correlation.describe()
         + (fixed.any()

@@ -13,6 +13,7 @@ final class ModelDraft {
   int exposureDf;
   Fixed fixed;
   boolean sharedTrend;
+  ClusterEffects clusterEffects;
 
   ModelDraft(Model model) {
     correlation = model.correlation();
@@ -26,6 +27,7 @@ final class ModelDraft {
     exposureDf = model.exposureDf();
     fixed = model.fixed();
     sharedTrend = model.sharedTrend();
+    clusterEffects = model.clusterEffects();
   }
 
   Model build() {
@@ -40,6 +42,7 @@ final class ModelDraft {
         approach,
         exposureDf,
         fixed,
-        sharedTrend);
+        sharedTrend,
+        clusterEffects);
   }
 }

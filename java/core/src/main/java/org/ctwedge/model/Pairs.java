@@ -40,6 +40,24 @@ final class Pairs {
     }
   }
 
+  static void check(
+      Correlation correlation, ClusterEffects clusters, Family family, Approach approach) {
+    if (correlation.clustered() && clusters == ClusterEffects.FIXED) {
+      throw new InputException(
+          "Fixed cluster effects take the place of the correlation '"
+              + correlation
+              + "'. Leave out 'correlation' or use 'independence', or leave out 'cluster_effects'.");
+    }
+    if (correlation.clustered() && !family.takesCorrelation(approach)) {
+      throw new InputException(
+          "A marginal model of the family '"
+              + family
+              + "' is fitted under working independence only, and the correlation is '"
+              + correlation
+              + "'. Leave out 'correlation' or use 'independence', or use approach 'mixed'.");
+    }
+  }
+
   static void check(Family family, Link link, Approach approach, Method method, Fixed fixed) {
     if (!family.links().contains(link)) {
       throw new InputException(

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Objects;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
+import org.ctwedge.model.ClusterEffects;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
@@ -100,6 +101,14 @@ public final class Options {
           "false",
           "Subgroups share one trend, which biases their difference if their trends differ.");
 
+  public static final Option CLUSTER_EFFECTS =
+      Option.of(
+          "cluster_effects",
+          ClusterEffects.values(),
+          ClusterEffects::toString,
+          ClusterEffects.RANDOM,
+          "Fixed cluster effects give each cluster a coefficient, and imply the correlation independence.");
+
   public static final Option VCOV =
       Option.of(
           "vcov",
@@ -133,7 +142,8 @@ public final class Options {
           LINK,
           APPROACH,
           FIXED,
-          SHARED_TREND);
+          SHARED_TREND,
+          CLUSTER_EFFECTS);
 
   /** The options of tests and intervals. */
   public static final List<Option> INFERENCE = List.of(VCOV, DF, LEVEL);

@@ -74,10 +74,17 @@ public final class Estimated {
    * this fit. Its columns are its own.
    */
   public Estimated refit(Rows others) {
-    return events == null
-        ? of(others, model)
-        : Fitting.ofEvents(
-            others, model, Events.of(others, model, Integer::toString, events), optimum.x());
+    if (events == null) {
+      return of(others, model);
+    }
+    Rows own = Fitting.prepared(others, model);
+    return Fitting.ofEvents(
+        own, model, Events.of(own, model, Integer::toString, events), optimum.x());
+  }
+
+  /** Whether the rows have sampling weights, under which there is no likelihood. */
+  public boolean weighted() {
+    return rows.samplingWeights() != null;
   }
 
   /** The rows as given. The working model may have fewer; see {@link #rowOf}. */
@@ -91,7 +98,9 @@ public final class Estimated {
 
   /** The family, with its own parameters at their estimates. */
   public OutcomeFamily family() {
-    return mixed != null ? mixed.family() : events != null ? events.family() : OutcomeFamily.of(model.family());
+    return mixed != null
+        ? mixed.family()
+        : events != null ? events.family() : OutcomeFamily.of(model.family());
   }
 
   /** For each coefficient, the level that took over as its reference from one without events. */

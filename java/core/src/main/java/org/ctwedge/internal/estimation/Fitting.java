@@ -14,6 +14,8 @@ import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Reduction;
 import org.ctwedge.internal.likelihood.Response;
 import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.mean.FixedClusterEffects;
+import org.ctwedge.internal.mean.SamplingWeights;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
 import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.optimise.Search;
@@ -38,7 +40,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Fitting {
   /** What a reduction to cells depends on, where there are no subgroups. */
-  private record CellsKey(Trend trend, boolean continuous) {}
+  private record CellsKey(Trend trend, boolean continuous, boolean fixedClusters) {}
 
   /** What the columns depend on. */
   private record ColumnsKey(
@@ -52,7 +54,7 @@ public final class Fitting {
       Approach approach) {
     static ColumnsKey of(Model model) {
       return new ColumnsKey(
-          new CellsKey(model.trend(), model.correlation().continuous()),
+          new CellsKey(model.trend(), model.correlation().continuous(), model.fixedClusters()),
           model.effect(),
           model.exposureDf(),
           model.randomIntervention() != RandomIntervention.NONE,
@@ -82,16 +84,24 @@ public final class Fitting {
       throw new InputException(
           "'shared_trend' applies to subgroups, and there are none. Name the 'by' column, or leave it out.");
     }
+    Rows own = prepared(rows, model);
     ColumnsKey key = ColumnsKey.of(model);
     if (model.family().continuous()) {
-      Problem problem = problems.computeIfAbsent(key, absent -> linear(key.cells, model));
-      return new Estimated(rows, model, Optimum.find(problem, model), null, null);
+      Problem problem = problems.computeIfAbsent(key, absent -> linear(own, key.cells, model));
+      return new Estimated(own, model, Optimum.find(problem, model), null, null);
     }
     return ofEvents(
-        rows,
+        own,
         model,
-        events.computeIfAbsent(key, absent -> Events.of(rows, model, periodName, null)),
+        events.computeIfAbsent(key, absent -> Events.of(own, model, periodName, null)),
         null);
+  }
+
+  /** The rows with their weights in their counts, and with any columns for the clusters. */
+  static Rows prepared(Rows given, Model model) {
+    SamplingWeights.requireIndependence(given, model);
+    Rows weighted = SamplingWeights.intoCounts(given);
+    return model.fixedClusters() ? FixedClusterEffects.addTo(weighted) : weighted;
   }
 
   /** A refit has a start for the covariance's coordinates. */
@@ -136,15 +146,15 @@ public final class Fitting {
     return problem.with(new Response(y, own.count(), own.squares(), null, taken, false));
   }
 
-  private Problem linear(CellsKey key, Model model) {
-    Rows net = rows;
-    double[] offset = rows.offset();
+  private Problem linear(Rows own, CellsKey key, Model model) {
+    Rows net = own;
+    double[] offset = own.offset();
     if (offset != null) {
-      double[] y = rows.outcomes().clone();
+      double[] y = own.outcomes().clone();
       Arrays.setAll(y, row -> y[row] - offset[row]);
-      net = rows.withOutcome(y);
+      net = own.withOutcome(y);
     }
-    Reduction reduction = rows.subgroup() == null ? reductions.get(key) : null;
+    Reduction reduction = own.subgroup() == null ? reductions.get(key) : null;
     if (reduction == null) {
       reduction = Problem.reduce(net, model);
       reductions.put(key, reduction);

@@ -30,7 +30,10 @@ public record Overdispersion(double ratio, double excess) {
 
   public static Overdispersion of(Estimated fit) {
     Model model = fit.model();
-    if (model.family().continuous() || !fit.optimum().converged() || singleEvents(fit.rows())) {
+    if (model.family().continuous()
+        || fit.weighted()
+        || !fit.optimum().converged()
+        || singleEvents(fit.rows())) {
       return NONE;
     }
     Residuals residuals = new Residuals(fit, true);

@@ -25,6 +25,10 @@ public final class Redraw {
       throw new InputException(
           "GEE gives means and correlations, and no distribution to draw from. Fit approach 'mixed', or simulate the fit's scenario (sw_as_scenario).");
     }
+    if (fit.weighted()) {
+      throw new InputException(
+          "A weighted fit describes a population that its rows do not represent, so it has no distribution for them. Fit it without 'weights' to simulate.");
+    }
     UniformRandomProvider random = Streams.of(seed);
     ContinuousSampler normal = ZigguratSampler.NormalizedGaussian.of(random);
     OutcomeFamily family = fit.family();

@@ -1,10 +1,10 @@
 package org.ctwedge.internal.estimation;
 
-import org.ctwedge.internal.family.RowExpansion;
-import org.ctwedge.internal.family.LinkFunction;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.RowExpansion;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
@@ -109,7 +109,8 @@ public final class Residuals {
    */
   public RowExpansion derivatives() {
     LinkFunction link = LinkFunction.of(fit.model().link());
-    RowExpansion expansion = new RowExpansion(rows.outcomes(), rows.count(), family.parameters().length);
+    RowExpansion expansion =
+        new RowExpansion(rows.outcomes(), rows.count(), family.parameters().length);
     System.arraycopy(predictor, 0, expansion.predictor, 0, predictor.length);
     if (family.weightsAreObserved(link)) {
       family.expand(link, expansion);

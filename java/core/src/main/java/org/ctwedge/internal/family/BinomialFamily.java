@@ -35,7 +35,9 @@ final class BinomialFamily implements OutcomeFamily {
   }
 
   @Override
-  public int extreme(double y) { return y == 0 ? -1 : y == 1 ? 1 : 0; }
+  public int extreme(double y) {
+    return y == 0 ? -1 : y == 1 ? 1 : 0;
+  }
 
   @Override
   public double variance(double mean) {

@@ -33,7 +33,9 @@ final class GaussianFamily implements OutcomeFamily {
   }
 
   @Override
-  public int extreme(double y) { return 0; }
+  public int extreme(double y) {
+    return 0;
+  }
 
   @Override
   public double variance(double mean) {

@@ -1,8 +1,8 @@
 package org.ctwedge.internal.family;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The distribution of an outcome given its mean. An instance is immutable. A row stands for n
@@ -47,31 +47,51 @@ public interface OutcomeFamily {
   }
 
   /** The parameters α that are estimated beside β, on a scale on which a step of 1 is large. */
-  default double[] parameters() { return new double[0]; }
+  default double[] parameters() {
+    return new double[0];
+  }
 
   /** The same family at other values of those parameters. */
-  default OutcomeFamily with(double[] parameters) { return this; }
+  default OutcomeFamily with(double[] parameters) {
+    return this;
+  }
 
   /** The bound below which no parameter goes. */
-  default double leastParameter() { return Double.NEGATIVE_INFINITY; }
+  default double leastParameter() {
+    return Double.NEGATIVE_INFINITY;
+  }
 
   /** The family with first guesses at its parameters, from rows of these means and counts. */
-  default OutcomeFamily startingFrom(double[] y, double @Nullable [] count) { return this; }
+  default OutcomeFamily startingFrom(double[] y, double @Nullable [] count) {
+    return this;
+  }
 
   /** Whether rows that share a predictor matter only through the total of their outcomes. */
-  default boolean totalsSuffice() { return true; }
+  default boolean totalsSuffice() {
+    return true;
+  }
 
-  /** Whether ℓ is linear in y·η under a link, so that the observed curvature is the expected one. */
-  default boolean canonical(LinkFunction link) { return link == links().get(0); }
+  /**
+   * Whether ℓ is linear in y·η under a link, so that the observed curvature is the expected one.
+   */
+  default boolean canonical(LinkFunction link) {
+    return link == links().get(0);
+  }
 
   /** Whether the working linear model is weighted by the observed curvature. */
-  default boolean weightsAreObserved(LinkFunction link) { return canonical(link); }
+  default boolean weightsAreObserved(LinkFunction link) {
+    return canonical(link);
+  }
 
   /** Whether every linear predictor gives a valid mean under a link. */
-  default boolean admitsEveryPredictor(LinkFunction link) { return true; }
+  default boolean admitsEveryPredictor(LinkFunction link) {
+    return true;
+  }
 
   /** The function of an outcome whose mean the link transforms. */
-  default double linkedOutcome(double y) { return y; }
+  default double linkedOutcome(double y) {
+    return y;
+  }
 
   /** −1 or 1 if a row's likelihood rises for ever as its predictor falls or rises, and else 0. */
   int extreme(double y);
@@ -97,7 +117,10 @@ public interface OutcomeFamily {
   /** The rest of a row's log-likelihood. */
   double logConstant(double y, double n);
 
-  /** Sets each row's derivatives at its predictor, and returns Σ n·{@link #logKernel}, or NaN out of range. */
+  /**
+   * Sets each row's derivatives at its predictor, and returns Σ n·{@link #logKernel}, or NaN out of
+   * range.
+   */
   double expand(LinkFunction link, RowExpansion rows);
 
   /** Sets each row's score and expected weight, and returns whether every mean is within range. */

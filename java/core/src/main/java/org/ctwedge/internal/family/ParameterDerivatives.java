@@ -38,7 +38,13 @@ public final class ParameterDerivatives {
     return parameters;
   }
 
-  void set(int entry, int parameter, double ownScore, double ownCross, double ownWeightSlope, double ownInformation) {
+  void set(
+      int entry,
+      int parameter,
+      double ownScore,
+      double ownCross,
+      double ownWeightSlope,
+      double ownInformation) {
     index[entry] = parameter;
     score[entry] = ownScore;
     cross[entry] = ownCross;

@@ -40,7 +40,9 @@ final class PoissonFamily implements OutcomeFamily {
   }
 
   @Override
-  public int extreme(double y) { return y == 0 ? -1 : 0; }
+  public int extreme(double y) {
+    return y == 0 ? -1 : 0;
+  }
 
   @Override
   public double variance(double mean) {

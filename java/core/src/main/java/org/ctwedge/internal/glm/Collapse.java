@@ -1,15 +1,15 @@
 package org.ctwedge.internal.glm;
 
-import org.ctwedge.internal.family.LinkFunction;
-import java.util.stream.Stream;
-import java.util.Objects;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.People;
 import org.ctwedge.internal.mean.Regressors;
@@ -37,7 +37,11 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
             ? IntStream.range(0, rows.size()).toArray()
             : alike(rows, model, adds);
     if (cohort && model.conditional()) {
-      leader = alikePeople(rows, leader, OutcomeFamily.of(model.family()).canonical(LinkFunction.of(model.link())));
+      leader =
+          alikePeople(
+              rows,
+              leader,
+              OutcomeFamily.of(model.family()).canonical(LinkFunction.of(model.link())));
     }
     int[] rowOf = new int[rows.size()];
     int[] kept = new int[rows.size()];
@@ -116,9 +120,14 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
   private static int[] alike(Rows rows, Model model, boolean anyOffset) {
     List<double[]> columns = new ArrayList<>();
     rows.covariates().forEach(covariate -> columns.add(covariate.values()));
-    Stream.of(rows.subgroup(), rows.trendStratum()).filter(Objects::nonNull).forEach(levels -> columns.add(levels.values()));
-    Stream.of(anyOffset ? null : rows.offset(), rows.samplingWeights(), OutcomeFamily.of(model.family()).totalsSuffice() ? null : rows.outcomes())
-        .filter(Objects::nonNull).forEach(columns::add);
+    Stream.of(rows.subgroup(), rows.trendStratum())
+        .filter(Objects::nonNull)
+        .forEach(levels -> columns.add(levels.values()));
+    Stream.of(
+            anyOffset ? null : rows.offset(),
+            OutcomeFamily.of(model.family()).totalsSuffice() ? null : rows.outcomes())
+        .filter(Objects::nonNull)
+        .forEach(columns::add);
     int[] leader = new int[rows.size()];
     int[] table = new int[columns.isEmpty() ? 0 : 4 * Integer.highestOneBit(rows.size())];
     Arrays.fill(table, -1);

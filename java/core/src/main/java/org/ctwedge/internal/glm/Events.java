@@ -1,7 +1,5 @@
 package org.ctwedge.internal.glm;
 
-import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.model.Link;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,11 +8,13 @@ import java.util.stream.IntStream;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
+import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -72,7 +72,9 @@ public final class Events {
     Rows rows = collapse.rows();
     Problem finite = whole;
     // Any link that keeps the risks in range shows the same rows to be separated.
-    startLink = LinkFunction.of(model.link().keepsRisksInRange() ? model.link() : model.family().defaultLink());
+    startLink =
+        LinkFunction.of(
+            model.link().keepsRisksInRange() ? model.link() : model.family().defaultLink());
     int[] kept = IntStream.range(0, rows.size()).toArray();
     Separation separation = separation(whole, model, near);
     String found = "";
@@ -85,7 +87,8 @@ public final class Events {
       found = Extremes.describe(rows, gone, periodName);
       requireLimit(rows, gone, model, found);
       finite = kept.length == 0 ? whole : whole.on(rows.select(kept));
-      if (kept.length == 0 || (!finite.terms().isEmpty() && finite.terms().stream().noneMatch(Term::finite))) {
+      if (kept.length == 0
+          || (!finite.terms().isEmpty() && finite.terms().stream().noneMatch(Term::finite))) {
         throw new NoFiniteEstimate(found + ", so the effect has no finite estimate." + ADVICE);
       }
       separation = separation(finite, model, null);
@@ -109,7 +112,8 @@ public final class Events {
   }
 
   private Separation separation(Problem on, Model model, @Nullable Events near) {
-    OutcomeFamily guess = OutcomeFamily.of(model.family()).startingFrom(on.rows().outcomes(), on.rows().count());
+    OutcomeFamily guess =
+        OutcomeFamily.of(model.family()).startingFrom(on.rows().outcomes(), on.rows().count());
     return Separation.of(on, guess, startLink, near == null ? null : near.startFor(on));
   }
 

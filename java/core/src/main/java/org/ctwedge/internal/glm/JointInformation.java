@@ -47,13 +47,16 @@ final class JointInformation {
       }
     }
     double[] squares = derivatives.squaredScores();
-    if (Cholesky.factor(factor, m, Arrays.stream(squares).map(sum -> m == 1 ? LEAST_SHARE * sum : 0).toArray()) > 0) {
+    if (Cholesky.factor(
+            factor, m, Arrays.stream(squares).map(sum -> m == 1 ? LEAST_SHARE * sum : 0).toArray())
+        > 0) {
       Arrays.setAll(factor, k -> k % (m + 1) == 0 ? Math.sqrt(squares[k / m]) : 0);
     }
   }
 
   /** One column of C − WH⁻¹C. It leaves H⁻¹C in {@code followed}. */
-  static double[] crossColumn(RowLikelihood rows, int parameter, @Nullable Smoother smoother, double[] followed) {
+  static double[] crossColumn(
+      RowLikelihood rows, int parameter, @Nullable Smoother smoother, double[] followed) {
     double[] unit = new double[rows.expansion.byParameter.parameters()];
     unit[parameter] = 1;
     double[] column = new double[followed.length];

@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
  *   REML   the same at the joint mode of β and b,  + log|B| − p log 2π
  * </pre>
  *
- * <p>Let z = Xβ + b + g/w be the working response, h the variance of b at the mode, and k = hw′/2 the
- * pull of the determinant. The gradient in β of the ML likelihood is then X'V⁻¹(z − k/w − Xβ): the
- * score of a working linear model, cluster by cluster. Under REML it is that of z itself.
+ * <p>Let z = Xβ + b + g/w be the working response, h the variance of b at the mode, and k = hw′/2
+ * the pull of the determinant. The gradient in β of the ML likelihood is then X'V⁻¹(z − k/w − Xβ):
+ * the score of a working linear model, cluster by cluster. Under REML it is that of z itself.
  *
  * <p>Each call starts from the last one's mode. An instance is one thread's workspace.
  */
@@ -36,12 +36,17 @@ public final class Laplace implements Objective {
   private static final int PATIENCE = 16;
   private static final int MOST_HALVINGS = 30;
 
-  /** In units of the predictor: the longest step, and one within which the likelihood is nearly quadratic. */
+  /**
+   * In units of the predictor: the longest step, and one within which the likelihood is nearly
+   * quadratic.
+   */
   private static final double LONGEST = 2;
 
   private static final double NEAR = 0.2;
 
-  /** What is left of the deviance's error after its first-order correction is the square of this. */
+  /**
+   * What is left of the deviance's error after its first-order correction is the square of this.
+   */
   private static final double CLOSE = 1e-6;
 
   /** log|B| has no such correction. */
@@ -193,7 +198,8 @@ public final class Laplace implements Objective {
     double lowest = Double.POSITIVE_INFINITY;
     Mode.Position inRange = null;
     // The last step is not taken but trusted, as far as B is the true curvature.
-    double trusted = accuracy == EXACT ? 1e-15 : bounded ? 1e-10 : rows.problem.cohort() ? 1e-8 : 1e-6;
+    double trusted =
+        accuracy == EXACT ? 1e-15 : bounded ? 1e-10 : rows.problem.cohort() ? 1e-8 : 1e-6;
     for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
       double penalised = lineariseInRange(inRange);
       double logdet = mode.smoother.factor(mode.w);
@@ -219,7 +225,9 @@ public final class Laplace implements Objective {
         continue;
       }
       lowest = value + gain + Math.abs(correction);
-      if (metric == null || (iteration == 0 && !near(metric.ofBeta.covariance(), covariance)) || secants.many(careful)) {
+      if (metric == null
+          || (iteration == 0 && !near(metric.ofBeta.covariance(), covariance))
+          || secants.many(careful)) {
         metric = new JointInformation(rows, covariance, mode.smoother);
         secants = new Secants();
         if (!metric.finite()) {
@@ -227,7 +235,8 @@ public final class Laplace implements Objective {
         }
       }
       double[] score = score();
-      double[] direction = metric.bounded(secants.direction(metric, rows.parameters, score, careful), score);
+      double[] direction =
+          metric.bounded(secants.direction(metric, rows.parameters, score, careful), score);
       double length = rows.length(direction, work);
       double promised = Vectors.dot(score, direction);
       if (far < accuracy && (length < accuracy || promised < trusted)) {
@@ -291,16 +300,33 @@ public final class Laplace implements Objective {
     int parameters = rows.expansion.byParameter.parameters();
     double[] score = rows.expansion.byParameter.score(variance, followed, from, to);
     if (parameters > 0) {
-      Vectors.addMultiple(score, 1, rows.expansion.byParameter.crossTransposeTimes(mode.b, from, to), parameters);
-      Vectors.addMultiple(score, -1, rows.expansion.byParameter.crossTransposeTimes(mode.next, from, to), parameters);
+      Vectors.addMultiple(
+          score, 1, rows.expansion.byParameter.crossTransposeTimes(mode.b, from, to), parameters);
+      Vectors.addMultiple(
+          score,
+          -1,
+          rows.expansion.byParameter.crossTransposeTimes(mode.next, from, to),
+          parameters);
     }
     return score;
   }
 
   /** Whether B at one covariance will do for steps at another. */
   private boolean near(Covariance one, Covariance two) {
-    double[] first = {one.shared(false), one.shared(true), one.lagged(false), one.theta() * (1 - one.r()), one.person()};
-    double[] second = {two.shared(false), two.shared(true), two.lagged(false), two.theta() * (1 - two.r()), two.person()};
+    double[] first = {
+      one.shared(false),
+      one.shared(true),
+      one.lagged(false),
+      one.theta() * (1 - one.r()),
+      one.person()
+    };
+    double[] second = {
+      two.shared(false),
+      two.shared(true),
+      two.lagged(false),
+      two.theta() * (1 - two.r()),
+      two.person()
+    };
     for (int k = 0; k < first.length; k++) {
       if (Math.abs(first[k] - second[k]) > 0.02 * (first[k] + 1 / extent.perCluster())) {
         return false;

@@ -62,9 +62,11 @@ final class LaplaceSearch {
   }
 
   /** Correlations that are held are on the scale given. A refit has a start. */
-  static Found run(Laplace laplace, Structure structure, Fixed fixed, Scale scale, double @Nullable [] start) {
+  static Found run(
+      Laplace laplace, Structure structure, Fixed fixed, Scale scale, double @Nullable [] start) {
     LaplaceSearch search = new LaplaceSearch(laplace, structure, fixed, scale);
-    Point best = search.minimise(start != null && start.length == search.box.dimension() ? start : null);
+    Point best =
+        search.minimise(start != null && start.length == search.box.dimension() ? start : null);
     return new Found(search.box, best);
   }
 
@@ -104,7 +106,9 @@ final class LaplaceSearch {
         best = fromSoleMinimum(space);
       }
     }
-    return best != null && best.converged() && box.covariance(best.x()).widest() < ORDINARY / 2 ? best : null;
+    return best != null && best.converged() && box.covariance(best.x()).widest() < ORDINARY / 2
+        ? best
+        : null;
   }
 
   /** Scans the deviance as linearised at a minimum, and again at any lower one that this shows. */
@@ -134,7 +138,8 @@ final class LaplaceSearch {
   private @Nullable Point fromSoleMinimum(Space space) {
     if (laplace.linearisable()) {
       // The weights of the working model are then those next to the minimum.
-      laplace.deviance(space.covariance(Search.polish(laplace.linearModel(), space, space.start()).x()));
+      laplace.deviance(
+          space.covariance(Search.polish(laplace.linearModel(), space, space.start()).x()));
     }
     Point guess = Search.sole(laplace.linearModel(), space, MARGIN);
     if (guess == null || Restart.faint(space, guess.x())) {
@@ -151,7 +156,10 @@ final class LaplaceSearch {
   private Point descend(double[] start) {
     double[] lower = box.lower();
     double[] upper = box.upper();
-    double[] x = IntStream.range(0, start.length).mapToDouble(k -> Math.max(lower[k], Math.min(upper[k], start[k]))).toArray();
+    double[] x =
+        IntStream.range(0, start.length)
+            .mapToDouble(k -> Math.max(lower[k], Math.min(upper[k], start[k])))
+            .toArray();
     Point last = new Point(x, Double.POSITIVE_INFINITY, false);
     for (int round = 0; laplace.linearisable() && round < MOST_ROUNDS; round++) {
       local = laplace.approximation(box.covariance(x));

@@ -7,11 +7,12 @@ import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Objective;
 
 /**
- * Laplace's deviance with each row's log-likelihood taken as quadratic, and log|I + WG| as linear in
- * the predictors, about one mode. It costs a pass over the cells and none over the rows, and its
+ * Laplace's deviance with each row's log-likelihood taken as quadratic, and log|I + WG| as linear
+ * in the predictors, about one mode. It costs a pass over the cells and none over the rows, and its
  * value and gradient are exact at the covariance of that mode.
  *
- * <p>With k the derivative of log|I + WG|/2 by the predictors and H = G⁻¹ + W, it is a constant plus
+ * <p>With k the derivative of log|I + WG|/2 by the predictors and H = G⁻¹ + W, it is a constant
+ * plus
  *
  * <pre>(the deviance of the working linear model of z − k/w) + k'H⁻¹k</pre>
  */
@@ -24,7 +25,13 @@ final class LinearisedDeviance implements Objective {
   private final double constant;
 
   /** The smoother has a row for each site, and the weights and the pull k are totals by site. */
-  LinearisedDeviance(Likelihood linear, Smoother sites, double[] weight, double[] pull, Covariance at, double exact) {
+  LinearisedDeviance(
+      Likelihood linear,
+      Smoother sites,
+      double[] weight,
+      double[] pull,
+      Covariance at,
+      double exact) {
     this.linear = linear;
     this.sites = sites;
     this.weight = weight;

@@ -21,11 +21,14 @@ import org.jspecify.annotations.Nullable;
  * @param strained whether the variances are enormous and the data leave the random effects vague,
  *     so that the approximation cannot be trusted
  */
-public record Mixed(Optimum optimum, OutcomeFamily family, double[] weight, double[] weighted, boolean strained) {
+public record Mixed(
+    Optimum optimum, OutcomeFamily family, double[] weight, double[] weighted, boolean strained) {
   /** The variance of a random effect given the data, on the link scale. */
   private static final double VAGUE = 2;
 
-  /** The variance of participants' effects from which a binary fit's errors are notably too small. */
+  /**
+   * The variance of participants' effects from which a binary fit's errors are notably too small.
+   */
   private static final double LARGE_PERSON = 0.35;
 
   /**
@@ -33,10 +36,15 @@ public record Mixed(Optimum optimum, OutcomeFamily family, double[] weight, doub
    * which a few binary outcomes leave vague, and takes the variance of participants as known.
    */
   public static boolean optimistic(Model model, Covariance covariance) {
-    return model.conditional() && model.family().categorical() && covariance.person() > LARGE_PERSON;
+    return model.conditional()
+        && model.family().categorical()
+        && covariance.person() > LARGE_PERSON;
   }
 
-  /** By Laplace's approximation. Correlations that are held are on the scale given. A refit has a start. */
+  /**
+   * By Laplace's approximation. Correlations that are held are on the scale given. A refit has a
+   * start.
+   */
   public static Mixed fit(Events events, Model model, Scale scale, double @Nullable [] start) {
     Laplace laplace = new Laplace(events, model);
     Structure structure = Structure.of(model, events.problem().rows());
@@ -49,7 +57,11 @@ public record Mixed(Optimum optimum, OutcomeFamily family, double[] weight, doub
     boolean strained = at.widest() > LaplaceSearch.ORDINARY / 2 && laplace.vagueness() > VAGUE;
     Solution solution = working(laplace, at).withDeviance(deviance);
     return new Mixed(
-        Optimum.of(solution, best.box(), best.point(), laplace.evaluations()), mode.rows.family(), weight, weighted, strained);
+        Optimum.of(solution, best.box(), best.point(), laplace.evaluations()),
+        mode.rows.family(),
+        weight,
+        weighted,
+        strained);
   }
 
   /**

@@ -3,7 +3,6 @@ package org.ctwedge.internal.glm;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 
 /** Moments of a mean g⁻¹(η + u) over a normal u, and the correlations that they give. */

@@ -39,20 +39,9 @@ final class RowLikelihood {
     x = problem.matrix();
     columns = problem.fixed().length;
     double[] own = family.parameters();
-    expansion = new RowExpansion(problem.rows().outcomes(), priorWeights(problem.rows()), own.length);
+    expansion = new RowExpansion(problem.rows().outcomes(), problem.rows().count(), own.length);
     parameters = Arrays.copyOf(flat(problem, family, link), columns + own.length);
     System.arraycopy(own, 0, parameters, columns, own.length);
-  }
-
-  /** How many outcomes each row counts for, with any sampling weight; null if each is one. */
-  static double @Nullable [] priorWeights(Rows rows) {
-    double[] sampling = rows.samplingWeights();
-    if (sampling == null) {
-      return rows.count();
-    }
-    double[] weights = new double[sampling.length];
-    Arrays.setAll(weights, row -> sampling[row] * rows.weight(row));
-    return weights;
   }
 
   /** The coefficients that give everyone the overall mean, or less where there is an offset. */
@@ -141,7 +130,9 @@ final class RowLikelihood {
 
   /** B = X'V⁻¹X at the last expansion, in a linear model without a response. */
   Solution information(Covariance covariance) {
-    Response none = new Response(new double[expansion.weight.length], expansion.weight, null, null, beta(), true);
+    Response none =
+        new Response(
+            new double[expansion.weight.length], expansion.weight, null, null, beta(), true);
     return new Likelihood(problem.with(none), Method.ML).solve(covariance);
   }
 

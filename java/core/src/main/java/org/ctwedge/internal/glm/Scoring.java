@@ -3,15 +3,12 @@ package org.ctwedge.internal.glm;
 import java.util.Arrays;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.family.Support;
 import org.ctwedge.internal.likelihood.ModelMatrix;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Response;
 import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Approach;
 import org.ctwedge.model.Link;
-import org.ctwedge.model.Model;
 
 /** The marginal mean of GEE as a function of β, and its linear approximation. */
 final class Scoring {

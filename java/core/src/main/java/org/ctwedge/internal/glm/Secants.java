@@ -3,11 +3,10 @@ package org.ctwedge.internal.glm;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.internal.numeric.Vectors;
-import org.ctwedge.internal.working.WorkingModel;
 
 /**
- * B is not quite the curvature of the Laplace likelihood in β and α. This corrects it by the scores seen
- * so far, as BFGS does.
+ * B is not quite the curvature of the Laplace likelihood in β and α. This corrects it by the scores
+ * seen so far, as BFGS does.
  */
 final class Secants {
   private static final int MOST = 12;

@@ -22,7 +22,9 @@ record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean
   private static final int MOST_STEPS = 100;
   private static final double SETTLED = 1e-8;
 
-  /** The logit moves by 1 at every step, and the cloglog towards a risk of 1 by as little as 0.04. */
+  /**
+   * The logit moves by 1 at every step, and the cloglog towards a risk of 1 by as little as 0.04.
+   */
   private static final double MOVING = 0.02;
 
   /** Below this promised gain a full step is safe, and rounding could hide that it is. */
@@ -31,9 +33,11 @@ record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean
   /** A step that changes no predictor by more leaves an error of about its square. */
   private static final double LAST_STEP = 1e-4;
 
-  static Separation of(Problem problem, OutcomeFamily family, LinkFunction link, double @Nullable [] start) {
+  static Separation of(
+      Problem problem, OutcomeFamily family, LinkFunction link, double @Nullable [] start) {
     RowLikelihood rows = new RowLikelihood(problem.withoutPeople(), family, link);
-    rows.parameters = start == null || start.length != rows.parameters.length ? rows.parameters : start;
+    rows.parameters =
+        start == null || start.length != rows.parameters.length ? rows.parameters : start;
     double[] y = problem.rows().outcomes();
     double[] none = new double[y.length];
     double[] change = new double[y.length];
@@ -44,7 +48,9 @@ record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean
       if (!information.finite()) {
         break;
       }
-      double[] gradient = rows.gradient(rows.expansion.score, rows.expansion.byParameter.score(none, none, 0, y.length));
+      double[] gradient =
+          rows.gradient(
+              rows.expansion.score, rows.expansion.byParameter.score(none, none, 0, y.length));
       step = information.bounded(information.solve(gradient), gradient);
       double gain = Vectors.dot(step, gradient);
       if (rows.length(step, change) < LAST_STEP) {
@@ -59,7 +65,9 @@ record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean
     return new Separation(
         rows.parameters,
         rows.family(),
-        IntStream.range(0, y.length).filter(row -> !(family.extreme(y[row]) * change[row] > MOVING)).toArray(),
+        IntStream.range(0, y.length)
+            .filter(row -> !(family.extreme(y[row]) * change[row] > MOVING))
+            .toArray(),
         Arrays.stream(rows.ofFamily(step)).anyMatch(part -> part > 10 * MOVING));
   }
 

@@ -9,6 +9,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
+import org.ctwedge.model.ClusterEffects;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Fixed;
@@ -29,6 +30,8 @@ public final class AnalysisSpec {
       Set.of(Correlation.EXCH, Correlation.NE, Correlation.DTD, Correlation.CTD);
   private static final Set<Vcov> FIRST_VCOVS =
       Set.of(Vcov.MODEL, Vcov.CR0, Vcov.CR1, Vcov.CR2, Vcov.CR3, Vcov.KC);
+  private static final Set<Vcov> SECOND_VCOVS =
+      Set.of(Vcov.MODEL, Vcov.CR0, Vcov.CR1, Vcov.CR2, Vcov.CR3, Vcov.KC, Vcov.FG, Vcov.MBN);
 
   private AnalysisSpec() {}
 
@@ -75,8 +78,12 @@ public final class AnalysisSpec {
   /** Without a link or a method, the family and the approach choose them. */
   private static Model model(Fields spec) {
     Family family = Family.parse(text(spec, Options.FAMILY));
+    boolean implied = !spec.has(Options.CORRELATION.name()) && impliesIndependence(spec);
     Model model =
-        Model.of(Correlation.parse(text(spec, Options.CORRELATION)))
+        Model.of(
+                implied
+                    ? Correlation.INDEPENDENCE
+                    : Correlation.parse(text(spec, Options.CORRELATION)))
             .withFamily(
                 family,
                 spec.choice(Options.LINK.name(), Link::parse, family.defaultLink()),
@@ -87,7 +94,15 @@ public final class AnalysisSpec {
     return model
         .with(spec.choice(Options.METHOD.name(), Method::parse, model.method()))
         .withFixed(fixed(spec))
-        .withSharedTrend(spec.flag(Options.SHARED_TREND.name()));
+        .withSharedTrend(spec.flag(Options.SHARED_TREND.name()))
+        .with(ClusterEffects.parse(text(spec, Options.CLUSTER_EFFECTS)));
+  }
+
+  /** Whether the other options allow no correlation but independence, which is then the default. */
+  public static boolean impliesIndependence(Fields spec) {
+    return ClusterEffects.parse(text(spec, Options.CLUSTER_EFFECTS)) == ClusterEffects.FIXED
+        || !Family.parse(text(spec, Options.FAMILY))
+            .takesCorrelation(Approach.parse(text(spec, Options.APPROACH)));
   }
 
   private static String text(Fields spec, Option option) {
@@ -147,11 +162,19 @@ public final class AnalysisSpec {
         .with("link", linear ? null : model.link().toString())
         .with("approach", model.approach() == Approach.MIXED ? null : model.approach().toString())
         .with("fixed", model.fixed().any() ? new Fields(model.fixed().values()) : null)
-        .with("shared_trend", model.sharedTrend() ? Boolean.TRUE : null);
+        .with("shared_trend", model.sharedTrend() ? Boolean.TRUE : null)
+        .with("cluster_effects", model.fixedClusters() ? model.clusterEffects().toString() : null);
   }
 
-  /** The earliest format that can store a model: 1 if the first release could fit it, else 2. */
+  /** The earliest format that can store a model: that of the first release that could fit it. */
   public static int format(Model model) {
+    // The second release had three links, and mixed models only under a family's default one.
+    boolean secondLinks =
+        model.link() == model.family().defaultLink()
+            || (model.approach() == Approach.GEE && !model.link().keepsRisksInRange());
+    if (model.family().firstFormat() > 2 || !secondLinks || model.fixedClusters()) {
+      return 3;
+    }
     boolean first =
         model.family().firstFormat() == 1
             && model.approach() == Approach.MIXED
@@ -165,6 +188,7 @@ public final class AnalysisSpec {
   /** The earliest format that can store an analysis. */
   public static int format(Analysis analysis) {
     boolean first = analysis.vcovs().stream().allMatch(FIRST_VCOVS::contains);
-    return first ? format(analysis.model()) : 2;
+    boolean second = analysis.vcovs().stream().allMatch(SECOND_VCOVS::contains);
+    return Math.max(format(analysis.model()), first ? 1 : second ? 2 : 3);
   }
 }

@@ -12,8 +12,8 @@ import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
 /** The table of a mixed model's predicted cluster effects. */
-final class ClusterEffects {
-  private ClusterEffects() {}
+final class PredictedClusterEffects {
+  private PredictedClusterEffects() {}
 
   static Table table(Estimated fit, Trial trial) {
     if (fit.model().approach() == Approach.GEE) {

@@ -3,7 +3,7 @@
 #' Gives each effect with its standard error, confidence interval and test.
 #'
 #' @section Variance estimators:
-#' All but `"model"` are cluster-robust: they stay valid if the correlation structure is misspecified.
+#' All but the last two are cluster-robust: they stay valid if the correlation structure is misspecified.
 #'
 #' * `"CR3"`, the default, is Mancl and DeRouen's (2001) correction for few clusters. Use it unless
 #'   the analysis plan names another. It is the safest when cluster sizes differ.
@@ -15,6 +15,8 @@
 #' * `"CR0"` is the uncorrected sandwich (Liang and Zeger 1986), and `"CR1"` multiplies it by
 #'   I / (I - 1) for I clusters. Both are too small with few clusters.
 #' * `"model"` is the model-based variance, which is right only if the correlation structure is.
+#' * `"KR"` (Kenward and Roger 1997) adjusts a mixed model's model-based variance and degrees of freedom
+#'   for the estimation of the variance components. It also trusts the correlation structure.
 #'
 #' @section Non-inferiority:
 #' Give the margin as `null`, and the side that favours the intervention as `alternative`. The
@@ -24,7 +26,7 @@
 #' @param fit The result of [sw_fit()].
 #' @param vcov One or more variance estimators, which [sw_effect()] describes.
 #' @param df The degrees of freedom: `"clusters"` (their number minus 2), `"satterthwaite"`, a number
-#'   or `Inf`. The default is Satterthwaite's for CR2, and `"clusters"` for the rest.
+#'   or `Inf`. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and `"clusters"` for the rest.
 #' @param level The confidence level.
 #' @param contrast Weights named by term, such as `c(exposure3 = 0.5, exposure4 = 0.5)`, or a named
 #'   list of them, to report in place of the effects.

@@ -137,7 +137,7 @@ emm_basis.sw_fit <- function(object, trms, xlev, grid, vcov. = "CR3", ...) {
   x[is.na(x)] <- 0
   basis <- if (ncol(unknown) == 0) matrix(NA) else rbind(matrix(0, ncol(x), ncol(unknown)), diag(ncol(unknown)))
   own <- function(k) {
-    if (toupper(vcov.) != "CR2" || all(k == 0)) return(df.residual(object))
+    if (!toupper(vcov.) %in% c("CR2", "KR") || all(k == 0)) return(df.residual(object))
     sw_effect(object, vcov., contrast = stats::setNames(k, object$terms)[k != 0])$df
   }
   family <- family(object)

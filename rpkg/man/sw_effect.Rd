@@ -21,7 +21,7 @@ sw_effect(
 \item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes.}
 
 \item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
-or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
+or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and \code{"clusters"} for the rest.}
 
 \item{level}{The confidence level.}
 
@@ -48,7 +48,7 @@ Gives each effect with its standard error, confidence interval and test.
 }
 \section{Variance estimators}{
 
-All but \code{"model"} are cluster-robust: they stay valid if the correlation structure is misspecified.
+All but the last two are cluster-robust: they stay valid if the correlation structure is misspecified.
 \itemize{
 \item \code{"CR3"}, the default, is Mancl and DeRouen's (2001) correction for few clusters. Use it unless
 the analysis plan names another. It is the safest when cluster sizes differ.
@@ -60,6 +60,8 @@ Graubard 2001) correct less than CR3. They suit about 12 or more clusters of sim
 \item \code{"CR0"} is the uncorrected sandwich (Liang and Zeger 1986), and \code{"CR1"} multiplies it by
 I / (I - 1) for I clusters. Both are too small with few clusters.
 \item \code{"model"} is the model-based variance, which is right only if the correlation structure is.
+\item \code{"KR"} (Kenward and Roger 1997) adjusts a mixed model's model-based variance and degrees of freedom
+for the estimation of the variance components. It also trusts the correlation structure.
 }
 }
 

@@ -48,7 +48,7 @@
 \item{level}{The confidence level.}
 
 \item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
-or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
+or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and \code{"clusters"} for the rest.}
 
 \item{type}{For \code{fitted()} and \code{residuals()}, on the outcome's scale: \code{"marginal"} uses the fixed
 effects alone, and \code{"conditional"} adds the predicted random effects, as lme4 does.

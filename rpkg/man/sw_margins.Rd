@@ -26,7 +26,7 @@ sw_margins(
 \item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes.}
 
 \item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
-or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
+or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and \code{"clusters"} for the rest.}
 
 \item{level}{The confidence level.}
 

@@ -24,7 +24,7 @@ that the fit's data and model allow.}
 \item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}} and with the same default.}
 
 \item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
-or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
+or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and \code{"clusters"} for the rest.}
 
 \item{level}{The confidence level.}
 

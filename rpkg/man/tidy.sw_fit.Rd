@@ -27,7 +27,7 @@
 \item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}.}
 
 \item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
-or \code{Inf}. The default is Satterthwaite's for CR2, and \code{"clusters"} for the rest.}
+or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and \code{"clusters"} for the rest.}
 }
 \value{
 A data frame, or for \code{df.residual()} a number.

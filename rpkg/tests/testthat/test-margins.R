@@ -129,3 +129,19 @@ test_that("a count's ICC says which exposure it refers to", {
   fit <- suppressWarnings(fit_small(totals, falls ~ 1, family = poisson, exposure = "one", correlation = "exch"))
   expect_warning(suppressMessages(sw_icc(fit)), paste("about", signif(own, 2)))
 })
+
+test_that("Kenward and Roger's tests equal pbkrtest's", {
+  for (package in c("lme4", "pbkrtest")) skip_if_not_installed(package)
+  data <- mixed_trial(8, size = 5)[-(1:3), ]
+  fit <- fit_small(data, correlation = "ne", effect = "exposure")
+  peer <- lme4::lmer(y ~ factor(since) + factor(period) + (1 | cluster) + (1 | cluster:period), data)
+  test <- function(weights) pbkrtest::KRmodcomp(peer, cbind(0, weights, 0, 0, 0, 0))$stats
+  average <- sw_effect(fit, "KR")[5, ]
+  expected <- test(matrix(0.25, 1, 4))
+  expect_equal(c(average$df, average$p.value), c(expected$ddf, expected$p.value), tolerance = 1e-3)
+  joint <- sw_constancy(fit, "KR")
+  expected <- test(cbind(-1, diag(3)))
+  expect_equal(c(joint$statistic, joint$den.df), c(expected$Fstat, expected$ddf), tolerance = 1e-3)
+  expect_refused(sw_effect(suppressMessages(update(fit, method = "ml")), "KR"), "'reml'")
+  expect_refused(sw_effect(fit_events(approach = "gee"), "KR"), "mixed models")
+})

@@ -53,6 +53,7 @@ final class FitCommand implements Runnable {
   @Mixin private ModelOptions options;
   @Mixin private ReassignOptions reassign;
   @Mixin private HypothesisOptions hypotheses;
+  @Mixin private RandomisationOptions randomisation;
   @Mixin private Output output = new Output(Format.TABLE);
 
   @Option(
@@ -83,7 +84,7 @@ final class FitCommand implements Runnable {
       split = ",",
       order = 19,
       description =
-          "effects (default), fit, icc, components, coefficients, margins, constancy, interaction, lrt, randomisation, influence.")
+          "effects (default), fit, icc, components, coefficients, margins, estimands, constancy, interaction, lrt, randomisation, influence.")
   private @Nullable List<String> show;
 
   @Option(
@@ -147,7 +148,9 @@ final class FitCommand implements Runnable {
             exponentiate,
             term,
             reassign.plan(sheet, RandomisationTest.DEFAULT_REASSIGNMENTS),
+            randomisation,
             hypotheses,
+            note -> output.tell(List.of(note)),
             show == null);
     Fitter fitter = new Fitter(trial);
     Map<String, Map<String, Table>> parts = new LinkedHashMap<>();
@@ -196,8 +199,8 @@ final class FitCommand implements Runnable {
     output.check(kinds.size());
     Arguments.requireSvg(plot);
     Arguments.require(
-        !reassign.given() || kinds.contains(Kind.RANDOMISATION),
-        "--strata, --reassignments and --seed need --show randomisation.");
+        !(reassign.given() || randomisation.given()) || kinds.contains(Kind.RANDOMISATION),
+        "--strata, --reassignments, --seed and --statistic need --show randomisation.");
     Arguments.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
     for (String flag :
         List.of(
@@ -210,7 +213,9 @@ final class FitCommand implements Runnable {
             "--population")) {
       Arguments.require(!idle(flag, kinds), flag + " needs --show " + takers(flag) + ".");
     }
-    hypotheses.check(kinds.contains(Kind.EFFECTS), kinds.contains(Kind.MARGINS));
+    hypotheses.check(
+        kinds.contains(Kind.EFFECTS) || kinds.contains(Kind.RANDOMISATION),
+        kinds.contains(Kind.MARGINS));
     // Scripts pass these to every call, and the first release let them.
     for (String flag : List.of("--vcov", "--df", "--level")) {
       if (idle(flag, kinds)) {

@@ -5,14 +5,15 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.frontend.Inputs;
-import org.ctwedge.frontend.Work;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.EffectScale;
+import org.ctwedge.inference.Estimands;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Influence;
@@ -32,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param vcovs empty for each fit's default
  * @param term the one that a randomisation test or the influence is of; null for the main one
+ * @param beforehand takes a note that cannot wait for its table, as of how long that will take
  * @param brief whether the fit's own table should be short enough for a terminal
  */
 record FitTables(
@@ -42,7 +44,9 @@ record FitTables(
     boolean exponentiate,
     @Nullable String term,
     Reassignment plan,
+    RandomisationOptions randomisation,
     HypothesisOptions hypotheses,
+    Consumer<Note> beforehand,
     boolean brief) {
   private static final List<String> BRIEF =
       List.of(
@@ -56,10 +60,11 @@ record FitTables(
     COMPONENTS(""),
     COEFFICIENTS("--vcov --df --level --exponentiate"),
     MARGINS("--vcov --df --level --null --alternative --population"),
+    ESTIMANDS("--level"),
     CONSTANCY("--vcov --df"),
     INTERACTION("--vcov --df"),
     LRT(""),
-    RANDOMISATION("--vcov --level --term --exponentiate"),
+    RANDOMISATION("--vcov --level --term --exponentiate --null --alternative"),
     INFLUENCE("--term");
 
     private final String flags;
@@ -91,6 +96,11 @@ record FitTables(
         MarginOptions options = hypotheses.ofMargins();
         yield Effects.margins(noted(inference(fit).margins(options, vcovs), notes), fit, options);
       }
+      case ESTIMANDS -> {
+        Estimands estimands = Estimands.of(fit, level);
+        notes.addAll(estimands.notes());
+        yield estimands.table();
+      }
       case FIT -> brief ? brief(fit) : fit.summary();
       case COMPONENTS -> fit.components().table(fit.model());
       case CONSTANCY -> tests(fit, inference(fit)::constantEffect, notes);
@@ -114,9 +124,14 @@ record FitTables(
             vcovs.length <= 1,
             "--show randomisation scales its statistic by one --vcov. Give one.");
         RandomisationTest.Result result =
-            new RandomisationTest(
-                    fit, term, vcovs.length == 0 ? Vcov.CR3 : vcovs[0], plan, Work.cores())
-                .test(level);
+            randomisation.test(
+                fit,
+                term,
+                vcovs.length == 0 ? null : vcovs[0],
+                plan,
+                hypotheses.ofEffect(EffectScale.of(fit, exponentiate)),
+                level,
+                beforehand);
         notes.addAll(result.notes());
         yield Effects.ofTerm(result.table(), fit, term, exponentiate);
       }

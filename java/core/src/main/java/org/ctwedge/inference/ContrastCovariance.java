@@ -2,65 +2,146 @@ package org.ctwedge.inference;
 
 import java.util.Arrays;
 import java.util.List;
+import org.ctwedge.InputException;
 import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.variance.KenwardRoger;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.variance.Variances;
-import org.jspecify.annotations.Nullable;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
 
 /** The covariance of some contrasts of a fit's working coefficients, under any estimator. */
-final class ContrastCovariance {
-  private final Estimated fit;
-  private final Sandwich sandwich;
-  private final Vcov vcov;
-  private final double[][] contrasts;
+interface ContrastCovariance {
+  /** A Wald statistic over its number of contrasts, times {@code scale}, follows F on this df. */
+  record FReference(double df, double scale) {}
 
-  /** Under the jackknife it is CR3, its one-step form, which lends it degrees of freedom. */
-  private final Variances formula;
-
-  private final @Nullable Jackknife jackknife;
-
-  ContrastCovariance(Estimated fit, Sandwich sandwich, Vcov vcov, double[][] contrasts) {
-    this.fit = fit;
-    this.sandwich = sandwich;
-    this.vcov = vcov;
-    this.contrasts = contrasts;
+  static ContrastCovariance of(Estimated fit, Sandwich sandwich, Vcov vcov, double[][] contrasts) {
+    if (fit.rows().samplingWeights() != null && (!vcov.robust() || vcov == Vcov.MBN)) {
+      throw new InputException(
+          "The variance '"
+              + vcov
+              + "' would take sampling weights for numbers of participants. With 'weights', use a cluster-robust variance such as CR3.");
+    }
+    if (vcov == Vcov.KR) {
+      return KenwardRogerCovariance.of(fit, contrasts);
+    }
     boolean refits = vcov == Vcov.JACKKNIFE;
-    formula = new Variances(fit.working(), sandwich, refits ? Vcov.CR3 : vcov, contrasts);
-    jackknife = refits ? Jackknife.ofContrasts(fit, contrasts) : null;
+    Variances variances =
+        new Variances(fit.working(), sandwich, refits ? Vcov.CR3 : vcov, contrasts);
+    ClosedForm formula = new ClosedForm(fit, sandwich, vcov, contrasts, variances);
+    return refits
+        ? new Refitted(Jackknife.ofContrasts(fit, contrasts), contrasts.length, formula)
+        : formula;
   }
 
   /** NaN where the estimator has no value. */
-  double stdError(int contrast) {
-    return jackknife == null
-        ? formula.stdError(contrast)
-        : Math.sqrt(jackknife.covariance(contrast, contrast));
-  }
+  double stdError(int contrast);
 
-  double[][] matrix() {
-    Jackknife refits = jackknife;
-    if (refits == null) {
-      return formula.matrix();
-    }
-    double[][] matrix = new double[contrasts.length][contrasts.length];
-    for (int a = 0; a < matrix.length; a++) {
-      int row = a;
-      Arrays.setAll(matrix[a], b -> refits.covariance(row, b));
-    }
-    return matrix;
-  }
+  double[][] matrix();
 
-  /** Satterthwaite's or Hotelling's, for the contrasts {@code from} up to {@code to}. */
-  double degreesOfFreedom(int from, int to) {
-    return formula.degreesOfFreedom(from, to);
-  }
+  /**
+   * For the test that the contrasts {@code from} up to {@code to} are zero. For one contrast the
+   * scale is 1. The df is NaN if there are too few clusters.
+   */
+  FReference reference(int from, int to);
 
   /** The trial's clusters whose variation the estimator cannot see in this contrast. */
-  List<Integer> restsOn(int contrast) {
-    if (jackknife != null) {
-      return jackknife.restsOn(contrast);
+  List<Integer> restsOn(int contrast);
+
+  /** The model-based variance, or a sandwich with the approximate Hotelling test. */
+  record ClosedForm(
+      Estimated fit, Sandwich sandwich, Vcov vcov, double[][] contrasts, Variances variances)
+      implements ContrastCovariance {
+    @Override
+    public double stdError(int contrast) {
+      return variances.stdError(contrast);
     }
-    return vcov.robust()
-        ? sandwich.restsOn(contrasts[contrast]).stream().map(k -> fit.clusters()[k]).toList()
-        : List.of();
+
+    @Override
+    public double[][] matrix() {
+      return variances.matrix();
+    }
+
+    @Override
+    public FReference reference(int from, int to) {
+      double eta = variances.degreesOfFreedom(from, to);
+      double df = eta - (to - from - 1);
+      return new FReference(df > 0 ? df : Double.NaN, df / eta);
+    }
+
+    @Override
+    public List<Integer> restsOn(int contrast) {
+      return vcov.robust()
+          ? sandwich.restsOn(contrasts[contrast]).stream().map(k -> fit.clusters()[k]).toList()
+          : List.of();
+    }
+  }
+
+  /** The jackknife. It borrows its degrees of freedom from CR3, which is its one-step form. */
+  record Refitted(Jackknife refits, int size, ClosedForm oneStep) implements ContrastCovariance {
+    @Override
+    public double stdError(int contrast) {
+      return Math.sqrt(refits.covariance(contrast, contrast));
+    }
+
+    @Override
+    public double[][] matrix() {
+      double[][] matrix = new double[size][size];
+      for (int a = 0; a < size; a++) {
+        int row = a;
+        Arrays.setAll(matrix[a], b -> refits.covariance(row, b));
+      }
+      return matrix;
+    }
+
+    @Override
+    public FReference reference(int from, int to) {
+      return oneStep.reference(from, to);
+    }
+
+    @Override
+    public List<Integer> restsOn(int contrast) {
+      return refits.restsOn(contrast);
+    }
+  }
+
+  /** Kenward and Roger's, which for a binary or count outcome is that of the working model. */
+  record KenwardRogerCovariance(KenwardRoger method, double[][] contrasts)
+      implements ContrastCovariance {
+    static KenwardRogerCovariance of(Estimated fit, double[][] contrasts) {
+      Model model = fit.model();
+      if (model.approach() != Approach.MIXED) {
+        throw new InputException(
+            "Kenward and Roger's variance is for mixed models. Use approach 'mixed', or under GEE vcov CR3.");
+      }
+      if (model.family().continuous() && model.method() != Method.REML) {
+        throw new InputException(
+            "Kenward and Roger's variance rests on REML estimates. Fit with method 'reml'.");
+      }
+      return new KenwardRogerCovariance(
+          new KenwardRoger(fit.working(), fit.optimum().derivatives(fit.structure())), contrasts);
+    }
+
+    @Override
+    public double stdError(int contrast) {
+      return method.stdError(contrasts[contrast]);
+    }
+
+    @Override
+    public double[][] matrix() {
+      return method.matrix(contrasts);
+    }
+
+    @Override
+    public FReference reference(int from, int to) {
+      KenwardRoger.Reference own = method.reference(Arrays.copyOfRange(contrasts, from, to));
+      return new FReference(own.df(), own.scale());
+    }
+
+    @Override
+    public List<Integer> restsOn(int contrast) {
+      return List.of();
+    }
   }
 }

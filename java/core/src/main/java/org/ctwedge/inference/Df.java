@@ -16,9 +16,9 @@ public record Df(Rule rule, double value) {
 
   /** The rules. */
   public enum Rule {
-    /** Satterthwaite's for CR2, and the clusters less 2 otherwise. */
+    /** Satterthwaite's for CR2, Kenward and Roger's for KR, and otherwise {@link #CLUSTERS}. */
     DEFAULT,
-    /** The clusters less 2. */
+    /** The number of clusters minus 2. */
     CLUSTERS,
     /** As lmerTest for the model-based variance, and as clubSandwich for the others. */
     SATTERTHWAITE,
@@ -44,6 +44,9 @@ public record Df(Rule rule, double value) {
       case "clusters" -> CLUSTERS;
       case "satterthwaite" -> SATTERTHWAITE;
       case "inf" -> of(Double.POSITIVE_INFINITY);
+      case "kr", "kenward-roger" ->
+          throw new InputException(
+              "Kenward and Roger's degrees of freedom come with their variance. Use vcov 'KR', and leave df out.");
       default -> {
         if (!key.matches("-?[0-9]*[.]?[0-9]+(e[-+]?[0-9]+)?")) {
           throw new InputException(
@@ -54,8 +57,10 @@ public record Df(Rule rule, double value) {
     };
   }
 
+  /** Whether each term gets degrees of freedom of its own, which under KR are that method's. */
   public boolean satterthwaite(Vcov vcov) {
-    return rule == Rule.SATTERTHWAITE || (rule == Rule.DEFAULT && vcov == Vcov.CR2);
+    return rule == Rule.SATTERTHWAITE
+        || (rule == Rule.DEFAULT && (vcov == Vcov.CR2 || vcov == Vcov.KR));
   }
 
   /** The degrees of freedom where they are not Satterthwaite's. */

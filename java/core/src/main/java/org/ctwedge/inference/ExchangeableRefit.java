@@ -19,7 +19,7 @@ import org.ctwedge.model.Model;
  * weigh large clusters less.
  *
  * <p>Where no cluster is seen under both conditions there are no such comparisons, and the model
- * has no intercepts.
+ * has no intercepts. Nor has it with sampling weights, which go only with independence.
  */
 final class ExchangeableRefit {
   private ExchangeableRefit() {}
@@ -30,7 +30,10 @@ final class ExchangeableRefit {
     Link link = model.link().keepsRisksInRange() ? model.link() : family.defaultLink();
     // REML solves the score equations at the joint mode, and so matches the totals exactly.
     Model working =
-        Model.of(switches(fit.rows()) ? Correlation.EXCH : Correlation.INDEPENDENCE)
+        Model.of(
+                switches(fit.rows()) && fit.rows().samplingWeights() == null
+                    ? Correlation.EXCH
+                    : Correlation.INDEPENDENCE)
             .withFamily(family, link, Approach.MIXED)
             .with(Method.REML)
             .withEffect(model.effectName())
@@ -76,7 +79,7 @@ final class ExchangeableRefit {
     }
     boolean mean = row == MeanContrast.CONTROL || row == MeanContrast.TREATED;
     double effective;
-    if (refit.model().correlation().clustered()) {
+    if (switches(rows)) {
       effective = mean ? effective(sizes[2]) - 2 : usual;
     } else {
       effective =

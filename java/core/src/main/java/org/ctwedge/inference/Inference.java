@@ -224,7 +224,7 @@ public final class Inference {
   }
 
   private ContrastCovariance covariance(List<Term> terms, Vcov vcov) {
-    return new ContrastCovariance(estimated, sandwich, vcov, contrasts(terms));
+    return ContrastCovariance.of(estimated, sandwich, vcov, contrasts(terms));
   }
 
   private Estimates estimates(List<Term> terms, Vcov[] vcovs, Hypothesis tested) {
@@ -273,7 +273,7 @@ public final class Inference {
         dfs[k] = df.forClusters(solution.clusters());
       } else {
         dfs[k] =
-            Double.isNaN(variances.stdError(k)) ? Double.NaN : variances.degreesOfFreedom(k, k + 1);
+            Double.isNaN(variances.stdError(k)) ? Double.NaN : variances.reference(k, k + 1).df();
       }
     }
     return dfs;

@@ -15,6 +15,7 @@ import org.ctwedge.table.Table;
  * <p>With a sandwich, and by default, it is the approximate Hotelling test that clubSandwich calls
  * HTZ: the Wald statistic W becomes W(η − q + 1)/(ηq), on q and η − q + 1 degrees of freedom. A
  * plain W/q rejects too often with few clusters, but is used if the degrees of freedom are given.
+ * KR has its own F test.
  */
 public record JointTest(
     Vcov vcov, double statistic, int numeratorDf, double denominatorDf, List<Note> notes) {
@@ -50,16 +51,18 @@ public record JointTest(
       if (vcov == Vcov.MODEL || df.rule() == Df.Rule.CLUSTERS || df.rule() == Df.Rule.FIXED) {
         return new JointTest(vcov, f, q, df.forClusters(clusters), notes);
       }
-      double eta = variances.degreesOfFreedom(0, q);
-      if (eta > q - 1) {
-        return new JointTest(vcov, f * (eta - q + 1) / eta, q, eta - q + 1, notes);
+      ContrastCovariance.FReference reference = variances.reference(0, q);
+      if (reference.df() > 0) {
+        return new JointTest(vcov, f * reference.scale(), q, reference.df(), notes);
       }
     }
     notes.add(
         Note.warn(
             "joint_test_too_few_clusters",
             Note.Subject.INFERENCE,
-            "There are too few clusters for a robust joint test of "
+            "There are too few clusters for a "
+                + (vcov.robust() ? "robust " : "")
+                + "joint test of "
                 + (q + 1)
                 + " effects. Use a likelihood ratio test."));
     return new JointTest(vcov, Double.NaN, q, Double.NaN, notes);

@@ -34,6 +34,10 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
     }
     List<Fit> fits = new ArrayList<>(List.of(given));
     fits.forEach(Fit::deviance);
+    if (fits.stream().anyMatch(fit -> Estimated.of(fit).rows().samplingWeights() != null)) {
+      throw new InputException(
+          "A fit with 'weights' has no likelihood ratio test. Use a cluster-robust joint test (sw_constancy or sw_interaction), or a contrast.");
+    }
     fits.sort(Comparator.comparingInt(Fit::parameters));
     boolean meansDiffer = false;
     boolean variancesDiffer = false;

@@ -95,7 +95,8 @@ final class MarginChecks {
                   + word
                   + "s are the average cluster's and not the participants'. "
                   + checks.comparison()
-                  + REMEDY));
+                  + REMEDY
+                  + " The model-robust estimands (sw_estimands) give the effect for both."));
     }
     if (checks.miscalibrated(0) || checks.miscalibrated(1)) {
       return List.of(

@@ -79,7 +79,9 @@ final class Margins {
         Arrays.stream(vcovs)
             .map(
                 vcov ->
-                    participants || vcov == Vcov.JACKKNIFE
+                    participants
+                            || vcov == Vcov.JACKKNIFE
+                            || (vcov == Vcov.CR3 && source.absorbsClusters())
                         ? byRefits(vcov, delta)
                         : delta.apply(gradients(), vcov))
             .toList();
@@ -124,7 +126,10 @@ final class Margins {
     return terms;
   }
 
-  /** Each refit is standardised over its own rows, so the mix of clusters counts as sampled. */
+  /**
+   * Each refit is standardised over its own rows, so the mix of clusters counts as sampled, and a
+   * cluster's own fixed effect leaves with it.
+   */
   private Estimates byRefits(Vcov vcov, BiFunction<List<Term>, Vcov, Estimates> delta) {
     if (vcov != Vcov.CR3 && vcov != Vcov.JACKKNIFE) {
       throw new InputException(

@@ -19,6 +19,7 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.working.WorkingModel;
+import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Trend;
@@ -124,7 +125,9 @@ public final class Prediction {
     Rows own = estimated.rows();
     List<Rows.Covariate> covariates = new ArrayList<>();
     for (Rows.Covariate covariate : own.covariates()) {
-      covariates.add(like(covariate, given.covariates().get(covariates.size())));
+      boolean ofClusters = covariates.size() == given.covariates().size();
+      covariates.add(
+          like(covariate, ofClusters ? clusterCodes() : given.covariates().get(covariates.size())));
     }
     double[] time = given.time();
     double[] offset = given.offset();
@@ -146,6 +149,19 @@ public final class Prediction {
             subgroup == null ? null : like(subgroup, Objects.requireNonNull(given.subgroup())))
         .withTrendStratum(
             stratum == null ? null : like(stratum, Objects.requireNonNull(given.trendStratum())));
+  }
+
+  /** For fixed cluster effects, which the fit holds as a last covariate. */
+  private double[] clusterCodes() {
+    for (int row : place) {
+      if (given.cluster()[row] < 0) {
+        throw new InputException(
+            "Row "
+                + (row + 1)
+                + " of the new data is in none of the trial's clusters, and the model has a fixed effect for each. Name its cluster.");
+      }
+    }
+    return Arrays.stream(given.cluster()).asDoubleStream().toArray();
   }
 
   private Rows.Covariate like(Rows.Covariate column, double[] values) {
@@ -187,7 +203,9 @@ public final class Prediction {
     double[] predictor = x.times(estimated.optimum().solution().whole(), new double[place.length]);
     double[] offset = rows.offset();
     double[] random =
-        conditional && fit.hasLikelihood() ? randomEffects() : new double[place.length];
+        conditional && fit.model().approach() == Approach.MIXED
+            ? randomEffects()
+            : new double[place.length];
     Arrays.setAll(predictor, k -> predictor[k] + random[k] + (offset == null ? 0 : offset[k]));
     Link link = response ? fit.model().link() : Link.IDENTITY;
     double[] values = Arrays.stream(predictor).map(link::mean).toArray();
@@ -231,7 +249,7 @@ public final class Prediction {
       for (int k = 0; k < contrasts.length; k++) {
         x.row(from + k, contrasts[k]);
       }
-      ContrastCovariance variances = new ContrastCovariance(fit, sandwich, vcov, contrasts);
+      ContrastCovariance variances = ContrastCovariance.of(fit, sandwich, vcov, contrasts);
       for (int k = 0; k < contrasts.length; k++) {
         errors[from + k] = variances.stdError(k);
       }

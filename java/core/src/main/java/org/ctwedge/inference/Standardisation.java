@@ -1,6 +1,5 @@
 package org.ctwedge.inference;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -34,11 +33,14 @@ final class Standardisation {
   /** By period and subgroup; null in a period that is left out. */
   private final double[][] effects;
 
-  /** For each working row, its place in {@link #effects}. */
+  /** For each row, its place in {@link #effects}. */
   private final int[] effectOfRow;
 
-  /** Under each condition, for each working row; NaN in a period that is left out. */
-  private final double[][] predictors = new double[2][];
+  /**
+   * Under each condition, for each row. It is infinite where the mean is at an end of its range,
+   * and NaN in a period that is left out.
+   */
+  private final double[][] predictors;
 
   private final double[] variances = new double[2];
 
@@ -48,48 +50,59 @@ final class Standardisation {
    * @throws org.ctwedge.NoFiniteEstimate if the effect is not finite
    */
   static Standardisation marginal(Estimated fit) {
-    return new Standardisation(fit, false);
+    return new Standardisation(fit, false, false);
   }
 
   /** Gives each row the predicted random effects of its own cluster. */
   static Standardisation conditional(Estimated fit) {
-    return new Standardisation(fit, true);
+    return new Standardisation(fit, true, false);
   }
 
-  private Standardisation(Estimated fit, boolean ownEffects) {
+  /**
+   * As {@link #marginal}, for predictions that residuals will correct. Every period counts, and an
+   * effect that has no estimate is taken as 0.
+   */
+  static Standardisation provisional(Estimated fit) {
+    return new Standardisation(fit, false, true);
+  }
+
+  private Standardisation(Estimated fit, boolean ownEffects, boolean provisional) {
     this.fit = fit;
     Problem problem = fit.problem();
-    Rows rows = problem.rows();
+    Rows rows = fit.rows();
     x = problem.matrix();
     levels = problem.allTerms().overall().size();
-    firstPeriod = fit.rows().firstPeriod();
-    effects = new double[(fit.rows().lastPeriod() - firstPeriod + 1) * levels][];
-    findEffects();
+    firstPeriod = rows.firstPeriod();
+    effects = new double[(rows.lastPeriod() - firstPeriod + 1) * levels][];
+    findEffects(provisional);
     double[] beta = fit.optimum().solution().whole();
     double[] values = new double[effects.length];
-    Arrays.setAll(values, k -> effects[k] == null ? Double.NaN : Vectors.dot(effects[k], beta));
+    Arrays.setAll(values, k -> effects[k] == null ? 0 : Vectors.dot(effects[k], beta));
     ofTreatment = new boolean[beta.length];
     for (int k = 0; k < beta.length; k++) {
       Layout.Role role = problem.layout().role(problem.fixed()[k]);
       ofTreatment[k] = role == Layout.Role.EFFECT || role == Layout.Role.DIFFERENCE;
       beta[k] = ofTreatment[k] ? 0 : beta[k];
     }
-    predictors[0] = x.times(beta, new double[rows.size()]);
-    predictors[1] = new double[rows.size()];
+    double[] working = x.times(beta, new double[x.rows()]);
+    if (ownEffects) {
+      double[] random = new RandomPart(fit).byRow();
+      Arrays.setAll(working, row -> working[row] + random[row]);
+    }
+    predictors = new double[2][rows.size()];
     effectOfRow = new int[rows.size()];
     double[] offset = rows.offset();
-    double[] random = ownEffects ? new RandomPart(fit).byRow() : null;
     Rows.Covariate subgroup = rows.subgroup();
     for (int s = 0; s < rows.spells(); s++) {
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
         int level = subgroup == null ? 0 : (int) subgroup.values()[row];
         effectOfRow[row] = (rows.period()[s] - firstPeriod) * levels + level;
         double control =
-            predictors[0][row]
-                + (offset == null ? 0 : offset[row])
-                + (random == null ? 0 : random[row]);
-        predictors[1][row] = control + values[effectOfRow[row]];
+            fit.rowOf(row) < 0
+                ? fit.model().link().of(rows.outcomes()[row])
+                : working[fit.rowOf(row)] + (offset == null ? 0 : offset[row]);
         predictors[0][row] = counts(rows.period()[s]) ? control : Double.NaN;
+        predictors[1][row] = predictors[0][row] + values[effectOfRow[row]];
       }
     }
     for (int side = 0; side < 2 && !ownEffects && fit.model().conditional(); side++) {
@@ -97,46 +110,68 @@ final class Standardisation {
     }
   }
 
-  private void findEffects() {
+  private void findEffects(boolean provisional) {
     List<Term> overall = fit.problem().allTerms().overall();
     for (int level = 0; level < levels; level++) {
-      Term average = fit.term(overall.get(level).name());
+      Term average = provisional ? overall.get(level) : fit.term(overall.get(level).name());
       for (int j = 0; j < effects.length / levels; j++) {
         String name =
             fit.model().effect() == Effect.CALENDAR
                 ? average.name().replaceFirst("^average", "calendar" + (j + firstPeriod))
                 : average.name();
         for (Term term : fit.terms()) {
-          if (term.name().equals(name)) {
+          if (term.name().equals(name) && term.finite()) {
             effects[j * levels + level] = term.contrast();
-            periods.set(j);
           }
         }
+        periods.set(j, provisional || effects[j * levels + level] != null);
       }
     }
   }
 
-  boolean counts(int period) {
+  private boolean counts(int period) {
     return periods.get(period - firstPeriod);
   }
 
   /** The observed periods that count. */
   List<Integer> periods() {
-    List<Integer> counted = new ArrayList<>();
-    Arrays.stream(fit.rows().period())
+    return Arrays.stream(fit.rows().period())
         .distinct()
         .sorted()
         .filter(this::counts)
-        .forEach(counted::add);
-    return counted;
+        .boxed()
+        .toList();
+  }
+
+  /** The participants that a row stands for, with any sampling weight. */
+  static double weight(Rows rows, int row) {
+    double[] sampling = rows.samplingWeights();
+    return rows.weight(row) * (sampling == null ? 1 : sampling[row]);
   }
 
   /** A row's participants or, for a count, their exposure: what a mean is taken over. */
   static double denominator(Estimated fit, int row) {
-    Rows rows = fit.rows();
-    double[] offset = rows.offset();
-    return rows.weight(row)
+    double[] offset = fit.rows().offset();
+    return weight(fit.rows(), row)
         * (offset != null && fit.model().family().counts() ? Math.exp(offset[row]) : 1);
+  }
+
+  private AveragedMean curve(int side) {
+    return new AveragedMean(LinkFunction.of(fit.model().link()), variances[side], predictors[side]);
+  }
+
+  /** For each spell of the rows, the total of its predicted outcomes under one condition. */
+  double[] totals(boolean treated) {
+    Rows rows = fit.rows();
+    int side = treated ? 1 : 0;
+    AveragedMean curve = curve(side);
+    double[] totals = new double[rows.spells()];
+    for (int s = 0; s < totals.length; s++) {
+      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+        totals[s] += weight(rows, row) * curve.at(predictors[side][row]).mean();
+      }
+    }
+    return totals;
   }
 
   /**
@@ -147,30 +182,23 @@ final class Standardisation {
   record Mean(double value, double[] gradient) {}
 
   Mean mean(boolean treated) {
-    Rows rows = fit.problem().rows();
+    Rows rows = fit.rows();
     double[] predictor = predictors[treated ? 1 : 0];
-    AveragedMean curve =
-        new AveragedMean(
-            LinkFunction.of(fit.model().link()), variances[treated ? 1 : 0], predictor);
+    AveragedMean curve = curve(treated ? 1 : 0);
     double sum = 0;
-    double[] slopes = new double[predictor.length];
+    double total = 0;
+    double[] slopes = new double[x.rows()];
     double[] byEffect = new double[effects.length];
     for (int row = 0; row < predictor.length; row++) {
-      if (!Double.isNaN(predictor[row])) {
-        sum += rows.weight(row) * curve.at(predictor[row]).mean();
-        slopes[row] = rows.weight(row) * curve.slope();
-        byEffect[effectOfRow[row]] += slopes[row];
+      if (Double.isNaN(predictor[row])) {
+        continue;
       }
-    }
-    double total = 0;
-    Rows all = fit.rows();
-    for (int s = 0; s < all.spells(); s++) {
-      for (int row = all.spellRow()[s];
-          counts(all.period()[s]) && row < all.spellRow()[s + 1];
-          row++) {
-        total += denominator(fit, row);
-        // These rows' means are at an end of their range under either condition.
-        sum += fit.rowOf(row) < 0 ? all.weight(row) * all.outcomes()[row] : 0;
+      total += denominator(fit, row);
+      sum += weight(rows, row) * curve.at(predictor[row]).mean();
+      if (fit.rowOf(row) >= 0) {
+        double slope = weight(rows, row) * curve.slope();
+        slopes[fit.rowOf(row)] += slope;
+        byEffect[effectOfRow[row]] += slope;
       }
     }
     double[] gradient = x.transposeTimes(slopes);

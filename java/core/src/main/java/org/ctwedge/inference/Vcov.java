@@ -2,11 +2,12 @@ package org.ctwedge.inference;
 
 import java.util.Locale;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.support.Choices;
 import org.ctwedge.internal.variance.Estimator;
 import org.ctwedge.model.Model;
 
-/** An estimator of the variance of the fixed effects. All but the first are cluster-robust. */
+/** An estimator of the variance of the fixed effects. All but MODEL and KR are cluster-robust. */
 public enum Vcov {
   /** σ²B⁻¹, which trusts the correlation structure. */
   MODEL,
@@ -25,7 +26,9 @@ public enum Vcov {
   /** Morel, Bokossa and Neerchal's, which adds a part of the model-based variance to CR0. */
   MBN,
   /** From a full refit without each cluster, so it allows for the estimated variances too. */
-  JACKKNIFE;
+  JACKKNIFE,
+  /** Kenward and Roger's: the model-based variance, allowing for the estimated covariance. */
+  KR;
 
   /** The estimators that are formulas in the working model's cluster sums, and need no refit. */
   public static Vcov[] closedForms() {
@@ -45,14 +48,21 @@ public enum Vcov {
     return defaultFor(fit.model(), fit.trial().cohort());
   }
 
+  /** The estimators that a fit has at almost no cost, for a front end to compute in advance. */
+  public static Vcov[] usualFor(Fit fit) {
+    return Estimated.of(fit).rows().samplingWeights() == null
+        ? new Vcov[] {MODEL, CR0, CR1, CR3}
+        : new Vcov[] {CR0, CR1, CR3};
+  }
+
   /** Whether it stays valid under a misspecified correlation structure. */
   public boolean robust() {
-    return this != MODEL;
+    return this != MODEL && this != KR;
   }
 
   /** Whether it has no value for a term that rests on one cluster. */
   boolean leavesOut() {
-    return this == JACKKNIFE || Estimator.of(this).leavesOut();
+    return this == JACKKNIFE || (robust() && Estimator.of(this).leavesOut());
   }
 
   /** Reads the name that R and the command line use. */

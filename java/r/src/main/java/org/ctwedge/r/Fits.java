@@ -14,6 +14,7 @@ import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Correlations;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.EffectScale;
+import org.ctwedge.inference.Estimands;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
@@ -74,6 +75,11 @@ final class Fits {
       case "icc" -> {
         Correlations result = Correlations.of(fit, request.number("level"));
         yield table(result.table(), result.notes(), notes);
+      }
+      case "estimands" -> {
+        Estimands result = Estimands.of(fit, request.number("level"));
+        yield table(result.table(), result.notes(), notes)
+            .with("agreement", result.agreement().table());
       }
       case "influence" -> {
         Influence result = Influence.of(fit, request.textOrNull("term"));
@@ -160,7 +166,7 @@ final class Fits {
     if (fit.status() == Status.FAILED) {
       return result;
     }
-    Estimates usual = Inference.of(fit).effects(Vcov.MODEL, Vcov.CR0, Vcov.CR1, Vcov.CR3);
+    Estimates usual = Inference.of(fit).effects(Vcov.usualFor(fit));
     // With caveats, R asks again for just the estimators that the user wants, and gets just theirs.
     return usual.notes().isEmpty()
         ? result

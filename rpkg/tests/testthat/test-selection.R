@@ -71,6 +71,8 @@ test_that("trials whose numbers cannot show selection say why", {
   expect_equal(unique(found$share), 0)
   expect_match(attr(found, "description"), "fixed by design.*exchange")
   expect_match(attr(sw_selection(fit_of(y ~ 1, selective(1))), "description"), "no clear change.*exchange")
+  planned <- rows[rows$id <= 10 + 5 * rows$trt, names(rows) != "id"]
+  expect_warning(sw_selection(fit_of(y ~ 1, planned)), class = "ctwedge_selection_planned_sizes")
   expect_error(sw_selection(fit_of(y ~ 1, fixed, person = "id")), "closed cohort")
   totals <- stats::aggregate(cbind(event, days = 1) ~ ward + period + trt, rows, sum)
   expect_error(sw_selection(fit_of(event ~ 1, totals, family = poisson, exposure = "days")), "totals")

@@ -245,7 +245,7 @@ public final class Selection {
 
   /** What may put the figures in doubt. */
   public List<Note> notes() {
-    List<Note> notes = new ArrayList<>(SelectionNotes.cautions(fit));
+    List<Note> notes = new ArrayList<>(SelectionNotes.cautions(fit, recruitmentRatio()));
     notes.addAll(
         FewClusterWarnings.lone(
             fit, List.of("effect"), k -> jackknife.restsOn(EFFECT), Vcov.JACKKNIFE));

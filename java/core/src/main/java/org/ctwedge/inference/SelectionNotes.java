@@ -15,6 +15,9 @@ import org.ctwedge.table.RowKind;
 final class SelectionNotes {
   private static final int DIGITS = 3;
 
+  /** A standard error of the ratio below this is rounding error. */
+  private static final double NO_VARIATION = 1e-8;
+
   private SelectionNotes() {}
 
   /** Refuses a fit whose rows do not tell how many participants were recruited. */
@@ -61,7 +64,7 @@ final class SelectionNotes {
     return false;
   }
 
-  static List<Note> cautions(Fit fit) {
+  static List<Note> cautions(Fit fit, Estimate ratio) {
     Rows rows = Rows.of(fit.trial());
     List<Note> notes = new ArrayList<>();
     if (new TwoWayRegression(rows).leavesOutSwitches()) {
@@ -69,6 +72,14 @@ final class SelectionNotes {
           fact(
               "selection_switch_periods",
               "Cluster-periods that hold both conditions are left out of the comparison of the numbers recruited."));
+    }
+    if (ratio.estimate() != 1 && ratio.stdError() < NO_VARIATION) {
+      notes.add(
+          Note.warn(
+              "selection_planned_sizes",
+              Subject.RECRUITMENT,
+              "The numbers change by exactly the same ratio in every cluster, as when sizes are fixed by design."
+                  + " If they were, they say nothing about who was recruited, and the correction does not apply."));
     }
     if (rows.person() != null) {
       notes.add(

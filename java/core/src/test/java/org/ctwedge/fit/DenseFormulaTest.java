@@ -30,7 +30,7 @@ class DenseFormulaTest {
   @ParameterizedTest
   @MethodSource("org.ctwedge.support.Checks#covarianceModels")
   void fitsOfUntidyTrialsEqualTheTextbook(Model model) {
-    for (Method method : Method.values()) {
+    for (Method method : List.of(Method.REML, Method.ML)) {
       Data data = Data.usual(method == Method.ML ? 1 : 2, Quirk.values());
       List<double[]> columns = Dense.periodColumns(data);
       columns.addAll(

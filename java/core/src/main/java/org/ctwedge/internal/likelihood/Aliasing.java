@@ -82,7 +82,9 @@ public final class Aliasing {
           layout.role(column) == Role.TREND
               && (!layout.subgroups().isEmpty() || layout.trendStrata() != null)
               && column < layout.outcome() + layout.varying();
-      if (!empty) {
+      if (layout.clusterLevel(column)) {
+        requireComparison(position, model);
+      } else if (!empty) {
         notes.add(describe(position, model));
       }
       return;
@@ -98,6 +100,19 @@ public final class Aliasing {
               + "' or '"
               + layout.subgroups().get(0)
               + "', too few treated and control participants were seen at the same time. Merge small subgroups, or use a constant effect, a simpler trend or a shared one.");
+    }
+  }
+
+  /** A cluster's level may repeat its batch's, but it must not repeat the effect. */
+  private void requireComparison(int position, Model model) {
+    double[] on = Cholesky.regression(factor, order.length, position);
+    if (involves(on, Role.EFFECT) || involves(on, Role.DIFFERENCE)) {
+      throw new InputException(
+          "With fixed cluster effects, the design cannot tell the effect '"
+              + model.effectName()
+              + "' apart from the clusters and the trend '"
+              + model.trend()
+              + "'. Use a constant effect or a simpler trend, or leave out 'cluster_effects'.");
     }
   }
 

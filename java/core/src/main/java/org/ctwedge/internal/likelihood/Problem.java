@@ -156,6 +156,33 @@ public final class Problem {
     return assemble(some, layout, fewer, ordinary, terms);
   }
 
+  /**
+   * With only some of the columns, given by their places in {@link #fixed}.
+   *
+   * @param flat directions that cannot be estimated. A term with a part along one gets a contrast
+   *     of NaN.
+   */
+  public Problem keeping(int[] places, List<double[]> flat) {
+    Terms terms =
+        columns.terms.map(
+            contrast -> {
+              boolean estimable = Aliasing.estimable(contrast, flat);
+              return IntStream.range(0, Math.max(1, places.length))
+                  .mapToDouble(
+                      k -> estimable && k < places.length ? contrast[places[k]] : Double.NaN)
+                  .toArray();
+            });
+    int[] kept = Arrays.stream(places).map(place -> fixed[place]).toArray();
+    Columns own = new Columns(columns.ordinary, kept, terms, columns.people, columns.observations);
+    return new Problem(rows, layout, cells, own, new double[kept.length], knownVariance, cohort);
+  }
+
+  /** For coefficients that were found elsewhere: y is neither centred nor scaled, and σ² is 1. */
+  public Problem onLinkScale() {
+    return with(
+        new Response(rows.outcomes(), rows.count(), null, null, new double[fixed.length], true));
+  }
+
   /** Whether a value a row is a combination of the columns. */
   public boolean spans(double[] values) {
     Cells with = with(new Response(values, null, null, null, offset, false)).cells;
@@ -326,20 +353,17 @@ public final class Problem {
     return cells.reduction.outcome.scale();
   }
 
-  /** The number of effect columns, which follow the intercept in {@link #fixed}. */
+  /** The number of effect columns, which follow the intercept in {@link #fixed} if there is one. */
   public int effects() {
-    int count = 0;
-    while (count + 1 < fixed.length && layout.role(fixed[count + 1]) == Layout.Role.EFFECT) {
-      count++;
-    }
-    return count;
+    return (int)
+        Arrays.stream(fixed).filter(column -> layout.role(column) == Layout.Role.EFFECT).count();
   }
 
   /** The working contrast that gives one coefficient in the units of the user's columns. */
   public double[] coefficient(int index) {
     double[] contrast = new double[fixed.length];
     contrast[index] = 1 / layout.scale(fixed[index]);
-    for (int k = 1; index == 0 && k < fixed.length; k++) {
+    for (int k = 1; layout.role(fixed[index]) == Layout.Role.INTERCEPT && k < fixed.length; k++) {
       contrast[k] = -layout.centre(fixed[k]) / layout.scale(fixed[k]);
     }
     return contrast;

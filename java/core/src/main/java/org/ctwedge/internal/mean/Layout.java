@@ -39,6 +39,7 @@ public final class Layout {
   private final Effects effects;
   private final List<String> subgroups;
   private final @Nullable String trendStrata;
+  private final int clusterLevels;
   private final int outcome;
   private final int firstPeriod;
   private final int firstEffect;
@@ -60,6 +61,10 @@ public final class Layout {
     subgroups = subgroup == null ? List.of() : subgroup.levels();
     Rows.Covariate stratum = rows.trendStratum();
     trendStrata = stratum == null ? null : stratum.name();
+    clusterLevels =
+        model.fixedClusters()
+            ? rows.covariates().get(rows.covariates().size() - 1).levels().size() - 1
+            : 0;
     add("(Intercept)", regressors.scaled() ? Role.NOT_FIXED : Role.INTERCEPT);
     if (model.randomIntervention() != RandomIntervention.NONE) {
       add("treated", Role.NOT_FIXED);
@@ -159,6 +164,11 @@ public final class Layout {
   /** The column whose levels each have their own trend, if there is one. */
   public @Nullable String trendStrata() {
     return trendStrata;
+  }
+
+  /** Whether a column is a fixed cluster effect. Those are the first covariates. */
+  public boolean clusterLevel(int column) {
+    return role(column) == Role.COVARIATE && column - roles.indexOf(Role.COVARIATE) < clusterLevels;
   }
 
   public int width() {

@@ -65,7 +65,12 @@ public record Regressors(
         all.addSubgroups(rows, model, subgroup, model.sharedTrend() ? List.of() : whole);
       }
     }
-    for (int k = 0; k < rows.covariates().size(); k++) {
+    int given = rows.covariates().size() - (model.fixedClusters() ? 1 : 0);
+    // The clusters go first, so that a covariate which they imply is the column that is dropped.
+    if (model.fixedClusters()) {
+      all.addCovariate(rows.covariates().get(given), given);
+    }
+    for (int k = 0; k < given; k++) {
       Rows.Covariate covariate = rows.covariates().get(k);
       // A modifier or a stratum is in the model already.
       if (!same(covariate, subgroup) && !same(covariate, stratum)) {

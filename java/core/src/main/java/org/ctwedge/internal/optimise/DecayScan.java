@@ -110,9 +110,7 @@ final class DecayScan {
     if (clear && profile.stream().filter(this::doubtful).count() <= 4) {
       return profile;
     }
-    if (few) {
-      halveSteps(profile, guide);
-    }
+    halveSteps(profile, guide);
     profile.replaceAll(point -> doubtful(point) ? refine(point) : point);
     return profile;
   }
@@ -159,7 +157,7 @@ final class DecayScan {
         x -> Arrays.equals(x, guess.x()) ? guess.value() : deviance.applyAsDouble(x),
         guess.x(),
         guess.x()[space.decay()],
-        !few || guess.value() > lowest + Search.NEAR / 2);
+        guess.value() > lowest + Search.NEAR / 2);
   }
 
   private Point slice(double[] guess, double decay) {

@@ -1,10 +1,12 @@
 package org.ctwedge.internal.variance;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.internal.working.RefittedModel;
 import org.ctwedge.internal.working.WorkingModel;
 
 /**
@@ -16,7 +18,7 @@ import org.ctwedge.internal.working.WorkingModel;
  * </pre>
  *
  * <p>Where B − Bᵢ is singular, some contrasts rest on cluster i alone. The others get the same dᵢ
- * from any generalised inverse.
+ * from any generalised inverse. A {@link RefittedModel} takes CR3's dᵢ from its refits.
  */
 public final class Sandwich {
   /** A pivot of B − Bᵢ below this share of B's is zero but for rounding. */
@@ -31,24 +33,24 @@ public final class Sandwich {
   private final double[][] scores;
   private final double[][] leftOut;
   private final List<Lone> lone = new ArrayList<>();
+  private boolean refitted;
 
   public Sandwich(WorkingModel solution) {
     this.solution = solution;
     int clusters = solution.clusters();
     int p = solution.columns();
-    double[] root = solution.factor();
-    double[] total = new double[p * p];
-    double[] floor = new double[p];
-    for (int i = 0; i < p; i++) {
-      for (int j = 0; j <= i; j++) {
-        for (int k = 0; k <= j; k++) {
-          total[i * p + j] += root[i * p + k] * root[j * p + k];
-        }
-      }
-      floor[i] = SINGULAR * root[i * p + i] * root[i * p + i] + 1e-14 * total[i * p + i];
-    }
     scores = new double[clusters][p];
     leftOut = new double[clusters][];
+    if (solution instanceof RefittedModel model) {
+      Arrays.setAll(scores, model::score);
+      return;
+    }
+    double[] root = solution.factor();
+    double[] total = information();
+    double[] floor = new double[p];
+    for (int i = 0; i < p; i++) {
+      floor[i] = SINGULAR * root[i * p + i] * root[i * p + i] + 1e-14 * total[i * p + i];
+    }
     WorkingModel.ClusterSums own = solution.sums();
     double[] rest = new double[p * p];
     for (int i = 0; i < clusters; i++) {
@@ -71,12 +73,41 @@ public final class Sandwich {
       if (Cholesky.skipped(rest, p, column)) {
         double[] direction = Cholesky.regression(rest, p, column);
         direction[column] = -1;
-        double length = Math.sqrt(Vectors.quadratic(total, direction));
-        for (int k = 0; k < p; k++) {
-          direction[k] /= length;
-        }
-        lone.add(new Lone(cluster, direction));
+        addLone(cluster, direction, total);
       }
+    }
+  }
+
+  private void addLone(int cluster, double[] direction, double[] total) {
+    double length = Math.sqrt(Vectors.quadratic(total, direction));
+    lone.add(new Lone(cluster, Arrays.stream(direction).map(part -> part / length).toArray()));
+  }
+
+  /** The lower triangle of B. */
+  private double[] information() {
+    int p = solution.columns();
+    double[] root = solution.factor();
+    double[] total = new double[p * p];
+    for (int i = 0; i < p; i++) {
+      for (int j = 0; j <= i; j++) {
+        for (int k = 0; k <= j; k++) {
+          total[i * p + j] += root[i * p + k] * root[j * p + k];
+        }
+      }
+    }
+    return total;
+  }
+
+  private synchronized void refit() {
+    if (!refitted && solution instanceof RefittedModel model) {
+      List<RefittedModel.Refit> refits = model.refits();
+      for (int i = 0; i < leftOut.length; i++) {
+        leftOut[i] = refits.get(i).change();
+        for (double[] direction : refits.get(i).flat()) {
+          addLone(i, direction, information());
+        }
+      }
+      refitted = true;
     }
   }
 
@@ -87,6 +118,7 @@ public final class Sandwich {
 
   /** c'dᵢ for each cluster, under CR3. It has no meaning if the contrast rests on a cluster. */
   public double[] leaveOneOut(double[] contrast) {
+    refit();
     return project(leftOut, contrast);
   }
 
@@ -109,6 +141,7 @@ public final class Sandwich {
 
   /** The clusters without any one of which the contrast cannot be estimated. */
   public List<Integer> restsOn(double[] contrast) {
+    refit();
     List<Integer> clusters = new ArrayList<>();
     double size = lone.isEmpty() ? 0 : Math.sqrt(solution.unscaledVariance(contrast));
     for (Lone one : lone) {
@@ -120,7 +153,10 @@ public final class Sandwich {
     return clusters;
   }
 
-  /** Each cluster's share of a contrast's model-based variance. The shares add up to 1. */
+  /**
+   * Each cluster's share of a contrast's model-based variance, in a linear working model. They add
+   * up to 1.
+   */
   public double[] shares(double[] contrast) {
     double[] direction = solution.solve(contrast);
     WorkingModel.ClusterSums own = solution.sums();

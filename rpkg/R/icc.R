@@ -1,12 +1,16 @@
 #' The ICC and CAC, with profile likelihood intervals
 #'
-#' The ICC is the correlation of two people in one cluster-period or, under CTD, at one moment. The
-#' CAC is the share of it that is left one period later. With a random intervention effect, both are
+#' The intracluster correlation coefficient (ICC) is the correlation of two participants in one
+#' cluster-period or, under continuous-time decay, at one moment. The cluster autocorrelation (CAC) is
+#' the share of it that is left one period later.
+#'
+#' With a random intervention effect, both are
 #' also given under intervention. A cohort adds `iac`, the share of the variation within a
-#' cluster-period that stays with the person.
+#' cluster-period that stays with the participant.
 #'
 #' `icc` and `cac` are on the outcome's own scale, which planning needs. A mixed model of a binary or
-#' count outcome adds `icc_link` and `cac_link`, which are on the scale of its random effects.
+#' count outcome adds `icc_link` and `cac_link`, which are on the scale of its random effects. The ICC
+#' of a count refers to the mean exposure of a row, and a message gives it for one unit of exposure.
 #'
 #' @inheritParams sw_effect
 #' @return A data frame with the columns `parameter`, `estimate`, `conf.low` and `conf.high`. A CAC

@@ -1,7 +1,10 @@
 #' Each cluster's influence on the effect
 #'
-#' @inheritParams sw_randomise
-#' @param term The term, as in [sw_randomise()].
+#' Refits the model without each cluster in turn, which shows whether one cluster drives the result.
+#'
+#' @inheritParams sw_effect
+#' @param term The term to follow. By default it is the constant effect, the average or, with subgroups,
+#'   the last difference.
 #' @return A data frame with a row for each cluster: its `people`, its share of the `information`
 #'   about the term, the `estimate` from a full refit without it, and the `change` that this makes.
 #'   It has a `plot()` method.

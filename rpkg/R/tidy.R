@@ -22,7 +22,7 @@
 #' @export
 tidy.sw_fit <- function(x, vcov = "CR3", df = NULL, ...) {
   options <- tidy_options(...)
-  if (missing(vcov)) vcov <- default_vcov(x)
+  if (missing(vcov) || is.null(vcov)) vcov <- default_vcov(x)
   effects <- check_text(options$effects, several = TRUE, optional = TRUE, name = "effects")
   for (one in effects) check_choice(one, c("fixed", "ran_pars", "ran_vals"), "effects")
   fixed <- function() tidy_fixed(x, check_text(vcov), check_df(df), options)
@@ -34,9 +34,12 @@ tidy.sw_fit <- function(x, vcov = "CR3", df = NULL, ...) {
   ))
 }
 
-# mice passes `parametric`.
+# mice passes `parametric`, and modelsummary `coef_rename`, which it applies itself.
 tidy_options <- function(...) {
-  options <- list(conf.level = 0.95, conf.int = TRUE, exponentiate = FALSE, parametric = FALSE, effects = NULL)
+  options <- list(
+    conf.level = 0.95, conf.int = TRUE, exponentiate = FALSE, parametric = FALSE, effects = NULL,
+    coef_rename = NULL
+  )
   given <- list(...)
   do.call(check_no_more, if (is.null(names(given))) given else given[!names(given) %in% names(options)])
   options[names(given)] <- given
@@ -102,7 +105,10 @@ stacked <- function(tables) {
 #' @rdname tidy.sw_fit
 #' @export
 glance.sw_fit <- function(x, ...) {
-  check_no_more(...)
+  # modelsummary passes these to every glance(), and applies them itself.
+  passed <- c("gof_map", "gof_function", "vcov_type", "exponentiate", "conf.level", "effects", "metrics")
+  given <- list(...)
+  do.call(check_no_more, if (is.null(names(given))) given else given[!names(given) %in% passed])
   about <- check_class(x, "sw_fit")$summary
   about$df.residual <- df.residual(x)
   about

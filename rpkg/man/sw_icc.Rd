@@ -16,14 +16,18 @@ A data frame with the columns \code{parameter}, \code{estimate}, \code{conf.low}
 that is not identified has the interval 0 to 1, and a message says so.
 }
 \description{
-The ICC is the correlation of two people in one cluster-period or, under CTD, at one moment. The
-CAC is the share of it that is left one period later. With a random intervention effect, both are
-also given under intervention. A cohort adds \code{iac}, the share of the variation within a
-cluster-period that stays with the person.
+The intracluster correlation coefficient (ICC) is the correlation of two participants in one
+cluster-period or, under continuous-time decay, at one moment. The cluster autocorrelation (CAC) is
+the share of it that is left one period later.
 }
 \details{
+With a random intervention effect, both are
+also given under intervention. A cohort adds \code{iac}, the share of the variation within a
+cluster-period that stays with the participant.
+
 \code{icc} and \code{cac} are on the outcome's own scale, which planning needs. A mixed model of a binary or
-count outcome adds \code{icc_link} and \code{cac_link}, which are on the scale of its random effects.
+count outcome adds \code{icc_link} and \code{cac_link}, which are on the scale of its random effects. The ICC
+of a count refers to the mean exposure of a row, and a message gives it for one unit of exposure.
 }
 \examples{
 cells <- read.csv(sw_example("disinvestment"))

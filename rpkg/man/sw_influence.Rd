@@ -9,7 +9,8 @@ sw_influence(fit, term = NULL)
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{term}{The term, as in \code{\link[=sw_randomise]{sw_randomise()}}.}
+\item{term}{The term to follow. By default it is the constant effect, the average or, with subgroups,
+the last difference.}
 }
 \value{
 A data frame with a row for each cluster: its \code{people}, its share of the \code{information}
@@ -17,7 +18,7 @@ about the term, the \code{estimate} from a full refit without it, and the \code{
 It has a \code{plot()} method.
 }
 \description{
-Each cluster's influence on the effect
+Refits the model without each cluster in turn, which shows whether one cluster drives the result.
 }
 \examples{
 cells <- read.csv(sw_example("disinvestment"))

@@ -141,7 +141,7 @@ public final class Estimands {
     return fit.trial().clusters().size();
   }
 
-  /** Hotelling's test of the other differences against the participants'. */
+  /** A plain F test of the other differences against the participants'. It is conservative. */
   private JointTest testAgreement() {
     int base = place(Target.PARTICIPANT, MeanContrast.DIFFERENCE);
     int[] others =
@@ -162,13 +162,13 @@ public final class Estimands {
     double[] floors = new double[size];
     Arrays.fill(floors, IDENTICAL * refits.covariance(base, base));
     int rank = size - Cholesky.factor(covariance, size, floors);
-    int df = clusters() - rank;
-    if (rank == 0 || df < 1) {
+    int df = clusters() - 1;
+    if (rank == 0 || df <= rank) {
       return new JointTest(Vcov.JACKKNIFE, Double.NaN, rank, Double.NaN, List.of());
     }
     double[] solved = gaps.clone();
     Cholesky.solve(covariance, size, solved);
-    double f = Vectors.dot(gaps, solved) * df / (rank * (clusters() - 1.0));
+    double f = Vectors.dot(gaps, solved) / rank;
     return new JointTest(Vcov.JACKKNIFE, f, rank, df, List.of());
   }
 

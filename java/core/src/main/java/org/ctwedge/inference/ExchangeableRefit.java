@@ -56,8 +56,8 @@ final class ExchangeableRefit {
   }
 
   /**
-   * A few large clusters can hold most participants, so by default a mean has Kish's effective
-   * number of clusters, (Σn)²/Σn², in place of their number.
+   * A few large clusters can hold most participants, so by default a mean has no more degrees of
+   * freedom than Kish's effective number of clusters, (Σn)²/Σn².
    */
   static double degreesOfFreedom(Estimated refit, MeanContrast row, Df df) {
     Rows rows = refit.rows();
@@ -80,7 +80,7 @@ final class ExchangeableRefit {
     boolean mean = row == MeanContrast.CONTROL || row == MeanContrast.TREATED;
     double effective;
     if (switches(rows)) {
-      effective = mean ? effective(sizes[2]) - 2 : usual;
+      effective = mean ? effective(sizes[2]) : usual;
     } else {
       effective =
           mean

@@ -14,7 +14,7 @@ import org.ctwedge.power.Translation;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Simulator;
 
-/** Requests about trials that are yet to be run. */
+/** Requests about plans: for a trial that is yet to be run, and for an analysis. */
 final class Plans {
   private Plans() {}
 
@@ -32,6 +32,11 @@ final class Plans {
               "table",
               new Simulator(ScenarioSpec.read(request.fields("scenario"), notes))
                   .table(request.whole("seed", 1), request.integer("replicate")));
+      case "results" -> ResultRequests.results(request, notes);
+      case "printed" -> ResultRequests.printed(request);
+      case "file" -> ResultRequests.file(request);
+      case "checksum" -> ResultRequests.checksum(request);
+      case "rehearsal" -> ResultRequests.rehearsal(request, notes);
       case "information" -> result.with("table", PlanSpec.information(request, notes));
       case "curve" ->
           result.with(

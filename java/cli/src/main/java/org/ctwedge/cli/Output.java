@@ -120,7 +120,7 @@ final class Output {
 
   void tell(String prefix, List<Note> notes) {
     for (Note note : notes) {
-      if (said.add(new Note(note.warning(), prefix + note.text()))) {
+      if (said.add(note.withText(prefix + note.text()))) {
         tell(messages(), prefix, note);
       }
     }

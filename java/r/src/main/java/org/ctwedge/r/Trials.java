@@ -8,6 +8,8 @@ import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.fit.Fit;
+import org.ctwedge.inference.PopulationMeans;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.table.Column;
@@ -44,6 +46,11 @@ final class Trials {
                   .text("content", role -> role.content().toString())
                   .text("help", ColumnRole::help)
                   .build());
+    }
+    if (name.equals("means")) {
+      Fit fit = RecentFits.fit(request);
+      NewData rows = place(fit.trial(), request.fields("newdata"));
+      return Fields.empty().with("values", PopulationMeans.of(fit, rows, request.numbers("coefficients"), request.flag("response")));
     }
     if (name.equals("screen")) {
       notes.addAll(TrialBuilder.screen(column(request.fields("column"))));

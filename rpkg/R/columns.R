@@ -146,7 +146,7 @@ anonymous <- function(x) {
 # Format 1 is what release 1 reads rightly.
 trial_format <- function(trial) {
   one_period <- is.null(trial[["period"]]) && is.null(trial[["time"]])
-  latest <- any(c("frequency", "weights", "trend_by", "categories") %in% names(trial))
+  latest <- any(c("frequency", "weights", "trend_by", "categories", "follow_up") %in% names(trial))
   if (latest || one_period || !is.null(trial[["person"]]$parts)) return(3L)
   later <- c(
     "trials", "event", "offset", "exposure", "person", "by", "subset", "where", "cluster_start",
@@ -162,5 +162,8 @@ role_catalogue <- function() ask_java("data.roles", list(), slow = FALSE)$table
 
 # A row for each given row, as the core coded it.
 trial_frame <- function(trial) ask_java("data.table", list(trial = trial))$table
+
+# A row for each stretch of follow-up that is fitted, with the `row` of the data that it comes from.
+trial_intervals <- function(trial) ask_java("data.intervals", list(trial = trial))$table
 
 trial_flow <- function(trial) suppressWarnings(suppressMessages(describe_trial(trial)))$flow

@@ -43,6 +43,11 @@
 #' @param trend_by The name of a column of batches or strata, each of which gets a trend of its own.
 #' @param categories The categories of an ordinal outcome, from the lowest to the highest. Numbers and
 #'   ordered factors do not need it.
+#' @param crossover For a time to an event, what becomes of a participant who is still followed when their
+#'   cluster switches. `"entry"`, the default, keeps the condition at entry. `"switch"` takes the cluster's current
+#'   condition, and `"censor"` ends follow-up at the switch. These two need dates as `time`, and follow-up in days.
+#' @param censored For a time to an event, the values of the status that mark censoring, or `"none"`. The default is
+#'   0, a word such as `"censored"`, or a factor's first level. Any other values compete with the `event`.
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
 #'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used, and of
 #'   those that are constant within clusters, which may be strata.
@@ -66,7 +71,8 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    family = "gaussian", link = NULL, approach = "mixed", person = NULL, by = NULL,
                    subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
                    exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
-                   frequency = NULL, weights = NULL, trend_by = NULL, categories = NULL) {
+                   frequency = NULL, weights = NULL, trend_by = NULL, categories = NULL,
+                   crossover = NULL, censored = NULL) {
   check_formula(formula)
   caller <- parent.frame()
   options <- model_options(
@@ -78,7 +84,7 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
     start = start, person = person, by = by, trials = trials, exposure = exposure,
     cluster_start = cluster_start, treated = treated, period_starts = period_starts, calendar = calendar,
     event = event, period_length = period_length, date_origin = date_origin, frequency = frequency,
-    weights = weights, trend_by = trend_by, categories = categories
+    weights = weights, trend_by = trend_by, categories = categories, crossover = crossover, censored = censored
   ))
   filter <- substitute(subset)
   if (missing(data)) data <- gather_data(formula, arguments[column_roles], caller, filter)
@@ -117,11 +123,9 @@ fit_rows <- function(formula, data, arguments, options, family_given = TRUE) {
     arguments[["period_length"]], arguments[["date_origin"]], arguments[["subset"]]
   )
   trial <- model_columns(formula, data, trial, arguments[["event"]])
-  categories <- check_text(label_text(arguments[["categories"]]), several = TRUE, optional = TRUE, name = "categories")
-  if (!family_given && (!is.null(categories) || has_ordered_outcome(trial))) options$family <- "ordinal"
-  # Without a list of categories, the core looks for an order in the labels.
-  if (!is.null(trial$outcome$codes) && isTRUE(family_facts(options$family)$ordinal)) trial$categories <- character()
-  if (!is.null(categories)) trial$categories <- categories
+  implied <- if (!family_given) implied_family(trial, arguments)
+  if (!is.null(implied)) options$family <- implied
+  trial <- with_outcome_options(trial, arguments, options$family)
   constants <- constants_of(formula, data, environment(formula))
   # A formula's environment would drag the caller's objects into a saved fit.
   environment(formula) <- globalenv()

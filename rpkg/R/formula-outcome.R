@@ -6,23 +6,16 @@ outcome_columns <- function(formula, data, trial) {
   x <- if (is.name(left)) .subset2(data, name)
   if (is.numeric(x) && is.null(attributes(x))) return(list(outcome = list(name = utf8(name), numbers = x)))
   if (is.null(x)) {
-    if (grepl("^(survival::)?Surv\\(", name)) refuse_survival(name)
+    if (is_surv_call(left)) return(surv_call_columns(formula, data, trial))
     screen_text(data, numeric_names(left), NULL)
     x <- in_formula(eval(left, formula_values(left, data), environment(formula)), formula, data)
   }
   shaped_outcome(x, left, name, data, trial)
 }
 
-refuse_survival <- function(name) {
-  fail(
-    "The outcome ", name, " is a time to an event, and survival models are not fitted. For a hazard ratio under a ",
-    "constant hazard, give the 0/1 event as the outcome, with family = poisson and the time at risk as `exposure`."
-  )
-}
-
 shaped_outcome <- function(x, left, name, data, trial) {
-  if (inherits(x, "Surv")) refuse_survival(name)
   if (NROW(x) != nrow(data)) fail("The outcome ", name, " has ", NROW(x), " values. Give one for each row.")
+  if (inherits(x, "Surv")) return(surv_object_columns(x, name))
   if (NCOL(x) > 1) return(event_columns(check_event_matrix(x, name), left, trial))
   if (!is.null(trial[["sd"]]) && !is.name(left)) {
     fail(
@@ -63,7 +56,7 @@ check_non_events <- function(x, parts) {
   doubt <- if (grepl("^(n|total|trials|size)$|denom", tolower(parts[2])) && all(x[, 1] <= x[, 2], na.rm = TRUE)) {
     paste0("If it is the total, write cbind(", parts[1], ", ", parts[2], " - ", parts[1], ").")
   } else if (like_survival(x[stats::complete.cases(x), , drop = FALSE])) {
-    "It is never above 1. If the columns are a time and whether it ended in an event, the estimate is wrong."
+    paste0("It is never above 1. If the columns are a time and a status, write Surv(", toString(parts), ").")
   }
   if (is.null(doubt)) return()
   tell(note(
@@ -75,8 +68,19 @@ check_non_events <- function(x, parts) {
 # With 30 rows of one non-event, counts would almost surely have a row with two.
 like_survival <- function(x) all(x[, 2] %in% 0:1) && sum(x[, 2]) >= 30 && mean(x[, 1] > 1) > 0.5
 
-# Whether the outcome is an ordered factor with three or more levels in use.
-has_ordered_outcome <- function(trial) {
-  outcome <- trial$outcome
-  identical(outcome$order, "ORDERED") && is.null(trial$event) && sum(tabulate(outcome$codes) > 0) > 2
+# The family that the form of the outcome implies, if any.
+implied_family <- function(trial, arguments) {
+  if (!is.null(trial[["follow_up"]])) return("survival")
+  ordered <- identical(trial$outcome$order, "ORDERED") && is.null(trial$event)
+  if (!is.null(arguments[["categories"]]) || (ordered && sum(tabulate(trial$outcome$codes) > 0) > 2)) "ordinal"
+}
+
+with_outcome_options <- function(trial, arguments, family) {
+  # Given an empty list of categories, the core looks for an order in the labels.
+  if (!is.null(trial$outcome$codes) && isTRUE(family_facts(family)$ordinal)) trial$categories <- character()
+  for (name in c("categories", "censored", "crossover")) {
+    value <- arguments[[name]]
+    if (!is.null(value)) trial[[name]] <- check_text(label_text(value), several = name != "crossover", name = name)
+  }
+  trial
 }

@@ -152,7 +152,7 @@ drop_levels <- function(frame, trial) {
 # The rows that the core would keep but for the covariates. It is asked only if it may leave some out.
 rows_used <- function(trial) {
   trial$unused <- NULL
-  dropping <- c("subset", "where", "count", "trials", "frequency", "weights")
+  dropping <- c("subset", "where", "count", "trials", "frequency", "weights", "follow_up")
   if (!anyNA(trial, recursive = TRUE) && !any(dropping %in% names(trial))) return(TRUE)
   !is.na(trial_frame(trial)$period)
 }

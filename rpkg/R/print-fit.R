@@ -3,7 +3,7 @@
 print_heading <- function(fit) {
   about <- fit$summary
   say(
-    if (about$periods > 1) "Stepped wedge fit" else "Fit", " of ", fit$trial$outcome$name,
+    if (about$periods > 1) "Stepped wedge fit" else "Fit", " of ", outcome_name(fit$trial),
     if (has_likelihood(fit)) paste(" by", toupper(about$method)), ": ", fit$description, "."
   )
   say(
@@ -18,6 +18,10 @@ print_heading <- function(fit) {
 # Objects that earlier releases saved do not say what their rows stand for.
 rows_in_words <- function(x, observations) {
   if (is.null(x[["rows"]])) paste(format(observations, scientific = FALSE), "observations") else x[["rows"]]$words
+}
+
+outcome_name <- function(trial) {
+  if (is.null(trial[["follow_up"]])) trial$outcome$name else paste("the time to", trial$outcome$name)
 }
 
 periods_in_words <- function(periods) paste(periods, if (periods == 1) "period" else "periods")

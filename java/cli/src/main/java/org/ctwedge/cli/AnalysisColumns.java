@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.io.read.Sheet;
 import org.ctwedge.table.ColumnRole;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.trial.TrialBuilder;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
@@ -51,6 +52,21 @@ final class AnalysisColumns {
       description = "The categories of an ordinal outcome, from the lowest to the highest.")
   private List<String> categories = new ArrayList<>();
 
+  @Option(
+      names = "--censored",
+      paramLabel = "LABEL",
+      split = ",",
+      order = 8,
+      description = "With --follow-up: the values of the outcome that mark censoring, or none. Other values are competing events.")
+  private List<String> censored = new ArrayList<>();
+
+  @Option(
+      names = "--crossover",
+      paramLabel = "NAME",
+      order = 8,
+      description = "For follow-up that passes a cluster's switch: entry (the default) keeps the condition at entry, switch takes the current one, and censor ends follow-up there. The last two need dates as --time, and follow-up in days.")
+  private @Nullable String crossover;
+
   private final RoleFlags roles = new RoleFlags();
 
   @Spec
@@ -58,7 +74,7 @@ final class AnalysisColumns {
     roles.add(
         command,
         8,
-        ColumnRole.TRIALS,
+        ColumnRole.FOLLOW_UP, ColumnRole.FOLLOW_UP_START, ColumnRole.TRIALS,
         ColumnRole.FREQUENCY,
         ColumnRole.WEIGHTS,
         ColumnRole.EXPOSURE,
@@ -68,17 +84,27 @@ final class AnalysisColumns {
         ColumnRole.TREND_BY);
   }
 
+  /** The family that the columns imply, for a user who names none; null if they imply none. */
+  @Nullable String impliedFamily() {
+    return roles.name(ColumnRole.FOLLOW_UP) != null ? "survival" : categories.isEmpty() ? null : "ordinal";
+  }
+
   /** Reads the columns. The outcome of an {@code ordinal} model may be text of any kind. */
   TrialBuilder addTo(Sheet sheet, TrialBuilder builder, boolean ordinal) {
     if (ordinal || !categories.isEmpty()) {
       builder.outcome(RoleFlags.levels(sheet, outcome)).categories(categories);
-    } else {
+ } else if (roles.name(ColumnRole.FOLLOW_UP) != null) {
+ builder.outcome(RoleFlags.levels(sheet, outcome));
+ } else {
       builder.outcome(TrialOptions.outcome(sheet, outcome));
     }
     if (event != null) {
       builder.event(event);
     }
-    roles.assign(sheet, builder);
+    if (crossover != null) {
+ builder.crossover(Crossover.parse(crossover));
+ }
+ roles.assign(sheet, builder.censored(censored));
     List<String> categorical = factors.stream().map(sheet::resolve).toList();
     for (String name : covariates) {
       if (!categorical.contains(sheet.resolve(name))) {

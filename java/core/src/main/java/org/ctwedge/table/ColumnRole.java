@@ -24,6 +24,14 @@ public enum ColumnRole {
       "the time of recruitment",
       Content.TIMES,
       "When each participant was recruited: a date, or a time counted in periods."),
+  FOLLOW_UP(
+      "the follow-up",
+      Content.TIMES,
+      "For a time to an event: the time from recruitment to the event or to censoring, or the date of exit. The outcome is then the status."),
+  FOLLOW_UP_START(
+      "the start of follow-up",
+      Content.NUMBERS,
+      "For late entry, or several rows for a participant: the time from recruitment at which the row's follow-up starts."),
   TRIALS("the trials", Content.NUMBERS, "The number of trials. The outcome is then the events."),
   COUNT(
       "the size of a summary",

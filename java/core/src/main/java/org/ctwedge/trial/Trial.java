@@ -12,18 +12,21 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.RowMeaning;
 import org.ctwedge.table.Table;
 
 /** The checked, immutable data of one trial. */
 public final class Trial extends Handle<Sorted> {
+  /** As they were recruited, whatever became of their follow-up. */
   private final Rows rows;
+
   private final Origin origin;
   private final List<Note> notes;
 
   Trial(Sorted sorted, List<Note> notes) {
     super(sorted);
-    this.rows = sorted.rows();
+    this.rows = sorted.atEntry().rows();
     this.origin = sorted.origin();
     this.notes = List.copyOf(notes);
   }
@@ -82,6 +85,42 @@ public final class Trial extends Handle<Sorted> {
   /** The outcome's categories from the lowest, if it was given as ordered labels; else empty. */
   public List<String> categories() {
     return origin.outcome().categories();
+  }
+
+  /** Whether the outcome is a time to an event. */
+  public boolean hasFollowUp() {
+    return rows.followUp() != null;
+  }
+
+  /** The kinds of event that end follow-up, several if they compete; empty without follow-up. */
+  public List<String> causes() {
+    Outcomes.TimeToEvent times = origin.outcome().timeToEvent();
+    return times == null ? List.of() : times.causes();
+  }
+
+  /** How follow-up that passes a switch is analysed. */
+  public Crossover crossover() {
+    Outcomes.TimeToEvent times = origin.outcome().timeToEvent();
+    return times == null ? Crossover.ENTRY : times.crossover();
+  }
+
+  /**
+   * The trial with each participant in the period and under the condition of their recruitment. It
+   * differs from this one only where the {@link #crossover} has split the follow-up.
+   */
+  public Trial atEntry() {
+    Sorted unsplit = Sorted.of(this).unsplit();
+    return unsplit == null ? this : new Trial(unsplit, notes);
+  }
+
+  /**
+   * The stretches of follow-up that are fitted. The columns are row (of the data, from 1),
+   * participant, cluster, period, time, trt, start, stop, y and cause.
+   *
+   * @throws InputException if the trial has no follow-up
+   */
+  public Table followUpIntervals() {
+    return TrialTables.intervals(this);
   }
 
   /** Whether rows are events out of trials. */
@@ -147,7 +186,7 @@ public final class Trial extends Handle<Sorted> {
   }
 
   private double[] inSourceOrder(double[] values) {
-    return Sorted.of(this).inSourceOrder(values);
+    return Sorted.of(this).atEntry().inSourceOrder(values);
   }
 
   /** Each given row's trial time, in the caller's order; NaN where left out or unknown. */
@@ -181,7 +220,7 @@ public final class Trial extends Handle<Sorted> {
   /**
    * Each given row as it was coded, in the caller's order, and missing where left out. The columns
    * are cluster, period, trt and, where the trial has them, time, y (a proportion if there are
-   * trials), trials or count, frequency, offset, weights, person, subgroup and trend_by.
+   * trials), follow_up_start, follow_up, cause, trials or count, frequency, offset, weights, person, subgroup and trend_by.
    */
   public Table table() {
     return TrialTables.rows(this);
@@ -192,13 +231,13 @@ public final class Trial extends Handle<Sorted> {
    * leaving them out. Sequences are numbered by the period in which they start the intervention.
    */
   public Table flow() {
-    return new Flow(Sorted.of(this)).table();
+    return new Flow(Sorted.of(this).atEntry()).table();
   }
 
   /** Each cluster's sequence, as in {@link #flow}. */
   public int[] sequences() {
     int[] sequences = new int[rows.clusters()];
-    Arrays.setAll(sequences, new Flow(Sorted.of(this))::sequence);
+    Arrays.setAll(sequences, new Flow(Sorted.of(this).atEntry())::sequence);
     return sequences;
   }
 

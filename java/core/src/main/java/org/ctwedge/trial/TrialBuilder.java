@@ -11,6 +11,7 @@ import org.ctwedge.internal.checks.ValueChecks;
 import org.ctwedge.internal.rows.Assembly;
 import org.ctwedge.internal.rows.Categories;
 import org.ctwedge.internal.rows.Covariates;
+import org.ctwedge.internal.rows.CrossoverRule;
 import org.ctwedge.internal.rows.DateOrigin;
 import org.ctwedge.internal.rows.Given;
 import org.ctwedge.internal.rows.PeriodLength;
@@ -21,6 +22,7 @@ import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.ColumnRole;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Flags;
 import org.ctwedge.table.Labels;
@@ -108,6 +110,34 @@ public final class TrialBuilder extends Handle<Given> {
   /** Makes the outcome each row's events, out of this many trials. */
   public TrialBuilder trials(Column column) {
     return role(ColumnRole.TRIALS, column);
+  }
+
+  /**
+   * Makes the outcome a time to an event: the time from recruitment to the end of follow-up or, if
+   * the {@link #time} holds dates, the date of exit. The outcome is then the status at that time.
+   */
+  public TrialBuilder followUp(Column column) {
+    return role(ColumnRole.FOLLOW_UP, column);
+  }
+
+  /** Follow-up that starts some time after recruitment, or comes in several rows. */
+  public TrialBuilder followUp(Column start, Column end) {
+    return role(ColumnRole.FOLLOW_UP_START, start).followUp(end);
+  }
+
+  /**
+   * The values of the status that mark censoring, or "none". All others are events, which compete
+   * with the {@link #event}. The default is 0, a word such as "censored", or a factor's first level.
+   */
+  public TrialBuilder censored(List<String> labels) {
+    given.censored = List.copyOf(labels);
+    return this;
+  }
+
+  /** Any choice but the default, entry, needs dates as the time and follow-up in days. */
+  public TrialBuilder crossover(Crossover value) {
+    given.crossover = value;
+    return this;
   }
 
   /** Makes each row stand for this many identical participants. */
@@ -298,6 +328,6 @@ public final class TrialBuilder extends Handle<Given> {
     Sorted sorted = Assembly.of(given);
     List<Note> notes = new ArrayList<>(sorted.origin().notes());
     notes.addAll(DataChecks.check(sorted, given));
-    return new Trial(sorted, notes);
+    return new Trial(given.followUp == null ? sorted : CrossoverRule.apply(sorted, given.crossover, notes), notes);
   }
 }

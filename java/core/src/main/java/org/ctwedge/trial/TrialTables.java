@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.ctwedge.InputException;
+import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.rows.Source;
@@ -18,7 +21,7 @@ final class TrialTables {
   private TrialTables() {}
 
   static Table design(Trial trial) {
-    Rows rows = Rows.of(trial);
+    Rows rows = Sorted.of(trial).atEntry().rows();
     List<int[]> cells = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
@@ -41,7 +44,7 @@ final class TrialTables {
   }
 
   static Table rows(Trial trial) {
-    Sorted sorted = Sorted.of(trial);
+    Sorted sorted = Sorted.of(trial).atEntry();
     Rows rows = sorted.rows();
     int[] cluster = new int[rows.size()];
     for (int i = 0; i < rows.clusters(); i++) {
@@ -53,6 +56,12 @@ final class TrialTables {
     add(columns, "time", sorted, rows.time());
     columns.add(Numbers.of("trt", trial.conditions()));
     add(columns, "y", sorted, rows.outcome());
+    FollowUp followUp = rows.followUp();
+    if (followUp != null) {
+      add(columns, "follow_up_start", sorted, followUp.entry());
+      add(columns, "follow_up", sorted, followUp.exit());
+      add(columns, "cause", sorted, Arrays.stream(followUp.cause()).asDoubleStream().toArray());
+    }
     add(columns, trial.hasTrials() ? "trials" : "count", sorted, rows.count());
     Source source = sorted.origin().source();
     if (source != null && source.frequency() != null) {
@@ -76,6 +85,37 @@ final class TrialTables {
           text("trend_by", sorted, row -> stratum.levels().get((int) stratum.values()[row])));
     }
     return new Table(columns);
+  }
+
+  static Table intervals(Trial trial) {
+    Sorted sorted = Sorted.of(trial);
+    Rows rows = sorted.rows();
+    FollowUp followUp = rows.followUp();
+    if (followUp == null) {
+      throw new InputException("The trial's outcome is not a time to an event. Give it a follow-up.");
+    }
+    int[] cluster = new int[rows.size()];
+    int[] period = new int[rows.size()];
+    int[] treated = new int[rows.size()];
+    for (int i = 0; i < rows.clusters(); i++) {
+      Arrays.fill(cluster, rows.firstRow(i), rows.firstRow(i + 1), i);
+    }
+    for (int s = 0; s < rows.spells(); s++) {
+      Arrays.fill(period, rows.spellRow()[s], rows.spellRow()[s + 1], rows.period()[s]);
+      Arrays.fill(treated, rows.spellRow()[s], rows.spellRow()[s + 1], rows.treated()[s] ? 1 : 0);
+    }
+    return Table.from(IntStream.range(0, rows.size()).boxed().toList())
+        .integer("row", row -> sorted.sourceRow(row) + 1)
+        .integer("participant", row -> followUp.participant()[row] + 1)
+        .text("cluster", row -> trial.clusters().get(cluster[row]))
+        .integer("period", row -> period[row])
+        .number("time", row -> trial.hasTime() ? rows.times()[row] : Double.NaN)
+        .integer("trt", row -> treated[row])
+        .number("start", row -> followUp.entry()[row])
+        .number("stop", row -> followUp.exit()[row])
+        .number("y", row -> rows.outcomes()[row])
+        .integer("cause", row -> followUp.cause()[row])
+        .build();
   }
 
   private static void add(

@@ -6,6 +6,7 @@ import java.util.Map;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.ColumnRole;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Flags;
 import org.ctwedge.table.Labels;
@@ -37,7 +38,9 @@ final class Columns {
     }
     builder.treated(texts(given, "treated"));
     texts(given, "event").forEach(builder::event);
-    texts(given, "period_length").forEach(builder::periodLength);
+    builder.censored(texts(given, "censored"));
+ given.choices("crossover", Crossover::parse, List.of()).forEach(builder::crossover);
+ texts(given, "period_length").forEach(builder::periodLength);
     texts(given, "date_origin").forEach(builder::dateOrigin);
     if (given.has("period_starts")) {
       builder.periodStarts(Dates.of("period starts", given.numbers("period_starts")));

@@ -65,7 +65,8 @@ final class Trials {
               .with("flow", trial.flow())
               .with("sequences", Arrays.stream(trial.sequences()).asDoubleStream().toArray());
       case "table" -> Fields.empty().with("table", trial.table());
-      case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
+      case "intervals" -> Fields.empty().with("table", trial.followUpIntervals());
+ case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
       default -> throw new IllegalArgumentException("Unknown request " + name);
     };
   }
@@ -101,6 +102,8 @@ final class Trials {
         .with("event", trial.eventLabel().isEmpty() ? null : trial.eventLabel())
         .with("subgroups", trial.subgroups().isEmpty() ? null : trial.subgroups())
         .with("cohort", trial.cohort())
+.with("causes", trial.hasFollowUp() ? trial.causes() : null)
+.with("crossover", trial.hasFollowUp() ? trial.crossover().toString() : null)
         .with("calendar", trial.calendar().isEmpty() ? null : PeriodSpan.table(trial.calendar()));
   }
 

@@ -27,12 +27,11 @@ public final class DataChecks {
     if (source.person() != null) {
       PersonChecks.checkCohort(trial, source.person(), unused, notes);
     } else if (given.outcome != null
-        && given.frequency == null
-        && !FrequencyTableCheck.check(trial, given, unused, notes)) {
+        && given.frequency == null && given.person.isEmpty() && !FrequencyTableCheck.check(trial, given, unused, notes)) {
       if (given.sd == null) {
         PersonChecks.checkOverlooked(trial, unused, notes);
       }
-      if (trial.rows().count() == null && trial.rows().offset() == null) {
+      if (trial.rows().count() == null && trial.rows().offset() == null && given.followUp == null) {
         SummaryChecks.check(trial, unused, notes);
       }
     }

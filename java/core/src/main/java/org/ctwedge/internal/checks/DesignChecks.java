@@ -29,7 +29,8 @@ public final class DesignChecks {
     } else {
       OrdinalChecks.refuseCategories(sorted);
     }
-    FamilyChecks.check(sorted, model, notes);
+    requireFollowUp(sorted, model);
+ FamilyChecks.check(sorted, model, notes);
     requireComparison(trial);
     if (model.correlation() == Correlation.CTD && sorted.rows().time() == null) {
       throw new InputException(
@@ -45,6 +46,21 @@ public final class DesignChecks {
       notes.addAll(checkExposure(sorted.rows(), sorted.origin()));
     }
     return notes;
+  }
+
+  /** A time to an event and the family survival need each other. */
+  private static void requireFollowUp(Sorted trial, Model model) {
+    boolean survival = model.family().toString().equals("survival");
+    if (survival && trial.rows().followUp() == null) {
+      throw new InputException(
+          "The family survival needs the length of follow-up. In R write the outcome as Surv(time, status), and on the command line give --follow-up.");
+    }
+    if (!survival && trial.rows().followUp() != null) {
+      throw new InputException(
+          ("The outcome is a time to an event, and the family is %s. Use the family survival, which"
+                  + " gives a hazard ratio and allows for censoring.")
+              .formatted(model.family()));
+    }
   }
 
   /** At least three clusters, and someone under each condition. */

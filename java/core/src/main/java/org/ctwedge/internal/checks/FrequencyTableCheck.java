@@ -28,7 +28,7 @@ final class FrequencyTableCheck {
   /** Returns whether it warned. */
   static boolean check(Sorted trial, Given given, List<Unused> unused, List<Note> notes) {
     Rows rows = trial.rows();
-    if (given.sd != null || rows.size() == rows.spells()) {
+    if (given.sd != null || given.followUp != null || rows.size() == rows.spells()) {
       return false;
     }
     if (!listsEachValueOnce(rows) && !(given.trials != null && neverTwoEvents(rows))) {

@@ -10,6 +10,7 @@ import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
+import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Given;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
@@ -39,11 +40,14 @@ public final class ValueChecks {
     Rows rows = trial.rows();
     if (given.outcome instanceof Numbers own
         && !own.valueLabels().isEmpty()
-        && given.event == null
-        && trial.origin().outcome().categories().isEmpty()) {
+        && given.event == null && given.followUp == null && trial.origin().outcome().categories().isEmpty()) {
       notes.addAll(screen(Numbers.of(own.name(), rows.outcomes()).labelled(own.valueLabels())));
     } else if (rows.outcome() != null && rows.count() == null) {
       noteCodes(trial.origin().outcome().name(), rows.outcomes(), notes);
+    }
+    FollowUp followUp = rows.followUp();
+    if (followUp != null && given.followUp instanceof Numbers lengths) {
+      noteCodes(lengths.name(), followUp.exit(), notes);
     }
     for (Rows.Covariate covariate : rows.covariates()) {
       if (covariate.levels().isEmpty()) {

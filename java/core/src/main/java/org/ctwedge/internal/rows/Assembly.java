@@ -69,19 +69,16 @@ public final class Assembly {
     noteLoneRows(cluster, clusterRow, clusters, order);
     Switches switches = switches(cluster, clusters, timeline, treated);
 
-    Rows rows = outcomes.addTo(design(order, clusterRow, timeline, treated, switches), order);
+    Rows design = RowOrder.design(order, clusterRow, period, timeline.time(), treated, switches.start());
     Labels person = given.person.isEmpty() ? null : Groups.nested(given.person);
-    if (person != null) {
+    Rows rows = withColumns(outcomes.addTo(design, order), order, weights);
+    FollowUpColumns followUp = outcomes.followUp();
+    if (followUp != null) {
+      // The rows of one participant are then pieces of one outcome, and not a cohort's visits.
+      rows = rows.withFollowUp(followUp.gather(rows, order, person, problems));
+      person = null;
+    } else if (person != null) {
       rows = rows.withPerson(Groups.people(person, rows, order));
-    }
-    if (given.by != null) {
-      rows = rows.withSubgroup(Groups.subgroups(given.by, order, notes));
-    }
-    if (given.trendBy != null) {
-      rows = rows.withTrendStratum(Groups.trendStrata(given.trendBy, order, notes));
-    }
-    if (weights != null) {
-      rows = rows.withSamplingWeights(gather(weights, order));
     }
     boolean periodGiven = given.period != null || given.time != null;
     if (!periodGiven) {
@@ -109,6 +106,14 @@ public final class Assembly {
                 given.dateOrigin,
                 periodGiven));
     return new Sorted(rows, order, size, origin);
+  }
+
+  private Rows withColumns(Rows design, int[] order, @Nullable Numbers weights) {
+    return design
+        .withCovariates(Covariates.gather(given, order, problems, notes))
+        .withSubgroup(given.by == null ? null : Groups.subgroups(given.by, order, notes))
+        .withTrendStratum(given.trendBy == null ? null : Groups.trendStrata(given.trendBy, order, notes))
+        .withSamplingWeights(weights == null ? null : gather(weights, order));
   }
 
   /** Without periods, a change over time in a cluster that switches would pass for the effect. */
@@ -140,8 +145,7 @@ public final class Assembly {
             given.time,
             outcomes.people(),
             frequency,
-            weights,
-            outcomes.offset()));
+            weights, outcomes.offset(), given.followUp, given.followUpStart));
     needed.addAll(given.person);
     needed.add(given.by);
     needed.add(given.trendBy);
@@ -189,36 +193,6 @@ public final class Assembly {
         given.start == null ? null : timeline.periods().numbers(given.start, problems),
         ownRows,
         problems);
-  }
-
-  /** The rows with their clusters, periods, conditions, times and covariates. */
-  private Rows design(
-      int[] order, int[] clusterRow, Timeline timeline, byte[] treated, Switches switches) {
-    int[] period = timeline.periods().number();
-    int[] clusterSpell = new int[clusterRow.length];
-    int[] spellRow = spells(order, clusterRow, period, treated, clusterSpell);
-    int[] spellPeriod = new int[spellRow.length - 1];
-    boolean[] spellTreated = new boolean[spellPeriod.length];
-    for (int s = 0; s < spellPeriod.length; s++) {
-      spellPeriod[s] = period[order[spellRow[s]]];
-      spellTreated[s] = treated[order[spellRow[s]]] == 1;
-    }
-    double[] time = timeline.time();
-    double[] sortedTime = time == null ? null : new double[order.length];
-    for (int k = 0; time != null && sortedTime != null && k < order.length; k++) {
-      sortedTime[k] = time[order[k]];
-    }
-    return new Rows(
-        clusterSpell,
-        spellRow,
-        spellPeriod,
-        spellTreated,
-        switches.start(),
-        sortedTime,
-        null,
-        null,
-        null,
-        Covariates.gather(given, order, problems, notes));
   }
 
   private void noteLostClusters(Labels cluster, Categories clusters) {
@@ -270,24 +244,6 @@ public final class Assembly {
                   : "Clusters %s each have only one row, such as row %s. They are kept; check that their names are not mistyped."
                       .formatted(Problems.quoted(lone), rows.get(0))));
     }
-  }
-
-  private static int[] spells(
-      int[] order, int[] clusterRow, int[] period, byte[] treated, int[] clusterSpell) {
-    int[] spellRow = new int[order.length + 1];
-    int spells = 0;
-    for (int i = 0; i + 1 < clusterRow.length; i++) {
-      spellRow[spells++] = clusterRow[i];
-      for (int k = clusterRow[i] + 1; k < clusterRow[i + 1]; k++) {
-        if (period[order[k]] != period[order[k - 1]]
-            || treated[order[k]] != treated[order[k - 1]]) {
-          spellRow[spells++] = k;
-        }
-      }
-      clusterSpell[i + 1] = spells;
-    }
-    spellRow[spells] = order.length;
-    return Arrays.copyOf(spellRow, spells + 1);
   }
 
   static double[] gather(Numbers column, int[] order) {

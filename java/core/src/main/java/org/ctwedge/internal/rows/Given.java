@@ -7,6 +7,7 @@ import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.ColumnRole;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Flags;
 import org.ctwedge.table.Prose;
 import org.ctwedge.table.Table;
@@ -29,7 +30,11 @@ public final class Given {
   public @Nullable List<String> categories;
 
   public @Nullable Column trials;
-  public @Nullable Column count;
+  public @Nullable Column followUp;
+ public @Nullable Column followUpStart;
+ public List<String> censored = List.of();
+ public @Nullable Crossover crossover;
+ public @Nullable Column count;
   public @Nullable Column sd;
   public @Nullable Column frequency;
   public @Nullable Column offset;
@@ -74,7 +79,9 @@ public final class Given {
       case TREATMENT -> treatment = only;
       case PERIOD -> period = only;
       case TIME -> time = only;
-      case TRIALS -> trials = only;
+      case FOLLOW_UP -> followUp = only;
+ case FOLLOW_UP_START -> followUpStart = only;
+ case TRIALS -> trials = only;
       case COUNT -> count = only;
       case SD -> sd = only;
       case FREQUENCY -> frequency = only;

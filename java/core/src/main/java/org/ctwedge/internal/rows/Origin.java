@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.Note;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.RowMeaning;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +37,20 @@ public record Origin(
         List.of(),
         known,
         TreatmentCodes.PLAIN,
-        Outcomes.Meaning.plain("y"),
+        Outcomes.Meaning.plain("y", simulatedEvents(rows.followUp())),
         RowClassifier.ofSimulation(rows),
         List.of(),
         new Problems(null, null),
         null);
+  }
+
+  /** The core draws the analysed event as cause 1, and any competing one as cause 2. */
+  private static Outcomes.@Nullable TimeToEvent simulatedEvents(@Nullable FollowUp followUp) {
+    if (followUp == null) {
+      return null;
+    }
+    boolean competing = Arrays.stream(followUp.cause()).anyMatch(cause -> cause > 1);
+    return new Outcomes.TimeToEvent("y", competing ? List.of("1", "2") : List.of("1"), 1, Crossover.ENTRY);
   }
 
   public String periodName(int period) {

@@ -21,16 +21,17 @@ import org.jspecify.annotations.Nullable;
 final class RoleConflicts {
   private static final Set<ColumnRole> UNITS = EnumSet.of(CLUSTER, PERSON);
   private static final Set<ColumnRole> CLOCKS = EnumSet.of(PERIOD, TIME);
-  private static final String FOLLOW_UP =
+  private static final String NOT_A_CLOCK =
       "The time and the period say when a participant was recruited, and not how long they were"
-          + " followed. Give the follow-up only as the exposure. A parallel trial of one period"
+          + " followed. Do not give the follow-up as either. A parallel trial of one period"
           + " needs no time and no period.";
 
   private RoleConflicts() {}
 
   static void check(Given given) {
     checkRowKind(given);
-    refuse(
+ checkFollowUp(given);
+ refuse(
         given.offset != null && given.exposure != null,
         "Both an offset and an 'exposure' are given, and the exposure's log is itself the offset."
             + " Give one of them.");
@@ -48,6 +49,19 @@ final class RoleConflicts {
             && (given.event != null || given.trials != null || given.categories != null),
         "The options 'event', 'trials' and 'categories' describe an outcome. Name its column.");
     checkSharedColumns(given);
+  }
+
+  private static void checkFollowUp(Given given) {
+    if (given.followUp == null) {
+      refuse(
+          given.followUpStart != null || given.crossover != null || !given.censored.isEmpty(),
+          "The options 'crossover', 'censored' and 'follow up start' are for a time to an event, and no follow-up is given. Give one, or leave them out.");
+      return;
+    }
+    refuse(given.outcome == null, "A follow-up needs the status at its end. Give that as the outcome.");
+    refuse(
+        given.trials != null || given.count != null || given.exposure != null || given.categories != null,
+        "A time to an event takes no 'trials', 'count', 'exposure' or 'categories': the follow-up is the time at risk. For rows that stand for several participants, use 'frequency'.");
   }
 
   private static void checkRowKind(Given given) {
@@ -99,7 +113,7 @@ final class RoleConflicts {
       if (other.compareTo(role) > 0 && (exclusive(role, other) || exclusive(other, role))) {
         for (Column second : given.columns(other)) {
           if (same(column, second)) {
-            boolean followUp = CLOCKS.contains(role) && (other == EXPOSURE || other == OFFSET);
+            boolean followUp = CLOCKS.contains(role) && EnumSet.of(EXPOSURE, OFFSET, ColumnRole.FOLLOW_UP).contains(other);
             throw shared(column, role.words(), other.words(), followUp);
           }
         }
@@ -109,7 +123,7 @@ final class RoleConflicts {
 
   /** Other pairs have a use: subgroups may be the hospitals, and the time may be the period. */
   private static boolean exclusive(ColumnRole one, ColumnRole other) {
-    boolean amount = one.content() == ColumnRole.Content.NUMBERS;
+    boolean amount = one.content() == ColumnRole.Content.NUMBERS || one == ColumnRole.FOLLOW_UP;
     return one == OUTCOME
         || one == TREATMENT
         || (amount && other.content() == ColumnRole.Content.NUMBERS)
@@ -161,7 +175,7 @@ final class RoleConflicts {
                 column.name(),
                 role,
                 other,
-                followUp ? FOLLOW_UP : "Name another column for one of them."));
+                followUp ? NOT_A_CLOCK : "Name another column for one of them."));
   }
 
   private static void refuse(boolean fault, String message) {

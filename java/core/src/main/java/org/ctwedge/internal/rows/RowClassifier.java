@@ -1,6 +1,8 @@
 package org.ctwedge.internal.rows;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.OptionalLong;
@@ -22,7 +24,7 @@ final class RowClassifier {
       kind = RowKind.SUMMARY;
     } else if (outcome.shape() == Outcomes.Shape.TRIALS) {
       kind = rows.person() == null ? RowKind.EVENTS : RowKind.VISIT;
-    } else if (rows.offset() != null && largestCount(rows) == 1) {
+    } else if (rows.followUp() != null || (rows.offset() != null && largestCount(rows) == 1)) {
       kind = RowKind.TIME_AT_RISK;
     } else if (rows.person() != null) {
       kind = RowKind.VISIT;
@@ -36,7 +38,10 @@ final class RowClassifier {
 
   /** For rows that the core drew. */
   static RowMeaning ofSimulation(Rows rows) {
-    RowKind single = rows.count() == null ? RowKind.PARTICIPANT : RowKind.SUMMARY;
+    if (rows.followUp() != null) {
+ return meaning(rows, RowKind.TIME_AT_RISK, rows.size(), "");
+ }
+ RowKind single = rows.count() == null ? RowKind.PARTICIPANT : RowKind.SUMMARY;
     return meaning(rows, rows.person() == null ? single : RowKind.VISIT, rows.size(), "");
   }
 
@@ -50,7 +55,7 @@ final class RowClassifier {
     OptionalLong participants =
         kind == RowKind.TOTAL
             ? OptionalLong.empty()
-            : OptionalLong.of(rows.person() == null ? observations : rows.cohortSize());
+            : OptionalLong.of(participants(rows, observations));
     return new RowMeaning(
         kind,
         used,
@@ -58,6 +63,16 @@ final class RowClassifier {
         participants,
         exposure,
         offset == null ? 1 : total / observations);
+  }
+
+  private static long participants(Rows rows, long observations) {
+    FollowUp followUp = rows.followUp();
+    if (followUp == null) {
+      return rows.person() == null ? observations : rows.cohortSize();
+    }
+    BitSet seen = new BitSet();
+    Arrays.stream(followUp.participant()).forEach(seen::set);
+    return seen.cardinality();
   }
 
   /**

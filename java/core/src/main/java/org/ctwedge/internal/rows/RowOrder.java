@@ -1,5 +1,7 @@
 package org.ctwedge.internal.rows;
 
+import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts row numbers by cluster, period, time and condition. The JDK would have to box them. */
@@ -69,6 +71,34 @@ final class RowOrder {
       }
       begin = next[b];
     }
+  }
+
+  /** Sorted rows with their clusters, periods, times and conditions, and no other column. */
+  static Rows design(int[] order, int[] clusterRow, int[] period, double @Nullable [] time, byte[] treated, int[] start) {
+    int[] clusterSpell = new int[clusterRow.length];
+    int[] spellRow = new int[order.length + 1];
+    int spells = 0;
+    for (int i = 0; i + 1 < clusterRow.length; i++) {
+      spellRow[spells++] = clusterRow[i];
+      for (int k = clusterRow[i] + 1; k < clusterRow[i + 1]; k++) {
+        if (period[order[k]] != period[order[k - 1]] || treated[order[k]] != treated[order[k - 1]]) {
+          spellRow[spells++] = k;
+        }
+      }
+      clusterSpell[i + 1] = spells;
+    }
+    spellRow[spells] = order.length;
+    int[] spellPeriod = new int[spells];
+    boolean[] spellTreated = new boolean[spells];
+    for (int s = 0; s < spells; s++) {
+      spellPeriod[s] = period[order[spellRow[s]]];
+      spellTreated[s] = treated[order[spellRow[s]]] == 1;
+    }
+    double[] sortedTime = time == null ? null : new double[order.length];
+    for (int k = 0; time != null && sortedTime != null && k < order.length; k++) {
+      sortedTime[k] = time[order[k]];
+    }
+    return new Rows(clusterSpell, Arrays.copyOf(spellRow, spells + 1), spellPeriod, spellTreated, start, sortedTime, null, null, null, List.of());
   }
 
   private boolean ordered(int[] rows, int from, int to) {

@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param subgroup the categories in which the effect may differ
  * @param samplingWeights positive sampling or inverse-probability weights, as given
  * @param trendStratum the batches or strata that each have a trend of their own
+ * @param followUp for a time to an event: the outcome is then 1 if the row ends in the analysed event
  */
 public record Rows(
     int[] clusterSpell,
@@ -38,7 +39,8 @@ public record Rows(
     int @Nullable [] person,
     @Nullable Covariate subgroup,
     double @Nullable [] samplingWeights,
-    @Nullable Covariate trendStratum) {
+    @Nullable Covariate trendStratum,
+ @Nullable FollowUp followUp) {
 
   public static final int NEVER = Integer.MAX_VALUE;
 
@@ -73,7 +75,7 @@ public record Rows(
         null);
   }
 
-  /** Without sampling weights, and with one trend. */
+  /** Without sampling weights or follow-up, and with one trend. */
   public Rows(
       int[] clusterSpell,
       int[] spellRow,
@@ -101,9 +103,15 @@ public record Rows(
         covariates,
         offset,
         person,
-        subgroup,
-        null,
-        null);
+        subgroup, null, null, null);
+  }
+
+  /** Without follow-up. */
+  public Rows(int[] clusterSpell, int[] spellRow, int[] period, boolean[] treated, int[] start,
+      double @Nullable [] time, double @Nullable [] outcome, double @Nullable [] count, double @Nullable [] squares,
+      List<Covariate> covariates, double @Nullable [] offset, int @Nullable [] person, @Nullable Covariate subgroup,
+      double @Nullable [] samplingWeights, @Nullable Covariate trendStratum) {
+    this(clusterSpell, spellRow, period, treated, start, time, outcome, count, squares, covariates, offset, person, subgroup, samplingWeights, trendStratum, null);
   }
 
   /** The rows of a trial. */
@@ -203,6 +211,7 @@ public record Rows(
     private @Nullable Covariate subgroup;
     private double @Nullable [] samplingWeights;
     private @Nullable Covariate trendStratum;
+ private @Nullable FollowUp followUp;
 
     Copy(Rows rows) {
       treated = rows.treated;
@@ -217,6 +226,7 @@ public record Rows(
       subgroup = rows.subgroup;
       samplingWeights = rows.samplingWeights;
       trendStratum = rows.trendStratum;
+ followUp = rows.followUp;
     }
   }
 
@@ -238,7 +248,7 @@ public record Rows(
         copy.person,
         copy.subgroup,
         copy.samplingWeights,
-        copy.trendStratum);
+        copy.trendStratum, copy.followUp);
   }
 
   public Rows withOutcome(double[] values) {
@@ -280,6 +290,28 @@ public record Rows(
 
   public Rows withTrendStratum(@Nullable Covariate levels) {
     return with(copy -> copy.trendStratum = levels);
+  }
+
+  public Rows withFollowUp(@Nullable FollowUp times) {
+    return with(copy -> copy.followUp = times);
+  }
+
+  /** This design and its times, in which row k has all the other columns of row {@code picked[k]}. */
+  public Rows withColumnsOf(Rows other, int[] picked) {
+    int[] people = other.person;
+    return with(
+        copy -> {
+          copy.outcome = pick(other.outcome, picked);
+          copy.count = pick(other.count, picked);
+          copy.squares = pick(other.squares, picked);
+          copy.covariates = other.covariates.stream().map(column -> pick(column, picked)).toList();
+          copy.offset = pick(other.offset, picked);
+          copy.person = people == null ? null : Arrays.stream(picked).map(row -> people[row]).toArray();
+          copy.subgroup = other.subgroup == null ? null : pick(other.subgroup, picked);
+          copy.samplingWeights = pick(other.samplingWeights, picked);
+          copy.trendStratum = other.trendStratum == null ? null : pick(other.trendStratum, picked);
+          copy.followUp = other.followUp == null ? null : other.followUp.pick(picked);
+        });
   }
 
   /** The same rows as summaries. */
@@ -338,15 +370,7 @@ public record Rows(
         Arrays.copyOf(condition, spells),
         Arrays.copyOf(starts, clusters),
         pick(time, kept),
-        pick(outcome, kept),
-        pick(count, kept),
-        pick(squares, kept),
-        covariates.stream().map(column -> pick(column, kept)).toList(),
-        pick(offset, kept),
-        person == null ? null : Arrays.stream(kept).map(row -> person[row]).toArray(),
-        subgroup == null ? null : pick(subgroup, kept),
-        pick(samplingWeights, kept),
-        trendStratum == null ? null : pick(trendStratum, kept));
+        null, null, null, List.of()).withColumnsOf(this, kept);
   }
 
   private static Covariate pick(Covariate column, int[] kept) {

@@ -11,8 +11,18 @@ import org.jspecify.annotations.Nullable;
  *
  * @param source where each sorted row came from; null if the rows were made in order
  * @param sourceSize the number of rows given, kept or not
+ * @param unsplit the rows as they were recruited, if their follow-up has since been split
  */
-public record Sorted(Rows rows, int @Nullable [] source, int sourceSize, Origin origin) {
+public record Sorted(Rows rows, int @Nullable [] source, int sourceSize, Origin origin, @Nullable Sorted unsplit) {
+  public Sorted(Rows rows, int @Nullable [] source, int sourceSize, Origin origin) {
+    this(rows, source, sourceSize, origin, null);
+  }
+
+  /** The rows with the period, the time and the condition of their recruitment. */
+  public Sorted atEntry() {
+    return unsplit == null ? this : unsplit;
+  }
+
   public static Sorted of(Handle<Sorted> trial) {
     return Handles.open(trial);
   }

@@ -1,0 +1,112 @@
+package org.ctwedge.internal.rows;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.table.Crossover;
+import org.ctwedge.table.Prose;
+import org.jspecify.annotations.Nullable;
+
+/** Applies the user's choice for follow-up that passes a switch, and says how much does. */
+public final class CrossoverRule {
+  /** Below this share of the control follow-up, the effect is diluted by less than a twentieth. */
+  private static final double NOTABLE_SHARE = 0.05;
+
+  private CrossoverRule() {}
+
+  /** The rows to fit, for a trial with follow-up. {@code chosen} is null if the user did not say. */
+  public static Sorted apply(Sorted trial, @Nullable Crossover chosen, List<Note> notes) {
+    Crossover crossover = Objects.requireNonNullElse(chosen, Crossover.ENTRY);
+    Origin origin = trial.origin();
+    if (origin.spans().isEmpty()) {
+      withoutDates(trial.rows(), crossover, notes);
+      return trial;
+    }
+    FollowUpSplitter splitter = FollowUpSplitter.dated(trial.rows(), origin.clusters(), origin.spans());
+    FollowUpSplitter.Passing passing = splitter.passing();
+    if (passing.participants() > 0) {
+      notes.add(describe(passing, crossover));
+      if (chosen == null && passing.controlShare() > NOTABLE_SHARE) {
+        notes.add(
+            Note.warn(
+                "crossover_dilutes",
+                Subject.DESIGN,
+                ("%s of the control follow-up was spent under the intervention, if follow-up is in"
+                        + " days. That dilutes the effect of an intervention that reaches everybody"
+                        + " in a cluster: then set 'crossover' to switch or censor. If it acts only"
+                        + " at recruitment, set it to entry.")
+                    .formatted(Prose.percent(passing.controlShare(), 0))));
+      }
+      noteUnknownStarts(origin, crossover, notes);
+    }
+    if (crossover == Crossover.ENTRY) {
+      return trial;
+    }
+    FollowUpSplitter.Split split = splitter.split(crossover);
+    int[] source = Arrays.stream(split.parent()).map(trial::sourceRow).toArray();
+    return new Sorted(split.rows(), source, trial.sourceSize(), origin, trial);
+  }
+
+  private static void withoutDates(Rows rows, Crossover crossover, List<Note> notes) {
+    if (crossover != Crossover.ENTRY) {
+      throw new InputException(
+          ("The crossover '%s' needs to know when each cluster switched in a participant's"
+                  + " follow-up. Give the dates of entry as the time, with the follow-up in days,"
+                  + " or leave out 'crossover'.")
+              .formatted(crossover));
+    }
+    boolean switches =
+        IntStream.range(0, rows.clusters())
+            .anyMatch(i -> rows.start()[i] != Rows.NEVER && !rows.treated()[rows.clusterSpell()[i]]);
+    if (switches) {
+      notes.add(
+          Note.info(
+                  "crossover_unknown",
+                  Subject.DESIGN,
+                  "Participants are analysed under the condition at their entry. Without dates of"
+                      + " entry, it is not known how much follow-up passes a cluster's switch.")
+              .forReader());
+    }
+  }
+
+  private static Note describe(FollowUpSplitter.Passing passing, Crossover crossover) {
+    String handling =
+        switch (crossover) {
+          case ENTRY -> "They are analysed under the condition at their entry.";
+          case SWITCH -> "From then on they are analysed under the new condition.";
+          case CENSOR -> "Their follow-up is censored there.";
+        };
+    return Note.info(
+            "follow_up_past_switch",
+            Subject.DESIGN,
+            ("%s still followed when their cluster switched, and %s of the days of follow-up of"
+                    + " those recruited under control lie past a switch. %s")
+                .formatted(
+                    Prose.count(passing.participants(), "participant") + (passing.participants() == 1 ? " was" : " were"),
+                    Prose.percent(passing.controlShare(), 1),
+                    handling))
+        .forReader();
+  }
+
+  private static void noteUnknownStarts(Origin origin, Crossover crossover, List<Note> notes) {
+    List<String> unsure =
+        IntStream.range(0, origin.clusters().size())
+            .filter(i -> !origin.startKnown()[i])
+            .mapToObj(origin.clusters()::get)
+            .toList();
+    if (crossover != Crossover.ENTRY && !unsure.isEmpty()) {
+      notes.add(
+          Note.warn(
+              "switch_unobserved",
+              Subject.DESIGN,
+              ("Nobody was recruited in the period before the first treated one in cluster %s, so"
+                      + " follow-up in that period counts as control. If the intervention began"
+                      + " earlier, give a 'start' column.")
+                  .formatted(Problems.quoted(unsure))));
+    }
+  }
+}

@@ -1,0 +1,157 @@
+package org.ctwedge.internal.rows;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
+import org.ctwedge.internal.rows.Values.Value;
+import org.ctwedge.table.Column;
+import org.ctwedge.table.Labels;
+import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads how each row's follow-up ended.
+ *
+ * @param cause by given row: 0 if censored, the place among the causes from 1, or −1 if missing
+ * @param analysed the cause whose hazard is modelled
+ */
+record EventStatus(byte[] cause, List<String> causes, int analysed, boolean plain) {
+  private static final int MOST_CAUSES = 12;
+  private static final Set<String> NO_EVENT =
+      Set.of("0", "false", "no", "n", "none", "no event", "alive", "ongoing");
+
+  static EventStatus read(Column column, Given given, Problems problems, List<Note> notes) {
+    Values values = new Values(column, problems);
+    Value event = given.event == null ? null : named(values, given.event, "event");
+    List<Value> censored = censoring(values, given.censored, event);
+    List<Value> causes = new ArrayList<>(values.found);
+    causes.removeAll(censored);
+    causes.sort(
+        values.labels.order() == Labels.Order.NONE
+            ? Comparator.comparing(Value::key)
+            : Comparator.comparingInt(value -> values.labels.code(value.row())));
+    if (event != null && censored.contains(event)) {
+      throw new InputException(
+          "The event is given as '%s', which marks censoring in column '%s'. Name another 'event', or say which value is 'censored'."
+              .formatted(event.text(), column.name()));
+    }
+    if (causes.size() > MOST_CAUSES) {
+      throw new InputException(
+          "Column '%s' has %s different values, but it should say how follow-up ended. Give the length of follow-up as the follow-up, and the status as the outcome."
+              .formatted(column.name(), values.found.size()));
+    }
+    if (event == null && causes.size() > 1) {
+      throw several(column, causes, censored.isEmpty(), problems);
+    }
+    Map<String, Integer> codes = new HashMap<>();
+    censored.forEach(value -> codes.put(value.key(), 0));
+    causes.forEach(value -> codes.put(value.key(), causes.indexOf(value) + 1));
+    boolean plain =
+        values.found.stream().noneMatch(Value::labelled)
+            && causes.stream().allMatch(value -> Set.of("1", "true").contains(value.key()));
+    EventStatus status =
+        new EventStatus(
+            values.code(codes),
+            causes.isEmpty() ? List.of("1") : causes.stream().map(Value::shown).toList(),
+            event == null ? 1 : causes.indexOf(event) + 1,
+            plain);
+    if (!plain) {
+      notes.add(status.describe(column.name(), censored));
+    }
+    return status;
+  }
+
+  private static Value named(Values values, String name, String option) {
+    Value value = values.find(name);
+    if (value == null) {
+      throw new InputException(
+          "The option '%s' is '%s', but column '%s' holds %s. Name one of these."
+              .formatted(option, name, values.labels.name(), values.listed()));
+    }
+    return value;
+  }
+
+  /** The values that mark censoring, of which there may be none. */
+  private static List<Value> censoring(Values values, List<String> stated, @Nullable Value event) {
+    if (stated.size() == 1 && stated.get(0).equals("none") && values.find("none") == null) {
+      return List.of();
+    }
+    if (!stated.isEmpty()) {
+      return stated.stream().map(name -> named(values, name, "censored")).toList();
+    }
+    Labels labels = values.labels;
+    boolean factor = labels.order() != Labels.Order.NONE;
+    if (event != null && (factor ? labels.levels().size() : values.found.size()) <= 2) {
+      return values.found.stream().filter(value -> !value.equals(event)).toList();
+    }
+    List<Value> worded = values.found.stream().filter(value -> noEvent(value.labelKey())).toList();
+    if (factor && worded.isEmpty()) {
+      // As in the R package survival, a factor's first level is censoring.
+      return values.found.stream().filter(value -> labels.code(value.row()) == 0).toList();
+    }
+    return worded.isEmpty()
+        ? values.found.stream().filter(value -> value.key().equals("0")).toList()
+        : worded;
+  }
+
+  private static boolean noEvent(String key) {
+    return NO_EVENT.contains(key) || key.startsWith("cens");
+  }
+
+  private static InputException several(
+      Column column, List<Value> causes, boolean nobodyCensored, Problems problems) {
+    if (nobodyCensored && causes.size() == 2) {
+      return new InputException(
+          "Column '%s' holds '%s' and '%s', and it is not clear which is the event and which is censoring. Name the 'event'."
+              .formatted(column.name(), causes.get(0).shown(), causes.get(1).shown()));
+    }
+    Value rarest = causes.stream().min(Comparator.comparingInt(Value::uses)).orElseThrow();
+    return problems.at(
+        column,
+        rarest.row(),
+        ("so there are several kinds of event: %s. If they compete, name the one to analyse as the"
+                + " 'event'. If this value is a mistake or means unknown, correct it or mark it as"
+                + " missing.")
+            .formatted(Problems.quoted(causes.stream().map(Value::shown).toList())));
+  }
+
+  private Note describe(String column, List<Value> censored) {
+    List<String> competing = new ArrayList<>(causes);
+    competing.remove(analysed - 1);
+    return Note.info(
+        "event_chosen",
+        Subject.DATA,
+        "The event is %s = %s. %s%s If that is wrong, set the options 'event' and 'censored'."
+            .formatted(
+                column,
+                causes.get(analysed - 1),
+                censored.isEmpty()
+                    ? "No value marks censoring."
+                    : "Censoring is marked by " + Problems.quoted(censored.stream().map(Value::shown).toList()) + ".",
+                competing.isEmpty()
+                    ? ""
+                    : (competing.size() == 1 ? " The competing event is " : " The competing events are ")
+                        + Problems.quoted(competing) + "."));
+  }
+
+  /** The analysed event as the user writes it; empty for a plain 1. */
+  String eventLabel() {
+    return plain ? "" : causes.get(analysed - 1);
+  }
+
+  /** 1 where a row ends in the analysed event. */
+  Numbers indicator(String name) {
+    double[] values = new double[cause.length];
+    for (int row = 0; row < values.length; row++) {
+      values[row] = cause[row] < 0 ? Double.NaN : cause[row] == analysed ? 1 : 0;
+    }
+    return Numbers.of(name, values);
+  }
+}

@@ -48,6 +48,8 @@
 #'   condition, and `"censor"` ends follow-up at the switch. These two need dates as `time`, and follow-up in days.
 #' @param censored For a time to an event, the values of the status that mark censoring, or `"none"`. The default is
 #'   0, a word such as `"censored"`, or a factor's first level. Any other values compete with the `event`.
+#' @param cluster_effects `"random"`, or `"fixed"` for a coefficient for each cluster. Fixed effects use only the
+#'   comparisons within clusters, and imply `correlation = "independence"`.
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
 #'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used, and of
 #'   those that are constant within clusters, which may be strata.
@@ -72,11 +74,12 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
                    exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
                    frequency = NULL, weights = NULL, trend_by = NULL, categories = NULL,
-                   crossover = NULL, censored = NULL) {
+                   crossover = NULL, censored = NULL, cluster_effects = "random") {
   check_formula(formula)
   caller <- parent.frame()
   options <- model_options(
-    correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
+    if (!missing(correlation)) correlation, effect, trend, random_intervention, method, family, link, approach, fixed,
+    shared_trend, cluster_effects
   )
   call <- match.call()
   arguments <- withCallingHandlers(error = function(problem) explain_unquoted(call, caller), list(

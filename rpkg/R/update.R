@@ -75,7 +75,9 @@ changed_options <- function(fit, changes) {
   options <- if (is.null(fit[["options"]])) fit$model[names(fit$model) != "method"] else fit$options
   if (identical(fit$model$method, "ml") && is.null(fit[["options"]])) options$method <- "ml"
   if ("family" %in% names(changes)) options$link <- NULL
-  usual <- formals(sw_fit)[names(formals(model_options))]
+  usual <- formals(sw_fit)[intersect(names(formals(model_options)), names(formals(sw_fit)))]
+  # The core chooses the default correlation, which depends on the other options.
+  usual["correlation"] <- list(NULL)
   changes <- changes[names(changes) %in% names(usual)]
   options[names(changes)] <- changes
   do.call(model_options, utils::modifyList(usual, options[!vapply(options, is.null, TRUE)]))

@@ -39,7 +39,10 @@ sw_fit(
   frequency = NULL,
   weights = NULL,
   trend_by = NULL,
-  categories = NULL
+  categories = NULL,
+  crossover = NULL,
+  censored = NULL,
+  cluster_effects = "random"
 )
 }
 \arguments{
@@ -139,6 +142,16 @@ participants that each row stands for.}
 
 \item{categories}{The categories of an ordinal outcome, from the lowest to the highest. Numbers and
 ordered factors do not need it.}
+
+\item{crossover}{For a time to an event, what becomes of a participant who is still followed when their
+cluster switches. \code{"entry"}, the default, keeps the condition at entry. \code{"switch"} takes the cluster's current
+condition, and \code{"censor"} ends follow-up at the switch. These two need dates as \code{time}, and follow-up in days.}
+
+\item{censored}{For a time to an event, the values of the status that mark censoring, or \code{"none"}. The default is
+0, a word such as \code{"censored"}, or a factor's first level. Any other values compete with the \code{event}.}
+
+\item{cluster_effects}{\code{"random"}, or \code{"fixed"} for a coefficient for each cluster. Fixed effects use only the
+comparisons within clusters, and imply \code{correlation = "independence"}.}
 }
 \value{
 An \code{sw_fit}, which is plain R data and can be saved. Its \code{status} is \code{"converged"},

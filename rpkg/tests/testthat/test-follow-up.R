@@ -1,4 +1,4 @@
-dated_trial <- function() {
+dated_trial <- local({
   data <- mixed_trial(size = 10)[c("cluster", "period", "trt", "age")]
   withr::with_seed(2, {
     data$date <- as.Date("2024-01-01") + 28 * (data$period - 1) + sample(0:27, nrow(data), replace = TRUE)
@@ -6,7 +6,7 @@ dated_trial <- function() {
     data$died <- stats::rbinom(nrow(data), 1, 0.4)
   })
   data
-}
+})
 
 # The columns of a trial, as sw_fit() would send them.
 follow_up_trial <- function(data, formula = Surv(days, died) ~ age, event = NULL, time = "date", person = NULL, ...) {
@@ -29,7 +29,7 @@ follow_up_notes <- function(...) {
 
 test_that("follow-up is split as survSplit splits it on the calendar", {
   skip_if_not_installed("survival")
-  data <- dated_trial()
+  data <- dated_trial
   data$row <- seq_len(nrow(data))
   data$noon <- as.double(data$date - as.Date("2024-01-01")) + 0.5
   data$from <- data$noon + ifelse(data$row %% 3 == 0, data$days / 2, 0)
@@ -56,7 +56,7 @@ test_that("follow-up is split as survSplit splits it on the calendar", {
 })
 
 test_that("a switch within a period splits follow-up on its day", {
-  data <- dated_trial()
+  data <- dated_trial
   own <- data$cluster == 1
   day <- min(data$date[own & data$date > as.Date("2024-02-10")])
   data$trt[own] <- as.double(data$date[own] >= day)
@@ -69,7 +69,7 @@ test_that("a switch within a period splits follow-up on its day", {
 
 test_that("every form of a time-to-event outcome gives the same rows", {
   skip_if_not_installed("survival")
-  data <- dated_trial()
+  data <- dated_trial
   expected <- intervals(data)
   data$exit <- data$date + data$days
   data$stored <- survival::Surv(data$days, data$died)
@@ -84,7 +84,7 @@ test_that("every form of a time-to-event outcome gives the same rows", {
 
 test_that("competing events are told from censoring", {
   skip_if_not_installed("survival")
-  data <- dated_trial()
+  data <- dated_trial
   data$code <- data$days %% 3
   data$status <- factor(data$code, 0:2, c("in hospital", "died", "discharged"))
   data$stored <- survival::Surv(data$days, data$status)
@@ -102,7 +102,7 @@ test_that("competing events are told from censoring", {
 })
 
 test_that("bad follow-up is refused by its row or its cause", {
-  data <- dated_trial()
+  data <- dated_trial
   changed <- function(...) {
     data[7, names(list(...))] <- list(...)
     data
@@ -123,7 +123,7 @@ test_that("bad follow-up is refused by its row or its cause", {
 })
 
 test_that("a person column joins the rows of one participant", {
-  data <- transform(dated_trial(), id = seq_along(days), start = 0)
+  data <- transform(dated_trial, id = seq_along(days), start = 0)
   pieces <- rbind(transform(data, days = days / 2, died = 0), transform(data, start = days / 2))
   late <- Surv(start, days, died) ~ age
   trial <- suppressWarnings(suppressMessages(describe_trial(follow_up_trial(pieces, late, person = "id"))))

@@ -57,14 +57,16 @@ final class AnalysisColumns {
       paramLabel = "LABEL",
       split = ",",
       order = 8,
-      description = "With --follow-up: the values of the outcome that mark censoring, or none. Other values are competing events.")
+      description =
+          "With --follow-up: the values of the outcome that mark censoring, or none. Other values are competing events.")
   private List<String> censored = new ArrayList<>();
 
   @Option(
       names = "--crossover",
       paramLabel = "NAME",
       order = 8,
-      description = "For follow-up that passes a cluster's switch: entry (the default) keeps the condition at entry, switch takes the current one, and censor ends follow-up there. The last two need dates as --time, and follow-up in days.")
+      description =
+          "For follow-up that passes a cluster's switch: entry (the default) keeps the condition at entry, switch takes the current one, and censor ends follow-up there. The last two need dates as --time, and follow-up in days.")
   private @Nullable String crossover;
 
   private final RoleFlags roles = new RoleFlags();
@@ -74,7 +76,9 @@ final class AnalysisColumns {
     roles.add(
         command,
         8,
-        ColumnRole.FOLLOW_UP, ColumnRole.FOLLOW_UP_START, ColumnRole.TRIALS,
+        ColumnRole.FOLLOW_UP,
+        ColumnRole.FOLLOW_UP_START,
+        ColumnRole.TRIALS,
         ColumnRole.FREQUENCY,
         ColumnRole.WEIGHTS,
         ColumnRole.EXPOSURE,
@@ -86,25 +90,27 @@ final class AnalysisColumns {
 
   /** The family that the columns imply, for a user who names none; null if they imply none. */
   @Nullable String impliedFamily() {
-    return roles.name(ColumnRole.FOLLOW_UP) != null ? "survival" : categories.isEmpty() ? null : "ordinal";
+    return roles.name(ColumnRole.FOLLOW_UP) != null
+        ? "survival"
+        : categories.isEmpty() ? null : "ordinal";
   }
 
   /** Reads the columns. The outcome of an {@code ordinal} model may be text of any kind. */
   TrialBuilder addTo(Sheet sheet, TrialBuilder builder, boolean ordinal) {
     if (ordinal || !categories.isEmpty()) {
       builder.outcome(RoleFlags.levels(sheet, outcome)).categories(categories);
- } else if (roles.name(ColumnRole.FOLLOW_UP) != null) {
- builder.outcome(RoleFlags.levels(sheet, outcome));
- } else {
+    } else if (roles.name(ColumnRole.FOLLOW_UP) != null) {
+      builder.outcome(RoleFlags.levels(sheet, outcome));
+    } else {
       builder.outcome(TrialOptions.outcome(sheet, outcome));
     }
     if (event != null) {
       builder.event(event);
     }
     if (crossover != null) {
- builder.crossover(Crossover.parse(crossover));
- }
- roles.assign(sheet, builder.censored(censored));
+      builder.crossover(Crossover.parse(crossover));
+    }
+    roles.assign(sheet, builder.censored(censored));
     List<String> categorical = factors.stream().map(sheet::resolve).toList();
     for (String name : covariates) {
       if (!categorical.contains(sheet.resolve(name))) {

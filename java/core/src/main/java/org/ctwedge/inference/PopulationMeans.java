@@ -28,7 +28,8 @@ public final class PopulationMeans {
   public static double[] of(Fit fit, NewData rows, double[] coefficients, boolean response) {
     double[] own = fit.coefficients();
     if (coefficients.length != own.length) {
-      throw new InputException("The fit has " + own.length + " coefficients. Give a value for each.");
+      throw new InputException(
+          "The fit has " + own.length + " coefficients. Give a value for each.");
     }
     Prediction prediction = Prediction.of(fit, rows);
     double[] values = ((Numbers) prediction.table(null, false, false).column("fit")).toArray();
@@ -47,11 +48,14 @@ public final class PopulationMeans {
     Family family = fit.model().family();
     if (!family.continuous() && !family.binary() && !family.counts()) {
       throw new InputException(
-          "The family " + family + " has no single mean. Use the linear predictor, or the standardised means.");
+          "The family "
+              + family
+              + " has no single mean. Use the linear predictor, or the standardised means.");
     }
     AveragedMean[] curves = new AveragedMean[2];
     for (int side = 0; side < 2; side++) {
-      double variance = fit.model().conditional() ? Estimated.of(fit).covariance().total(side == 1) : 0;
+      double variance =
+          fit.model().conditional() ? Estimated.of(fit).covariance().total(side == 1) : 0;
       curves[side] = new AveragedMean(LinkFunction.of(fit.model().link()), variance, predictors);
     }
     double[] means = new double[predictors.length];

@@ -220,7 +220,8 @@ public final class Trial extends Handle<Sorted> {
   /**
    * Each given row as it was coded, in the caller's order, and missing where left out. The columns
    * are cluster, period, trt and, where the trial has them, time, y (a proportion if there are
-   * trials), follow_up_start, follow_up, cause, trials or count, frequency, offset, weights, person, subgroup and trend_by.
+   * trials), follow_up_start, follow_up, cause, trials or count, frequency, offset, weights,
+   * person, subgroup and trend_by.
    */
   public Table table() {
     return TrialTables.rows(this);

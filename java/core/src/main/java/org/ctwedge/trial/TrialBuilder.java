@@ -127,7 +127,8 @@ public final class TrialBuilder extends Handle<Given> {
 
   /**
    * The values of the status that mark censoring, or "none". All others are events, which compete
-   * with the {@link #event}. The default is 0, a word such as "censored", or a factor's first level.
+   * with the {@link #event}. The default is 0, a word such as "censored", or a factor's first
+   * level.
    */
   public TrialBuilder censored(List<String> labels) {
     given.censored = List.copyOf(labels);
@@ -328,6 +329,8 @@ public final class TrialBuilder extends Handle<Given> {
     Sorted sorted = Assembly.of(given);
     List<Note> notes = new ArrayList<>(sorted.origin().notes());
     notes.addAll(DataChecks.check(sorted, given));
-    return new Trial(given.followUp == null ? sorted : CrossoverRule.apply(sorted, given.crossover, notes), notes);
+    return new Trial(
+        given.followUp == null ? sorted : CrossoverRule.apply(sorted, given.crossover, notes),
+        notes);
   }
 }

@@ -92,7 +92,8 @@ final class TrialTables {
     Rows rows = sorted.rows();
     FollowUp followUp = rows.followUp();
     if (followUp == null) {
-      throw new InputException("The trial's outcome is not a time to an event. Give it a follow-up.");
+      throw new InputException(
+          "The trial's outcome is not a time to an event. Give it a follow-up.");
     }
     int[] cluster = new int[rows.size()];
     int[] period = new int[rows.size()];

@@ -39,8 +39,8 @@ final class Columns {
     builder.treated(texts(given, "treated"));
     texts(given, "event").forEach(builder::event);
     builder.censored(texts(given, "censored"));
- given.choices("crossover", Crossover::parse, List.of()).forEach(builder::crossover);
- texts(given, "period_length").forEach(builder::periodLength);
+    given.choices("crossover", Crossover::parse, List.of()).forEach(builder::crossover);
+    texts(given, "period_length").forEach(builder::periodLength);
     texts(given, "date_origin").forEach(builder::dateOrigin);
     if (given.has("period_starts")) {
       builder.periodStarts(Dates.of("period starts", given.numbers("period_starts")));

@@ -50,7 +50,11 @@ final class Trials {
     if (name.equals("means")) {
       Fit fit = RecentFits.fit(request);
       NewData rows = place(fit.trial(), request.fields("newdata"));
-      return Fields.empty().with("values", PopulationMeans.of(fit, rows, request.numbers("coefficients"), request.flag("response")));
+      return Fields.empty()
+          .with(
+              "values",
+              PopulationMeans.of(
+                  fit, rows, request.numbers("coefficients"), request.flag("response")));
     }
     if (name.equals("screen")) {
       notes.addAll(TrialBuilder.screen(column(request.fields("column"))));
@@ -66,7 +70,7 @@ final class Trials {
               .with("sequences", Arrays.stream(trial.sequences()).asDoubleStream().toArray());
       case "table" -> Fields.empty().with("table", trial.table());
       case "intervals" -> Fields.empty().with("table", trial.followUpIntervals());
- case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
+      case "times" -> Fields.empty().with("times", Arrays.asList(RealTimes.of(trial).toArray()));
       default -> throw new IllegalArgumentException("Unknown request " + name);
     };
   }
@@ -102,8 +106,8 @@ final class Trials {
         .with("event", trial.eventLabel().isEmpty() ? null : trial.eventLabel())
         .with("subgroups", trial.subgroups().isEmpty() ? null : trial.subgroups())
         .with("cohort", trial.cohort())
-.with("causes", trial.hasFollowUp() ? trial.causes() : null)
-.with("crossover", trial.hasFollowUp() ? trial.crossover().toString() : null)
+        .with("causes", trial.hasFollowUp() ? trial.causes() : null)
+        .with("crossover", trial.hasFollowUp() ? trial.crossover().toString() : null)
         .with("calendar", trial.calendar().isEmpty() ? null : PeriodSpan.table(trial.calendar()));
   }
 

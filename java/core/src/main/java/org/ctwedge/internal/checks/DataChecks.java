@@ -27,7 +27,9 @@ public final class DataChecks {
     if (source.person() != null) {
       PersonChecks.checkCohort(trial, source.person(), unused, notes);
     } else if (given.outcome != null
-        && given.frequency == null && given.person.isEmpty() && !FrequencyTableCheck.check(trial, given, unused, notes)) {
+        && given.frequency == null
+        && given.person.isEmpty()
+        && !FrequencyTableCheck.check(trial, given, unused, notes)) {
       if (given.sd == null) {
         PersonChecks.checkOverlooked(trial, unused, notes);
       }

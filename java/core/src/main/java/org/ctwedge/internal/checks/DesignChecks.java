@@ -24,13 +24,13 @@ public final class DesignChecks {
   public static List<Note> check(Handle<Sorted> trial, Model model) {
     Sorted sorted = Sorted.of(trial);
     List<Note> notes = new ArrayList<>();
-    if (model.family().toString().equals("ordinal")) {
+    if (model.family().ordered()) {
       OrdinalChecks.check(sorted, notes);
     } else {
       OrdinalChecks.refuseCategories(sorted);
     }
     requireFollowUp(sorted, model);
- FamilyChecks.check(sorted, model, notes);
+    FamilyChecks.check(sorted, model, notes);
     requireComparison(trial);
     if (model.correlation() == Correlation.CTD && sorted.rows().time() == null) {
       throw new InputException(

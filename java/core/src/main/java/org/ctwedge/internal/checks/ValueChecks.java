@@ -40,7 +40,9 @@ public final class ValueChecks {
     Rows rows = trial.rows();
     if (given.outcome instanceof Numbers own
         && !own.valueLabels().isEmpty()
-        && given.event == null && given.followUp == null && trial.origin().outcome().categories().isEmpty()) {
+        && given.event == null
+        && given.followUp == null
+        && trial.origin().outcome().categories().isEmpty()) {
       notes.addAll(screen(Numbers.of(own.name(), rows.outcomes()).labelled(own.valueLabels())));
     } else if (rows.outcome() != null && rows.count() == null) {
       noteCodes(trial.origin().outcome().name(), rows.outcomes(), notes);

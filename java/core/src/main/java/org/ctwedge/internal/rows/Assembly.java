@@ -69,7 +69,8 @@ public final class Assembly {
     noteLoneRows(cluster, clusterRow, clusters, order);
     Switches switches = switches(cluster, clusters, timeline, treated);
 
-    Rows design = RowOrder.design(order, clusterRow, period, timeline.time(), treated, switches.start());
+    Rows design =
+        RowOrder.design(order, clusterRow, period, timeline.time(), treated, switches.start());
     Labels person = given.person.isEmpty() ? null : Groups.nested(given.person);
     Rows rows = withColumns(outcomes.addTo(design, order), order, weights);
     FollowUpColumns followUp = outcomes.followUp();
@@ -112,7 +113,8 @@ public final class Assembly {
     return design
         .withCovariates(Covariates.gather(given, order, problems, notes))
         .withSubgroup(given.by == null ? null : Groups.subgroups(given.by, order, notes))
-        .withTrendStratum(given.trendBy == null ? null : Groups.trendStrata(given.trendBy, order, notes))
+        .withTrendStratum(
+            given.trendBy == null ? null : Groups.trendStrata(given.trendBy, order, notes))
         .withSamplingWeights(weights == null ? null : gather(weights, order));
   }
 
@@ -145,7 +147,10 @@ public final class Assembly {
             given.time,
             outcomes.people(),
             frequency,
-            weights, outcomes.offset(), given.followUp, given.followUpStart));
+            weights,
+            outcomes.offset(),
+            given.followUp,
+            given.followUpStart));
     needed.addAll(given.person);
     needed.add(given.by);
     needed.add(given.trendBy);

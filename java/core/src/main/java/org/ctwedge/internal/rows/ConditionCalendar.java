@@ -16,7 +16,8 @@ record ConditionCalendar(int first, double[] edges, double[] changes) {
   private static final double GRID = 86_400_000;
 
   /** Reads the changes from the conditions of those whom the cluster recruited. */
-  static ConditionCalendar of(Rows rows, int cluster, int first, double[] edges, boolean wholeDays) {
+  static ConditionCalendar of(
+      Rows rows, int cluster, int first, double[] edges, boolean wholeDays) {
     ConditionCalendar periods = new ConditionCalendar(first, edges, new double[0]);
     DoubleStream.Builder changes = DoubleStream.builder();
     int start = rows.start()[cluster];

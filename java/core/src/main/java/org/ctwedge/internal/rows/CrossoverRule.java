@@ -18,7 +18,9 @@ public final class CrossoverRule {
 
   private CrossoverRule() {}
 
-  /** The rows to fit, for a trial with follow-up. {@code chosen} is null if the user did not say. */
+  /**
+   * The rows to fit, for a trial with follow-up. {@code chosen} is null if the user did not say.
+   */
   public static Sorted apply(Sorted trial, @Nullable Crossover chosen, List<Note> notes) {
     Crossover crossover = Objects.requireNonNullElse(chosen, Crossover.ENTRY);
     Origin origin = trial.origin();
@@ -26,7 +28,8 @@ public final class CrossoverRule {
       withoutDates(trial.rows(), crossover, notes);
       return trial;
     }
-    FollowUpSplitter splitter = FollowUpSplitter.dated(trial.rows(), origin.clusters(), origin.spans());
+    FollowUpSplitter splitter =
+        FollowUpSplitter.dated(trial.rows(), origin.clusters(), origin.spans());
     FollowUpSplitter.Passing passing = splitter.passing();
     if (passing.participants() > 0) {
       notes.add(describe(passing, crossover));
@@ -61,7 +64,8 @@ public final class CrossoverRule {
     }
     boolean switches =
         IntStream.range(0, rows.clusters())
-            .anyMatch(i -> rows.start()[i] != Rows.NEVER && !rows.treated()[rows.clusterSpell()[i]]);
+            .anyMatch(
+                i -> rows.start()[i] != Rows.NEVER && !rows.treated()[rows.clusterSpell()[i]]);
     if (switches) {
       notes.add(
           Note.info(
@@ -86,7 +90,8 @@ public final class CrossoverRule {
             ("%s still followed when their cluster switched, and %s of the days of follow-up of"
                     + " those recruited under control lie past a switch. %s")
                 .formatted(
-                    Prose.count(passing.participants(), "participant") + (passing.participants() == 1 ? " was" : " were"),
+                    Prose.count(passing.participants(), "participant")
+                        + (passing.participants() == 1 ? " was" : " were"),
                     Prose.percent(passing.controlShare(), 1),
                     handling))
         .forReader();

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
@@ -134,11 +133,16 @@ record EventStatus(byte[] cause, List<String> causes, int analysed, boolean plai
                 causes.get(analysed - 1),
                 censored.isEmpty()
                     ? "No value marks censoring."
-                    : "Censoring is marked by " + Problems.quoted(censored.stream().map(Value::shown).toList()) + ".",
+                    : "Censoring is marked by "
+                        + Problems.quoted(censored.stream().map(Value::shown).toList())
+                        + ".",
                 competing.isEmpty()
                     ? ""
-                    : (competing.size() == 1 ? " The competing event is " : " The competing events are ")
-                        + Problems.quoted(competing) + "."));
+                    : (competing.size() == 1
+                            ? " The competing event is "
+                            : " The competing events are ")
+                        + Problems.quoted(competing)
+                        + "."));
   }
 
   /** The analysed event as the user writes it; empty for a plain 1. */

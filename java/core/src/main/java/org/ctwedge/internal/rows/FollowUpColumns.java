@@ -36,7 +36,8 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
 
   private static Numbers sinceRecruitment(
       Dates exits, Given given, Problems problems, List<Note> notes) {
-    if (given.time == null || !(DateOrigin.dates(given.time, given.dateOrigin) instanceof Dates entries)) {
+    if (given.time == null
+        || !(DateOrigin.dates(given.time, given.dateOrigin) instanceof Dates entries)) {
       throw new InputException(
           "Column '%s' holds dates of exit, which need dates of entry. Give those as the time, or give the length of follow-up."
               .formatted(exits.name()));
@@ -47,14 +48,17 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
     for (int row = 0; row < to.length; row++) {
       boolean oneDay = Math.floor(to[row]) == Math.floor(from[row]);
       // A date without a time of day may lie before the hour of entry.
-      boolean untimed = exits.day(row) == Math.floor(to[row]) || entries.day(row) == Math.floor(from[row]);
+      boolean untimed =
+          exits.day(row) == Math.floor(to[row]) || entries.day(row) == Math.floor(from[row]);
       to[row] -= from[row];
       if (oneDay && untimed && to[row] <= 0) {
         to[row] = SAME_DAY;
         sameDay += problems.excluded(row) ? 0 : 1;
       } else if (to[row] < 0 && !problems.excluded(row)) {
         throw problems.at(
-            exits, row, "which is before the entry on " + entries.text(row) + ". Correct one of the dates.");
+            exits,
+            row,
+            "which is before the entry on " + entries.text(row) + ". Correct one of the dates.");
       }
     }
     if (sameDay > 0) {
@@ -76,7 +80,8 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
         continue;
       }
       if (entry != null && entry.get(row) < 0) {
-        throw problems.at(entry, row, "but follow-up is counted from recruitment, at time 0. Correct it.");
+        throw problems.at(
+            entry, row, "but follow-up is counted from recruitment, at time 0. Correct it.");
       }
       if (exit.get(row) < start(row)) {
         throw problems.at(
@@ -84,7 +89,8 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
             row,
             entry == null
                 ? "but a length of follow-up cannot be negative. Correct it, or mark it as missing."
-                : "which is before its start, %s in '%s'. Correct one of them.".formatted(entry.text(row), entry.name()));
+                : "which is before its start, %s in '%s'. Correct one of them."
+                    .formatted(entry.text(row), entry.name()));
       }
       if (exit.get(row) == start(row) && status.cause()[row] > 0) {
         throw problems.at(
@@ -107,7 +113,9 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
             Arrays.stream(order).mapToDouble(this::start).toArray(),
             Assembly.gather(exit, order),
             Arrays.stream(order).map(row -> status.cause()[row]).toArray(),
-            person == null ? IntStream.range(0, order.length).toArray() : participants(rows, order, person));
+            person == null
+                ? IntStream.range(0, order.length).toArray()
+                : participants(rows, order, person));
     if (person != null) {
       checkSequence(followUp, order, person, problems);
     }
@@ -142,7 +150,8 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
       int earlier = byTime[n - 1];
       int k = byTime[n];
       boolean overlap = own.entry()[k] < own.exit()[earlier];
-      if (own.participant()[k] == own.participant()[earlier] && (overlap || own.cause()[earlier] > 0)) {
+      if (own.participant()[k] == own.participant()[earlier]
+          && (overlap || own.cause()[earlier] > 0)) {
         throw problems.at(
             person,
             order[k],

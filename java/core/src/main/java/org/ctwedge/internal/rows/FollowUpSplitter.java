@@ -11,7 +11,9 @@ import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.table.Crossover;
 
-/** Follows participants through the calendar, past the starts of periods and their cluster's switch. */
+/**
+ * Follows participants through the calendar, past the starts of periods and their cluster's switch.
+ */
 public final class FollowUpSplitter {
   private final Rows rows;
   private final FollowUp followUp;
@@ -28,7 +30,8 @@ public final class FollowUpSplitter {
    * How much follow-up passes a change of condition.
    *
    * @param participants those who are still followed at a change
-   * @param controlShare the share of the follow-up of those recruited under control that lies past one
+   * @param controlShare the share of the follow-up of those recruited under control that lies past
+   *     one
    */
   record Passing(int participants, double controlShare) {}
 
@@ -54,7 +57,9 @@ public final class FollowUpSplitter {
   static FollowUpSplitter dated(Rows rows, List<String> clusters, List<Span> spans) {
     Map<String, List<Span>> byCluster = new HashMap<>();
     for (Span span : spans) {
-      byCluster.computeIfAbsent(Objects.requireNonNullElse(span.cluster(), ""), key -> new ArrayList<>()).add(span);
+      byCluster
+          .computeIfAbsent(Objects.requireNonNullElse(span.cluster(), ""), key -> new ArrayList<>())
+          .add(span);
     }
     List<ConditionCalendar> calendars = new ArrayList<>();
     for (String name : clusters) {
@@ -167,7 +172,10 @@ public final class FollowUpSplitter {
     int[] clusterRow = new int[rows.clusters() + 1];
     int[] order =
         new RowOrder(period, time, treated)
-            .sort(IntStream.range(0, time.length).toArray(), pieces.cluster.build().toArray(), clusterRow);
+            .sort(
+                IntStream.range(0, time.length).toArray(),
+                pieces.cluster.build().toArray(),
+                clusterRow);
     if (IntStream.range(0, rows.clusters()).anyMatch(i -> clusterRow[i] == clusterRow[i + 1])) {
       throw new InputException(
           "A cluster has no follow-up before its switch, so censoring there leaves nothing of it. Use the crossover 'switch'.");

@@ -31,10 +31,10 @@ public final class Given {
 
   public @Nullable Column trials;
   public @Nullable Column followUp;
- public @Nullable Column followUpStart;
- public List<String> censored = List.of();
- public @Nullable Crossover crossover;
- public @Nullable Column count;
+  public @Nullable Column followUpStart;
+  public List<String> censored = List.of();
+  public @Nullable Crossover crossover;
+  public @Nullable Column count;
   public @Nullable Column sd;
   public @Nullable Column frequency;
   public @Nullable Column offset;
@@ -80,8 +80,8 @@ public final class Given {
       case PERIOD -> period = only;
       case TIME -> time = only;
       case FOLLOW_UP -> followUp = only;
- case FOLLOW_UP_START -> followUpStart = only;
- case TRIALS -> trials = only;
+      case FOLLOW_UP_START -> followUpStart = only;
+      case TRIALS -> trials = only;
       case COUNT -> count = only;
       case SD -> sd = only;
       case FREQUENCY -> frequency = only;

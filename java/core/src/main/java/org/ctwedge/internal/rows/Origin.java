@@ -50,7 +50,8 @@ public record Origin(
       return null;
     }
     boolean competing = Arrays.stream(followUp.cause()).anyMatch(cause -> cause > 1);
-    return new Outcomes.TimeToEvent("y", competing ? List.of("1", "2") : List.of("1"), 1, Crossover.ENTRY);
+    return new Outcomes.TimeToEvent(
+        "y", competing ? List.of("1", "2") : List.of("1"), 1, Crossover.ENTRY);
   }
 
   public String periodName(int period) {

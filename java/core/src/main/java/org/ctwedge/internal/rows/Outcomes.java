@@ -27,7 +27,9 @@ public record Outcomes(
     @Nullable Numbers values,
     @Nullable Numbers people,
     @Nullable Numbers sd,
-    @Nullable Numbers offset, @Nullable FollowUpColumns followUp, Meaning meaning) {
+    @Nullable Numbers offset,
+    @Nullable FollowUpColumns followUp,
+    Meaning meaning) {
 
   /** What a row holds. */
   public enum Shape {
@@ -44,8 +46,8 @@ public record Outcomes(
    * @param people the column of trials or counts
    * @param offset the column of offsets or exposures
    * @param categories the names of the outcomes 1, 2 and so on, if the column held ordered labels
- * @param timeToEvent null unless the rows have follow-up
- */
+   * @param timeToEvent null unless the rows have follow-up
+   */
   public record Meaning(
       String name,
       String event,
@@ -55,9 +57,11 @@ public record Outcomes(
       String offset,
       boolean exposure,
       List<String> categories,
-      Map<Double, String> valueLabels, @Nullable TimeToEvent timeToEvent) {
+      Map<Double, String> valueLabels,
+      @Nullable TimeToEvent timeToEvent) {
     static Meaning plain(String name, @Nullable TimeToEvent timeToEvent) {
-      return new Meaning(name, "", "", Shape.PERSON, "", "", false, List.of(), Map.of(), timeToEvent);
+      return new Meaning(
+          name, "", "", Shape.PERSON, "", "", false, List.of(), Map.of(), timeToEvent);
     }
 
     /** What the user calls one value of an ordinal outcome. */
@@ -75,7 +79,8 @@ public record Outcomes(
    * @param causes the names of the kinds of event, whose codes count from 1
    * @param analysed the code of the one that is the outcome
    */
-  public record TimeToEvent(String column, List<String> causes, int analysed, Crossover crossover) {}
+  public record TimeToEvent(
+      String column, List<String> causes, int analysed, Crossover crossover) {}
 
   private record Coded(@Nullable Numbers values, String event, String other) {}
 
@@ -111,7 +116,8 @@ public record Outcomes(
             offset == null ? "" : offset.name(),
             given.exposure != null,
             ordinal == null ? List.of() : ordinal.names(),
-            given.outcome instanceof Numbers own ? own.valueLabels() : Map.of(), null);
+            given.outcome instanceof Numbers own ? own.valueLabels() : Map.of(),
+            null);
     Numbers values = coded.values;
     if (values != null && people != null && given.trials != null) {
       values = events(values, people, problems, notes);
@@ -119,14 +125,35 @@ public record Outcomes(
     return new Outcomes(values, people, problems.optional(given.sd), offset, null, meaning);
   }
 
-  private static Outcomes timeToEvent(Given given, Column outcome, Column followUp, Problems problems, List<Note> notes) {
+  private static Outcomes timeToEvent(
+      Given given, Column outcome, Column followUp, Problems problems, List<Note> notes) {
     EventStatus status = EventStatus.read(outcome, given, problems, notes);
     Numbers offset = problems.optional(given.offset);
     TimeToEvent times =
-        new TimeToEvent(followUp.name(), status.causes(), status.analysed(), Objects.requireNonNullElse(given.crossover, Crossover.ENTRY));
+        new TimeToEvent(
+            followUp.name(),
+            status.causes(),
+            status.analysed(),
+            Objects.requireNonNullElse(given.crossover, Crossover.ENTRY));
     Meaning meaning =
-        new Meaning(outcome.name(), status.eventLabel(), "", Shape.PERSON, "", offset == null ? "" : offset.name(), false, List.of(), Map.of(), times);
-    return new Outcomes(status.indicator(outcome.name()), null, null, offset, FollowUpColumns.read(given, followUp, status, problems, notes), meaning);
+        new Meaning(
+            outcome.name(),
+            status.eventLabel(),
+            "",
+            Shape.PERSON,
+            "",
+            offset == null ? "" : offset.name(),
+            false,
+            List.of(),
+            Map.of(),
+            times);
+    return new Outcomes(
+        status.indicator(outcome.name()),
+        null,
+        null,
+        offset,
+        FollowUpColumns.read(given, followUp, status, problems, notes),
+        meaning);
   }
 
   /** Null unless the outcome is named categories in an order. Numbers are their own order. */
@@ -244,9 +271,9 @@ public record Outcomes(
 
   /** Checks the rows that are left, and leaves out and counts those that hold nobody. */
   int check(RowFilter filter, Problems problems) {
- if (followUp != null) {
- followUp.check(filter, problems);
- }
+    if (followUp != null) {
+      followUp.check(filter, problems);
+    }
     for (int row = 0; offset != null && meaning.exposure && row < offset.size(); row++) {
       if (filter.keeps(row)) {
         checkExposure(offset, row, problems);

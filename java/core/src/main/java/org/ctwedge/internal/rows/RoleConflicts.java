@@ -30,8 +30,8 @@ final class RoleConflicts {
 
   static void check(Given given) {
     checkRowKind(given);
- checkFollowUp(given);
- refuse(
+    checkFollowUp(given);
+    refuse(
         given.offset != null && given.exposure != null,
         "Both an offset and an 'exposure' are given, and the exposure's log is itself the offset."
             + " Give one of them.");
@@ -58,9 +58,14 @@ final class RoleConflicts {
           "The options 'crossover', 'censored' and 'follow up start' are for a time to an event, and no follow-up is given. Give one, or leave them out.");
       return;
     }
-    refuse(given.outcome == null, "A follow-up needs the status at its end. Give that as the outcome.");
     refuse(
-        given.trials != null || given.count != null || given.exposure != null || given.categories != null,
+        given.outcome == null,
+        "A follow-up needs the status at its end. Give that as the outcome.");
+    refuse(
+        given.trials != null
+            || given.count != null
+            || given.exposure != null
+            || given.categories != null,
         "A time to an event takes no 'trials', 'count', 'exposure' or 'categories': the follow-up is the time at risk. For rows that stand for several participants, use 'frequency'.");
   }
 
@@ -113,7 +118,9 @@ final class RoleConflicts {
       if (other.compareTo(role) > 0 && (exclusive(role, other) || exclusive(other, role))) {
         for (Column second : given.columns(other)) {
           if (same(column, second)) {
-            boolean followUp = CLOCKS.contains(role) && EnumSet.of(EXPOSURE, OFFSET, ColumnRole.FOLLOW_UP).contains(other);
+            boolean followUp =
+                CLOCKS.contains(role)
+                    && EnumSet.of(EXPOSURE, OFFSET, ColumnRole.FOLLOW_UP).contains(other);
             throw shared(column, role.words(), other.words(), followUp);
           }
         }

@@ -39,9 +39,9 @@ final class RowClassifier {
   /** For rows that the core drew. */
   static RowMeaning ofSimulation(Rows rows) {
     if (rows.followUp() != null) {
- return meaning(rows, RowKind.TIME_AT_RISK, rows.size(), "");
- }
- RowKind single = rows.count() == null ? RowKind.PARTICIPANT : RowKind.SUMMARY;
+      return meaning(rows, RowKind.TIME_AT_RISK, rows.size(), "");
+    }
+    RowKind single = rows.count() == null ? RowKind.PARTICIPANT : RowKind.SUMMARY;
     return meaning(rows, rows.person() == null ? single : RowKind.VISIT, rows.size(), "");
   }
 

@@ -74,14 +74,21 @@ final class RowOrder {
   }
 
   /** Sorted rows with their clusters, periods, times and conditions, and no other column. */
-  static Rows design(int[] order, int[] clusterRow, int[] period, double @Nullable [] time, byte[] treated, int[] start) {
+  static Rows design(
+      int[] order,
+      int[] clusterRow,
+      int[] period,
+      double @Nullable [] time,
+      byte[] treated,
+      int[] start) {
     int[] clusterSpell = new int[clusterRow.length];
     int[] spellRow = new int[order.length + 1];
     int spells = 0;
     for (int i = 0; i + 1 < clusterRow.length; i++) {
       spellRow[spells++] = clusterRow[i];
       for (int k = clusterRow[i] + 1; k < clusterRow[i + 1]; k++) {
-        if (period[order[k]] != period[order[k - 1]] || treated[order[k]] != treated[order[k - 1]]) {
+        if (period[order[k]] != period[order[k - 1]]
+            || treated[order[k]] != treated[order[k - 1]]) {
           spellRow[spells++] = k;
         }
       }
@@ -98,7 +105,17 @@ final class RowOrder {
     for (int k = 0; time != null && sortedTime != null && k < order.length; k++) {
       sortedTime[k] = time[order[k]];
     }
-    return new Rows(clusterSpell, Arrays.copyOf(spellRow, spells + 1), spellPeriod, spellTreated, start, sortedTime, null, null, null, List.of());
+    return new Rows(
+        clusterSpell,
+        Arrays.copyOf(spellRow, spells + 1),
+        spellPeriod,
+        spellTreated,
+        start,
+        sortedTime,
+        null,
+        null,
+        null,
+        List.of());
   }
 
   private boolean ordered(int[] rows, int from, int to) {

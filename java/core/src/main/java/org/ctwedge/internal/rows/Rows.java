@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param subgroup the categories in which the effect may differ
  * @param samplingWeights positive sampling or inverse-probability weights, as given
  * @param trendStratum the batches or strata that each have a trend of their own
- * @param followUp for a time to an event: the outcome is then 1 if the row ends in the analysed event
+ * @param followUp for a time to an event: the outcome is then 1 if the row ends in the analysed
+ *     event
  */
 public record Rows(
     int[] clusterSpell,
@@ -40,7 +41,7 @@ public record Rows(
     @Nullable Covariate subgroup,
     double @Nullable [] samplingWeights,
     @Nullable Covariate trendStratum,
- @Nullable FollowUp followUp) {
+    @Nullable FollowUp followUp) {
 
   public static final int NEVER = Integer.MAX_VALUE;
 
@@ -103,15 +104,46 @@ public record Rows(
         covariates,
         offset,
         person,
-        subgroup, null, null, null);
+        subgroup,
+        null,
+        null,
+        null);
   }
 
   /** Without follow-up. */
-  public Rows(int[] clusterSpell, int[] spellRow, int[] period, boolean[] treated, int[] start,
-      double @Nullable [] time, double @Nullable [] outcome, double @Nullable [] count, double @Nullable [] squares,
-      List<Covariate> covariates, double @Nullable [] offset, int @Nullable [] person, @Nullable Covariate subgroup,
-      double @Nullable [] samplingWeights, @Nullable Covariate trendStratum) {
-    this(clusterSpell, spellRow, period, treated, start, time, outcome, count, squares, covariates, offset, person, subgroup, samplingWeights, trendStratum, null);
+  public Rows(
+      int[] clusterSpell,
+      int[] spellRow,
+      int[] period,
+      boolean[] treated,
+      int[] start,
+      double @Nullable [] time,
+      double @Nullable [] outcome,
+      double @Nullable [] count,
+      double @Nullable [] squares,
+      List<Covariate> covariates,
+      double @Nullable [] offset,
+      int @Nullable [] person,
+      @Nullable Covariate subgroup,
+      double @Nullable [] samplingWeights,
+      @Nullable Covariate trendStratum) {
+    this(
+        clusterSpell,
+        spellRow,
+        period,
+        treated,
+        start,
+        time,
+        outcome,
+        count,
+        squares,
+        covariates,
+        offset,
+        person,
+        subgroup,
+        samplingWeights,
+        trendStratum,
+        null);
   }
 
   /** The rows of a trial. */
@@ -211,7 +243,7 @@ public record Rows(
     private @Nullable Covariate subgroup;
     private double @Nullable [] samplingWeights;
     private @Nullable Covariate trendStratum;
- private @Nullable FollowUp followUp;
+    private @Nullable FollowUp followUp;
 
     Copy(Rows rows) {
       treated = rows.treated;
@@ -226,7 +258,7 @@ public record Rows(
       subgroup = rows.subgroup;
       samplingWeights = rows.samplingWeights;
       trendStratum = rows.trendStratum;
- followUp = rows.followUp;
+      followUp = rows.followUp;
     }
   }
 
@@ -248,7 +280,8 @@ public record Rows(
         copy.person,
         copy.subgroup,
         copy.samplingWeights,
-        copy.trendStratum, copy.followUp);
+        copy.trendStratum,
+        copy.followUp);
   }
 
   public Rows withOutcome(double[] values) {
@@ -296,7 +329,9 @@ public record Rows(
     return with(copy -> copy.followUp = times);
   }
 
-  /** This design and its times, in which row k has all the other columns of row {@code picked[k]}. */
+  /**
+   * This design and its times, in which row k has all the other columns of row {@code picked[k]}.
+   */
   public Rows withColumnsOf(Rows other, int[] picked) {
     int[] people = other.person;
     return with(
@@ -306,7 +341,8 @@ public record Rows(
           copy.squares = pick(other.squares, picked);
           copy.covariates = other.covariates.stream().map(column -> pick(column, picked)).toList();
           copy.offset = pick(other.offset, picked);
-          copy.person = people == null ? null : Arrays.stream(picked).map(row -> people[row]).toArray();
+          copy.person =
+              people == null ? null : Arrays.stream(picked).map(row -> people[row]).toArray();
           copy.subgroup = other.subgroup == null ? null : pick(other.subgroup, picked);
           copy.samplingWeights = pick(other.samplingWeights, picked);
           copy.trendStratum = other.trendStratum == null ? null : pick(other.trendStratum, picked);
@@ -364,13 +400,17 @@ public record Rows(
       }
     }
     return new Rows(
-        Arrays.copyOf(firstSpell, clusters + 1),
-        Arrays.copyOf(firstRow, spells + 1),
-        Arrays.copyOf(periods, spells),
-        Arrays.copyOf(condition, spells),
-        Arrays.copyOf(starts, clusters),
-        pick(time, kept),
-        null, null, null, List.of()).withColumnsOf(this, kept);
+            Arrays.copyOf(firstSpell, clusters + 1),
+            Arrays.copyOf(firstRow, spells + 1),
+            Arrays.copyOf(periods, spells),
+            Arrays.copyOf(condition, spells),
+            Arrays.copyOf(starts, clusters),
+            pick(time, kept),
+            null,
+            null,
+            null,
+            List.of())
+        .withColumnsOf(this, kept);
   }
 
   private static Covariate pick(Covariate column, int[] kept) {

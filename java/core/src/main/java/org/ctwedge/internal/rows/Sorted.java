@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * @param sourceSize the number of rows given, kept or not
  * @param unsplit the rows as they were recruited, if their follow-up has since been split
  */
-public record Sorted(Rows rows, int @Nullable [] source, int sourceSize, Origin origin, @Nullable Sorted unsplit) {
+public record Sorted(
+    Rows rows, int @Nullable [] source, int sourceSize, Origin origin, @Nullable Sorted unsplit) {
   public Sorted(Rows rows, int @Nullable [] source, int sourceSize, Origin origin) {
     this(rows, source, sourceSize, origin, null);
   }

@@ -40,7 +40,7 @@ public record Regressors(
             new ArrayList<>(),
             trend.kind() == Trend.Kind.PERIOD_BINS ? trend.size() : 1,
             trend.hasPeriodIndicators(),
-            model.approach() == Approach.GEE && model.family() != Family.GAUSSIAN);
+            model.approach() == Approach.GEE && !model.family().continuous());
     if (all.scaled) {
       all.add(new Regressor.One("(Intercept)"), Role.INTERCEPT);
     }

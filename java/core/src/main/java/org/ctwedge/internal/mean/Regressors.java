@@ -10,7 +10,6 @@ import org.ctwedge.internal.mean.Layout.Role;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
-import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.jspecify.annotations.Nullable;

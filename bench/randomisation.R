@@ -1,9 +1,11 @@
-# The size and power of the randomisation test, for docs/randomisation.md.
-# Rscript bench/randomisation.R [REPLICATES]
+# The type I error rate and power of the randomisation test, for docs/evidence-randomisation.md.
+# Rscript bench/randomisation.R [REPLICATES] [STATISTICS, as in t,score]
 
 library(ctwedge)
 given <- commandArgs(TRUE)
 replicates <- if (length(given) > 0) as.integer(given[1]) else 2000
+
+statistics <- strsplit(if (length(given) > 1) given[2] else "t,score", ",")[[1]]
 
 quietly <- function(work) suppressWarnings(suppressMessages(work))
 
@@ -31,15 +33,17 @@ effect_row <- function(name, scenario, shift, change = identity, ...) {
       data <- change(sw_simulate(scenario, seed = k))
       data$y <- data$y + shift * data$trt
       fit <- sw_fit(y ~ 1, data, "cluster", "trt", "period", "time", ...)
-      p <- sw_randomise(fit, reassignments = reassignments, interval = FALSE, seed = k, threads = 1)$p.value
+      p <- vapply(statistics, function(statistic) {
+        sw_randomise(fit, NULL, reassignments, FALSE, seed = k, threads = 1, statistic = statistic)$p.value
+      }, 0)
       c(p, utils::tail(sw_effect(fit)$p.value, 1))
     }
   }
-  rejections(paste(name, "| size"), replicates, test(0, 39))
+  rejections(paste(name, "| type I error"), replicates, test(0, 39))
   if (shift > 0) rejections(paste(name, "| power"), replicates / 8, test(shift, 99))
 }
 
-cat("| Design | | Randomisation | CR3 |\n")
+cat("| Design | |", paste(statistics, collapse = " | "), "| CR3 |\n")
 effect_row("6 clusters, 6 sequences, transition", linear(6, 6), 0.8, correlation = "exch")
 effect_row("8 clusters, 4 sequences, transition", linear(8, 4), 0.9, correlation = "exch")
 effect_row("12 clusters, 3 sequences, transition", linear(12, 3), 0.9, correlation = "exch")

@@ -56,6 +56,12 @@
 #'   reasons unrelated to it. `size` counts those who are recruited.
 #' @param cluster_subgroups The subgroup of each row of the design, in place of `subgroups` and
 #'   `subgroup_unit`. The subgroups are in the order of a factor's levels, or else sorted.
+#' @param baseline_by_size,effect_by_size What each doubling of a cluster's size adds to its baseline
+#'   and to its effect, on the link scale. `baseline` and `effect` are then those of a cluster of
+#'   average log size, and each simulated trial allocates the clusters afresh. See [sw_estimands()].
+#' @param recruitment_ratio The number recruited under intervention over that under control.
+#' @param extra_difference How the extra participants, in the condition that recruits more, differ
+#'   from the others there, on the link scale. See [sw_selection()].
 #' @return An `sw_scenario`, which is a plain list.
 #' @examples
 #' scenario <- sw_scenario(sw_design(32, 5), size = 50, icc = 0.01, icc_treated = 0.1, cac = 0.5,
@@ -74,7 +80,9 @@ sw_scenario <- function(design, size = NULL, icc, icc_treated = icc, cac = NULL,
                         cluster_sd = NULL, iac = NULL, churn = NULL, exposure = NULL, risks = NULL,
                         rates = NULL, effect_sd = NULL, person_sd = NULL, size_cv = NULL,
                         size_by = NULL, subgroups = NULL, subgroup_effects = NULL,
-                        subgroup_unit = NULL, ratio = NULL, attrition = NULL, cluster_subgroups = NULL) {
+                        subgroup_unit = NULL, ratio = NULL, attrition = NULL, cluster_subgroups = NULL,
+                        baseline_by_size = NULL, effect_by_size = NULL, recruitment_ratio = NULL,
+                        extra_difference = NULL) {
   check_matrix(design)
   named <- setdiff(names(match.call())[-1], c("icc", "icc_treated")[c(missing(icc), missing(icc_treated))])
   build_scenario(mget(named))
@@ -108,7 +116,7 @@ scenario_request <- function(arguments) {
     ),
     each(c(
       "icc", "icc_treated", "sd", "cac", "days", "cluster_sd", "iac", "churn", "exposure", "effect_sd", "person_sd",
-      "size_cv", "attrition", "baseline"
+      "size_cv", "attrition", "baseline", "baseline_by_size", "effect_by_size", "recruitment_ratio", "extra_difference"
     ), check_number),
     each(c("effect", "ratio", "risks", "rates"), check_number, several = TRUE),
     each(c("correlation", "effect_type", "size_by", "subgroup_unit"), check_text),

@@ -4,7 +4,8 @@
 #' @param seed A whole number. Without one, [set.seed()] governs the result.
 #' @param replicate Which replicate of a study with this seed to draw.
 #' @return A data frame with the columns `cluster`, `period`, `time`, `trt` and `y`, and then
-#'   `date`, `person`, `subgroup` and `exposure` if the scenario has them.
+#'   `date`, `person`, `subgroup`, `exposure` and `extra` (1 for a participant who would not have
+#'   been recruited under the other condition) if the scenario has them.
 #' @examples
 #' scenario <- sw_scenario(sw_design(8, 5), size = 10, icc = 0.05, cac = 0.5, correlation = "ctd")
 #' head(sw_simulate(scenario, seed = 1))

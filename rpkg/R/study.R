@@ -5,8 +5,9 @@
 #' @param trend As in [sw_fit()], or `"oracle"` for the terms of the continuous true trend.
 #' @param extras What else a study should measure: `"randomisation"` (the test and interval of the
 #'   effect), `"score"` (the same by the score statistic), `"icc"` (the profile intervals),
-#'   `"recruitment"` (the tests of a shift) and
-#'   `"constancy"` (the joint test).
+#'   `"recruitment"` (the tests of a shift), `"constancy"` (the joint test), `"estimands"` (the
+#'   differences of [sw_estimands()]) and `"selection"` (the corrected effect of [sw_selection()], at
+#'   the true difference).
 #' @param null,alternative The value against which the effect is tested, on the link scale, and the
 #'   side of the alternative hypothesis: `"two.sided"`, `"less"` or `"greater"`. A one-sided test
 #'   rejects when the confidence interval at `level` excludes `null` on that side.
@@ -22,9 +23,11 @@ sw_analysis <- function(correlation = "dtd", effect = "constant", trend = "perio
                         random_intervention = "none", method = NULL,
                         vcov = c("model", "CR0", "CR3"), df = NULL, level = 0.95, extras = NULL,
                         reassignments = 199, approach = NULL, link = NULL, family = NULL,
-                        fixed = NULL, shared_trend = FALSE, null = 0, alternative = "two.sided") {
+                        fixed = NULL, shared_trend = FALSE, null = 0, alternative = "two.sided",
+                        cluster_effects = NULL) {
   model <- model_options(
-    correlation, effect, trend, random_intervention, method, family, link, approach, fixed, shared_trend
+    if (!missing(correlation)) correlation, effect, trend, random_intervention, method, family, link, approach, fixed,
+    shared_trend, cluster_effects = cluster_effects
   )
   spec <- c(model, list(
     vcov = check_text(vcov, several = TRUE), df = check_df(df), level = check_number(level),

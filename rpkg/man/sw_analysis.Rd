@@ -21,7 +21,8 @@ sw_analysis(
   fixed = NULL,
   shared_trend = FALSE,
   null = 0,
-  alternative = "two.sided"
+  alternative = "two.sided",
+  cluster_effects = NULL
 )
 }
 \arguments{
@@ -47,8 +48,9 @@ or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for K
 
 \item{extras}{What else a study should measure: \code{"randomisation"} (the test and interval of the
 effect), \code{"score"} (the same by the score statistic), \code{"icc"} (the profile intervals),
-\code{"recruitment"} (the tests of a shift) and
-\code{"constancy"} (the joint test).}
+\code{"recruitment"} (the tests of a shift), \code{"constancy"} (the joint test), \code{"estimands"} (the
+differences of \code{\link[=sw_estimands]{sw_estimands()}}) and \code{"selection"} (the corrected effect of \code{\link[=sw_selection]{sw_selection()}}, at
+the true difference).}
 
 \item{reassignments}{How many the randomisation tests use.}
 
@@ -65,6 +67,9 @@ their trends differ, so by default each has its own.}
 \item{null, alternative}{The value against which the effect is tested, on the link scale, and the
 side of the alternative hypothesis: \code{"two.sided"}, \code{"less"} or \code{"greater"}. A one-sided test
 rejects when the confidence interval at \code{level} excludes \code{null} on that side.}
+
+\item{cluster_effects}{\code{"random"}, or \code{"fixed"} for a coefficient for each cluster. Fixed effects use only the
+comparisons within clusters, and imply \code{correlation = "independence"}.}
 }
 \value{
 An \code{sw_analysis}, which is a plain list.

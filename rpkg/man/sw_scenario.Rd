@@ -38,7 +38,11 @@ sw_scenario(
   subgroup_unit = NULL,
   ratio = NULL,
   attrition = NULL,
-  cluster_subgroups = NULL
+  cluster_subgroups = NULL,
+  baseline_by_size = NULL,
+  effect_by_size = NULL,
+  recruitment_ratio = NULL,
+  extra_difference = NULL
 )
 }
 \arguments{
@@ -121,6 +125,15 @@ reasons unrelated to it. \code{size} counts those who are recruited.}
 
 \item{cluster_subgroups}{The subgroup of each row of the design, in place of \code{subgroups} and
 \code{subgroup_unit}. The subgroups are in the order of a factor's levels, or else sorted.}
+
+\item{baseline_by_size, effect_by_size}{What each doubling of a cluster's size adds to its baseline
+and to its effect, on the link scale. \code{baseline} and \code{effect} are then those of a cluster of
+average log size, and each simulated trial allocates the clusters afresh. See \code{\link[=sw_estimands]{sw_estimands()}}.}
+
+\item{recruitment_ratio}{The number recruited under intervention over that under control.}
+
+\item{extra_difference}{How the extra participants, in the condition that recruits more, differ
+from the others there, on the link scale. See \code{\link[=sw_selection]{sw_selection()}}.}
 }
 \value{
 An \code{sw_scenario}, which is a plain list.

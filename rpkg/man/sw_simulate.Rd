@@ -15,7 +15,8 @@ sw_simulate(scenario, seed = NULL, replicate = 1)
 }
 \value{
 A data frame with the columns \code{cluster}, \code{period}, \code{time}, \code{trt} and \code{y}, and then
-\code{date}, \code{person}, \code{subgroup} and \code{exposure} if the scenario has them.
+\code{date}, \code{person}, \code{subgroup}, \code{exposure} and \code{extra} (1 for a participant who would not have
+been recruited under the other condition) if the scenario has them.
 }
 \description{
 Simulate a trial

@@ -59,6 +59,26 @@ public final class Scenarios {
               "attrition",
               "0",
               "The share of the recruited participants whose outcome is never observed."),
+          third(
+              Holds.NUMBER,
+              "baseline_by_size",
+              "0",
+              "What each doubling of a cluster's size adds to its baseline, on the link scale."),
+          third(
+              Holds.NUMBER,
+              "effect_by_size",
+              "0",
+              "What each doubling of a cluster's size adds to its effect, on the link scale."),
+          third(
+              Holds.NUMBER,
+              "recruitment_ratio",
+              "1",
+              "The number recruited under intervention over that under control."),
+          third(
+              Holds.NUMBER,
+              "extra_difference",
+              "0",
+              "How the extra participants that recruitment_ratio brings differ from the others, on the link scale."),
           new Entry(Options.FAMILY, Holds.TEXT, 2),
           new Entry(
               reworded(

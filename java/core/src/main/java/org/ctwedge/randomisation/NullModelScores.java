@@ -2,8 +2,9 @@ package org.ctwedge.randomisation;
 
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Residuals;
-import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.RowExpansion;
 import org.ctwedge.internal.likelihood.Smoother;
+import org.ctwedge.internal.mean.SamplingWeights;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Model;
 
@@ -25,26 +26,22 @@ final class NullModelScores {
 
   NullModelScores(Estimated fit) {
     Model model = fit.model();
-    Rows rows = fit.rows();
-    OutcomeFamily family = fit.family();
-    Residuals residuals = new Residuals(fit, model.conditional());
-    double[] means = residuals.means();
-    double[] residual = residuals.response().clone();
+    Rows rows = SamplingWeights.intoCounts(fit.rows());
+    RowExpansion derivatives = new Residuals(fit, model.conditional()).derivatives();
+    Rows given = fit.rows();
+    double[] residual = new double[rows.size()];
     weight = new double[rows.size()];
     scale = new double[rows.size()];
     for (int row = 0; row < weight.length; row++) {
-      double variance = family.variance(means[row]);
-      double slope = model.link().slope(means[row]);
-      boolean informs = fit.rowOf(row) >= 0 && variance > 0;
-      double root = informs ? 1 / Math.sqrt(variance) : 0;
+      double information = Math.max(NEGLIGIBLE, derivatives.weight[row]);
       if (model.conditional()) {
         scale[row] = 1;
-        weight[row] = Math.max(NEGLIGIBLE, rows.weight(row) * slope * slope * root * root);
-        residual[row] *= rows.weight(row) * slope * root * root;
+        weight[row] = information;
+        residual[row] = derivatives.score[row];
       } else {
-        scale[row] = slope * root;
-        weight[row] = informs ? rows.weight(row) : NEGLIGIBLE;
-        residual[row] *= root;
+        scale[row] = Math.sqrt(information / given.weight(row));
+        weight[row] = rows.weight(row);
+        residual[row] = derivatives.score[row] / given.weight(row) / scale[row];
       }
     }
     smoother = Smoother.of(rows, model.correlation().continuous());

@@ -35,7 +35,12 @@ final class RefittedStatistic implements AllocationStatistic {
     this.vcov = vcov;
     model = observed.fit().model();
     Rows rows = sequences.rows();
-    boolean plain = rows.person() == null && rows.subgroup() == null && rows.offset() == null;
+    boolean plain =
+        rows.person() == null
+            && rows.subgroup() == null
+            && rows.offset() == null
+            && rows.samplingWeights() == null
+            && !model.fixedClusters();
     reduction = plain && model.family().continuous() ? Problem.reduce(rows, model) : null;
   }
 

@@ -1,6 +1,7 @@
 package org.ctwedge.randomisation;
 
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.allocation.Sequences;
@@ -16,9 +17,11 @@ import org.jspecify.annotations.Nullable;
  * The score statistic. The model without an effect does not depend on the allocation, so it is
  * fitted once for each effect that is tested, and an allocation is a sum over clusters.
  *
- * <p>With T the centred columns of the effect, cluster i has the score uᵢ = Tᵢ′Vᵢ⁻¹rᵢ and the
- * information Aᵢ = Tᵢ′Vᵢ⁻¹Tᵢ. One scoring step gives θ = A⁻¹u. For the contrast c, and g = A⁻¹c,
- * the statistic is g′u / √Σ(g′(uᵢ − Aᵢθ))².
+ * <p>Let Z = [P T] hold the indicators of the periods, in each subgroup, and the effect's columns.
+ * Cluster i has the score uᵢ = Zᵢ′Vᵢ⁻¹rᵢ and the information Aᵢ = Zᵢ′Vᵢ⁻¹Zᵢ. One scoring step gives
+ * θ = A⁻¹u. The statistic is the term's contrast c′θ over its CR3 standard error, the root of the
+ * summed squares of its changes when each cluster is left out. With P and that correction, its
+ * distribution hardly changes when transitions give each allocation other gaps.
  */
 final class ScoreStatistic implements AllocationStatistic {
   /** Numbers in the clusters' information matrices: 160 MB. */
@@ -30,8 +33,13 @@ final class ScoreStatistic implements AllocationStatistic {
   private final ObservedEffect observed;
   private final Rows rows;
   private final Model withoutEffect;
-  private final CentredEffectColumns effects;
+  private final EffectColumns effects;
   private final int[] cellOfRow;
+  private final int[] levelOfCell;
+
+  /** The columns of P, and of Z. */
+  private final int levels;
+
   private final int size;
 
   /**
@@ -44,14 +52,15 @@ final class ScoreStatistic implements AllocationStatistic {
     rows = sequences.rows();
     Model model = observed.fit().model();
     withoutEffect = model.with(RandomIntervention.NONE).withEffect("constant");
-    effects = new CentredEffectColumns(sequences, observed.fit().terms(), model.effect());
+    effects = new EffectColumns(sequences, observed.fit().terms(), model.effect());
     cellOfRow = effects.cellOfRows();
-    size = effects.columns();
-    if ((double) effects.choices() * rows.clusters() * size * size > MOST_STORED) {
+    levelOfCell = effects.levelOfCells();
+    levels = Arrays.stream(levelOfCell).max().orElseThrow() + 1;
+    size = levels + effects.columns();
+    if (((double) effects.choices() * effects.columns() + levels) * rows.clusters() * size
+        > MOST_STORED) {
       throw new InputException(
-          "The effect has "
-              + size
-              + " coefficients, too many for the statistic 'score' in a trial with so many sequences. Use the statistic 't', or a spline of exposure time.");
+          "The trial has too many periods and sequences for the statistic 'score' with this effect. Use the statistic 't', longer periods, or a spline of exposure time.");
     }
   }
 
@@ -66,20 +75,24 @@ final class ScoreStatistic implements AllocationStatistic {
     } catch (InputException | ArithmeticException outOfRange) {
       return donor -> Double.NaN;
     }
-    double[][][] score = new double[effects.choices()][rows.clusters()][size];
-    double[][][] information = new double[effects.choices()][rows.clusters()][size * size];
+    double[][] scores = {byCell(fit.byRow())};
+    double[][] periods = new double[levels][];
+    for (int level = 0; level < levels; level++) {
+      int own = level;
+      periods[level] = weighed(fit, cell -> levelOfCell[cell] == own ? 1 : 0);
+    }
+    double[][] noEffect = new double[levelOfCell.length][effects.columns()];
+    double[][] factors = periodFactors(products(noEffect, periods));
+    double[][][] score = new double[effects.choices()][][];
+    double[][][] ofEffects = new double[effects.choices()][][];
     for (int choice = 0; choice < score.length; choice++) {
       double[][] columns = effects.byCell(choice);
-      addProducts(columns, fit.byRow(), score[choice], 0);
-      double[] column = new double[cellOfRow.length];
-      for (int k = 0; k < size; k++) {
-        for (int row = 0; row < column.length; row++) {
-          column[row] = columns[cellOfRow[row]][k];
-        }
-        addProducts(columns, fit.weigh(column), information[choice], k * size);
-      }
+      double[][] weighed = new double[effects.columns()][];
+      Arrays.setAll(weighed, k -> weighed(fit, cell -> columns[cell][k]));
+      score[choice] = products(columns, scores);
+      ofEffects[choice] = products(columns, weighed);
     }
-    return donor -> statistic(donor, score, information);
+    return donor -> statistic(donor, score, factors, ofEffects);
   }
 
   private Rows untreated(double effect) {
@@ -88,47 +101,110 @@ final class ScoreStatistic implements AllocationStatistic {
     return observed.hypothesised().at(effect).withTreatment(new boolean[rows.spells()], never);
   }
 
-  /** Adds Tᵢ′ times some values to each cluster's array, from a place on. */
-  private void addProducts(double[][] columns, double[] byRow, double[][] byCluster, int place) {
-    double[] byCell = new double[columns.length];
+  /** V⁻¹ times a column that is constant in each cell, summed by cell. */
+  private double[] weighed(NullModelScores fit, IntToDoubleFunction column) {
+    double[] byRow = new double[cellOfRow.length];
+    Arrays.setAll(byRow, row -> column.applyAsDouble(cellOfRow[row]));
+    return byCell(fit.weigh(byRow));
+  }
+
+  private double[] byCell(double[] byRow) {
+    double[] sums = new double[levelOfCell.length];
     for (int row = 0; row < byRow.length; row++) {
-      byCell[cellOfRow[row]] += byRow[row];
+      sums[cellOfRow[row]] += byRow[row];
     }
-    for (int i = 0; i < byCluster.length; i++) {
-      for (int cell = effects.firstCell(i); cell < effects.firstCell(i + 1); cell++) {
-        for (int k = 0; k < size; k++) {
-          byCluster[i][place + k] += columns[cell][k] * byCell[cell];
+    return sums;
+  }
+
+  /** For each cluster, Zᵢ′ times each of some vectors, one after another. */
+  private double[][] products(double[][] effectColumns, double[][] vectors) {
+    double[][] products = new double[rows.clusters()][vectors.length * size];
+    for (int i = 0; i < products.length; i++) {
+      for (int v = 0; v < vectors.length; v++) {
+        for (int cell = effects.firstCell(i); cell < effects.firstCell(i + 1); cell++) {
+          products[i][v * size + levelOfCell[cell]] += vectors[v][cell];
+          for (int k = levels; k < size; k++) {
+            products[i][v * size + k] += effectColumns[cell][k - levels] * vectors[v][cell];
+          }
         }
       }
     }
+    return products;
   }
 
-  private double statistic(int[] donor, double[][][] score, double[][][] information) {
-    double[] step = new double[size];
-    double[] total = new double[size * size];
-    for (int i = 0; i < donor.length; i++) {
-      add(score[effects.choiceOf(donor[i])][i], step);
-      add(information[effects.choiceOf(donor[i])][i], total);
+  /** The Cholesky factor of P′V⁻¹P without each cluster, and last that with all of them. */
+  private double[][] periodFactors(double[][] byCluster) {
+    double[] total = new double[levels * size];
+    Arrays.stream(byCluster).forEach(own -> add(own, total));
+    double[] floors = new double[levels];
+    Arrays.setAll(floors, k -> ALIASED * total[k * size + k]);
+    double[][] factors = new double[byCluster.length + 1][levels * levels];
+    for (int i = 0; i < factors.length; i++) {
+      double[] rest = i < byCluster.length ? less(total, byCluster[i]) : total;
+      Arrays.setAll(factors[i], k -> rest[k / levels * size + k % levels]);
+      Cholesky.factor(factors[i], levels, floors);
     }
-    Cholesky.factor(total, size, Cholesky.floors(total, size, ALIASED));
-    Cholesky.solve(total, size, step);
-    double[] contrast = effects.contrast(observed.term());
-    double[] direction = contrast.clone();
-    Cholesky.solve(total, size, direction);
+    return factors;
+  }
+
+  private double statistic(
+      int[] donor, double[][][] score, double[][] factors, double[][][] ofEffects) {
+    double[] u = new double[size];
+    double[] a = new double[effects.columns() * size];
+    for (int i = 0; i < donor.length; i++) {
+      add(score[effects.choiceOf(donor[i])][i], u);
+      add(ofEffects[effects.choiceOf(donor[i])][i], a);
+    }
+    double[] floors = new double[effects.columns()];
+    Arrays.setAll(floors, k -> ALIASED * a[k * size + levels + k]);
+    double estimate = estimate(factors[donor.length], a, u, floors);
     double squares = 0;
     for (int i = 0; i < donor.length; i++) {
-      double[] own = information[effects.choiceOf(donor[i])][i];
-      double left = Vectors.dot(direction, score[effects.choiceOf(donor[i])][i]);
-      for (int k = 0; k < own.length; k++) {
-        left -= direction[k / size] * own[k] * step[k % size];
-      }
-      squares += left * left;
+      int choice = effects.choiceOf(donor[i]);
+      double change =
+          estimate(factors[i], less(a, ofEffects[choice][i]), less(u, score[choice][i]), floors)
+              - estimate;
+      squares += change * change;
     }
-    return Vectors.dot(contrast, step) / Math.sqrt(squares);
+    return estimate / Math.sqrt(squares);
+  }
+
+  /** c′A⁻¹u, with P swept out. It takes the factor of P's block of A, and T's rows of A. */
+  private double estimate(
+      double[] periodFactor, double[] effectRows, double[] score, double[] floors) {
+    int count = floors.length;
+    double[] information = new double[count * count];
+    double[] step = new double[count];
+    for (int k = 0; k < count; k++) {
+      double[] onPeriods = Arrays.copyOfRange(effectRows, k * size, k * size + levels);
+      Cholesky.solve(periodFactor, levels, onPeriods);
+      step[k] = swept(score, 0, k, onPeriods);
+      for (int other = 0; other <= k; other++) {
+        information[k * count + other] = swept(effectRows, other * size, k, onPeriods);
+      }
+    }
+    Cholesky.factor(information, count, floors);
+    Cholesky.solve(information, count, step);
+    return Vectors.dot(effects.contrast(observed.term()), step);
+  }
+
+  /** A vector's product with one of T's columns, less the part that goes through P. */
+  private double swept(double[] products, int from, int column, double[] onPeriods) {
+    double value = products[from + levels + column];
+    for (int level = 0; level < levels; level++) {
+      value -= onPeriods[level] * products[from + level];
+    }
+    return value;
+  }
+
+  private static double[] less(double[] total, double[] part) {
+    double[] rest = new double[total.length];
+    Arrays.setAll(rest, k -> total[k] - part[k]);
+    return rest;
   }
 
   private static void add(double[] values, double[] sum) {
-    for (int k = 0; k < sum.length; k++) {
+    for (int k = 0; k < values.length; k++) {
       sum[k] += values[k];
     }
   }

@@ -31,7 +31,15 @@ record LinkChange(Scenario scenario, Link link) {
                   .map(own -> restated(shared + own) - restated(shared))
                   .toList()));
     }
-    return changed.build();
+    InformativeRecruitment old = scenario.informative();
+    return changed
+        .informative(
+            new InformativeRecruitment(
+                restated(old.baselineBySize()),
+                restated(old.effectBySize()),
+                old.ratio(),
+                restated(old.extraDifference())))
+        .build();
   }
 
   private double[] restated(List<Double> changes) {

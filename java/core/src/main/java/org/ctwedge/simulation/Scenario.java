@@ -31,7 +31,8 @@ public record Scenario(
     Endpoint endpoint,
     List<Double> periodTrend,
     @Nullable Subgroups subgroups,
-    double attrition) {
+    double attrition,
+    InformativeRecruitment informative) {
 
   public Scenario(
       Design design,
@@ -45,7 +46,8 @@ public record Scenario(
       Endpoint endpoint,
       List<Double> periodTrend,
       @Nullable Subgroups subgroups,
-      double attrition) {
+      double attrition,
+      InformativeRecruitment informative) {
     this.design = design;
     this.sizes = sizes;
     this.variation = variation;
@@ -58,10 +60,11 @@ public record Scenario(
     this.periodTrend = List.copyOf(periodTrend);
     this.subgroups = subgroups;
     this.attrition = attrition;
+    this.informative = informative;
     ScenarioChecks.check(this);
   }
 
-  /** Without attrition. */
+  /** Without attrition, and with numbers that say nothing of outcomes. */
   public Scenario(
       Design design,
       @Nullable Sizes sizes,
@@ -86,7 +89,8 @@ public record Scenario(
         endpoint,
         periodTrend,
         subgroups,
-        0);
+        0,
+        InformativeRecruitment.NONE);
   }
 
   /** A continuous outcome, without subgroups. */
@@ -188,6 +192,10 @@ public record Scenario(
     return toBuilder().subgroups(value).build();
   }
 
+  public Scenario with(InformativeRecruitment value) {
+    return toBuilder().informative(value).build();
+  }
+
   public Scenario withAttrition(double share) {
     return toBuilder().attrition(share).build();
   }
@@ -226,6 +234,9 @@ public record Scenario(
       return real == null ? 0 : real.positions(cluster, period).length;
     }
     int size = sizes.at(design, cluster, period);
+    if (size > 0 && design.treated(cluster, period)) {
+      size = (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * informative.ratio())));
+    }
     if (season == null) {
       return size;
     }

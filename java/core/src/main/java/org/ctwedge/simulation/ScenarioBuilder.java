@@ -19,6 +19,7 @@ public final class ScenarioBuilder {
   private List<Double> periodTrend;
   private @Nullable Subgroups subgroups;
   private double attrition;
+  private InformativeRecruitment informative;
 
   ScenarioBuilder(Scenario from) {
     design = from.design();
@@ -33,6 +34,7 @@ public final class ScenarioBuilder {
     periodTrend = from.periodTrend();
     subgroups = from.subgroups();
     attrition = from.attrition();
+    informative = from.informative();
   }
 
   public ScenarioBuilder design(Design value) {
@@ -67,6 +69,11 @@ public final class ScenarioBuilder {
 
   public ScenarioBuilder attrition(double value) {
     attrition = value;
+    return this;
+  }
+
+  public ScenarioBuilder informative(InformativeRecruitment value) {
+    informative = value;
     return this;
   }
 
@@ -111,6 +118,7 @@ public final class ScenarioBuilder {
         endpoint,
         periodTrend,
         subgroups,
-        attrition);
+        attrition,
+        informative);
   }
 }

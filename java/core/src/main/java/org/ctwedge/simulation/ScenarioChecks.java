@@ -14,6 +14,7 @@ final class ScenarioChecks {
     effects(scenario);
     trend(scenario);
     season(scenario);
+    informative(scenario);
     TruthFactory.check(scenario);
   }
 
@@ -87,6 +88,24 @@ final class ScenarioChecks {
               + " values. Give a finite one for each of the "
               + periods
               + " periods.");
+    }
+  }
+
+  private static void informative(Scenario scenario) {
+    InformativeRecruitment given = scenario.informative();
+    if (!given.equals(InformativeRecruitment.NONE) && scenario.sizes() == null) {
+      throw new InputException(
+          "With the real 'times' as they are, the numbers recruited cannot go with the outcome. Give 'size' too, so that the times are resampled.");
+    }
+    Variation.require(
+        "recruitment_ratio",
+        given.ratio(),
+        given.ratio() == 1 || !scenario.variation().cohort(),
+        "it only without 'iac' and 'person_sd', since a cohort is recruited before its cluster switches");
+    if (given.informativeSizes()
+        && Arrays.stream(TruthFactory.doublings(scenario)).allMatch(value -> value == 0)) {
+      throw new InputException(
+          "'baseline_by_size' and 'effect_by_size' need clusters of different sizes. Give 'size_cv', or a size for each cluster.");
     }
   }
 

@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.sampling.OutcomeSampler;
 import org.ctwedge.internal.sampling.SharedDraws;
 import org.ctwedge.internal.truth.Made;
 import org.ctwedge.table.Column;
@@ -79,14 +81,15 @@ public final class Simulator {
   }
 
   /**
-   * One replicate as the columns cluster, period, time, trt and y. Then come date, person, subgroup
-   * and exposure, if the scenario has them.
+   * One replicate as the columns cluster, period, time, trt and y. Then come date, person,
+   * subgroup, exposure and extra, if the scenario has them.
    */
   public Table table(long seed, int replicate) {
     if (replicate < 1) {
       throw new InputException("replicate is " + replicate + ". Count replicates from 1.");
     }
-    Rows rows = generator.draw(seed, replicate).rows();
+    OutcomeSampler.Drawn drawn = generator.draw(seed, replicate);
+    Rows rows = drawn.rows();
     int[] cluster = new int[rows.size()];
     int[] period = new int[rows.size()];
     int[] treated = new int[rows.size()];
@@ -128,6 +131,12 @@ public final class Simulator {
       double[] exposure = new double[rows.size()];
       Arrays.fill(exposure, scenario.endpoint().exposure());
       columns.add(Numbers.of("exposure", exposure));
+    }
+    boolean[] extra = drawn.extra();
+    if (extra.length > 0) {
+      columns.add(
+          Numbers.ofIntegers(
+              "extra", IntStream.range(0, extra.length).map(row -> extra[row] ? 1 : 0).toArray()));
     }
     return new Table(columns);
   }

@@ -116,10 +116,45 @@ public final class Sizes {
     if (cv == 0 || size == 0) {
       return size;
     }
+    return scaled(size, factor(design, cluster));
+  }
+
+  private static int scaled(double size, double factor) {
+    return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * factor)));
+  }
+
+  private double factor(Design design, int cluster) {
     int clusters = design.clusters();
-    double[] own = factors.updateAndGet(old -> old.length == clusters ? old : factors(clusters));
-    return (int)
-        Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * own[design.place(cluster)])));
+    return factors
+        .updateAndGet(old -> old.length == clusters ? old : factors(clusters))[
+        design.place(cluster)];
+  }
+
+  /** A cluster's size beside the others', whatever its sequence. */
+  double relative(Design design, int cluster) {
+    if (cv > 0) {
+      return factor(design, cluster);
+    }
+    return matrix ? Arrays.stream(values[cluster]).filter(size -> size > 0).average().orElse(1) : 1;
+  }
+
+  /** The sizes if each row of the design were given to another cluster. Empty cells stay empty. */
+  Sizes reallocated(Design design, int[] clusterOfRow) {
+    Sizes even = withCv(0);
+    int[][] moved = new int[design.clusters()][design.periods()];
+    for (int i = 0; i < moved.length; i++) {
+      int other = clusterOfRow[i];
+      for (int j = 0; j < moved[i].length; j++) {
+        int own = even.at(design, i, j + 1);
+        if (own > 0 && cv > 0) {
+          moved[i][j] = scaled(own, factor(design, other));
+        } else if (own > 0) {
+          moved[i][j] =
+              values[other][j] > 0 ? values[other][j] : scaled(1, relative(design, other));
+        }
+      }
+    }
+    return ofMatrix(moved);
   }
 
   private double[] factors(int clusters) {

@@ -1,8 +1,10 @@
 package org.ctwedge.simulation;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.sampling.PermutationSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.sampling.ArrivalSampler;
@@ -23,11 +25,17 @@ final class TrialGenerator {
   private final Truth truth;
   private final Skeleton skeleton;
   private final OutcomeSampler outcomes;
+  private final @Nullable ThresholdSampler thresholds;
   private final double[][] pools;
 
   TrialGenerator(Scenario scenario, @Nullable ThresholdSampler thresholds) {
+    this(scenario, Truth.of(scenario.truth()), thresholds);
+  }
+
+  private TrialGenerator(Scenario scenario, Truth truth, @Nullable ThresholdSampler thresholds) {
     this.scenario = scenario;
-    truth = Truth.of(scenario.truth());
+    this.truth = truth;
+    this.thresholds = thresholds;
     skeleton = Skeleton.of(truth, Integer.MAX_VALUE);
     outcomes =
         new OutcomeSampler(truth, skeleton, thresholds, scenario.trend() == TrueTrend.CONTINUOUS);
@@ -48,7 +56,9 @@ final class TrialGenerator {
 
   /** Whether two scenarios' times and normal draws are the same under any seed. */
   boolean drawsLike(TrialGenerator other) {
-    return truth.family().continuous()
+    return !scenario.informative().informativeSizes()
+        && !other.scenario.informative().informativeSizes()
+        && truth.family().continuous()
         && other.truth.family().continuous()
         && truth.continuous() == other.truth.continuous()
         && (scenario.sizes() == null) == (other.scenario.sizes() == null)
@@ -64,6 +74,26 @@ final class TrialGenerator {
   /** The same, with what was drawn for this replicate by generators that {@link #drawsLike}. */
   OutcomeSampler.Drawn draw(long seed, int replicate, @Nullable SharedDraws shared) {
     long own = Streams.branch(seed, replicate);
+    return (scenario.informative().informativeSizes() ? reallocated(own) : this)
+        .drawAsAllocated(own, shared);
+  }
+
+  /** Where size matters, a fixed allocation would confound it with the sequence in every trial. */
+  private TrialGenerator reallocated(long seed) {
+    int[] clusterOfRow = PermutationSampler.natural(truth.clusters());
+    PermutationSampler.shuffle(Streams.of(Streams.branch(seed, 2)), clusterOfRow);
+    Sizes sizes =
+        Objects.requireNonNull(scenario.sizes()).reallocated(scenario.design(), clusterOfRow);
+    Scenario plain =
+        scenario.toBuilder()
+            .sizes(sizes)
+            .informative(scenario.informative().withoutSizes())
+            .build();
+    return new TrialGenerator(
+        plain, Truth.of(plain.truth()).with(truth.selection().reordered(clusterOfRow)), thresholds);
+  }
+
+  private OutcomeSampler.Drawn drawAsAllocated(long own, @Nullable SharedDraws shared) {
     UniformRandomProvider random = Streams.of(own);
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
     Supplier<double[]> times = () -> drawTimes(new ArrivalSampler(random, normal));

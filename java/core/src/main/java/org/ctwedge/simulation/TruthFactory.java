@@ -1,8 +1,12 @@
 package org.ctwedge.simulation;
 
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.ctwedge.internal.truth.FeasibilityChecks;
 import org.ctwedge.internal.truth.Groups;
+import org.ctwedge.internal.truth.TrueSelection;
 import org.ctwedge.internal.truth.Truth;
 
 /** Turns a scenario into the numbers that simulation and power work from. */
@@ -33,7 +37,8 @@ final class TruthFactory {
         variation.scatter(scenario.endpoint()),
         Math.log(scenario.endpoint().exposure()),
         variation.cohort() ? variation.churn() : Double.NaN,
-        groups(scenario));
+        groups(scenario),
+        selection(scenario));
   }
 
   /** Refuses a scenario whose parts are each sound, but cannot be true together. */
@@ -63,6 +68,29 @@ final class TruthFactory {
         }
       }
     };
+  }
+
+  private static TrueSelection selection(Scenario scenario) {
+    InformativeRecruitment given = scenario.informative();
+    return new TrueSelection(
+        given.informativeSizes() ? doublings(scenario) : new double[scenario.design().clusters()],
+        given.baselineBySize(),
+        given.effectBySize(),
+        given.extraShare(false),
+        given.extraShare(true),
+        given.extraDifference());
+  }
+
+  /** The base-2 logarithm of each cluster's own size, less the mean of those. */
+  static double[] doublings(Scenario scenario) {
+    Sizes sizes = Objects.requireNonNull(scenario.sizes());
+    double[] logs =
+        IntStream.range(0, scenario.design().clusters())
+            .mapToDouble(i -> Math.log(sizes.relative(scenario.design(), i)) / Math.log(2))
+            .toArray();
+    double centre =
+        logs[0] + Arrays.stream(logs).map(value -> value - logs[0]).average().orElseThrow();
+    return Arrays.stream(logs).map(value -> value - centre).toArray();
   }
 
   private static Groups groups(Scenario scenario) {

@@ -53,7 +53,11 @@ public record Analysis(
     /** The joint test that the effect is constant. */
     CONSTANCY,
     /** The randomisation test and interval by the score statistic. */
-    SCORE;
+    SCORE,
+    /** The four model-robust estimands as differences, and the test that they agree. */
+    ESTIMANDS,
+    /** The effect corrected for the extra participants, at the difference that they truly have. */
+    SELECTION;
 
     /** Reads the name that R and scenario files use. */
     public static Extra parse(String text) {
@@ -169,13 +173,22 @@ public record Analysis(
         scenario.ownTrend() != null
             || !scenario.periodTrend().isEmpty()
             || scenario.trend() == TrueTrend.DISCRETE;
-    return model.trend().kind() == Trend.Kind.ORACLE && another
-        ? List.of(
-            Note.warn(
-                "oracle_mismatch",
-                Note.Subject.PLANNING,
-                "the trend 'oracle' fits the terms of the true trend 'continuous', which this scenario does not have."))
-        : List.of();
+    List<Note> notes = new ArrayList<>();
+    if (model.trend().kind() == Trend.Kind.ORACLE && another) {
+      notes.add(
+          Note.warn(
+              "oracle_mismatch",
+              Note.Subject.PLANNING,
+              "the trend 'oracle' fits the terms of the true trend 'continuous', which this scenario does not have."));
+    }
+    if (extras.contains(Extra.SELECTION) && scenario.informative().ratio() == 1) {
+      notes.add(
+          Note.warn(
+              "no_extra_participants",
+              Note.Subject.PLANNING,
+              "the extra 'selection' has no row, since the scenario has no extra participants. Give it a 'recruitment_ratio'."));
+    }
+    return notes;
   }
 
   /** Refuses a model that no trial of a scenario can support. */

@@ -77,7 +77,7 @@ public record Performance(
     }
   }
 
-  static Performance of(Runner.Cell cell, int m, RunningTotals tally, Part.Totals fits) {
+  static Performance of(Runner.AnalysisOfCase cell, int m, RunningTotals tally, Part.Totals fits) {
     PerformanceTarget measure = cell.measures().get(m);
     double n = tally.get(m, Total.ESTIMATES);
     double bias = tally.get(m, Total.ERROR) / n;

@@ -1,12 +1,15 @@
 package org.ctwedge.study;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Estimands;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.truth.Estimand;
 import org.ctwedge.internal.truth.Scatter;
+import org.ctwedge.internal.truth.TrueAverageEffects;
 import org.ctwedge.internal.truth.TrueEffects;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.RandomIntervention;
@@ -23,6 +26,8 @@ record PerformanceTarget(
     String term, String vcov, double truth, String estimand, boolean wald, double alpha) {
   static final String RANDOMISATION = "randomisation";
   static final String PROFILE = "profile";
+  static final String AGREEMENT = "agreement";
+  static final String CORRECTED = "corrected";
 
   static List<PerformanceTarget> of(Scenario scenario, Analysis analysis) {
     Truth truth = Truth.of(scenario.truth());
@@ -50,6 +55,18 @@ record PerformanceTarget(
                 new PerformanceTarget(
                     main.term, extra.toString(), main.truth, main.estimand, false, main.alpha));
         case ICC -> addCorrelations(measures, scenario.variation(), truth, analysis);
+        case ESTIMANDS -> addEstimands(measures, truth, analysis);
+        case SELECTION -> {
+          if (truth.selection().anyExtra()) {
+            measures.add(
+                ofMeans(
+                    CORRECTED,
+                    new TrueAverageEffects(truth).overParticipants(),
+                    truth,
+                    "among those recruited under either condition",
+                    analysis));
+          }
+        }
         case RECRUITMENT -> {
           measures.add(test("timing", RANDOMISATION, analysis));
           measures.add(test("number", RANDOMISATION, analysis));
@@ -61,6 +78,41 @@ record PerformanceTarget(
       }
     }
     return measures;
+  }
+
+  private static void addEstimands(
+      List<PerformanceTarget> measures, Truth truth, Analysis analysis) {
+    TrueAverageEffects effects = new TrueAverageEffects(truth);
+    for (Estimands.Target target : Estimands.Target.values()) {
+      double value =
+          switch (target) {
+            case PARTICIPANT -> effects.overParticipants();
+            case CLUSTER -> effects.overClusters();
+            case PERIOD -> effects.overPeriods();
+            case CLUSTER_PERIOD -> effects.overClusterPeriods();
+          };
+      measures.add(ofMeans(target.toString(), value, truth, "in the average " + target, analysis));
+    }
+    // With equal sizes the four are one, and there is nothing to test.
+    if (Arrays.stream(truth.size())
+            .flatMapToInt(Arrays::stream)
+            .filter(size -> size > 0)
+            .distinct()
+            .count()
+        > 1) {
+      measures.add(test(AGREEMENT, Vcov.JACKKNIFE.toString(), analysis));
+    }
+  }
+
+  private static PerformanceTarget ofMeans(
+      String term, double value, Truth truth, String whose, Analysis analysis) {
+    return new PerformanceTarget(
+        term,
+        Vcov.JACKKNIFE.toString(),
+        value,
+        truth.family().meanWord() + " difference " + whose,
+        false,
+        analysis.alpha(Alternative.TWO_SIDED));
   }
 
   private static PerformanceTarget test(String term, String vcov, Analysis analysis) {

@@ -10,9 +10,11 @@ import org.ctwedge.fit.Fitter;
 import org.ctwedge.fit.Status;
 import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Correlations;
+import org.ctwedge.inference.Estimands;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Inference;
+import org.ctwedge.inference.Selection;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.randomisation.RandomisationTest;
@@ -39,8 +41,9 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
 
   private static final double NONE = Double.NaN;
 
-  static ReplicateResult of(
-      Fitter fitter, Analysis analysis, List<PerformanceTarget> measures, long seed) {
+  static ReplicateResult of(Fitter fitter, Runner.AnalysisOfCase cell, long seed) {
+    Analysis analysis = cell.analysis();
+    List<PerformanceTarget> measures = cell.measures();
     double[] values = new double[measures.size() * WIDTH];
     try {
       Fit fit = fitter.fit(analysis.model());
@@ -49,7 +52,7 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
             "Laplace's approximation broke down, since outcomes hardly vary within clusters or people. Use approach 'gee'.");
       }
       List<double[]> rows =
-          measure(fit, analysis, measures, new Reassignment(analysis.reassignments(), seed, null));
+          measure(fit, cell, new Reassignment(analysis.reassignments(), seed, null));
       for (int k = 0; k < rows.size(); k++) {
         System.arraycopy(rows.get(k), 0, values, k * WIDTH, WIDTH);
       }
@@ -64,8 +67,9 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
     }
   }
 
-  private static List<double[]> measure(
-      Fit fit, Analysis analysis, List<PerformanceTarget> measures, Reassignment plan) {
+  private static List<double[]> measure(Fit fit, Runner.AnalysisOfCase cell, Reassignment plan) {
+    Analysis analysis = cell.analysis();
+    List<PerformanceTarget> measures = cell.measures();
     Inference inference =
         Inference.of(fit)
             .withDf(analysis.df())
@@ -76,15 +80,7 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
     for (PerformanceTarget measure : measures) {
       if (measure.wald()) {
         Estimate effect = find(effects, measure, rows.size());
-        rows.add(
-            interval(
-                effect.estimate(),
-                effect.stdError(),
-                effect.df(),
-                effect.pValue(),
-                effect.confLow(),
-                effect.confHigh(),
-                measure));
+        rows.add(interval(effect, measure));
       }
     }
     if (rows.size() != effects.size()) {
@@ -126,6 +122,22 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
                     .orElseGet(() -> test(NONE, NONE)));
           }
         }
+        case ESTIMANDS -> {
+          Estimands found = Estimands.of(fit, analysis.level());
+          for (Estimands.Target target : Estimands.Target.values()) {
+            rows.add(interval(found.get(target).get("difference"), measures.get(rows.size())));
+          }
+          if (isNext(PerformanceTarget.AGREEMENT, measures, rows)) {
+            rows.add(test(NONE, found.agreement().pValue()));
+          }
+        }
+        case SELECTION -> {
+          if (isNext(PerformanceTarget.CORRECTED, measures, rows)) {
+            Selection selection = Selection.of(fit, analysis.df(), analysis.level());
+            rows.add(
+                interval(selection.corrected(cell.extraDifference()), measures.get(rows.size())));
+          }
+        }
         case RECRUITMENT -> {
           ShiftTest test = ShiftTest.of(fit.trial(), plan);
           rows.add(test(test.positionShift(), test.timingP()));
@@ -138,6 +150,22 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
       }
     }
     return rows;
+  }
+
+  private static boolean isNext(
+      String term, List<PerformanceTarget> measures, List<double[]> rows) {
+    return rows.size() < measures.size() && measures.get(rows.size()).term().equals(term);
+  }
+
+  private static double[] interval(Estimate effect, PerformanceTarget measure) {
+    return interval(
+        effect.estimate(),
+        effect.stdError(),
+        effect.df(),
+        effect.pValue(),
+        effect.confLow(),
+        effect.confHigh(),
+        measure);
   }
 
   /** Looks first in the place where a measure's estimate usually is. */

@@ -14,17 +14,17 @@ import org.ctwedge.table.Table;
  */
 public final class Results {
   private final Study study;
-  private final List<Runner.Cell> cells;
+  private final List<Runner.AnalysisOfCase> cells;
   private final List<RunningTotals> tallies;
   private final BitSet done = new BitSet();
 
-  private record Row(Runner.Cell cell, int measure, Part.Kept kept) {
+  private record Row(Runner.AnalysisOfCase cell, int measure, Part.Kept kept) {
     double get(int column) {
       return kept.values().get(measure * ReplicateResult.WIDTH + column);
     }
   }
 
-  Results(Study study, List<Runner.Cell> cells, List<RunningTotals> tallies) {
+  Results(Study study, List<Runner.AnalysisOfCase> cells, List<RunningTotals> tallies) {
     this.study = study;
     this.cells = cells;
     this.tallies = tallies;

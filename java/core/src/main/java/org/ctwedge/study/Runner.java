@@ -5,6 +5,8 @@ import java.util.List;
 import org.ctwedge.fit.Fitter;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.truth.TrueAverageEffects;
+import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.simulation.Simulator;
 import org.ctwedge.trial.Trial;
 
@@ -18,12 +20,21 @@ public final class Runner {
 
   private static final int MOST_SHARED = 200_000;
 
-  /** One analysis of one scenario. */
-  record Cell(Study.Case owner, int number, Analysis analysis, List<PerformanceTarget> measures) {}
+  /**
+   * One analysis of one scenario.
+   *
+   * @param extraDifference how any extra participants truly differ, on the outcome's scale
+   */
+  record AnalysisOfCase(
+      Study.Case owner,
+      int number,
+      Analysis analysis,
+      List<PerformanceTarget> measures,
+      double extraDifference) {}
 
   private final Study study;
   private final List<Simulator> simulators = new ArrayList<>();
-  private final List<Cell> cells = new ArrayList<>();
+  private final List<AnalysisOfCase> cells = new ArrayList<>();
   private final int[] firstCell;
 
   /** The scenarios, in batches that share their random numbers. */
@@ -39,9 +50,18 @@ public final class Runner {
     firstCell = new int[study.cases().size() + 1];
     for (Study.Case one : study.cases()) {
       simulators.add(new Simulator(one.scenario()));
+      Truth truth = Truth.of(one.scenario().truth());
+      double extraDifference =
+          truth.selection().anyExtra() ? new TrueAverageEffects(truth).extraDifference() : 0;
       for (int a = 0; a < one.analyses().size(); a++) {
         Analysis analysis = one.analyses().get(a);
-        cells.add(new Cell(one, a + 1, analysis, PerformanceTarget.of(one.scenario(), analysis)));
+        cells.add(
+            new AnalysisOfCase(
+                one,
+                a + 1,
+                analysis,
+                PerformanceTarget.of(one.scenario(), analysis),
+                extraDifference));
       }
       firstCell[simulators.size()] = cells.size();
       join(simulators.size() - 1);
@@ -96,8 +116,8 @@ public final class Runner {
     // Reassignments get a stream of their own, so that they are independent of the trial.
     long seed = Streams.branch(study.seed(), -replicate);
     for (int k = firstCell[scenario]; k < firstCell[scenario + 1]; k++) {
-      Cell cell = cells.get(k);
-      ReplicateResult outcome = ReplicateResult.of(fitter, cell.analysis, cell.measures, seed);
+      AnalysisOfCase cell = cells.get(k);
+      ReplicateResult outcome = ReplicateResult.of(fitter, cell, seed);
       tallies.get(k).add(replicate, outcome, cell.measures, study.keep());
     }
   }

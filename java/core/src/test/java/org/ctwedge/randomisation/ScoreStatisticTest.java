@@ -49,25 +49,26 @@ class ScoreStatisticTest {
     SimpleMatrix t = new SimpleMatrix(n, 1);
     for (int a = 0; a < n; a++) {
       x.set(a, (int) data.period()[a] - 1, 1);
-      t.set(a, data.trt()[a] - (data.period()[a] - 1) / 3);
+      t.set(a, data.trt()[a]);
       for (int b = 0; b < n; b++) {
         double shared = 0.2 * Math.pow(0.5, Math.abs(data.period()[a] - data.period()[b]));
         v.set(a, b, a == b ? 1 : data.cluster()[a] == data.cluster()[b] ? shared : 0);
       }
     }
-    SimpleMatrix inverse = v.invert();
+    SimpleMatrix z = x.concatColumns(t);
     SimpleMatrix y = new SimpleMatrix(data.y());
-    SimpleMatrix weighted = x.transpose().mult(inverse);
-    SimpleMatrix r = y.minus(x.mult(weighted.mult(x).solve(weighted.mult(y))));
-    double step = t.dot(inverse.mult(r)) / t.dot(inverse.mult(t));
-    SimpleMatrix left = inverse.mult(r.minus(t.scale(step)));
-    double[] byCluster = new double[7];
-    for (int a = 0; a < n; a++) {
-      byCluster[(int) data.cluster()[a]] += t.get(a) * left.get(a);
+    SimpleMatrix weighted = z.transpose().mult(v.invert());
+    double estimate = weighted.mult(z).solve(weighted.mult(y)).get(4);
+    double squares = 0;
+    for (int cluster = 1; cluster <= 6; cluster++) {
+      int gone = cluster;
+      SimpleMatrix rest =
+          weighted.mult(SimpleMatrix.diag(data.column(row -> data.cluster()[row] == gone ? 0 : 1)));
+      squares += Math.pow(rest.mult(z).solve(rest.mult(y)).get(4) - estimate, 2);
     }
     Fixed fixed = new Fixed(Map.of("icc", 0.2, "cac", 0.5));
     assertEquals(
-        t.dot(inverse.mult(r)) / Math.sqrt(Arrays.stream(byCluster).map(u -> u * u).sum()),
+        estimate / Math.sqrt(squares),
         scores(Fit.of(data.untimed().build(), Model.of(Correlation.DTD).withFixed(fixed)))[0],
         1e-8);
   }

@@ -35,12 +35,13 @@ final class ConditionalLinearSampler {
   private double risk;
   private double spread;
 
-  ConditionalLinearSampler(Truth truth, Rows rows, UniformRandomProvider random) {
+  ConditionalLinearSampler(
+      Truth truth, Rows rows, double[] predictor, UniformRandomProvider random) {
     this.truth = truth;
     this.rows = rows;
     this.random = random;
     covariance = truth.covariance();
-    predictor = truth.predictors(rows);
+    this.predictor = predictor;
   }
 
   static boolean affordable(Truth truth) {

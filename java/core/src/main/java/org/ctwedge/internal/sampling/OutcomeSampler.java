@@ -27,8 +27,14 @@ public final class OutcomeSampler {
   private final boolean waves;
   private final OutcomeFamily family;
 
-  /** A trial, with the total by which its risks had to be moved back between 0 and 1. */
-  public record Drawn(Rows rows, double clipped) {}
+  /**
+   * A trial.
+   *
+   * @param clipped the total by which its risks had to be moved back between 0 and 1
+   * @param extra by row, whether the participant came only because of the condition; empty if none
+   *     can
+   */
+  public record Drawn(Rows rows, double clipped, boolean[] extra) {}
 
   /**
    * Prepares to draw.
@@ -67,15 +73,17 @@ public final class OutcomeSampler {
       UniformRandomProvider people,
       @Nullable SharedDraws shared) {
     Rows rows = drawSubgroups(drawVisits(timed, people), people);
+    boolean[] extra = drawExtra(rows, people);
     if (thresholds != null) {
       double[] y = byPerson(rows, truth.cohort() ? normal::sample : () -> 0);
-      thresholds.draw(rows, normal, y);
-      return new Drawn(rows.withOutcome(y), 0);
+      thresholds.draw(rows, addExtra(rows, extra, truth.predictors(rows)), normal, y);
+      return new Drawn(rows.withOutcome(y), 0, extra);
     }
     double[] y = losses(rows);
     if (marginal(truth)) {
-      return new Drawn(
-          rows.withOutcome(y), new ConditionalLinearSampler(truth, rows, random).draw(y));
+      double[] predictors = addExtra(rows, extra, truth.predictors(rows));
+      double clipped = new ConditionalLinearSampler(truth, rows, predictors, random).draw(y);
+      return new Drawn(rows.withOutcome(y), clipped, extra);
     }
     // Each pass is a plain loop, which runs several times faster than doing all for each person.
     double[] z = {};
@@ -88,6 +96,7 @@ public final class OutcomeSampler {
       predictor.fill(i, z, y);
     }
     addPeople(rows, people, y);
+    addExtra(rows, extra, y);
     if (shared == null || !waves) {
       addTrend(rows, y);
     } else {
@@ -99,7 +108,26 @@ public final class OutcomeSampler {
     for (int row = 0; truth.scatter().latent() && row < y.length; row++) {
       y[row] = drawOutcome(truth.link().mean(y[row]), random);
     }
-    return new Drawn(rows.withOutcome(y), 0);
+    return new Drawn(rows.withOutcome(y), 0, extra);
+  }
+
+  private boolean[] drawExtra(Rows rows, UniformRandomProvider random) {
+    boolean[] extra = new boolean[truth.selection().anyExtra() ? rows.size() : 0];
+    for (int s = 0; extra.length > 0 && s < rows.spells(); s++) {
+      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+        extra[row] = random.nextDouble() < truth.selection().extraShare(rows.treated()[s]);
+      }
+    }
+    return extra;
+  }
+
+  private double[] addExtra(Rows rows, boolean[] extra, double[] predictor) {
+    for (int s = 0; extra.length > 0 && s < rows.spells(); s++) {
+      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+        predictor[row] += truth.selection().aboutMean(rows.treated()[s], extra[row]);
+      }
+    }
+    return predictor;
   }
 
   private double[] addTrend(Rows rows, double[] y) {

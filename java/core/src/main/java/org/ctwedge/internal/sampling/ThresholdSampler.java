@@ -211,9 +211,9 @@ public final class ThresholdSampler {
                   new boolean[] {false, truth.stayers(i, a) > 0 && truth.stayers(i, b) > 0}) {
                 pairs.add(
                     new Pair(
-                        control[a - 1] + truth.effect(i, a, g),
+                        control[a - 1] + truth.departure(i, a, g),
                         truth.treated()[i][a - 1],
-                        control[b - 1] + truth.effect(i, b, g),
+                        control[b - 1] + truth.departure(i, b, g),
                         truth.treated()[i][b - 1],
                         b - a,
                         same));
@@ -252,8 +252,7 @@ public final class ThresholdSampler {
   }
 
   /** Replaces each row's standard normal draw for its person by its outcome. */
-  void draw(Rows rows, NormalizedGaussianSampler normal, double[] y) {
-    double[] predictor = truth.predictors(rows);
+  void draw(Rows rows, double[] predictor, NormalizedGaussianSampler normal, double[] y) {
     double[] time = rows.times();
     double[] noises = noises(rows, normal);
     boolean decays = truth.scatter().origin().correlation().decays();

@@ -23,9 +23,14 @@ public final class FeasibilityChecks {
         low[i][j - 1] = Double.POSITIVE_INFINITY;
         for (int g = 0; g < truth.groups().count(); g++) {
           if (truth.size()[i][j - 1] > 0 && truth.groups().share(i, g) > 0) {
-            double effect = truth.effect(i, j, g);
-            low[i][j - 1] = Math.min(low[i][j - 1], mean(truth, i, j, control.getMin() + effect));
-            high[i][j - 1] = Math.max(high[i][j - 1], mean(truth, i, j, control.getMax() + effect));
+            for (boolean extra : new boolean[] {false, true}) {
+              double effect =
+                  truth.departure(i, j, g)
+                      + truth.selection().aboutMean(truth.treated()[i][j - 1], extra);
+              low[i][j - 1] = Math.min(low[i][j - 1], mean(truth, i, j, control.getMin() + effect));
+              high[i][j - 1] =
+                  Math.max(high[i][j - 1], mean(truth, i, j, control.getMax() + effect));
+            }
           }
         }
       }

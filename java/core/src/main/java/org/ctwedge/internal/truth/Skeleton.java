@@ -11,7 +11,7 @@ import org.ctwedge.internal.rows.Rows;
  * one spell. People and subgroups are spread evenly through it, where a simulation draws them.
  *
  * @param cluster each spell's row in the design
- * @param effect each spell's true effect, before its subgroups add theirs
+ * @param effect each spell's true effect and selection, before its subgroups add theirs
  */
 public record Skeleton(Rows rows, int[] cluster, double[] effect, List<String> names) {
   /**
@@ -40,7 +40,7 @@ public record Skeleton(Rows rows, int[] cluster, double[] effect, List<String> n
           cluster[spells] = i;
           period[spells] = j + 1;
           treated[spells] = truth.treated()[i][j];
-          effect[spells] = truth.effect()[i][j];
+          effect[spells] = truth.effect()[i][j] + truth.selected(i, j + 1);
           counted |= people[spells] > most;
           spellRow[spells + 1] = spellRow[spells] + split * Math.min(people[spells], most);
           spells++;

@@ -33,7 +33,8 @@ public record Truth(
     Scatter scatter,
     double offset,
     double churn,
-    Groups groups) {
+    Groups groups,
+    TrueSelection selection) {
 
   /** Enough to average a trend that has three waves a period. */
   private static final int POINTS = 24;
@@ -49,6 +50,11 @@ public record Truth(
 
   public static Truth of(Handle<Truth> values) {
     return Handles.open(values);
+  }
+
+  public Truth with(TrueSelection value) {
+    return new Truth(
+        size, treated, start, kind, effect, trend, scatter, offset, churn, groups, value);
   }
 
   public int clusters() {
@@ -108,6 +114,17 @@ public record Truth(
     return treated[cluster][period - 1] ? effect[cluster][period - 1] + groups.effects()[group] : 0;
   }
 
+  /** All that a group's mean predictor adds to {@link #control}: its effect, and any selection. */
+  public double departure(int cluster, int period, int group) {
+    return effect(cluster, period, group) + selected(cluster, period);
+  }
+
+  /** What its size and its extra participants add to a cluster-period's mean predictor. */
+  public double selected(int cluster, int period) {
+    boolean on = treated[cluster][period - 1];
+    return selection.bySize(cluster, on) + selection.extraShare(on) * selection.extraDifference();
+  }
+
   /** The predictors under control at evenly spaced times in a period. */
   public double[] control(int period, int points) {
     double[] time = new double[points];
@@ -133,8 +150,11 @@ public record Truth(
       for (int i = 0; i < clusters(); i++) {
         for (int g = 0; g < groups.count(); g++) {
           if (size[i][j - 1] > 0 && groups.share(i, g) > 0) {
-            range.accept(control.getMin() + effect(i, j, g));
-            range.accept(control.getMax() + effect(i, j, g));
+            for (boolean extra : new boolean[] {false, true}) {
+              double own = departure(i, j, g) + selection.aboutMean(treated[i][j - 1], extra);
+              range.accept(control.getMin() + own);
+              range.accept(control.getMax() + own);
+            }
           }
         }
       }
@@ -145,13 +165,17 @@ public record Truth(
   /** The mean outcome in a cluster-period, if people arrive evenly. */
   public double cellMean(int cluster, int period) {
     double[] control = control(period);
+    boolean on = treated[cluster][period - 1];
+    double extra = selection.extraShare(on);
     double sum = 0;
     for (int g = 0; g < groups.count(); g++) {
       for (double predictor : control) {
-        sum +=
-            groups.share(cluster, g)
-                * scatter.mean(
-                    predictor + effect(cluster, period, g), treated[cluster][period - 1]);
+        double own = predictor + departure(cluster, period, g);
+        double mean = scatter.mean(own + selection.aboutMean(on, false), on);
+        if (extra > 0) {
+          mean += extra * (scatter.mean(own + selection.aboutMean(on, true), on) - mean);
+        }
+        sum += groups.share(cluster, g) * mean;
       }
     }
     return sum / control.length;
@@ -171,7 +195,7 @@ public record Truth(
         int period = rows.period()[s];
         for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
           int group = subgroup == null ? 0 : (int) subgroup.values()[row];
-          predictor[row] = level[period - 1] + effect(i, period, group);
+          predictor[row] = level[period - 1] + departure(i, period, group);
         }
         if (time != null) {
           trend.add(time, rows.spellRow()[s], rows.spellRow()[s + 1], period, predictor);

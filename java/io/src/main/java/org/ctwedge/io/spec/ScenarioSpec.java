@@ -15,12 +15,14 @@ import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Curve;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.InformativeRecruitment;
 import org.ctwedge.simulation.RealTimes;
 import org.ctwedge.simulation.Recruitment;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.TrueTrend;
 import org.ctwedge.simulation.Variation;
+import org.jspecify.annotations.Nullable;
 
 /** A scenario under the names that R's sw_scenario and scenario files share. */
 public final class ScenarioSpec {
@@ -63,7 +65,12 @@ public final class ScenarioSpec {
         endpoint,
         values ? list(spec.numbers("trend")) : List.of(),
         OutcomeSpec.subgroups(spec),
-        spec.number("attrition", 0));
+        spec.number("attrition", 0),
+        new InformativeRecruitment(
+            spec.number("baseline_by_size", 0),
+            spec.number("effect_by_size", 0),
+            spec.number("recruitment_ratio", 1),
+            spec.number("extra_difference", 0)));
   }
 
   /** Where a scenario, as its user wrote it, may have been read otherwise than it was meant. */
@@ -175,6 +182,7 @@ public final class ScenarioSpec {
     Curve trend = scenario.ownTrend();
     Curve season = arrivals.season();
     RealTimes real = arrivals.real();
+    InformativeRecruitment informative = scenario.informative();
     return Fields.empty()
         .with("design", rows(scenario.design().toMatrix()))
         .with("size", sizes == null ? null : write(sizes))
@@ -199,8 +207,16 @@ public final class ScenarioSpec {
         .with("days", arrivals.days() == 0 ? null : Integer.valueOf(arrivals.days()))
         .with("start_date", Objects.toString(arrivals.startDate(), null))
         .with("size_cv", sizes == null || sizes.cv() == 0 ? null : Double.valueOf(sizes.cv()))
-        .with("attrition", scenario.attrition() == 0 ? null : Double.valueOf(scenario.attrition()))
+        .with("attrition", unless(0, scenario.attrition()))
+        .with("baseline_by_size", unless(0, informative.baselineBySize()))
+        .with("effect_by_size", unless(0, informative.effectBySize()))
+        .with("recruitment_ratio", unless(1, informative.ratio()))
+        .with("extra_difference", unless(0, informative.extraDifference()))
         .with(OutcomeSpec.write(scenario));
+  }
+
+  static @Nullable Double unless(double usual, double value) {
+    return value == usual ? null : value;
   }
 
   private static Object write(Sizes sizes) {

@@ -1,6 +1,7 @@
 package org.ctwedge.io.spec;
 
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,6 +32,9 @@ public final class StudySpec {
           "defaults",
           "scenarios",
           "analyses");
+
+  private static final List<Analysis.Extra> LATER_EXTRAS =
+      List.of(Analysis.Extra.SCORE, Analysis.Extra.ESTIMANDS, Analysis.Extra.SELECTION);
 
   private StudySpec() {}
 
@@ -172,7 +176,7 @@ public final class StudySpec {
   public static int format(Analysis analysis) {
     boolean later =
         !analysis.hypothesis().equals(Hypothesis.NO_EFFECT)
-            || analysis.extras().contains(Analysis.Extra.SCORE);
+            || !Collections.disjoint(analysis.extras(), LATER_EXTRAS);
     return later ? 3 : AnalysisSpec.format(analysis);
   }
 

@@ -12,10 +12,10 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Effect;
 
 /**
- * The effect's columns T for each cluster under each sequence that it could be given, less their
- * mean over the randomisation. A cluster's <em>choices</em> are the sequences of its stratum.
+ * The effect's columns T for each cluster under each sequence that it could be given. A cluster's
+ * <em>choices</em> are the sequences of its stratum.
  */
-final class CentredEffectColumns {
+final class EffectColumns {
   private final Sequences sequences;
   private final Rows rows;
   private final Effect kind;
@@ -30,10 +30,7 @@ final class CentredEffectColumns {
   /** By choice: the rows with every cluster on that one of its sequences, if it has so many. */
   private final List<Rows> chosen = new ArrayList<>();
 
-  /** By spell and subgroup. */
-  private final double[][] mean;
-
-  CentredEffectColumns(Sequences sequences, List<Term> terms, Effect kind) {
+  EffectColumns(Sequences sequences, List<Term> terms, Effect kind) {
     this.sequences = sequences;
     this.kind = kind;
     rows = sequences.rows();
@@ -53,7 +50,7 @@ final class CentredEffectColumns {
           term.name(), Arrays.stream(used).mapToDouble(k -> term.contrast()[k]).toArray());
     }
     choiceOfDonor = new int[rows.clusters()];
-    mean = new double[rows.spells() * suffixes.size()][columns];
+
     listChoices();
   }
 
@@ -61,12 +58,10 @@ final class CentredEffectColumns {
     int[] labels = sequences.labels();
     int[] stratum = sequences.strata();
     Map<Integer, List<Integer>> donors = new HashMap<>();
-    Map<Integer, Integer> members = new HashMap<>();
-    int[] takers = new int[labels.length];
+
     for (int i = 0; i < labels.length; i++) {
       List<Integer> own = donors.computeIfAbsent(stratum[i], key -> new ArrayList<>());
-      members.merge(stratum[i], 1, Integer::sum);
-      if (takers[labels[i]]++ == 0) {
+      if (labels[i] == i) {
         choiceOfDonor[i] = own.size();
         own.add(i);
       }
@@ -74,32 +69,21 @@ final class CentredEffectColumns {
     int most = donors.values().stream().mapToInt(List::size).max().orElse(0);
     for (int choice = 0; choice < most; choice++) {
       int[] donor = labels.clone();
-      double[] chance = new double[labels.length];
+
       for (int i = 0; i < labels.length; i++) {
         List<Integer> own = donors.getOrDefault(stratum[i], List.of());
         if (choice < own.size()) {
           donor[i] = own.get(choice);
-          chance[i] = (double) takers[donor[i]] / members.getOrDefault(stratum[i], 1);
         }
       }
       chosen.add(sequences.reassign(rows, donor, kind != Effect.CONSTANT));
-      addToMean(uncentred(choice), chance);
     }
   }
 
-  private void addToMean(double[][] values, double[] chance) {
-    for (int i = 0; i < chance.length; i++) {
-      for (int cell = firstCell(i); cell < firstCell(i + 1); cell++) {
-        for (int k = 0; k < columns; k++) {
-          mean[cell][k] += chance[i] * values[cell][k];
-        }
-      }
-    }
-  }
-
-  private double[][] uncentred(int choice) {
+  /** T by cell, with every cluster on one of its choices. */
+  double[][] byCell(int choice) {
     Rows given = chosen.get(choice);
-    double[][] values = new double[mean.length][];
+    double[][] values = new double[firstCell(rows.clusters())][];
     double[] none = new double[columns];
     for (int i = 0; i < rows.clusters(); i++) {
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
@@ -111,23 +95,20 @@ final class CentredEffectColumns {
                     + (kind == Effect.CALENDAR ? period : period - given.start()[i] + 1);
         for (int g = 0; g < suffixes.size(); g++) {
           values[s * suffixes.size() + g] =
-              (given.treated()[s] ? contrasts.getOrDefault(slot + suffixes.get(g), none) : none)
-                  .clone();
+              given.treated()[s] ? contrasts.getOrDefault(slot + suffixes.get(g), none) : none;
         }
       }
     }
     return values;
   }
 
-  /** T − E(T) by cell, with every cluster on one of its choices. */
-  double[][] byCell(int choice) {
-    double[][] values = uncentred(choice);
-    for (int cell = 0; cell < values.length; cell++) {
-      for (int k = 0; k < columns; k++) {
-        values[cell][k] -= mean[cell][k];
-      }
-    }
-    return values;
+  /** For each cell, its period and subgroup as one number from 0. */
+  int[] levelOfCells() {
+    int first = rows.firstPeriod();
+    int groups = suffixes.size();
+    return IntStream.range(0, firstCell(rows.clusters()))
+        .map(cell -> (rows.period()[cell / groups] - first) * groups + cell % groups)
+        .toArray();
   }
 
   /** Each row's cell: its spell and its subgroup, within which T is constant. */

@@ -35,6 +35,7 @@ public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(
           FitCommand.class,
+          AnalyseCommand.class,
           PredictCommand.class,
           RecruitmentCommand.class,
           BalanceCommand.class,

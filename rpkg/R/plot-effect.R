@@ -13,10 +13,8 @@ effect_words <- function(fit, exponentiate = FALSE) {
   if (words == "mean difference") "Effect" else capitalised(words)
 }
 
-capitalised <- function(text) paste0(toupper(substring(text, 1, 1)), substring(text, 2))
-
 interval_label <- function(words, level, vcov) {
-  paste0(words, " (", if (!is.null(level)) paste0(percent(level), " "), vcov, " interval)")
+  paste0(words, " (", if (is.null(level)) "CI" else interval_heading(level), ", ", vcov_words(vcov), ")")
 }
 
 # Ratios are drawn on a log scale, about 1.
@@ -38,7 +36,7 @@ ratio_breaks <- function(limits) {
   if (span > 500) powers else c(outer(c(1, 2, 5), powers))
 }
 
-plot_effects <- function(fit, vcov = "CR3", level = 0.95, df = NULL, contrast = NULL,
+plot_effects <- function(fit, vcov = default_vcov(fit), level = 0.95, df = NULL, contrast = NULL,
                          exponentiate = !is.null(fit[["ratio"]]), ...) {
   check_no_more(...)
   effects <- sw_effect(fit, check_text(vcov), df, level, contrast, exponentiate)
@@ -57,12 +55,11 @@ plot_effects <- function(fit, vcov = "CR3", level = 0.95, df = NULL, contrast = 
   plot_forest(effects, names, label, exponentiate) + ggplot2::labs(y = fit$trial[["by"]]$name, caption = caption)
 }
 
-p_words <- function(p) if (p < 0.001) "< 0.001" else paste("=", signif(p, 2))
-
 plot_forest <- function(effects, names, label, ratio) {
   effects$name <- top_down(as.character(names))
-  canvas(effects, .data$estimate, .data$name) + effect_axis("x", ratio) + intervals() +
+  plot <- canvas(effects, .data$estimate, .data$name) + effect_axis("x", ratio) + intervals() +
     ggplot2::labs(x = label, y = NULL)
+  with_height(plot, 1.4 + 0.35 * nrow(effects))
 }
 
 plot_over_time <- function(fit, effects, label, ratio, caption) {
@@ -82,13 +79,13 @@ plot_over_time <- function(fit, effects, label, ratio, caption) {
   }
   words <- paste0(
     if (!all(is.na(average$estimate))) {
-      paste0("The dashed line is the average", if (nrow(banded) > 0) ", and the band its interval", ".")
+      paste0("The dashed line is the average", if (nrow(banded) > 0) ", and the band its confidence interval", ".")
     },
-    if (smooth) " The band holds the interval at each exposure time.",
-    if (anyNA(effects$conf.low[!is.na(effects$estimate)])) " A point without an interval rests on one cluster.",
+    if (smooth) " The band holds the confidence interval at each exposure time.",
+    if (anyNA(effects$conf.low[!is.na(effects$estimate)])) " A point with no interval rests on one cluster.",
     if (anyNA(effects$estimate)) " An effect that is not finite is left out."
   )
-  canvas(effects, .data$time, .data$estimate) +
+  plot <- canvas(effects, .data$time, .data$estimate) +
     marks +
     ggplot2::geom_hline(
       ggplot2::aes(yintercept = .data$estimate), average, colour = accent, linetype = "dashed", na.rm = TRUE
@@ -102,6 +99,7 @@ plot_over_time <- function(fit, effects, label, ratio, caption) {
       y = if (nchar(label) > 30) sub(" (", "\n(", label, fixed = TRUE) else label,
       caption = paste(c(trimws(words), caption), collapse = "\n")
     )
+  with_height(plot, 3.7 + 2 * (length(fit[["subgroups"]]) > 3))
 }
 
 #' @export
@@ -114,19 +112,21 @@ plot.sw_sensitivity <- function(x, ...) {
   linear <- is.null(measure) || measure == "mean difference"
   words <- if (!linear) capitalised(measure) else if (isTRUE(attr(x, "binary"))) "Risk difference" else "Effect"
   table$term <- in_order(table$term)
-  canvas(table, .data$estimate, top_down(.data$trend), colour = in_order(.data$trend)) +
+  table$trend <- trend_words(table$trend)
+  plot <- canvas(table, .data$estimate, top_down(.data$trend), colour = in_order(.data$trend)) +
     effect_axis("x", ratio) +
     intervals(show.legend = FALSE) +
     series_scale(NULL) +
     ggplot2::facet_grid(if (nlevels(table$term) > 1) correlation ~ term else correlation ~ ., switch = "y") +
     ggplot2::labs(
       x = interval_label(words, attr(x, "level"), table$vcov[1]), y = NULL,
-      caption = "Trends correct for when people were recruited, not for who."
+      caption = "Trends correct for when participants were recruited, and not for who was recruited."
     ) +
     ggplot2::theme(
       strip.placement = "outside", strip.text.y.left = ggplot2::element_text(angle = 0, face = "bold"),
       panel.spacing.x = ggplot2::unit(1.5, "lines")
     )
+  with_height(plot, 1.3 + 0.26 * nrow(table) / nlevels(table$term))
 }
 
 #' @export
@@ -134,7 +134,7 @@ plot.sw_influence <- function(x, ...) {
   check_no_more(...)
   table <- as.data.frame(x)
   table$all <- table$estimate - table$change
-  canvas(table, .data$estimate, top_down(.data$cluster)) +
+  plot <- canvas(table, .data$estimate, top_down(.data$cluster)) +
     ggplot2::geom_vline(xintercept = utils::head(stats::na.omit(table$all), 1), colour = "grey40") +
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$all, yend = top_down(.data$cluster)), colour = "grey60", na.rm = TRUE
@@ -147,4 +147,5 @@ plot.sw_influence <- function(x, ...) {
       x = paste(if (is.null(x[["measure"]])) "Estimate" else capitalised(x$measure[1]), "without the cluster"),
       y = "Cluster", caption = "The line is the estimate from all clusters."
     )
+  with_height(plot, rows_height(nrow(table)))
 }

@@ -36,7 +36,17 @@ in_order <- function(x) factor(x, unique(x))
 
 top_down <- function(x) factor(x, rev(unique(x)))
 
-percent <- function(share) paste0(signif(100 * share, 4), "%")
+# The height in inches that suits a plot, which sw_save() and the report use.
+with_height <- function(plot, inches) {
+  attr(plot, "inches") <- inches
+  plot
+}
+
+suitable_height <- function(plot) min(c(attr(plot, "inches"), 4.5)[1], 40)
+
+rows_height <- function(rows) min(max(3, 1.5 + 0.14 * rows), 17)
+
+panels_height <- function(panels, columns) 1.6 + ceiling(panels / columns) * if (panels > 24) 0.85 else 1.35
 
 whole_breaks <- function(limits) {
   breaks <- if (diff(limits) <= 14) seq(ceiling(limits[1]), limits[2]) else pretty(limits)
@@ -79,14 +89,13 @@ panel_theme <- function(clusters) {
   )
 }
 
-# A panel for each cluster, with the periods' numbers at their middles.
+# The panels of a plot of cluster-periods, with the periods' numbers at their middles.
 cluster_panels <- function(cells, columns, labels = ggplot2::waiver()) {
-  clusters <- nlevels(cells$cluster)
-  columns <- panel_columns(columns, ceiling(sqrt(clusters)))
+  clusters <- nlevels(cells$panel)
   periods <- seq(min(cells$period), max(cells$period))
   every <- ceiling(length(periods) * columns / 36)
   list(
-    ggplot2::facet_wrap("cluster", ncol = columns),
+    ggplot2::facet_wrap("panel", ncol = columns),
     ggplot2::scale_x_continuous(breaks = periods[seq(1, length(periods), by = every)]),
     ggplot2::scale_y_continuous(n.breaks = if (clusters > 24) 3 else 4, labels = labels),
     ggplot2::expand_limits(x = range(periods) + c(-0.3, 0.3)),

@@ -12,15 +12,22 @@ sw_report(
   seed = 1,
   vcov = "CR3",
   baseline = NULL,
-  export = NULL
+  export = NULL,
+  level = 0.95,
+  labels = NULL,
+  df = NULL,
+  population = "clusters",
+  null = NULL,
+  alternative = "two.sided"
 )
 }
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{file}{The path to write to. An existing file is replaced only once the new one is complete.}
+\item{file}{The path to write to, ending in \code{.html} or \code{.docx}. A Word file needs the package officer. An
+existing file is replaced only once the new one is complete.}
 
-\item{title}{The report's title.}
+\item{title}{The report's title. The default is changed to suit a trial that is not a stepped wedge.}
 
 \item{strata}{If clusters were randomised within strata: the name of their column, such as
 \code{"hospital"}; the names of several; or a vector with the stratum of each row of the data.}
@@ -35,21 +42,40 @@ subgroups.}
 
 \item{export}{A new or empty folder, or a file that ends in \code{.zip}. It gets the report, each table
 as CSV with all its digits, each figure as SVG and PDF, and the methods paragraph as text.}
+
+\item{level}{The confidence level.}
+
+\item{labels}{Words for the columns, as in \code{c(age = "Age, years")}. By default a column that was
+imported from Stata, SPSS or SAS has its variable label.}
+
+\item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
+or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and \code{"clusters"} for the rest.}
+
+\item{population}{Whose standardised risks to give, as in \code{\link[=sw_margins]{sw_margins()}}. If those of the average cluster
+differ from the participants', the report gives both.}
+
+\item{null}{The value to test the effect against, such as a non-inferiority margin. It is a ratio if the
+effect is one.}
+
+\item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}, as in \code{\link[=t.test]{t.test()}}.}
 }
 \value{
 The path, invisibly.
 }
 \description{
-One self-contained HTML file, which follows the CONSORT extension for stepped wedge trials (Hemming
-et al. 2018, BMJ 363: k1614): the design, the flow of rows, baseline characteristics, the outcome,
-absolute and relative effects, the ICC and CAC, recruitment, sensitivity analyses and a methods
-paragraph. A part that the data cannot support says why. The report names clusters and subgroups,
-and lists no person's row.
+Writes a web page or a Word file that follows the CONSORT extension for stepped wedge trials (Hemming
+et al. 2018, BMJ 363: k1614). The result comes first. Then come the flow diagram, the design, baseline
+characteristics, the correlations, recruitment, sensitivity analyses and a methods paragraph. Warnings,
+advice and R code are in a last section for the analyst. The report names clusters and subgroups, and
+lists no participant's row.
 }
 \examples{
 \dontshow{if (requireNamespace("htmltools", quietly = TRUE) && requireNamespace("base64enc", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 events <- read.csv(sw_example("events"))
 fit <- sw_fit(adverse ~ 1, events, "ward", "trt", "period", family = binomial(), trials = "n")
-sw_report(fit, tempfile(fileext = ".html"))
+sw_report(fit, tempfile(fileext = ".html"), labels = c(adverse = "adverse events"))
 \dontshow{\}) # examplesIf}
+}
+\seealso{
+\code{\link[=sw_table]{sw_table()}} for one table at a time.
 }

@@ -9,6 +9,7 @@ import { app, assertCount, assertEffect, assertText, effectOf, file, openParts, 
 import "./data.js";
 import "./outcomes.js";
 import "./planning.js";
+import "./sessions.js";
 
 const paper = () => effectOf('sw_fit(y ~ 1, sw_read("paper.csv"))');
 
@@ -29,7 +30,8 @@ async function assertUploads(expected) {
 
 test("the example: every view, its code and its downloads", () => session(async (page) => {
   assert.match(app.url, /^http:\/\/127\.0\.0\.1:/);
-  await assertText(page, "#data_summary", /Simulated example[^]*6 clusters over 7 periods/);
+  await assertText(page, "#data_source", /Simulated example/);
+  await assertText(page, "#counts", /6 clusters over 7 periods/);
   assert.deepEqual(await runShownCode(page, "data_code", "trial$periods"), [7]);
 
   await show(page, "Recruitment");
@@ -56,7 +58,7 @@ test("the example: every view, its code and its downloads", () => session(async 
   );
   const report = await openReport(page, "report.html");
   assert.match(await report.textContent("body"), /4 equal parts of each period and a continuous-time decay/);
-  assert.deepEqual(await report.$$eval("img", (all) => all.map((img) => img.naturalWidth > 0)), Array(6).fill(true));
+  assert.deepEqual(await report.$$eval("img", (all) => all.map((img) => img.naturalWidth > 0)), Array(7).fill(true));
   assert.doesNotMatch(await report.textContent("body"), /1 is 2024-01-01 to/);
 }));
 
@@ -77,6 +79,8 @@ test("the paper's format, with and without an outcome", () => session(async (pag
 test("a semicolon file with day-first dates, and a workbook", () => session(async (page) => {
   await upload(page, app.folder, "semicolons.csv");
   await assertText(page, "#trial_problem", /Choose the cluster/);
+  await assertText(page, "#first_rows", /Station\s+Monat[^]*2024-01/);
+  await assertCount(page, ".alert-danger", 0);
   await choose(page, { cluster: "Station", treatment: "Arm", period: "Monat", time: "Datum" });
   await assertText(page, "#data_tables", /2024-01-29\s+2024-02-25/);
   await show(page, "Analysis");

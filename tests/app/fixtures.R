@@ -32,6 +32,19 @@ openxlsx::write.xlsx(
   list(About = data.frame(topic = c("a", "b"), text = c("c", "d")), People = as_paper(small)), "book.xlsx"
 )
 
+graded <- transform(as_paper(small), grade = rep_len(c(1, 2, 2, 3, 4, 3, 1), nrow(small)))
+graded$y <- graded$y + (graded$grade == 2)
+book <- openxlsx::buildWorkbook(list(Draft = graded[1:50, ], Final = graded))
+openxlsx::sheetVisibility(book)[1] <- "hidden"
+openxlsx::saveWorkbook(book, "graded.xlsx")
+
+set.seed(2)
+parallel <- data.frame(cluster = rep(1:10, each = 30), trt = rep(0:1, each = 150))
+parallel$y <- rbinom(300, 1, plogis(rnorm(10, sd = 0.5)[parallel$cluster] - 0.5 * parallel$trt))
+parallel$stay <- round(rlnorm(300, 2 + rnorm(10, sd = 0.2)[parallel$cluster]), 2)
+write.csv(parallel, "parallel.csv", row.names = FALSE)
+write.csv(aggregate(list(n = parallel$y), parallel[1:3], length), "frequencies.csv", row.names = FALSE)
+
 writeLines(c("ward,period,trt,y", "A,1,0,1.5", "A,2", "B,1,0,2"), "broken.csv")
 
 marked <- as_paper(small)

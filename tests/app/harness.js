@@ -90,7 +90,7 @@ export async function start() {
     await stop();
     throw error;
   });
-  async function open(width = 1280) {
+  async function open(width = 1280, view = "Data") {
     const context = await browser.newContext({ viewport: { width, height: 800 }, reducedMotion: "reduce" });
     context.setDefaultTimeout(PATIENCE);
     const page = await context.newPage();
@@ -100,16 +100,31 @@ export async function start() {
       if (!/^(data|blob):/.test(request.url()) && !request.url().startsWith(url)) page.faults.push(request.url());
     });
     await page.goto(url);
-    await page.waitForSelector("#counts");
-    await page.evaluate(installSettle);
-    await settle(page);
+    await connected(page);
+    if (view) await show(page, view);
     return page;
   }
   return { folder, uploads, url, log: server.log, r: oracle.ask, open, stop };
 }
 
-// Waits until the app has answered all that the page has sent, and the page has no more to ask.
-export const settle = (page) => page.evaluate(() => window.settle());
+async function connected(page) {
+  await page.waitForFunction(() => window.Shiny?.shinyapp?.config?.sessionId);
+  await page.evaluate(installSettle);
+  await settle(page);
+}
+
+export async function reload(page) {
+  await page.reload();
+  await connected(page);
+}
+
+// Waits until the app has answered all that the page has sent, long jobs included, and the page has no more to ask.
+export async function settle(page) {
+  const working = page.locator(".job, body.restoring");
+  for (await page.evaluate(() => window.settle()); await working.count() > 0; await page.evaluate(() => window.settle())) {
+    await working.first().waitFor({ state: "detached" });
+  }
+}
 
 export async function show(page, view) {
   await page.click(`a[data-value="${view}"]`);
@@ -140,7 +155,7 @@ export async function choose(page, choices) {
 export async function upload(page, folder, name) {
   await show(page, "Data");
   await page.setInputFiles("#file", join(folder, name));
-  await page.locator("#data_summary", { hasText: name }).waitFor();
+  await page.locator("#data_source", { hasText: name }).waitFor();
   await settle(page);
 }
 

@@ -17,31 +17,32 @@ test("from an uploaded file of a binary outcome to a report, with no code typed"
   await assertShown(page, { two_valued: false, event: false, approach: false, trials: false });
   await choose(page, { outcome: "status" });
   assert.equal(await page.inputValue("#family"), "binomial");
-  await assertShown(page, { two_valued: true, event: true, approach: true, link: false, exposure: false });
+  await assertShown(page, { two_valued: true, event: true, approach: true, link: true, exposure: false });
   await choose(page, { event: { label: "readmitted" }, covariates: ["age", "sex", "one"] });
   const expected = await ratioOf(binary());
   await assertEffect(page, expected);
   await assertText(page, "#effects", /Conditional odds ratio/);
-  await assertText(page, "#fit_summary", /adjusted for age, sex, on 997 people[^]*status = readmitted[^]*'one'/);
+  await assertText(page, "#fit_summary", /adjusted for age, sex, on 997 participants[^]*status = readmitted[^]*'one'/);
   const margins = await app.r(`sw_margins(${binary()})$estimate`);
-  assert.deepEqual(await numbersIn(page, "#margins td:nth-child(2)"), rounded(margins));
+  const points = margins.slice(0, 3).map((risk) => Number((100 * risk).toFixed(1)));
+  assert.deepEqual(await numbersIn(page, "#margins td:nth-child(2)"), [...points, ...rounded(margins.slice(3))]);
   assert.deepEqual(await runShownCode(page, "analysis_code", "margins$estimate"), margins);
   await show(page, "Outcome");
   await assertCount(page, "#outcome_plot img, #residual_plot img", 2);
 
   const { report, folder } = await openParts(page, "binary");
   assert.deepEqual(await report.locator("h2").allTextContents(), [
-    "Design", "Flow of participants", "Baseline characteristics", "Outcome", "Effect of the intervention", "ICC and CAC",
-    "Recruitment", "Sensitivity analyses", "Methods", "Versions",
+    "Result", "Flow of participants", "Baseline characteristics", "Design", "Outcome in each cluster",
+    "Correlation within clusters", "Recruitment", "Sensitivity analyses", "Methods", "Notes for the analyst",
   ]);
   const section = (title) => report.locator("section", { has: report.locator("h2", { hasText: title }) }).textContent();
-  assert.doesNotMatch(await report.textContent("body"), /Not available/);
+  assert.doesNotMatch(await report.textContent("body"), /not available/);
   assert.match(await section("Flow"), /Left out: [^\n]*age/);
   assert.match(await section("Baseline"), /age, mean \(SD\)[^]*sex: m, n \(%\)/);
-  assert.match(await section("Effect"), new RegExp(`Conditional odds ratio[^]*${expected[0].toPrecision(3)}[^]*Marginal risk difference`));
+  assert.match(await section("Result"), new RegExp(`Conditional odds ratio[^]*${expected[0].toPrecision(3)}[^]*Marginal risk difference`));
   const sensitivity = await section("Sensitivity");
   assert.match(sensitivity, new RegExp(`DTD\\s+period\\s+${expected[0].toPrecision(3)}\\s`));
-  assert.match(await section("Methods"), /logistic mixed model[^]*adjusted for age, sex\. [^]*Of 1,000 rows, 3 were left out/);
+  assert.match(await section("Methods"), /logistic mixed model[^]*adjusted for age, sex\. [^]*Of 1000 rows, 3 were left out/);
   const files = readdirSync(folder);
   const figures = await report.locator("img").count();
   for (const kind of [".svg", ".pdf"]) assert.equal(files.filter((name) => name.endsWith(kind)).length, figures);
@@ -52,17 +53,17 @@ test("from an uploaded file of a binary outcome to a report, with no code typed"
   await choose(page, { approach: "gee", link: "log", fixed_icc: 0.05, fixed_cac: 0.8 });
   await assertEffect(page, await ratioOf(binary(', approach = "gee", link = "log", fixed = c(icc = 0.05, cac = 0.8)')));
   await assertText(page, "#effects", /Marginal risk ratio/);
-  // The link is now hidden, and must not reach a mixed model.
-  await choose(page, { approach: "mixed", fixed_icc: "", fixed_cac: "" });
+  await choose(page, { approach: "mixed", link: "logit", fixed_icc: "", fixed_cac: "" });
   await assertEffect(page, expected);
-  await choose(page, { outcome: "age" });
+  // The approach and the link are now hidden, and must not reach a linear model.
+  await choose(page, { approach: "gee", link: "log", outcome: "age" });
   await assertText(page, "#effects", /Mean difference for age/);
 }));
 
 test("SPSS, SAS and Stata files are read, and R's own are not", () => session(async (page) => {
   const expected = await ratioOf(binary());
   await upload(page, app.folder, "binary.sav");
-  await assertText(page, "#data_summary", /Intervention[^]*Declared missing values/);
+  await assertText(page, "#data_summary", /Declared missing values[^]*Intervention/);
   await show(page, "Analysis");
   await choose(page, { outcome: "status", event: { label: "Readmitted (2)" }, covariates: ["age", "sex"] });
   await assertEffect(page, expected);
@@ -74,9 +75,11 @@ test("SPSS, SAS and Stata files are read, and R's own are not", () => session(as
 
   await upload(page, app.folder, "falls.dta");
   await show(page, "Analysis");
-  await choose(page, { family: "poisson", outcome: "falls", exposure: "days" });
+  await choose(page, { outcome: "falls", family: "poisson", exposure: "days" });
   await assertEffect(page, await ratioOf('sw_fit(falls ~ offset(log(days)), sw_read("falls.dta"), "cluster", "trt", "period", family = poisson())'));
   await assertText(page, "#margins", /Rate under control/);
+  await choose(page, { outcome: "days" });
+  assert.deepEqual([await page.inputValue("#family"), await page.inputValue("#exposure")], ["gaussian", ""]);
 
   await upload(page, app.folder, "binary.rds");
   await assertText(page, "#file_problem", /never loads[^]*can run any code/);
@@ -85,13 +88,13 @@ test("SPSS, SAS and Stata files are read, and R's own are not", () => session(as
 
 test("the real trial's events out of trials, with every option of the core on offer", () => session(async (page) => {
   await page.click("#example_events");
-  await assertText(page, "#counts", /14,834 people in 12 clusters/);
+  await assertText(page, "#counts", /14834 participants in 12 clusters/);
   await show(page, "Analysis");
   const fit = 'sw_fit(cbind(adverse, n - adverse) ~ 1, read.csv(sw_example("events")), "ward", "trt", "period", family = binomial())';
   await assertEffect(page, await ratioOf(fit));
   for (const name of ["correlation", "effect", "trend", "vcov", "family"]) {
-    const offered = await page.$$eval(`#${name} option`, (all) => all.map((one) => one.value));
-    assert.deepEqual(offered, await app.r(`ctwedge:::model_catalogue()$options$${name}$values`));
+    const offered = await page.$$eval(`#${name} option`, (all) => all.map((one) => one.value).filter(Boolean));
+    assert.deepEqual(offered, await app.r(`sw_options()$options$${name}$values`));
   }
   await choose(page, { vcov: "MBN" });
   await assertEffect(page, await effectOf(fit, ', "MBN", exponentiate = TRUE'));

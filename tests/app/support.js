@@ -27,16 +27,19 @@ export async function assertCount(page, selector, expected) {
   assert.equal(await page.locator(selector).count(), expected, selector);
 }
 
-// Which inputs apply. One that is folded away under a heading still does.
+// Which inputs apply. One that is folded away under a heading still does, so headings are opened first.
 export async function assertShown(page, expected) {
   await settle(page);
-  const shown = (id) => $(`#${id}`).length === 1 && !$(`#${id}`).parents("[data-display-if]").toArray().some((panel) => panel.style.display === "none");
-  for (const [id, wanted] of Object.entries(expected)) assert.equal(await page.evaluate(shown, id), wanted, id);
+  for (const [id, wanted] of Object.entries(expected)) {
+    const input = page.locator(`#${id}`);
+    await input.evaluate((element) => element.closest("details")?.setAttribute("open", ""));
+    assert.equal(await input.isVisible(), wanted, id);
+  }
 }
 
 export async function numbersIn(page, selector) {
   await settle(page);
-  return (await page.locator(selector).allTextContents()).map(Number);
+  return (await page.locator(selector).allTextContents()).map(parseFloat);
 }
 
 export async function assertEffect(page, expected) {
@@ -68,8 +71,8 @@ export async function openParts(page, name) {
   return { folder: file(name), report: await openFile(page, join(file(name), "report.html")) };
 }
 
-export async function session(work) {
-  const page = await app.open();
+export async function session(work, view = "Data") {
+  const page = await app.open(1280, view);
   try {
     await work(page);
     await settle(page);

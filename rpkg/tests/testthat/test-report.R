@@ -13,7 +13,6 @@ exported <- function(fit, ..., env = parent.frame()) {
   )
 }
 
-quietly <- function(code) suppressWarnings(suppressMessages(code))
 people <- sw_simulate(sw_scenario(sw_design(6, 4), size = 8, icc = 0.05, cac = 0.8, iac = 0.3, effect = 0.4), seed = 1)
 people$age <- 40 + seq_len(nrow(people)) %% 37
 people$one <- 1
@@ -44,7 +43,7 @@ test_that("the methods name only what was fitted", {
     correlation = "exch", effect = "exposure", person = "person", fixed = c(icc = 0.05)
   ))
   report <- exported(fit)
-  expect_match(report$methods, "160 observations of 40 people.*adjusted for age\\. ")
+  expect_match(report$methods, "160 visits of 40 participants.*adjusted for age\\. ")
   expect_match(report$methods, "No standard error could be found for: Exposure time 3; Average\\. The other")
   expect_false(grepl("profile", report$methods))
   expect_equal(report$table("baseline")$covariate, "age")
@@ -66,5 +65,69 @@ test_that("arguments are checked before anything is written", {
   expect_refused(sw_report(fit, file, export = folder), "empty folder")
   expect_refused(sw_report(fit, file, baseline = people[1:5, "age", drop = FALSE]), "5 rows")
   expect_refused(sw_report(fit, file, baseline = "height"), "height")
+  expect_refused(sw_report(fit, file, level = 95), "level")
+  expect_refused(sw_report(fit, file, labels = "Age"), "names")
+  expect_refused(sw_report(fit, file.path(folder, "report.pdf")), "End the name in .html")
   expect_equal(readLines(file), "earlier")
+  expect_equal(dir(folder), "report.html")
+})
+
+test_that("a Word report of a parallel trial has the result first, labels as text, and advice last", {
+  skip_if_not_installed("officer")
+  set.seed(1)
+  pupils <- data.frame(school = rep(1:10, each = 20), trt = rep(0:1, each = 100), grade = rep_len(1:4, 200))
+  pupils$passed <- rbinom(200, 1, 0.6)
+  pupils$age <- structure(replace(rnorm(200, 12), 1:10, NA), label = "Age <years> & \"more\"")
+  pupils$passed[7:12] <- NA
+  fit <- quietly(sw_fit(passed ~ age + grade, pupils, "school", "trt", family = binomial()))
+  file <- sw_report(fit, withr::local_tempfile(fileext = ".docx"), level = 0.9, labels = c(passed = "a pass"))
+  text <- officer::docx_summary(officer::read_docx(file))$text
+  ratio <- sw_format(unlist(sw_effect(fit, level = 0.9, exponentiate = TRUE)[c("estimate", "conf.low")]))
+  expect_equal(text[c(1, 3)], c("Cluster randomised trial report", "Result"))
+  expect_match(text[4], paste0("odds ratio for a pass was ", ratio[1], " (90% CI ", ratio[2]), fixed = TRUE)
+  expect_true(all(c("Age <years> & \"more\", mean (SD)", "Control arm") %in% text))
+  last <- seq_along(text) >= match("Notes for the analyst", text)
+  expect_false(any(grepl("sw_|`|factor\\(|95% CI|1 periods|not available", text[!last])))
+  expect_match(paste(text[last], collapse = " "), "factor.*sw_fit\\(")
+  # Four rows lack both values, and are counted once.
+  expect_match(paste(text, collapse = " "), "12 were left out \\(missing 'a pass': 6; missing 'Age[^:]*: 6\\)")
+  expect_false(any(grepl("10 missing", text)))
+})
+
+test_that("a margin is tested, and the participants' risks are added where cluster size goes with risk", {
+  cells <- expand.grid(period = 1:5, ward = 1:12)
+  cells$trt <- +(cells$period > (cells$ward - 1) %% 4 + 1)
+  cells$n <- ifelse(cells$ward <= 4, 10, 100)
+  set.seed(1)
+  cells$y <- rbinom(60, cells$n, ifelse(cells$ward <= 4, 0.6, 0.1))
+  fit <- quietly(sw_fit(y ~ 1, cells, "ward", "trt", "period", family = binomial(), trials = "n", correlation = "exch"))
+  report <- new_report("", "html", exported = FALSE)
+  settings <- report_settings(fit, "jackknife", null = 1.5, alternative = "less")
+  outcome <- new_outcome(fit, settings, NULL, NULL, environment())
+  report_result(report, outcome)
+  text <- paste(unlist(lapply(report$blocks, `[[`, "text")), collapse = " ")
+  expected <- quietly(sw_effect(fit, "jackknife", exponentiate = TRUE, null = 1.5, alternative = "less"))
+  expect_match(text, paste("one-sided p", p_words(expected$p.value), "against 1.50"), fixed = TRUE)
+  expect_match(text, "average cluster.*counts equally.*1 warning|average cluster.*counts equally.*2 warnings")
+  expect_match(methods_paragraph(outcome), "jackknife, which refits")
+})
+
+test_that("a fit whose notes have no codes, as earlier releases saved it, gives the same report", {
+  fit <- quietly(sw_fit(y ~ 1, sw_read(sw_example("recruitment")), correlation = "exch"))
+  old <- fit
+  old[c("rows", "facts")] <- NULL
+  old$notes <- fit$notes[c("text", "kind")]
+  outcome <- new_outcome(old, report_settings(old), NULL, NULL, environment())
+  expect_equal(outcome$fit$notes, fit$notes)
+  expect_equal(toString(old), toString(fit))
+})
+
+test_that("the flow diagram counts every row once, over as many pages as it needs", {
+  rows <- sw_simulate(sw_scenario(sw_design(15, 16), size = 2, icc = 0.05, cac = 0.8), seed = 1)
+  rows$trt[5] <- NA
+  trial <- quietly(sw_trial(rows, "cluster", "trt", "period"))
+  pages <- flow_pages(trial$flow)
+  cells <- do.call(rbind, lapply(pages, function(page) flow_cells(trial$flow, page$sequences, page$periods)))
+  expect_length(pages, 4)
+  expect_equal(c(nrow(cells), sum(cells$analysed), sum(cells$left)), c(15 * 16, nrow(rows) - 1, 1))
 })

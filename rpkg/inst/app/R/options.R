@@ -4,14 +4,25 @@ catalogues <- new.env()
 
 # Java starts with the first page, after the app has set its memory.
 catalogue <- function(kind = "model") {
-  if (is.null(catalogues[[kind]])) catalogues[[kind]] <- internal[[paste0(kind, "_catalogue")]]()
+  if (is.null(catalogues[[kind]])) catalogues[[kind]] <- sw_options(kind)
   catalogues[[kind]]
 }
 
-option <- function(name, kind = "model") if (kind == "model") catalogue()$options[[name]] else catalogue(kind)[[name]]
+option <- function(name, kind = "model") catalogue(kind)$options[[name]]
+
+# What the core says of a family under a link, by default its first.
+family_facts <- function(family, link = NULL) {
+  links <- catalogue()$families[[family]]
+  links[[if (isTRUE(link %in% names(links))) link else 1]]
+}
+
+# The first family of which a fact is true.
+family_with <- function(fact) Find(function(family) isTRUE(family_facts(family)[[fact]]), option("family")$values)
+
+capitalised <- function(text) paste0(toupper(substring(text, 1, 1)), substring(text, 2))
 
 choices_of <- function(about, values = unlist(about$values)) {
-  stats::setNames(values, internal$capitalised(unlist(about$words)[match(values, unlist(about$values))]))
+  stats::setNames(values, capitalised(unlist(about$words)[match(values, unlist(about$values))]))
 }
 
 with_help <- function(input, label, help) {
@@ -76,6 +87,27 @@ value_choices <- function(values) stats::setNames(as.character(seq_along(values)
 chosen_values <- function(values, places) {
   chosen <- unname(values[intersect(as.integer(places), seq_along(values))])
   if (is.numeric(chosen)) as.double(chosen) else if (is.logical(chosen)) chosen else as.character(chosen)
+}
+
+# The columns whose few whole numbers may be codes for categories. Two values need no such choice.
+coded_columns <- function(data, names) {
+  Filter(function(name) {
+    values <- values_of(data$column(name))
+    is.numeric(values) && length(values) > 2 && all(values == round(values)) && !has_labels(data$column(name))
+  }, as.character(names))
+}
+
+# Value labels mark numbers as codes, if every value has one.
+has_labels <- function(x) {
+  labels <- attr(x, "labels", exact = TRUE)
+  length(labels) > 0 && all(unclass(x) %in% c(NA, labels))
+}
+
+# The expression for the data, with those of these columns as factors that were ticked as categories.
+with_categories <- function(input, names) {
+  coded <- union(intersect(input$categories, input$covariates), intersect(input$compared_categories, input$compared))
+  coded <- intersect(names, coded)
+  if (length(coded) == 0) quote(data) else bquote(replace(data, .(coded), lapply(data[.(coded)], factor)))
 }
 
 # New columns to tick, of which those already ticked stay so.

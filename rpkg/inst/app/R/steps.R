@@ -1,55 +1,64 @@
 # A view's results come from running the very calls that it shows, so the two cannot drift apart.
 # Users' text enters those calls only as strings and names, and is never parsed.
 
-# The app shares the core's catalogue of options, and the wording of its tables, with the package.
-internal <- asNamespace("ctwedge")
-
 no_step <- function(error = NULL) list(objects = list(), code = character(), error = error)
 
-# Runs `name <- call` after an earlier step. `run` differs from `call` only for an upload's path.
-step <- function(before, name, call, run = call) {
-  if (!is.null(before$error)) return(no_step(before$error))
+# A call's `value` and `notes`, or its `error`. It also runs in other processes, so it uses nothing of the app's.
+run_call <- function(call, objects, report = function(share) NULL) {
   notes <- list()
   keep <- function(kind, restart) {
     function(condition) {
-      notes[[length(notes) + 1]] <<- list(kind = kind, text = trimws(conditionMessage(condition)))
+      note <- list(kind = kind, text = trimws(conditionMessage(condition)), code = condition[["code"]])
+      notes[[length(notes) + 1]] <<- note
       invokeRestart(restart)
     }
   }
-  result <- tryCatch(
+  tryCatch(
     withCallingHandlers(
-      list(value = eval(run, before$objects, as.environment("package:ctwedge"))),
-      message = keep("note", "muffleMessage"), warning = keep("warning", "muffleWarning")
+      {
+        value <- eval(call, objects, as.environment("package:ctwedge"))
+        list(value = value, notes = notes)
+      },
+      message = keep("note", "muffleMessage"), warning = keep("warning", "muffleWarning"),
+      ctwedge_progress = function(progress) report(progress$share)
     ),
-    error = function(problem) no_step(conditionMessage(problem))
+    error = function(problem) list(error = conditionMessage(problem))
   )
-  if (!is.null(result$error)) return(c(result, own = TRUE))
-  before$objects[[name]] <- result$value
-  line <- paste(name, "<-", paste(trimws(deparse(call, 70), "right"), collapse = "\n"))
-  list(name = name, value = result$value, notes = notes, objects = before$objects, code = c(before$code, line))
 }
 
-# A step that shows its label, and how far it has come once the core knows.
-slow_step <- function(label, ...) with_bar(label, step(...))
+# The step that follows `before`, given the result of `name <- call`.
+next_step <- function(before, name, call, result) {
+  if (!is.null(result$error)) return(refusal(result$error))
+  before$objects[[name]] <- result$value
+  line <- paste(name, "<-", paste(trimws(deparse(call, 70), "right"), collapse = "\n"))
+  list(name = name, value = result$value, notes = result$notes, objects = before$objects, code = c(before$code, line))
+}
 
-with_bar <- function(label, work) {
-  report <- function(progress) {
-    if (progress$share > 0) setProgress(progress$share, detail = paste0(round(100 * progress$share), "%"))
-  }
-  withProgress(withCallingHandlers(work, ctwedge_progress = report), message = label, value = 0.05)
+# Runs `name <- call` after an earlier step.
+step <- function(before, name, call) {
+  if (!is.null(before$error)) return(passed_on(before))
+  next_step(before, name, call, run_call(call, before$objects))
+}
+
+# A step that may take long. `run` differs from `call` only for an upload's path.
+slow_step <- function(label, before, name, call, run = call) {
+  if (is.null(before$error)) return(next_step(before, name, call, job_result(name, label, run, before$objects)))
+  forget_job(name)
+  passed_on(before)
 }
 
 # A step that runs only once its button is pressed, and is forgotten when its inputs change.
 on_request <- function(pressed, label, before, name, call) {
-  done <- reactiveVal()
-  observeEvent(pressed(), done(list(
-    call = call(), before = before(), step = slow_step(label, before(), name, call())
-  )))
-  reactive({
-    req(done())
-    req(identical(done()$call, call()), identical(done()$before, before()))
-    done()$step
+  asked <- reactiveVal()
+  ask <- function(request) {
+    forget_job(name)
+    asked(request)
+  }
+  observeEvent(pressed(), ask(list(call = call(), before = before(), press = pressed())))
+  observe(priority = 1, {
+    if (!is.null(asked()) && !identical(asked()[1:2], list(call = call(), before = before()))) ask(NULL)
   })
+  reactive(slow_step(label, req(asked())$before, name, asked()$call))
 }
 
 # A call without the arguments that were left empty.
@@ -73,6 +82,11 @@ numbers_of <- function(...) {
 
 # A failure that the view itself finds.
 refusal <- function(text) c(no_step(text), own = TRUE)
+
+# What the user has yet to choose. It stops the later steps, but is not shown as an error.
+prompt <- function(text) c(refusal(text), prompt = TRUE)
+
+passed_on <- function(failed) c(no_step(failed$error), prompt = isTRUE(failed$prompt))
 
 # A step's value. Without one the output goes blank, so nothing from earlier data stays.
 value <- function(step) {

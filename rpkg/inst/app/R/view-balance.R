@@ -1,6 +1,9 @@
 balance_ui <- function() {
   view(
-    ticks("compared", "Compare"),
+    tagList(
+      ticks("compared", "Compare"),
+      when("balance", "coded", ticks("compared_categories", "Of these, the numbers are codes for categories in"))
+    ),
     h2("Who was recruited"),
     problem_box("balance_problem"),
     uiOutput("balance"),
@@ -14,9 +17,13 @@ balance_server <- function(input, output, session, data) {
     taken <- c(input$cluster, input$treatment, input$period, input$time, input$person, input$count)
     offer_ticks(input, session, "compared", setdiff(data$columns(), taken))
   })
+  coded <- reactive(coded_columns(data, input$compared))
+  observe(priority = 4, offer_ticks(input, session, "compared_categories", coded()))
+  applicable(input, output, "balance", function() list(coded = length(coded()) > 0))
   balance <- reactive({
-    if (!is.null(data$trial()$error) || length(input$compared) == 0) return(no_step(data$trial()$error))
-    arguments <- c(quote(data), data$roles(), list(covariates = input$compared, strata = input$strata, seed = 1))
+    if (!is.null(data$trial()$error) || length(input$compared) == 0) return(passed_on(data$trial()))
+    rows <- with_categories(input, input$compared)
+    arguments <- c(rows, data$roles(), list(covariates = input$compared, strata = input$strata, seed = 1))
     slow_step("Comparing", data$read(), "balance", call_with("sw_balance", arguments))
   })
   output$balance_problem <- renderUI(problem(balance()))
@@ -27,10 +34,10 @@ balance_server <- function(input, output, session, data) {
     }
     tagList(
       data$banner(), data_warnings(data),
-      div(id = "baseline", text_table(internal$baseline_text(attr(table, "baseline")))),
+      div(id = "baseline", result_table(table, "baseline")),
       save_button("save_baseline", "Baseline table (CSV)"),
       h3("Allowing for changes over time"),
-      div(id = "adjusted", text_table(internal$balance_table(table))),
+      div(id = "adjusted", result_table(table, "balance")),
       p(class = "note", attr(table, "description")), notes(list(balance()), list(data$trial())),
       save_button("save_balance", "Balance (CSV)")
     )

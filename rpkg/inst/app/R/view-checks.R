@@ -7,8 +7,6 @@ outcome_ui <- function() {
   )
 }
 
-panels_height <- function(plot) min(6000, 90 * internal$panel_inches(plot))
-
 # Where there is no fit, the outcome as observed often shows why.
 outcome_server <- function(output, fit, observed) {
   outcome <- reactive({
@@ -21,9 +19,9 @@ outcome_server <- function(output, fit, observed) {
   output$residual_notes <- renderUI(remarks(checks()))
   output$outcome_plot <- render_picture(
     function() value(outcome()), "The outcome in each cluster and period, with the fitted values and each switch",
-    function() panels_height(value(outcome())), narrowest = 640
+    narrowest = 640
   )
-  output$residual_plot <- render_picture(function() value(checks()), "Residual checks", function() 560, narrowest = 640)
+  output$residual_plot <- render_picture(function() value(checks()), "Residual checks", narrowest = 640)
   output$outcome_code <- renderText({
     value(outcome())
     shown_code(list(outcome(), checks()))
@@ -37,7 +35,7 @@ sensitivity_ui <- function() {
   )
 }
 
-sensitivity_server <- function(output, fit, ask) {
+sensitivity_server <- function(input, output, fit, ask) {
   timed <- reactive(!is.null(value(fit())$trial[["time"]]))
   sensitivity <- reactive(ask(
     "sensitivity", "sw_sensitivity", trend = if (!timed()) "period", exponentiate = ratio_of(fit()), label = "Refitting"
@@ -49,11 +47,10 @@ sensitivity_server <- function(output, fit, ask) {
     notes(list(sensitivity()), list(fit()))
   ))
   output$sensitivity <- render_picture(
-    function() plot(value(sensitivity())), "The effect under each correlation structure and trend",
-    function() 140 + 24 * nrow(value(sensitivity())) / length(unique(sensitivity()$value$term))
+    function() plot(value(sensitivity())), "The effect under each correlation structure and trend"
   )
   output$sensitivity_table <- renderUI(tagList(
-    more("As a table", text_table(internal$sensitivity_table(value(sensitivity()), fit()$value))),
+    more("As a table", result_table(value(sensitivity()), "sensitivity", fit()$value, input$level)),
     save_button("save_sensitivity", "Sensitivity (CSV)")
   ))
   output$save_sensitivity <- save_csv("sensitivity", function() value(sensitivity()))
@@ -62,8 +59,7 @@ sensitivity_server <- function(output, fit, ask) {
     tagList(h3("Without each cluster"), problem(influence()), notes(list(influence()), list(fit())))
   })
   output$influence <- render_picture(
-    function() plot(value(influence())), "The estimate without each cluster in turn",
-    function() grid_height(nrow(value(influence()))) + 40
+    function() plot(value(influence())), "The estimate without each cluster in turn"
   )
   output$sensitivity_code <- renderText({
     value(fit())
@@ -78,8 +74,8 @@ randomisation_ui <- function() {
       "each time. It rests on the randomisation, and not on the model."
     )),
     div(class = "narrow", pair(
-      number("reassignments", "Reassignments", 999, min = 19, step = 1000),
-      checkboxInput("randomisation_interval", "Also the interval, which takes six times as long")
+      number("reassignments", "Reassignments", formals(sw_randomise)$reassignments, min = 19, step = 1000),
+      checkboxInput("randomisation_interval", "Also the confidence interval, which takes longer")
     )),
     actionButton("randomise", "Run the test", class = "btn-primary"),
     uiOutput("randomisation"), code_box("randomisation_code")
@@ -87,23 +83,17 @@ randomisation_ui <- function() {
 }
 
 randomisation_server <- function(input, output, fit) {
-  test <- on_request(reactive(input$randomise), "Reassigning", fit, "test", reactive(call_of(
-    "sw_randomise", quote(fit),
-    strata = input$strata, reassignments = input$reassignments, interval = input$randomisation_interval,
-    vcov = unless_usual(input$vcov, option("vcov")), seed = 1
-  )))
+  test <- on_request(reactive(input$randomise), "Reassigning", fit, "test", reactive(call_with("sw_randomise", c(
+    list(
+      quote(fit), strata = input$strata, reassignments = input$reassignments, interval = input$randomisation_interval
+    ),
+    inference_arguments(input, c("vcov", if (input$randomisation_interval) "level")),
+    list(exponentiate = ratio_of(fit()), seed = 1)
+  ))))
   output$randomisation <- renderUI({
     table <- test()$value
     if (is.null(table)) return(problem(test()))
-    about <- fit()$value
-    scale <- if (internal$has_ratio(about)) exp else identity
-    columns <- list(
-      internal$term_words(table$term, about), figure(scale(table$estimate)), p_value(table$p.value),
-      internal$interval_text(table, function(x) figure(scale(x))),
-      paste(whole(table$allocations), if (table$exact) "(all)" else "(sampled)")
-    )
-    names(columns) <- c("Term", internal$effect_heading(about), "p-value", "95% interval", "Allocations")
-    tagList(text_table(if (input$randomisation_interval) columns else columns[-4]), notes(list(test()), list(fit())))
+    tagList(result_table(table, "randomisation", fit()$value, input$level), notes(list(test()), list(fit())))
   })
   output$randomisation_code <- renderText({
     value(test())

@@ -4,7 +4,7 @@ usual_names <- list(
   period = "period", time = c("date", "time")
 )
 
-column_menus <- c(names(usual_names), "person", "site", "count", "strata", "start", "cluster_start")
+column_menus <- c(names(usual_names), "person", "household", "site", "count", "strata", "start", "cluster_start")
 
 data_ui <- function() {
   view(
@@ -16,6 +16,7 @@ data_ui <- function() {
       when("data", "treated", ticks("treated", "Values that mean the intervention")),
       menu("period", "Period"),
       menu("time", "Date or time of recruitment"),
+      when("data", "one_period", checkboxInput("one_period", "The trial has only one period")),
       when("data", "date_origin", menu("date_origin", "These numbers are", c(
         "Not dates" = "", "Excel dates" = "excel", "Excel dates from 1904" = "excel1904",
         "Stata or SAS dates" = "stata", "R dates" = "r"
@@ -23,8 +24,9 @@ data_ui <- function() {
       problem_box("trial_problem"),
       more(
         "Cohorts, counts and sites",
-        menu("person", "Person, if seen more than once"),
-        menu("count", "People in a row, if more than one"),
+        menu("person", "Participant, if seen more than once"),
+        when("data", "household", menu("household", "Household, if each numbers its own participants")),
+        menu("count", "Participants in a row, if more than one"),
         menu("site", "Site, if each numbers its own clusters"),
         menu("strata", "Strata of the randomisation"),
         menu("start", "First intervention period, if unobserved")
@@ -42,6 +44,7 @@ data_ui <- function() {
       )),
       filter_ui()
     ),
+    uiOutput("data_rows"),
     uiOutput("data_summary"),
     picture("design"),
     uiOutput("data_tables"),
@@ -76,6 +79,7 @@ follow_columns <- function(input, session, data) {
   observeEvent(data$source(), priority = 7, ignoreInit = TRUE, {
     for (id in c("calendar", "date_origin")) reset_input(input, session, id, updateSelectInput, selected = "")
     for (id in c("starts", "period_length")) reset_input(input, session, id, updateTextInput, value = "")
+    reset_input(input, session, "one_period", updateCheckboxInput, value = FALSE)
   })
 }
 
@@ -97,6 +101,7 @@ roles_server <- function(input, output, session, data) {
     own <- dated && input$calendar == "cluster"
     list(
       treated = !plain(), date_origin = serial, dated = dated, cluster_start = own, starts = dated && !own,
+      household = isTruthy(input$person), one_period = !isTruthy(input$period) && !isTruthy(input$time),
       period_length = if (own) isTruthy(input$cluster_start) else dated && length(starts()) == 1
     )
   })
@@ -106,7 +111,7 @@ roles_server <- function(input, output, session, data) {
     time = input$time, treated = chosen_values(conditions(), given("treated")), date_origin = given("date_origin"),
     calendar = given("calendar", "dated"), period_starts = if (!is.null(given("starts"))) starts(),
     cluster_start = given("cluster_start"), period_length = given("period_length"), start = input$start,
-    person = input$person, count = input$count, subset = subset()
+    person = c(given("household"), filled(input$person)), count = input$count, subset = subset()
   ))
 }
 
@@ -117,9 +122,10 @@ data_server <- function(input, output, session) {
   follow_columns(input, session, data)
   data$roles <- roles_server(input, output, session, data)
   data$trial <- reactive({
-    if (!is.null(data$read()$error)) return(no_step(data$read()$error))
-    if (!all(isTruthy(input$cluster), isTruthy(input$treatment))) {
-      return(refusal("Choose the cluster, the treatment, and a period or a date in the Data view."))
+    if (!is.null(data$read()$error)) return(passed_on(data$read()))
+    timed <- isTruthy(input$period) || isTruthy(input$time) || input$one_period
+    if (!all(isTruthy(input$cluster), isTruthy(input$treatment), timed)) {
+      return(prompt("Choose the cluster, the treatment, and a period or a date in the Data view."))
     }
     if (is.character(data$roles()$subset)) return(refusal(data$roles()$subset))
     step(data$read(), "trial", call_with("sw_trial", c(quote(data), data$roles())))
@@ -134,34 +140,48 @@ data_warnings <- function(data) {
   notes(list(list(notes = Filter(function(note) note$kind == "warning", said))))
 }
 
+# A very wide file would make the page slow.
+rows_table <- function(data, rows, most = 40) {
+  text_table(c(list("Row of data" = rows), lapply(utils::head(as.list(data), most), `[`, rows)))
+}
+
 show_data <- function(output, data) {
   trial <- data$trial
   output$trial_problem <- renderUI(own_problem(trial()))
+  output$data_rows <- renderUI({
+    rows <- data$read()$value
+    tagList(
+      h2("Data"), div(id = "data_source", data$banner()),
+      if (!is.null(rows)) list(
+        p(paste0("The first of ", whole(nrow(rows)), " rows, in ", ncol(rows), " columns:")),
+        div(id = "first_rows", rows_table(rows, seq_len(min(5, nrow(rows)))))
+      )
+    )
+  })
   output$data_summary <- renderUI({
     about <- trial()$value
-    repeats <- if (!is.null(about)) Filter(function(note) internal$repeats_calendar(note$text, about), trial()$notes)
     tagList(
-      h2("Design"), data$banner(),
-      if (!is.null(about)) p(id = "counts", internal$trial_sentence(about)),
-      notes(list(data$read(), trial()), list(list(notes = repeats)))
+      notes(list(data$read())),
+      if (!is.null(about)) list(h3("Design"), p(id = "counts", toString(about))),
+      notes(list(trial()), list(data$read()), skipped = c("calendar_mapped", "calendar_inferred"))
     )
   })
   output$design <- render_picture(
-    function() plot(value(trial())), "The design: each cluster's condition and size in each period",
-    function() grid_height(length(value(trial())$clusters))
+    function() plot(value(trial())), "The design: each cluster's condition and size in each period"
   )
   output$data_tables <- renderUI({
     about <- value(trial())
     left <- utils::head(about$left_out, 20)
+    calendar <- if (!is.null(about$calendar)) sw_table(about, "calendar")
     tagList(
-      if (!is.null(about$calendar)) list(
-        h3(internal$calendar_title(about)), text_table(internal$calendar_table(utils::head(about$calendar, 100)))
-      ),
+      if (!is.null(calendar)) {
+        list(h3(sub("[.]$", "", attr(calendar, "caption"))), text_table(utils::head(calendar, 100)))
+      },
       h3("Rows left out"),
       if (length(left) == 0) p("None.") else tagList(
-        text_table(internal$reasons_table(about$flow)),
+        result_table(about, "exclusions"),
         p(if (length(left) < length(about$left_out)) "The first 20 of them:" else "They are:"),
-        text_table(c(list("Row of data" = left), utils::head(as.list(data$read()$value[left, , drop = FALSE]), 12)))
+        rows_table(data$read()$value, left)
       )
     )
   })

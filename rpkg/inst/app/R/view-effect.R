@@ -13,46 +13,44 @@ show_fit <- function(output, data, fit) {
     about <- fit()$value
     tagList(
       data$banner(),
-      if (!is.null(about)) {
-        p(paste0(
-          "From ", about$description, ", on ", whole(about$summary$nobs), " ",
-          internal$units_of(list(cohort = about$cohort, columns = about$trial)), ". The intervention is ",
-          about$treated, if (!is.null(about$event)) ", and the event is ", about$event, "."
-        ))
-      },
+      if (!is.null(about)) p(toString(about)),
       data_warnings(data), notes(list(fit()), list(data$trial()))
     )
   })
 }
 
-ratio_of <- function(fit) if (is.null(fit$error) && internal$has_ratio(fit$value)) TRUE
+ratio_of <- function(fit) if (is.null(fit$error) && !is.null(fit$value[["ratio"]])) TRUE
 
 effect_server <- function(input, output, data, fit, ask) {
   show_fit(output, data, fit)
   applicable(input, output, "effect", function() list(plot = input$effect != "constant" || isTruthy(input$by)))
-  effects <- reactive(ask("effects", "sw_effect", exponentiate = ratio_of(fit())))
-  margins <- reactive(if (internal$mean_word(value(fit())) != "mean") ask("margins", "sw_margins"))
-  icc <- reactive(slow_step("Finding intervals", fit(), "icc", quote(sw_icc(fit))))
+  effects <- reactive(ask(
+    "effects", "sw_effect", exponentiate = ratio_of(fit()), taking = c("vcov", "df", "level", "null", "alternative")
+  ))
+  margins <- reactive(if (!value(fit())$facts$continuous || fit()$value$binary) {
+    ask("margins", "sw_margins", taking = c("vcov", "df", "level", "population"))
+  })
+  icc <- reactive(ask("icc", "sw_icc", label = "Finding confidence intervals", taking = "level"))
   plotted <- reactive(if (NROW(effects()$value) > 1) ask("picture", "plot"))
   tests <- reactive(Filter(length, list(
-    interaction = if (length(value(fit())$subgroups) > 0) ask("interaction", "sw_interaction"),
-    "a constant effect" = if (value(fit())$model$effect != "constant") ask("constancy", "sw_constancy")
+    interaction = if (length(value(fit())$subgroups) > 0) ask("interaction", "sw_interaction", taking = "vcov"),
+    constancy = if (value(fit())$model$effect != "constant") ask("constancy", "sw_constancy", taking = "vcov")
   )))
   output$effects <- renderUI({
     about <- value(fit())
     if (!is.null(effects()$error)) return(problem(effects()))
     tagList(
-      p(class = "lead-in", internal$effect_caption(about)), text_table(internal$effects_table(effects()$value, about)),
+      captioned_table(effects()$value, "effect", about, input$level),
       notes(list(effects()), list(fit())), save_button("save_effects", "Effects (CSV)")
     )
   })
   output$effect_plot <- render_picture(
-    function() value(req(plotted())), "The effect at each time or in each subgroup, with its interval",
-    function() 90 * internal$effect_inches(value(fit()))
+    function() value(req(plotted())), "The effect at each time or in each subgroup, with its confidence interval"
   )
   output$joint_tests <- renderUI(tagList(
-    unname(Map(function(test, what) {
-      if (is.null(test$error)) p(internal$joint_sentence(what, test$value)) else div(class = "note", test$error)
+    unname(Map(function(test, type) {
+      if (!is.null(test$error)) return(div(class = "note", test$error))
+      p(attr(sw_table(test$value, type, fit()$value), "caption"))
     }, tests(), names(tests()))),
     notes(unname(tests()), list(fit(), effects()))
   ))
@@ -61,17 +59,16 @@ effect_server <- function(input, output, data, fit, ask) {
     tagList(
       h3("Absolute and relative effects"), problem(margins()),
       if (!is.null(table)) list(
-        p(internal$margins_sentence(fit()$value)), text_table(internal$margins_table(table, fit()$value)),
+        captioned_table(table, "margins", fit()$value, input$level),
         notes(list(margins()), list(fit(), effects())), save_button("save_margins", "These effects (CSV)")
       )
     )
   })
   output$icc <- renderUI({
     table <- value(icc())
-    labelled <- Filter(function(note) internal$explains_link(note$text), icc()$notes)
     tagList(
-      h3("Correlation within clusters"), text_table(internal$icc_table(table, fit()$value)),
-      notes(list(icc()), list(fit(), list(notes = labelled))), save_button("save_icc", "Correlations (CSV)")
+      h3("Correlation within clusters"), captioned_table(table, "icc", fit()$value, input$level),
+      notes(list(icc()), list(fit()), skipped = "icc_link_scale"), save_button("save_icc", "Correlations (CSV)")
     )
   })
   output$save_effects <- save_csv("effects", function() value(effects()))

@@ -3,7 +3,7 @@ recruitment_ui <- function() {
     tagList(
       number("panels", "Columns of panels (blank: automatic)", NA, min = 1, max = 20),
       number("bandwidth", "Smoothing, in periods", 0.15, min = 0.02, max = 2, step = 0.05),
-      p(class = "note", "If rows are counts by day or week, name their column of people in the Data view."),
+      p(class = "note", "If rows are counts by day or week, name their column of participants in the Data view."),
       hr(),
       menu("figure_format", "Format", c(PDF = "pdf", SVG = "svg", PNG = "png")),
       number("figure_width", "Width (cm)", 18, min = 5, max = 100),
@@ -31,8 +31,7 @@ recruitment_server <- function(input, output, data) {
   output$recruitment_problem <- renderUI(problem(curves()))
   output$recruitment_banner <- renderUI(tagList(data$banner(), data_warnings(data)))
   output$curves <- render_picture(
-    function() value(curves()), "Each cluster's rate of recruitment, under control and under intervention",
-    function() panels_height(value(curves()))
+    function() value(curves()), "Each cluster's rate of recruitment, under control and under intervention"
   )
   output$shift <- renderUI({
     value(curves())
@@ -42,7 +41,7 @@ recruitment_server <- function(input, output, data) {
       problem(shift()),
       if (!is.null(tests)) tagList(
         p(shift()$value$description, "The Analysis view has one."),
-        div(id = "shift_tests", text_table(internal$tests_table(tests))),
+        div(id = "shift_tests", result_table(shift()$value, "recruitment")),
         notes(list(shift()), list(data$trial()))
       ),
       h3("Timing within the period")
@@ -51,7 +50,7 @@ recruitment_server <- function(input, output, data) {
   output$timing <- render_picture(function() {
     value(curves())
     plot(data$trial()$value, "timing")
-  }, "The share of people in each tenth of the period, by condition", function() 320)
+  }, "The share of participants in each tenth of the period, by condition")
   size <- reactive(c(input$figure_width, input$figure_height))
   output$figure_button <- renderUI({
     value(curves())
@@ -63,7 +62,7 @@ recruitment_server <- function(input, output, data) {
   })
   output$figure <- downloadHandler(
     function() paste0("recruitment.", match.arg(input$figure_format, c("pdf", "svg", "png"))),
-    function(file) internal$draw_files(value(curves()), file, size()[1] / 2.54, size()[2] / 2.54)
+    function(file) sw_save(value(curves()), file, size()[1] / 2.54, size()[2] / 2.54)
   )
   output$recruitment_code <- renderText({
     value(curves())

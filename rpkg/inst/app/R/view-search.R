@@ -14,7 +14,7 @@ search_ui <- function() {
       maybe(
         "costs",
         pair(cost("cluster", "Cost of a cluster", 1000), cost("period", "Of an open cluster-period", 100)),
-        pair(cost("control", "Of a person under control", 10), cost("treated", "Under intervention", 10))
+        pair(cost("control", "Of a participant under control", 10), cost("treated", "Under intervention", 10))
       ),
       menu("search_goal", "Goal", c("Reach a power" = "power", "Keep to a budget" = "budget")),
       maybe("power", option_number("search_power", "Power to reach", about("power"), 0.8, max = 1, step = 0.05)),
@@ -39,15 +39,7 @@ search_ui <- function() {
     uiOutput("search_result"),
     picture("search_design"),
     uiOutput("search_comparison"),
-    when("result", "found", more(
-      "Allocate named clusters to this design",
-      div(
-        class = "narrow",
-        textAreaInput("allocate_names", "One cluster a line; any stratum after a comma", rows = 6, width = "100%"),
-        number("allocate_seed", "Seed of the allocation", NA)
-      ),
-      uiOutput("allocation")
-    ), code_box("search_code"))
+    when("result", "found", allocation_ui(""), code_box("search_code"))
   )
 }
 
@@ -73,12 +65,14 @@ search_call <- function(input, given, plan) {
 reached <- function(power) percent(floor(1000 * power + 1e-9) / 1000)
 
 comparison_table <- function(table) {
-  Filter(function(column) any(column != internal$dash), list(
-    Design = internal$capitalised(table$design), Clusters = whole(table$clusters), Sequences = whole(table$sequences),
-    People = whole(table$people), Cost = whole(table$cost), Power = reached(table$power),
-    "Clusters for the target" = whole(table$clusters.needed), "People for the target" = whole(table$people.needed),
-    "Cost for the target" = whole(table$cost.needed),
-    "Within the limits" = ifelse(is.na(table$allowed), internal$dash, ifelse(table$allowed, "yes", "no"))
+  known <- function(x, text) if (!all(is.na(x))) text(x)
+  Filter(length, list(
+    Design = capitalised(table$design), Clusters = whole(table$clusters), Sequences = whole(table$sequences),
+    Participants = whole(table$people), Cost = known(table$cost, whole), Power = reached(table$power),
+    "Clusters for the target" = known(table$clusters.needed, whole),
+    "Participants for the target" = known(table$people.needed, whole),
+    "Cost for the target" = known(table$cost.needed, whole),
+    "Within the limits" = known(table$allowed, function(allowed) ifelse(allowed, "yes", "no"))
   ))
 }
 
@@ -107,55 +101,27 @@ search_server <- function(input, output, plan) {
     result <- value(found())
     tagList(
       h3(id = "search_found", paste0(
-        whole(result$people), " people in ", result$clusters, " clusters give ", reached(result$power), " power"
+        whole(result$people), " participants in ", result$clusters, " clusters give ", reached(result$power), " power"
       )),
       p(result$description),
       notes(list(found()), list(list(notes = lapply(result$caveats, function(text) list(text = text)))))
     )
   })
   output$search_design <- render_picture(
-    function() plot(value(found())), "The design that was found", function() grid_height(value(found())$clusters) + 40
+    function() plot(value(found())), "The design that was found"
   )
   output$search_comparison <- renderUI({
     result <- value(found())
     tagList(
       save_button("save_design", "The design (CSV)"),
-      h3("Beside the usual designs"), text_table(comparison_table(result$comparison)),
+      h3("Compared with the usual designs"), text_table(comparison_table(result$comparison)),
       if (length(result$caveats) > 0) list(h3("What the saving rests on"), tags$ul(lapply(result$caveats, tags$li)))
     )
   })
   output$save_design <- save_csv("design", function() design_table(value(found())$design))
-  allocation <- allocation_server(input, output, found)
+  allocation <- allocation_server(input, output, "", found, quote(found))
   output$search_code <- renderText({
     value(found())
     code_of(list(found(), allocation()), "found", "plot(found)", allocation()$name)
   })
-}
-
-allocation_server <- function(input, output, found) {
-  allocation <- reactive({
-    lines <- Filter(nzchar, trimws(strsplit(input$allocate_names, "\n", fixed = TRUE)[[1]]))
-    if (length(lines) == 0) return(no_step())
-    if (!isTruthy(input$allocate_seed)) return(refusal("Give a seed that nobody could have foreseen, and keep it."))
-    stratified <- grepl("[,\t]", lines)
-    if (any(stratified) && !all(stratified)) {
-      return(refusal(paste0("'", lines[!stratified][1], "' has no stratum. Give one on every line, or on none.")))
-    }
-    step(found(), "allocation", call_of(
-      "sw_allocate", quote(found), trimws(sub("[,\t][^,\t]*$", "", lines)),
-      strata = if (all(stratified)) trimws(sub("^.*[,\t]", "", lines)), seed = input$allocate_seed
-    ))
-  })
-  output$allocation <- renderUI({
-    value(found())
-    table <- allocation()$value
-    if (is.null(table)) return(problem(allocation()))
-    shown <- lapply(table[names(table) != "seed"], function(x) ifelse(is.na(x), internal$dash, as.character(x)))
-    tagList(
-      text_table(stats::setNames(shown, internal$capitalised(names(shown)))), notes(list(allocation())),
-      save_button("save_allocation", "The allocation (CSV)")
-    )
-  })
-  output$save_allocation <- save_csv("allocation", function() value(allocation()))
-  allocation
 }

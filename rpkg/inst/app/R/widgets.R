@@ -23,52 +23,58 @@ code_box <- function(id) more("R code for this view", verbatimTextOutput(id))
 problem_box <- function(id) div(role = "alert", uiOutput(id))
 
 problem <- function(...) {
-  errors <- unique(unlist(lapply(list(...), `[[`, "error")))
-  lapply(errors, function(error) div(class = "alert alert-danger", error))
+  failed <- Filter(function(step) !is.null(step$error), list(...))
+  lapply(failed[!duplicated(lapply(failed, `[[`, "error"))], function(step) {
+    div(class = if (isTRUE(step$prompt)) "alert alert-info" else "alert alert-danger", step$error)
+  })
 }
 
 # Only the step that failed reports, so a message stands beside the inputs that caused it.
 own_problem <- function(step) if (isTRUE(step$own)) problem(step)
 
-# The warnings and then the notes of some steps, less those that other steps have already shown.
-notes <- function(steps, except = list()) {
+# The warnings and then the notes of some steps, less those that other steps have already shown
+# and those whose codes are `skipped`.
+notes <- function(steps, except = list(), skipped = NULL) {
   gather <- function(steps) unique(unlist(lapply(steps, `[[`, "notes"), recursive = FALSE))
   known <- vapply(gather(except), `[[`, "", "text")
-  fresh <- Filter(function(note) !note$text %in% known, gather(steps))
+  fresh <- Filter(function(note) !note$text %in% known && !isTRUE(note$code %in% skipped), gather(steps))
   lapply(fresh[order(vapply(fresh, function(note) note$kind != "warning", TRUE))], function(note) {
     div(class = if (note$kind == "warning") "alert alert-warning" else "note", note$text)
   })
 }
 
-figure <- function(x) internal$three_figures(x)
+whole <- function(x) sw_format(x, "whole")
 
-p_value <- function(p) internal$p_text(p)
+percent <- function(share) sw_format(share, "percent")
 
-whole <- function(x) internal$whole_text(x)
+# One of the package's tables.
+result_table <- function(...) htmltools::as.tags(sw_table(...))
 
-percent <- function(share) ifelse(is.na(share), "\u2013", sprintf("%.1f%%", 100 * share))
+captioned_table <- function(...) {
+  table <- sw_table(...)
+  tagList(p(class = "lead-in", attr(table, "caption")), htmltools::as.tags(table))
+}
 
-text_table <- function(columns) internal$html_table(columns, "table table-condensed")
+text_table <- function(columns) result_table(list2DF(as.list(columns)))
 
-picture <- function(id) plotOutput(id, height = "auto")
+picture <- function(id) imageOutput(id, height = "auto")
 
-# Drawn as a grob, which spares Shiny the map of coordinates that only clicks would need. On a phone
-# it is drawn wider than its place and then shrunk, so that its labels still fit.
-render_picture <- function(draw, alt, height = function() 380, narrowest = 480) {
-  width <- function() max(narrowest, getCurrentOutputInfo()$width())
-  renderPlot(
-    {
-      plot <- internal$wrap_caption(suppressMessages(suppressWarnings(draw())), width() / 90)
-      grid::grid.draw(ggplot2::ggplotGrob(plot), recording = FALSE)
-    },
-    res = 90, width = width, height = height, alt = alt, execOnResize = TRUE
-  )
+# On a phone a plot is drawn wider than its place and then shrunk, so that its labels still fit. Without a
+# height in pixels, it has the one that suits it.
+render_picture <- function(draw, alt, height = function() NULL, narrowest = 480, dpi = 90) {
+  renderImage(deleteFile = TRUE, {
+    plot <- suppressMessages(suppressWarnings(draw()))
+    width <- max(narrowest, getCurrentOutputInfo()$width())
+    density <- min(2, max(1, getDefaultReactiveDomain()$clientData$pixelratio))
+    file <- sw_save(
+      plot, tempfile(fileext = ".png"), width / dpi, if (!is.null(height())) height() / dpi, dpi * density
+    )
+    list(src = file, width = width, alt = alt)
+  })
 }
 
 save_button <- function(id, label) downloadButton(id, label, class = "btn-sm", icon = NULL)
 
 save_csv <- function(name, table) {
-  downloadHandler(paste0(name, ".csv"), function(file) internal$write_csv(table(), file))
+  downloadHandler(paste0(name, ".csv"), function(file) sw_save(table(), file))
 }
-
-grid_height <- function(clusters) min(1500, max(280, 130 + 13 * clusters))

@@ -45,12 +45,15 @@ plot_outcome <- function(fit, columns = NULL, ...) {
 
 draw_outcome <- function(cells, outcome, columns) {
   cells <- by_switch(cells)
+  shared <- !is.null(cells[["panel"]])
+  if (!shared) cells$panel <- cells$cluster
+  columns <- panel_columns(columns, ceiling(sqrt(nlevels(cells$panel))))
   cells$condition <- as_condition(cells$trt)
   small <- nlevels(cells$cluster) > 24
   crowded <- small || diff(range(cells$period)) > 15
   fitted <- !is.null(cells[["fitted"]])
   lines <- c("fixed effects" = "marginal", "with the cluster's own effects" = "fitted")
-  if (fitted && isTRUE(all.equal(cells$fitted, cells$marginal))) lines <- c(fitted = "fitted")
+  if (shared) lines <- lines[1] else if (isTRUE(all.equal(cells$fitted, cells$marginal))) lines <- c(fitted = "fitted")
   means <- if (fitted) {
     one <- function(line) cbind(cells, line = line, mean = cells[[lines[[line]]]])
     long <- do.call(rbind, lapply(names(lines), one))
@@ -58,7 +61,7 @@ draw_outcome <- function(cells, outcome, columns) {
     long <- long[stats::ave(long$time, long$cluster, long$line, FUN = length) > 1, ]
     list(
       ggplot2::geom_line(
-        ggplot2::aes(y = .data$mean, linetype = .data$line), long,
+        ggplot2::aes(y = .data$mean, linetype = .data$line, group = paste(.data$cluster, .data$line)), long,
         colour = "grey15", linewidth = if (small) 0.3 else 0.5
       ),
       ggplot2::scale_linetype_manual(NULL, values = utils::tail(c("22", "solid"), length(lines)))
@@ -75,7 +78,7 @@ draw_outcome <- function(cells, outcome, columns) {
     ggplot2::geom_point(ggplot2::aes(colour = .data$condition), size = 0.75 * largest)
   }
   risk <- cells$measure[1] == "risk"
-  canvas(cells, .data$time + 0.5, .data$observed) +
+  plot <- canvas(cells, .data$time + 0.5, .data$observed) +
     ggplot2::geom_vline(
       ggplot2::aes(xintercept = .data$switch + 0.5), cells[!is.na(cells$switch), ], colour = "grey55", linewidth = 0.4
     ) +
@@ -86,8 +89,12 @@ draw_outcome <- function(cells, outcome, columns) {
     ggplot2::guides(colour = ggplot2::guide_legend(order = 1, override.aes = list(size = 2.5))) +
     ggplot2::labs(
       x = "Period", y = paste(capitalised(cells$measure[1]), "of", outcome),
-      caption = paste0("A vertical line is a switch.", if (uneven) " Larger points have more people.")
+      caption = paste(c(
+        if (!all(is.na(cells$switch))) "A vertical line is a switch.",
+        if (uneven) "Larger points have more participants."
+      ), collapse = " ")
     )
+  with_height(plot, panels_height(nlevels(cells$panel), columns))
 }
 
 plot_residuals <- function(fit, ...) {
@@ -99,7 +106,7 @@ plot_residuals <- function(fit, ...) {
   level <- panels[!panels$quantiles, "panel", drop = FALSE]
   many <- stats::ave(points$x, points$panel, FUN = length) > 150
   breaks <- function(limits) if (diff(limits) > 3) unique(round(pretty(limits))) else pretty(limits, 4)
-  canvas(points, .data$x, .data$residual) +
+  plot <- canvas(points, .data$x, .data$residual) +
     ggplot2::geom_rect(
       data = level, xmin = -Inf, xmax = Inf, ymin = -2, ymax = 2, fill = "grey50", alpha = 0.12, inherit.aes = FALSE
     ) +
@@ -121,4 +128,5 @@ plot_residuals <- function(fit, ...) {
       )
     ) +
     ggplot2::theme(strip.placement = "outside", strip.text = ggplot2::element_text(size = 10, vjust = 1))
+  with_height(plot, 6.2)
 }

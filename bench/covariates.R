@@ -1,28 +1,9 @@
 # A trial with covariates, from a warm R session: fits, and everything that refits.
 # Name parts to run only those, as in: Rscript bench/covariates.R dtd icc
-# The part "peers" takes minutes, and runs only if it is named.
+# The parts "growth" and "peers" take minutes, and run only if they are named.
 
 library(ctwedge)
 source("bench/timing.R")
-
-# 12 clusters, 7 periods and 150 participants a cluster-period, with daily dates, age and sex.
-covariate_trial <- function(size = 150, extra = 0) {
-  set.seed(1)
-  rows <- expand.grid(participant = seq_len(size), period = 1:7, cluster = 1:12)[-1]
-  n <- nrow(rows)
-  day <- 30 * (rows$period - 1) + sample.int(30, n, replace = TRUE)
-  process <- replicate(12, c(arima.sim(list(ar = 0.7^(1 / 30)), 210, sd = sqrt(1 - 0.7^(2 / 30)), n.start = 600)))
-  rows$date <- as.Date("2023-12-31") + day
-  rows$trt <- as.integer(rows$period > (rows$cluster + 1) %/% 2)
-  rows$age <- rnorm(n, 65, 12)
-  rows$sex <- factor(sample(c("female", "male"), n, replace = TRUE))
-  predictor <- -1.4 + log(0.8) * rows$trt + 0.05 * rows$period + 0.03 * (rows$age - 65) + 0.2 * (rows$sex == "male") +
-    0.4 * process[cbind(day, rows$cluster)]
-  rows$y <- rbinom(n, 1, plogis(predictor))
-  rows$score <- predictor + rnorm(n, sd = 1.7)
-  for (k in seq_len(extra)) rows[[paste0("x", k)]] <- rnorm(n)
-  rows
-}
 
 data <- covariate_trial()
 fit_of <- function(correlation, approach = "mixed", formula = y ~ age + sex, family = "binomial", rows = data) {

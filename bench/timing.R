@@ -8,6 +8,30 @@ base_scenario <- function(...) {
   update(scenario, ...)
 }
 
+# 12 clusters, 7 periods and 150 participants a cluster-period, with daily dates, age and sex.
+covariate_trial <- function(size = 150, extra = 0) {
+  set.seed(1)
+  rows <- expand.grid(participant = seq_len(size), period = 1:7, cluster = 1:12)[-1]
+  n <- nrow(rows)
+  day <- 30 * (rows$period - 1) + sample.int(30, n, replace = TRUE)
+  process <- replicate(12, c(arima.sim(list(ar = 0.7^(1 / 30)), 210, sd = sqrt(1 - 0.7^(2 / 30)), n.start = 600)))
+  rows$date <- as.Date("2023-12-31") + day
+  rows$trt <- as.integer(rows$period > (rows$cluster + 1) %/% 2)
+  rows$age <- rnorm(n, 65, 12)
+  rows$sex <- factor(sample(c("female", "male"), n, replace = TRUE))
+  predictor <- -1.4 + log(0.8) * rows$trt + 0.05 * rows$period + 0.03 * (rows$age - 65) + 0.2 * (rows$sex == "male") +
+    0.4 * process[cbind(day, rows$cluster)]
+  rows$y <- rbinom(n, 1, plogis(predictor))
+  rows$score <- predictor + rnorm(n, sd = 1.7)
+  for (k in seq_len(extra)) rows[[paste0("x", k)]] <- rnorm(n)
+  rows$count <- rnbinom(n, size = 1.5, mu = 5 * exp(predictor))
+  rows$grade <- cut(predictor + rlogis(n), c(-Inf, -2.5, -1.5, -0.5, 0.5, Inf), 1:5, ordered_result = TRUE)
+  survival <- rexp(n, exp(predictor) / 20)
+  rows$days <- pmin(ceiling(survival), 30)
+  rows$died <- as.integer(survival <= 30)
+  rows
+}
+
 # Seconds a call, as the mean of a batch, so that garbage collection is counted.
 seconds <- function(work, calls = 1) {
   started <- Sys.time()

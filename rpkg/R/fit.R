@@ -50,6 +50,8 @@
 #'   0, a word such as `"censored"`, or a factor's first level. Any other values compete with the `event`.
 #' @param cluster_effects `"random"`, or `"fixed"` for a coefficient for each cluster. Fixed effects use only the
 #'   comparisons within clusters, and imply `correlation = "independence"`.
+#' @param ... Not used. An argument of another package, such as `offset` or `nAGQ`, gives an error that says what
+#'   to write here.
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
 #'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used, and of
 #'   those that are constant within clusters, which may be strata.
@@ -74,7 +76,8 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
                    exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
                    frequency = NULL, weights = NULL, trend_by = NULL, categories = NULL,
-                   crossover = NULL, censored = NULL, cluster_effects = "random") {
+                   crossover = NULL, censored = NULL, cluster_effects = "random", ...) {
+  if (...length() > 0) refuse_habit(c(...names(), "")[1])
   check_formula(formula)
   caller <- parent.frame()
   options <- model_options(

@@ -67,10 +67,12 @@ computed_covariates <- function(formula, data, trial) {
   recipe <- list(terms = terms, levels = lapply(Filter(is.factor, frame), levels), as_matrix = as_matrix)
   columns <- frame_columns(frame, recipe)
   recipe$contrasts <- attr(columns, "contrasts")
+  attr(recipe$terms, "assign") <- attr(columns, "assign")
   c(columns, list(recipe = pack_recipe(recipe, names(values))))
 }
 
 covariate_terms <- function(formula, data, trial) {
+  refuse_term_habits(formula[[3]])
   others <- if ("." %in% all.vars(formula)) data[!names(data) %in% role_names(trial)]
   terms <- stats::terms(formula, data = others)
   # A variable that a minus sign removes should play no part.
@@ -177,10 +179,9 @@ frame_columns <- function(frame, recipe) {
   }
   x <- stats::model.matrix(terms, frame, contrasts.arg = recipe$contrasts)
   own <- colnames(x)
-  contrasts <- attr(x, "contrasts")
   dimnames(x) <- NULL
   columns$covariates <- lapply(seq_along(own)[-1], function(k) as_column(x[, k], own[k]))
-  structure(columns, contrasts = contrasts)
+  structure(columns, contrasts = attr(x, "contrasts"), assign = attr(x, "assign")[-1])
 }
 
 note_labelled <- function(x, name) {

@@ -18,11 +18,14 @@ get_data.sw_fit <- function(x, ...) {
 
 #' @exportS3Method insight::find_formula
 find_formula.sw_fit <- function(x, ...) {
+  summed <- function(names, last) Reduce(function(name, rest) call("+", as.name(name), rest), names, last, right = TRUE)
+  columns <- function(roles) unlist(lapply(x$trial[intersect(roles, names(x$trial))], part_names))
   formula <- x$formula
-  for (name in c(x$trial[["by"]]$name, x$trial$treatment$name)) {
-    formula[[3]] <- if (identical(formula[[3]], 1)) as.name(name) else call("+", as.name(name), formula[[3]])
-  }
-  structure(list(conditional = formula), class = c("insight_formula", "list"))
+  clock <- if (needs_time(x)) "time" else "period"
+  formula[[3]] <- summed(columns(c("treatment", clock, "by", "trend_by")), formula[[3]])
+  # These are no predictors to compare, but a grid of new rows must keep them.
+  others <- stats::as.formula(call("~", summed(columns(c("cluster", "exposure", "start", "trials", "count")), 1)))
+  structure(list(conditional = formula, random = others), class = c("insight_formula", "list"))
 }
 
 #' @exportS3Method insight::find_parameters
@@ -56,6 +59,11 @@ get_df.sw_fit <- function(x, type = "residual", ...) {
 n_obs.sw_fit <- function(x, ...) stats::nobs(x)
 
 # nolint end
+
+# Only a trend within periods needs the time, if there is a period.
+needs_time <- function(fit) {
+  !is.null(fit$trial[["time"]]) && (is.null(fit$trial[["period"]]) || !fit$model$trend %in% c("period", "none"))
+}
 
 # The columns of labels that are no covariates too.
 grouping_names <- function(fit) {

@@ -41,10 +41,9 @@ get_vcov.sw_fit <- function(model, vcov = NULL, ...) if (!isFALSE(vcov)) get_var
 get_predict.sw_fit <- function(model, newdata = get_data.sw_fit(model), type = "response", mfx = NULL, ...) {
   warn_of_normal_intervals(model, mfx)
   newdata <- as.data.frame(newdata)
-  # Only a trend within periods needs the time, and a typical row's may lie outside its typical period.
-  if (model$model$trend %in% c("period", "none") && !is.null(model$trial[["period"]])) {
-    newdata[setdiff(model$trial[["time"]]$name, c(all.vars(model$formula), model$trial$period$name))] <- NULL
-  }
+  # A typical row's time may lie outside its typical period.
+  spare <- if (!needs_time(model)) setdiff(model$trial[["time"]]$name, model$trial[["period"]]$name)
+  newdata[setdiff(spare, all.vars(model$formula))] <- NULL
   means <- ask_about(model, "data.means",
     newdata = placed_columns(model, newdata), coefficients = unname(model$coefficients),
     response = check_choice(type, c("response", "link")) == "response"
@@ -56,7 +55,7 @@ get_predict.sw_fit <- function(model, newdata = get_data.sw_fit(model), type = "
 
 # One call of the user's predicts many times, with the same `mfx`, and is warned once.
 warn_of_normal_intervals <- function(fit, mfx) {
-  normal <- isS4(mfx) && identical(attr(mfx, "df"), Inf) && is.matrix(attr(mfx, "vcov_model"))
+  normal <- isS4(mfx) && !isFALSE(attr(mfx, "call")$vcov)
   if (!normal || "df" %in% names(attr(mfx, "call")) || identical(session$warned_call, attr(mfx, "call"))) return()
   session$warned_call <- attr(mfx, "call")
   tell(note(

@@ -41,12 +41,12 @@ update.sw_fit <- function(object, formula., ..., evaluate = TRUE) { # nolint: ob
 }
 
 full_names <- function(given, count) {
-  known <- names(formals(sw_fit))
+  known <- setdiff(names(formals(sw_fit)), "...")
   if (count > 0 && (is.null(given) || !all(nzchar(given)))) {
     fail("Name each argument to change, as in update(fit, correlation = \"ne\").")
   }
   full <- known[pmatch(given, known)]
-  if (anyNA(full)) fail("Unknown argument `", given[is.na(full)][1], "`. Check its spelling against ?sw_fit.")
+  if (anyNA(full)) refuse_habit(given[is.na(full)][1])
   full
 }
 

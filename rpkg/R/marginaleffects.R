@@ -35,11 +35,14 @@ set_coef.sw_fit <- function(model, coefs, ...) {
 }
 
 #' @exportS3Method marginaleffects::get_vcov
-get_vcov.sw_fit <- function(model, vcov = NULL, ...) if (!isFALSE(vcov)) get_varcov.sw_fit(model, vcov)
+get_vcov.sw_fit <- function(model, vcov = NULL, ...) {
+  if (isFALSE(vcov)) return(NULL)
+  warn_of_normal_intervals(model)
+  get_varcov.sw_fit(model, vcov)
+}
 
 #' @exportS3Method marginaleffects::get_predict
-get_predict.sw_fit <- function(model, newdata = get_data.sw_fit(model), type = "response", mfx = NULL, ...) {
-  warn_of_normal_intervals(model, mfx)
+get_predict.sw_fit <- function(model, newdata = get_data.sw_fit(model), type = "response", ...) {
   newdata <- as.data.frame(newdata)
   # A typical row's time may lie outside its typical period.
   spare <- if (!needs_time(model)) setdiff(model$trial[["time"]]$name, model$trial[["period"]]$name)
@@ -53,11 +56,14 @@ get_predict.sw_fit <- function(model, newdata = get_data.sw_fit(model), type = "
 
 # nolint end
 
-# One call of the user's predicts many times, with the same `mfx`, and is warned once.
-warn_of_normal_intervals <- function(fit, mfx) {
-  normal <- isS4(mfx) && !isFALSE(attr(mfx, "call")$vcov)
-  if (!normal || "df" %in% names(attr(mfx, "call")) || identical(session$warned_call, attr(mfx, "call"))) return()
-  session$warned_call <- attr(mfx, "call")
+# marginaleffects does not show a model the degrees of freedom, so they are looked for in the user's call.
+warn_of_normal_intervals <- function(fit) {
+  takes_df <- function(k) {
+    own <- sys.function(k)
+    identical(environmentName(environment(own)), "marginaleffects") && "df" %in% names(formals(own))
+  }
+  called <- Find(takes_df, seq_len(sys.nframe()))
+  if (is.null(called) || !eval(quote(missing(df)), sys.frame(called))) return()
   tell(note(
     "normal_intervals", "inference", "marginaleffects uses the normal distribution, which gives confidence intervals ",
     "that are too narrow with ", fit$summary$clusters, " clusters. Give df = \"residual\".", warning = TRUE

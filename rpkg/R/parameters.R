@@ -17,7 +17,7 @@
 #' @name sw_fit-parameters
 NULL
 
-# nolint start: object_name_linter. These are the names that parameters uses.
+# nolint start: object_name_linter. These are the names that those packages use.
 
 #' @exportS3Method parameters::model_parameters
 model_parameters.sw_fit <- function(model, ci = 0.95, exponentiate = FALSE, vcov = NULL, keep = NULL, drop = NULL,
@@ -59,6 +59,16 @@ p_value.sw_fit <- function(model, vcov = NULL, ...) {
 #' @exportS3Method parameters::ci
 ci.sw_fit <- function(x, ci = 0.95, vcov = NULL, ...) {
   as.data.frame(model_parameters.sw_fit(x, ci, vcov = vcov, ...))[c("Parameter", "CI", "CI_low", "CI_high")]
+}
+
+# modelsummary prints every column of glance(), and rounds the ICC to one decimal.
+#' @exportS3Method modelsummary::glance_custom
+glance_custom.sw_fit <- function(x, ...) {
+  shown <- c("nobs", "clusters", "periods", "correlation", "AIC", "BIC", "logLik")
+  about <- glance(x)
+  about[!names(about) %in% shown] <- NA
+  about$`Intracluster correlation` <- if (is.finite(x$summary$icc)) format(x$summary$icc, digits = 3) else NA
+  about
 }
 
 # nolint end

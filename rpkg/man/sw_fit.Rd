@@ -42,7 +42,8 @@ sw_fit(
   categories = NULL,
   crossover = NULL,
   censored = NULL,
-  cluster_effects = "random"
+  cluster_effects = "random",
+  ...
 )
 }
 \arguments{
@@ -152,6 +153,9 @@ condition, and \code{"censor"} ends follow-up at the switch. These two need date
 
 \item{cluster_effects}{\code{"random"}, or \code{"fixed"} for a coefficient for each cluster. Fixed effects use only the
 comparisons within clusters, and imply \code{correlation = "independence"}.}
+
+\item{...}{Not used. An argument of another package, such as \code{offset} or \code{nAGQ}, gives an error that says what
+to write here.}
 }
 \value{
 An \code{sw_fit}, which is plain R data and can be saved. Its \code{status} is \code{"converged"},

@@ -4,7 +4,8 @@ test_that("parameters gives the effect table of sw_effect()", {
   for (vcov in c("CR3", "CR2")) {
     own <- sw_effect(fit, vcov, level = 0.9, exponentiate = TRUE)
     table <- parameters::model_parameters(fit, ci = 0.9, exponentiate = TRUE, vcov = vcov)
-    table <- as.data.frame(table)[match(own$term, table$Parameter), c("Coefficient", "CI_low", "CI_high", "df_error", "p")]
+    columns <- c("Coefficient", "CI_low", "CI_high", "df_error", "p")
+    table <- as.data.frame(table)[match(own$term, table$Parameter), columns]
     expect_equal(table, own[c("estimate", "conf.low", "conf.high", "df", "p.value")], ignore_attr = TRUE)
   }
   own <- tidy(fit)
@@ -12,7 +13,7 @@ test_that("parameters gives the effect table of sw_effect()", {
   expect_equal(parameters::standard_error(fit)$SE[rows], own$std.error)
   expect_equal(parameters::p_value(fit)$p[rows], own$p.value)
   expect_equal(parameters::ci(fit, vcov = vcov(fit))$CI_low, own$conf.low)
-  expect_output(print(parameters::model_parameters(fit)), "t\\(10\\)")
+  expect_output(suppressMessages(print(parameters::model_parameters(fit))), "t\\(10\\)")
   expect_refused(parameters::model_parameters(fit, bootstrap = TRUE), "`bootstrap`")
 })
 
@@ -41,7 +42,9 @@ test_that("marginaleffects gives the standardised means of sw_margins()", {
   )
   for (case in cases) {
     own <- suppressWarnings(suppressMessages(sw_margins(case[[1]])))
-    ask <- function(f) as.data.frame(f(case[[1]], variables = "trt", wts = case[[2]], df = "residual"))
+    ask <- function(f) {
+      as.data.frame(expect_no_warning(f(case[[1]], variables = "trt", wts = case[[2]], df = "residual")))
+    }
     means <- ask(marginaleffects::avg_predictions)
     expect_within(c(means$estimate, means$std.error), c(own$estimate[1:2], own$std.error[1:2]), 1e-5)
     columns <- c("estimate", "std.error", "df", "p.value", "conf.low", "conf.high")

@@ -54,7 +54,7 @@ public final class FollowUpSplitter {
   }
 
   /** For rows with dates, and follow-up in days. */
-  static FollowUpSplitter dated(Rows rows, List<String> clusters, List<Span> spans) {
+  public static FollowUpSplitter dated(Rows rows, List<String> clusters, List<Span> spans) {
     Map<String, List<Span>> byCluster = new HashMap<>();
     for (Span span : spans) {
       byCluster

@@ -9,6 +9,7 @@ import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.internal.working.WorkingModel;
+import org.ctwedge.table.Crossover;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,10 @@ import org.jspecify.annotations.Nullable;
 record ObservedEffect(
     Estimated fit, String term, double estimate, double stdError, HypothesisedEffect hypothesised) {
   static ObservedEffect of(Fit fit, @Nullable String name, Vcov vcov, Sequences sequences) {
+    if (fit.trial().crossover() == Crossover.CENSOR) {
+      throw new InputException(
+          "Under the crossover 'censor', another allocation would leave other follow-up, so sequences cannot be reassigned. Use the crossover 'switch' or 'entry'.");
+    }
     String term = Estimated.of(fit).term(name).name();
     Estimated real =
         sequences.whole() ? Estimated.of(fit) : Estimated.of(sequences.rows(), fit.model());

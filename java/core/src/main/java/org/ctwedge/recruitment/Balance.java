@@ -58,7 +58,8 @@ public final class Balance {
    *
    * @param covariates numbers or categories, with a value for each row given to the trial
    */
-  public static Balance of(Trial trial, List<Column> covariates, Reassignment plan) {
+  public static Balance of(Trial given, List<Column> covariates, Reassignment plan) {
+    Trial trial = given.atEntry();
     List<BaselineCovariate> compared = new ArrayList<>();
     for (List<BaselineCovariate> levels : read(trial, covariates, false)) {
       // Of two levels, one says it all.
@@ -180,7 +181,8 @@ public final class Balance {
    * their standard deviation; for each level of a category, the people at it and their share. A
    * number that has just two values counts as a category.
    */
-  public static Table baseline(Trial trial, List<Column> covariates) {
+  public static Table baseline(Trial given, List<Column> covariates) {
+    Trial trial = given.atEntry();
     Table.Builder<BaselineCovariate> table =
         Table.from(read(trial, covariates, true).stream().flatMap(List::stream).toList())
             .text("covariate", BaselineCovariate::name)

@@ -36,7 +36,8 @@ public final class Patterns {
   private record Pair(String cluster, Tally control, Tally treated) {}
 
   /** People a cluster-period, their mean position and its standard deviation, for each cluster. */
-  public static Table byCluster(Trial trial) {
+  public static Table byCluster(Trial given) {
+    Trial trial = given.atEntry();
     Rows rows = ArrivalPositions.rows(trial);
     List<Pair> pairs = new ArrayList<>();
     for (int i = 0; i < trial.clusters().size(); i++) {
@@ -48,7 +49,8 @@ public final class Patterns {
   /**
    * The same over all clusters. These are raw figures, in which conditions differ in period too.
    */
-  public static Table overall(Trial trial) {
+  public static Table overall(Trial given) {
+    Trial trial = given.atEntry();
     List<Pair> pairs = List.of(tally(ArrivalPositions.rows(trial), "", 0, trial.clusters().size()));
     return measures(Table.from(pairs));
   }
@@ -84,7 +86,8 @@ public final class Patterns {
   }
 
   /** The share of each condition's people in each tenth of the period. */
-  public static Table positions(Trial trial) {
+  public static Table positions(Trial given) {
+    Trial trial = given.atEntry();
     Rows rows = ArrivalPositions.rows(trial);
     double[] counts = new double[2 * BINS];
     double[] totals = new double[2];
@@ -138,7 +141,8 @@ public final class Patterns {
    *
    * @param bandwidth the standard deviation of the smoothing kernel, in periods
    */
-  public static Table curves(Trial trial, double bandwidth) {
+  public static Table curves(Trial given, double bandwidth) {
+    Trial trial = given.atEntry();
     return RecruitmentRateKernel.curves(trial, bandwidth);
   }
 

@@ -39,7 +39,8 @@ public record ShiftTest(
     notes = List.copyOf(notes);
   }
 
-  public static ShiftTest of(Trial trial, Reassignment plan) {
+  public static ShiftTest of(Trial given, Reassignment plan) {
+    Trial trial = given.atEntry();
     Rows rows = ArrivalPositions.rows(trial);
     DesignChecks.requireComparison(trial);
     Sequences sequences = new Sequences(trial, Strata.of(trial, plan.strata()));

@@ -3,6 +3,7 @@ package org.ctwedge.internal.allocation;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.ctwedge.internal.allocation.WithinPeriodSwitches.Switch;
 import org.ctwedge.internal.rows.Rows;
 
@@ -67,21 +68,17 @@ final class TimeSlots {
     }
     spellRow[spells] = whole.size();
     return new Rows(
-        clusterSpell,
-        Arrays.copyOf(spellRow, spells + 1),
-        Arrays.copyOf(period, spells),
-        Arrays.copyOf(treated, spells),
-        whole.start(),
-        whole.time(),
-        whole.outcome(),
-        whole.count(),
-        whole.squares(),
-        whole.covariates(),
-        whole.offset(),
-        whole.person(),
-        whole.subgroup(),
-        whole.samplingWeights(),
-        whole.trendStratum());
+            clusterSpell,
+            Arrays.copyOf(spellRow, spells + 1),
+            Arrays.copyOf(period, spells),
+            Arrays.copyOf(treated, spells),
+            whole.start(),
+            whole.time(),
+            null,
+            null,
+            null,
+            List.of())
+        .withColumnsOf(whole, IntStream.range(0, whole.size()).toArray());
   }
 
   /** The slot of a time in a period. Like periods, slots hold their upper end. */

@@ -14,7 +14,8 @@
 #'   `"exploratory"`), `subgroups` (columns, each of which gets an analysis) and `sensitivity` (a list of changes,
 #'   each with a `name`).
 #' * In place of a formula: `outcome`, `transform` (`"log"`, `"log1p"` or `"log10"`), `covariates`,
-#'   `factors` (covariates to take as categories) and `offset`.
+#'   `factors` (covariates to take as categories) and `offset`. For time to event, `outcome` is the status and
+#'   `follow_up` the time, with `follow_up_start` for late entry.
 #' * In place of `subset`: `where`, with conditions such as `"age>=65"` or `"site=A,B"`.
 #'
 #' @param file The path of an analysis file, or a list with the same keys.
@@ -138,6 +139,8 @@ analysis_formula <- function(column, transform) {
   symbols <- function(key, except = NULL) lapply(setdiff(column(key), except), as.name)
   within <- function(name, key) lapply(symbols(key), function(symbol) call(name, symbol))
   outcome <- if (is.null(transform)) symbols("outcome") else within(transform, "outcome")
+  follow_up <- c(symbols("follow_up_start"), symbols("follow_up"))
+  if (length(follow_up) > 0) outcome <- list(as.call(c(as.name("Surv"), follow_up, outcome)))
   terms <- c(symbols("covariates", column("factors")), within("factor", "factors"), within("offset", "offset"))
   right <- if (length(terms) == 0) 1 else Reduce(function(sum, term) call("+", sum, term), terms)
   stats::as.formula(call("~", outcome[[1]], right), asNamespace("stats"))

@@ -1,6 +1,6 @@
 #' Power
 #'
-#' The power of a two-sided Wald test under the analysis that will be run: its mean model, its working
+#' The power of the Wald test under the analysis that will be run: its mean model, its working
 #' correlation and its first variance estimator. Whatever the analysis leaves out of the true mean
 #' biases its estimate and swells its variance components, and both are counted. Where that is too
 #' much for a calculation, the trials are simulated, with a warning.
@@ -14,12 +14,18 @@
 #'   a mixed model. Without one, it is the scenario's correlation, kind of effect and random
 #'   intervention effect, with period indicators, by GEE for a binary outcome that has an `icc`.
 #' @param df A number, `Inf` for a normal test, or `"satterthwaite"`. It overrides the analysis's, which
-#'   is usually the clusters less 2.
-#' @param alpha The two-sided level. It overrides the analysis's, which is usually 0.05.
+#'   is usually the number of clusters minus 2.
+#' @param alpha The type I error rate. It overrides the analysis's, which is usually 0.05 for a two-sided test
+#'   and 0.025 for a one-sided one. Both of those go with a 95% confidence interval.
 #' @param term Only this term, such as `"exposure2"` or `"difference:female"`.
 #' @param simulate A number of simulated trials with which to confirm the answer.
 #' @param draws The number of draws of recruitment, where chance in it matters; by default up to 100.
 #' @param seed For the draws and the simulation.
+#' @param null A non-inferiority margin, on the scale of the analysis's link. For an odds ratio of 1.2, give
+#'   `log(1.2)`.
+#' @param null_risk In place of `null`, the margin as a risk or rate under intervention, beside the scenario's
+#'   `baseline`.
+#' @param alternative `"two.sided"`, or the side on which the intervention is better: `"less"` or `"greater"`.
 #' @return A data frame with a row for each term: its true `effect`, `std.error`, `df`, `power` and
 #'   `power.mcse`; the `expected` estimate; the `efficiency` beside the true structure, and that
 #'   structure's `power.best`; the working model's limiting ICC and CAC; the `vcov`; the `method`,
@@ -34,23 +40,28 @@
 #' sw_power(scenario)
 #' sw_power(scenario, sw_analysis("exch", vcov = "CR3"))
 #' sw_power(sw_scenario(sw_design(24, 5), size = 60, risks = c(0.2, 0.14), icc = 0.02, cac = 0.8))
+#'
+#' # Non-inferiority: the risk stays at 20%, and 26% would be too high.
+#' unchanged <- sw_scenario(sw_design(24, 5), size = 60, risks = c(0.2, 0.2), icc = 0.02, cac = 0.8)
+#' sw_power(unchanged, null_risk = 0.26, alternative = "less")
 #' @export
 sw_power <- function(scenario, analysis = NULL, df = NULL, alpha = NULL, term = NULL,
-                     simulate = NULL, draws = NULL, seed = 1) {
-  request <- plan_request(scenario, analysis, df, alpha, term, draws, seed)
+                     simulate = NULL, draws = NULL, seed = 1, null = NULL, null_risk = NULL, alternative = NULL) {
+  request <- plan_request(scenario, analysis, df, alpha, term, draws, seed, null, null_risk, alternative)
   check_trials(simulate)
   answer <- ask_java("plan.power", request)
   as_plan(answer, "sw_power", scenario, simulate, request$seed)
 }
 
 plan_request <- function(scenario, analysis = NULL, df = NULL, alpha = NULL, term = NULL,
-                         draws = NULL, seed = 1, ...) {
+                         draws = NULL, seed = 1, null = NULL, null_risk = NULL, alternative = NULL, ...) {
   check_no_more(...)
   list(
     scenario = scenario_spec(scenario), analysis = if (!is.null(analysis)) analysis_spec(analysis),
     complete = !is.null(analysis), df = check_df(df), alpha = check_number(alpha, optional = TRUE),
     term = check_text(term, optional = TRUE), draws = check_number(draws, optional = TRUE),
-    seed = check_seed(seed)
+    seed = check_seed(seed), null = check_number(null, optional = TRUE),
+    null_risk = check_number(null_risk, optional = TRUE), alternative = check_text(alternative, optional = TRUE)
   )
 }
 

@@ -53,10 +53,12 @@ sw_search <- function(scenario, power = 0.9, analysis = NULL, df = NULL, minimis
                       seed = 1, budget = NULL, costs = NULL, transition = NULL, max_switches = NULL,
                       min_control = 0, end_treated = FALSE, min_clusters = NULL, max_clusters = NULL,
                       icc = NULL, cac = NULL, cluster_sd = NULL, alpha = NULL, term = NULL, effort = 1,
-                      simulate = NULL, threads = NULL) {
+                      simulate = NULL, threads = NULL, null = NULL, null_risk = NULL, alternative = NULL) {
   check_trials(simulate)
   answer <- ask_java("search.run", list(
-    plan = plan_request(scenario, analysis, df, alpha, term),
+    plan = plan_request(
+      scenario, analysis, df, alpha, term, null = null, null_risk = null_risk, alternative = alternative
+    ),
     power = if (!missing(power) || is.null(budget)) check_number(power, optional = !is.null(budget)),
     budget = check_number(budget, optional = TRUE), minimise = check_text(minimise), costs = check_costs(costs),
     gaps = check_flag(gaps), transition = check_number(transition, optional = TRUE),

@@ -5,7 +5,8 @@
 #' @param solve `"clusters"`, shared among the design's sequences; `"size"`, the scenario's `size` or
 #'   the largest of its values; or `"effect"`, in the direction of the scenario's own. With subgroups,
 #'   the term is the last difference unless `term` names another.
-#' @param ... Further arguments of [sw_power()]: `analysis`, `df`, `alpha`, `term`, `draws`, `seed`.
+#' @param ... Further arguments of [sw_power()]: `analysis`, `df`, `alpha`, `term`, `draws`, `seed`, `null`,
+#'   `null_risk` and `alternative`.
 #' @return A data frame of one row, with the `clusters`, `size`, `people`, `effect` and the `power`
 #'   reached, and `vcov` and the columns after it as in [sw_power()]. `clusters` is the fewest;
 #'   `clusters.equal` is the fewest with as many in every sequence, and `power.equal` its power. `size` is

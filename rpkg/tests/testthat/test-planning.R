@@ -96,3 +96,39 @@ test_that("attrition costs the power of those who are lost, and sizes count the 
   size <- sw_size(lossy)
   expect_equal(c(size$people, size$analysed), size$clusters * 5 * c(40, 30))
 })
+
+test_that("non-inferiority has the power of the noncentral t, on the side that is named", {
+  scenario <- planned(effect = 0.05)
+  for (margin in c(-0.3, 0.1)) {
+    power <- suppressWarnings(sw_power(scenario, null = margin, alternative = "greater", alpha = 0.05))
+    expect_equal(power$power, stats::pt(stats::qt(0.95, 10), 10, (0.05 - margin) / power$std.error, lower.tail = FALSE))
+  }
+  usual <- sw_power(scenario, null = 0.4, alternative = "less", df = Inf)
+  expect_equal(c(usual$alpha, usual$power), c(0.025, stats::pnorm(0.35 / usual$std.error - stats::qnorm(0.975))))
+  expect_match(attr(usual, "description"), "one-sided.*non-inferiority.*95% confidence interval.*below 0.4")
+  expect_warning(sw_power(scenario, null = 0.4, alternative = "greater"), class = "ctwedge_effect_in_null")
+  expect_refused(sw_size(scenario, null = 0.4, alternative = "greater"), "only in error")
+  expect_refused(sw_power(scenario, null_risk = 0.3), "give the margin as 'null'")
+  mirrored <- sw_size(planned(effect = 0.35))
+  expect_equal(sw_size(scenario, null = 0.4, alternative = "less")$clusters, mirrored$clusters)
+  detectable <- sw_size(scenario, solve = "effect", null = 0.4, alternative = "less")$effect
+  expect_equal(0.4 - detectable, sw_size(scenario, solve = "effect")$effect, tolerance = 1e-4)
+})
+
+test_that("a margin in risks is put on the analysis's scale, and its power is that of simulation", {
+  scenario <- planned(risks = c(0.3, 0.3))
+  margin <- function(...) sw_power(scenario, sw_analysis(approach = "gee", ...), null_risk = 0.45, alternative = "less")
+  expect_equal(c(margin()$null, margin(link = "identity")$null), c(stats::qlogis(0.45) - stats::qlogis(0.3), 0.15))
+  expect_warning(sw_power(scenario, null = 1.2, alternative = "less"), class = "ctwedge_null_looks_like_ratio")
+  robust <- sw_analysis(approach = "gee", vcov = "CR3")
+  power <- sw_power(scenario, robust, null_risk = 0.47, alternative = "less", simulate = 2000)
+  expect_lt(abs(power$power - power$simulated.CR3), 0.03)
+})
+
+test_that("Kenward and Roger's test has the power of simulation, and the jackknife that of CR3", {
+  power <- sw_power(planned(8, effect = 0.42), sw_analysis(vcov = "KR"), simulate = 2000)
+  expect_lt(abs(power$power - power$simulated.KR), 0.03)
+  under <- function(vcov) sw_power(planned(16, effect = 0.3), sw_analysis(vcov = vcov))$power
+  expect_equal(under("jackknife"), under("CR3"))
+  expect_refused(sw_power(planned(risks = c(0.3, 0.2)), sw_analysis(approach = "gee", vcov = "KR")), "mixed models")
+})

@@ -77,3 +77,9 @@ test_that("strata that cannot balance anything draw a warning", {
   expect_warning(allocate(rep("North", 6)), "one stratum")
   expect_silent(allocate(c(1, 1, 1, 2, 2, 3)))
 })
+
+test_that("a search for non-inferiority finds the design of the same distance from no effect", {
+  scenario <- sw_scenario(sw_design(12, 5), size = 20, icc = 0.05, cac = 0.8)
+  people <- function(...) suppressMessages(sw_search(..., power = 0.8))$people
+  expect_equal(people(scenario, null = -0.35, alternative = "greater"), people(update(scenario, effect = 0.35)))
+})

@@ -32,7 +32,7 @@ public final class Information {
 
   /** The same, adding to the notes whatever of the plan has no bearing on it. */
   public static Table of(Plan plan, List<Note> notes) {
-    RecruitmentLayouts layouts = new RecruitmentLayouts(plan.test());
+    RecruitmentLayouts layouts = RecruitmentLayouts.byRow(plan.test());
     PowerNotes.arguments(plan.test(), layouts, notes);
     if (plan.test().namesVcov()) {
       notes.add(

@@ -1,5 +1,7 @@
 package org.ctwedge.power;
 
+import org.ctwedge.inference.Hypothesis;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Vcov;
@@ -12,7 +14,7 @@ import org.ctwedge.study.Study;
 import org.ctwedge.table.Table;
 
 /**
- * The power of a two-sided Wald test, under the analysis's own mean model, working covariance and
+ * The power of the Wald test of the analysis's hypothesis, under the analysis's own mean model, working covariance and
  * first variance estimator. Where a calculation cannot be trusted, the trials are simulated.
  *
  * @param workingIcc with workingCac, where the working model's estimates tend
@@ -135,7 +137,21 @@ public record Power(
             .number("working.cac", row -> workingCac);
     addBasis(table, 0);
     addMeans(table);
-    return table.build();
+ addMargin(table);
+ return table.build();
+  }
+
+  RejectionRule rule(Row row) {
+    return RejectionRule.of(plan.analysis(), row.term);
+  }
+
+  void addMargin(Table.Builder<Row> table) {
+    if (!plan.analysis().hypothesis().equals(Hypothesis.NO_EFFECT)) {
+      table
+          .number("null", row -> rule(row).hypothesis().nullValue())
+          .text("alternative", row -> rule(row).hypothesis().alternative().toString())
+          .number("alpha", row -> rule(row).alpha());
+    }
   }
 
   /** What is added to the figure is 0, or NaN to hide it. */

@@ -1,5 +1,8 @@
 package org.ctwedge.power;
 
+import java.util.Arrays;
+import org.ctwedge.model.ClusterEffects;
+import org.ctwedge.internal.estimation.Estimated;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
@@ -43,6 +46,10 @@ final class RoundTripCheck {
   }
 
   static List<Note> of(Fit fit, Scenario scenario) {
+    double[] weights = Estimated.of(fit).rows().samplingWeights();
+    if (weights != null) {
+      return List.of(weighted(weights));
+    }
     Estimate own = Inference.of(fit).withDf(Df.CLUSTERS).effects(Vcov.MODEL).get(fit.mainTerm());
     RoundTripCheck check = new RoundTripCheck(fit, scenario, own);
     List<Note> notes = new ArrayList<>();
@@ -51,6 +58,15 @@ final class RoundTripCheck {
       notes.add(check.independence());
     }
     return notes;
+  }
+
+  /** Such a fit has no model-based standard error. The loss by unequal weights is Kish's. */
+  private static Note weighted(double[] weights) {
+    double sum = Arrays.stream(weights).sum();
+    double loss = weights.length * Arrays.stream(weights).map(weight -> weight * weight).sum() / (sum * sum);
+    return warning(
+        "The scenario has no weights, and like the fit it has no correlation within clusters, so the power is too high. Make the scenario from a fit"
+            + " without weights and with a correlation structure, and then divide its 'size' by " + number(loss) + ", the design effect of the weights.");
   }
 
   private static Note warning(String text) {
@@ -126,8 +142,10 @@ final class RoundTripCheck {
             .with(fitted.trend())
             .withEffect(fitted.effectName())
             .withSharedTrend(fitted.sharedTrend());
-    if (!usual.family().continuous()) {
-      model = model.withFamily(usual.family(), usual.link(), fitted.approach());
+    if (fitted.fixedClusters() && !usual.correlation().clustered()) {
+ model = model.with(ClusterEffects.FIXED);
+ }
+ if (!usual.family().continuous()) { model = model.withFamily(usual.family(), usual.link(), fitted.approach());
     }
     try {
       if (model.equals(usual) || !agrees(planned(model))) {
@@ -145,7 +163,10 @@ final class RoundTripCheck {
     if (model.approach() == Approach.GEE) {
       options.add("approach = \"gee\"");
     }
-    if (model.sharedTrend()) {
+    if (model.fixedClusters()) {
+ options.add("cluster_effects = \"fixed\"");
+ }
+ if (model.sharedTrend()) {
       options.add("shared_trend = TRUE");
     }
     return " The fit's model differs from the one that power assumes. To plan for it, give analysis = sw_analysis("
@@ -166,8 +187,10 @@ final class RoundTripCheck {
     if (!fit.trial().subgroups().isEmpty()) {
       lost.add("spread of the subgroups over clusters and periods");
     }
-    if (fit.trial().cohort()) {
-      lost.add("pattern of visits");
+    if (Estimated.of(fit).rows().trendStratum() != null) {
+ lost.add("separate trends for strata");
+ }
+ if (fit.trial().cohort()) { lost.add("pattern of visits");
     }
     if (fit.trial().hasOffset()) {
       lost.add("unequal exposures");

@@ -1,5 +1,7 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.wording.PowerNotes;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -121,7 +123,15 @@ public record SampleSize(
       return new SampleSize(unknown, target, true, powerOf.apply(plan.with(solver.effect())));
     }
     Power.Row asGiven = Power.main(plan);
-    if (Math.abs(asGiven.effect()) < NO_EFFECT * asGiven.stdError()) {
+    RejectionRule rule = RejectionRule.of(plan.analysis(), asGiven.term());
+    double distance = rule.distance(asGiven.effect()) / asGiven.stdError();
+    if (rule.oneSided() && distance < NO_EFFECT) {
+      throw new InputException(PowerNotes.wrongSide(asGiven.effect(), rule.hypothesis()));
+    }
+    if (rule.hasMargin() && Math.abs(distance) < NO_EFFECT) {
+      throw new InputException("The true effect equals 'null', so no trial has power. Change one of them.");
+    }
+    if (Math.abs(distance) < NO_EFFECT) {
       throw new InputException(
           asGiven.term().startsWith("difference")
               ? "The '"
@@ -270,6 +280,7 @@ public record SampleSize(
           .number("power.equal", row -> even.main().power());
     }
     power.addMeans(table);
+ power.addMargin(table);
     if (power.plan().modelBased()) {
       addDefaultTest(table);
     }

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -123,7 +124,7 @@ final class SampleSizeSolver {
     return high;
   }
 
-  /** The effect keeps its sign and its shape. For a difference of subgroups, that is what moves. */
+  /** The effect keeps its side of the null value, and its shape. For a difference of subgroups, that is what moves. */
   Scenario effect() {
     Scenario given = plan.scenario();
     Power.Row asGiven = Power.main(plan);
@@ -132,10 +133,9 @@ final class SampleSizeSolver {
     }
     Subgroups groups = given.subgroups();
     boolean difference = asGiven.term().startsWith("difference");
-    double sign =
-        (groups == null ? given.effects().stream().mapToDouble(e -> e).sum() : asGiven.effect()) < 0
-            ? -1
-            : 1;
+    RejectionRule rule = RejectionRule.of(plan.analysis(), asGiven.term());
+    double stated = groups == null && !rule.hasMargin() ? given.effects().stream().mapToDouble(e -> e).sum() : asGiven.effect();
+    double sign = rule.oneSided() ? rule.direction() : rule.distance(stated) < 0 ? -1 : 1;
     // In one subgroup, it is the sum with that subgroup's own part that starts from 0.
     double own =
         groups == null
@@ -146,11 +146,10 @@ final class SampleSizeSolver {
                     groups
                         .names()
                         .indexOf(asGiven.term().substring(asGiven.term().indexOf(':') + 1)));
-    DoubleFunction<Scenario> scenario =
-        size ->
-            difference
+    double origin = rule.hasMargin() ? plan.effectThatGives(asGiven.term(), rule.hypothesis().nullValue()) : -own;
+ DoubleFunction<Scenario> scenario = size -> difference
                 ? Scaling.toDifference(given, asGiven.term(), sign * size)
-                : Scaling.toEffect(given, sign * size - own);
+                : Scaling.toEffect(given, origin + sign * size);
     DoubleFunction<Power.Row> row = size -> Power.main(plan.with(scenario.apply(size)));
     double high = bracket(row, asGiven);
     return scenario.apply(

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.calculation.DesignRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -77,7 +78,7 @@ public final class Scaling {
         source.addAll(Collections.nCopies(group.size() * clusters / before, group.get(0)));
       }
     }
-    return copied(scenario, source);
+    return DesignRows.select(scenario, source);
   }
 
   /**
@@ -148,22 +149,7 @@ public final class Scaling {
     boolean same = source.size() == scenario.design().clusters();
     return same && source.stream().distinct().count() == source.size()
         ? scenario
-        : copied(scenario, source);
-  }
-
-  private static Scenario copied(Scenario scenario, List<Integer> source) {
-    double[][] design = scenario.design().toMatrix();
-    Sizes sizes = scenario.sizes();
-    if (sizes != null && sizes.isMatrix()) {
-      int[][] old = sizes.toArray();
-      sizes = Sizes.ofMatrix(source.stream().map(i -> old[i]).toArray(int[][]::new));
-    }
-    Subgroups groups = scenario.subgroups();
-    return scenario.toBuilder()
-        .design(Design.of(source.stream().map(i -> design[i]).toArray(double[][]::new)))
-        .sizes(sizes)
-        .subgroups(groups == null ? null : groups.forRows(source))
-        .build();
+        : DesignRows.select(scenario, source);
   }
 
   /**

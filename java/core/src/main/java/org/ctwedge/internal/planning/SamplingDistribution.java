@@ -90,6 +90,10 @@ public final class SamplingDistribution {
     return !Double.isNaN(known);
   }
 
+  public boolean estimatesCorrelation() {
+    return model.correlation().clustered() && !model.fixed().any();
+  }
+
   private InputException outside() {
     return new InputException(
         "The analysis has no solution in this scenario: under the "

@@ -34,6 +34,11 @@ public record WaldTestPower(
 
   /** The chance that the ratio is beyond ±critical. */
   public double power(double critical) {
+    return power(critical, true);
+  }
+
+  /** The chance that it is above critical or, if both sides count, below −critical. */
+  public double power(double critical, boolean bothSides) {
     if (Double.isNaN(estimated + relative)) {
       return Double.NaN;
     }
@@ -50,7 +55,7 @@ public record WaldTestPower(
       double density = Math.exp(k * (u - Math.expm1(u)));
       double bound = critical * Math.sqrt(estimated * (1 + share * Math.expm1(u)));
       total += density;
-      power += density * (beyond(bound, mean, slope) + beyond(bound, -mean, -slope));
+      power += density * (beyond(bound, mean, slope) + (bothSides ? beyond(bound, -mean, -slope) : 0));
     }
     return Math.min(1, power / total);
   }

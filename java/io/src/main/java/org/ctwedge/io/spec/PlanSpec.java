@@ -1,5 +1,8 @@
 package org.ctwedge.io.spec;
 
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.InputException;
+import org.ctwedge.table.Numbers;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -11,7 +14,7 @@ import org.ctwedge.power.Plan;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.table.Table;
 
-/** A power calculation from the keys scenario, analysis, df, alpha, term, draws and seed. */
+/** A power calculation from the keys scenario, analysis, df, alpha, null, null_risk, alternative, term, draws and seed. */
 public final class PlanSpec {
   private PlanSpec() {}
 
@@ -33,23 +36,34 @@ public final class PlanSpec {
     if (spec.has("analysis")) {
       analysis = analysis.with(spec.fields("analysis"));
     }
-    if (spec.has("df")) {
-      analysis = analysis.with("df", spec.get("df"));
+    for (String key : List.of("df", "null", "alternative")) {
+      analysis = spec.has(key) ? analysis.with(key, spec.get(key)) : analysis;
+    }
+    if (spec.has("null") && spec.has("null_risk")) {
+      throw new InputException("There is one margin. Give 'null' or 'null_risk', not both.");
     }
     if (spec.has("alpha")) {
-      analysis = analysis.with("level", 1 - Inputs.probability("alpha", spec.number("alpha")));
-    }
-    return new Plan(
+      analysis = analysis.with("level", level(spec.number("alpha"), analysis)); } Plan plan = new Plan(
         scenario,
         StudySpec.analysis(analysis, scenario),
         spec.textOrNull("term"),
         spec.integer("draws", 0),
         spec.whole("seed", 1));
+    return spec.has("null_risk") ? plan.withNullMean(spec.number("null_risk")) : plan;
+  }
+
+  /** That of the two-sided confidence interval which gives a test at this level. */
+  private static double level(double alpha, Fields analysis) {
+    boolean twoSided = analysis.choice("alternative", Alternative::parse, Alternative.TWO_SIDED) == Alternative.TWO_SIDED;
+    if (!twoSided && alpha >= 0.5) {
+      throw new InputException("'alpha' is " + Numbers.text(alpha) + ". For a one-sided test give less than 0.5, such as 0.025.");
+    }
+    return 1 - (twoSided ? 1 : 2) * Inputs.probability("alpha", alpha);
   }
 
   /** Each cluster-period's information. */
   public static Table information(Fields spec, List<Note> notes) {
-    for (String key : List.of("df", "alpha")) {
+    for (String key : List.of("df", "alpha", "null", "null_risk", "alternative")) {
       if (spec.has(key)) {
         notes.add(
             Note.warn(

@@ -1,5 +1,6 @@
 package org.ctwedge.io.spec;
 
+import org.ctwedge.table.Crossover;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -33,8 +34,7 @@ final class TrialSpec {
           "where",
           "treated",
           "event",
-          "categories",
-          "calendar",
+          "categories", "censored", "crossover", "calendar",
           "period_starts",
           "period_length",
           "date_origin",
@@ -95,8 +95,8 @@ final class TrialSpec {
       names.add(parts.group(1));
     }
     spec.choice("calendar", Calendar::parse, Calendar.COMMON);
-    periodStarts(spec);
-    if (spec.has("transform") && !TRANSFORMS.containsKey(spec.text("transform"))) {
+    spec.choices("crossover", Crossover::parse, List.of());
+ periodStarts(spec); if (spec.has("transform") && !TRANSFORMS.containsKey(spec.text("transform"))) {
       throw new InputException(
           "Unknown transform '"
               + spec.text("transform")
@@ -131,7 +131,13 @@ final class TrialSpec {
     if (spec.has("outcome")) {
       addOutcome(spec, sheet, builder);
     }
-    builder.treated(rehearsal == null ? texts(spec, "treated") : List.of());
+    if (spec.has("censored")) {
+ builder.censored(texts(spec, "censored"));
+ }
+ if (spec.has("crossover")) {
+ builder.crossover(Crossover.parse(spec.text("crossover")));
+ }
+ builder.treated(rehearsal == null ? texts(spec, "treated") : List.of());
     texts(spec, "period_length").forEach(builder::periodLength);
     texts(spec, "date_origin").forEach(builder::dateOrigin);
     texts(spec, "where").forEach(condition -> builder.where(condition, sheet::guess));
@@ -208,8 +214,7 @@ final class TrialSpec {
                   .toArray()));
     } else if (spec.has("categories") || AnalysisSpec.forData(spec).family().ordered()) {
       builder.outcome(any(sheet, name)).categories(texts(spec, "categories"));
-    } else {
-      builder.outcome(sheet.guess(name));
+    } else { builder.outcome(spec.has("follow_up") ? any(sheet, name) : sheet.guess(name));
     }
   }
 }

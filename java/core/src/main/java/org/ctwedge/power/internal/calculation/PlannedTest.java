@@ -1,6 +1,5 @@
 package org.ctwedge.power.internal.calculation;
 
-import java.util.List;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Scenario;
@@ -12,20 +11,13 @@ public record PlannedTest(
     Scenario scenario, Analysis analysis, @Nullable String term, int draws, long seed) {
   /** The same plan with another model, or other variance estimators. */
   public PlannedTest with(Model model, Vcov... vcovs) {
-    Analysis other =
-        new Analysis(
-            model,
-            vcovs.length == 0 ? analysis.vcovs() : List.of(vcovs),
-            analysis.df(),
-            analysis.level(),
-            List.of(),
-            analysis.reassignments());
+    Analysis other = (vcovs.length == 0 ? analysis : analysis.withVcovs(vcovs)).withExtras().with(model);
     return new PlannedTest(scenario, other, term, draws, seed);
   }
 
   /** Whether the variance estimator rests, wholly or in part, on the estimated components. */
   public boolean trustsModel() {
-    return vcov() == Vcov.MODEL || vcov() == Vcov.MBN;
+    return !vcov().robust() || vcov() == Vcov.MBN;
   }
 
   public Vcov vcov() {

@@ -1,5 +1,7 @@
 package org.ctwedge.power.internal.calculation;
 
+import org.ctwedge.model.Approach;
+import org.ctwedge.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +43,9 @@ public final class PowerCalculation {
   public PowerCalculation(PlannedTest plan, RecruitmentLayouts layouts, boolean all) {
     Model model = plan.analysis().model();
     Vcov vcov = plan.vcov();
+    if (vcov == Vcov.KR && model.approach() == Approach.GEE) {
+      throw new InputException("The vcov 'KR' is for mixed models. Use approach 'mixed', or a cluster-robust 'vcov' such as 'CR3'.");
+    }
     boolean right = LimitingWorkingModel.canBeTrue(plan, layouts.truth());
     boolean satterthwaite = plan.analysis().df().satterthwaite(vcov);
     robust = !right && !plan.namesVcov() && !satterthwaite;
@@ -65,7 +70,7 @@ public final class PowerCalculation {
           new TermPower(
               term.name(),
               effects.getOrDefault(term.name(), Double.NaN),
-              plan.analysis().level(),
+              RejectionRule.of(plan.analysis(), term.name()),
               usual,
               noisy ? working.noise(term.contrast()) : EstimationNoise.NONE));
     }

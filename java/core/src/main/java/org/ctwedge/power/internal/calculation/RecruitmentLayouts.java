@@ -80,8 +80,16 @@ public final class RecruitmentLayouts {
 
   /** If grouped, people arrive at a few hundred even times a period, whatever the scenario says. */
   public RecruitmentLayouts(PlannedTest plan, boolean grouped) {
+    this(plan, timesMatter(plan) ? DesignRows.sorted(plan.scenario()) : plan.scenario(), grouped);
+  }
+
+  /** With the clusters in the design's own order. */
+  public static RecruitmentLayouts byRow(PlannedTest plan) {
+    return new RecruitmentLayouts(plan, plan.scenario(), false);
+  }
+
+  private RecruitmentLayouts(PlannedTest plan, Scenario scenario, boolean grouped) {
     this.plan = plan;
-    Scenario scenario = plan.scenario();
     Arrivals arrivals = scenario.arrivals();
     truth = Truth.of(scenario.truth());
     times =
@@ -213,7 +221,7 @@ public final class RecruitmentLayouts {
         }
         rows = rows.withTimes(time);
       }
-      even = PlannedDesignMatrix.of(truth, plan.analysis().model(), rows, true);
+      even = PlannedDesignMatrix.of(truth, plan.analysis().model(), rows, !plan.analysis().model().fixedClusters());
     }
     return even;
   }

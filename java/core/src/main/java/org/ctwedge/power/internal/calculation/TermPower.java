@@ -37,15 +37,15 @@ public final class TermPower {
   private final double effect;
   private final EstimationNoise noise;
 
-  private final double level;
+  private final RejectionRule rule;
   private final boolean usual;
   private final List<LayoutMoments> draws = new ArrayList<>();
   private double centre = Double.NaN;
 
-  TermPower(String name, double effect, double level, boolean usual, EstimationNoise noise) {
+  TermPower(String name, double effect, RejectionRule rule, boolean usual, EstimationNoise noise) {
     this.name = name;
     this.effect = effect;
-    this.level = level;
+    this.rule = rule;
     this.usual = usual;
     this.noise = noise;
   }
@@ -114,7 +114,7 @@ public final class TermPower {
   /** The chance of rejection if the estimate had this mean. */
   public double powerAt(double mean) {
     return usual
-        ? Distributions.power(mean / Math.sqrt(variance()), df(), 1 - level)
+        ? rule.power(rule.distance(mean) / Math.sqrt(variance()), df())
         : StatUtils.mean(byDraw(mean));
   }
 
@@ -122,15 +122,15 @@ public final class TermPower {
     if (usual) {
       double pooled = Math.sqrt(variance());
       double power = powerAt(mean);
-      double slope = (powerAt(mean * (1 - STEP)) - power) / STEP;
+      double slope = (powerAt(mean - STEP * (mean - rule.hypothesis().nullValue())) - power) / STEP;
       return draws.stream()
           .mapToDouble(draw -> power + slope * (Math.sqrt(draw.variance) / pooled - 1))
           .toArray();
     }
     double added = chance() + noise.drift();
-    double critical = Distributions.critical(level, df());
+    double critical = Distributions.critical(rule.level(), df());
     return draws.stream()
-        .mapToDouble(draw -> test(draw, mean, added).power(critical))
+        .mapToDouble(draw -> test(draw, mean, added).power(critical, !rule.oneSided()))
         .filter(Double::isFinite)
         .toArray();
   }
@@ -142,11 +142,11 @@ public final class TermPower {
     double relative =
         estimated.variance() / (estimated.mean() * estimated.mean()) - 4 * slope * slope * variance;
     return new WaldTestPower(
-        mean + draw.skew.bias() + draw.skew.strain(),
+        rule.distance(mean + draw.skew.bias() + draw.skew.strain()),
         variance + noise.loss(),
         estimated.mean() / (1 + noise.loss() / variance),
         Math.max(0, relative),
-        slope + draw.skew.slope(),
+        rule.direction() * (slope + draw.skew.slope()),
         estimated.excess());
   }
 
@@ -163,7 +163,11 @@ public final class TermPower {
     return Math.sqrt(StatUtils.variance(powers) / Arrays.stream(powers).count() + shift * shift);
   }
 
-  public String name() {
+  public RejectionRule rule() {
+ return rule;
+ }
+
+ public String name() {
     return name;
   }
 

@@ -36,23 +36,20 @@ final class VarianceEstimatorMoments {
     LeverageCorrection correction =
         switch (vcov) {
           case CR2, KC -> LeverageCorrection.ROOT;
-          case CR3 -> LeverageCorrection.WHOLE;
+          case CR3, JACKKNIFE -> LeverageCorrection.WHOLE;
           case FG -> LeverageCorrection.DIAGONAL;
-          case MODEL, CR0, CR1, MBN -> LeverageCorrection.NONE;
-          default ->
-              throw new InputException(
-                  "Power cannot be calculated for the vcov '"
-                      + vcov
-                      + "'. Plan for 'CR3', or simulate it in a study.");
+          case MODEL, KR, CR0, CR1, MBN -> LeverageCorrection.NONE;
         };
     sandwiches =
-        vcov == Vcov.MODEL ? null : new SandwichDistribution(sampling, correction, layout.coding());
+        !vcov.robust() ? null : new SandwichDistribution(sampling, correction, layout.coding());
   }
 
   /** NaN where it has no value. */
   VarianceMoments moments(double[] contrast, EstimationNoise noise) {
     double model = scale * sampling.unscaled(contrast);
     if (sandwiches == null) {
+      // Kenward and Roger add Kackar and Harville's term twice: the estimate gains it, and the plain variance lacks it.
+      model *= vcov == Vcov.KR ? Math.pow(1 + noise.loss() / sampling.variance(contrast), 2) : 1;
       return new VarianceMoments(model, model * model * noise.relative(), model * noise.together());
     }
     VarianceMoments plain = sandwiches.moments(contrast);
@@ -70,7 +67,9 @@ final class VarianceEstimatorMoments {
           c * c * plain.variance() + added * (added + 2 * c * plain.mean()) * noise.relative(),
           c * plain.covariance());
     }
-    double c = vcov == Vcov.CR1 ? clusters / (clusters - 1) : 1;
+    // The jackknife is CR3 times (I − 1)/I. In simulations, refitting the components gives that factor back.
+    boolean shrunk = vcov == Vcov.JACKKNIFE && !sampling.estimatesCorrelation();
+    double c = vcov == Vcov.CR1 ? clusters / (clusters - 1) : shrunk ? (clusters - 1) / clusters : 1;
     return new VarianceMoments(
         c * plain.mean(), c * c * plain.variance(), c * plain.covariance(), plain.excess());
   }
@@ -88,9 +87,8 @@ final class VarianceEstimatorMoments {
   }
 
   double satterthwaite(double[] contrast, EstimationNoise noise) {
-    if (vcov == Vcov.MBN) {
-      throw new InputException(
-          "MBN has no Satterthwaite degrees of freedom. Use df 'clusters', or another vcov.");
+    if (vcov == Vcov.MBN || vcov == Vcov.JACKKNIFE) {
+ throw new InputException(vcov + " has no Satterthwaite degrees of freedom. Use df 'clusters', or another vcov.");
     }
     return sandwiches == null ? 2 / noise.relative() : sandwiches.satterthwaite(contrast);
   }

@@ -32,6 +32,9 @@ public record ApproximationWarning(String why, boolean grave) {
 
   private static final double HARDLY_ANY = 8;
 
+ /** With 8 clusters, the calculation was about 4 points above simulation. */
+ private static final int FEW_FOR_JACKKNIFE = 12;
+
   public static @Nullable ApproximationWarning of(
       PlannedTest plan, Truth truth, PowerCalculation own) {
     if (own.terms().stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
@@ -45,6 +48,9 @@ public record ApproximationWarning(String why, boolean grave) {
               + " assumes. GEE, or a scenario with 'cluster_sd', has no such trouble.",
           true);
     }
+    if (plan.vcov() == Vcov.JACKKNIFE && truth.clusters() < FEW_FOR_JACKKNIFE && plan.analysis().model().correlation().clustered()) {
+      return new ApproximationWarning("With so few clusters, the jackknife's refits differ much in their estimated correlations.", true);
+    }
     if (truth.family().continuous()) {
       return null;
     }
@@ -53,11 +59,11 @@ public record ApproximationWarning(String why, boolean grave) {
     if (events >= HARDLY_ANY
         && model.conditional()
         && Mixed.optimistic(model, Estimand.onLinkScale(truth))) {
-      // A sandwich meets the shortfall twice, once in each slice of its bread.
+      // A sandwich meets the shortfall twice, once in each slice of its bread. Refits do not.
       return new ApproximationWarning(
           "Participants differ much in their risk, so a mixed model's standard errors are a little too"
               + " small, and it rejects more often than it should. GEE has no such trouble.",
-          plan.vcov() != Vcov.MODEL);
+          plan.vcov().robust() && plan.vcov() != Vcov.JACKKNIFE);
     }
     return events >= (plan.trustsModel() ? FEW_FOR_MODEL : FEW_EVENTS)
         ? null

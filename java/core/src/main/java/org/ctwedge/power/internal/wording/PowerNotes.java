@@ -1,10 +1,11 @@
 package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.inference.Hypothesis;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
@@ -24,6 +25,9 @@ public final class PowerNotes {
   /** A type I error rate this many times the nominal one is warned of: 6.5% for 5%. */
   private static final double INFLATED = 1.3;
 
+  /** As a log ratio this is a margin of 2, which is far wider than trials use. */
+  private static final double LOOKS_LIKE_RATIO = 0.7;
+
   static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
 
   private PowerNotes() {}
@@ -32,6 +36,7 @@ public final class PowerNotes {
     List<Note> notes = new ArrayList<>();
     arguments(plan, layouts, notes);
     bias(plan, layouts, own, notes);
+ margin(plan, own.main(), notes);
     if (own.robust()) {
       notes.add(
           Note.info(
@@ -40,18 +45,15 @@ public final class PowerNotes {
               "The working correlation is misspecified, so model-based standard errors would be wrong."
                   + " No 'vcov' was named, and the power is that of a cluster-robust variance in large"
                   + " samples. Name one for the power of that very test."));
-    } else if (plan.vcov() == Vcov.MODEL
-        && !LimitingWorkingModel.canBeTrue(plan, layouts.truth())) {
-      double size = own.main().powerAt(0);
-      if (size > INFLATED * (1 - plan.analysis().level())) {
-        notes.add(
-            Note.warn(
-                "power_misspecified_correlation",
+    } else if (!plan.vcov().robust() && !LimitingWorkingModel.canBeTrue(plan, layouts.truth())) {
+      RejectionRule rule = own.main().rule();
+ double size = own.main().powerAt(rule.hypothesis().nullValue());
+      if (size > INFLATED * rule.alpha()) { notes.add( Note.warn( "power_misspecified_correlation",
                 Subject.PLANNING,
                 "The working correlation is not the true one, so the model-based test rejects in"
                     + " about "
                     + Prose.percent(size, 1)
-                    + " of trials with no effect, and its power is misleading. Plan for vcov 'CR3'."));
+                    + " of trials under the null hypothesis, and its power is misleading. Plan for vcov 'CR3'."));
       }
     }
     for (TermPower term : own.terms()) {
@@ -91,6 +93,27 @@ public final class PowerNotes {
     }
   }
 
+  private static void margin(PlannedTest plan, TermPower main, List<Note> notes) {
+    Hypothesis hypothesis = plan.analysis().hypothesis();
+    Model model = plan.analysis().model();
+    if (!hypothesis.equals(main.rule().hypothesis())) {
+      notes.add(Note.warn("margin_not_for_difference", Subject.PLANNING,
+          "'" + main.name() + "' keeps the two-sided test of no difference. 'null' and 'alternative' apply to the subgroups' own effects: name one as the 'term'."));
+    } else if (main.rule().oneSided() && main.rule().distance(main.effect()) < 0) {
+      notes.add(Note.warn("effect_in_null", Subject.PLANNING, wrongSide(main.effect(), hypothesis)));
+    }
+    if (model.link().givesRatio() && hypothesis.nullValue() >= LOOKS_LIKE_RATIO) {
+      notes.add(Note.warn("null_looks_like_ratio", Subject.PLANNING,
+          "'null' is a " + model.measure(false) + ", so the margin is a ratio of " + Prose.significant(Math.exp(hypothesis.nullValue()), 3)
+              + ". If you mean a ratio of " + Prose.significant(hypothesis.nullValue(), 3) + ", give its logarithm."));
+    }
+  }
+
+  public static String wrongSide(double effect, Hypothesis hypothesis) {
+    return "The true effect, " + Prose.significant(effect, 4) + ", is not " + hypothesis.alternative() + " than the null value, " + Prose.significant(hypothesis.nullValue(), 4)
+        + ", so the test can reject only in error. Check 'null', and give as 'alternative' the side on which the intervention is better.";
+  }
+
   private static void bias(
       PlannedTest plan, RecruitmentLayouts layouts, PowerCalculation own, List<Note> notes) {
     Scenario scenario = plan.scenario();
@@ -110,7 +133,7 @@ public final class PowerNotes {
                     ? "The analysis has the wrong kind of effect"
                     : "The analysis's mean model is misspecified")
                 + ", so it is biased: compare 'expected' with 'effect'."
-                + (term.expected() * term.effect() < 0
+                + (!term.rule().hasMargin() && term.expected() * term.effect() < 0
                     ? " They differ in sign, so the power is mostly that of a wrong conclusion."
                     : "")));
   }

@@ -322,7 +322,7 @@ public final class AnnealingSchedule {
         goal.hasTarget()
             ? goal.power()
             : Math.max(
-                LOWEST_REFERENCE * evaluator.alpha(),
+                LOWEST_REFERENCE * evaluator.rule.alpha(),
                 Math.min(PowerEvaluator.HIGHEST_POWER, evaluator.evaluate(leader).power()));
     calibration =
         new SurrogateCalibration(

@@ -70,7 +70,7 @@ final class SurrogateCalibration {
     ratio = new double[models.size()];
     squaredEffect = new double[models.size()];
     Arrays.fill(ratio, 1);
-    Arrays.fill(squaredEffect, Math.pow(evaluator.given.effect(), 2));
+    Arrays.fill(squaredEffect, Math.pow(evaluator.rule.distance(evaluator.given.effect()), 2));
     DesignTotals totals = DesignTotals.of(rules, prices, rows);
     clusters = totals.clusters();
     boolean analysable = clusters > 0 && evaluator.evaluate(rows).shift() > 0;

@@ -1,5 +1,8 @@
 package org.ctwedge.search.internal.exact;
 
+import org.ctwedge.table.Numbers;
+import org.ctwedge.power.internal.wording.PowerNotes;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -7,7 +10,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.power.Plan;
@@ -56,6 +58,7 @@ public final class PowerEvaluator {
    *
    * @param power without what it owes to bias or to an invalid test, which a search would seek out
    * @param shift the noncentrality of a t test that has this power
+   * @param effect the true effect's distance from the null value
    * @param stated the power as calculated
    */
   public record Evaluation(double power, double shift, double effect, double stated) {
@@ -72,6 +75,8 @@ public final class PowerEvaluator {
   /** Under the scenario's own design. */
   public final Power.Row given;
 
+ public final RejectionRule rule;
+
   public final List<Variation> points = new ArrayList<>();
   public final List<SurrogateModel> models = new ArrayList<>();
 
@@ -83,11 +88,15 @@ public final class PowerEvaluator {
     this.ranges = ranges;
     space = new DesignSpace(plan.scenario());
     given = Power.main(plan);
-    if (!(Math.abs(given.effect()) > 0)) {
+    rule = RejectionRule.of(plan.analysis(), given.term());
+    if (rule.oneSided() && !(rule.distance(given.effect()) > 0)) {
+      throw new InputException(PowerNotes.wrongSide(given.effect(), rule.hypothesis()));
+    }
+    if (!(Math.abs(rule.distance(given.effect())) > 0)) {
       throw new InputException(
           "The true value of the term '"
               + given.term()
-              + "' is 0, so no design has any power. Give the scenario an 'effect'.");
+              + "' is " + Numbers.text(rule.hypothesis().nullValue()) + ", so no design has any power. Give the scenario an 'effect'.");
     }
     estimand = new EstimandConstraint(plan.scenario(), plan.analysis().model(), given.term());
     columns = new SurrogateMeanModel(space, estimand, plan.analysis().model());
@@ -126,12 +135,14 @@ public final class PowerEvaluator {
     } catch (InputException cannotBeAnalysed) {
       return Evaluation.NONE;
     }
-    double gain = row.expected() / row.effect();
+    double expected = rule.distance(row.expected());
+ double effect = rule.distance(row.effect());
+ double gain = expected / effect;
     if (!(row.power() > 0 && gain > 0)) {
       return Evaluation.NONE;
     }
     int clusters = own.scenario().design().clusters();
-    double shift = Math.abs(row.expected()) / row.stdError();
+    double shift = Math.abs(expected) / row.stdError();
     if (row.power() < SURE && Math.abs(power(shift, clusters) - row.power()) > SAME_POWER) {
       shift = shift(row.power(), clusters);
     }
@@ -140,13 +151,13 @@ public final class PowerEvaluator {
       shift *= HARMLESS_BIAS / gain;
       power = Math.min(power, power(shift, clusters));
     }
-    double oracle = HARMLESS_ERROR * Math.abs(row.expected()) / row.stdError();
-    double valid = Distributions.power(oracle, Double.POSITIVE_INFINITY, alpha());
+    double oracle = HARMLESS_ERROR * Math.abs(expected) / row.stdError();
+    double valid = rule.power(oracle, Double.POSITIVE_INFINITY);
     if (power > valid && valid < SURE) {
       power = valid;
       shift = shift(valid, clusters);
     }
-    return new Evaluation(power, shift, row.effect(), row.power());
+    return new Evaluation(power, shift, effect, row.power());
   }
 
   /** The weakest of a design's evaluations at the correlations that are watched. */
@@ -183,12 +194,10 @@ public final class PowerEvaluator {
     return EvaluationTime.milliseconds(plan, models.get(0), rows) * points.size();
   }
 
-  public double alpha() {
-    return 1 - plan.analysis().level();
-  }
+  
 
   private double power(double shift, int clusters) {
-    return Distributions.power(shift, plan.analysis().df().forClusters(clusters), alpha());
+    return rule.power(shift, plan.analysis().df().forClusters(clusters));
   }
 
   /** The clusters that reach a power, if information grows in proportion to them. */

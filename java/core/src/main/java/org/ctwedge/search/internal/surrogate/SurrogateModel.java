@@ -51,7 +51,9 @@ public final class SurrogateModel {
   /** The true effect, if the analysis may be biased for it; otherwise NaN. */
   public final double targetEffect;
 
-  /** Exposure times beyond this one are alike. */
+  final double nullValue;
+
+ /** Exposure times beyond this one are alike. */
   final int levels;
 
   /** By node, and then by exposure time from 0. */
@@ -103,8 +105,8 @@ public final class SurrogateModel {
         }
       }
     }
-    targetEffect =
-        values.groups().any() || fits(scenario, model) ? Double.NaN : targetEffect(estimand);
+    nullValue = plan.analysis().hypothesis().nullValue();
+ targetEffect = values.groups().any() || fits(scenario, model) ? Double.NaN : targetEffect(estimand);
   }
 
   /** The root of one person's weight on the link scale. */
@@ -183,6 +185,6 @@ public final class SurrogateModel {
       sum += wanted ? space.effect(j, j + 1) : 0;
       count += wanted ? 1 : 0;
     }
-    return sum == 0 ? Double.NaN : sum / count;
+    return sum == count * nullValue ? Double.NaN : sum / count;
   }
 }

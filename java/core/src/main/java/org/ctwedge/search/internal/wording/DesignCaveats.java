@@ -94,15 +94,7 @@ public final class DesignCaveats {
       return thin
           + ". The model has period indicators, so it assumes only that the trend is the same in all clusters.";
     }
-    Analysis free =
-        new Analysis(
-            model.with(Trend.PERIOD),
-            analysis.vcovs(),
-            analysis.df(),
-            analysis.level(),
-            analysis.extras(),
-            analysis.reassignments());
-    double power = power(plan, free);
+    double power = power(plan, analysis.with(model.with(Trend.PERIOD)));
     return thin
         + ", and leans on its trend model, '"
         + model.trend()

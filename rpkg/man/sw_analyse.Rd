@@ -47,7 +47,8 @@ method \code{strata}, \code{reassignments}, \code{seed} and \code{statistic}.
 \code{"exploratory"}), \code{subgroups} (columns, each of which gets an analysis) and \code{sensitivity} (a list of changes,
 each with a \code{name}).
 \item In place of a formula: \code{outcome}, \code{transform} (\code{"log"}, \code{"log1p"} or \code{"log10"}), \code{covariates},
-\code{factors} (covariates to take as categories) and \code{offset}.
+\code{factors} (covariates to take as categories) and \code{offset}. For time to event, \code{outcome} is the status and
+\code{follow_up} the time, with \code{follow_up_start} for late entry.
 \item In place of \code{subset}: \code{where}, with conditions such as \code{"age>=65"} or \code{"site=A,B"}.
 }
 }

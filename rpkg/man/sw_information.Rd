@@ -9,7 +9,8 @@ sw_information(scenario, ...)
 \arguments{
 \item{scenario}{The result of \code{\link[=sw_scenario]{sw_scenario()}}.}
 
-\item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}.}
+\item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}, \code{null},
+\code{null_risk} and \code{alternative}.}
 }
 \value{
 A data frame of \code{cluster}, \code{period}, \code{trt} and \code{information}. \code{plot()} draws a heat map.

@@ -12,7 +12,10 @@ sw_power(
   term = NULL,
   simulate = NULL,
   draws = NULL,
-  seed = 1
+  seed = 1,
+  null = NULL,
+  null_risk = NULL,
+  alternative = NULL
 )
 }
 \arguments{
@@ -23,9 +26,10 @@ a mixed model. Without one, it is the scenario's correlation, kind of effect and
 intervention effect, with period indicators, by GEE for a binary outcome that has an \code{icc}.}
 
 \item{df}{A number, \code{Inf} for a normal test, or \code{"satterthwaite"}. It overrides the analysis's, which
-is usually the clusters less 2.}
+is usually the number of clusters minus 2.}
 
-\item{alpha}{The two-sided level. It overrides the analysis's, which is usually 0.05.}
+\item{alpha}{The type I error rate. It overrides the analysis's, which is usually 0.05 for a two-sided test
+and 0.025 for a one-sided one. Both of those go with a 95\% confidence interval.}
 
 \item{term}{Only this term, such as \code{"exposure2"} or \code{"difference:female"}.}
 
@@ -34,6 +38,14 @@ is usually the clusters less 2.}
 \item{draws}{The number of draws of recruitment, where chance in it matters; by default up to 100.}
 
 \item{seed}{For the draws and the simulation.}
+
+\item{null}{A non-inferiority margin, on the scale of the analysis's link. For an odds ratio of 1.2, give
+\code{log(1.2)}.}
+
+\item{null_risk}{In place of \code{null}, the margin as a risk or rate under intervention, beside the scenario's
+\code{baseline}.}
+
+\item{alternative}{\code{"two.sided"}, or the side on which the intervention is better: \code{"less"} or \code{"greater"}.}
 }
 \value{
 A data frame with a row for each term: its true \code{effect}, \code{std.error}, \code{df}, \code{power} and
@@ -46,7 +58,7 @@ gave no answer, as in \code{simulated.CR3}, \code{simulated.CR3.mcse} and \code{
 with a paragraph for the protocol, which is its attribute \code{"description"}.
 }
 \description{
-The power of a two-sided Wald test under the analysis that will be run: its mean model, its working
+The power of the Wald test under the analysis that will be run: its mean model, its working
 correlation and its first variance estimator. Whatever the analysis leaves out of the true mean
 biases its estimate and swells its variance components, and both are counted. Where that is too
 much for a calculation, the trials are simulated, with a warning.
@@ -62,4 +74,8 @@ scenario <- sw_scenario(sw_design(16, 5), size = 30, icc = 0.05, cac = 0.5, effe
 sw_power(scenario)
 sw_power(scenario, sw_analysis("exch", vcov = "CR3"))
 sw_power(sw_scenario(sw_design(24, 5), size = 60, risks = c(0.2, 0.14), icc = 0.02, cac = 0.8))
+
+# Non-inferiority: the risk stays at 20\%, and 26\% would be too high.
+unchanged <- sw_scenario(sw_design(24, 5), size = 60, risks = c(0.2, 0.2), icc = 0.02, cac = 0.8)
+sw_power(unchanged, null_risk = 0.26, alternative = "less")
 }

@@ -19,7 +19,8 @@ of the link, and stay as they are when \code{"baseline"} varies. They may be lef
 \code{"size"}, \code{"effect"}, \code{"treated"} and \code{"difference"}: the curve then passes through the scenario's own
 value and through the answers of \code{\link[=sw_size]{sw_size()}}.}
 
-\item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}.}
+\item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}, \code{null},
+\code{null_risk} and \code{alternative}.}
 
 \item{power}{The target that those answers reach, if \code{values} is left out.}
 }

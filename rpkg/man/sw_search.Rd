@@ -27,7 +27,10 @@ sw_search(
   term = NULL,
   effort = 1,
   simulate = NULL,
-  threads = NULL
+  threads = NULL,
+  null = NULL,
+  null_risk = NULL,
+  alternative = NULL
 )
 }
 \arguments{
@@ -40,7 +43,7 @@ a mixed model. Without one, it is the scenario's correlation, kind of effect and
 intervention effect, with period indicators, by GEE for a binary outcome that has an \code{icc}.}
 
 \item{df}{A number, \code{Inf} for a normal test, or \code{"satterthwaite"}. It overrides the analysis's, which
-is usually the clusters less 2.}
+is usually the number of clusters minus 2.}
 
 \item{minimise}{\code{"people"}, \code{"clusters"} (and then the participants) or \code{"cost"}.}
 
@@ -67,7 +70,8 @@ number or, if clusters are minimised, as many as it takes.}
 
 \item{icc, cac, cluster_sd}{Ranges, as \code{c(low, high)}. The goal is met at the worst point in them.}
 
-\item{alpha}{The two-sided level. It overrides the analysis's, which is usually 0.05.}
+\item{alpha}{The type I error rate. It overrides the analysis's, which is usually 0.05 for a two-sided test
+and 0.025 for a one-sided one. Both of those go with a 95\% confidence interval.}
 
 \item{term}{The term to plan for; by default the last of \code{\link[=sw_power]{sw_power()}}'s.}
 
@@ -76,6 +80,14 @@ number or, if clusters are minimised, as many as it takes.}
 \item{simulate}{A number of simulated trials with which to confirm the answer.}
 
 \item{threads}{By default, all cores.}
+
+\item{null}{A non-inferiority margin, on the scale of the analysis's link. For an odds ratio of 1.2, give
+\code{log(1.2)}.}
+
+\item{null_risk}{In place of \code{null}, the margin as a risk or rate under intervention, beside the scenario's
+\code{baseline}.}
+
+\item{alternative}{\code{"two.sided"}, or the side on which the intervention is better: \code{"less"} or \code{"greater"}.}
 }
 \value{
 An \code{sw_search}, with \code{print()} and \code{plot()} methods. It is a list of:

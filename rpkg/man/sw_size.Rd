@@ -15,7 +15,8 @@ sw_size(scenario, power = 0.8, solve = "clusters", ..., simulate = NULL)
 the largest of its values; or \code{"effect"}, in the direction of the scenario's own. With subgroups,
 the term is the last difference unless \code{term} names another.}
 
-\item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}.}
+\item{...}{Further arguments of \code{\link[=sw_power]{sw_power()}}: \code{analysis}, \code{df}, \code{alpha}, \code{term}, \code{draws}, \code{seed}, \code{null},
+\code{null_risk} and \code{alternative}.}
 
 \item{simulate}{A number of simulated trials with which to confirm the answer.}
 }

@@ -34,13 +34,25 @@ final class PlanOptions {
       description = "The type I error rate: by default 0.05, or 0.025 for a one-sided test.")
   private @Nullable Double alpha;
 
-  @Option(names = "--null", paramLabel = "X", order = 25, description = "A non-inferiority margin, on the scale of the analysis's link.")
+  @Option(
+      names = "--null",
+      paramLabel = "X",
+      order = 25,
+      description = "A non-inferiority margin, on the scale of the analysis's link.")
   private @Nullable Double nullValue;
 
-  @Option(names = "--null-risk", paramLabel = "P", order = 25, description = "The margin as the risk or rate under intervention.")
+  @Option(
+      names = "--null-risk",
+      paramLabel = "P",
+      order = 25,
+      description = "The margin as the risk or rate under intervention.")
   private @Nullable Double nullRisk;
 
-  @Option(names = "--alternative", paramLabel = "NAME", order = 25, description = "two.sided, or the side on which the intervention is better: less or greater.")
+  @Option(
+      names = "--alternative",
+      paramLabel = "NAME",
+      order = 25,
+      description = "two.sided, or the side on which the intervention is better: less or greater.")
   private @Nullable String alternative;
 
   @Spec
@@ -88,7 +100,10 @@ final class PlanOptions {
             "analysis",
             analysis.with("fixed", held.isEmpty() ? null : new Fields(fixed)).with("df", null))
         .with("term", term)
-        .with("alpha", alpha).with("null", nullValue).with("null_risk", nullRisk).with("alternative", alternative)
+        .with("alpha", alpha)
+        .with("null", nullValue)
+        .with("null_risk", nullRisk)
+        .with("alternative", alternative)
         .with("df", described.fields().textOrNull(Options.DF.name()));
   }
 }

@@ -1,20 +1,20 @@
 package org.ctwedge.power;
 
 import java.util.function.DoubleUnaryOperator;
-import org.ctwedge.model.Effect;
+import org.ctwedge.InputException;
 import org.ctwedge.inference.Hypothesis;
-import org.ctwedge.table.Numbers;
+import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.truth.TrueEffects;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.InputException;
-import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
+import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
+import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,8 +29,8 @@ public record Plan(
     Scenario scenario, Analysis analysis, @Nullable String term, int draws, long seed) {
   private static final int MOST_DRAWS = 100_000;
 
- /** Small enough to keep any risk within its range. */
- private static final double SMALL_EFFECT = 1e-6;
+  /** Small enough to keep any risk within its range. */
+  private static final double SMALL_EFFECT = 1e-6;
 
   public Plan {
     if (draws < 0 || draws == 1 || draws > MOST_DRAWS) {
@@ -90,23 +90,39 @@ public record Plan(
   public Plan withNullMean(double mean) {
     Endpoint endpoint = scenario.endpoint();
     if (endpoint.family().continuous()) {
-      throw new InputException("'null_risk' is a risk or a rate. For a continuous outcome, give the margin as 'null'.");
+      throw new InputException(
+          "'null_risk' is a risk or a rate. For a continuous outcome, give the margin as 'null'.");
     }
     if (!endpoint.family().admitsMean(mean)) {
-      throw new InputException("'null_risk' is " + Numbers.text(mean) + ". Give the margin under intervention as " + endpoint.family().meanRange() + ".");
+      throw new InputException(
+          "'null_risk' is "
+              + Numbers.text(mean)
+              + ". Give the margin under intervention as "
+              + endpoint.family().meanRange()
+              + ".");
     }
-    Scenario there = scenario.withSubgroups(null).withEffect(Effect.CONSTANT, endpoint.effectOf(mean));
+    Scenario there =
+        scenario.withSubgroups(null).withEffect(Effect.CONSTANT, endpoint.effectOf(mean));
     double margin = estimand(there, analysis.model().with(Effect.CONSTANT), "effect");
-    return new Plan(scenario, analysis.with(new Hypothesis(margin, analysis.hypothesis().alternative())), term, draws, seed);
+    return new Plan(
+        scenario,
+        analysis.with(new Hypothesis(margin, analysis.hypothesis().alternative())),
+        term,
+        draws,
+        seed);
   }
 
   private static double estimand(Scenario scenario, Model model, String name) {
     return TrueEffects.of(Truth.of(scenario.truth()), model).getOrDefault(name, Double.NaN);
   }
 
-  /** The scenario's mean effect at which a term has this true value, to first order in the change of scale. */
+  /**
+   * The scenario's mean effect at which a term has this true value, to first order in the change of
+   * scale.
+   */
   double effectThatGives(String name, double value) {
-    DoubleUnaryOperator at = effect -> estimand(Scaling.toEffect(scenario, effect), analysis.model(), name);
+    DoubleUnaryOperator at =
+        effect -> estimand(Scaling.toEffect(scenario, effect), analysis.model(), name);
     double zero = at.applyAsDouble(0);
     return (value - zero) * SMALL_EFFECT / (at.applyAsDouble(SMALL_EFFECT) - zero);
   }

@@ -1,12 +1,12 @@
 package org.ctwedge.power;
 
-import org.ctwedge.inference.Hypothesis;
-import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.List;
 import org.ctwedge.Note;
+import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.power.internal.calculation.TermPower;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.study.Results;
@@ -14,8 +14,9 @@ import org.ctwedge.study.Study;
 import org.ctwedge.table.Table;
 
 /**
- * The power of the Wald test of the analysis's hypothesis, under the analysis's own mean model, working covariance and
- * first variance estimator. Where a calculation cannot be trusted, the trials are simulated.
+ * The power of the Wald test of the analysis's hypothesis, under the analysis's own mean model,
+ * working covariance and first variance estimator. Where a calculation cannot be trusted, the
+ * trials are simulated.
  *
  * @param workingIcc with workingCac, where the working model's estimates tend
  * @param draws the random layouts averaged over, or 0 if there is no randomness
@@ -137,8 +138,8 @@ public record Power(
             .number("working.cac", row -> workingCac);
     addBasis(table, 0);
     addMeans(table);
- addMargin(table);
- return table.build();
+    addMargin(table);
+    return table.build();
   }
 
   RejectionRule rule(Row row) {

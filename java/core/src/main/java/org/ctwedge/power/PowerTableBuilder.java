@@ -111,7 +111,10 @@ final class PowerTableBuilder {
   private static int affordable(PlannedTest plan) {
     boolean continuous = plan.analysis().model().correlation().continuous();
     double most =
-        MOST_SIMULATED_PEOPLE / plan.scenario().people() / (continuous ? CONTINUOUS_COST : 1) / (plan.vcov() == Vcov.JACKKNIFE ? plan.scenario().design().clusters() : 1);
+        MOST_SIMULATED_PEOPLE
+            / plan.scenario().people()
+            / (continuous ? CONTINUOUS_COST : 1)
+            / (plan.vcov() == Vcov.JACKKNIFE ? plan.scenario().design().clusters() : 1);
     return most < FEWEST_TRIALS ? 0 : (int) Math.min(TRIALS, most) / FEWEST_TRIALS * FEWEST_TRIALS;
   }
 

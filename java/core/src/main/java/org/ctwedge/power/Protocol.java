@@ -1,9 +1,9 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.table.Prose;
@@ -29,7 +29,14 @@ public final class Protocol {
         + result(power)
         + (Double.isNaN(row.cr3Power())
             ? ""
-            : " With the CR3 variance" + (Vcov.defaultFor(power.plan().analysis().model(), power.plan().scenario().variation().cohort()) == Vcov.CR3 ? ", which is the default of a fit," : "") + " the power is "
+            : " With the CR3 variance"
+                + (Vcov.defaultFor(
+                            power.plan().analysis().model(),
+                            power.plan().scenario().variation().cohort())
+                        == Vcov.CR3
+                    ? ", which is the default of a fit,"
+                    : "")
+                + " the power is "
                 + Prose.percent(row.cr3Power(), 1)
                 + ".")
         + (row.efficiency() == 1 || Double.isNaN(row.bestPower())
@@ -64,7 +71,7 @@ public final class Protocol {
         + switch (power.vcov()) {
           case "model" -> "the model-based variance.";
           case "KR" -> "the variance of Kenward and Roger.";
- case Power.ROBUST -> "a cluster-robust variance, taken as in large samples.";
+          case Power.ROBUST -> "a cluster-robust variance, taken as in large samples.";
           default -> "the " + power.vcov() + " cluster-robust variance.";
         };
   }
@@ -84,19 +91,24 @@ public final class Protocol {
     }
     boolean biased = Math.abs(row.expected() - row.effect()) > MENTIONED_BIAS * row.stdError();
     RejectionRule rule = power.rule(row);
- return (rule.oneSided() ? "A one-sided " : "A two-sided ")
+    return (rule.oneSided() ? "A one-sided " : "A two-sided ")
         + (Double.isInfinite(row.df())
             ? "z test"
             : "t test on "
                 + Prose.significant(row.df(), ScenarioDescription.DIGITS)
                 + " degrees of freedom"
-                + (plan.analysis().df().satterthwaite(plan.test().vcov()) && plan.test().vcov() != Vcov.KR ? " (Satterthwaite's)"
+                + (plan.analysis().df().satterthwaite(plan.test().vcov())
+                        && plan.test().vcov() != Vcov.KR
+                    ? " (Satterthwaite's)"
                     : ""))
         + " at the "
         + Prose.significant(100 * rule.alpha(), ScenarioDescription.DIGITS)
         + "% level has "
         + Prose.percent(row.power(), 1)
-        + (rule.hasMargin() ? " power to show " + rule.hypothesis().claim() + " for " : " power for ") + term
+        + (rule.hasMargin()
+            ? " power to show " + rule.hypothesis().claim() + " for "
+            : " power for ")
+        + term
         + " (standard error "
         + Prose.significant(row.stdError(), ScenarioDescription.DIGITS)
         + (model.family().continuous() ? "" : ", as a " + model.measure(false))
@@ -113,14 +125,23 @@ public final class Protocol {
                 ? ", averaged over "
                     + power.draws()
                     + " draws of recruitment with the seed "
-                    + plan.seed() : "") + "." + (rule.hasMargin() ? criterion(rule, model) : "");
+                    + plan.seed()
+                : "")
+        + "."
+        + (rule.hasMargin() ? criterion(rule, model) : "");
   }
 
   private static String criterion(RejectionRule rule, Model model) {
     boolean ratio = model.link().givesRatio();
     double margin = rule.hypothesis().nullValue();
-    return " That is shown if the " + Prose.significant(100 * rule.level(), ScenarioDescription.DIGITS) + "% confidence interval for the " + model.measure(ratio)
-        + (!rule.oneSided() ? " excludes " : rule.direction() < 0 ? " lies wholly below " : " lies wholly above ")
-        + Prose.significant(ratio ? Math.exp(margin) : margin, ScenarioDescription.DIGITS) + ".";
+    return " That is shown if the "
+        + Prose.significant(100 * rule.level(), ScenarioDescription.DIGITS)
+        + "% confidence interval for the "
+        + model.measure(ratio)
+        + (!rule.oneSided()
+            ? " excludes "
+            : rule.direction() < 0 ? " lies wholly below " : " lies wholly above ")
+        + Prose.significant(ratio ? Math.exp(margin) : margin, ScenarioDescription.DIGITS)
+        + ".";
   }
 }

@@ -1,9 +1,7 @@
 package org.ctwedge.power;
 
-import java.util.Arrays;
-import org.ctwedge.model.ClusterEffects;
-import org.ctwedge.internal.estimation.Estimated;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
 import org.ctwedge.InputException;
@@ -14,7 +12,9 @@ import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.model.Approach;
+import org.ctwedge.model.ClusterEffects;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.simulation.Scenario;
@@ -63,10 +63,13 @@ final class RoundTripCheck {
   /** Such a fit has no model-based standard error. The loss by unequal weights is Kish's. */
   private static Note weighted(double[] weights) {
     double sum = Arrays.stream(weights).sum();
-    double loss = weights.length * Arrays.stream(weights).map(weight -> weight * weight).sum() / (sum * sum);
+    double loss =
+        weights.length * Arrays.stream(weights).map(weight -> weight * weight).sum() / (sum * sum);
     return warning(
         "The scenario has no weights, and like the fit it has no correlation within clusters, so the power is too high. Make the scenario from a fit"
-            + " without weights and with a correlation structure, and then divide its 'size' by " + number(loss) + ", the design effect of the weights.");
+            + " without weights and with a correlation structure, and then divide its 'size' by "
+            + number(loss)
+            + ", the design effect of the weights.");
   }
 
   private static Note warning(String text) {
@@ -143,9 +146,10 @@ final class RoundTripCheck {
             .withEffect(fitted.effectName())
             .withSharedTrend(fitted.sharedTrend());
     if (fitted.fixedClusters() && !usual.correlation().clustered()) {
- model = model.with(ClusterEffects.FIXED);
- }
- if (!usual.family().continuous()) { model = model.withFamily(usual.family(), usual.link(), fitted.approach());
+      model = model.with(ClusterEffects.FIXED);
+    }
+    if (!usual.family().continuous()) {
+      model = model.withFamily(usual.family(), usual.link(), fitted.approach());
     }
     try {
       if (model.equals(usual) || !agrees(planned(model))) {
@@ -164,9 +168,9 @@ final class RoundTripCheck {
       options.add("approach = \"gee\"");
     }
     if (model.fixedClusters()) {
- options.add("cluster_effects = \"fixed\"");
- }
- if (model.sharedTrend()) {
+      options.add("cluster_effects = \"fixed\"");
+    }
+    if (model.sharedTrend()) {
       options.add("shared_trend = TRUE");
     }
     return " The fit's model differs from the one that power assumes. To plan for it, give analysis = sw_analysis("
@@ -188,9 +192,10 @@ final class RoundTripCheck {
       lost.add("spread of the subgroups over clusters and periods");
     }
     if (Estimated.of(fit).rows().trendStratum() != null) {
- lost.add("separate trends for strata");
- }
- if (fit.trial().cohort()) { lost.add("pattern of visits");
+      lost.add("separate trends for strata");
+    }
+    if (fit.trial().cohort()) {
+      lost.add("pattern of visits");
     }
     if (fit.trial().hasOffset()) {
       lost.add("unequal exposures");

@@ -1,7 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.wording.PowerNotes;
-import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -16,7 +14,9 @@ import org.ctwedge.internal.support.Choices;
 import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.power.internal.calculation.TrialCounts;
+import org.ctwedge.power.internal.wording.PowerNotes;
 import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
@@ -129,7 +129,8 @@ public record SampleSize(
       throw new InputException(PowerNotes.wrongSide(asGiven.effect(), rule.hypothesis()));
     }
     if (rule.hasMargin() && Math.abs(distance) < NO_EFFECT) {
-      throw new InputException("The true effect equals 'null', so no trial has power. Change one of them.");
+      throw new InputException(
+          "The true effect equals 'null', so no trial has power. Change one of them.");
     }
     if (Math.abs(distance) < NO_EFFECT) {
       throw new InputException(
@@ -280,7 +281,7 @@ public record SampleSize(
           .number("power.equal", row -> even.main().power());
     }
     power.addMeans(table);
- power.addMargin(table);
+    power.addMargin(table);
     if (power.plan().modelBased()) {
       addDefaultTest(table);
     }

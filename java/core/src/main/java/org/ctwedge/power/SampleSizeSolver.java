@@ -1,11 +1,11 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.function.DoubleFunction;
 import java.util.function.IntFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.power.internal.wording.PowerNotes;
 import org.ctwedge.simulation.Design;
@@ -124,7 +124,10 @@ final class SampleSizeSolver {
     return high;
   }
 
-  /** The effect keeps its side of the null value, and its shape. For a difference of subgroups, that is what moves. */
+  /**
+   * The effect keeps its side of the null value, and its shape. For a difference of subgroups, that
+   * is what moves.
+   */
   Scenario effect() {
     Scenario given = plan.scenario();
     Power.Row asGiven = Power.main(plan);
@@ -134,7 +137,10 @@ final class SampleSizeSolver {
     Subgroups groups = given.subgroups();
     boolean difference = asGiven.term().startsWith("difference");
     RejectionRule rule = RejectionRule.of(plan.analysis(), asGiven.term());
-    double stated = groups == null && !rule.hasMargin() ? given.effects().stream().mapToDouble(e -> e).sum() : asGiven.effect();
+    double stated =
+        groups == null && !rule.hasMargin()
+            ? given.effects().stream().mapToDouble(e -> e).sum()
+            : asGiven.effect();
     double sign = rule.oneSided() ? rule.direction() : rule.distance(stated) < 0 ? -1 : 1;
     // In one subgroup, it is the sum with that subgroup's own part that starts from 0.
     double own =
@@ -146,8 +152,13 @@ final class SampleSizeSolver {
                     groups
                         .names()
                         .indexOf(asGiven.term().substring(asGiven.term().indexOf(':') + 1)));
-    double origin = rule.hasMargin() ? plan.effectThatGives(asGiven.term(), rule.hypothesis().nullValue()) : -own;
- DoubleFunction<Scenario> scenario = size -> difference
+    double origin =
+        rule.hasMargin()
+            ? plan.effectThatGives(asGiven.term(), rule.hypothesis().nullValue())
+            : -own;
+    DoubleFunction<Scenario> scenario =
+        size ->
+            difference
                 ? Scaling.toDifference(given, asGiven.term(), sign * size)
                 : Scaling.toEffect(given, origin + sign * size);
     DoubleFunction<Power.Row> row = size -> Power.main(plan.with(scenario.apply(size)));

@@ -1,6 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.calculation.DesignRows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -15,6 +14,7 @@ import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.calculation.DesignRows;
 import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Endpoint;

@@ -55,7 +55,8 @@ public record WaldTestPower(
       double density = Math.exp(k * (u - Math.expm1(u)));
       double bound = critical * Math.sqrt(estimated * (1 + share * Math.expm1(u)));
       total += density;
-      power += density * (beyond(bound, mean, slope) + (bothSides ? beyond(bound, -mean, -slope) : 0));
+      power +=
+          density * (beyond(bound, mean, slope) + (bothSides ? beyond(bound, -mean, -slope) : 0));
     }
     return Math.min(1, power / total);
   }

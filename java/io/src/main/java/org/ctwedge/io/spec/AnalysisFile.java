@@ -224,7 +224,8 @@ public final class AnalysisFile {
   }
 
   private void add(Fields given) {
-    String implied = given.has("follow_up") ? "survival" : given.has("categories") ? "ordinal" : null;
+    String implied =
+        given.has("follow_up") ? "survival" : given.has("categories") ? "ordinal" : null;
     Fields spec = given.has("family") ? given : given.with("family", implied);
     columns.addAll(TrialSpec.columns(spec));
     ResultsSpec.analysis(

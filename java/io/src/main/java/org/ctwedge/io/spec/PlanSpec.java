@@ -1,21 +1,29 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.inference.Alternative;
-import org.ctwedge.InputException;
-import org.ctwedge.table.Numbers;
 import java.util.List;
+import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.frontend.Inputs;
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.Information;
 import org.ctwedge.power.Plan;
 import org.ctwedge.simulation.Scenario;
+import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 import org.ctwedge.table.Table;
 
-/** A power calculation from the keys scenario, analysis, df, alpha, null, null_risk, alternative, term, draws and seed. */
+/**
+ * A power calculation from the keys scenario, analysis, df, alpha, null, null_risk, alternative,
+ * term, draws and seed.
+ */
 public final class PlanSpec {
+  /** As a log ratio this is a margin of 2, which is far wider than trials use. */
+  private static final double LOOKS_LIKE_RATIO = 0.7;
+
   private PlanSpec() {}
 
   /**
@@ -43,20 +51,46 @@ public final class PlanSpec {
       throw new InputException("There is one margin. Give 'null' or 'null_risk', not both.");
     }
     if (spec.has("alpha")) {
-      analysis = analysis.with("level", level(spec.number("alpha"), analysis)); } Plan plan = new Plan(
-        scenario,
-        StudySpec.analysis(analysis, scenario),
-        spec.textOrNull("term"),
-        spec.integer("draws", 0),
-        spec.whole("seed", 1));
-    return spec.has("null_risk") ? plan.withNullMean(spec.number("null_risk")) : plan;
+      analysis = analysis.with("level", level(spec.number("alpha"), analysis));
+    }
+    Plan plan =
+        new Plan(
+            scenario,
+            StudySpec.analysis(analysis, scenario),
+            spec.textOrNull("term"),
+            spec.integer("draws", 0),
+            spec.whole("seed", 1));
+    if (spec.has("null_risk")) {
+      return plan.withNullMean(spec.number("null_risk"));
+    }
+    Model model = plan.analysis().model();
+    Hypothesis hypothesis = plan.analysis().hypothesis();
+    if (model.link().givesRatio() && hypothesis.nullValue() >= LOOKS_LIKE_RATIO) {
+      notes.add(
+          Note.warn(
+              "null_looks_like_ratio",
+              Subject.PLANNING,
+              "'null' is a "
+                  + model.measure(false)
+                  + ", so the margin is a ratio of "
+                  + Prose.significant(Math.exp(hypothesis.nullValue()), 3)
+                  + ". If you mean a ratio of "
+                  + Prose.significant(hypothesis.nullValue(), 3)
+                  + ", give its logarithm."));
+    }
+    return plan;
   }
 
   /** That of the two-sided confidence interval which gives a test at this level. */
   private static double level(double alpha, Fields analysis) {
-    boolean twoSided = analysis.choice("alternative", Alternative::parse, Alternative.TWO_SIDED) == Alternative.TWO_SIDED;
+    boolean twoSided =
+        analysis.choice("alternative", Alternative::parse, Alternative.TWO_SIDED)
+            == Alternative.TWO_SIDED;
     if (!twoSided && alpha >= 0.5) {
-      throw new InputException("'alpha' is " + Numbers.text(alpha) + ". For a one-sided test give less than 0.5, such as 0.025.");
+      throw new InputException(
+          "'alpha' is "
+              + Numbers.text(alpha)
+              + ". For a one-sided test give less than 0.5, such as 0.025.");
     }
     return 1 - (twoSided ? 1 : 2) * Inputs.probability("alpha", alpha);
   }

@@ -98,8 +98,8 @@ final class PowerCurveSpec {
   /** A scenario's own value of the parameter, with its clusters, size or effect multiplied. */
   private static double value(Plan plan, Scenario scenario, String parameter, double multiple) {
     double origin = plan.analysis().hypothesis().nullValue();
- double own = scenario.effects().stream().mapToDouble(e -> e).average().orElseThrow();
- double effect = multiple == 1 ? own : origin + multiple * (own - origin);
+    double own = scenario.effects().stream().mapToDouble(e -> e).average().orElseThrow();
+    double effect = multiple == 1 ? own : origin + multiple * (own - origin);
     Link link = scenario.endpoint().link();
     return switch (parameter) {
       case "clusters" -> Math.rint(multiple * scenario.design().clusters());

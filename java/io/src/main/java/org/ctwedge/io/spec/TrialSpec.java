@@ -1,6 +1,5 @@
 package org.ctwedge.io.spec;
 
-import org.ctwedge.table.Crossover;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +17,7 @@ import org.ctwedge.io.read.Sheet;
 import org.ctwedge.results.Rehearsal;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.ColumnRole;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
@@ -34,7 +34,10 @@ final class TrialSpec {
           "where",
           "treated",
           "event",
-          "categories", "censored", "crossover", "calendar",
+          "categories",
+          "censored",
+          "crossover",
+          "calendar",
           "period_starts",
           "period_length",
           "date_origin",
@@ -96,7 +99,8 @@ final class TrialSpec {
     }
     spec.choice("calendar", Calendar::parse, Calendar.COMMON);
     spec.choices("crossover", Crossover::parse, List.of());
- periodStarts(spec); if (spec.has("transform") && !TRANSFORMS.containsKey(spec.text("transform"))) {
+    periodStarts(spec);
+    if (spec.has("transform") && !TRANSFORMS.containsKey(spec.text("transform"))) {
       throw new InputException(
           "Unknown transform '"
               + spec.text("transform")
@@ -132,12 +136,12 @@ final class TrialSpec {
       addOutcome(spec, sheet, builder);
     }
     if (spec.has("censored")) {
- builder.censored(texts(spec, "censored"));
- }
- if (spec.has("crossover")) {
- builder.crossover(Crossover.parse(spec.text("crossover")));
- }
- builder.treated(rehearsal == null ? texts(spec, "treated") : List.of());
+      builder.censored(texts(spec, "censored"));
+    }
+    if (spec.has("crossover")) {
+      builder.crossover(Crossover.parse(spec.text("crossover")));
+    }
+    builder.treated(rehearsal == null ? texts(spec, "treated") : List.of());
     texts(spec, "period_length").forEach(builder::periodLength);
     texts(spec, "date_origin").forEach(builder::dateOrigin);
     texts(spec, "where").forEach(condition -> builder.where(condition, sheet::guess));
@@ -214,7 +218,8 @@ final class TrialSpec {
                   .toArray()));
     } else if (spec.has("categories") || AnalysisSpec.forData(spec).family().ordered()) {
       builder.outcome(any(sheet, name)).categories(texts(spec, "categories"));
-    } else { builder.outcome(spec.has("follow_up") ? any(sheet, name) : sheet.guess(name));
+    } else {
+      builder.outcome(spec.has("follow_up") ? any(sheet, name) : sheet.guess(name));
     }
   }
 }

@@ -1,13 +1,15 @@
 package org.ctwedge.power.internal.calculation;
 
 import java.util.Arrays;
-import org.ctwedge.simulation.Design;
 import java.util.List;
+import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.Subgroups;
 
-/** A scenario with the rows of its design rearranged. Each keeps its sizes and any stated subgroup. */
+/**
+ * A scenario with the rows of its design rearranged. Each keeps its sizes and any stated subgroup.
+ */
 public final class DesignRows {
   private DesignRows() {}
 
@@ -30,7 +32,8 @@ public final class DesignRows {
   /** In an order that does not depend on the one given, so that a seed draws the same times. */
   static Scenario sorted(Scenario scenario) {
     List<Integer> order = Arrays.stream(scenario.rowOrder()).boxed().toList();
-    boolean kept = scenario.arrivals().real() != null || order.stream().sorted().toList().equals(order);
+    boolean kept =
+        scenario.arrivals().real() != null || order.stream().sorted().toList().equals(order);
     return kept ? scenario : select(scenario, order);
   }
 }

@@ -11,7 +11,8 @@ public record PlannedTest(
     Scenario scenario, Analysis analysis, @Nullable String term, int draws, long seed) {
   /** The same plan with another model, or other variance estimators. */
   public PlannedTest with(Model model, Vcov... vcovs) {
-    Analysis other = (vcovs.length == 0 ? analysis : analysis.withVcovs(vcovs)).withExtras().with(model);
+    Analysis other =
+        (vcovs.length == 0 ? analysis : analysis.withVcovs(vcovs)).withExtras().with(model);
     return new PlannedTest(scenario, other, term, draws, seed);
   }
 

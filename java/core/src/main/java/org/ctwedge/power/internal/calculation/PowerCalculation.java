@@ -1,10 +1,9 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.model.Approach;
-import org.ctwedge.InputException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.ctwedge.InputException;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
@@ -16,6 +15,7 @@ import org.ctwedge.internal.planning.SandwichDistribution.LeverageCorrection;
 import org.ctwedge.internal.planning.SandwichDistribution.VarianceMoments;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.truth.TrueEffects;
+import org.ctwedge.model.Approach;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 
@@ -44,7 +44,8 @@ public final class PowerCalculation {
     Model model = plan.analysis().model();
     Vcov vcov = plan.vcov();
     if (vcov == Vcov.KR && model.approach() == Approach.GEE) {
-      throw new InputException("The vcov 'KR' is for mixed models. Use approach 'mixed', or a cluster-robust 'vcov' such as 'CR3'.");
+      throw new InputException(
+          "The vcov 'KR' is for mixed models. Use approach 'mixed', or a cluster-robust 'vcov' such as 'CR3'.");
     }
     boolean right = LimitingWorkingModel.canBeTrue(plan, layouts.truth());
     boolean satterthwaite = plan.analysis().df().satterthwaite(vcov);

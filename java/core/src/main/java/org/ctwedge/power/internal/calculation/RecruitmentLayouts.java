@@ -221,7 +221,9 @@ public final class RecruitmentLayouts {
         }
         rows = rows.withTimes(time);
       }
-      even = PlannedDesignMatrix.of(truth, plan.analysis().model(), rows, !plan.analysis().model().fixedClusters());
+      even =
+          PlannedDesignMatrix.of(
+              truth, plan.analysis().model(), rows, !plan.analysis().model().fixedClusters());
     }
     return even;
   }

@@ -1,12 +1,12 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.inference.Alternative;
-import org.ctwedge.study.Analysis;
-import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.inference.Hypothesis;
 import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Erf;
 import org.apache.commons.math3.special.Gamma;
+import org.ctwedge.inference.Alternative;
+import org.ctwedge.inference.Hypothesis;
+import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.study.Analysis;
 
 /**
  * A test rejects when the two-sided confidence interval lies wholly among the values of the
@@ -21,7 +21,9 @@ public record RejectionRule(Hypothesis hypothesis, double level) {
 
   /** A difference between subgroups keeps the two-sided test of no difference. */
   public static RejectionRule of(Analysis analysis, String term) {
-    return new RejectionRule(term.startsWith("difference:") ? Hypothesis.NO_EFFECT : analysis.hypothesis(), analysis.level());
+    return new RejectionRule(
+        term.startsWith("difference:") ? Hypothesis.NO_EFFECT : analysis.hypothesis(),
+        analysis.level());
   }
 
   public boolean oneSided() {
@@ -42,7 +44,10 @@ public record RejectionRule(Hypothesis hypothesis, double level) {
     return hypothesis.alternative() == Alternative.LESS ? -1 : 1;
   }
 
-  /** How far a value lies beyond the null value. Under a one-sided test it is negative on the wrong side. */
+  /**
+   * How far a value lies beyond the null value. Under a one-sided test it is negative on the wrong
+   * side.
+   */
   public double distance(double value) {
     return direction() * (value - hypothesis.nullValue());
   }

@@ -164,10 +164,10 @@ public final class TermPower {
   }
 
   public RejectionRule rule() {
- return rule;
- }
+    return rule;
+  }
 
- public String name() {
+  public String name() {
     return name;
   }
 

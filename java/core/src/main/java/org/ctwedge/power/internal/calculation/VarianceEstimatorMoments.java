@@ -48,7 +48,8 @@ final class VarianceEstimatorMoments {
   VarianceMoments moments(double[] contrast, EstimationNoise noise) {
     double model = scale * sampling.unscaled(contrast);
     if (sandwiches == null) {
-      // Kenward and Roger add Kackar and Harville's term twice: the estimate gains it, and the plain variance lacks it.
+      // Kenward and Roger add Kackar and Harville's term twice: the estimate gains it, and the
+      // plain variance lacks it.
       model *= vcov == Vcov.KR ? Math.pow(1 + noise.loss() / sampling.variance(contrast), 2) : 1;
       return new VarianceMoments(model, model * model * noise.relative(), model * noise.together());
     }
@@ -67,9 +68,11 @@ final class VarianceEstimatorMoments {
           c * c * plain.variance() + added * (added + 2 * c * plain.mean()) * noise.relative(),
           c * plain.covariance());
     }
-    // The jackknife is CR3 times (I − 1)/I. In simulations, refitting the components gives that factor back.
+    // The jackknife is CR3 times (I − 1)/I. In simulations, refitting the components gives that
+    // factor back.
     boolean shrunk = vcov == Vcov.JACKKNIFE && !sampling.estimatesCorrelation();
-    double c = vcov == Vcov.CR1 ? clusters / (clusters - 1) : shrunk ? (clusters - 1) / clusters : 1;
+    double c =
+        vcov == Vcov.CR1 ? clusters / (clusters - 1) : shrunk ? (clusters - 1) / clusters : 1;
     return new VarianceMoments(
         c * plain.mean(), c * c * plain.variance(), c * plain.covariance(), plain.excess());
   }
@@ -88,7 +91,8 @@ final class VarianceEstimatorMoments {
 
   double satterthwaite(double[] contrast, EstimationNoise noise) {
     if (vcov == Vcov.MBN || vcov == Vcov.JACKKNIFE) {
- throw new InputException(vcov + " has no Satterthwaite degrees of freedom. Use df 'clusters', or another vcov.");
+      throw new InputException(
+          vcov + " has no Satterthwaite degrees of freedom. Use df 'clusters', or another vcov.");
     }
     return sandwiches == null ? 2 / noise.relative() : sandwiches.satterthwaite(contrast);
   }

@@ -32,8 +32,8 @@ public record ApproximationWarning(String why, boolean grave) {
 
   private static final double HARDLY_ANY = 8;
 
- /** With 8 clusters, the calculation was about 4 points above simulation. */
- private static final int FEW_FOR_JACKKNIFE = 12;
+  /** With 8 clusters, the calculation was about 4 points above simulation. */
+  private static final int FEW_FOR_JACKKNIFE = 12;
 
   public static @Nullable ApproximationWarning of(
       PlannedTest plan, Truth truth, PowerCalculation own) {
@@ -48,8 +48,12 @@ public record ApproximationWarning(String why, boolean grave) {
               + " assumes. GEE, or a scenario with 'cluster_sd', has no such trouble.",
           true);
     }
-    if (plan.vcov() == Vcov.JACKKNIFE && truth.clusters() < FEW_FOR_JACKKNIFE && plan.analysis().model().correlation().clustered()) {
-      return new ApproximationWarning("With so few clusters, the jackknife's refits differ much in their estimated correlations.", true);
+    if (plan.vcov() == Vcov.JACKKNIFE
+        && truth.clusters() < FEW_FOR_JACKKNIFE
+        && plan.analysis().model().correlation().clustered()) {
+      return new ApproximationWarning(
+          "With so few clusters, the jackknife's refits differ much in their estimated correlations.",
+          true);
     }
     if (truth.family().continuous()) {
       return null;

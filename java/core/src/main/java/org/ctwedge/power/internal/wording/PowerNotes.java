@@ -1,17 +1,17 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.inference.Hypothesis;
-import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
+import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
 import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
+import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.power.internal.calculation.TermPower;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.table.Prose;
@@ -25,9 +25,6 @@ public final class PowerNotes {
   /** A type I error rate this many times the nominal one is warned of: 6.5% for 5%. */
   private static final double INFLATED = 1.3;
 
-  /** As a log ratio this is a margin of 2, which is far wider than trials use. */
-  private static final double LOOKS_LIKE_RATIO = 0.7;
-
   static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
 
   private PowerNotes() {}
@@ -36,7 +33,7 @@ public final class PowerNotes {
     List<Note> notes = new ArrayList<>();
     arguments(plan, layouts, notes);
     bias(plan, layouts, own, notes);
- margin(plan, own.main(), notes);
+    margin(plan, own.main(), notes);
     if (own.robust()) {
       notes.add(
           Note.info(
@@ -47,8 +44,11 @@ public final class PowerNotes {
                   + " samples. Name one for the power of that very test."));
     } else if (!plan.vcov().robust() && !LimitingWorkingModel.canBeTrue(plan, layouts.truth())) {
       RejectionRule rule = own.main().rule();
- double size = own.main().powerAt(rule.hypothesis().nullValue());
-      if (size > INFLATED * rule.alpha()) { notes.add( Note.warn( "power_misspecified_correlation",
+      double size = own.main().powerAt(rule.hypothesis().nullValue());
+      if (size > INFLATED * rule.alpha()) {
+        notes.add(
+            Note.warn(
+                "power_misspecified_correlation",
                 Subject.PLANNING,
                 "The working correlation is not the true one, so the model-based test rejects in"
                     + " about "
@@ -95,22 +95,27 @@ public final class PowerNotes {
 
   private static void margin(PlannedTest plan, TermPower main, List<Note> notes) {
     Hypothesis hypothesis = plan.analysis().hypothesis();
-    Model model = plan.analysis().model();
     if (!hypothesis.equals(main.rule().hypothesis())) {
-      notes.add(Note.warn("margin_not_for_difference", Subject.PLANNING,
-          "'" + main.name() + "' keeps the two-sided test of no difference. 'null' and 'alternative' apply to the subgroups' own effects: name one as the 'term'."));
+      notes.add(
+          Note.warn(
+              "margin_not_for_difference",
+              Subject.PLANNING,
+              "'"
+                  + main.name()
+                  + "' keeps the two-sided test of no difference. 'null' and 'alternative' apply to the subgroups' own effects: name one as the 'term'."));
     } else if (main.rule().oneSided() && main.rule().distance(main.effect()) < 0) {
-      notes.add(Note.warn("effect_in_null", Subject.PLANNING, wrongSide(main.effect(), hypothesis)));
-    }
-    if (model.link().givesRatio() && hypothesis.nullValue() >= LOOKS_LIKE_RATIO) {
-      notes.add(Note.warn("null_looks_like_ratio", Subject.PLANNING,
-          "'null' is a " + model.measure(false) + ", so the margin is a ratio of " + Prose.significant(Math.exp(hypothesis.nullValue()), 3)
-              + ". If you mean a ratio of " + Prose.significant(hypothesis.nullValue(), 3) + ", give its logarithm."));
+      notes.add(
+          Note.warn("effect_in_null", Subject.PLANNING, wrongSide(main.effect(), hypothesis)));
     }
   }
 
   public static String wrongSide(double effect, Hypothesis hypothesis) {
-    return "The true effect, " + Prose.significant(effect, 4) + ", is not " + hypothesis.alternative() + " than the null value, " + Prose.significant(hypothesis.nullValue(), 4)
+    return "The true effect, "
+        + Prose.significant(effect, 4)
+        + ", is not "
+        + hypothesis.alternative()
+        + " than the null value, "
+        + Prose.significant(hypothesis.nullValue(), 4)
         + ", so the test can reject only in error. Check 'null', and give as 'alternative' the side on which the intervention is better.";
   }
 

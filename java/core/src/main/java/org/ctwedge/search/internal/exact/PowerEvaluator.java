@@ -1,8 +1,5 @@
 package org.ctwedge.search.internal.exact;
 
-import org.ctwedge.table.Numbers;
-import org.ctwedge.power.internal.wording.PowerNotes;
-import org.ctwedge.power.internal.calculation.RejectionRule;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +11,8 @@ import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
+import org.ctwedge.power.internal.calculation.RejectionRule;
+import org.ctwedge.power.internal.wording.PowerNotes;
 import org.ctwedge.search.internal.space.ClusterSchedule;
 import org.ctwedge.search.internal.space.DesignRules;
 import org.ctwedge.search.internal.space.DesignSpace;
@@ -21,6 +20,7 @@ import org.ctwedge.search.internal.space.EstimandConstraint;
 import org.ctwedge.search.internal.surrogate.SurrogateMeanModel;
 import org.ctwedge.search.internal.surrogate.SurrogateModel;
 import org.ctwedge.simulation.Variation;
+import org.ctwedge.table.Numbers;
 
 /**
  * Gives designs their power, by the calculation that a user would run. It keeps the correlations
@@ -75,7 +75,7 @@ public final class PowerEvaluator {
   /** Under the scenario's own design. */
   public final Power.Row given;
 
- public final RejectionRule rule;
+  public final RejectionRule rule;
 
   public final List<Variation> points = new ArrayList<>();
   public final List<SurrogateModel> models = new ArrayList<>();
@@ -96,7 +96,9 @@ public final class PowerEvaluator {
       throw new InputException(
           "The true value of the term '"
               + given.term()
-              + "' is " + Numbers.text(rule.hypothesis().nullValue()) + ", so no design has any power. Give the scenario an 'effect'.");
+              + "' is "
+              + Numbers.text(rule.hypothesis().nullValue())
+              + ", so no design has any power. Give the scenario an 'effect'.");
     }
     estimand = new EstimandConstraint(plan.scenario(), plan.analysis().model(), given.term());
     columns = new SurrogateMeanModel(space, estimand, plan.analysis().model());
@@ -136,8 +138,8 @@ public final class PowerEvaluator {
       return Evaluation.NONE;
     }
     double expected = rule.distance(row.expected());
- double effect = rule.distance(row.effect());
- double gain = expected / effect;
+    double effect = rule.distance(row.effect());
+    double gain = expected / effect;
     if (!(row.power() > 0 && gain > 0)) {
       return Evaluation.NONE;
     }
@@ -193,8 +195,6 @@ public final class PowerEvaluator {
   public double milliseconds(ClusterSchedule[] rows) {
     return EvaluationTime.milliseconds(plan, models.get(0), rows) * points.size();
   }
-
-  
 
   private double power(double shift, int clusters) {
     return rule.power(shift, plan.analysis().df().forClusters(clusters));

@@ -217,7 +217,8 @@ final class GoalSolver {
     ClusterSchedule[] any = strongest(rules, FEASIBILITY_EFFORT / 2);
     Goal weak =
         Goal.least(
-                Resource.COST, Math.min(HIGHEST_TOKEN_POWER, evaluator.rule.alpha() * JUST_ABOVE_ALPHA))
+                Resource.COST,
+                Math.min(HIGHEST_TOKEN_POWER, evaluator.rule.alpha() * JUST_ABOVE_ALPHA))
             .with(DesignCost.prices(goal));
     ClusterSchedule[] found = anneal(rules, weak, FEASIBILITY_EFFORT);
     ClusterSchedule[] cheapest = found == null ? any : found;

@@ -117,7 +117,10 @@ public final class RankOneInformation {
       double expected =
           RankOneUpdates.dot(proposed, score, 0, width)
               + RankOneUpdates.dot(proposed, exchange.score, 0, width);
-      share = Math.max(LEAST_EFFECT_SHARE, Math.min(1, (expected - model.nullValue) / (model.targetEffect - model.nullValue)));
+      share =
+          Math.max(
+              LEAST_EFFECT_SHARE,
+              Math.min(1, (expected - model.nullValue) / (model.targetEffect - model.nullValue)));
     }
     return least > 0 ? share * share / variance : 0;
   }

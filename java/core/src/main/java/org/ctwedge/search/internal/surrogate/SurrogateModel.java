@@ -53,7 +53,7 @@ public final class SurrogateModel {
 
   final double nullValue;
 
- /** Exposure times beyond this one are alike. */
+  /** Exposure times beyond this one are alike. */
   final int levels;
 
   /** By node, and then by exposure time from 0. */
@@ -106,7 +106,8 @@ public final class SurrogateModel {
       }
     }
     nullValue = plan.analysis().hypothesis().nullValue();
- targetEffect = values.groups().any() || fits(scenario, model) ? Double.NaN : targetEffect(estimand);
+    targetEffect =
+        values.groups().any() || fits(scenario, model) ? Double.NaN : targetEffect(estimand);
   }
 
   /** The root of one person's weight on the link scale. */

@@ -62,6 +62,8 @@
 #' @param recruitment_ratio The number recruited under intervention over that under control.
 #' @param extra_difference How the extra participants, in the condition that recruits more, differ
 #'   from the others there, on the link scale. See [sw_selection()].
+#' @param average_baseline Set by [sw_as_scenario()] when `baseline` stands for risks or rates that differ
+#'   with covariates: their average under control. It is used only to describe the scenario.
 #' @return An `sw_scenario`, which is a plain list.
 #' @examples
 #' scenario <- sw_scenario(sw_design(32, 5), size = 50, icc = 0.01, icc_treated = 0.1, cac = 0.5,
@@ -82,7 +84,7 @@ sw_scenario <- function(design, size = NULL, icc, icc_treated = icc, cac = NULL,
                         size_by = NULL, subgroups = NULL, subgroup_effects = NULL,
                         subgroup_unit = NULL, ratio = NULL, attrition = NULL, cluster_subgroups = NULL,
                         baseline_by_size = NULL, effect_by_size = NULL, recruitment_ratio = NULL,
-                        extra_difference = NULL) {
+                        extra_difference = NULL, average_baseline = NULL) {
   check_matrix(design)
   named <- setdiff(names(match.call())[-1], c("icc", "icc_treated")[c(missing(icc), missing(icc_treated))])
   build_scenario(mget(named))
@@ -116,7 +118,8 @@ scenario_request <- function(arguments) {
     ),
     each(c(
       "icc", "icc_treated", "sd", "cac", "days", "cluster_sd", "iac", "churn", "exposure", "effect_sd", "person_sd",
-      "size_cv", "attrition", "baseline", "baseline_by_size", "effect_by_size", "recruitment_ratio", "extra_difference"
+      "size_cv", "attrition", "baseline", "baseline_by_size", "effect_by_size", "recruitment_ratio", "extra_difference",
+      "average_baseline"
     ), check_number),
     each(c("effect", "ratio", "risks", "rates"), check_number, several = TRUE),
     each(c("correlation", "effect_type", "size_by", "subgroup_unit"), check_text),

@@ -21,6 +21,7 @@ update.sw_scenario <- function(object, ...) {
   old <- given_arguments(object)
   derived <- is.null(old)
   if (derived) old <- implied_arguments(restated(object, changes))
+  if (any(c("baseline", "risks", "rates", "family") %in% names(changes))) old$average_baseline <- NULL
   merged <- function(arguments) c(arguments[!names(arguments) %in% names(changes)], changes)
   if (inherits(try_scenario(merged(old)), "error")) old <- without_replaced(old, changes)
   told <- c(

@@ -42,7 +42,8 @@ sw_scenario(
   baseline_by_size = NULL,
   effect_by_size = NULL,
   recruitment_ratio = NULL,
-  extra_difference = NULL
+  extra_difference = NULL,
+  average_baseline = NULL
 )
 }
 \arguments{
@@ -134,6 +135,9 @@ average log size, and each simulated trial allocates the clusters afresh. See \c
 
 \item{extra_difference}{How the extra participants, in the condition that recruits more, differ
 from the others there, on the link scale. See \code{\link[=sw_selection]{sw_selection()}}.}
+
+\item{average_baseline}{Set by \code{\link[=sw_as_scenario]{sw_as_scenario()}} when \code{baseline} stands for risks or rates that differ
+with covariates: their average under control. It is used only to describe the scenario.}
 }
 \value{
 An \code{sw_scenario}, which is a plain list.

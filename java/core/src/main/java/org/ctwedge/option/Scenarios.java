@@ -91,6 +91,11 @@ public final class Scenarios {
               "baseline",
               null,
               "The mean, risk or rate under control where the trend is 0."),
+          third(
+              Holds.NUMBER,
+              "average_baseline",
+              null,
+              "Where baseline stands for risks or rates that differ with covariates, their average. It only describes the scenario."),
           later(
               Holds.NUMBERS,
               "risks",

@@ -16,8 +16,11 @@ import org.ctwedge.table.Prose;
  *     clusters if the variation is given by an ICC, and that of the median cluster if by a standard
  *     deviation.
  * @param exposure the time for which each person's events are counted, in the rate's units
+ * @param averageBaseline where the baseline stands for risks or rates that differ with covariates,
+ *     their average; otherwise NaN. It only describes the scenario.
  */
-public record Endpoint(Family family, Link link, double baseline, double exposure) {
+public record Endpoint(
+    Family family, Link link, double baseline, double exposure, double averageBaseline) {
   /** A continuous outcome whose mean is 0. */
   public static final Endpoint CONTINUOUS = new Endpoint(Family.GAUSSIAN, Link.IDENTITY, 0, 1);
 
@@ -27,6 +30,9 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
           "'link' is '" + link + "'. The family '" + family + "' takes: " + family.links() + ".");
     }
     requireMean(family, "baseline", baseline);
+    if (!Double.isNaN(averageBaseline)) {
+      requireMean(family, "average_baseline", averageBaseline);
+    }
     Variation.require(
         "exposure", exposure, exposure > 0 && Double.isFinite(exposure), "a number above 0");
     Variation.require(
@@ -34,6 +40,11 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
         exposure,
         exposure == 1 || family.counts(),
         "it only with the family 'poisson' or another for counts, where it is each participant's time at risk");
+  }
+
+  /** A continuous, binary or Poisson outcome. */
+  public Endpoint(Family family, Link link, double baseline, double exposure) {
+    this(family, link, baseline, exposure, Double.NaN);
   }
 
   /** A binary outcome, with effects as log odds ratios. */
@@ -47,11 +58,15 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
   }
 
   public Endpoint withBaseline(double value) {
-    return new Endpoint(family, link, value, exposure);
+    return new Endpoint(family, link, value, exposure, Double.NaN);
   }
 
   public Endpoint withLink(Link value) {
-    return new Endpoint(family, value, baseline, exposure);
+    return new Endpoint(family, value, baseline, exposure, averageBaseline);
+  }
+
+  public Endpoint withAverageBaseline(double value) {
+    return new Endpoint(family, link, baseline, exposure, value);
   }
 
   /** The mean, risk or rate to which an effect takes the baseline. */

@@ -52,7 +52,8 @@ final class OutcomeSpec {
         family,
         spec.choice("link", Link::parse, family.defaultLink()),
         means == null ? spec.number("baseline", 0) : spec.numbers(means)[0],
-        spec.number("exposure", 1));
+        spec.number("exposure", 1),
+        number(spec, "average_baseline", NONE));
   }
 
   /** The key that stands for both baseline and effect, if there is one. */
@@ -233,6 +234,7 @@ final class OutcomeSpec {
               .with("family", endpoint.family().toString())
               .with("link", endpoint.link().toString())
               .with("baseline", endpoint.baseline())
+              .with("average_baseline", given(endpoint.averageBaseline()))
               .with("exposure", given(endpoint.exposure() == 1 ? NONE : endpoint.exposure()));
     }
     fields =

@@ -65,6 +65,12 @@ public final class Sandwich {
       leftOut[i] = scores[i].clone();
       Cholesky.solve(rest, p, leftOut[i]);
     }
+    // Leaving a cluster out also moves the parameters that were profiled out.
+    WorkingModel whole = solution.withNuisance();
+    if (whole != null) {
+      double[][] changes = new Sandwich(whole).leftOut;
+      Arrays.setAll(leftOut, i -> Arrays.copyOf(changes[i], p));
+    }
   }
 
   private void recordLone(int cluster, double[] rest, double[] total) {

@@ -2,6 +2,7 @@ package org.ctwedge.internal.working;
 
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A weighted linear model over cells, solved at one covariance. Every family, approach and
@@ -47,6 +48,11 @@ public interface WorkingModel {
   int compactSize(int cluster);
 
   CompactCluster compact(int cluster);
+
+  /** The same model with further columns at the end, if this one has profiled some out. */
+  default @Nullable WorkingModel withNuisance() {
+    return null;
+  }
 
   /** B⁻¹c. */
   default double[] solve(double[] contrast) {

@@ -1,12 +1,41 @@
 #' Fit a stepped wedge trial
 #'
-#' Fits a continuous, binary or count outcome by a mixed model or by GEE, in time linear in the
-#' number of participants.
+#' Estimates the effect of the intervention, allowing for the secular trend and for the correlation between
+#' participants in one cluster. The model is a mixed model, or generalised estimating equations (GEE). Parallel and
+#' crossover cluster trials are fitted in the same way.
 #'
-#' A binary outcome may be 0/1, logical, a factor or text with two values, `cbind(events,
-#' non_events)`, or events with a column of `trials`. Its mixed model gives a conditional odds ratio,
-#' which compares conditions within one cluster. GEE gives a marginal one, which compares
-#' populations, and is usually nearer to 1. [sw_margins()] gives risks under either.
+#' # The outcome
+#'
+#' | **Outcome** | **Left side of the formula** | **`family`** |
+#' |---|---|---|
+#' | A measurement | `los`, or `log(los)` | `gaussian` |
+#' | Yes or no | 0/1, logical, two labels, or `cbind(events, non_events)` | `binomial` |
+#' | A count | `falls`, with any time at risk as `exposure` | `poisson` or `"negbin"` |
+#' | Ordered categories | An ordered factor, or scores | `"ordinal"` |
+#' | A time to an event | `Surv(days, died)`, or `Surv(start, stop, died)` | `"survival"` |
+#'
+#' A mixed model gives a conditional effect, which compares the conditions within one cluster. GEE gives a marginal
+#' effect, which compares populations. A marginal odds ratio is usually nearer to 1. [sw_margins()] gives risks
+#' under either.
+#'
+#' # Correlation structures
+#'
+#' The intracluster correlation coefficient (ICC) is the correlation between two participants in the same
+#' cluster-period. The cluster autocorrelation (CAC) is the share of it that remains one period later.
+#'
+#' * `"exch"`, exchangeable: the correlation is the ICC, however far apart the periods are. Use it if the analysis
+#'   plan names the model of Hussey and Hughes (2007). In a trial of one period, `"ne"` and `"dtd"` are the same.
+#' * `"ne"`, nested exchangeable: the correlation is ICC times CAC for any two different periods. Use it if the plan
+#'   names random effects for the cluster and the cluster-period (Girling 2016; Hooper 2016).
+#' * `"dtd"`, discrete-time decay: the correlation is multiplied by the CAC for each period between the two
+#'   participants (Kasza and colleagues 2019). It is the default, and a good choice if you are free to choose.
+#' * `"ctd"`, continuous-time decay: the correlation falls in the same way with the exact time between them
+#'   (Grantham and colleagues 2019). Use it if participants arrive day by day and you have their dates as `time`.
+#' * `"independence"`: participants are treated as uncorrelated, and only the standard errors allow for the
+#'   clusters. It is needed with `weights`, with fixed cluster effects and in the Cox model.
+#'
+#' The structure affects the precision of the estimate. The default cluster-robust confidence interval stays valid
+#' if the structure is misspecified.
 #'
 #' @inheritParams sw_trial
 #' @param formula The outcome on the left, and any covariates on the right, as in `los ~ 1`,
@@ -14,28 +43,34 @@
 #'   arguments.
 #' @param data A data frame. Rows with a missing value are left out and counted. Without it, as in
 #'   `with(imputed, sw_fit(...))`, the columns are found where the call is made.
-#' @param correlation `"dtd"` (discrete-time decay), `"exch"` (exchangeable), `"ne"` (nested
-#'   exchangeable), `"ctd"` (continuous-time decay, which needs `time`) or `"independence"`.
-#' @param effect `"constant"`, `"exposure"` (one for each period since the start), `"calendar"`, or
-#'   `"exposure-spline3"` (a natural cubic spline of exposure time, with any degrees of freedom).
-#' @param trend `"period"`, `"period+linear"`, `"period+bins4"` (any count), `"linear"`, `"poly2"`
-#'   (any degree), `"spline4"` (any degrees of freedom) or `"none"`.
-#' @param random_intervention `"none"`, `"independent"` or, under `"exch"` and `"ne"`, `"correlated"`.
-#' @param method `"reml"` or `"ml"`. The default is `"ml"` in a mixed model of a binary or count
-#'   outcome, and otherwise `"reml"`.
-#' @param count,sd For a row per cluster-period: the names of the columns with the number of participants
-#'   and their standard deviation. The outcome is then their mean.
-#' @param family `gaussian()`, `binomial()` or `poisson()`: the object, the function or its name.
-#' @param link For a binary outcome, `"logit"` or, under GEE, `"log"` (a risk ratio) or `"identity"`
-#'   (a risk difference). `binomial("log")` says the same.
-#' @param approach `"mixed"` or `"gee"`.
+#' @param correlation The correlation structure, as described below. The default is `"dtd"`, or `"independence"`
+#'   in a model that allows no other.
+#' @param effect `"constant"` for one effect. `"exposure"` gives one for each period since the cluster's switch,
+#'   and `"calendar"` one for each period of the trial. `"exposure-spline3"` is a natural cubic spline of exposure
+#'   time, with any number of degrees of freedom.
+#' @param trend The secular trend. `"period"` gives each period its own mean. `"period+linear"` and
+#'   `"period+bins4"` (with any number of bins) add a trend within periods, and need `time`. The smooth trends are
+#'   `"linear"`, `"poly2"` (any degree) and `"spline4"` (any degrees of freedom). `"none"` is biased by any trend.
+#' @param random_intervention Whether the effect differs between clusters at random: `"none"`, `"independent"` of
+#'   the cluster's own level or, under `"exch"` and `"ne"`, `"correlated"` with it.
+#' @param method `"reml"` (restricted maximum likelihood), `"ml"` (maximum likelihood) or `"pql"`
+#'   (pseudo-likelihood). A mixed model uses `"reml"` for a continuous outcome, and `"ml"` for any other.
+#' @param count,sd For rows that are summaries: the names of the columns with the number of participants and
+#'   their standard deviation. The outcome is then their mean.
+#' @param family The kind of outcome, as in the table below: a name, or a function or object such as `binomial()`.
+#'   GEE also takes `quasibinomial` and `quasipoisson`. An ordered factor implies `"ordinal"`, and `Surv()` implies
+#'   `"survival"`.
+#' @param link For a binary outcome: `"logit"` (an odds ratio), `"log"` (a risk ratio), `"identity"` (a risk
+#'   difference), `"cloglog"` (a hazard ratio) or `"probit"`. `binomial("log")` says the same.
+#' @param approach `"mixed"` for a mixed model, or `"gee"`. For a time to an event, `"gee"` is the Cox model.
 #' @param by The name of a column of subgroups. The terms are then `effect:LEVEL`, and
 #'   `difference:LEVEL` against the first level.
 #' @param fixed Correlations that are given and not estimated, as in `c(icc = 0.05, cac = 0.8)`, by
 #'   their names in [sw_icc()].
 #' @param shared_trend Whether the subgroups of `by` share one trend. That biases their difference if
 #'   their trends differ, so by default each has its own.
-#' @param event The value of a two-valued outcome that is the event, as in `"dead"`.
+#' @param event The value of the outcome that is the event, as in `"dead"`. Among competing events, it names the
+#'   one to analyse.
 #' @param trials The name of the column with the number of trials. The outcome is then the events.
 #' @param exposure For a count: the name of the column with the time at risk, whose log is the offset.
 #' @param weights The name of a column of sampling or inverse-probability weights. They need
@@ -55,6 +90,13 @@
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
 #'   `"boundary"` (a valid fit) or `"failed"`. It holds a copy of the columns that it used, and of
 #'   those that are constant within clusters, which may be strata.
+#' @references Wang H, Tong G, Allore H, Grantham KL, Taljaard M, Li F. Can discrete-time analyses be trusted for
+#'   stepped wedge trials with continuous recruitment? Manuscript. It defines the correlation structures, and the
+#'   authors above are as it names them.
+#'
+#'   Li F, Hughes JP, Hemming K, Taljaard M, Melnick ER, Heagerty PJ (2021). Mixed-effects models for the design and
+#'   analysis of stepped wedge cluster randomized trials: an overview. *Statistical Methods in Medical Research*
+#'   30(2), 612-639.
 #' @seealso [sw_effect()], [sw_margins()], [sw_icc()], [sw_crosscheck()], and [sw_fit-methods].
 #' @examples
 #' cells <- read.csv(sw_example("disinvestment"))
@@ -63,8 +105,8 @@
 #' events <- read.csv(sw_example("events"))
 #' sw_fit(cbind(adverse, n - adverse) ~ 1, events, "ward", "trt", "period", family = binomial())
 #'
-#' people <- sw_read(sw_example("recruitment"))
-#' fit <- sw_fit(y ~ 1, people, "id_cluster", "trt", period = "time", time = "cal",
+#' patients <- sw_read(sw_example("recruitment"))
+#' fit <- sw_fit(y ~ 1, patients, "id_cluster", "trt", period = "time", time = "cal",
 #'               correlation = "ctd")
 #' summary(fit)
 #' @export

@@ -16,7 +16,7 @@ outcome_columns <- function(formula, data, trial) {
 shaped_outcome <- function(x, left, name, data, trial) {
   if (NROW(x) != nrow(data)) fail("The outcome ", name, " has ", NROW(x), " values. Give one for each row.")
   if (inherits(x, "Surv")) return(surv_object_columns(x, name))
-  if (NCOL(x) > 1) return(event_columns(check_event_matrix(x, name), left, trial))
+  if (NCOL(x) > 1) return(event_columns(check_event_matrix(x, name), left, data, trial))
   if (!is.null(trial[["sd"]]) && !is.name(left)) {
     fail(
       "The outcome is ", name, ", but these rows are summaries: a transformation of means is not the mean of ",
@@ -39,30 +39,36 @@ check_event_matrix <- function(x, name) {
   unclass(x)
 }
 
-event_columns <- function(x, left, trial) {
+event_columns <- function(x, left, data, trial) {
   if (!is.null(trial$trials)) fail("The outcome has two columns and `trials` is given too. Use one of them.")
   two <- is.call(left) && length(left) == 3 && identical(left[[1]], quote(cbind))
   parts <- if (two) vapply(as.list(left)[-1], deparse1, "") else paste0(deparse1(left), c("[, 1]", "[, 2]"))
   total <- paste(parts, collapse = " + ")
   if (two && is.call(left[[3]]) && identical(as.list(left[[3]])[-2], list(quote(`-`), left[[2]]))) {
     total <- deparse1(left[[3]][[2]])
-  } else {
-    check_non_events(x, parts)
+  } else if (two) {
+    check_non_events(x, parts, data)
   }
   list(outcome = as_column(unname(x[, 1]) + 0L, parts[1]), trials = as_column(unname(x[, 1] + x[, 2]), total))
 }
 
-check_non_events <- function(x, parts) {
-  doubt <- if (grepl("^(n|total|trials|size)$|denom", tolower(parts[2])) && all(x[, 1] <= x[, 2], na.rm = TRUE)) {
-    paste0("If it is the total, write cbind(", parts[1], ", ", parts[2], " - ", parts[1], ").")
-  } else if (like_survival(x[stats::complete.cases(x), , drop = FALSE])) {
-    paste0("It is never above 1. If the columns are a time and a status, write Surv(", toString(parts), ").")
+check_non_events <- function(x, parts, data) {
+  reading <- paste0("In cbind(", toString(parts), "), '", parts[2], "' is taken as the non-events. ")
+  known <- stats::complete.cases(x)
+  events <- x[known, 1]
+  second <- x[known, 2]
+  held <- function(values) any(vapply(data, function(own) is.numeric(own) && isTRUE(all(own[known] == values)), NA))
+  if (like_survival(x[known, , drop = FALSE])) {
+    advice <- paste0("It is never above 1. If the columns are a time and a status, write Surv(", toString(parts), ").")
+    tell(note("non_events_doubtful", "data", reading, advice, warning = TRUE))
+  } else if (all(events <= second) && length(unique(events + second)) > 1) {
+    # Rare events are always fewer than the non-events, so a warning needs more evidence than that.
+    named <- grepl("(^|[^a-z])(n|tot|total|trials|size|denom.*|eligible)$", tolower(parts[2]))
+    total <- named || length(unique(second)) == 1 || held(second - events)
+    if (!total && held(events + second)) return()
+    advice <- paste0("If it is the total, write cbind(", parts[1], ", ", parts[2], " - ", parts[1], ").")
+    tell(note("non_events_doubtful", "data", reading, advice, warning = total))
   }
-  if (is.null(doubt)) return()
-  tell(note(
-    "non_events_doubtful", "data", "In cbind(", toString(parts), "), '", parts[2], "' is taken as the non-events. ",
-    doubt, warning = TRUE
-  ))
 }
 
 # With 30 rows of one non-event, counts would almost surely have a row with two.

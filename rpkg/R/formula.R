@@ -5,7 +5,8 @@ model_columns <- function(formula, data, trial, event = NULL) {
   if (is.null(trial[["count"]]) != is.null(trial[["sd"]])) {
     fail(
       "Summaries need both `count` and `sd`. If each row stands for several participants with the same outcome, give ",
-      "their number as `frequency`. If the outcome is the number of events among them, give it as `trials`."
+      "their number as `frequency`. If the outcome is the number of events among them, give it as `trials`. ",
+      "If it is their total count, give it as `exposure`."
     )
   }
   if (!is.null(event)) trial$event <- check_text(label_text(event), name = "event")

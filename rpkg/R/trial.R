@@ -77,7 +77,7 @@ print.sw_trial <- function(x, ...) {
 
 #' @rdname sw_trial
 #' @param x The result of `sw_trial()`.
-#' @param type `"design"` for a diagram with cell sizes, `"curves"` for each cluster's rate of
+#' @param type `"design"` for a diagram with the size of each cluster-period, `"curves"` for each cluster's rate of
 #'   recruitment, or `"timing"` for arrival within the period by condition.
 #' @param columns For curves, the number of columns of panels.
 #' @param bandwidth For curves, the standard deviation of the smoothing kernel, in periods.

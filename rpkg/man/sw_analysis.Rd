@@ -26,18 +26,20 @@ sw_analysis(
 )
 }
 \arguments{
-\item{correlation}{\code{"dtd"} (discrete-time decay), \code{"exch"} (exchangeable), \code{"ne"} (nested
-exchangeable), \code{"ctd"} (continuous-time decay, which needs \code{time}) or \code{"independence"}.}
+\item{correlation}{The correlation structure, as described below. The default is \code{"dtd"}, or \code{"independence"}
+in a model that allows no other.}
 
-\item{effect}{\code{"constant"}, \code{"exposure"} (one for each period since the start), \code{"calendar"}, or
-\code{"exposure-spline3"} (a natural cubic spline of exposure time, with any degrees of freedom).}
+\item{effect}{\code{"constant"} for one effect. \code{"exposure"} gives one for each period since the cluster's switch,
+and \code{"calendar"} one for each period of the trial. \code{"exposure-spline3"} is a natural cubic spline of exposure
+time, with any number of degrees of freedom.}
 
 \item{trend}{As in \code{\link[=sw_fit]{sw_fit()}}, or \code{"oracle"} for the terms of the continuous true trend.}
 
-\item{random_intervention}{\code{"none"}, \code{"independent"} or, under \code{"exch"} and \code{"ne"}, \code{"correlated"}.}
+\item{random_intervention}{Whether the effect differs between clusters at random: \code{"none"}, \code{"independent"} of
+the cluster's own level or, under \code{"exch"} and \code{"ne"}, \code{"correlated"} with it.}
 
-\item{method}{\code{"reml"} or \code{"ml"}. The default is \code{"ml"} in a mixed model of a binary or count
-outcome, and otherwise \code{"reml"}.}
+\item{method}{\code{"reml"} (restricted maximum likelihood), \code{"ml"} (maximum likelihood) or \code{"pql"}
+(pseudo-likelihood). A mixed model uses \code{"reml"} for a continuous outcome, and \code{"ml"} for any other.}
 
 \item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes.}
 

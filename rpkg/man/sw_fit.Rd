@@ -66,22 +66,25 @@ ordered factor. It may be left out if there is a time, or in a parallel trial of
 \item{time}{The name of a column of dates, or of numbers counted in periods, so that period j
 runs from j - 1 to j.}
 
-\item{correlation}{\code{"dtd"} (discrete-time decay), \code{"exch"} (exchangeable), \code{"ne"} (nested
-exchangeable), \code{"ctd"} (continuous-time decay, which needs \code{time}) or \code{"independence"}.}
+\item{correlation}{The correlation structure, as described below. The default is \code{"dtd"}, or \code{"independence"}
+in a model that allows no other.}
 
-\item{effect}{\code{"constant"}, \code{"exposure"} (one for each period since the start), \code{"calendar"}, or
-\code{"exposure-spline3"} (a natural cubic spline of exposure time, with any degrees of freedom).}
+\item{effect}{\code{"constant"} for one effect. \code{"exposure"} gives one for each period since the cluster's switch,
+and \code{"calendar"} one for each period of the trial. \code{"exposure-spline3"} is a natural cubic spline of exposure
+time, with any number of degrees of freedom.}
 
-\item{trend}{\code{"period"}, \code{"period+linear"}, \code{"period+bins4"} (any count), \code{"linear"}, \code{"poly2"}
-(any degree), \code{"spline4"} (any degrees of freedom) or \code{"none"}.}
+\item{trend}{The secular trend. \code{"period"} gives each period its own mean. \code{"period+linear"} and
+\code{"period+bins4"} (with any number of bins) add a trend within periods, and need \code{time}. The smooth trends are
+\code{"linear"}, \code{"poly2"} (any degree) and \code{"spline4"} (any degrees of freedom). \code{"none"} is biased by any trend.}
 
-\item{random_intervention}{\code{"none"}, \code{"independent"} or, under \code{"exch"} and \code{"ne"}, \code{"correlated"}.}
+\item{random_intervention}{Whether the effect differs between clusters at random: \code{"none"}, \code{"independent"} of
+the cluster's own level or, under \code{"exch"} and \code{"ne"}, \code{"correlated"} with it.}
 
-\item{method}{\code{"reml"} or \code{"ml"}. The default is \code{"ml"} in a mixed model of a binary or count
-outcome, and otherwise \code{"reml"}.}
+\item{method}{\code{"reml"} (restricted maximum likelihood), \code{"ml"} (maximum likelihood) or \code{"pql"}
+(pseudo-likelihood). A mixed model uses \code{"reml"} for a continuous outcome, and \code{"ml"} for any other.}
 
-\item{count, sd}{For a row per cluster-period: the names of the columns with the number of participants
-and their standard deviation. The outcome is then their mean.}
+\item{count, sd}{For rows that are summaries: the names of the columns with the number of participants and
+their standard deviation. The outcome is then their mean.}
 
 \item{treated}{The value that marks the intervention, for any other labels; or several, as in
 \code{c(1, 2)}.}
@@ -97,12 +100,14 @@ with its first participant.}
 \item{start}{The name of a column with the number of each cluster's first intervention period.
 It is needed only where the periods around a switch were not observed.}
 
-\item{family}{\code{gaussian()}, \code{binomial()} or \code{poisson()}: the object, the function or its name.}
+\item{family}{The kind of outcome, as in the table below: a name, or a function or object such as \code{binomial()}.
+GEE also takes \code{quasibinomial} and \code{quasipoisson}. An ordered factor implies \code{"ordinal"}, and \code{Surv()} implies
+\code{"survival"}.}
 
-\item{link}{For a binary outcome, \code{"logit"} or, under GEE, \code{"log"} (a risk ratio) or \code{"identity"}
-(a risk difference). \code{binomial("log")} says the same.}
+\item{link}{For a binary outcome: \code{"logit"} (an odds ratio), \code{"log"} (a risk ratio), \code{"identity"} (a risk
+difference), \code{"cloglog"} (a hazard ratio) or \code{"probit"}. \code{binomial("log")} says the same.}
 
-\item{approach}{\code{"mixed"} or \code{"gee"}.}
+\item{approach}{\code{"mixed"} for a mixed model, or \code{"gee"}. For a time to an event, \code{"gee"} is the Cox model.}
 
 \item{person}{In a cohort, the name of the column that identifies participants, or several names,
 as in \code{c("house", "child")} where children are numbered within households.}
@@ -119,7 +124,8 @@ their names in \code{\link[=sw_icc]{sw_icc()}}.}
 \item{shared_trend}{Whether the subgroups of \code{by} share one trend. That biases their difference if
 their trends differ, so by default each has its own.}
 
-\item{event}{The value of a two-valued outcome that is the event, as in \code{"dead"}.}
+\item{event}{The value of the outcome that is the event, as in \code{"dead"}. Among competing events, it names the
+one to analyse.}
 
 \item{trials}{The name of the column with the number of trials. The outcome is then the events.}
 
@@ -163,14 +169,46 @@ An \code{sw_fit}, which is plain R data and can be saved. Its \code{status} is \
 those that are constant within clusters, which may be strata.
 }
 \description{
-Fits a continuous, binary or count outcome by a mixed model or by GEE, in time linear in the
-number of participants.
+Estimates the effect of the intervention, allowing for the secular trend and for the correlation between
+participants in one cluster. The model is a mixed model, or generalised estimating equations (GEE). Parallel and
+crossover cluster trials are fitted in the same way.
 }
-\details{
-A binary outcome may be 0/1, logical, a factor or text with two values, \code{cbind(events, non_events)}, or events with a column of \code{trials}. Its mixed model gives a conditional odds ratio,
-which compares conditions within one cluster. GEE gives a marginal one, which compares
-populations, and is usually nearer to 1. \code{\link[=sw_margins]{sw_margins()}} gives risks under either.
+\section{The outcome}{
+\tabular{lll}{
+   \strong{Outcome} \tab \strong{Left side of the formula} \tab \strong{\code{family}} \cr
+   A measurement \tab \code{los}, or \code{log(los)} \tab \code{gaussian} \cr
+   Yes or no \tab 0/1, logical, two labels, or \code{cbind(events, non_events)} \tab \code{binomial} \cr
+   A count \tab \code{falls}, with any time at risk as \code{exposure} \tab \code{poisson} or \code{"negbin"} \cr
+   Ordered categories \tab An ordered factor, or scores \tab \code{"ordinal"} \cr
+   A time to an event \tab \code{Surv(days, died)}, or \code{Surv(start, stop, died)} \tab \code{"survival"} \cr
 }
+
+
+A mixed model gives a conditional effect, which compares the conditions within one cluster. GEE gives a marginal
+effect, which compares populations. A marginal odds ratio is usually nearer to 1. \code{\link[=sw_margins]{sw_margins()}} gives risks
+under either.
+}
+
+\section{Correlation structures}{
+The intracluster correlation coefficient (ICC) is the correlation between two participants in the same
+cluster-period. The cluster autocorrelation (CAC) is the share of it that remains one period later.
+\itemize{
+\item \code{"exch"}, exchangeable: the correlation is the ICC, however far apart the periods are. Use it if the analysis
+plan names the model of Hussey and Hughes (2007). In a trial of one period, \code{"ne"} and \code{"dtd"} are the same.
+\item \code{"ne"}, nested exchangeable: the correlation is ICC times CAC for any two different periods. Use it if the plan
+names random effects for the cluster and the cluster-period (Girling 2016; Hooper 2016).
+\item \code{"dtd"}, discrete-time decay: the correlation is multiplied by the CAC for each period between the two
+participants (Kasza and colleagues 2019). It is the default, and a good choice if you are free to choose.
+\item \code{"ctd"}, continuous-time decay: the correlation falls in the same way with the exact time between them
+(Grantham and colleagues 2019). Use it if participants arrive day by day and you have their dates as \code{time}.
+\item \code{"independence"}: participants are treated as uncorrelated, and only the standard errors allow for the
+clusters. It is needed with \code{weights}, with fixed cluster effects and in the Cox model.
+}
+
+The structure affects the precision of the estimate. The default cluster-robust confidence interval stays valid
+if the structure is misspecified.
+}
+
 \examples{
 cells <- read.csv(sw_example("disinvestment"))
 sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd")
@@ -178,10 +216,19 @@ sw_fit(mean ~ 1, cells, "ward", "trt", "period", count = "n", sd = "sd")
 events <- read.csv(sw_example("events"))
 sw_fit(cbind(adverse, n - adverse) ~ 1, events, "ward", "trt", "period", family = binomial())
 
-people <- sw_read(sw_example("recruitment"))
-fit <- sw_fit(y ~ 1, people, "id_cluster", "trt", period = "time", time = "cal",
+patients <- sw_read(sw_example("recruitment"))
+fit <- sw_fit(y ~ 1, patients, "id_cluster", "trt", period = "time", time = "cal",
               correlation = "ctd")
 summary(fit)
+}
+\references{
+Wang H, Tong G, Allore H, Grantham KL, Taljaard M, Li F. Can discrete-time analyses be trusted for
+stepped wedge trials with continuous recruitment? Manuscript. It defines the correlation structures, and the
+authors above are as it names them.
+
+Li F, Hughes JP, Hemming K, Taljaard M, Melnick ER, Heagerty PJ (2021). Mixed-effects models for the design and
+analysis of stepped wedge cluster randomized trials: an overview. \emph{Statistical Methods in Medical Research}
+30(2), 612-639.
 }
 \seealso{
 \code{\link[=sw_effect]{sw_effect()}}, \code{\link[=sw_margins]{sw_margins()}}, \code{\link[=sw_icc]{sw_icc()}}, \code{\link[=sw_crosscheck]{sw_crosscheck()}}, and \link{sw_fit-methods}.

@@ -77,7 +77,7 @@ participants that each row stands for.}
 
 \item{x}{The result of \code{sw_trial()}.}
 
-\item{type}{\code{"design"} for a diagram with cell sizes, \code{"curves"} for each cluster's rate of
+\item{type}{\code{"design"} for a diagram with the size of each cluster-period, \code{"curves"} for each cluster's rate of
 recruitment, or \code{"timing"} for arrival within the period by condition.}
 
 \item{columns}{For curves, the number of columns of panels.}

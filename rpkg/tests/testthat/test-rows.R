@@ -193,3 +193,35 @@ test_that("a request is never answered from another fit's data or model", {
   expect_equal(sw_effect(edited, "CR2"), sw_effect(fit_small(data, correlation = "exch"), "CR2"))
   expect_identical(sw_effect(fit, "CR2"), before)
 })
+
+test_that("totals are told to use exposure, and are noticed under frequency", {
+  data <- transform(mixed_trial(), n = 1)
+  totals <- stats::aggregate(cbind(falls, n) ~ cluster + period + trt, data, sum)
+  counts <- function(...) fit_small(totals, falls ~ 1, family = "poisson", ...)
+  expect_refused(counts(count = "n"), "give it as `exposure`")
+  expect_refused(counts(trials = "n"), "as the 'exposure' of a poisson model, and leave out 'trials'")
+  expect_true("frequency_of_totals" %in% suppressWarnings(counts(frequency = "n"))$notes$code)
+  table <- tallied(data, c("event", "sex"))
+  expect_no_warning(fit_small(table, event ~ sex, family = "binomial", frequency = "n"))
+})
+
+test_that("a row of totals and a name that is not filled down are noticed", {
+  data <- mixed_trial()
+  named <- transform(data, cluster = ifelse(cluster == 12, "Total", cluster))
+  expect_warning(fit_small(named), class = "ctwedge_cluster_named_total")
+  data$cluster[duplicated(data$cluster)] <- NA
+  expect_refused(fit_small(data), "708 of 720 rows are left out: 708 missing 'cluster'. If a value is written only")
+})
+
+test_that("a total in place of the non-events is noticed under any name", {
+  data <- transform(mixed_trial(), seen = 1)
+  totals <- stats::aggregate(cbind(event, seen) ~ cluster + period + trt, data, sum)
+  binary <- function(formula, data) sw_fit(formula, data, "cluster", "trt", "period", family = "binomial")
+  doubt <- "ctwedge_non_events_doubtful"
+  expect_warning(suppressMessages(binary(cbind(event, seen) ~ 1, totals)), class = doubt)
+  totals$seen <- totals$seen + 20 + totals$cluster
+  suppressMessages(expect_message(binary(cbind(event, seen) ~ 1, totals), class = doubt))
+  totals$well <- totals$seen - totals$event
+  expect_warning(suppressMessages(binary(cbind(event, seen) ~ 1, totals)), class = doubt)
+  suppressMessages(expect_no_condition(binary(cbind(event, well) ~ 1, totals), class = doubt))
+})

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
+import org.ctwedge.internal.rows.Problems;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Prose;
@@ -17,6 +18,10 @@ final class ClusterChecks {
   private static final int FEW = 100;
   private static final Pattern NO_NAME =
       Pattern.compile("(?i)n/?a|nan|null|unknown|missing|[.?-]|-9+");
+
+  private static final Pattern SUM =
+      Pattern.compile(
+          "(?i)(grand |sub-? ?)?totals?( .*)?|.* total|sum|overall|mean|average|all( (clusters|sites|wards|hospitals|clinics|schools))?");
 
   private ClusterChecks() {}
 
@@ -48,6 +53,18 @@ final class ClusterChecks {
                         + "unknown, mark it as missing.")
                     .formatted(column, name)));
       }
+    }
+    List<String> sums =
+        trial.origin().clusters().stream()
+            .filter(name -> SUM.matcher(name.strip()).matches())
+            .toList();
+    if (!sums.isEmpty() && sums.size() < conditions.held.length) {
+      notes.add(
+          Note.warn(
+              "cluster_named_total",
+              Subject.DATA,
+              "Column '%s' has a cluster named %s. If its rows add up the others, everybody is counted twice: leave them out."
+                  .formatted(column, Problems.quoted(sums))));
     }
     if (conditions.periods > 2 && conditions.cells() == conditions.held.length) {
       notes.add(

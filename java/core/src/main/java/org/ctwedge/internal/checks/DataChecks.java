@@ -37,6 +37,9 @@ public final class DataChecks {
         SummaryChecks.check(trial, unused, notes);
       }
     }
+    if (given.outcome != null && given.frequency != null) {
+      FrequencyTableCheck.checkTotals(trial, given.frequency.name(), notes);
+    }
     ValueChecks.check(trial, given, notes);
     return notes;
   }

@@ -38,7 +38,7 @@ public final class DesignChecks {
               + " use 'dtd', which needs only periods.");
     }
     if (!concurrent(sorted.rows())) {
-      throw beforeAndAfter(sorted.origin().treatment().column(), model);
+      throw refusal(sorted, beforeAndAfter(sorted.origin().treatment().column(), model));
     }
     PersonChecks.requireCohort(sorted);
     GroupChecks.checkSubgroups(sorted, model, notes);
@@ -67,7 +67,8 @@ public final class DesignChecks {
   public static void requireComparison(Handle<Sorted> trial) {
     Rows rows = Rows.of(trial);
     if (rows.clusters() < 3) {
-      throw new InputException(
+      throw refusal(
+          Sorted.of(trial),
           "There are only "
               + rows.clusters()
               + " clusters with data, and at least 3 are needed."
@@ -78,7 +79,8 @@ public final class DesignChecks {
       treated += spell ? 1 : 0;
     }
     if (treated == 0 || treated == rows.spells()) {
-      throw new InputException(
+      throw refusal(
+          Sorted.of(trial),
           (treated == 0 ? "Nobody is treated" : "Everybody is treated")
               + " according to '"
               + Sorted.of(trial).origin().treatment().column()
@@ -122,17 +124,31 @@ public final class DesignChecks {
     return false;
   }
 
-  private static InputException beforeAndAfter(String column, Model model) {
-    return new InputException(
-        "All clusters switch together according to '"
-            + column
-            + "': treated and control participants are never seen at the same time, so "
-            + (model.trend().kind() == Trend.Kind.NONE
-                ? "the comparison is not randomised, and any other change over time would be counted as the effect."
-                : "the effect cannot be told apart from the trend.")
-            + " Check the treatment and period columns, and any filter. If they are right, this is"
-            + " a before-and-after study: use a program for interrupted time series, or add"
-            + " clusters that did not switch at that time.");
+  /** An error hides the notes, and the rows that were left out may be its real cause. */
+  private static InputException refusal(Sorted trial, String message) {
+    StringBuilder text = new StringBuilder(message);
+    for (Note note : trial.origin().notes()) {
+      if (note.code().equals("rows_missing") || note.code().equals("rows_filtered")) {
+        text.append(" Note that ").append(note.text());
+        text.append(
+            note.warning()
+                ? " If a value is written only in the first row of its block, copy it to the other rows."
+                : "");
+      }
+    }
+    return new InputException(text.toString());
+  }
+
+  private static String beforeAndAfter(String column, Model model) {
+    return "All clusters switch together according to '"
+        + column
+        + "': treated and control participants are never seen at the same time, so "
+        + (model.trend().kind() == Trend.Kind.NONE
+            ? "the comparison is not randomised, and any other change over time would be counted as the effect."
+            : "the effect cannot be told apart from the trend.")
+        + " Check the treatment and period columns, and any filter. If they are right, this is"
+        + " a before-and-after study: use a program for interrupted time series, or add"
+        + " clusters that did not switch at that time.";
   }
 
   private static List<Note> checkExposure(Rows rows, Origin origin) {

@@ -13,7 +13,7 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Column;
 
-/** Notices a frequency table whose frequencies have another role, or none. */
+/** Notices a frequency table that is not given as one, and totals that are. */
 final class FrequencyTableCheck {
   /** Two participants differ in a binary outcome at most half the time, and 0.5^10 is 0.001. */
   private static final int FEWEST_GROUPS = 10;
@@ -51,25 +51,61 @@ final class FrequencyTableCheck {
     return true;
   }
 
+  /** For rows with a frequency: notices that participants who are alike never differ in outcome. */
+  static void checkTotals(Sorted trial, String frequency, List<Note> notes) {
+    Rows rows = trial.rows();
+    long tableRows = trial.origin().rowMeaning().rows();
+    if (rows.followUp() != null || tableRows < FEWEST_GROUPS || rows.size() < 2 * tableRows) {
+      return;
+    }
+    for (int s = 0; s < rows.spells(); s++) {
+      Map<List<Double>, Double> outcomes = new HashMap<>();
+      for (int k = rows.spellRow()[s]; k < rows.spellRow()[s + 1]; k++) {
+        boolean copy = k > 0 && trial.sourceRow(k) == trial.sourceRow(k - 1);
+        Double other = copy ? null : outcomes.put(stratum(rows, k), rows.outcomes()[k]);
+        if (other != null && other != rows.outcomes()[k]) {
+          return;
+        }
+      }
+    }
+    notes.add(
+        Note.warn(
+            "frequency_of_totals",
+            Subject.DATA,
+            ("With '%s' as the 'frequency', participants who share a cluster-period and any covariates always have the same outcome, so"
+                    + " the rows look like totals or means, and the estimate would be wrong. Give '%s' as the"
+                    + " 'trials' of events, the 'exposure' of a total count, or the 'count' of a mean with its 'sd'.")
+                .formatted(frequency, frequency)));
+  }
+
+  /** A row's covariates and subgroup. */
+  private static List<Double> stratum(Rows rows, int row) {
+    List<Double> values = new ArrayList<>();
+    rows.covariates().forEach(column -> values.add(column.values()[row]));
+    if (rows.subgroup() != null) {
+      values.add(rows.subgroup().values()[row]);
+    }
+    return values;
+  }
+
   /**
    * Whether rows that agree in everything else never share an outcome, and mostly have neighbouring
    * ones. Participants would often share one, and totals would lie further apart.
    */
   private static boolean listsEachValueOnce(Rows rows) {
-    List<Rows.Covariate> columns = new ArrayList<>(rows.covariates());
-    if (rows.subgroup() != null) {
-      columns.add(rows.subgroup());
-    }
+
     int several = 0;
     int runs = 0;
     for (int s = 0; s < rows.spells(); s++) {
       Map<List<Double>, Set<Long>> groups = new HashMap<>();
       for (int k = rows.spellRow()[s]; k < rows.spellRow()[s + 1]; k++) {
-        int row = k;
+
         double value = rows.outcomes()[k] * rows.weight(k);
-        List<Double> stratum = columns.stream().map(column -> column.values()[row]).toList();
+
         if (Math.abs(value - Math.rint(value)) > 1e-6
-            || !groups.computeIfAbsent(stratum, key -> new HashSet<>()).add(Math.round(value))
+            || !groups
+                .computeIfAbsent(stratum(rows, k), key -> new HashSet<>())
+                .add(Math.round(value))
             || groups.size() > MOST_STRATA) {
           return false;
         }

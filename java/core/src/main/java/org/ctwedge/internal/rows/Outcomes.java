@@ -330,9 +330,9 @@ public record Outcomes(
       throw problems.at(
           events,
           row,
-          ("more events than its %s trials in '%s'. Correct one of them. For events that can"
-                  + " recur, use the family poisson, and give that column as the 'exposure'.")
-              .formatted(trials.text(row), trials.name()));
+          ("more events than its %s trials in '%s'. Correct one of them. If events can recur, give"
+                  + " '%s' as the 'exposure' of a poisson model, and leave out 'trials'.")
+              .formatted(trials.text(row), trials.name(), trials.name()));
     }
   }
 

@@ -78,7 +78,7 @@ final class RoleConflicts {
         given.count == null ? given.sd != null : given.sd == null && given.outcome != null,
         "Summaries of an outcome need both 'count' and 'sd'. If each row stands for several"
             + " participants with the same outcome, give their number as 'frequency'. If the"
-            + " outcome is the number of events among them, give it as 'trials'.");
+            + " outcome is the number of events among them, give it as 'trials'. If it is their total count, give it as 'exposure'.");
     refuse(
         given.count != null && given.trials != null,
         "Both 'trials' and summaries are given. Use 'trials' for counts of events, or 'count' and"

@@ -24,7 +24,8 @@
 #' conclusion from that interval, so at `level = 0.95` the one-sided type I error rate is 2.5%.
 #'
 #' @param fit The result of [sw_fit()].
-#' @param vcov One or more variance estimators, which [sw_effect()] describes.
+#' @param vcov One or more variance estimators, which [sw_effect()] describes. If it is left out, it is
+#'   CR3, except that a mixed model of a binary cohort uses the jackknife.
 #' @param df The degrees of freedom: `"clusters"` (their number minus 2), `"satterthwaite"`, a number
 #'   or `Inf`. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and `"clusters"` for the rest.
 #' @param level The confidence level.

@@ -25,7 +25,7 @@ tidy.sw_fit <- function(x, vcov = "CR3", df = NULL, ...) {
   if (missing(vcov) || is.null(vcov)) vcov <- default_vcov(x)
   effects <- check_text(options$effects, several = TRUE, optional = TRUE, name = "effects")
   for (one in effects) check_choice(one, c("fixed", "ran_pars", "ran_vals"), "effects")
-  fixed <- function() tidy_fixed(x, check_text(vcov), check_df(df), options)
+  fixed <- function() tidy_fixed(x, if (is.matrix(vcov)) vcov else check_text(vcov), check_df(df), options)
   if (is.null(effects)) return(fixed())
   stacked(list(
     if ("fixed" %in% effects) data.frame(effect = "fixed", group = NA_character_, fixed()),
@@ -52,8 +52,11 @@ tidy_fixed <- function(fit, vcov, df, options) {
     level <- check_number(options$conf.level, name = "conf.level")
     ask_about(fit, op, vcov = vcov, df = df, level = level, exponentiate = options$exponentiate)$table
   }
-  table <- ask("fit.coefficients")
-  if (options$parametric) table <- with_derived_terms(table, function() ask("fit.effects"), fit)
+  if (is.matrix(vcov) && (options$exponentiate || !is.null(df))) {
+    fail("A matrix as `vcov` does not go with `exponentiate` or `df`. Name an estimator, such as \"CR2\".")
+  }
+  table <- if (is.matrix(vcov)) coefficient_table(fit, vcov, options$conf.level) else ask("fit.coefficients")
+  if (options$parametric && !is.matrix(vcov)) table <- with_derived_terms(table, function() ask("fit.effects"), fit)
   if (options$exponentiate) table$std.error <- table$std.error * table$estimate
   if (options$conf.int) table else table[!startsWith(names(table), "conf.")]
 }
@@ -106,7 +109,7 @@ stacked <- function(tables) {
 #' @export
 glance.sw_fit <- function(x, ...) {
   # modelsummary passes these to every glance(), and applies them itself.
-  passed <- c("gof_map", "gof_function", "vcov_type", "exponentiate", "conf.level", "effects", "metrics")
+  passed <- c("gof_map", "gof_function", "vcov", "vcov_type", "coef_rename", "exponentiate", "effects", "metrics")
   given <- list(...)
   do.call(check_no_more, if (is.null(names(given))) given else given[!names(given) %in% passed])
   about <- check_class(x, "sw_fit")$summary

@@ -145,3 +145,13 @@ test_that("Kenward and Roger's tests equal pbkrtest's", {
   expect_refused(sw_effect(suppressMessages(update(fit, method = "ml")), "KR"), "'reml'")
   expect_refused(sw_effect(fit_events(approach = "gee"), "KR"), "mixed models")
 })
+
+test_that("the advice for a test of interaction leads to a test of the interaction alone", {
+  data <- transform(mixed_trial(size = 4), kind = ifelse(cluster %in% c(1, 4), "rural", "urban"))
+  fit <- fit_small(data, by = "kind", method = "ml")
+  expect_match(capture_warnings(sw_interaction(fit)), "'kind' as its 'trend_by'", all = FALSE)
+  expect_no_match(capture_warnings(sw_effect(fit)), "satterthwaite")
+  expect_warning(anova(fit_small(data, y ~ kind, method = "ml"), fit), class = "ctwedge_test_of_several_parts")
+  expect_no_warning(table <- anova(fit_small(data, trend_by = "kind", method = "ml"), fit))
+  expect_equal(table$df[2], 1)
+})

@@ -95,7 +95,7 @@ final class FewClusterWarnings {
               i ->
                   IntStream.range(rows.clusterSpell()[i], rows.clusterSpell()[i + 1])
                       .anyMatch(s -> rows.treated()[s] == treated));
-      if (tooFew(count, rows.clusters(), df)) {
+      if (!terms.isEmpty() && tooFew(count, rows.clusters(), df)) {
         String condition = treated ? "The intervention" : "The control condition";
         notes.add(warning(condition, count, rows.clusters(), terms));
       }

@@ -106,7 +106,7 @@ public final class Inference {
       throw new InputException(
           "The model has only one effect. Fit it with the effect 'exposure' or 'calendar'.");
     }
-    return joint(departures, vcov, df);
+    return joint(departures, vcov, df, "the same model with a constant effect");
   }
 
   /** The joint test that the constant or average effect is the same in every subgroup. */
@@ -121,10 +121,11 @@ public final class Inference {
         vcov,
         differences.size() == 1 && df.rule() == Df.Rule.DEFAULT && !df.satterthwaite(vcov)
             ? Df.CLUSTERS
-            : df);
+            : df,
+        LikelihoodRatio.withoutInteraction(fit));
   }
 
-  private JointTest joint(List<Term> terms, Vcov vcov, Df rule) {
+  private JointTest joint(List<Term> terms, Vcov vcov, Df rule, String simplerModel) {
     for (Term term : terms) {
       if (!term.finite()) {
         throw new NoFiniteEstimate(
@@ -142,6 +143,7 @@ public final class Inference {
         vcov,
         vcov == Vcov.MBN && rule.rule() == Df.Rule.DEFAULT ? Df.CLUSTERS : rule,
         solution.clusters(),
+        simplerModel,
         lone(terms, variances, vcov));
   }
 
@@ -185,10 +187,18 @@ public final class Inference {
   private Estimates withCaveats(Estimates estimates, List<String> effects) {
     List<Vcov> vcovs = estimates.rows().stream().map(Estimate::vcov).distinct().toList();
     List<Note> notes = new ArrayList<>(estimates.notes());
-    if (!effects.isEmpty()
+    if (estimates.rows().stream().anyMatch(row -> row.stdError() > 0)
         && vcovs.stream().anyMatch(vcov -> vcov.robust() && !df.satterthwaite(vcov))) {
+      List<String> missing =
+          estimates.rows().stream()
+              .filter(row -> row.vcov().robust() && Double.isNaN(row.stdError()))
+              .map(Estimate::term)
+              .toList();
       notes.addAll(
-          FewClusterWarnings.smallGroups(fit, effects, df.forClusters(solution.clusters())));
+          FewClusterWarnings.smallGroups(
+              fit,
+              effects.stream().filter(term -> !missing.contains(term)).toList(),
+              df.forClusters(solution.clusters())));
     }
     if (!effects.isEmpty()
         && !vcovs.contains(Vcov.JACKKNIFE)

@@ -31,6 +31,7 @@ public record JointTest(
       Vcov vcov,
       Df df,
       int clusters,
+      String simplerModel,
       List<Note> caveats) {
     if (vcov == Vcov.MODEL && df.satterthwaite(vcov)) {
       throw new InputException(
@@ -60,11 +61,11 @@ public record JointTest(
         Note.warn(
             "joint_test_too_few_clusters",
             Note.Subject.INFERENCE,
-            "There are too few clusters for a "
-                + (vcov.robust() ? "robust " : "")
-                + "joint test of "
-                + (q + 1)
-                + " effects. Use a likelihood ratio test."));
+            "There are too few clusters for this test under "
+                + vcov
+                + ". Use a likelihood ratio test against "
+                + simplerModel
+                + "."));
     return new JointTest(vcov, Double.NaN, q, Double.NaN, notes);
   }
 

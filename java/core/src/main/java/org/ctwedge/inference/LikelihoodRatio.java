@@ -1,6 +1,7 @@
 package org.ctwedge.inference;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -8,8 +9,11 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.model.Method;
+import org.ctwedge.table.Prose;
 import org.ctwedge.table.Table;
 
 /**
@@ -61,6 +65,9 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
               "The models are refitted by ML, since their fixed effects or methods differ."));
     }
     fits.forEach(fit -> Estimated.of(fit).optimum().successful());
+    for (int k = 1; k < fits.size(); k++) {
+      notes.addAll(whatDiffers(fits.get(k - 1), fits.get(k)));
+    }
     if (variancesDiffer) {
       notes.add(
           Note.info(
@@ -70,6 +77,45 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
               .forReader());
     }
     return new LikelihoodRatio(fits, notes);
+  }
+
+  /** Warns of a test that looks like one of the effect, but is of other parameters too. */
+  private static List<Note> whatDiffers(Fit small, Fit large) {
+    int ofEffect = effectColumns(large) - effectColumns(small);
+    int others = large.parameters() - small.parameters() - ofEffect;
+    if (ofEffect <= 0 || others <= 0) {
+      return List.of();
+    }
+    boolean subgroups = small.trial().subgroups().isEmpty() && !large.trial().subgroups().isEmpty();
+    return List.of(
+        Note.warn(
+            "test_of_several_parts",
+            Note.Subject.INFERENCE,
+            "The models differ in "
+                + Prose.count(ofEffect, "parameter")
+                + " of the effect and in "
+                + others
+                + " of the trend, the covariates or the correlation, so a small p-value need not come"
+                + " from the effect. To test the effect alone, compare with "
+                + (subgroups ? withoutInteraction(large) : "a model that differs in nothing else")
+                + "."));
+  }
+
+  private static int effectColumns(Fit fit) {
+    Problem problem = Estimated.of(fit).problem();
+    return (int)
+        Arrays.stream(problem.fixed())
+            .mapToObj(problem.layout()::role)
+            .filter(role -> role == Layout.Role.EFFECT || role == Layout.Role.DIFFERENCE)
+            .count();
+  }
+
+  /** In words, the model that lacks only the differences between a fit's subgroups' effects. */
+  static String withoutInteraction(Fit fit) {
+    return "the model that has '"
+        + fit.trial().subgroupName()
+        + (fit.model().sharedTrend() ? "' as a covariate" : "' as its 'trend_by'")
+        + " and no 'by'";
   }
 
   /** The fall in deviance from fit k − 1 to fit k. */

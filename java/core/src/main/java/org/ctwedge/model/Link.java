@@ -11,7 +11,9 @@ public enum Link implements LinkFunction.Name {
   /** The log odds. */
   LOGIT,
   /** The log of the risk or rate. */
-  LOG;
+  LOG,
+  /** The normal quantile of the risk. */
+  PROBIT;
 
   @SuppressWarnings("ImmutableEnumChecker") // Every link is immutable.
   private final LinkFunction function = LinkFunction.of(this);

@@ -14,7 +14,7 @@ public interface LinkFunction {
 
   /** Every link, in the order in which a binary outcome offers them. */
   static List<LinkFunction> all() {
-    return List.of(LogitLink.INSTANCE, LogLink.INSTANCE, IdentityLink.INSTANCE);
+    return List.of(LogitLink.INSTANCE, LogLink.INSTANCE, IdentityLink.INSTANCE, ProbitLink.INSTANCE);
   }
 
   static LinkFunction of(Name link) {

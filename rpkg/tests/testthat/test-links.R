@@ -1,0 +1,11 @@
+test_that("the probit link equals glmmTMB and geepack", {
+  for (package in c("glmmTMB", "geepack")) skip_if_not_installed(package)
+  data <- mixed_trial()
+  fit <- fit_small(data, event ~ age, family = binomial("probit"), correlation = "ne")
+  peer <- glmmTMB::glmmTMB(event ~ trt + factor(period) + age + (1 | cluster / period), data, binomial("probit"))
+  expect_within(c(coef(fit), logLik(fit)), c(glmmTMB::fixef(peer)$cond, logLik(peer)))
+  expect_peer_agrees(fit, "glmmTMB")
+  expect_peer_agrees(update(fit, approach = "gee"), "geepack")
+  expect_equal(sw_effect(fit)$measure, "conditional probit difference")
+  expect_refused(sw_effect(fit, exponentiate = TRUE), "exponentiate")
+})

@@ -9,3 +9,19 @@ test_that("the probit link equals glmmTMB and geepack", {
   expect_equal(sw_effect(fit)$measure, "conditional probit difference")
   expect_refused(sw_effect(fit, exponentiate = TRUE), "exponentiate")
 })
+
+test_that("the cloglog link gives a hazard ratio, with a time at risk", {
+  for (package in c("glmmTMB", "geepack")) skip_if_not_installed(package)
+  data <- mixed_trial()
+  fit <- fit_small(data, event ~ age, family = binomial("cloglog"), exposure = "days", correlation = "exch")
+  peer <- glmmTMB::glmmTMB(
+    event ~ trt + factor(period) + age + offset(log(days)) + (1 | cluster), data, binomial("cloglog")
+  )
+  expect_within(c(coef(fit), logLik(fit)), c(glmmTMB::fixef(peer)$cond, logLik(peer)))
+  expect_equal(sw_effect(fit, exponentiate = TRUE)$measure, "conditional hazard ratio")
+  expect_peer_agrees(update(fit, approach = "gee", correlation = "dtd"), "geepack")
+  cohort <- mixed_trial(size = 8, cohort = TRUE)
+  fit <- fit_small(cohort, event ~ 1, family = binomial("cloglog"), person = "id", correlation = "exch")
+  peer <- glmmTMB::glmmTMB(event ~ trt + factor(period) + (1 | cluster / id), cohort, binomial("cloglog"))
+  expect_within(c(coef(fit), logLik(fit)), c(glmmTMB::fixef(peer)$cond, logLik(peer)))
+})

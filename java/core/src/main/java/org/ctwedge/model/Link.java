@@ -13,7 +13,9 @@ public enum Link implements LinkFunction.Name {
   /** The log of the risk or rate. */
   LOG,
   /** The normal quantile of the risk. */
-  PROBIT;
+  PROBIT,
+  /** The complementary log-log, whose effects are log hazard ratios. */
+  CLOGLOG;
 
   @SuppressWarnings("ImmutableEnumChecker") // Every link is immutable.
   private final LinkFunction function = LinkFunction.of(this);

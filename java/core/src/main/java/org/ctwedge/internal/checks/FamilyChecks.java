@@ -97,8 +97,8 @@ final class FamilyChecks {
     }
     if (outcome.exposure() && !model.link().takesExposure()) {
       throw new InputException(
-          ("An 'exposure' makes the outcome a rate, which needs a log link, and the link "
-                  + "is %s. Use the family poisson, or leave it out. For an effect by time since "
+          ("An 'exposure' makes the outcome a rate, which needs the link log or cloglog, and the link "
+                  + "is %s. Use the family poisson for a count or the link cloglog for a binary outcome, or leave it out. For an effect by time since "
                   + "the switch, set 'effect' to exposure.")
               .formatted(model.link()));
     }

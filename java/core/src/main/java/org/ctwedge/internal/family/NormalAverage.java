@@ -14,9 +14,9 @@ final class NormalAverage {
 
   private NormalAverage() {}
 
-  static double of(double variance, DoubleUnaryOperator function) {
+  static double of(double variance, double smoothness, DoubleUnaryOperator function) {
     double sd = Math.sqrt(variance);
-    double step = WIDEST_STEP / Math.max(1, sd);
+    double step = WIDEST_STEP / Math.max(1, sd / smoothness);
     // Neighbouring weights differ by a ratio that itself shrinks geometrically.
     double ratio = Math.exp(-step * step / 2);
     double shrink = ratio * ratio;

@@ -1,25 +1,27 @@
 #' Check a fit against other packages
 #'
-#' Refits the same model to the same rows and columns of X with the usual R package, and sets the
-#' two answers side by side. It says so first if the peer is likely to take minutes.
+#' Fits the same model to the same rows and columns with an established R package, and shows the
+#' two results side by side. You are told first if the other package is likely to take minutes.
 #'
-#' | Fit | Peer |
+#' | Fit | Reference package |
 #' |---|---|
 #' | Linear, EXCH or NE | lmerTest with clubSandwich |
 #' | Linear, CTD with distinct times | nlme with clubSandwich |
 #' | Logistic or Poisson, EXCH or NE, by ML | `lme4::glmer()` |
+#' | Ordinal | `ordinal::clmm()`, or `MASS::polr()` under independence |
+#' | Pseudo-likelihood | Dense matrices in R, since no package has this method |
 #' | Any other mixed model | glmmTMB |
 #' | GEE | geepack, given this fit's working correlation |
-#' | Independence | `lm()` or `glm()`, with clubSandwich |
+#' | Independence | `lm()`, `glm()` or `MASS::glm.nb()` |
 #'
-#' The variances that glmer and glmmTMB give allow for the estimated covariance. Version 1.1.5 of
-#' glmmTMB, which was compared, has no sandwich; 1.1.13 has CR0 for ML fits. So for these two
-#' the standard errors are worked out from their estimates by the dense formulas, as is CR3 for
-#' geepack. A fit that no peer can make is refused with the reason.
+#' The variances that glmer, clmm and glmmTMB report allow for the estimated variance components,
+#' and these packages have no CR3. Their standard errors are therefore calculated from their own
+#' estimates by the textbook formulas, with dense matrices. So is CR3 for geepack. If no other
+#' package can fit the model, the error says why.
 #'
 #' @inheritParams sw_effect
 #' @param vcov Any of `"model"`, `"CR0"`, `"CR1"` and `"CR3"`, and `"CR2"` where clubSandwich is the
-#'   peer.
+#'   reference package.
 #' @return A list. `comparison` has the columns `quantity`, `ctwedge`, `peer` and `difference`;
 #'   `seconds` has both timings; `peer` names the packages.
 #' @examplesIf requireNamespace("lmerTest", quietly = TRUE) && requireNamespace("clubSandwich", quietly = TRUE)
@@ -31,6 +33,8 @@ sw_crosscheck <- function(fit, vcov = c("model", "CR0", "CR3")) {
   check_class(fit, "sw_fit")
   model <- utils::modifyList(fit$model, fit_family(fit))
   model$facts <- fit_facts(fit)
+  model$weighted <- !is.null(fit$trial[["weights"]])
+  if (missing(vcov) && model$weighted) vcov <- setdiff(vcov, "model")
   vcov <- peer_vcovs(check_text(vcov, several = TRUE))
   if (!is.null(fit$trial[["count"]])) {
     fail("The other packages need a row for each participant, and this fit is of summaries.")
@@ -64,7 +68,9 @@ sw_crosscheck <- function(fit, vcov = c("model", "CR0", "CR3")) {
 peer_vcovs <- function(vcov) {
   known <- c("model", "CR0", "CR1", "CR2", "CR3")
   found <- known[match(tolower(vcov), tolower(known))]
-  if (anyNA(found)) fail("The peers have no '", vcov[is.na(found)][1], "'. Use any of: ", toString(known), ".")
+  if (anyNA(found)) {
+    fail("The reference packages have no '", vcov[is.na(found)][1], "'. Use any of: ", toString(known), ".")
+  }
   unique(found)
 }
 
@@ -75,10 +81,14 @@ compare_with_peer <- function(fit, ours, theirs, weights) {
   likelihood <- has_likelihood(fit) && !is.null(theirs$deviance)
   table <- data.frame(
     quantity = c(
-      ours$term[first], paste0("std.error of ", ours$term, " (", ours$vcov, ")"), if (likelihood) "deviance"
+      ours$term[first], paste0("std.error of ", ours$term, " (", ours$vcov, ")"), if (likelihood) "deviance",
+      if (!is.null(theirs$theta)) "1 / theta"
     ),
-    ctwedge = c(ours$estimate[first], ours$std.error, if (likelihood) deviance(fit)),
-    peer = c(vapply(contrasts[first], function(w) sum(w * theirs$beta), 0), errors, if (likelihood) theirs$deviance),
+    ctwedge = c(ours$estimate[first], ours$std.error, if (likelihood) deviance(fit), 1 / fit$summary[["theta"]]),
+    peer = c(
+      vapply(contrasts[first], function(w) sum(w * theirs$beta), 0), errors, if (likelihood) theirs$deviance,
+      1 / theirs$theta
+    ),
     row.names = NULL
   )
   table$difference <- table$ctwedge - table$peer
@@ -88,15 +98,15 @@ compare_with_peer <- function(fit, ours, theirs, weights) {
 #' @export
 print.sw_crosscheck <- function(x, ...) {
   check_no_more(...)
-  say("ctwedge beside ", x$peer, if (!is.null(x$measure)) paste(", for the", x$measure), ":")
+  say("ctwedge compared with ", x$peer, if (!is.null(x$measure)) paste(", for the", x$measure), ":")
   shown <- x$comparison
   shown[c("ctwedge", "peer")] <- lapply(shown[c("ctwedge", "peer")], formatC, digits = 9, format = "g")
   shown$difference <- formatC(shown$difference, digits = 1, format = "e")
   print(shown, row.names = FALSE, right = FALSE)
-  say("Seconds: ctwedge ", signif(x$seconds[1], 2), ", peer ", signif(x$seconds[2], 2), ".")
+  say("Seconds: ctwedge ", signif(x$seconds[1], 2), ", reference ", signif(x$seconds[2], 2), ".")
   if (x$peer == "geepack") say("geepack was given this fit's working correlation, so that is not checked.")
   if (isTRUE(x$comparison$difference[x$comparison$quantity == "deviance"] < -1e-3)) {
-    say("The peer's deviance is higher: it stopped short of the optimum, so its figures differ.")
+    say("The reference package's deviance is higher: it stopped short of the optimum, so its figures differ.")
   }
   invisible(x)
 }

@@ -27,15 +27,16 @@ family_options <- function(family, link = NULL) {
   if (is.function(family)) family <- tryCatch(family(), error = function(problem) family)
   if (is.null(family) || is.character(family)) return(list(family = check_text(family, optional = TRUE), link = link))
   if (!inherits(family, "family")) {
-    fail("`family` is ", shown(family), ". Give gaussian(), binomial() or poisson(), or the name of one.")
+    fail("`family` is ", shown(family), ". Give an object such as binomial(), or a name such as \"negbin\".")
   }
-  name <- family$family
-  if (startsWith(name, "quasi") || grepl("^(negative binomial|nbinom)", tolower(name))) {
+  name <- sub("^nbinom2$", "negbin", family$family)
+  if (grepl("^(negative binomial|nbinom)", tolower(name))) {
     fail(
-      "The family '", name, "' is not fitted. Use binomial() or poisson() with approach = \"gee\", ",
-      "which estimates the dispersion."
+      "The family '", name, "' is not fitted. Use family = \"negbin\", whose variance is mu + mu^2 / theta, ",
+      "with theta estimated from the data."
     )
   }
+  if (name == "quasi") fail("The family 'quasi' is not fitted. Use quasibinomial() or quasipoisson().")
   if (!is.null(link) && !family$link %in% c(family_facts(name)$link, tolower(link))) {
     fail("`family` has the link '", family$link, "', but `link` is '", link, "'. Give the link once.")
   }
@@ -67,7 +68,8 @@ model_catalogue <- function() {
 }
 
 # What the core knows of a family under a link, by default its first: whether the outcome is `continuous`,
-# `binary` or `counts`; the words `outcome`, `mean`, `scale` and `ratio_of`; whether effects are `additive` or
+# `binary`, `counts` or `ordinal`; whether the family is `quasi` or has a `theta`, and the link `canonical`;
+# the words `outcome`, `mean`, `scale` and `ratio_of`; whether effects are `additive` or
 # give a `ratio`; and whether it takes an `exposure`. NULL if the core has no such pair, which it will refuse.
 family_facts <- function(family = NULL, link = NULL) {
   catalogue <- model_catalogue()

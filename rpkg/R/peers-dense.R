@@ -49,7 +49,7 @@ row_derivatives <- function(rows, predictor, family, scale) {
     rows$n * (rows$y - mean) * family$mu.eta(predictor + shift) / family$variance(mean) / scale
   }
   h <- 1e-3
-  around <- vapply(h * (-2:2), score, predictor)
+  around <- matrix(vapply(h * (-2:2), score, predictor), ncol = 5)
   list(
     score = score(0),
     expected = rows$n * family$mu.eta(predictor)^2 / family$variance(family$linkinv(predictor)) / scale,
@@ -84,6 +84,14 @@ marginal_variances <- function(frame, family, beta, covariances) {
     solved <- solve(covariance, slopes)
     list(information = crossprod(slopes, solved), score = drop(crossprod(solved, (rows$y - mean) / root)))
   }, split(frame, frame$cluster), covariances))
+}
+
+independent_variances <- function(frame, model, beta, scale) {
+  from_clusters(lapply(split(frame, frame$cluster), function(rows) {
+    x <- as.matrix(rows[fixed_names(rows)])
+    at <- row_derivatives(rows, drop(x %*% beta) + rows$known, peer_family(model), scale)
+    list(information = crossprod(x, at$expected * x), score = drop(crossprod(x, at$score)))
+  }))
 }
 
 from_clusters <- function(parts) {

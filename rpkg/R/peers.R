@@ -7,6 +7,7 @@ peer_frame <- function(parts) {
     y = rows$y, cluster = rows$cluster, period = rows$period, time = filled(rows[["time"]], NA), trt = rows$trt,
     n = filled(rows[["trials"]], 1), known = filled(rows[["offset"]], 0)
   )
+  frame$n <- frame$n * filled(rows[["weights"]], 1)
   frame$person <- filled(rows[["person"]], NULL)
   frame[paste0("x", seq_along(parts$x))] <- parts$x
   # Rows whose risk is 0 or 1 in the limit have no X, and say nothing of the other coefficients.
@@ -18,36 +19,61 @@ peer_frame <- function(parts) {
 
 fixed_names <- function(frame) grep("^x", names(frame), value = TRUE)
 
-peer_formula <- function(frame, model, random = NULL) {
-  right <- c("0", fixed_names(frame), if (any(frame$known != 0)) "offset(known)", random)
-  stats::reformulate(right, if (model$facts$binary) quote(cbind(round(y * n), n - round(y * n))) else "y")
+# A binary row is a share of its n trials, which are passed as weights.
+peer_formula <- function(frame, random = NULL) {
+  stats::reformulate(c("0", fixed_names(frame), if (any(frame$known != 0)) "offset(known)", random), "y")
 }
 
-peer_family <- function(model) getExportedValue("stats", model$family)(model$link)
+peer_family <- function(model) {
+  if (!model$facts$theta) return(getExportedValue("stats", model$family)(model$link))
+  family <- stats::poisson()
+  family$variance <- function(mu) mu + mu^2 / model$theta
+  family
+}
 
-# The guesses at time follow the cube of the matrices that each peer factorises.
+# The intercept that gives everyone the overall mean, or less.
+flat_predictor <- function(frame, family) family$linkfun(sum(frame$y * frame$n) / sum(frame$n)) - max(frame$known)
+
+flat_start <- function(frame, family) {
+  stats::lm.fit(as.matrix(frame[fixed_names(frame)]), flat_predictor(frame, family) + 0 * frame$y)$coefficients
+}
+
+reference <- function(packages, fit, seconds, name = paste(packages, collapse = " with ")) {
+  list(packages = packages, name = name, fit = fit, seconds = seconds)
+}
+
+# The guesses at time follow the cube of the matrices that each package factorises.
 choose_peer <- function(model, frame, sandwich) {
   cubes <- sum(table(frame$cluster)^3)
   club <- if (sandwich) "clubSandwich"
-  peer <- function(packages, fit, seconds, name = paste(packages, collapse = " with ")) {
-    list(packages = packages, name = name, fit = fit, seconds = seconds)
+  unclustered <- model$correlation == "independence" && is.null(frame$person)
+  if (model$facts$ordinal) return(ordinal_peer(model, frame, unclustered))
+  if (model$method == "pql") return(reference(NULL, fit_dense_pql, nrow(frame) * 2e-3, "dense matrices"))
+  if (model$approach == "gee") return(gee_peer(model, frame, unclustered, club, cubes))
+  if (unclustered && !model$facts$theta) return(glm_peer(model, club, cubes))
+  mixed_peer(model, frame, club, cubes)
+}
+
+gee_peer <- function(model, frame, unclustered, club, cubes) {
+  if (model$facts$theta) {
+    if (unclustered) return(reference("MASS", fit_glm_nb, nrow(frame) * 1e-4, "glm.nb"))
+    fail("geepack has no negative binomial family. Check the fit under correlation = \"independence\".")
   }
-  linear <- model$facts$continuous
-  if (model$approach == "gee") return(peer("geepack", fit_geepack, cubes * 2e-8))
-  if (model$correlation == "independence" && is.null(frame$person)) {
-    name <- paste(c(if (linear) "lm" else "glm", club), collapse = " with ")
-    return(peer(club, fit_glm, sandwich * cubes * 3e-9, name))
-  }
+  if (model$weighted || (unclustered && model$facts$quasi)) return(glm_peer(model, club, cubes))
+  reference("geepack", fit_geepack, cubes * 2e-8)
+}
+
+mixed_peer <- function(model, frame, club, cubes) {
   if (!model$correlation %in% c("dtd", "ctd")) {
-    if (linear) return(peer(c("lmerTest", club), fit_lmer, sandwich * cubes * 3e-9))
+    if (model$facts$continuous) return(reference(c("lmerTest", club), fit_lmer, length(club) * cubes * 3e-9))
     # Under other links glmer takes the expected curvature, and differs in the fifth decimal.
-    if (model$method == "ml" && model$facts$canonical) return(peer("lme4", fit_glmer, nrow(frame) * 2e-3, "glmer"))
+    if (model$method == "ml" && model$facts$canonical) return(reference("lme4", fit_glmer, nrow(frame) * 2e-3, "glmer"))
   }
-  decay_peer(model, frame, peer, peer(c("nlme", club), fit_nlme, cubes * 1.5e-7))
+  decay_peer(model, frame, reference(c("nlme", club), fit_nlme, cubes * 1.5e-7))
 }
 
 # glmmTMB builds a covariance over all the trial's times, which nlme does not need.
-decay_peer <- function(model, frame, peer, nlme) {
+decay_peer <- function(model, frame, nlme) {
   times <- if (model$correlation == "ctd") length(unique(frame$time)) else 0
   few <- times <= 1000 && times < nrow(frame) / 2
   if (!few && model$facts$continuous && is.null(frame$person)) return(nlme)
@@ -57,7 +83,8 @@ decay_peer <- function(model, frame, peer, nlme) {
       "Check a fit with the times rounded to days."
     )
   }
-  peer("glmmTMB", fit_glmmtmb, nrow(frame) * 2e-4 + times * nlevels(frame$cluster) * 1e-3 * max(1, times / 200))
+  seconds <- nrow(frame) * 2e-4 + times * nlevels(frame$cluster) * 1e-3 * max(1, times / 200)
+  reference("glmmTMB", fit_glmmtmb, seconds)
 }
 
 with_sandwiches <- function(model, beta, frame, vcov) {
@@ -74,18 +101,8 @@ with_sandwiches <- function(model, beta, frame, vcov) {
   list(beta = beta, vcov = sapply(vcov, variance, simplify = FALSE), deviance = -2 * c(logLik(model)))
 }
 
-fit_glm <- function(frame, model, vcov) {
-  if (model$facts$continuous) {
-    fit <- stats::lm(peer_formula(frame, model), frame)
-    result <- with_sandwiches(fit, coef(fit), frame, vcov)
-    reml <- model$method == "reml"
-    if (!reml && "model" %in% vcov) result$vcov$model <- result$vcov$model * fit$df.residual / nrow(frame)
-    return(replace(result, "deviance", -2 * c(logLik(fit, REML = reml))))
-  }
-  fit <- stats::glm(peer_formula(frame, model), peer_family(model), frame, control = list(epsilon = 1e-12))
-  result <- with_sandwiches(fit, coef(fit), frame, vcov)
-  if (model$method == "reml") result$deviance <- NULL
-  result
+with_weights <- function(fitter, frame, formula, ...) {
+  do.call(fitter, list(formula, data = frame, weights = frame$n, ...))
 }
 
 # The random terms of a model without decay, as lme4 and glmmTMB both write them.
@@ -106,7 +123,7 @@ with_cells <- function(frame) {
 }
 
 fit_lmer <- function(frame, model, vcov) {
-  formula <- peer_formula(frame, model, nested_terms(frame, model))
+  formula <- peer_formula(frame, nested_terms(frame, model))
   fit <- lmerTest::lmer(formula, with_cells(frame), REML = model$method == "reml")
   with_sandwiches(fit, lme4::fixef(fit), frame, vcov)
 }
@@ -127,12 +144,12 @@ peer_components <- function(blocks) {
 fit_glmer <- function(frame, model, vcov) {
   # glmer's usual tolerance for the mode moves its estimates in the fourth decimal.
   control <- lme4::glmerControl("bobyqa", tolPwrss = 1e-12, calc.derivs = FALSE, check.scaleX = "ignore")
-  formula <- peer_formula(frame, model, nested_terms(frame, model))
+  formula <- peer_formula(frame, nested_terms(frame, model))
   # It also stops short on columns of unlike scale, so it gets orthogonal ones that span the same.
   columns <- qr(as.matrix(frame[fixed_names(frame)]) / sqrt(nrow(frame)), tol = 0)
   turned <- with_cells(frame)
   turned[fixed_names(frame)] <- qr.Q(columns) * sqrt(nrow(frame))
-  fit <- lme4::glmer(formula, turned, peer_family(model), control = control)
+  fit <- with_weights(lme4::glmer, turned, formula, family = peer_family(model), control = control)
   beta <- backsolve(qr.R(columns), lme4::fixef(fit))
   variances <- mixed_variances(frame, model, beta, peer_components(lme4::VarCorr(fit)))
   list(beta = beta, vcov = variances[vcov], deviance = -2 * c(logLik(fit)))
@@ -144,7 +161,7 @@ fit_nlme <- function(frame, model, vcov) {
   if (any(rank > 0)) message("Tied times are set 1e-10 apart for nlme.")
   frame$time <- frame$time + 1e-10 * rank
   arguments <- list(
-    peer_formula(frame, model), data = frame,
+    peer_formula(frame), data = frame,
     correlation = nlme::corExp(c(1, 0.9), form = ~ time | cluster, nugget = TRUE),
     method = toupper(model$method)
   )
@@ -165,9 +182,13 @@ fit_glmmtmb <- function(frame, model, vcov) {
   # ar1() counts levels, and so would step over a period that nobody was seen in.
   even <- model$correlation == "dtd" && all(diff(sort(unique(clock))) == 1)
   random <- c(if (even) "ar1(0 + at | cluster)" else if (decays) "ou(0 + at | cluster)", nested_terms(frame, model))
-  fit <- glmmTMB::glmmTMB(
-    peer_formula(frame, model, random), with_cells(frame), peer_family(model), REML = model$method == "reml"
+  family <- peer_family(model)
+  fit <- with_weights(
+    glmmTMB::glmmTMB, with_cells(frame), peer_formula(frame, random), REML = model$method == "reml",
+    family = if (model$facts$theta) glmmTMB::nbinom2() else family,
+    start = if (!model$facts$canonical) list(beta = unname(flat_start(frame, family)))
   )
+  if (model$facts$theta) model$theta <- sigma(fit)
   components <- c(peer_components(glmmTMB::VarCorr(fit)$cond), residual = sigma(fit)^2)
   if (decays) {
     theta <- unname(fit$fit$par[names(fit$fit$par) == "theta"])
@@ -176,7 +197,8 @@ fit_glmmtmb <- function(frame, model, vcov) {
     components <- c(components, process = exp(2 * theta[1]), decay = r)
   }
   beta <- glmmTMB::fixef(fit)$cond
-  list(beta = beta, vcov = mixed_variances(frame, model, beta, components)[vcov], deviance = 2 * fit$fit$objective)
+  variances <- mixed_variances(frame, model, beta, components)
+  list(beta = beta, vcov = variances[vcov], deviance = 2 * fit$fit$objective, theta = model$theta)
 }
 
 # A row of events out of trials is a mean, whose variance becomes geepack's weight.
@@ -188,11 +210,11 @@ fit_geepack <- function(frame, model, vcov) {
   weights <- 1 / unlist(lapply(covariances, diag))
   x <- as.matrix(frame[fixed_names(frame)])
   family <- peer_family(model)
-  start <- stats::lm.fit(x, family$linkfun(sum(frame$y * frame$n) / sum(frame$n * exp(frame$known))) + 0 * frame$y)
+  family$family <- sub("^quasi", "", family$family)
   fit <- geepack::geese.fit(
     x, frame$y, as.integer(frame$cluster), frame$known, weights = weights, family = family, corstr = "fixed",
     zcor = unlist(lapply(covariances, function(v) stats::cov2cor(v)[lower.tri(v)])),
-    b = start$coefficients, gm = 1, scale.fix = TRUE, control = geepack::geese.control(1e-9, 100)
+    b = flat_start(frame, family), gm = 1, scale.fix = TRUE, control = geepack::geese.control(1e-9, 100)
   )
   if (fit$error != 0) message("geepack did not converge, so its figures may differ.")
   variances <- marginal_variances(frame, family, fit$beta, covariances)

@@ -10,32 +10,34 @@ sw_crosscheck(fit, vcov = c("model", "CR0", "CR3"))
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
 \item{vcov}{Any of \code{"model"}, \code{"CR0"}, \code{"CR1"} and \code{"CR3"}, and \code{"CR2"} where clubSandwich is the
-peer.}
+reference package.}
 }
 \value{
 A list. \code{comparison} has the columns \code{quantity}, \code{ctwedge}, \code{peer} and \code{difference};
 \code{seconds} has both timings; \code{peer} names the packages.
 }
 \description{
-Refits the same model to the same rows and columns of X with the usual R package, and sets the
-two answers side by side. It says so first if the peer is likely to take minutes.
+Fits the same model to the same rows and columns with an established R package, and shows the
+two results side by side. You are told first if the other package is likely to take minutes.
 }
 \details{
 \tabular{ll}{
-   Fit \tab Peer \cr
+   Fit \tab Reference package \cr
    Linear, EXCH or NE \tab lmerTest with clubSandwich \cr
    Linear, CTD with distinct times \tab nlme with clubSandwich \cr
    Logistic or Poisson, EXCH or NE, by ML \tab \code{lme4::glmer()} \cr
+   Ordinal \tab \code{ordinal::clmm()}, or \code{MASS::polr()} under independence \cr
+   Pseudo-likelihood \tab Dense matrices in R, since no package has this method \cr
    Any other mixed model \tab glmmTMB \cr
    GEE \tab geepack, given this fit's working correlation \cr
-   Independence \tab \code{lm()} or \code{glm()}, with clubSandwich \cr
+   Independence \tab \code{lm()}, \code{glm()} or \code{MASS::glm.nb()} \cr
 }
 
 
-The variances that glmer and glmmTMB give allow for the estimated covariance. Version 1.1.5 of
-glmmTMB, which was compared, has no sandwich; 1.1.13 has CR0 for ML fits. So for these two
-the standard errors are worked out from their estimates by the dense formulas, as is CR3 for
-geepack. A fit that no peer can make is refused with the reason.
+The variances that glmer, clmm and glmmTMB report allow for the estimated variance components,
+and these packages have no CR3. Their standard errors are therefore calculated from their own
+estimates by the textbook formulas, with dense matrices. So is CR3 for geepack. If no other
+package can fit the model, the error says why.
 }
 \examples{
 \dontshow{if (requireNamespace("lmerTest", quietly = TRUE) && requireNamespace("clubSandwich", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

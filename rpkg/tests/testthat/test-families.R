@@ -46,7 +46,7 @@ test_that("every table, print and plot says what it holds", {
 test_that("what has no meaning for a model is refused", {
   gee <- fit_events(approach = "gee")
   for (generic in c(logLik, AIC, BIC, deviance)) expect_refused(generic(gee), "no likelihood")
-  expect_refused(fit_events(family = binomial("log")), "sw_margins")
+  expect_refused(fit_events(family = binomial("identity")), "sw_margins")
   expect_refused(fit_events(approach = "gee", method = "ml"), "no likelihood")
   expect_refused(sw_interaction(gee), "'by'")
   expect_refused(sw_crosscheck(fit_events(fixed = c(icc = 0.01))), "`fixed`")

@@ -25,3 +25,10 @@ test_that("the cloglog link gives a hazard ratio, with a time at risk", {
   peer <- glmmTMB::glmmTMB(event ~ trt + factor(period) + (1 | cluster / id), cohort, binomial("cloglog"))
   expect_within(c(coef(fit), logLik(fit)), c(glmmTMB::fixef(peer)$cond, logLik(peer)))
 })
+
+test_that("a mixed model takes the log link, as glmmTMB does", {
+  skip_if_not_installed("glmmTMB")
+  fit <- fit_events(long_stay ~ 1, family = binomial("log"), correlation = "ne")
+  suppressWarnings(expect_peer_agrees(fit, "glmmTMB"))
+  expect_equal(sw_effect(fit, exponentiate = TRUE)$measure, "conditional risk ratio")
+})

@@ -18,12 +18,14 @@ import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.model.Approach;
+import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Numbers;
@@ -81,9 +83,11 @@ public final class Fit extends Handle<Estimated> {
     return model.conditionalEffect(estimated.structure().cohort());
   }
 
-  /** False under GEE, and with sampling weights. */
+  /** False under GEE and pseudo-likelihood, and with sampling weights. */
   public boolean hasLikelihood() {
-    return model.approach() == Approach.MIXED && !estimated.weighted();
+    return model.approach() == Approach.MIXED
+        && model.method() != Method.PQL
+        && !estimated.weighted();
   }
 
   /**
@@ -94,9 +98,13 @@ public final class Fit extends Handle<Estimated> {
   public double deviance() {
     if (!hasLikelihood()) {
       throw new InputException(
-          (estimated.weighted() ? "A weighted fit" : "GEE")
+          (estimated.weighted()
+                  ? "A weighted fit"
+                  : model.method() == Method.PQL ? "A fit by pseudo-likelihood" : "GEE")
               + " has no likelihood, and so no deviance, AIC or likelihood ratio test. Use a robust joint test (sw_constancy or sw_interaction)"
-              + (estimated.weighted() ? "." : ", or approach 'mixed'."));
+              + (estimated.weighted() || model.family().quasi()
+                  ? "."
+                  : model.method() == Method.PQL ? ", or method 'ml'." : ", or approach 'mixed'."));
     }
     return estimated.deviance();
   }
@@ -117,6 +125,21 @@ public final class Fit extends Handle<Estimated> {
 
   public Components components() {
     return Components.of(estimated, identified(), absorbed());
+  }
+
+  /**
+   * What the family estimates beside the coefficients, with the columns parameter, estimate,
+   * conf.low and conf.high. A negative binomial fit has the row theta. An ordinal one has its cut
+   * points, as in logit P(Y ≤ j) = cut point − (η less its intercept).
+   */
+  public Table familyParameters() {
+    return FamilyParameters.table(estimated, Sorted.of(trial).origin().outcome(), Double.NaN);
+  }
+
+  /** The same, with the profile likelihood confidence interval of a mixed model's θ. */
+  public Table familyParameters(double level) {
+    return FamilyParameters.table(
+        estimated, Sorted.of(trial).origin().outcome(), Distributions.probability("level", level));
   }
 
   private Structure.Identified identified() {
@@ -279,6 +302,7 @@ public final class Fit extends Handle<Estimated> {
     }
     notes.addAll(Remarks.identification(identified(), absorbed, trial));
     notes.addAll(Remarks.dispersion(estimated));
+    notes.addAll(Remarks.direction(estimated, Sorted.of(trial).origin().outcome()));
     if (model.family().continuous() && trial.binary()) {
       notes.add(
           Note.info(
@@ -317,31 +341,35 @@ public final class Fit extends Handle<Estimated> {
   public Table summary() {
     Components components = components();
     boolean likelihood = hasLikelihood();
-    return Table.from(List.of(this))
-        .text("correlation", fit -> model.correlation().toString())
-        .text("effect", fit -> model.effectName())
-        .text("trend", fit -> model.trend().toString())
-        .text("random_intervention", fit -> model.randomIntervention().toString())
-        .text("method", fit -> model.method().toString())
-        .text("status", fit -> status().toString())
-        .number("nobs", fit -> (double) trial.people())
-        .integer("clusters", fit -> trial.clusters().size())
-        .integer("periods", fit -> trial.periods())
-        .number("sigma", fit -> Math.sqrt(components.residual()))
-        .number("icc", fit -> components.icc())
-        .number("cac", fit -> components.cac())
-        .number("deviance", fit -> likelihood ? deviance() : Double.NaN)
-        .number("logLik", fit -> likelihood ? -deviance() / 2 : Double.NaN)
-        .integer("parameters", Fit::parameters)
-        .number("AIC", fit -> likelihood ? aic() : Double.NaN)
-        .number("BIC", fit -> likelihood ? bic() : Double.NaN)
-        .integer("evaluations", fit -> estimated.optimum().evaluations())
-        .text("version", fit -> Version.current())
-        .text("family", fit -> model.family().toString())
-        .text("link", fit -> model.link().toString())
-        .text("approach", fit -> model.approach().toString())
-        .text("measure", fit -> measure(false))
-        .number("iac", fit -> components.iac())
+    var table =
+        Table.from(List.of(this))
+            .text("correlation", fit -> model.correlation().toString())
+            .text("effect", fit -> model.effectName())
+            .text("trend", fit -> model.trend().toString())
+            .text("random_intervention", fit -> model.randomIntervention().toString())
+            .text("method", fit -> model.method().toString())
+            .text("status", fit -> status().toString())
+            .number("nobs", fit -> (double) trial.people())
+            .integer("clusters", fit -> trial.clusters().size())
+            .integer("periods", fit -> trial.periods())
+            .number("sigma", fit -> Math.sqrt(components.residual()))
+            .number("icc", fit -> components.icc())
+            .number("cac", fit -> components.cac())
+            .number("deviance", fit -> likelihood ? deviance() : Double.NaN)
+            .number("logLik", fit -> likelihood ? -deviance() / 2 : Double.NaN)
+            .integer("parameters", Fit::parameters)
+            .number("AIC", fit -> likelihood ? aic() : Double.NaN)
+            .number("BIC", fit -> likelihood ? bic() : Double.NaN)
+            .integer("evaluations", fit -> estimated.optimum().evaluations())
+            .text("version", fit -> Version.current())
+            .text("family", fit -> model.family().toString())
+            .text("link", fit -> model.link().toString())
+            .text("approach", fit -> model.approach().toString())
+            .text("measure", fit -> measure(false))
+            .number("iac", fit -> components.iac());
+    return (model.family().hasTheta()
+            ? table.number("theta", fit -> estimated.family().theta())
+            : table)
         .build();
   }
 }

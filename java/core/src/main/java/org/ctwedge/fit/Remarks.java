@@ -6,6 +6,7 @@ import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Overdispersion;
+import org.ctwedge.internal.rows.Outcomes;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Structure;
@@ -29,6 +30,14 @@ final class Remarks {
                   "Boundary fit: " + edge + ". The estimate of the effect is valid.")
               .forReader());
     }
+    if (fit.family().theta() == Double.POSITIVE_INFINITY) {
+      notes.add(
+          Note.info(
+                  "theta_infinite",
+                  Subject.MODEL,
+                  "Boundary fit: the counts vary no more than Poisson counts, so theta is infinite and this is the Poisson model. The estimate of the effect is valid.")
+              .forReader());
+    }
     double largest =
         Math.max(Math.max(at.theta(), at.person()), Math.max(at.intercept(), at.intervention()));
     // The deviance is so flat near the largest variance that the search may stop a little short.
@@ -38,6 +47,13 @@ final class Remarks {
               "laplace_unreliable",
               Subject.MODEL,
               "The random effects are very large on the link scale, and poorly determined. Laplace's approximation breaks down there, as it does when events are few and each effect rests on a handful of outcomes, and the estimate is likely to be far too large. Use approach 'gee'."));
+    } else if (largest >= Extent.LARGEST_RATIO / 10 && fit.model().family().quasi()) {
+      notes.add(
+          Note.info(
+                  "dispersion_not_identified",
+                  Subject.CORRELATION,
+                  "Boundary fit: the correlation takes up all the variation between rows, so the dispersion is practically 0 and the ICC has no meaning. The estimate of the effect is valid.")
+              .forReader());
     } else if (largest >= Extent.LARGEST_RATIO / 10) {
       notes.add(
           Note.warn(
@@ -71,7 +87,9 @@ final class Remarks {
       further =
           model.conditional()
               ? ", or approach 'gee'"
-              : ", a correlation that is given by 'fixed', or approach 'mixed'";
+              : model.family().quasi()
+                  ? ", or a correlation that is given by 'fixed'"
+                  : ", a correlation that is given by 'fixed', or approach 'mixed'";
     }
     return List.of(
         Note.warn(
@@ -109,6 +127,23 @@ final class Remarks {
                     Subject.CORRELATION,
                     "The CAC is not identified, since no cluster is seen at two times.")
                 .forReader());
+  }
+
+  /** Which way an ordinal outcome's odds ratio points. */
+  static List<Note> direction(Estimated fit, Outcomes.Meaning outcome) {
+    double[] categories = fit.family().categories();
+    if (categories.length == 0) {
+      return List.of();
+    }
+    String lowest = outcome.categoryName(categories[0]);
+    String highest = outcome.categoryName(categories[categories.length - 1]);
+    return List.of(
+        Note.info(
+                "ordinal_direction",
+                Subject.MODEL,
+                "The categories of %s run from '%s' to '%s'. An odds ratio above 1 means a shift towards '%s' under the intervention, which is a benefit only if '%s' is the better outcome."
+                    .formatted(outcome.name(), lowest, highest, highest, highest))
+            .forReader());
   }
 
   static List<Note> dispersion(Estimated fit) {

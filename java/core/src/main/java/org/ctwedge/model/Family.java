@@ -14,7 +14,15 @@ public enum Family implements OutcomeFamily.Name {
   /** Zeros and ones, or events out of trials. */
   BINOMIAL,
   /** Counts. */
-  POISSON;
+  POISSON,
+  /** Counts with the variance μ + μ²/θ, where θ is estimated. */
+  NEGBIN,
+  /** As binomial, with a dispersion between rows. By GEE only. */
+  QUASIBINOMIAL,
+  /** As Poisson, for any outcome from 0. By GEE only. */
+  QUASIPOISSON,
+  /** Three or more ordered categories, by the cumulative logit. */
+  ORDINAL;
 
   @SuppressWarnings("ImmutableEnumChecker") // Every family is immutable.
   private final OutcomeFamily distribution = OutcomeFamily.of(this);
@@ -107,8 +115,35 @@ public enum Family implements OutcomeFamily.Name {
     return distribution.firstFormat();
   }
 
-  /** The variance function v(μ). */
+  /** Whether it states only a mean and a variance, and so is fitted by GEE only. */
+  public boolean quasi() {
+    return distribution.quasi();
+  }
+
+  /** Whether a fit estimates θ in the variance μ + μ²/θ. */
+  public boolean hasTheta() {
+    return counts() && hasParameters();
+  }
+
+  /** Whether a fit estimates θ or cut points, beside the coefficients and the variances. */
+  public boolean hasParameters() {
+    return ordered() || distribution.parameters().length > 0;
+  }
+
+  /** As a menu offers it, such as "count (negative binomial)". */
+  public String description() {
+    return distribution.description();
+  }
+
+  /**
+   * The variance function v(μ).
+   *
+   * @throws IllegalStateException if it depends on parameters that only a fit has
+   */
   public double variance(double mean) {
+    if (hasParameters()) {
+      throw new IllegalStateException("The variance of the family " + this + " depends on a fit");
+    }
     return distribution.variance(mean);
   }
 

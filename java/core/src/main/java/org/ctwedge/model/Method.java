@@ -8,7 +8,9 @@ public enum Method {
   /** Restricted maximum likelihood. */
   REML,
   /** Maximum likelihood. */
-  ML;
+  ML,
+  /** Restricted pseudo-likelihood, or penalised quasi-likelihood. It has no true likelihood. */
+  PQL;
 
   /** Reads the name that R and the command line use. */
   public static Method parse(String text) {

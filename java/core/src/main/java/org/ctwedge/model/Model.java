@@ -161,17 +161,24 @@ public record Model(
     return withFamily(value, value.defaultLink(), how);
   }
 
-  /**
-   * The method becomes the default of the new model: ML for a mixed model of a binary or count
-   * outcome, and otherwise REML.
-   */
+  /** The method becomes the default of the new model. */
   public Model withFamily(Family value, Link scale, Approach how) {
+    return withFamily(value, scale, how, defaultMethod(value, how));
+  }
+
+  /** ML for a mixed model of any outcome but a continuous one, and otherwise REML. */
+  public static Method defaultMethod(Family family, Approach approach) {
+    return !family.continuous() && approach == Approach.MIXED ? Method.ML : Method.REML;
+  }
+
+  /** All at once, since some links go only with some methods. */
+  public Model withFamily(Family value, Link scale, Approach how, Method by) {
     return edit(
         draft -> {
           draft.family = value;
           draft.link = scale;
           draft.approach = how;
-          draft.method = !value.continuous() && how == Approach.MIXED ? Method.ML : Method.REML;
+          draft.method = by;
         });
   }
 

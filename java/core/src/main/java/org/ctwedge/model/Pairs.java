@@ -69,19 +69,43 @@ final class Pairs {
               + family.links().stream().map(Link::toString).collect(Collectors.joining(" or "))
               + ".");
     }
-    if (approach == Approach.MIXED && family.binary() && !link.keepsRisksInRange()) {
-      throw new InputException(
-          "A mixed model does not take the link '"
-              + link
-              + "', since its random effects would carry risks outside 0 to 1. Use approach 'gee', or fit the logit link and take the risk ratio and difference from its margins (sw_margins).");
-    }
-    if (approach == Approach.GEE && method == Method.ML) {
+    if (approach == Approach.MIXED) {
+      checkMixed(family, link, method);
+    } else if (method != Method.REML) {
       throw new InputException(
           "GEE has no likelihood to maximise, and finds its working correlation by REML. Leave out 'method', or use approach 'mixed'.");
     }
     if (fixed.has("icc_link") && (family.continuous() || approach == Approach.GEE)) {
       throw new InputException(
           "'fixed' can hold icc_link only in a mixed model of a binary or count outcome. Use icc.");
+    }
+  }
+
+  private static void checkMixed(Family family, Link link, Method method) {
+    if (family.quasi()) {
+      throw new InputException(
+          "The family '"
+              + family
+              + "' has no likelihood, so it has no mixed model. Set approach = \"gee\""
+              + (family.counts() ? ", or use the family 'negbin'." : "."));
+    }
+    if (family.hasParameters() && method != Method.ML) {
+      throw new InputException(
+          "A mixed model of the family '"
+              + family
+              + "' is fitted by maximum likelihood only, and the method is '"
+              + method
+              + "'. Leave out 'method'.");
+    }
+    if (family.continuous() && method == Method.PQL) {
+      throw new InputException(
+          "For a continuous outcome, pseudo-likelihood is the same as REML. Use method 'reml'.");
+    }
+    if (family.binary() && link.additive() && method != Method.PQL) {
+      throw new InputException(
+          "A mixed model takes the link '"
+              + link
+              + "' only by pseudo-likelihood, since normal random effects would carry risks outside 0 to 1. Use method 'pql' or approach 'gee', or fit the logit link and take the risk difference from its margins (sw_margins).");
     }
   }
 }

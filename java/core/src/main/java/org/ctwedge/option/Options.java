@@ -64,12 +64,11 @@ public final class Options {
           Method.values(),
           Method::name,
           null,
-          "The likelihood: by default ml in a mixed model of a binary or count outcome, and"
-              + " otherwise reml.");
+          "The likelihood: by default ml in a mixed model of a binary, count or ordinal outcome, and otherwise reml. Pseudo-likelihood (pql) suits a binomial or Poisson mixed model.");
 
   public static final Option FAMILY =
       Option.of(
-          "family", Family.values(), Family::outcomeWord, Family.GAUSSIAN, "The kind of outcome.");
+          "family", Family.values(), Family::description, Family.GAUSSIAN, "The kind of outcome.");
 
   public static final Option LINK =
       Option.of(

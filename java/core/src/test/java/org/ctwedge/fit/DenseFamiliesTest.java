@@ -36,7 +36,7 @@ class DenseFamiliesTest {
   static Stream<Arguments> cases() {
     List<Arguments> cases = new ArrayList<>();
     for (Model structure : Checks.covarianceModels().toList()) {
-      for (Family family : Family.values()) {
+      for (Family family : List.of(Family.GAUSSIAN, Family.BINOMIAL, Family.POISSON)) {
         // Cohorts, covariates and the random effect take turns, which covers each pair of them.
         int k = cases.size();
         cases.add(

@@ -137,7 +137,9 @@ class RareEventsTest {
             Fit.of(steep.adjusted(), identity.withFamily(Family.BINOMIAL, Link.LOG, Approach.GEE)),
         "leave the range");
     refused(
-        () -> identity.withFamily(Family.BINOMIAL, Link.LOG, Approach.MIXED), "gee", "sw_margins");
+        () -> identity.withFamily(Family.BINOMIAL, Link.IDENTITY, Approach.MIXED),
+        "gee",
+        "sw_margins");
   }
 
   @ParameterizedTest

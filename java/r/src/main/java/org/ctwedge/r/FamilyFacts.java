@@ -29,6 +29,8 @@ final class FamilyFacts {
         .with("binary", family.binary())
         .with("counts", family.counts())
         .with("ordinal", family.ordered())
+        .with("quasi", family.quasi())
+        .with("theta", family.hasTheta())
         .with("outcome", family.outcomeWord())
         .with("mean", family.meanWord())
         .with("canonical", family.canonical(link))

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.function.DoublePredicate;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.family.Support;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.rows.Outcomes;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
@@ -23,6 +23,7 @@ final class FamilyChecks {
     Rows rows = trial.rows();
     Outcomes.Meaning outcome = trial.origin().outcome();
     Family family = model.family();
+    OutcomeFamily distribution = OutcomeFamily.of(family);
     if (outcome.shape() == Outcomes.Shape.TRIALS && !family.binary()) {
       throw new InputException(
           ("Events out of trials need the family binomial, and the family is %s. Set it, "
@@ -35,14 +36,18 @@ final class FamilyChecks {
                   + "%s, give each row's %s.")
               .formatted(
                   family,
-                  family.binary() ? "events with their 'trials'" : "total with its 'exposure'"));
+                  family.binary()
+                      ? "events with their 'trials'"
+                      : family.ordered()
+                          ? "category with its 'frequency'"
+                          : "total with its 'exposure'"));
     }
     checkOffset(trial, model, notes);
     if (rows.outcome() == null || rows.count() != null) {
       return;
     }
     if (family.binary()) {
-      checkBinary(trial);
+      checkBinary(trial, distribution);
     } else if (!outcome.other().isEmpty()) {
       int row = first(trial, value -> true);
       throw trial
@@ -55,12 +60,14 @@ final class FamilyChecks {
               "which is not a number. For a two-valued outcome use the family binomial, or name its"
                   + " 'event'.");
     } else if (family.counts()) {
-      int row = first(trial, value -> !Support.COUNT.admitsOutcome(value));
+      int row = first(trial, value -> !distribution.admitsOutcome(value));
       if (row >= 0) {
         throw at(
             trial,
             row,
-            "but a count is a whole number from 0. "
+            (family.quasi()
+                    ? "but a quasi-Poisson outcome is 0 or more. "
+                    : "but a count is a whole number from 0. ")
                 + (rows.outcomes()[row] < 0
                     ? "Correct it, or mark it as missing."
                     : "If it is a rate, give the count and its 'exposure'."));
@@ -68,8 +75,8 @@ final class FamilyChecks {
     }
   }
 
-  private static void checkBinary(Sorted trial) {
-    int row = first(trial, value -> !Support.BINARY.admitsOutcome(value));
+  private static void checkBinary(Sorted trial, OutcomeFamily family) {
+    int row = first(trial, value -> !family.admitsOutcome(value));
     if (row < 0) {
       return;
     }
@@ -86,7 +93,13 @@ final class FamilyChecks {
           "If it counts events, give their 'trials'. If it is a code for unknown, mark it"
               + " as missing.";
     }
-    throw at(trial, row, "but a binomial outcome is 0 or 1. " + remedy);
+    throw at(
+        trial,
+        row,
+        (family.quasi()
+                ? "but a quasi-binomial outcome lies from 0 to 1. "
+                : "but a binomial outcome is 0 or 1. ")
+            + remedy);
   }
 
   private static void checkOffset(Sorted trial, Model model, List<Note> notes) {
@@ -97,7 +110,7 @@ final class FamilyChecks {
     }
     if (outcome.exposure() && !model.link().takesExposure()) {
       throw new InputException(
-          ("An 'exposure' makes the outcome a rate, which needs the link log or cloglog, and the link "
+          ("An 'exposure' makes the outcome a rate, which needs a log link or cloglog, and the link "
                   + "is %s. Use the family poisson for a count or the link cloglog for a binary outcome, or leave it out. For an effect by time since "
                   + "the switch, set 'effect' to exposure.")
               .formatted(model.link()));

@@ -8,11 +8,14 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
 import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.glm.CutPointModels;
 import org.ctwedge.internal.glm.Events;
 import org.ctwedge.internal.glm.Laplace;
 import org.ctwedge.internal.glm.Mixed;
+import org.ctwedge.internal.glm.ThetaProfile;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.Solution;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.rows.Rows;
@@ -34,7 +37,7 @@ public final class Estimated {
   private final Optimum optimum;
   private final @Nullable Events events;
 
-  /** Null unless it is a binary or count mixed model. */
+  /** Null for a linear model, and for GEE with a working correlation. */
   final @Nullable Mixed mixed;
 
   Estimated(
@@ -66,7 +69,11 @@ public final class Estimated {
     Rows rest = rows.without(cluster);
     return events == null
         ? Fitting.ofFewer(this, rest, cluster)
-        : Fitting.ofEvents(rest, model, events.without(cluster, rows, rest, model), optimum.x());
+        : Fitting.ofEvents(
+            rest,
+            model,
+            events.without(cluster, rows, rest, Fitting.forEvents(model)),
+            optimum.x());
   }
 
   /**
@@ -79,7 +86,11 @@ public final class Estimated {
     }
     Rows own = Fitting.prepared(others, model);
     return Fitting.ofEvents(
-        own, model, Events.of(own, model, Integer::toString, events), optimum.x());
+        own,
+        model,
+        Events.of(
+            Fitting.forEvents(own, model), Fitting.forEvents(model), Integer::toString, events),
+        optimum.x());
   }
 
   /** Whether the rows have sampling weights, under which there is no likelihood. */
@@ -109,7 +120,7 @@ public final class Estimated {
   }
 
   public Structure structure() {
-    return Structure.of(model, rows);
+    return Structure.of(model, problem().rows());
   }
 
   public Optimum optimum() {
@@ -126,7 +137,24 @@ public final class Estimated {
    * @throws org.ctwedge.InputException if the fit failed
    */
   public WorkingModel working() {
-    return optimum.successful().solution();
+    return CutPointModels.profiled(workingWithCutPoints(), optimum.solution());
+  }
+
+  /**
+   * The same over the coefficients and then an ordinal outcome's cut points, from the second on.
+   *
+   * @throws org.ctwedge.InputException if the fit failed
+   */
+  public WorkingModel workingWithCutPoints() {
+    Solution solution = optimum.successful().solution();
+    return mixed == null ? solution : mixed.joint();
+  }
+
+  /** The profile likelihood limits of a negative binomial θ; NaN without a likelihood. */
+  public double[] thetaInterval(double level) {
+    return events == null || mixed == null || weighted() || !optimum.converged()
+        ? new double[] {Double.NaN, Double.NaN}
+        : ThetaProfile.interval(events, model, mixed, level);
   }
 
   /** Over σ², or on the link scale. */
@@ -186,13 +214,17 @@ public final class Estimated {
   public int parameters() {
     return (events == null ? problem().fixed().length : events.columns())
         + optimum.space().dimension()
+        + family().parameters().length
         + (model.conditional() ? 0 : 1);
   }
 
   /** A fresh workspace for the deviance that the fit minimised. */
   public Objective objective() {
-    return events != null && model.conditional()
-        ? new Laplace(events, model)
+    if (model.method() == Method.PQL) {
+      return new Likelihood(problem(), Method.REML);
+    }
+    return events != null && mixed != null
+        ? new Laplace(events, Fitting.forEvents(model))
         : new Likelihood(problem(), model.method());
   }
 
@@ -202,7 +234,7 @@ public final class Estimated {
   }
 
   public Scales scales() {
-    return Scales.of(rows, model);
+    return Scales.of(rows, model, family());
   }
 
   /** The columns and rows that were set aside, and why. */

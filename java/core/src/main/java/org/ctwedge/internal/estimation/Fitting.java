@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.Events;
 import org.ctwedge.internal.glm.Gee;
 import org.ctwedge.internal.glm.Mixed;
@@ -39,6 +40,11 @@ import org.jspecify.annotations.Nullable;
  * one thread.
  */
 public final class Fitting {
+  private static final int MOST_ROUNDS = 20;
+
+  /** A change in the log of the variance's excess over Poisson's that moves no ICC visibly. */
+  private static final double SETTLED = 1e-8;
+
   /** What a reduction to cells depends on, where there are no subgroups. */
   private record CellsKey(Trend trend, boolean continuous, boolean fixedClusters) {}
 
@@ -93,7 +99,8 @@ public final class Fitting {
     return ofEvents(
         own,
         model,
-        events.computeIfAbsent(key, absent -> Events.of(own, model, periodName, null)),
+        events.computeIfAbsent(
+            key, absent -> Events.of(forEvents(own, model), forEvents(model), periodName, null)),
         null);
   }
 
@@ -106,14 +113,42 @@ public final class Fitting {
 
   /** A refit has a start for the covariance's coordinates. */
   static Estimated ofEvents(Rows rows, Model model, Events events, double @Nullable [] start) {
-    if (!model.conditional()) {
+    Model fitted = forEvents(model);
+    if (!fitted.conditional()) {
       return new Estimated(rows, model, Gee.fit(events, model, start), events, null);
     }
-    Scales scales = Scales.of(rows, model);
-    Mixed mixed =
-        Mixed.fit(
-            events, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome(), start);
+    Mixed mixed = mixed(rows, fitted, events, events.family(), start);
+    // A correlation that is given on the outcome's scale depends on θ, so the two are settled in
+    // turn.
+    for (int round = 0;
+        model.fixed().any() && model.family().hasTheta() && round < MOST_ROUNDS;
+        round++) {
+      double before = mixed.family().parameters()[0];
+      mixed = mixed(rows, fitted, events, mixed.family(), mixed.optimum().x());
+      if (Math.abs(mixed.family().parameters()[0] - before) < SETTLED) {
+        break;
+      }
+    }
     return new Estimated(rows, model, mixed.optimum(), events, mixed);
+  }
+
+  private static Mixed mixed(
+      Rows rows, Model model, Events events, OutcomeFamily family, double @Nullable [] start) {
+    Scales scales = Scales.of(rows, model, family);
+    return Mixed.fit(
+        events, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome(), start);
+  }
+
+  /** Under working independence, an ordinal outcome's estimating equations are its likelihood's. */
+  static Model forEvents(Model model) {
+    return model.family().takesCorrelation(model.approach())
+        ? model
+        : model.withFamily(model.family(), model.link(), Approach.MIXED);
+  }
+
+  /** Working independence takes a participant's visits as independent too. */
+  static Rows forEvents(Rows rows, Model model) {
+    return model.family().takesCorrelation(model.approach()) ? rows : rows.withPerson(null);
   }
 
   /** A linear model on some of its rows. */

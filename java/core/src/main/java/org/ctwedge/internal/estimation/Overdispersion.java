@@ -30,10 +30,9 @@ public record Overdispersion(double ratio, double excess) {
 
   public static Overdispersion of(Estimated fit) {
     Model model = fit.model();
-    if (model.family().continuous()
-        || fit.weighted()
-        || !fit.optimum().converged()
-        || singleEvents(fit.rows())) {
+    boolean assumed =
+        (model.family().binary() || model.family().counts()) && !fit.family().estimatesDispersion();
+    if (!assumed || fit.weighted() || !fit.optimum().converged() || singleEvents(fit.rows())) {
       return NONE;
     }
     Residuals residuals = new Residuals(fit, true);

@@ -47,9 +47,9 @@ public final class Residuals {
       int own = fit.rowOf(row);
       predictor[row] =
           own < 0
-              ? fit.model().link().of(y[row])
+              ? fit.model().link().of(family.linkedOutcome(y[row]))
               : fixed[own] + random[own] + (offset == null ? 0 : offset[row]);
-      response[row] = y[row] - fit.model().link().mean(predictor[row]);
+      response[row] = y[row] - family.expectation(fit.model().link().mean(predictor[row]));
     }
   }
 
@@ -70,7 +70,12 @@ public final class Residuals {
     return predictor;
   }
 
+  /** The expected outcomes. For an ordinal outcome, each is the mean of its categories' values. */
   public double[] means() {
+    return Arrays.stream(linkedMeans()).map(family::expectation).toArray();
+  }
+
+  private double[] linkedMeans() {
     return Arrays.stream(predictor).map(fit.model().link()::mean).toArray();
   }
 
@@ -80,7 +85,7 @@ public final class Residuals {
 
   /** Over the standard deviation that the family gives a row's mean, but for any free scale. */
   public double[] pearson() {
-    double[] values = means();
+    double[] values = linkedMeans();
     Arrays.setAll(
         values,
         row ->
@@ -95,7 +100,7 @@ public final class Residuals {
     if (fit.model().family().continuous()) {
       return pearson();
     }
-    double[] values = means();
+    double[] values = linkedMeans();
     for (int row = 0; row < values.length; row++) {
       double share = rows.weight(row) * family.unitDeviance(rows.outcomes()[row], values[row]);
       values[row] = Math.signum(response[row]) * Math.sqrt(Math.max(0, share));

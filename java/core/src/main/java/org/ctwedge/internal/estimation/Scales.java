@@ -15,7 +15,7 @@ import org.ctwedge.model.Model;
  * @param residual the residual variance on the link scale
  */
 public record Scales(Scale outcome, double residual) {
-  static Scales of(Rows rows, Model model) {
+  static Scales of(Rows rows, Model model, OutcomeFamily family) {
     if (!model.conditional()) {
       return new Scales(Scale.LINEAR, 1);
     }
@@ -29,9 +29,14 @@ public record Scales(Scale outcome, double residual) {
         people[side] += rows.weight(row);
       }
     }
-    OutcomeFamily family = OutcomeFamily.of(model.family());
+
     LinkFunction link = LinkFunction.of(model.link());
     double control = events[0] / people[0];
+    if (model.family().ordered()) {
+      // Categories have no distances, so their correlation is that of the latent variable.
+      double residual = family.latentVariance(link, 0.5);
+      return new Scales(Scale.latent(residual), residual);
+    }
     return new Scales(
         Moments.outcomeScale(family, link, control, events[1] / people[1]),
         family.latentVariance(link, control));

@@ -9,9 +9,31 @@ final class BinomialFamily implements OutcomeFamily {
   /** A product of likelihoods is logged before it can overflow. */
   private static final double LARGE = 1e100;
 
+  private final boolean quasi;
+
+  /** The quasi-family has the same mean and variance function, and a dispersion between rows. */
+  BinomialFamily(boolean quasi) {
+    this.quasi = quasi;
+  }
+
   @Override
   public String label() {
-    return "binomial";
+    return quasi ? "quasibinomial" : "binomial";
+  }
+
+  @Override
+  public String description() {
+    return support().outcomeWord + (quasi ? " (quasi-binomial)" : "");
+  }
+
+  @Override
+  public boolean quasi() {
+    return quasi;
+  }
+
+  @Override
+  public boolean admitsOutcome(double y) {
+    return quasi ? y >= 0 && y <= 1 : support().admitsOutcome(y);
   }
 
   @Override
@@ -26,12 +48,12 @@ final class BinomialFamily implements OutcomeFamily {
 
   @Override
   public String regression(LinkFunction link) {
-    return link.binaryRegression();
+    return (quasi ? "quasi-binomial " : "") + link.binaryRegression();
   }
 
   @Override
   public int firstFormat() {
-    return 2;
+    return quasi ? 3 : 2;
   }
 
   @Override

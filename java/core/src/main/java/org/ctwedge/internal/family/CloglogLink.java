@@ -69,18 +69,18 @@ enum CloglogLink implements LinkFunction {
   @Override
   public double thirdDerivativeRatio(double mean) {
     double bend = curvature(mean);
-return bend * bend + bend - 1;
+    return bend * bend + bend - 1;
   }
 
   @Override
   public void logMean(double predictor, double[] out) {
     double hazard = Math.min(CERTAIN, Math.exp(predictor));
-double odds = Math.expm1(hazard);
-double first = hazard / odds;
-out[0] = -Math.log1p(1 / odds);
-out[1] = first;
-out[2] = first * (1 - hazard - first);
-out[3] = out[2] * (1 - hazard - first) - first * (hazard + out[2]);
+    double odds = Math.expm1(hazard);
+    double first = hazard / odds;
+    out[0] = -Math.log1p(1 / odds);
+    out[1] = first;
+    out[2] = first * (1 - hazard - first);
+    out[3] = out[2] * (1 - hazard - first) - first * (hazard + out[2]);
   }
 
   @Override

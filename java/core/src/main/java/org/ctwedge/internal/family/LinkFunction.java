@@ -14,7 +14,12 @@ public interface LinkFunction {
 
   /** Every link, in the order in which a binary outcome offers them. */
   static List<LinkFunction> all() {
-    return List.of(LogitLink.INSTANCE, LogLink.INSTANCE, IdentityLink.INSTANCE, CloglogLink.INSTANCE, ProbitLink.INSTANCE);
+    return List.of(
+        LogitLink.INSTANCE,
+        LogLink.INSTANCE,
+        IdentityLink.INSTANCE,
+        CloglogLink.INSTANCE,
+        ProbitLink.INSTANCE);
   }
 
   static LinkFunction of(Name link) {
@@ -109,11 +114,15 @@ public interface LinkFunction {
   }
 
   /** How far into the complex plane g⁻¹ stays bounded, as a share of the logit's π. */
-  default double smoothness() { return 1; }
+  default double smoothness() {
+    return 1;
+  }
 
   /** The mean of g⁻¹(η + u) over a normal u of this variance. */
   default double averageMean(double predictor, double variance) {
-    return variance <= 0 ? mean(predictor) : NormalAverage.of(variance, smoothness(), u -> mean(predictor + u));
+    return variance <= 0
+        ? mean(predictor)
+        : NormalAverage.of(variance, smoothness(), u -> mean(predictor + u));
   }
 
   /** The derivative of {@link #averageMean} by the predictor. */
@@ -146,7 +155,9 @@ public interface LinkFunction {
     }
     double a = averageMean(first, firstVariance);
     double b = averageMean(second, secondVariance);
-    return NormalAverage.of(shared, smoothness(),
+    return NormalAverage.of(
+        shared,
+        smoothness(),
         u ->
             (averageMean(first + u, firstVariance - shared) - a)
                 * (averageMean(second + u, secondVariance - shared) - b));

@@ -6,7 +6,7 @@ import java.util.function.DoubleUnaryOperator;
  * The mean of a smooth function of a normal variable, as a sum over an even grid. Its error falls
  * exponentially as the step shrinks against the distance of the integrand's poles.
  */
-final class NormalAverage {
+public final class NormalAverage {
   /** In standard deviations. */
   private static final double WIDEST_STEP = 0.7;
 
@@ -14,7 +14,13 @@ final class NormalAverage {
 
   private NormalAverage() {}
 
-  static double of(double variance, double smoothness, DoubleUnaryOperator function) {
+  /** For a function as smooth as the logistic one. */
+  public static double of(double variance, DoubleUnaryOperator function) {
+    return of(variance, 1, function);
+  }
+
+  /** For one of some {@link LinkFunction#smoothness}. */
+  public static double of(double variance, double smoothness, DoubleUnaryOperator function) {
     double sd = Math.sqrt(variance);
     double step = WIDEST_STEP / Math.max(1, sd / smoothness);
     // Neighbouring weights differ by a ratio that itself shrinks geometrically.

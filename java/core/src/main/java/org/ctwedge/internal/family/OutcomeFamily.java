@@ -15,7 +15,14 @@ public interface OutcomeFamily {
   }
 
   private static List<OutcomeFamily> all() {
-    return List.of(new GaussianFamily(), new BinomialFamily(), new PoissonFamily());
+    return List.of(
+        new GaussianFamily(),
+        new BinomialFamily(false),
+        new PoissonFamily(false),
+        new NegativeBinomialFamily(),
+        new BinomialFamily(true),
+        new PoissonFamily(true),
+        new OrdinalFamily());
   }
 
   static OutcomeFamily of(Name family) {
@@ -30,7 +37,42 @@ public interface OutcomeFamily {
   /** As users type it. */
   String label();
 
+  /** As a menu offers it. */
+  default String description() {
+    return support().outcomeWord;
+  }
+
   Support support();
+
+  /** Whether one participant can have this outcome. */
+  default boolean admitsOutcome(double y) {
+    return support().admitsOutcome(y);
+  }
+
+  /** Whether it states only a mean and a variance, and no distribution. */
+  default boolean quasi() {
+    return false;
+  }
+
+  /** Whether it allows rows to vary more than binomial or Poisson ones do. */
+  default boolean estimatesDispersion() {
+    return quasi();
+  }
+
+  /** θ in the variance μ + μ²/θ; NaN if the family has none. */
+  default double theta() {
+    return Double.NaN;
+  }
+
+  /** The values of an ordinal outcome, in rising order; otherwise empty. */
+  default double[] categories() {
+    return new double[0];
+  }
+
+  /** The cut points between those categories, of which the first is 0. */
+  default double[] cutPoints() {
+    return new double[0];
+  }
 
   /** The default first. */
   List<LinkFunction> links();
@@ -96,6 +138,16 @@ public interface OutcomeFamily {
   /** −1 or 1 if a row's likelihood rises for ever as its predictor falls or rises, and else 0. */
   int extreme(double y);
 
+  /** What a group has in which everyone has this extreme outcome. */
+  default String describeExtreme(double y) {
+    return extreme(y) < 0 ? "no events" : "nothing but events";
+  }
+
+  /** The mean of the outcome itself, given that of {@link #linkedOutcome}. */
+  default double expectation(double mean) {
+    return mean;
+  }
+
   /** The variance function v(μ). */
   double variance(double mean);
 
@@ -114,12 +166,12 @@ public interface OutcomeFamily {
   /** The part of one outcome's log-likelihood that depends on its mean. */
   double logKernel(double y, double mean);
 
-  /** The rest of a row's log-likelihood. */
+  /** The part of a row's log-likelihood that depends on no parameter. */
   double logConstant(double y, double n);
 
   /**
-   * Sets each row's derivatives at its predictor, and returns Σ n·{@link #logKernel}, or NaN out of
-   * range.
+   * Sets each row's derivatives at its predictor, and returns the log-likelihood but for {@link
+   * #logConstant}, or NaN out of range.
    */
   double expand(LinkFunction link, RowExpansion rows);
 

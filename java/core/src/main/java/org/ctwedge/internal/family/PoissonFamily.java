@@ -9,9 +9,31 @@ final class PoissonFamily implements OutcomeFamily {
   /** The largest mean that the sampler takes. */
   private static final double MOST_EVENTS = 1e9;
 
+  private final boolean quasi;
+
+  /** The quasi-family has the same mean and variance function, and a dispersion between rows. */
+  PoissonFamily(boolean quasi) {
+    this.quasi = quasi;
+  }
+
   @Override
   public String label() {
-    return "poisson";
+    return quasi ? "quasipoisson" : "poisson";
+  }
+
+  @Override
+  public String description() {
+    return support().outcomeWord + (quasi ? " (quasi-Poisson)" : "");
+  }
+
+  @Override
+  public boolean quasi() {
+    return quasi;
+  }
+
+  @Override
+  public boolean admitsOutcome(double y) {
+    return quasi ? y >= 0 : support().admitsOutcome(y);
   }
 
   @Override
@@ -26,12 +48,12 @@ final class PoissonFamily implements OutcomeFamily {
 
   @Override
   public String regression(LinkFunction link) {
-    return "Poisson";
+    return quasi ? "quasi-Poisson" : "Poisson";
   }
 
   @Override
   public int firstFormat() {
-    return 2;
+    return quasi ? 3 : 2;
   }
 
   @Override

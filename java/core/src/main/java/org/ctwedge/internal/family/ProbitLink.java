@@ -76,25 +76,25 @@ enum ProbitLink implements LinkFunction {
   @Override
   public void logMean(double predictor, double[] out) {
     double ratio;
-if (predictor < TAIL) {
-double inverse = 1 / (predictor * predictor);
-ratio = -predictor * (1 + inverse * (1 - inverse * (2 - 10 * inverse)));
-out[0] = -predictor * predictor / 2 - LOG_ROOT_TWO_PI - Math.log(ratio);
-} else {
-double mean = mean(predictor);
-ratio = density(predictor) / mean;
-out[0] = Math.log(mean);
-}
-out[1] = ratio;
-out[2] = -ratio * (predictor + ratio);
-out[3] = -out[2] * (predictor + ratio) - ratio * (1 + out[2]);
+    if (predictor < TAIL) {
+      double inverse = 1 / (predictor * predictor);
+      ratio = -predictor * (1 + inverse * (1 - inverse * (2 - 10 * inverse)));
+      out[0] = -predictor * predictor / 2 - LOG_ROOT_TWO_PI - Math.log(ratio);
+    } else {
+      double mean = mean(predictor);
+      ratio = density(predictor) / mean;
+      out[0] = Math.log(mean);
+    }
+    out[1] = ratio;
+    out[2] = -ratio * (predictor + ratio);
+    out[3] = -out[2] * (predictor + ratio) - ratio * (1 + out[2]);
   }
 
   @Override
   public void logComplement(double predictor, double[] out) {
     logMean(-predictor, out);
-out[1] = -out[1];
-out[3] = -out[3];
+    out[1] = -out[1];
+    out[3] = -out[3];
   }
 
   @Override

@@ -61,7 +61,12 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
       copies[rowOf[row]]++;
     }
     return new Collapse(
-        summarise(rows, rows.select(Arrays.copyOf(kept, count)), rowOf, adds),
+        summarise(
+            rows,
+            rows.select(Arrays.copyOf(kept, count)),
+            rowOf,
+            adds,
+            !OutcomeFamily.of(model.family()).totalsSuffice()),
         rowOf,
         cohort ? copies : null);
   }
@@ -76,7 +81,7 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
         places, row -> row < given.firstRow(cluster) ? rowOf[row] : rowOf[row + skipped] - gone);
     double[] own = copies;
     return new Collapse(
-        rows.size() == given.size() ? rest : rows.without(cluster),
+        rows.without(cluster),
         places,
         own == null
             ? null
@@ -85,7 +90,8 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
                 .toArray());
   }
 
-  private static Rows summarise(Rows rows, Rows leaders, int[] rowOf, boolean adds) {
+  /** Outcomes that are {@code alike} are kept as they are, since a mean could round them. */
+  private static Rows summarise(Rows rows, Rows leaders, int[] rowOf, boolean adds, boolean alike) {
     double[] y = rows.outcomes();
     double[] n = new double[leaders.size()];
     double[] mean = new double[n.length];
@@ -95,7 +101,7 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
       mean[rowOf[row]] += rows.weight(row) * y[row];
     }
     for (int k = 0; k < n.length; k++) {
-      mean[k] /= n[k];
+      mean[k] = alike ? leaders.outcomes()[k] : mean[k] / n[k];
     }
     double[] own = rows.squares();
     for (int row = 0; row < y.length; row++) {
@@ -201,7 +207,8 @@ record Collapse(Rows rows, int[] rowOf, double @Nullable [] copies) {
         int row = people.visit()[from + v];
         key[2 * v] = kind[row];
         key[2 * v + 1] = rows.weight(row);
-        key[2 * visits + (byTotal ? 0 : v)] += Math.rint(rows.weight(row) * rows.outcomes()[row]);
+        key[2 * visits + (byTotal ? 0 : v)] +=
+            byTotal ? Math.rint(rows.weight(row) * rows.outcomes()[row]) : rows.outcomes()[row];
       }
       int other = first.computeIfAbsent(DoubleBuffer.wrap(key), known -> from);
       for (int v = 0; v < visits; v++) {

@@ -46,7 +46,13 @@ public final class Events {
   public static Events of(
       Rows given, Model model, IntFunction<String> periodName, @Nullable Events near) {
     requireVariation(given, model.family());
-    Collapse collapse = Collapse.of(given, model);
+    // A quasi-family's dispersion is between rows, so the spread within a row does not count.
+    Collapse collapse =
+        Collapse.of(
+            model.family().quasi()
+                ? given.withSummaries(given.outcome(), given.count(), null)
+                : given,
+            model);
     Rows rows = collapse.rows();
     Problem whole = Problem.ofDesign(rows, Problem.reduce(rows, model), model);
     return new Events(given, model, collapse, whole, periodName, near);
@@ -77,6 +83,7 @@ public final class Events {
             model.link().keepsRisksInRange() ? model.link() : model.family().defaultLink());
     int[] kept = IntStream.range(0, rows.size()).toArray();
     Separation separation = separation(whole, model, near);
+    OutcomeFamily first = separation.family();
     String found = "";
     while (separation.kept().length < kept.length) {
       int[] before = kept;
@@ -84,8 +91,8 @@ public final class Events {
       boolean[] gone = new boolean[rows.size()];
       Arrays.fill(gone, true);
       Arrays.stream(kept).forEach(row -> gone[row] = false);
-      found = Extremes.describe(rows, gone, periodName);
-      requireLimit(rows, gone, model, found);
+      found = Extremes.describe(rows, gone, first, periodName);
+      requireLimit(rows, gone, first, model, found);
       finite = kept.length == 0 ? whole : whole.on(rows.select(kept));
       if (kept.length == 0
           || (!finite.terms().isEmpty() && finite.terms().stream().noneMatch(Term::finite))) {
@@ -102,10 +109,15 @@ public final class Events {
     notes = List.copyOf(all);
     rowOf = found.isEmpty() ? collapse.rowOf() : among(kept, collapse);
     double[] copies = collapse.copies();
+    if (copies != null) {
+      finite = finite.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
+    }
     problem =
-        copies == null
+        model.family().quasi()
             ? finite
-            : finite.withCopies(Arrays.stream(kept).mapToDouble(row -> copies[row]).toArray());
+                .withObservations((double) Arrays.stream(rowOf).filter(row -> row >= 0).count())
+                .withEnoughPeople()
+            : finite;
     start = separation.parameters();
     family = separation.family();
     constant = model.conditional() ? constant(given, rows, OutcomeFamily.of(model.family())) : 0;
@@ -114,7 +126,12 @@ public final class Events {
   private Separation separation(Problem on, Model model, @Nullable Events near) {
     OutcomeFamily guess =
         OutcomeFamily.of(model.family()).startingFrom(on.rows().outcomes(), on.rows().count());
-    return Separation.of(on, guess, startLink, near == null ? null : near.startFor(on));
+    Separation found = Separation.of(on, guess, startLink, near == null ? null : near.startFor(on));
+    if (model.family().ordered() && found.unbounded()) {
+      throw new NoFiniteEstimate(
+          "The intervention, the trend or a covariate separates the lower categories of the outcome from the higher ones, so a cut point has no finite estimate. Merge the rare categories, or use fewer covariates or a smoother trend.");
+    }
+    return found;
   }
 
   private static int[] among(int[] kept, Collapse collapse) {
@@ -190,7 +207,11 @@ public final class Events {
     while (row < y.length && y[row] == y[0]) {
       row++;
     }
-    if (row == y.length && family.variance(y[0]) == 0) {
+    if (row == y.length && family.ordered()) {
+      throw new NoFiniteEstimate(
+          "Every outcome is in one category, so the effect has no estimate. Check the outcome.");
+    }
+    if (row == y.length && OutcomeFamily.of(family).extreme(y[0]) != 0) {
       throw new NoFiniteEstimate(
           (y[0] == 0 ? "There are no events at all" : "There are nothing but events")
               + ", so the effect has no finite estimate. Check the outcome, and which value is the event.");
@@ -198,9 +219,11 @@ public final class Events {
   }
 
   /** A risk of 0 or 1 is a limit only where the link is infinite. */
-  private static void requireLimit(Rows rows, boolean[] gone, Model model, String found) {
+  private static void requireLimit(
+      Rows rows, boolean[] gone, OutcomeFamily family, Model model, String found) {
     for (int row = 0; row < gone.length; row++) {
-      if (gone[row] && Double.isFinite(model.link().of(rows.outcomes()[row]))) {
+      if (gone[row]
+          && Double.isFinite(model.link().of(family.linkedOutcome(rows.outcomes()[row])))) {
         throw new NoFiniteEstimate(
             found
                 + ". Under the link '"

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Numbers;
 
@@ -14,20 +15,23 @@ import org.ctwedge.table.Numbers;
 final class Extremes {
   private static final int MOST_NAMED = 4;
 
+  private final OutcomeFamily family;
   private final Rows rows;
   private final boolean[] gone;
   private final boolean[] named;
   private final List<String> parts = new ArrayList<>();
 
-  private Extremes(Rows rows, boolean[] gone) {
+  private Extremes(Rows rows, boolean[] gone, OutcomeFamily family) {
+    this.family = family;
     this.rows = rows;
     this.gone = gone;
     named = new boolean[gone.length];
   }
 
   /** The widest groups that are wholly among the rows gone, such as "no events in period 2". */
-  static String describe(Rows rows, boolean[] gone, IntFunction<String> periodName) {
-    Extremes found = new Extremes(rows, gone);
+  static String describe(
+      Rows rows, boolean[] gone, OutcomeFamily family, IntFunction<String> periodName) {
+    Extremes found = new Extremes(rows, gone, family);
     int[] period = new int[gone.length];
     int[] exposure = new int[gone.length];
     for (int i = 0; i < rows.clusters(); i++) {
@@ -82,7 +86,7 @@ final class Extremes {
           double first = y[members.get(0)];
           if (members.stream().allMatch(row -> gone[row] && y[row] == first)
               && members.stream().anyMatch(row -> !named[row])) {
-            parts.add((first == 0 ? "no events " : "nothing but events ") + name);
+            parts.add(family.describeExtreme(first) + " " + name);
             members.forEach(row -> named[row] = true);
           }
         });

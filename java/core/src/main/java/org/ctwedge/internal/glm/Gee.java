@@ -1,7 +1,6 @@
 package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
-import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Solution;
@@ -48,7 +47,7 @@ public final class Gee {
     double[] start = events.start(model.link());
     beta = start == null ? scoring.flat() : start;
     if (!scoring.move(beta)) {
-      throw outOfRange();
+      throw RiskRange.exceeded(model);
     }
     for (int step = 0; start == null && step < PATIENCE; step++) {
       Solution solution =
@@ -86,13 +85,13 @@ public final class Gee {
       }
       if (step >= MOST_STEPS || Double.isNaN(gain)) {
         if (halved || nearEdge()) {
-          throw outOfRange();
+          throw RiskRange.exceeded(model);
         }
         return new Optimum(solution, box, best.x(), false, evaluations + likelihood.evaluations());
       }
       halved = !advance(solution.beta(), step < PATIENCE ? 1 : step < 4 * PATIENCE ? 0.5 : 0.25);
       if (nearEdge()) {
-        throw outOfRange();
+        throw RiskRange.exceeded(model);
       }
       evaluations += likelihood.evaluations();
       likelihood = new Likelihood(scoring.linearise(beta, false), Method.REML);
@@ -115,20 +114,7 @@ public final class Gee {
     return share == first;
   }
 
-  /** Whether a mean has been pressed against an end of its range at which the link is finite. */
   private boolean nearEdge() {
-    if (!model.family().binary() || model.link().keepsRisksInRange()) {
-      return false;
-    }
-    boolean reachesZero = Double.isFinite(model.link().of(0));
-    return Arrays.stream(scoring.means())
-        .anyMatch(mean -> mean > 1 - 1e-7 || (reachesZero && mean < 1e-7));
-  }
-
-  private InputException outOfRange() {
-    return new InputException(
-        "Under the link '"
-            + model.link()
-            + "' some fitted risks leave the range from 0 to 1, and shorter steps do not cure it. Fit the link 'logit', and take the risk difference and ratio from its margins (sw_margins).");
+    return RiskRange.reached(model, scoring.predictors());
   }
 }

@@ -152,8 +152,22 @@ final class LaplaceSearch {
     return Restart.faint(space, best.x()) ? null : best;
   }
 
-  /** The minimum next to a point, by minimising the approximation there until nothing is gained. */
   private Point descend(double[] start) {
+    Descent descent = descend(laplace, box, start);
+    local = descent.local;
+    return descent.end;
+  }
+
+  /** The minimum next to a point. */
+  static Point near(Laplace laplace, Box box, double[] start) {
+    return descend(laplace, box, start).end;
+  }
+
+  /** Where a descent ended, and the last approximation that it made. */
+  private record Descent(Point end, Objective local) {}
+
+  /** The minimum next to a point, by minimising the approximation there until nothing is gained. */
+  private static Descent descend(Laplace laplace, Box box, double[] start) {
     double[] lower = box.lower();
     double[] upper = box.upper();
     double[] x =
@@ -162,7 +176,7 @@ final class LaplaceSearch {
             .toArray();
     Point last = new Point(x, Double.POSITIVE_INFINITY, false);
     for (int round = 0; laplace.linearisable() && round < MOST_ROUNDS; round++) {
-      local = laplace.approximation(box.covariance(x));
+      Objective local = laplace.approximation(box.covariance(x));
       double value = local.deviance(box.covariance(x));
       if (!(value < last.value() + NOISE)) {
         break;
@@ -170,12 +184,11 @@ final class LaplaceSearch {
       last = new Point(x, value, false);
       Point next = Search.polish(local, box, x);
       if (next.converged() && value - next.value() < SETTLED) {
-        return next;
+        return new Descent(next, local);
       }
       x = next.x();
     }
     Point best = Search.polish(laplace, box, last.x());
-    local = laplace.approximation(box.covariance(best.x()));
-    return best;
+    return new Descent(best, laplace.approximation(box.covariance(best.x())));
   }
 }

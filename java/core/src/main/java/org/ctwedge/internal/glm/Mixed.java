@@ -8,6 +8,7 @@ import org.ctwedge.internal.optimise.Optimum;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -20,9 +21,15 @@ import org.jspecify.annotations.Nullable;
  *     part
  * @param strained whether the variances are enormous and the data leave the random effects vague,
  *     so that the approximation cannot be trusted
+ * @param joint the working model over β and any cut points
  */
 public record Mixed(
-    Optimum optimum, OutcomeFamily family, double[] weight, double[] weighted, boolean strained) {
+    Optimum optimum,
+    OutcomeFamily family,
+    double[] weight,
+    double[] weighted,
+    boolean strained,
+    WorkingModel joint) {
   /** The variance of a random effect given the data, on the link scale. */
   private static final double VAGUE = 2;
 
@@ -41,17 +48,22 @@ public record Mixed(
         && covariance.person() > LARGE_PERSON;
   }
 
-  /**
-   * By Laplace's approximation. Correlations that are held are on the scale given. A refit has a
-   * start.
-   */
+  /** Correlations that are held are on the scale given. A refit has a start. */
   public static Mixed fit(Events events, Model model, Scale scale, double @Nullable [] start) {
+    if (model.method() == Method.PQL) {
+      return PseudoLikelihood.fit(events, model, scale, start);
+    }
     Laplace laplace = new Laplace(events, model);
     Structure structure = Structure.of(model, events.problem().rows());
     LaplaceSearch.Found best = LaplaceSearch.run(laplace, structure, model.fixed(), scale, start);
     Covariance at = best.box().covariance(best.point().x());
     double deviance = laplace.settle(at);
     Mode mode = laplace.mode;
+    if (RiskRange.reached(model, mode.rows.expansion.predictor)
+        || (!Double.isFinite(deviance)
+            && !mode.rows.family().admitsEveryPredictor(mode.rows.link))) {
+      throw RiskRange.exceeded(model);
+    }
     double[] weight = mode.w.clone();
     double[] weighted = mode.target.clone();
     boolean strained = at.widest() > LaplaceSearch.ORDINARY / 2 && laplace.vagueness() > VAGUE;
@@ -61,7 +73,10 @@ public record Mixed(
         mode.rows.family(),
         weight,
         weighted,
-        strained);
+        strained,
+        model.family().ordered() && Double.isFinite(deviance)
+            ? CutPointModels.joint(solution, laplace)
+            : solution);
   }
 
   /**

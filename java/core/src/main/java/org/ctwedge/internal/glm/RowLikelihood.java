@@ -77,10 +77,20 @@ final class RowLikelihood {
 
   /** Expands each row about its predictor, and returns −2 log p(y | b) but for a constant. */
   double expand(double @Nullable [] random) {
+    predict(random);
+    return -2 * family().expand(link, expansion);
+  }
+
+  /** The same with the expected weights. Returns whether every mean is within range. */
+  boolean expect(double[] random) {
+    predict(random);
+    return family().expect(link, expansion);
+  }
+
+  private void predict(double @Nullable [] random) {
     double[] predictor = x.times(beta(), expansion.predictor);
     add(random, predictor);
     add(problem.rows().offset(), predictor);
-    return -2 * family().expand(link, expansion);
   }
 
   private static void add(double @Nullable [] values, double[] sum) {

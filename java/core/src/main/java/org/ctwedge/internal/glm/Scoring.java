@@ -17,6 +17,7 @@ final class Scoring {
   private final OutcomeFamily family;
   private final LinkFunction link;
   private final ModelMatrix x;
+  private final double[] predictors;
   private final double[] mean;
 
   Scoring(Problem problem, OutcomeFamily family, Link link) {
@@ -25,6 +26,7 @@ final class Scoring {
     this.link = LinkFunction.of(link);
     rows = problem.rows();
     x = problem.matrix();
+    predictors = new double[rows.size()];
     mean = new double[rows.size()];
   }
 
@@ -35,13 +37,14 @@ final class Scoring {
 
   /** Moves to β, and returns whether every mean is within the family's range. */
   boolean move(double[] beta) {
-    x.times(beta, mean);
+    x.times(beta, predictors);
     double[] offset = rows.offset();
     boolean valid = true;
     double predictor = Double.NaN;
     double value = 0;
     for (int row = 0; row < mean.length; row++) {
-      double own = mean[row] + (offset == null ? 0 : offset[row]);
+      double own = predictors[row] + (offset == null ? 0 : offset[row]);
+      predictors[row] = own;
       if (own != predictor) {
         predictor = own;
         value = link.interiorMean(own);
@@ -52,9 +55,9 @@ final class Scoring {
     return valid;
   }
 
-  /** The means after the last move. */
-  double[] means() {
-    return mean;
+  /** The linear predictors after the last move. */
+  double[] predictors() {
+    return predictors;
   }
 
   /** X times a step. */

@@ -78,6 +78,7 @@ public final class AnalysisSpec {
   /** Without a link or a method, the family and the approach choose them. */
   private static Model model(Fields spec) {
     Family family = Family.parse(text(spec, Options.FAMILY));
+    Approach approach = Approach.parse(text(spec, Options.APPROACH));
     boolean implied = !spec.has(Options.CORRELATION.name()) && impliesIndependence(spec);
     Model model =
         Model.of(
@@ -87,12 +88,13 @@ public final class AnalysisSpec {
             .withFamily(
                 family,
                 spec.choice(Options.LINK.name(), Link::parse, family.defaultLink()),
-                Approach.parse(text(spec, Options.APPROACH)))
+                approach,
+                spec.choice(
+                    Options.METHOD.name(), Method::parse, Model.defaultMethod(family, approach)))
             .withEffect(text(spec, Options.EFFECT))
             .with(Trend.parse(text(spec, Options.TREND)))
             .with(RandomIntervention.parse(text(spec, Options.RANDOM_INTERVENTION)));
     return model
-        .with(spec.choice(Options.METHOD.name(), Method::parse, model.method()))
         .withFixed(fixed(spec))
         .withSharedTrend(spec.flag(Options.SHARED_TREND.name()))
         .with(ClusterEffects.parse(text(spec, Options.CLUSTER_EFFECTS)));
@@ -172,7 +174,10 @@ public final class AnalysisSpec {
     boolean secondLinks =
         model.link() == model.family().defaultLink()
             || (model.approach() == Approach.GEE && !model.link().keepsRisksInRange());
-    if (model.family().firstFormat() > 2 || !secondLinks || model.fixedClusters()) {
+    if (model.family().firstFormat() > 2
+        || !secondLinks
+        || model.fixedClusters()
+        || model.method() == Method.PQL) {
       return 3;
     }
     boolean first =

@@ -1,0 +1,123 @@
+package org.ctwedge.internal.glm;
+
+import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.optimise.BoxNewton.Point;
+import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.optimise.Search;
+import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.Scale;
+import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Method;
+import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Restricted pseudo-likelihood, or penalised quasi-likelihood (PQL). Each step fits the working
+ * response z = η + (y − μ)/μ′, where η includes the random effects, by REML with the weights μ′²/v
+ * and the scale held at 1.
+ */
+final class PseudoLikelihood {
+  private static final int MOST_STEPS = 200;
+
+  /** In units of deviance: a step of 1e-6 standard errors. */
+  private static final double SETTLED = 1e-12;
+
+  /** Steps that have not settled by now are circling, and are halved. */
+  private static final int PATIENCE = 20;
+
+  /** The longest step of a predictor. */
+  private static final double LONGEST = 2;
+
+  private static final int MOST_HALVINGS = 50;
+  private static final int MOST_SEARCHES = 4;
+  private static final double BETTER = 1e-5;
+
+  private final Model model;
+  private final RowLikelihood rows;
+  private final Mode mode;
+  private boolean leftRange;
+  private int evaluations;
+
+  private PseudoLikelihood(Events events, Model model) {
+    this.model = model;
+    rows = events.likelihood(events.family(), model.link());
+    mode = new Mode(rows);
+    if (!linearise()) {
+      throw RiskRange.exceeded(model);
+    }
+  }
+
+  /** Correlations that are held are on the scale given. A refit has a start. */
+  static Mixed fit(Events events, Model model, Scale scale, double @Nullable [] start) {
+    return new PseudoLikelihood(events, model).iterate(scale, start);
+  }
+
+  private Mixed iterate(Scale scale, double @Nullable [] start) {
+    Likelihood likelihood = working();
+    Box box =
+        Structure.of(model, rows.problem.rows())
+            .box(likelihood.problem().extent(), model.fixed(), scale);
+    Point near = Restart.from(start, likelihood, box);
+    Point best = near != null ? near : Search.minimise(likelihood, box);
+    int searches = 1;
+    for (int step = 0; ; step++) {
+      Solution solution = likelihood.solve(box.covariance(best.x()));
+      double change =
+          Double.isFinite(solution.deviance()) ? advance(solution, step >= PATIENCE) : Double.NaN;
+      boolean settled = !leftRange && change < SETTLED * (step < PATIENCE ? 1 : 1e3);
+      // The response has moved since the last full search, and another minimum may now be lower.
+      Point other = settled && searches++ < MOST_SEARCHES ? Search.minimise(likelihood, box) : best;
+      evaluations += likelihood.evaluations();
+      boolean done = settled && other.value() > best.value() - BETTER;
+      boolean failed = !done && (step >= MOST_STEPS || Double.isNaN(change));
+      if ((failed && leftRange) || RiskRange.reached(model, rows.expansion.predictor)) {
+        throw RiskRange.exceeded(model);
+      }
+      if (done || failed) {
+        Optimum optimum =
+            new Optimum(solution, box, best.x(), done && best.converged(), evaluations);
+        return new Mixed(optimum, rows.family(), mode.w, mode.target, false, solution);
+      }
+      likelihood = working();
+      best = Search.polish(likelihood, box, other.x());
+    }
+  }
+
+  private Likelihood working() {
+    return new Likelihood(rows.working(mode.target, mode.w.clone()), Method.REML);
+  }
+
+  private boolean linearise() {
+    boolean valid = rows.expect(mode.b);
+    mode.retarget();
+    return valid;
+  }
+
+  /** Moves β and b towards a linear fit, and returns Σ w·(change in η)² of the whole step. */
+  private double advance(Solution solution, boolean cautious) {
+    double[] before = rows.expansion.predictor.clone();
+    double[] weight = mode.w.clone();
+    Mode.Position from = mode.position();
+    mode.smoother.use(solution.covariance());
+    mode.smoother.factor(mode.w);
+    mode.move(solution.beta(), new double[before.length]);
+    boolean valid = linearise();
+    leftRange = !valid;
+    double change = 0;
+    double longest = 0;
+    for (int row = 0; row < before.length; row++) {
+      double moved = rows.expansion.predictor[row] - before[row];
+      change += weight[row] * moved * moved;
+      longest = Math.max(longest, Math.abs(moved));
+    }
+    for (int k = 0;
+        k < MOST_HALVINGS && (!valid || longest > LONGEST || (cautious && k == 0));
+        k++) {
+      mode.retreat(from);
+      valid = linearise();
+      longest /= 2;
+    }
+    return valid ? change : Double.NaN;
+  }
+}

@@ -64,7 +64,8 @@ sw_analyse <- function(file, data = NULL, rehearsal = NULL) {
   })
   answer <- ask_java("plan.results", c(request, with_fits = TRUE))
   main <- stats::setNames(fits, plan$outline$outcome)[plan$outline$analysis == "main"]
-  as_results(answer, lapply(main, function(fit) if (!is.character(fit)) fit), record[lengths(record) > 0])
+  marked <- function(fit) if (is.null(rehearsal)) fit else replace(fit, "rehearsal", TRUE)
+  as_results(answer, lapply(main, function(fit) if (!is.character(fit)) marked(fit)), record[lengths(record) > 0])
 }
 
 #' @rdname sw_analyse

@@ -14,7 +14,7 @@ plot.sw_results <- function(x, ...) {
     ggplot2::annotate("text", x = x, y = data$y, label = label, size = 3.3, ...)
   }
   top <- data.frame(y = 0)
-  canvas(drawn, .data$at, .data$y) +
+  plot <- canvas(drawn, .data$at, .data$y) +
     ggplot2::annotate("segment", x = zero$at, xend = zero$at, y = zero$y, yend = above(zero$axis), colour = "grey55") +
     ggplot2::annotate("segment", x = 0, xend = 1, y = zero$y, yend = zero$y) +
     ggplot2::annotate("segment", x = axes$at, xend = axes$at, y = axes$y, yend = axes$y - 0.08) +
@@ -34,6 +34,7 @@ plot.sw_results <- function(x, ...) {
       caption = if (any(is.finite(drawn$margin))) "A red mark is the margin."
     ) +
     ggplot2::theme(panel.grid.major = ggplot2::element_blank(), axis.text = ggplot2::element_blank())
+  with_height(plot, 0.55 * nrow(rows) + 0.45 * nrow(zero) + 0.7)
 }
 
 # Ratios share a logarithmic axis, and so do risk differences a linear one. Any other difference has its own units.

@@ -35,6 +35,9 @@ test_that("a strong covariate keeps its cost in precision", {
     fit <- fit_wards(y ~ x, data, family = binomial, approach = approach)
     expect_equal(expect_round_trip(fit)$family, "binomial")
     suppressMessages(expect_message(sw_as_scenario(fit), class = "ctwedge_scenario_equivalent_baseline"))
+    next_trial <- suppressMessages(sw_as_scenario(fit, design = sw_design(20, 5), size = 20))
+    expect_equal(next_trial$average_baseline, suppressWarnings(sw_margins(fit))$estimate[1], tolerance = 1e-6)
+    expect_match(attr(sw_power(next_trial), "description"), "average risk of 0.[45].*an adjusted")
   }
 })
 

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.wording.ProtocolNumbers;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
@@ -95,14 +96,14 @@ public final class Protocol {
         + (Double.isInfinite(row.df())
             ? "z test"
             : "t test on "
-                + Prose.significant(row.df(), ScenarioDescription.DIGITS)
+                + ProtocolNumbers.number(row.df())
                 + " degrees of freedom"
                 + (plan.analysis().df().satterthwaite(plan.test().vcov())
                         && plan.test().vcov() != Vcov.KR
                     ? " (Satterthwaite's)"
                     : ""))
         + " at the "
-        + Prose.significant(100 * rule.alpha(), ScenarioDescription.DIGITS)
+        + ProtocolNumbers.number(100 * rule.alpha())
         + "% level has "
         + Prose.percent(row.power(), 1)
         + (rule.hasMargin()
@@ -110,13 +111,13 @@ public final class Protocol {
             : " power for ")
         + term
         + " (standard error "
-        + Prose.significant(row.stdError(), ScenarioDescription.DIGITS)
+        + ProtocolNumbers.number(row.stdError())
         + (model.family().continuous() ? "" : ", as a " + model.measure(false))
         + (biased
             ? "; the estimate has a mean of "
-                + Prose.significant(row.expected(), ScenarioDescription.DIGITS)
+                + ProtocolNumbers.number(row.expected())
                 + "  where the true value is "
-                + Prose.significant(row.effect(), ScenarioDescription.DIGITS)
+                + ProtocolNumbers.number(row.effect())
             : "")
         + ")"
         + (power.simulated() > 0
@@ -135,13 +136,13 @@ public final class Protocol {
     boolean ratio = model.link().givesRatio();
     double margin = rule.hypothesis().nullValue();
     return " That is shown if the "
-        + Prose.significant(100 * rule.level(), ScenarioDescription.DIGITS)
+        + ProtocolNumbers.number(100 * rule.level())
         + "% confidence interval for the "
         + model.measure(ratio)
         + (!rule.oneSided()
             ? " excludes "
             : rule.direction() < 0 ? " lies wholly below " : " lies wholly above ")
-        + Prose.significant(ratio ? Math.exp(margin) : margin, ScenarioDescription.DIGITS)
+        + ProtocolNumbers.number(ratio ? Math.exp(margin) : margin)
         + ".";
   }
 }

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.power.internal.wording.ProtocolNumbers;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -17,7 +18,6 @@ import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
 import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.power.internal.wording.PowerNotes;
-import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
@@ -336,7 +336,7 @@ public record SampleSize(
           case CLUSTERS -> (int) answer + " clusters" + total;
           case SIZE -> "a cluster-period size of " + (int) answer + total;
           case EFFECT ->
-              "an effect of " + Prose.significant(answer, ScenarioDescription.DIGITS) + ".";
+              "an effect of " + ProtocolNumbers.number(answer) + ".";
         };
   }
 }

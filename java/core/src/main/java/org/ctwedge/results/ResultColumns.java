@@ -1,5 +1,6 @@
 package org.ctwedge.results;
 
+import org.ctwedge.inference.MarginOptions;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
@@ -48,7 +49,8 @@ final class ResultColumns {
                             : Double.NaN))
         .number("clusters", row -> number(row.fit(), fit -> fit.trial().clusters().size()))
         .text("vcov", row -> text(row.effect(), effect -> effect.vcov().toString()))
-        .number("null", row -> row.shown().nullValue())
+        .text("population", row -> text(row.fit(), fit -> fit.model().family().continuous() ? null : MarginOptions.DEFAULT.with(row.analysis().test().population()).label(fit)))
+ .number("null", row -> row.shown().nullValue())
         .number(
             "null.difference",
             row -> number(row.analysis().test().nullDifference(), margin -> margin))

@@ -1,5 +1,6 @@
 package org.ctwedge.power.internal.calculation;
 
+import org.ctwedge.simulation.InformativeRecruitment;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -144,8 +145,7 @@ public final class RecruitmentLayouts {
     Model model = plan.analysis().model();
     Covariance working = model.conditional() ? Estimand.onLinkScale(truth) : Covariance.INDEPENDENT;
     boolean flat =
-        plan.scenario().effect() == Effect.CONSTANT
-            && model.family().continuous()
+        plan.scenario().effect() == Effect.CONSTANT && plan.scenario().informative().equals(InformativeRecruitment.NONE) && model.family().continuous()
             && truth.family().continuous()
             && model.trend().hasPeriodIndicators()
             && !trendWithinPeriods(plan.scenario());

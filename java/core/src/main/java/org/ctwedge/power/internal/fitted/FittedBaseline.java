@@ -37,8 +37,8 @@ final class FittedBaseline {
   /** No mean that a double can tell from its limits has a larger predictor. */
   private static final double FARTHEST = 60;
 
-  /** Some observations that share a mean. Their predictor leaves out the baseline. */
-  private record MeanGroup(int stratum, double count, double importance, double predictor) {}
+  /** Some observations that share a mean. A planned predictor leaves out the baseline. */
+  private record MeanGroup(int stratum, double count, double importance, double predictor, double effect) {}
 
   private final OutcomeFamily family;
   private final LinkFunction link;
@@ -71,7 +71,7 @@ final class FittedBaseline {
                     stratum(g, truth.treated()[i][j]),
                     count,
                     importance[j],
-                    truth.effect(i, j + 1, g)));
+                    truth.effect(i, j + 1, g), truth.effect(i, j + 1, g)));
           }
         }
       }
@@ -80,17 +80,15 @@ final class FittedBaseline {
     Rows.Covariate subgroup = rows.subgroup();
     double[] predictor = new Residuals(found, false).predictors();
     int firstPeriod = rows.firstPeriod();
-    for (int s = 0; s < rows.spells(); s++) {
-      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-        int stratum =
-            stratum(subgroup == null ? 0 : (int) subgroup.values()[row], rows.treated()[s]);
-        observed.add(
-            new MeanGroup(
-                stratum,
-                rows.weight(row),
-                importance[rows.period()[s] - firstPeriod],
-                predictor[row]));
-        events += rows.weight(row) * rows.outcomes()[row];
+    for (int i = 0; i < rows.clusters(); i++) {
+      for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+        int j = rows.period()[s] - firstPeriod;
+        for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+          int g = subgroup == null ? 0 : (int) subgroup.values()[row];
+          double effect = rows.treated()[s] ? truth.effect(i, j + 1, g) : 0;
+          observed.add(new MeanGroup(stratum(g, rows.treated()[s]), rows.weight(row), importance[j], predictor[row], effect));
+          events += rows.weight(row) * rows.outcomes()[row];
+        }
       }
     }
   }
@@ -156,6 +154,19 @@ final class FittedBaseline {
   /** That at which the scenario expects the events that were seen. */
   double ofEvents() {
     return expecting(events);
+  }
+
+  /** The fit's mean over all its participants, had they been under control. */
+  double averageUnderControl() {
+    double sum = 0;
+    double count = 0;
+    for (MeanGroup group : planned) {
+      count += group.count;
+    }
+    for (MeanGroup group : observed) {
+      sum += group.count * (Double.isFinite(group.predictor) ? link.averageMean(group.predictor - group.effect, random.total(false)) : link.mean(group.predictor));
+    }
+    return sum / count;
   }
 
   /** The mean outcome of one of the fit's observations. */

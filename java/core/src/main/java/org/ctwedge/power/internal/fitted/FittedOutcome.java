@@ -123,7 +123,7 @@ public final class FittedOutcome {
   private Scenario binary(FittedBaseline baseline) {
     return with(
         model.conditional() ? variances.asStandardDeviations() : variances.asIccs(1),
-        new Endpoint(model.family(), model.link(), mean(baseline, 1), 1));
+        endpoint(baseline, 1));
   }
 
   private Scenario counts(FittedBaseline baseline) {
@@ -148,7 +148,7 @@ public final class FittedOutcome {
     }
     double exposure = observed.exposureEach();
     Endpoint endpoint =
-        new Endpoint(model.family(), model.link(), mean(baseline, exposure) / exposure, exposure);
+        endpoint(baseline, exposure);
     if (exposure != 1 && !totals) {
       tell(
           "scenario_mean_exposure",
@@ -190,16 +190,15 @@ public final class FittedOutcome {
     }
   }
 
-  /** The risk, or the expected count, of a participant under control. */
-  private double mean(FittedBaseline baseline, double exposure) {
+  /** With the baseline that gives the events seen or, if that is notably off, the fit's precision. */
+ private Endpoint endpoint(FittedBaseline baseline, double exposure) {
     double seen = model.link().mean(baseline.ofEvents());
     double inflation = baseline.inflation();
     double matched =
         notable(inflation) ? model.link().mean(baseline.ofInformation(inflation)) : Double.NaN;
-    if (Double.isNaN(matched)) {
-      return seen;
-    }
-    String word = model.family().meanWord();
+    if (Double.isNaN(matched)) { return new Endpoint(model.family(), model.link(), seen / exposure, exposure); }
+    double average = baseline.averageUnderControl() / exposure;
+ String word = model.family().meanWord();
     tell(
         "scenario_equivalent_baseline",
         "The fit's "
@@ -207,16 +206,14 @@ public final class FittedOutcome {
             + "s differ with its covariates, periods or subgroups, and a scenario has one "
             + word
             + " under control. The trial's average, "
-            + Prose.significant(seen / exposure, DIGITS)
+            + Prose.significant(average, DIGITS)
             + ", would give too "
             + (inflation > 1 ? "high" : "low")
             + " a power for the fit's adjusted effect. So 'baseline' is "
             + Prose.significant(matched / exposure, DIGITS)
             + ", the "
             + word
-            + " that gives the fit's precision. Do not quote it as the trial's "
-            + word
-            + ".");
-    return matched;
+            + " that gives the fit's precision, and 'average_baseline' keeps the trial's own.");
+    return new Endpoint(model.family(), model.link(), matched / exposure, exposure).withAverageBaseline(average);
   }
 }

@@ -73,7 +73,7 @@ public final class PowerNotes {
               "power_large_alpha",
               Subject.PLANNING,
               "The test is at the level alpha = "
-                  + Prose.significant(1 - plan.analysis().level(), 4)
+                  + ProtocolNumbers.number(1 - plan.analysis().level())
                   + ". For a test at 5%, give 'alpha' as 0.05, or the analysis's 'level' as 0.95."));
     }
     if (plan.draws() > 0 && !layouts.random()) {
@@ -111,11 +111,11 @@ public final class PowerNotes {
 
   public static String wrongSide(double effect, Hypothesis hypothesis) {
     return "The true effect, "
-        + Prose.significant(effect, 4)
+        + ProtocolNumbers.number(effect)
         + ", is not "
         + hypothesis.alternative()
         + " than the null value, "
-        + Prose.significant(hypothesis.nullValue(), 4)
+        + ProtocolNumbers.number(hypothesis.nullValue())
         + ", so the test can reject only in error. Check 'null', and give as 'alternative' the side on which the intervention is better.";
   }
 

@@ -1,21 +1,18 @@
 package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.simulation.InformativeRecruitment;
+import static org.ctwedge.power.internal.wording.ProtocolNumbers.number;
+import static org.ctwedge.power.internal.wording.ProtocolNumbers.numbers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Effect;
-import org.ctwedge.model.Family;
-import org.ctwedge.model.Link;
 import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Curve;
 import org.ctwedge.simulation.Design;
-import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.Subgroups;
@@ -25,9 +22,6 @@ import org.ctwedge.table.Prose;
 
 /** A scenario in sentences, with all that a reader needs to set it up again. */
 public final class ScenarioDescription {
-  /** The significant digits of a number in a protocol. */
-  public static final int DIGITS = 4;
-
   /** A year of monthly periods, and the baseline. A longer list is not read. */
   private static final int MOST_LISTED = 13;
 
@@ -42,21 +36,11 @@ public final class ScenarioDescription {
                 sizes(scenario),
                 cohort(scenario.variation()),
                 recruitment(scenario.arrivals()),
-                outcome(scenario),
-                variation(scenario),
-                effect(scenario),
+                OutcomeDescription.outcome(scenario), OutcomeDescription.variation(scenario), OutcomeDescription.effect(scenario), informative(scenario.informative()),
                 subgroups(scenario),
                 trend(scenario))
             .filter(sentence -> !sentence.isEmpty())
             .toList());
-  }
-
-  private static String number(double value) {
-    return Prose.significant(value, DIGITS);
-  }
-
-  private static String numbers(List<? extends Number> values) {
-    return String.join(", ", values.stream().map(value -> number(value.doubleValue())).toList());
   }
 
   private static String design(Scenario scenario) {
@@ -179,98 +163,15 @@ public final class ScenarioDescription {
         + days;
   }
 
-  private static String outcome(Scenario scenario) {
-    Endpoint endpoint = scenario.endpoint();
-    if (endpoint.family().continuous()) {
-      return "";
+  private static String informative(InformativeRecruitment recruitment) {
+    List<String> sentences = new ArrayList<>();
+    if (recruitment.informativeSizes()) {
+      sentences.add("Each doubling of a cluster's size adds " + number(recruitment.baselineBySize()) + " to its baseline and " + number(recruitment.effectBySize()) + " to its effect.");
     }
-    Family family = endpoint.family();
-    return "The outcome is "
-        + (family.counts() ? "a " : "")
-        + family.outcomeWord()
-        + ", with a "
-        + family.meanWord()
-        + " of "
-        + number(endpoint.baseline())
-        + " under control"
-        + (scenario.variation().conditional() ? " in the median cluster" : "")
-        + (endpoint.exposure() == 1
-            ? "."
-            : ", and each participant has an exposure of " + number(endpoint.exposure()) + ".");
-  }
-
-  private static String variation(Scenario scenario) {
-    Variation variation = scenario.variation();
-    Family family = scenario.endpoint().family();
-    String size;
-    if (variation.conditional()) {
-      Scatter scatter = Truth.of(scenario.truth()).scatter();
-      size =
-          " with a cluster standard deviation of "
-              + number(variation.clusterSd())
-              + scale(scenario)
-              + " (an ICC of "
-              + number(scatter.icc(false))
-              + ")"
-              + (variation.randomIntervention()
-                  ? ", a random intervention effect of standard deviation "
-                      + number(variation.effectSd())
-                  : "");
-    } else {
-      size =
-          " with an ICC of "
-              + number(variation.icc())
-              + (variation.randomIntervention()
-                  ? " (" + number(variation.iccTreated()) + " under intervention)"
-                  : "");
+    if (recruitment.ratio() != 1) {
+      sentences.add("The intervention multiplies recruitment by " + number(recruitment.ratio()) + ", and the extra participants differ from the others by " + number(recruitment.extraDifference()) + ".");
     }
-    return "Outcomes follow "
-        + variation.correlation().describe()
-        + size
-        + (variation.correlation().hasProcess()
-            ? (family.continuous() ? ", a CAC of " : " and a CAC of ") + number(variation.cac())
-            : "")
-        + (!family.continuous()
-            ? ""
-            : (variation.cohort()
-                    ? " and a standard deviation within cluster-periods of "
-                    : " and a residual standard deviation of ")
-                + number(variation.sd()))
-        + ".";
-  }
-
-  private static String effect(Scenario scenario) {
-    Endpoint endpoint = scenario.endpoint();
-    String by = scenario.effect() == Effect.CONSTANT ? "" : " by " + scenario.effect() + " time";
-    if (endpoint.family().continuous()) {
-      return "The true effect is " + numbers(scenario.effects()) + by + ".";
-    }
-    Link link = endpoint.link();
-    String mean = endpoint.family().meanWord();
-    List<Double> treated =
-        scenario.effects().stream()
-            .map(effect -> link.mean(link.of(endpoint.baseline()) + effect))
-            .toList();
-    return "The intervention takes that "
-        + mean
-        + " to "
-        + numbers(treated)
-        + by
-        + (link.additive()
-            ? ", a risk difference of " + numbers(scenario.effects())
-            : (scenario.variation().conditional() ? ", a conditional " : ", a marginal ")
-                + (link.givesRatio()
-                    ? link.ratioOf(endpoint.family())
-                        + " ratio of "
-                        + numbers(scenario.effects().stream().map(Math::exp).toList())
-                    : "difference of " + numbers(scenario.effects()) + scale(scenario)))
-        + ".";
-  }
-
-  /** On what scale a trend or a subgroup adds to the mean. */
-  private static String scale(Scenario scenario) {
-    Link link = scenario.endpoint().link();
-    return link.additive() ? "" : " on the " + link + " scale";
+    return String.join(" ", sentences);
   }
 
   private static String subgroups(Scenario scenario) {
@@ -286,7 +187,7 @@ public final class ScenarioDescription {
             + ", and add "
             + numbers(groups.effects())
             + " to the effect"
-            + scale(scenario)
+            + OutcomeDescription.scale(scenario)
             + ".";
   }
 
@@ -303,7 +204,7 @@ public final class ScenarioDescription {
           IntStream.range(0, periods).mapToObj(j -> rounded(own.at(j + 0.5))).toList();
       double[] values = own.values();
       return "The secular trend is given at points in time"
-          + scale(scenario)
+          + OutcomeDescription.scale(scenario)
           + ", and runs between "
           + number(rounded(Arrays.stream(values).min().orElse(0)))
           + " and "
@@ -314,7 +215,7 @@ public final class ScenarioDescription {
       return "The secular trend adds "
           + numbers(scenario.periodTrend())
           + " by period"
-          + scale(scenario)
+          + OutcomeDescription.scale(scenario)
           + ".";
     }
     return scenario.trend() == TrueTrend.NONE

@@ -1,5 +1,6 @@
 package org.ctwedge.search.internal.exact;
 
+import org.ctwedge.simulation.InformativeRecruitment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -86,6 +87,9 @@ public final class PowerEvaluator {
   public PowerEvaluator(Plan plan, CorrelationRanges ranges) {
     this.plan = plan;
     this.ranges = ranges;
+    if (!plan.scenario().informative().equals(InformativeRecruitment.NONE)) {
+      throw new InputException("A search cannot follow sizes that go with the outcome. Leave out 'baseline_by_size', 'effect_by_size' and 'recruitment_ratio', and add them to the design that it finds.");
+    }
     space = new DesignSpace(plan.scenario());
     given = Power.main(plan);
     rule = RejectionRule.of(plan.analysis(), given.term());

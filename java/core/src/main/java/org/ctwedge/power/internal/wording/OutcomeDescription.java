@@ -1,0 +1,111 @@
+package org.ctwedge.power.internal.wording;
+
+import org.ctwedge.model.Effect;
+import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import java.util.List;
+import org.ctwedge.internal.truth.Scatter;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.simulation.Variation;
+import static org.ctwedge.power.internal.wording.ProtocolNumbers.number;
+import static org.ctwedge.power.internal.wording.ProtocolNumbers.numbers;
+
+/** A scenario's outcome, correlations and effect, in sentences. */
+final class OutcomeDescription {
+  private OutcomeDescription() {}
+
+  static String outcome(Scenario scenario) {
+    Endpoint endpoint = scenario.endpoint();
+    if (endpoint.family().continuous()) {
+      return "";
+    }
+    Family family = endpoint.family();
+    String word = family.meanWord();
+    boolean adjusted = !Double.isNaN(endpoint.averageBaseline());
+    return "The outcome is "
+        + (family.counts() ? "a " : "")
+        + family.outcomeWord()
+        + (adjusted ? ", with an average " + word + " of " + number(endpoint.averageBaseline()) : ", with a " + word + " of " + number(endpoint.baseline())) + " under control" + (scenario.variation().conditional() && !adjusted ? " in the median cluster" : "")
+        + (endpoint.exposure() == 1
+            ? "."
+            : ", and each participant has an exposure of " + number(endpoint.exposure()) + ".")
+ + (adjusted ? " The " + word + "s differ with covariates, periods or subgroups, for which the analysis adjusts. The calculation gives every participant the " + word + " of " + number(endpoint.baseline()) + ", at which the precision is the same." : "");
+  }
+
+  static String variation(Scenario scenario) {
+    Variation variation = scenario.variation();
+    Family family = scenario.endpoint().family();
+    String size;
+    if (variation.conditional()) {
+      Scatter scatter = Truth.of(scenario.truth()).scatter();
+      size =
+          " with a cluster standard deviation of "
+              + number(variation.clusterSd())
+              + scale(scenario)
+              + " (an ICC of "
+              + number(scatter.icc(false))
+              + ")"
+              + (variation.randomIntervention()
+                  ? ", a random intervention effect of standard deviation "
+                      + number(variation.effectSd())
+                  : "");
+    } else {
+      size =
+          " with an ICC of "
+              + number(variation.icc())
+              + (variation.randomIntervention()
+                  ? " (" + number(variation.iccTreated()) + " under intervention)"
+                  : "");
+    }
+    return "Outcomes follow "
+        + variation.correlation().describe()
+        + size
+        + (variation.correlation().hasProcess()
+            ? (family.continuous() ? ", a CAC of " : " and a CAC of ") + number(variation.cac())
+            : "")
+        + (!family.continuous()
+            ? ""
+            : (variation.cohort()
+                    ? " and a standard deviation within cluster-periods of "
+                    : " and a residual standard deviation of ")
+                + number(variation.sd()))
+        + ".";
+  }
+
+  static String effect(Scenario scenario) {
+    Endpoint endpoint = scenario.endpoint();
+    String by = scenario.effect() == Effect.CONSTANT ? "" : " by " + scenario.effect() + " time";
+    if (endpoint.family().continuous()) {
+      return "The true effect is " + numbers(scenario.effects()) + by + ".";
+    }
+    Link link = endpoint.link();
+    String mean = endpoint.family().meanWord();
+    List<Double> treated =
+        scenario.effects().stream()
+            .map(effect -> link.mean(link.of(endpoint.baseline()) + effect))
+            .toList();
+    return "The intervention takes that "
+        + mean
+        + " to "
+        + numbers(treated)
+        + by
+        + (link.additive()
+            ? ", a risk difference of " + numbers(scenario.effects())
+            : (Double.isNaN(endpoint.averageBaseline()) ? ", a " : ", an adjusted ") + (scenario.variation().conditional() ? "conditional " : "marginal ")
+                + (link.givesRatio()
+                    ? link.ratioOf(endpoint.family())
+                        + " ratio of "
+                        + numbers(scenario.effects().stream().map(Math::exp).toList())
+                    : "difference of " + numbers(scenario.effects()) + scale(scenario)))
+        + ".";
+  }
+
+  /** On what scale a trend or a subgroup adds to the mean. */
+  static String scale(Scenario scenario) {
+    Link link = scenario.endpoint().link();
+    return link.additive() ? "" : " on the " + link + " scale";
+  }
+
+}

@@ -1,10 +1,10 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.wording.ProtocolNumbers;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.RejectionRule;
+import org.ctwedge.power.internal.wording.ProtocolNumbers;
 import org.ctwedge.power.internal.wording.ScenarioDescription;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.table.Prose;

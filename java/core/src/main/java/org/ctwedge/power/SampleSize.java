@@ -1,6 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.power.internal.wording.ProtocolNumbers;
 import java.util.ArrayList;
 import java.util.IntSummaryStatistics;
 import java.util.List;
@@ -18,6 +17,7 @@ import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
 import org.ctwedge.power.internal.calculation.RejectionRule;
 import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.power.internal.wording.PowerNotes;
+import org.ctwedge.power.internal.wording.ProtocolNumbers;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
@@ -335,8 +335,7 @@ public record SampleSize(
         + switch (unknown) {
           case CLUSTERS -> (int) answer + " clusters" + total;
           case SIZE -> "a cluster-period size of " + (int) answer + total;
-          case EFFECT ->
-              "an effect of " + ProtocolNumbers.number(answer) + ".";
+          case EFFECT -> "an effect of " + ProtocolNumbers.number(answer) + ".";
         };
   }
 }

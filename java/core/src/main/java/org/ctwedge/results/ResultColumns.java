@@ -1,11 +1,11 @@
 package org.ctwedge.results;
 
-import org.ctwedge.inference.MarginOptions;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
+import org.ctwedge.inference.MarginOptions;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
@@ -49,8 +49,18 @@ final class ResultColumns {
                             : Double.NaN))
         .number("clusters", row -> number(row.fit(), fit -> fit.trial().clusters().size()))
         .text("vcov", row -> text(row.effect(), effect -> effect.vcov().toString()))
-        .text("population", row -> text(row.fit(), fit -> fit.model().family().continuous() ? null : MarginOptions.DEFAULT.with(row.analysis().test().population()).label(fit)))
- .number("null", row -> row.shown().nullValue())
+        .text(
+            "population",
+            row ->
+                text(
+                    row.fit(),
+                    fit ->
+                        fit.model().family().continuous()
+                            ? null
+                            : MarginOptions.DEFAULT
+                                .with(row.analysis().test().population())
+                                .label(fit)))
+        .number("null", row -> row.shown().nullValue())
         .number(
             "null.difference",
             row -> number(row.analysis().test().nullDifference(), margin -> margin))

@@ -1,6 +1,5 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.simulation.InformativeRecruitment;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -21,6 +20,7 @@ import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
 import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.InformativeRecruitment;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Simulator;
 import org.ctwedge.simulation.TrueTrend;
@@ -145,7 +145,9 @@ public final class RecruitmentLayouts {
     Model model = plan.analysis().model();
     Covariance working = model.conditional() ? Estimand.onLinkScale(truth) : Covariance.INDEPENDENT;
     boolean flat =
-        plan.scenario().effect() == Effect.CONSTANT && plan.scenario().informative().equals(InformativeRecruitment.NONE) && model.family().continuous()
+        plan.scenario().effect() == Effect.CONSTANT
+            && plan.scenario().informative().equals(InformativeRecruitment.NONE)
+            && model.family().continuous()
             && truth.family().continuous()
             && model.trend().hasPeriodIndicators()
             && !trendWithinPeriods(plan.scenario());

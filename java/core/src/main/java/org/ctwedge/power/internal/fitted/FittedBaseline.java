@@ -38,7 +38,8 @@ final class FittedBaseline {
   private static final double FARTHEST = 60;
 
   /** Some observations that share a mean. A planned predictor leaves out the baseline. */
-  private record MeanGroup(int stratum, double count, double importance, double predictor, double effect) {}
+  private record MeanGroup(
+      int stratum, double count, double importance, double predictor, double effect) {}
 
   private final OutcomeFamily family;
   private final LinkFunction link;
@@ -71,7 +72,8 @@ final class FittedBaseline {
                     stratum(g, truth.treated()[i][j]),
                     count,
                     importance[j],
-                    truth.effect(i, j + 1, g), truth.effect(i, j + 1, g)));
+                    truth.effect(i, j + 1, g),
+                    truth.effect(i, j + 1, g)));
           }
         }
       }
@@ -86,7 +88,13 @@ final class FittedBaseline {
         for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
           int g = subgroup == null ? 0 : (int) subgroup.values()[row];
           double effect = rows.treated()[s] ? truth.effect(i, j + 1, g) : 0;
-          observed.add(new MeanGroup(stratum(g, rows.treated()[s]), rows.weight(row), importance[j], predictor[row], effect));
+          observed.add(
+              new MeanGroup(
+                  stratum(g, rows.treated()[s]),
+                  rows.weight(row),
+                  importance[j],
+                  predictor[row],
+                  effect));
           events += rows.weight(row) * rows.outcomes()[row];
         }
       }
@@ -164,7 +172,11 @@ final class FittedBaseline {
       count += group.count;
     }
     for (MeanGroup group : observed) {
-      sum += group.count * (Double.isFinite(group.predictor) ? link.averageMean(group.predictor - group.effect, random.total(false)) : link.mean(group.predictor));
+      sum +=
+          group.count
+              * (Double.isFinite(group.predictor)
+                  ? link.averageMean(group.predictor - group.effect, random.total(false))
+                  : link.mean(group.predictor));
     }
     return sum / count;
   }

@@ -147,8 +147,7 @@ public final class FittedOutcome {
               + " times as much as a scenario's Poisson counts.");
     }
     double exposure = observed.exposureEach();
-    Endpoint endpoint =
-        endpoint(baseline, exposure);
+    Endpoint endpoint = endpoint(baseline, exposure);
     if (exposure != 1 && !totals) {
       tell(
           "scenario_mean_exposure",
@@ -190,15 +189,19 @@ public final class FittedOutcome {
     }
   }
 
-  /** With the baseline that gives the events seen or, if that is notably off, the fit's precision. */
- private Endpoint endpoint(FittedBaseline baseline, double exposure) {
+  /**
+   * With the baseline that gives the events seen or, if that is notably off, the fit's precision.
+   */
+  private Endpoint endpoint(FittedBaseline baseline, double exposure) {
     double seen = model.link().mean(baseline.ofEvents());
     double inflation = baseline.inflation();
     double matched =
         notable(inflation) ? model.link().mean(baseline.ofInformation(inflation)) : Double.NaN;
-    if (Double.isNaN(matched)) { return new Endpoint(model.family(), model.link(), seen / exposure, exposure); }
+    if (Double.isNaN(matched)) {
+      return new Endpoint(model.family(), model.link(), seen / exposure, exposure);
+    }
     double average = baseline.averageUnderControl() / exposure;
- String word = model.family().meanWord();
+    String word = model.family().meanWord();
     tell(
         "scenario_equivalent_baseline",
         "The fit's "
@@ -214,6 +217,7 @@ public final class FittedOutcome {
             + ", the "
             + word
             + " that gives the fit's precision, and 'average_baseline' keeps the trial's own.");
-    return new Endpoint(model.family(), model.link(), matched / exposure, exposure).withAverageBaseline(average);
+    return new Endpoint(model.family(), model.link(), matched / exposure, exposure)
+        .withAverageBaseline(average);
   }
 }

@@ -1,16 +1,17 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.model.Effect;
-import org.ctwedge.simulation.Endpoint;
-import org.ctwedge.model.Family;
-import org.ctwedge.model.Link;
-import java.util.List;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.simulation.Scenario;
-import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.simulation.Variation;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.number;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.numbers;
+
+import java.util.List;
+import org.ctwedge.internal.truth.Scatter;
+import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
+import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.Scenario;
+import org.ctwedge.simulation.Variation;
 
 /** A scenario's outcome, correlations and effect, in sentences. */
 final class OutcomeDescription {
@@ -27,11 +28,23 @@ final class OutcomeDescription {
     return "The outcome is "
         + (family.counts() ? "a " : "")
         + family.outcomeWord()
-        + (adjusted ? ", with an average " + word + " of " + number(endpoint.averageBaseline()) : ", with a " + word + " of " + number(endpoint.baseline())) + " under control" + (scenario.variation().conditional() && !adjusted ? " in the median cluster" : "")
+        + (adjusted
+            ? ", with an average " + word + " of " + number(endpoint.averageBaseline())
+            : ", with a " + word + " of " + number(endpoint.baseline()))
+        + " under control"
+        + (scenario.variation().conditional() && !adjusted ? " in the median cluster" : "")
         + (endpoint.exposure() == 1
             ? "."
             : ", and each participant has an exposure of " + number(endpoint.exposure()) + ".")
- + (adjusted ? " The " + word + "s differ with covariates, periods or subgroups, for which the analysis adjusts. The calculation gives every participant the " + word + " of " + number(endpoint.baseline()) + ", at which the precision is the same." : "");
+        + (adjusted
+            ? " The "
+                + word
+                + "s differ with covariates, periods or subgroups, for which the analysis adjusts. The calculation gives every participant the "
+                + word
+                + " of "
+                + number(endpoint.baseline())
+                + ", at which the precision is the same."
+            : "");
   }
 
   static String variation(Scenario scenario) {
@@ -93,7 +106,8 @@ final class OutcomeDescription {
         + by
         + (link.additive()
             ? ", a risk difference of " + numbers(scenario.effects())
-            : (Double.isNaN(endpoint.averageBaseline()) ? ", a " : ", an adjusted ") + (scenario.variation().conditional() ? "conditional " : "marginal ")
+            : (Double.isNaN(endpoint.averageBaseline()) ? ", a " : ", an adjusted ")
+                + (scenario.variation().conditional() ? "conditional " : "marginal ")
                 + (link.givesRatio()
                     ? link.ratioOf(endpoint.family())
                         + " ratio of "
@@ -107,5 +121,4 @@ final class OutcomeDescription {
     Link link = scenario.endpoint().link();
     return link.additive() ? "" : " on the " + link + " scale";
   }
-
 }

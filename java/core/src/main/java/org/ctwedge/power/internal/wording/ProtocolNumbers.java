@@ -16,5 +16,4 @@ public final class ProtocolNumbers {
   public static String numbers(List<? extends Number> values) {
     return String.join(", ", values.stream().map(value -> number(value.doubleValue())).toList());
   }
-
 }

@@ -1,8 +1,8 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.simulation.InformativeRecruitment;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.number;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.numbers;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IntSummaryStatistics;
@@ -13,6 +13,7 @@ import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.Arrivals;
 import org.ctwedge.simulation.Curve;
 import org.ctwedge.simulation.Design;
+import org.ctwedge.simulation.InformativeRecruitment;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Sizes;
 import org.ctwedge.simulation.Subgroups;
@@ -36,7 +37,10 @@ public final class ScenarioDescription {
                 sizes(scenario),
                 cohort(scenario.variation()),
                 recruitment(scenario.arrivals()),
-                OutcomeDescription.outcome(scenario), OutcomeDescription.variation(scenario), OutcomeDescription.effect(scenario), informative(scenario.informative()),
+                OutcomeDescription.outcome(scenario),
+                OutcomeDescription.variation(scenario),
+                OutcomeDescription.effect(scenario),
+                informative(scenario.informative()),
                 subgroups(scenario),
                 trend(scenario))
             .filter(sentence -> !sentence.isEmpty())
@@ -166,10 +170,20 @@ public final class ScenarioDescription {
   private static String informative(InformativeRecruitment recruitment) {
     List<String> sentences = new ArrayList<>();
     if (recruitment.informativeSizes()) {
-      sentences.add("Each doubling of a cluster's size adds " + number(recruitment.baselineBySize()) + " to its baseline and " + number(recruitment.effectBySize()) + " to its effect.");
+      sentences.add(
+          "Each doubling of a cluster's size adds "
+              + number(recruitment.baselineBySize())
+              + " to its baseline and "
+              + number(recruitment.effectBySize())
+              + " to its effect.");
     }
     if (recruitment.ratio() != 1) {
-      sentences.add("The intervention multiplies recruitment by " + number(recruitment.ratio()) + ", and the extra participants differ from the others by " + number(recruitment.extraDifference()) + ".");
+      sentences.add(
+          "The intervention multiplies recruitment by "
+              + number(recruitment.ratio())
+              + ", and the extra participants differ from the others by "
+              + number(recruitment.extraDifference())
+              + ".");
     }
     return String.join(" ", sentences);
   }

@@ -1,6 +1,5 @@
 package org.ctwedge.search.internal.exact;
 
-import org.ctwedge.simulation.InformativeRecruitment;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +19,7 @@ import org.ctwedge.search.internal.space.DesignSpace;
 import org.ctwedge.search.internal.space.EstimandConstraint;
 import org.ctwedge.search.internal.surrogate.SurrogateMeanModel;
 import org.ctwedge.search.internal.surrogate.SurrogateModel;
+import org.ctwedge.simulation.InformativeRecruitment;
 import org.ctwedge.simulation.Variation;
 import org.ctwedge.table.Numbers;
 
@@ -88,7 +88,8 @@ public final class PowerEvaluator {
     this.plan = plan;
     this.ranges = ranges;
     if (!plan.scenario().informative().equals(InformativeRecruitment.NONE)) {
-      throw new InputException("A search cannot follow sizes that go with the outcome. Leave out 'baseline_by_size', 'effect_by_size' and 'recruitment_ratio', and add them to the design that it finds.");
+      throw new InputException(
+          "A search cannot follow sizes that go with the outcome. Leave out 'baseline_by_size', 'effect_by_size' and 'recruitment_ratio', and add them to the design that it finds.");
     }
     space = new DesignSpace(plan.scenario());
     given = Power.main(plan);

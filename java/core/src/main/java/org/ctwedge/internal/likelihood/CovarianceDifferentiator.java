@@ -77,15 +77,15 @@ public final class CovarianceDifferentiator {
       Arrays.setAll(q[i], j -> new SimpleMatrix(columns, columns));
     }
     work.fillProducts(p, q);
+    SimpleMatrix root = new SimpleMatrix(columns, columns, true, solution.factor());
     if (all > d) {
-      SimpleMatrix root = new SimpleMatrix(columns, columns, true, solution.factor());
       p[d] = root.mult(root.transpose());
       for (int i = 0; i < all; i++) {
         q[i][d] = p[i];
         q[d][i] = p[i];
       }
     }
-    return new CovarianceDerivatives(p, q, work.traces(), work.directions(box, x, all));
+    return new CovarianceDerivatives(root, p, q, work.traces(), work.directions(box, x, all));
   }
 
   /** Every parameter is free, unless correlations are held. So is σ², which comes last. */

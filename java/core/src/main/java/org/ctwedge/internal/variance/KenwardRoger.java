@@ -30,7 +30,12 @@ public final class KenwardRoger {
   public record Reference(double df, double scale) {}
 
   private final WorkingModel model;
-  private final SimpleMatrix phi;
+
+  /**
+   * Φ, or more where the model has profiled out cut points. The adjustment takes those as known.
+   */
+  private final SimpleMatrix plain;
+
   private final SimpleMatrix adjusted;
   private final SimpleMatrix w;
 
@@ -40,8 +45,8 @@ public final class KenwardRoger {
   public KenwardRoger(WorkingModel model, CovarianceDerivatives derivatives) {
     this.model = model;
     int size = model.columns();
-    SimpleMatrix whiten = new SimpleMatrix(size, size, true, model.factor()).invert();
-    phi = whiten.transpose().mult(whiten);
+    plain = inverseOf(new SimpleMatrix(size, size, true, model.factor()));
+    SimpleMatrix phi = inverseOf(derivatives.factor());
     SimpleMatrix[] p = derivatives.p();
     SimpleMatrix[][] q = derivatives.q();
     int d = p.length;
@@ -63,7 +68,12 @@ public final class KenwardRoger {
         sum = sum.plus(w.get(i, j), q[i][j].minus(p[i].mult(phi).mult(p[j])));
       }
     }
-    adjusted = phi.plus(2, phi.mult(sum).mult(phi));
+    adjusted = plain.plus(2, phi.mult(sum).mult(phi));
+  }
+
+  private static SimpleMatrix inverseOf(SimpleMatrix factor) {
+    SimpleMatrix whiten = factor.invert();
+    return whiten.transpose().mult(whiten);
   }
 
   /** tr(AB), for a symmetric A. */
@@ -105,7 +115,7 @@ public final class KenwardRoger {
   public Reference reference(double[]... contrasts) {
     int q = contrasts.length;
     SimpleMatrix c = new SimpleMatrix(contrasts);
-    SimpleMatrix unit = Matrices.power(c.mult(phi).mult(c.transpose()), -0.5, 0).mult(c);
+    SimpleMatrix unit = Matrices.power(c.mult(plain).mult(c.transpose()), -0.5, 0).mult(c);
     SimpleMatrix[] change = new SimpleMatrix[slopes.length];
     Arrays.setAll(change, i -> unit.mult(slopes[i]).mult(unit.transpose()));
     double a1 = 0;

@@ -4,7 +4,7 @@ print_heading <- function(fit) {
   about <- fit$summary
   say(
     if (about$periods > 1) "Stepped wedge fit" else "Fit", " of ", outcome_name(fit$trial),
-    if (has_likelihood(fit)) paste(" by", toupper(about$method)), ": ", fit$description, "."
+    method_in_words(fit), ": ", fit$description, "."
   )
   say(
     rows_in_words(fit, about$nobs), ", ", about$clusters, " clusters, ", periods_in_words(about$periods),
@@ -18,6 +18,14 @@ print_heading <- function(fit) {
 # Objects that earlier releases saved do not say what their rows stand for.
 rows_in_words <- function(x, observations) {
   if (is.null(x[["rows"]])) paste(format(observations, scientific = FALSE), "observations") else x[["rows"]]$words
+}
+
+# Pseudo-likelihood and weighted fits have no deviance, though they are not GEE.
+has_deviance <- function(fit) isTRUE(is.finite(fit$summary$deviance))
+
+method_in_words <- function(fit) {
+  if (fit$summary$method == "pql") return(" by pseudo-likelihood")
+  if (has_deviance(fit)) paste(" by", toupper(fit$summary$method))
 }
 
 outcome_name <- function(trial) {
@@ -63,7 +71,24 @@ print_variation <- function(fit) {
   if (about$correlation == "independence") values <- values[!names(values) %in% c("ICC", "CAC")]
   if (length(values) == 0) return()
   shown <- paste(names(values), vapply(values, format, "", digits = 3), collapse = ", ")
-  cat("\n", shown, if (!linear) " (on the outcome's scale)", "\n", sep = "")
+  cat("\n", shown, correlation_scale(fit), "\n", sep = "")
+}
+
+correlation_scale <- function(fit) {
+  facts <- fit_facts(fit)
+  if (facts$continuous) return(NULL)
+  if (identical(fit[["rows"]]$kind, "total")) return(" (of the totals, and not of participants; see sw_icc())")
+  if (isTRUE(facts$ordinal)) " (on the latent scale)" else " (on the outcome's scale)"
+}
+
+# The negative binomial's theta, or the cut points of an ordinal outcome.
+print_family_parameters <- function(fit, cut_points) {
+  theta <- fit$summary[["theta"]]
+  if (isTRUE(!is.na(theta))) {
+    say("Theta ", format(theta, digits = 3), ", where the variance of a count with mean m is m + m^2 / theta")
+  } else if (cut_points && NROW(fit[["parameters"]]) > 0) {
+    print_table("Cut points", fit[["parameters"]])
+  }
 }
 
 print_notes <- function(fit) {
@@ -79,6 +104,7 @@ print.sw_fit <- function(x, ...) {
     tables <- effect_tables(x)
     print_effects(x, tables$effects, tables$ratios, tables$interaction)
     print_variation(x)
+    print_family_parameters(x, cut_points = FALSE)
   }
   warnings <- sum(x$notes$kind == "warning")
   if (warnings > 0) {
@@ -112,12 +138,13 @@ print.summary.sw_fit <- function(x, ...) {
   scale <- if (!facts$additive) paste0(", on the ", facts$link, " scale")
   others <- x$coefficients[!x$coefficients$term %in% x$effects$term, ]
   print_table(paste0("Other coefficients", scale), others[c("term", "estimate", "std.error", "p.value")])
-  print_table(
-    if (has_likelihood(fit)) "Correlation, with profile likelihood intervals" else "Working correlation", x$icc
-  )
-  if ("icc_link" %in% x$icc$parameter) say("Those that end in _link are on the link scale; the rest, on the outcome's.")
-  if (has_likelihood(fit)) {
-    if (nrow(fit$components) > 0) print_table(paste0("Variance components", scale), fit$components)
+  print_family_parameters(fit, cut_points = TRUE)
+  mixed <- fit_family(fit)$approach == "mixed"
+  intervals <- if (has_deviance(fit)) ", with profile likelihood intervals"
+  if (NROW(x$icc) > 0) print_table(if (mixed) paste0("Correlation", intervals) else "Working correlation", x$icc)
+  if ("icc_link" %in% x$icc$parameter) say("Rows that end in _link are on the link scale.")
+  if (mixed && NROW(fit$components) > 0) print_table(paste0("Variance components", scale), fit$components)
+  if (has_deviance(fit)) {
     cat(sprintf("\nDeviance %.2f, AIC %.2f, BIC %.2f\n", deviance(fit), fit$summary$AIC, fit$summary$BIC))
   }
   print_notes(fit)

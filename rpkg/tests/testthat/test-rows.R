@@ -225,3 +225,32 @@ test_that("a total in place of the non-events is noticed under any name", {
   expect_warning(suppressMessages(binary(cbind(event, seen) ~ 1, totals)), class = doubt)
   suppressMessages(expect_no_condition(binary(cbind(event, well) ~ 1, totals), class = doubt))
 })
+
+test_that("an ordinal outcome takes its order from wherever it is clear", {
+  data <- mixed_trial()
+  names <- c("poor", "fair", "good", "great")
+  data$score <- findInterval(data$y, c(-0.3, 0.5, 1.3)) + 1
+  data$word <- names[data$score]
+  ordinal <- function(formula, ...) fit_small(data, formula, correlation = "independence", ...)
+  expected <- ordinal(score ~ 1, family = "ordinal")
+  expect_same_fit(ordinal(ordered(word, names) ~ 1), expected)
+  expect_same_fit(ordinal(factor(word, names) ~ 1, family = "ordinal"), expected)
+  expect_same_fit(ordinal(paste(5 * score, word) ~ 1, family = "ordinal"), expected)
+  expect_same_fit(ordinal(word ~ 1, categories = names), expected)
+  expect_equal(coef(ordinal(score ~ 1, categories = 4:1))[["effect"]], -coef(expected)[["effect"]], tolerance = 1e-6)
+  expect_true("category_empty" %in% ordinal(word ~ 1, categories = c(names, "superb"))$notes$code)
+  expect_refused(ordinal(word ~ 1, family = "ordinal"), "no clear order")
+  expect_refused(ordinal(factor(word) ~ 1, family = "ordinal"), "no clear order")
+  expect_refused(ordinal(word ~ 1, categories = names[-1]), "not among the 'categories'")
+  expect_refused(ordinal(event ~ 1, family = "ordinal"), "at least three categories")
+  expect_refused(ordinal(y ~ 1, family = "ordinal"), "an ordinal outcome may have 50")
+})
+
+test_that("weights and the strata of a trend are checked", {
+  data <- transform(mixed_trial(), w = days / 10, batch = 1)
+  weighted <- function(data) fit_small(data, weights = "w", correlation = "independence")
+  expect_refused(weighted(transform(data, w = w - 1)), "a weight cannot be negative")
+  expect_equal(sw_effect(weighted(transform(data, w = w * (age > 50)))), sw_effect(weighted(data[data$age > 50, ])))
+  expect_no_match(paste(utils::capture.output(suppressMessages(summary(weighted(data)))), collapse = " "), "Deviance")
+  expect_refused(fit_small(data, trend_by = "batch"), "only one trend")
+})

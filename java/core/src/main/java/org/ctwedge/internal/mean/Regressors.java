@@ -103,7 +103,9 @@ public record Regressors(
   private void addCovariate(Rows.Covariate covariate, int index) {
     Function<Rows, double[]> source = rows -> rows.covariates().get(index).values();
     List<String> levels = covariate.levels();
-    if (levels.size() < 2) {
+    // One unnamed level marks a factor that needs no column, such as a single interval of
+    // follow-up.
+    if (levels.size() < 2 && !levels.equals(List.of(""))) {
       add(Regressor.Standardised.of(covariate.name(), source, covariate.values()), Role.COVARIATE);
     }
     for (int level = 1; level < levels.size(); level++) {

@@ -3,12 +3,13 @@
 # Figures are drawn this wide, and shrunk to the text of an A4 page. Then they are at most as high as that.
 figure_inches <- c(width = 8.5, height = 10.5)
 
-new_report <- function(title, format, exported) {
+new_report <- function(title, format, exported, rehearsal = FALSE) {
   folder <- tempfile("parts")
   dir.create(folder)
   list2env(list(
     title = title, format = format, exported = exported, folder = folder, blocks = list(), Table = 0, Figure = 0,
-    said = character(), advice = list()
+    said = character(), advice = list(),
+    mark = if (rehearsal) "REHEARSAL under a false allocation. These are not the trial's results."
   ))
 }
 
@@ -32,6 +33,7 @@ next_item <- function(report, kind, name) {
 add_table <- function(report, name, table, values) {
   force(table)
   item <- next_item(report, "Table", name)
+  if (!is.null(report$mark)) values$rehearsal <- TRUE
   if (report$exported) write_csv(values, paste0(item$stem, ".csv"))
   add_block(report, "table", label = item$label, text = attr(table, "caption"), table = table)
 }
@@ -41,6 +43,8 @@ add_figure <- function(report, name, caption, plot) {
   caption <- paste(c(caption, gsub("\n", " ", plot$labels$caption)), collapse = " ")
   height <- min(suitable_height(plot), figure_inches[["height"]])
   plot$labels$caption <- NULL
+  # A figure may leave the report, so it carries the mark itself.
+  if (!is.null(report$mark)) plot <- plot + ggplot2::labs(title = report$mark)
   item <- next_item(report, "Figure", name)
   vector <- if (!is.null(vector_device("svg"))) "svg"
   own <- if (report$format == "html" && !is.null(vector)) vector else "png"
@@ -65,8 +69,9 @@ add_notes <- function(report, notes, which = rep(TRUE, length(notes$text))) {
   for (k in which(which)) add_note(report, notes$text[k], notes$kind[k] == "warning", notes$code[k], notes$audience[k])
 }
 
-# Does one part of the work, and then adds its notes. If the data cannot support it, the report says so.
-report_part <- function(report, what, work) {
+# Does one part of the work, and then adds its notes. If the data cannot support it, the report says so,
+# but only to the analyst if the part is `optional`.
+report_part <- function(report, what, work, optional = FALSE) {
   heard <- list()
   keep <- function(condition) {
     heard <<- c(heard, list(condition))
@@ -74,7 +79,7 @@ report_part <- function(report, what, work) {
     tryInvokeRestart("muffleWarning")
   }
   unavailable <- function(problem) {
-    add_text(report, what, " is not available. The notes for the analyst say why.", style = "note")
+    if (!optional) add_text(report, what, " is not available. The notes for the analyst say why.", style = "note")
     add_note(report, paste(what, "is not available.", conditionMessage(problem)), FALSE, NULL, "analyst")
   }
   withCallingHandlers(tryCatch(work, ctwedge_input_error = unavailable), message = keep, ctwedge_warning = keep)
@@ -107,7 +112,8 @@ report_for_analyst <- function(report, fits) {
     add_text(report, gsub(" +", " ", deparse1(call)), style = "code")
   }
   add_text(
-    report, "The fit was made with ctwedge ", and_list(unique(vapply(fits, function(fit) fit$summary$version, ""))),
+    report, "The analysis was made with ctwedge ",
+    and_list(unique(vapply(fits, function(fit) fit$summary$version, ""))),
     ", and this report with ctwedge ", getNamespaceVersion("ctwedge"), ", R ", format(getRversion()), ", Java ",
     java$version, " and ggplot2 ", format(utils::packageVersion("ggplot2")), ".", style = "note"
   )

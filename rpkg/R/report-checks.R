@@ -57,7 +57,25 @@ report_sensitivity <- function(report, outcome) {
     report_part(report, "The comparison of models", report_other_models(report, outcome))
   }
   report_part(report, "The influence of each cluster", report_influence(report, outcome))
+  report_part(report, "The table of estimands", report_estimands(report, outcome), optional = TRUE)
+  report_part(report, "The correction for selective recruitment", report_selection(report, outcome), optional = TRUE)
   point_to_warnings(report, before)
+}
+
+report_estimands <- function(report, outcome) {
+  table <- outcome$estimands <- sw_estimands(outcome$fit, outcome$level)
+  add_heading(report, "Whose effect: estimands", 2)
+  add_table(report, "estimands", estimands_table(table, outcome$fit, outcome$level), table)
+}
+
+report_selection <- function(report, outcome) {
+  table <- outcome$selection <- sw_selection(outcome$fit, level = outcome$level)
+  add_heading(report, "Selective recruitment", 2)
+  add_text(report, attr(table, "description"))
+  # Without extra participants, every row would be the same.
+  if (all(table$share == 0, na.rm = TRUE)) return(invisible())
+  add_figure(report, "selection", "The effect, corrected for selective recruitment.", plot(table))
+  add_table(report, "selection", selection_table(table, outcome$fit, outcome$level), table)
 }
 
 report_other_models <- function(report, outcome) {

@@ -7,12 +7,16 @@ write_html <- function(report, file) {
   sections <- Map(
     function(part, first) if (first) part else tags$section(part), parts, !opens[1] & seq_along(parts) == 1
   )
+  # A browser prints what has a fixed place on every page.
+  mark <- if (!is.null(report$mark)) list(
+    tags$div(class = "watermark", "REHEARSAL"), tags$p(class = "warning", report$mark)
+  )
   page <- c(
     "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">",
     "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
     as.character(tags$title(report$title)),
     "<style>", readLines(system.file("report.css", package = "ctwedge")), "</style>\n</head>",
-    as.character(tags$body(tags$h1(report$title), sections)), "</html>"
+    as.character(tags$body(mark, tags$h1(report$title), sections)), "</html>"
   )
   writeLines(enc2utf8(page), file, useBytes = TRUE)
 }

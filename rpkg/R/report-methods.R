@@ -1,32 +1,34 @@
 # The methods paragraph. It is written last, from the results that the report obtained, so that it
 # claims nothing that was not done.
 
-methods_paragraph <- function(outcome) {
+methods_paragraph <- function(outcome, software = TRUE) {
   fit <- outcome$fit
   sentences <- c(
     model_sentence(fit, outcome$trial), rows_sentence(outcome$trial$flow), measure_sentences(outcome),
     variance_sentences(outcome$effects, fit, outcome$level, outcome$df),
     correlation_sentence(outcome), sensitivity_sentence(outcome),
-    paste0("The analysis used ctwedge ", fit$summary$version, ".")
+    if (software) paste0("The analysis used ctwedge ", fit$summary$version, ".")
   )
   paste(sentences, collapse = " ")
 }
 
+method_words <- function(fit) {
+  method <- fit$summary$method
+  if (fit_family(fit)$approach == "gee") return("by generalised estimating equations")
+  if (method == "pql") return("by restricted pseudo-likelihood")
+  paste0(
+    "by ", if (method == "reml") "restricted ", "maximum likelihood",
+    if (!is_linear(fit) && is_clustered(fit)) ", with the Laplace approximation"
+  )
+}
+
 model_sentence <- function(fit, trial) {
-  about <- fit$summary
-  restricted <- if (about$method == "reml") "restricted "
-  how <- if (!has_likelihood(fit)) {
-    "by generalised estimating equations"
-  } else {
-    paste0(
-      "by ", restricted, "maximum likelihood",
-      if (!is_linear(fit) && is_clustered(fit)) ", with the Laplace approximation"
-    )
-  }
+  how <- method_words(fit)
   paste0(
     "The outcome, ", outcome_words(fit), ", was analysed for ", size_words(trial), ", using ",
     fit$description, ". The model was fitted ", how,
     if (!is.null(fit$trial[["sd"]])) " from summaries of several participants each", ".",
+    if (!is.null(fit$trial[["weights"]])) paste0(" Rows were weighted by ", fit$trial$weights$name, "."),
     if (fit$status == "failed") " It did not converge, and gives no estimate."
   )
 }
@@ -63,7 +65,7 @@ margins_sentence <- function(fit, population) {
   found <- paste0(
     mean_word(fit), "s under each condition, their difference and their ratio were found by standardising"
   )
-  if (population == "participants") {
+  if (identical(population, "participants")) {
     return(paste(
       "The participants'", found, "over a model with an intercept for each cluster, which was refitted without each",
       "cluster in turn."
@@ -102,7 +104,7 @@ variance_sentences <- function(effects, fit, level = 0.95, asked = NULL) {
     "the normal distribution"
   } else {
     approximation <- if (vcov == "KR") "Kenward and Roger's" else "Satterthwaite's"
-    paste("a t distribution on", if (counted) df else approximation, "degrees of freedom")
+    paste("a t distribution on", if (counted) sprintf("%.4g", df[1]) else approximation, "degrees of freedom")
   }
   c(
     if (any(lacking)) {
@@ -133,5 +135,11 @@ sensitivity_sentence <- function(outcome) {
     if (any(table$trend != "period")) "with trends within periods",
     if (any(!is.na(outcome$influence$estimate))) "without each cluster in turn"
   )
-  if (length(done) > 0) paste0("As sensitivity analyses, the model was refitted ", and_list(done), ".")
+  c(
+    if (length(done) > 0) paste0("As sensitivity analyses, the model was refitted ", and_list(done), "."),
+    if (!is.null(outcome$estimands)) "Four estimands were found by model-robust standardisation, with the jackknife.",
+    if (!is.null(outcome$selection)) {
+      "The effect was also corrected for selective recruitment, under a range of assumptions."
+    }
+  )
 }

@@ -25,13 +25,15 @@ effects_under <- function(fit, settings) {
   )
 }
 
-new_outcome <- function(fit, settings, baseline, labels, frame) {
-  fit <- current_fit(fit)
-  compared <- baseline_columns(baseline, fit, frame)
-  labels <- column_labels(labels, fit, baseline_source(baseline, fit, frame), column_names(compared))
+# With `baseline` FALSE it has no characteristics. `elsewhere` names the columns that other outcomes use.
+new_outcome <- function(fit, settings, baseline, labels, frame, elsewhere = NULL) {
+  given <- fit <- current_fit(fit)
+  compared <- if (!isFALSE(baseline)) baseline_columns(baseline, fit, frame)
+  labels <- column_labels(labels, fit, baseline_source(baseline, fit, frame), column_names(compared), elsewhere)
   fit <- with_labels(fit, labels)
   list2env(c(settings, list(
-    fit = fit, compared = lapply(compared, relabelled, labels), trial = quietly(describe_trial(fit$trial))
+    fit = fit, given = given, compared = lapply(compared, relabelled, labels),
+    trial = quietly(describe_trial(fit$trial))
   )))
 }
 
@@ -55,14 +57,14 @@ baseline_source <- function(baseline, fit, frame) {
 }
 
 # The labels that were given, and then the variable labels of imported columns.
-column_labels <- function(labels, fit, baseline, compared) {
+column_labels <- function(labels, fit, baseline, compared, elsewhere) {
   if (is.list(labels)) labels <- unlist(labels)
   if (!is.null(check_text(labels, several = TRUE, optional = TRUE)) && !all(nzchar(c(names(labels), "")[1]))) {
     fail("`labels` has no names. Name each label by its column, as in c(age = \"Age, years\").")
   }
   columns <- c(as.list(fit[["data"]]), as.list(baseline))
   known <- c(names(columns), compared, role_names(fit$trial), column_names(fit$trial$covariates))
-  unknown <- setdiff(names(labels), known)
+  unknown <- setdiff(names(labels), c(known, elsewhere))
   if (length(unknown) > 0) {
     tell(note(
       "label_unused", "data", "The report shows no column called ", and_list(sQuote(unknown, FALSE)),
@@ -86,6 +88,10 @@ relabelled <- function(column, labels) {
 # The core then speaks of the columns by their labels, in its descriptions and its notes.
 with_labels <- function(fit, labels) {
   trial <- fit$trial
+  logged <- fit$formula[[2]]
+  if (is.call(logged) && length(logged) == 2 && isTRUE(deparse1(logged[[2]]) %in% names(labels))) {
+    labels[[trial$outcome$name]] <- paste0(deparse1(logged[[1]]), "(", labels[[deparse1(logged[[2]])]], ")")
+  }
   for (role in intersect(c("outcome", "treatment", "by"), names(trial))) {
     trial[[role]] <- relabelled(trial[[role]], labels)
   }

@@ -6,8 +6,12 @@ participant_subjects <- c("file", "data", "calendar", "design")
 # A design with more cells than this is drawn without its numbers, which could not be read.
 most_labelled <- c(clusters = 60, periods = 30)
 
-report_participants <- function(report, outcome) {
+# Among several outcomes, `label` names the one whose participants these are.
+report_participants <- function(report, outcome, label = NULL) {
   add_heading(report, "Flow of participants")
+  if (!is.null(label)) {
+    add_text(report, "This section and the next two count those who were analysed for the outcome ", label, ".")
+  }
   report_part(report, "The flow of participants", report_flow(report, outcome$trial))
   add_notes(report, outcome$trial$notes)
   add_notes(report, outcome$fit$notes, outcome$fit$notes$subject %in% participant_subjects)

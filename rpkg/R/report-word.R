@@ -14,6 +14,9 @@ write_word <- function(report, file) {
   document <- officer::body_set_default_section(document, officer::prop_section(
     officer::page_size(word_inches[["width"]], word_inches[["height"]]),
     officer::page_mar(margin, margin, margin, margin, header = margin / 2, footer = margin / 2, gutter = 0),
+    header_default = if (!is.null(report$mark)) {
+      officer::block_list(officer::fpar(officer::ftext(report$mark, officer::fp_text(alarm, bold = TRUE))))
+    },
     footer_default = officer::block_list(officer::fpar(page, fp_p = officer::fp_par("center")))
   ))
   print(document, target = file)
@@ -37,10 +40,10 @@ word_styles <- function(document) {
   style("Report note", 9, padding.top = 3, padding.bottom = 4, colour = "grey30")
   style("Report warning", 10, padding.top = 6, padding.bottom = 6, shading.color = "#FFF6E0")
   style("Report code", 9, padding.top = 3, padding.bottom = 4, font = "Courier New")
-  style("Figure Legend", 9, padding.top = 3, padding.bottom = 10)
-  style("Table Legend", 9, padding.top = 12, padding.bottom = 4, keep_with_next = TRUE)
+  style("Report Legend", 9, padding.top = 12, padding.bottom = 4, keep_with_next = TRUE)
   style("Short Table", 9, padding.top = 2, padding.bottom = 2, keep_with_next = TRUE)
   style("Long Table", 9, padding.top = 2, padding.bottom = 2)
+  style("Wide Table", 8, padding.top = 2, padding.bottom = 2, keep_with_next = TRUE)
   style("After Table", 3)
   document
 }
@@ -50,20 +53,20 @@ xml_safe <- function(text) gsub("[\001-\037]", " ", enc2utf8(text))
 
 word_block <- function(document, block) {
   text <- xml_safe(block$text)
-  legend <- function(document, style) {
+  legend <- function(document) {
     label <- officer::ftext(paste0(block$label, " "), officer::fp_text_lite(bold = TRUE))
-    officer::body_add_fpar(document, officer::fpar(label, text), style = style)
+    officer::body_add_fpar(document, officer::fpar(label, text), style = "Report Legend")
   }
   switch(block$kind,
     heading = officer::body_add_par(document, text, paste("Report Heading", block$depth)),
     text = officer::body_add_par(document, text, paste("Report", block$style)),
-    table = officer::body_add_par(word_table(legend(document, "Table Legend"), block$table), "", "After Table"),
+    table = officer::body_add_par(word_table(legend(document), block$table), "", "After Table"),
     figure = {
       width <- word_inches[["text"]]
       height <- block$height * width / figure_inches[["width"]]
       image <- officer::external_img(block$file, width, height, alt = gsub("[<>&\"']", " ", text))
-      place <- officer::fp_par("center", padding.top = 10, keep_with_next = TRUE)
-      legend(officer::body_add_fpar(document, officer::fpar(image, fp_p = place)), "Figure Legend")
+      # The template's own style is used, since LibreOffice crops a picture to the line spacing of ours.
+      officer::body_add_fpar(legend(document), officer::fpar(image), style = "centered")
     }
   )
 }
@@ -73,21 +76,23 @@ word_table <- function(document, table) {
   cells <- list2DF(lapply(aligned_columns(table), xml_safe))
   names(cells) <- make.unique(xml_safe(names(table)))
   # A short table stays on one page.
-  style <- if (nrow(table) <= 25) "Short Table" else "Long Table"
+  style <- if (is_wide(table)) "Wide Table" else if (nrow(table) <= 25) "Short Table" else "Long Table"
   properties <- officer::prop_table(
     style = "table_template", layout = officer::table_layout("fixed"),
     width = officer::table_width(word_inches[["text"]], "in"),
     stylenames = officer::table_stylenames(stats::setNames(list(names(cells)), style)),
-    colwidths = officer::table_colwidths(word_columns(cells, numeric))
+    colwidths = officer::table_colwidths(
+      word_columns(cells, numeric & !is_wide(table), if (is_wide(table)) 0.06 else 0.07)
+    )
   )
   alignment <- ifelse(numeric, "right", "left")
   officer::body_add_blocks(document, officer::block_list(officer::block_table(cells, TRUE, properties, alignment)))
 }
 
 # Numbers and the words of headings are not broken, and what width is left goes to the columns that can wrap.
-word_columns <- function(cells, numeric) {
-  inches <- function(text) 0.2 + 0.07 * max(nchar(text, "width"), 1)
-  words <- function(text) min(inches(unlist(strsplit(text, " ", fixed = TRUE))), 1.6)
+word_columns <- function(cells, numeric, letter) {
+  inches <- function(text) 0.19 + letter * max(nchar(text, "width"), 1)
+  words <- function(text) min(inches(unlist(strsplit(text, "[ -]"))), 1.6)
   least <- pmax(vapply(names(cells), words, 0), ifelse(numeric, vapply(cells, inches, 0), vapply(cells, words, 0)))
   wanted <- pmax(least, pmin(vapply(cells, inches, 0), 6), vapply(names(cells), inches, 0) / 1.5)
   room <- word_inches[["text"]]

@@ -1,4 +1,4 @@
-#' Write a report of a fit
+#' Write a report of one outcome or of all
 #'
 #' Writes a web page or a Word file that follows the CONSORT extension for stepped wedge trials (Hemming
 #' et al. 2018, BMJ 363: k1614). The result comes first. Then come the flow diagram, the design, baseline
@@ -8,9 +8,12 @@
 #'
 #' @inheritParams sw_effect
 #' @inheritParams sw_randomise
+#' @param fit The result of [sw_fit()]; or of [sw_results()] or [sw_analyse()], which settle `vcov`, `level`, `df`,
+#'   `population`, `null` and `alternative` themselves.
 #' @param file The path to write to, ending in `.html` or `.docx`. A Word file needs the package officer. An
 #'   existing file is replaced only once the new one is complete.
-#' @param title The report's title. The default is changed to suit a trial that is not a stepped wedge.
+#' @param title The report's title. The default gives way to that of an analysis file, and is changed to
+#'   suit a trial that is not a stepped wedge.
 #' @param seed For the tests of recruitment and balance.
 #' @param vcov One variance estimator, as in [sw_effect()].
 #' @param baseline The characteristics of the baseline table: the names of columns, or a data frame of
@@ -34,20 +37,33 @@
 sw_report <- function(fit, file, title = "Stepped wedge trial report", strata = NULL, seed = 1, vcov = "CR3",
                       baseline = NULL, export = NULL, level = 0.95, labels = NULL, df = NULL,
                       population = "clusters", null = NULL, alternative = "two.sided") {
-  check_class(fit, "sw_fit")
+  several <- inherits(fit, "sw_results")
+  if (!several) check_class(fit, "sw_fit")
   path <- check_writable(file)
   format <- report_format(file)
   target <- if (!is.null(export)) check_export(export)
-  settings <- report_settings(fit, if (!missing(vcov)) vcov, level, df, population, null, alternative)
-  outcome <- new_outcome(fit, settings, baseline, labels, parent.frame())
-  outcome$reassign <- list(strata = strata_of(strata, fit, parent.frame()), seed = check_seed(seed))
-  if (missing(title) && design_kind(outcome$trial) != "stepped wedge") title <- "Cluster randomised trial report"
-  report <- new_report(check_text(title), format, exported = !is.null(export))
+  if (several) {
+    settled <- intersect(names(match.call()), names(formals(report_settings))[-1])
+    if (length(settled) > 0) fail("The results have settled `", settled[1], "`. Give it to sw_results(), and not here.")
+    outcomes <- results_outcomes(fit, baseline, labels, parent.frame())
+  } else {
+    settings <- report_settings(fit, if (!missing(vcov)) vcov, level, df, population, null, alternative)
+    outcomes <- list(new_outcome(fit, settings, baseline, labels, parent.frame()))
+  }
+  first <- outcomes[[1]]
+  first$reassign <- list(strata = strata_of(strata, first$given, parent.frame()), seed = check_seed(seed))
+  if (missing(title)) title <- usual_title(title, first$trial, attr(fit, "record")$title)
+  report <- new_report(check_text(title), format, exported = !is.null(export), rehearsal = any(fit[["rehearsal"]]))
   on.exit(unlink(report$folder, recursive = TRUE))
-  report_one_outcome(report, outcome)
+  if (several) report_all_outcomes(report, fit, outcomes) else report_one_outcome(report, first)
   write_report(report, path, file)
   if (!is.null(export)) export_parts(report, path, target)
   invisible(file)
+}
+
+usual_title <- function(title, trial, own) {
+  if (isTRUE(nzchar(own))) return(own)
+  if (design_kind(trial) == "stepped wedge") title else "Cluster randomised trial report"
 }
 
 # A name without an extension gets a web page, as it always has.
@@ -99,7 +115,7 @@ check_export <- function(export) {
 
 export_parts <- function(report, path, target) {
   file.copy(path, file.path(report$folder, paste0("report.", report$format)))
-  writeLines(enc2utf8(report$methods), file.path(report$folder, "methods.txt"), useBytes = TRUE)
+  writeLines(enc2utf8(c(report$mark, report$methods)), file.path(report$folder, "methods.txt"), useBytes = TRUE)
   parts <- dir(report$folder, full.names = TRUE)
   if (is_zip(target)) return(ask_java("export.zip", list(file = target, parts = utf8(parts)), slow = FALSE))
   dir.create(target, showWarnings = FALSE)

@@ -163,3 +163,35 @@ influence_table <- function(table, fit) {
     )
   )
 }
+
+estimands_table <- function(table, fit, level) {
+  names <- unique(table$estimand)
+  term <- function(name) table[table$term == name, ][match(names, table$estimand[table$term == name]), ]
+  cell <- function(name, limits = TRUE) {
+    text <- function(x) margin_text(x, rep(name, length(x)), fit)
+    paste0(text(term(name)$estimate), if (limits) paste0(" (", interval_text(term(name), text), ")"))
+  }
+  ratio <- "ratio" %in% margins_rows(table, fit)$term
+  columns <- list(
+    capitalised(names), cell("control", FALSE), cell("treated", FALSE), cell("difference"), if (ratio) cell("ratio")
+  )
+  names(columns) <- c(
+    "Average over", "Control", "Intervention", paste0(c("Difference", "Ratio"), " (", interval_heading(level), ")")
+  )
+  reader_table(columns, paste0(
+    "The ", mean_word(fit), " under each condition, for four estimands",
+    if (is_risk(fit)) ". Differences are in percentage points", "."
+  ))
+}
+
+selection_table <- function(table, fit, level) {
+  text <- if (is_risk(fit)) points_text else three_figures
+  columns <- list(text(table$difference), text(table$estimate), interval_text(table, text), p_text(table$p.value))
+  names(columns) <- c(
+    "Assumed difference", paste("Corrected", mean_word(fit), "difference"), interval_heading(level), "p-value"
+  )
+  reader_table(columns, paste0(
+    "The effect if the extra participants' outcomes differ from the others' by the assumed amount",
+    if (is_risk(fit)) ", in percentage points", "."
+  ))
+}

@@ -12,6 +12,8 @@
 #' | `"interaction"`, `"constancy"` | [sw_interaction()], [sw_constancy()] | yes |
 #' | `"randomisation"` | [sw_randomise()] | yes |
 #' | `"sensitivity"`, `"influence"` | [sw_sensitivity()], [sw_influence()] | yes |
+#' | `"estimands"`, `"selection"` | [sw_estimands()], [sw_selection()] | yes |
+#' | `"results"` | [sw_results()] or [sw_analyse()] | no |
 #' | `"baseline"`, `"balance"` | [sw_balance()] | no |
 #' | `"recruitment"` | [sw_recruitment()] | no |
 #' | `"sequences"`, `"calendar"`, `"flow"`, `"exclusions"` | [sw_trial()] | no |
@@ -57,6 +59,9 @@ table_kinds <- function() {
     randomisation = kind(randomisation_table, "sw_randomise", "allocations", "estimate"),
     sensitivity = kind(sensitivity_table, "sw_sensitivity", "correlation", "status"),
     influence = kind(influence_table, "sw_influence", "cluster", "change"),
+    estimands = kind(estimands_table, "sw_estimands", "estimand", "conf.low"),
+    selection = kind(selection_table, "sw_selection", "share", "conf.low"),
+    results = kind(results_table, "sw_results", "outcome", "p.adjusted"),
     baseline = kind(function(x) baseline_text(attr(x, "baseline")), "sw_balance", "std.difference"),
     balance = kind(balance_table, "sw_balance", "std.difference"),
     recruitment = kind(function(x) recruitment_table(x$tests), "sw_recruitment", "tests"),
@@ -96,9 +101,13 @@ plain_table <- function(x) {
   reader_table(lapply(x, text), "")
 }
 
+# A wide table has smaller type, and its numbers may wrap.
+is_wide <- function(table) isTRUE(attr(table, "wide"))
+
 # Which columns hold numbers. The first names the rows.
 numeric_columns <- function(table) {
   numeric <- vapply(table, function(text) all(is.na(text) | grepl("^((-?[0-9]|< |\u2013).{0,32})?$", text)), TRUE)
+  if (is_wide(table)) numeric <- numeric & !vapply(table, function(text) any(grepl("[a-z]", text)), TRUE)
   numeric & seq_along(table) > 1
 }
 
@@ -118,7 +127,8 @@ align_decimals <- function(text) {
   single <- grepl(paste0("^", number, "$"), text)
   if (any(single)) text[single] <- pad(text[single])
   paired <- grepl(paste0("^", number, " to ", number, "$"), text)
-  if (any(paired) && length(unique(endsWith(text[paired], "%"))) == 1) {
+  # Intervals of very different kinds would be left with wide gaps.
+  if (any(paired) && length(unique(endsWith(text[paired], "%"))) == 1 && diff(range(nchar(text[paired]))) <= 4) {
     upper <- sub(".* ", "", text[paired])
     digits <- nchar(sub("[.%].*", "", upper))
     lower <- pad(sub(" .*", "", text[paired]))
@@ -149,7 +159,8 @@ as.tags.sw_table <- function(x, ...) { # nolint: object_name_linter.
   align <- ifelse(numeric_columns(x), " class=\"number\"", "")
   head <- paste(line("th", enc2utf8(names(x)), paste0(" scope=\"col\"", align)), collapse = "\n")
   rows <- do.call(paste, c(unname(Map(line, "td", aligned_columns(x), align)), sep = "\n"))
-  htmltools::div(class = "scroll", tabindex = 0, htmltools::tags$table(htmltools::HTML(paste0(
+  class <- if (is_wide(x)) "scroll wide" else "scroll"
+  htmltools::div(class = class, tabindex = 0, htmltools::tags$table(htmltools::HTML(paste0(
     "<thead><tr>", head, "</tr></thead><tbody>", if (nrow(x) > 0) paste0("<tr>", rows, "</tr>", collapse = "\n"),
     "</tbody>"
   ))))

@@ -41,7 +41,8 @@ the cluster's own level or, under \code{"exch"} and \code{"ne"}, \code{"correlat
 \item{method}{\code{"reml"} (restricted maximum likelihood), \code{"ml"} (maximum likelihood) or \code{"pql"}
 (pseudo-likelihood). A mixed model uses \code{"reml"} for a continuous outcome, and \code{"ml"} for any other.}
 
-\item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes.}
+\item{vcov}{One or more variance estimators, which \code{\link[=sw_effect]{sw_effect()}} describes. If it is left out, it is
+CR3, except that a mixed model of a binary cohort uses the jackknife.}
 
 \item{df}{The degrees of freedom: \code{"clusters"} (their number minus 2), \code{"satterthwaite"}, a number
 or \code{Inf}. The default is Satterthwaite's for CR2, Kenward and Roger's for KR, and \code{"clusters"} for the rest.}

@@ -2,7 +2,7 @@
 % Please edit documentation in R/report.R
 \name{sw_report}
 \alias{sw_report}
-\title{Write a report of a fit}
+\title{Write a report of one outcome or of all}
 \usage{
 sw_report(
   fit,
@@ -22,12 +22,14 @@ sw_report(
 )
 }
 \arguments{
-\item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
+\item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}; or of \code{\link[=sw_results]{sw_results()}} or \code{\link[=sw_analyse]{sw_analyse()}}, which settle \code{vcov}, \code{level}, \code{df},
+\code{population}, \code{null} and \code{alternative} themselves.}
 
 \item{file}{The path to write to, ending in \code{.html} or \code{.docx}. A Word file needs the package officer. An
 existing file is replaced only once the new one is complete.}
 
-\item{title}{The report's title. The default is changed to suit a trial that is not a stepped wedge.}
+\item{title}{The report's title. The default gives way to that of an analysis file, and is changed to
+suit a trial that is not a stepped wedge.}
 
 \item{strata}{If clusters were randomised within strata: the name of their column, such as
 \code{"hospital"}; the names of several; or a vector with the stratum of each row of the data.}

@@ -32,6 +32,8 @@ percentages.
    \code{"interaction"}, \code{"constancy"} \tab \code{\link[=sw_interaction]{sw_interaction()}}, \code{\link[=sw_constancy]{sw_constancy()}} \tab yes \cr
    \code{"randomisation"} \tab \code{\link[=sw_randomise]{sw_randomise()}} \tab yes \cr
    \code{"sensitivity"}, \code{"influence"} \tab \code{\link[=sw_sensitivity]{sw_sensitivity()}}, \code{\link[=sw_influence]{sw_influence()}} \tab yes \cr
+   \code{"estimands"}, \code{"selection"} \tab \code{\link[=sw_estimands]{sw_estimands()}}, \code{\link[=sw_selection]{sw_selection()}} \tab yes \cr
+   \code{"results"} \tab \code{\link[=sw_results]{sw_results()}} or \code{\link[=sw_analyse]{sw_analyse()}} \tab no \cr
    \code{"baseline"}, \code{"balance"} \tab \code{\link[=sw_balance]{sw_balance()}} \tab no \cr
    \code{"recruitment"} \tab \code{\link[=sw_recruitment]{sw_recruitment()}} \tab no \cr
    \code{"sequences"}, \code{"calendar"}, \code{"flow"}, \code{"exclusions"} \tab \code{\link[=sw_trial]{sw_trial()}} \tab no \cr

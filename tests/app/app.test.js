@@ -9,6 +9,7 @@ import { app, assertCount, assertEffect, assertText, effectOf, file, openParts, 
 import "./data.js";
 import "./outcomes.js";
 import "./planning.js";
+import "./results.js";
 import "./sessions.js";
 
 const paper = () => effectOf('sw_fit(y ~ 1, sw_read("paper.csv"))');

@@ -68,6 +68,10 @@ people <- data.frame(
 )
 people$age[c(5, 300, 700)] <- NA
 write.csv(people, "binary.csv", row.names = FALSE)
+mixed <- cbind(people, died = rbinom(rows, 1, 0.1), stay = round(rlnorm(rows, 2), 1) + 0.1, falls = rpois(rows, 0.6))
+mixed$score <- round(rnorm(rows, 50, 10))
+mixed$unit <- sample(c("a, east", "b", "c"), rows, TRUE)
+write.csv(mixed, "five outcomes.csv", row.names = FALSE)
 saveRDS(people, "binary.rds")
 
 spss <- people

@@ -19,14 +19,15 @@ start_ui <- function() {
       go("Data", "reads your file or an example, and asks which column is which."),
       go("Recruitment", "shows when participants were recruited under each condition."),
       go("Balance", "compares their baseline characteristics."),
-      go("Analysis", "estimates the effect on each outcome, and writes the report.")
+      go("Analysis", "estimates the effect on one outcome, and checks the model."),
+      go("Results", "gathers all the outcomes in one table, and writes the report.")
     )
   )
 }
 
 views <- list(
   Planning = planning_ui, Search = search_ui, Data = data_ui, Recruitment = recruitment_ui, Balance = balance_ui,
-  Analysis = analysis_ui
+  Analysis = analysis_ui, Results = results_ui
 )
 
 ui <- function(request) {
@@ -54,7 +55,8 @@ server <- function(input, output, session) {
   data <- data_server(input, output, session)
   recruitment_server(input, output, data)
   balance_server(input, output, session, data)
-  analysis_server(input, output, session, data)
+  model_call <- analysis_server(input, output, session, data)
+  results_server(input, output, session, data, model_call)
   plan <- scenario_server(input, output, session)
   planning_server(input, output, plan)
   search_server(input, output, plan)

@@ -112,6 +112,30 @@ test_that("a margin is tested, and the participants' risks are added where clust
   expect_match(methods_paragraph(outcome), "jackknife, which refits")
 })
 
+test_that("a report of several outcomes has a row for each, and marks every page of a rehearsal", {
+  skip_if_not_installed("officer")
+  outcomes <- list(
+    list(outcome = "readmitted", label = "Readmission <30 d>", role = "primary", level = 0.99, subgroups = "hospital"),
+    list(outcome = "adverse", null = 1.5, alternative = "less"), list(outcome = "absent")
+  )
+  analysis <- list(
+    title = "Weekends", cluster = "ward", treatment = "trt", period = "period", family = "binomial", trials = "n",
+    correlation = "exch", outcomes = outcomes
+  )
+  results <- quietly(sw_analyse(analysis, sw_example("events"), rehearsal = 1))
+  file <- sw_report(results, withr::local_tempfile(fileext = ".docx"))
+  text <- officer::docx_summary(officer::read_docx(file))$text
+  expect_equal(text[1], "Weekends")
+  expect_match(text[4], sprintf("Readmission <30 d> \\(primary outcome\\).* was %.2f \\(99%% CI", results$estimate[1]))
+  expect_true(all(c(results$control[1:2], "Subgroup and sensitivity analyses") %in% text))
+  expect_match(paste(text, collapse = " "), "absent: there is no result.*SHA-256 of the analysis file.*absent: ")
+  parts <- utils::unzip(file, exdir = withr::local_tempdir())
+  expect_match(
+    unlist(lapply(grep("word/header", parts, value = TRUE), readLines, warn = FALSE)), "REHEARSAL", all = FALSE
+  )
+  expect_refused(sw_report(results, file, level = 0.9), "settled `level`")
+})
+
 test_that("a fit whose notes have no codes, as earlier releases saved it, gives the same report", {
   fit <- quietly(sw_fit(y ~ 1, sw_read(sw_example("recruitment")), correlation = "exch"))
   old <- fit

@@ -5,6 +5,7 @@ analysis_ui <- function() {
   view(
     tagList(
       menu("outcome", "Outcome"),
+      textInput("outcome_label", "In words, for the report", width = "100%"),
       option_menu("family", "Kind of outcome", option("family")),
       maybe("two_valued", p(
         id = "two_valued", class = "note",
@@ -18,7 +19,7 @@ analysis_ui <- function() {
       maybe("sd", menu("sd", "Standard deviation within a row")),
       maybe("approach", option_menu("approach", "Approach", option("approach"))),
       maybe("link", option_menu("link", "Link", option("link"))),
-      option_menu("correlation", "Correlation", option("correlation")),
+      maybe("correlation", option_menu("correlation", "Correlation", option("correlation"))),
       option_menu("effect", "Effect", option("effect")),
       maybe("effect_number", number("effect_number", "Its degrees of freedom (blank: as listed)", NA, min = 1)),
       option_menu("trend", "Trend", option("trend")),
@@ -35,6 +36,9 @@ analysis_ui <- function() {
       ),
       more(
         "More about the model",
+        option_menu("cluster_effects", "Cluster effects", option("cluster_effects")),
+        menu("trend_by", "A separate trend for each batch or stratum of"),
+        menu("weights", "Sampling weights, which need independence"),
         maybe("random", option_menu("random", "Random intervention effect", option("random_intervention"))),
         maybe("method", option_menu("method", "Method", option("method"), blank = "As usual")),
         maybe("fixed_icc", option_number("fixed_icc", "Hold the ICC at", option("fixed"), step = 0.01)),
@@ -52,7 +56,7 @@ analysis_ui <- function() {
         menu("alternative", "The test asks whether the effect", alternatives),
         number("null", "The margin, as a ratio if the effect is one (blank: no effect)", NA, step = 0.05)
       ),
-      report_ui()
+      adding_ui(), report_ui()
     ),
     h2("Effect of the intervention"),
     uiOutput("fit_summary"),
@@ -62,6 +66,8 @@ analysis_ui <- function() {
       tabPanel("Effect", effect_ui()),
       tabPanel("Outcome", outcome_ui()),
       tabPanel("Sensitivity", sensitivity_ui()),
+      tabPanel("Estimands", estimands_ui()),
+      tabPanel("Selection", selection_ui()),
       tabPanel("Randomisation", randomisation_ui())
     )
   )
@@ -107,7 +113,7 @@ follow_data <- function(input, session, data, levels, coded) {
     columns <- data$columns()
     guess <- c(isolate(data$source()$example$roles$outcome), columns[tolower(columns) %in% c("y", "outcome")], "")[1]
     select("outcome", choices = column_choices(columns), selected = guess)
-    select("by", choices = column_choices(columns), selected = "")
+    for (id in c("by", "trend_by", "weights")) select(id, choices = column_choices(columns), selected = "")
   })
   observe(priority = 5, {
     taken <- c(input$outcome, input$cluster, input$treatment, input$period, input$time, input$person)
@@ -124,7 +130,9 @@ follow_data <- function(input, session, data, levels, coded) {
     reset_input(input, session, "frequency", updateCheckboxInput, value = first$frequency)
     reset_input(input, session, "logged", updateCheckboxInput, value = FALSE)
     select("alternative", selected = "")
-    for (id in c("null", "outcome_label")) reset_input(input, session, id, updateTextInput, value = "")
+    for (id in c("null", "outcome_label", "sensitivity_name")) {
+      reset_input(input, session, id, updateTextInput, value = "")
+    }
   })
   observe(priority = 3, {
     links <- names(catalogue()$families[[input$family]])
@@ -148,11 +156,13 @@ outcome_flags <- function(input, levels) {
 }
 
 model_flags <- function(input) {
-  clustered <- input$correlation %in% catalogue()$structures$clustered
+  random <- input$cluster_effects == option("cluster_effects")$default
+  clustered <- random && input$correlation %in% catalogue()$structures$clustered
   list(
+    correlation = random,
     effect_number = grepl("[0-9]$", input$effect), trend_number = grepl("[0-9]$", input$trend),
     shared_trend = isTruthy(input$by), random = clustered, fixed_icc = clustered,
-    fixed_cac = input$correlation %in% catalogue()$structures$process,
+    fixed_cac = random && input$correlation %in% catalogue()$structures$process,
     fixed_iac = clustered && isTruthy(input$person)
   )
 }
@@ -177,7 +187,9 @@ fit_call <- function(input, given, data, levels) {
     sd = given("sd"), family = unless_usual(input$family, option("family")), link = link,
     approach = unless_usual(given("approach"), option("approach")),
     event = chosen_values(levels, given("event")),
-    correlation = input$correlation,
+    correlation = given("correlation"),
+    cluster_effects = unless_usual(input$cluster_effects, option("cluster_effects")),
+    trend_by = input$trend_by, weights = input$weights,
     effect = unless_usual(renumbered(input$effect, given("effect_number")), option("effect")),
     trend = unless_usual(renumbered(input$trend, given("trend_number")), option("trend")),
     random_intervention = unless_usual(given("random"), option("random_intervention")),
@@ -216,5 +228,8 @@ analysis_server <- function(input, output, session, data) {
   }))
   sensitivity_server(input, output, fit, ask)
   randomisation_server(input, output, fit)
-  report_server(input, output, data, fit)
+  estimands_server(input, output, fit, ask)
+  selection_server(input, output, fit, ask)
+  report_server(input, output, fit)
+  reactive(fit_call(input, given, data, levels()))
 }

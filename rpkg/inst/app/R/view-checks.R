@@ -67,12 +67,44 @@ sensitivity_server <- function(input, output, fit, ask) {
   })
 }
 
+estimands_ui <- function() tagList(uiOutput("estimands"), code_box("estimands_code"))
+
+estimands_server <- function(input, output, fit, ask) {
+  estimands <- reactive(ask("estimands", "sw_estimands", label = "Refitting", taking = "level"))
+  output$estimands <- renderUI(tagList(
+    h3("Whose effect"), own_problem(estimands()),
+    if (is.null(estimands()$error)) captioned_table(estimands()$value, "estimands", fit()$value, input$level),
+    notes(list(estimands()), list(fit()))
+  ))
+  output$estimands_code <- renderText(shown_code(list(estimands())))
+}
+
+selection_ui <- function() {
+  tagList(uiOutput("selection_text"), picture("selection_plot"), uiOutput("selection"), code_box("selection_code"))
+}
+
+selection_server <- function(input, output, fit, ask) {
+  selection <- reactive(ask("selection", "sw_selection", label = "Refitting", taking = "level"))
+  output$selection_text <- renderUI(tagList(
+    h3("Selective recruitment"), own_problem(selection()), p(attr(selection()$value, "description")),
+    notes(list(selection()), list(fit()))
+  ))
+  output$selection_plot <- render_picture(
+    function() plot(value(selection())), "The effect under each assumed difference"
+  )
+  output$selection <- renderUI(captioned_table(value(selection()), "selection", fit()$value, input$level))
+  output$selection_code <- renderText(shown_code(list(selection()), "plot(%s)"))
+}
+
 randomisation_ui <- function() {
   tagList(
     p(class = "lead-in", paste(
-      "The test reassigns the sequences among the clusters, within any strata of the Data view, and refits the model",
-      "each time. It rests on the randomisation, and not on the model."
+      "The test reassigns the sequences among the clusters, within any strata of the Data view.",
+      "It rests on the randomisation, and not on the model."
     )),
+    div(class = "narrow", menu("statistic", "Statistic", c(
+      "t, which refits the model each time" = "", "Score, which is much faster" = "score"
+    ))),
     div(class = "narrow", pair(
       number("reassignments", "Reassignments", formals(sw_randomise)$reassignments, min = 19, step = 1000),
       checkboxInput("randomisation_interval", "Also the confidence interval, which takes longer")
@@ -87,8 +119,10 @@ randomisation_server <- function(input, output, fit) {
     list(
       quote(fit), strata = input$strata, reassignments = input$reassignments, interval = input$randomisation_interval
     ),
-    inference_arguments(input, c("vcov", if (input$randomisation_interval) "level")),
-    list(exponentiate = ratio_of(fit()), seed = 1)
+    inference_arguments(input, c(
+      if (!isTruthy(input$statistic)) "vcov", if (input$randomisation_interval) "level", "null", "alternative"
+    )),
+    list(statistic = input$statistic, exponentiate = ratio_of(fit()), seed = 1)
   ))))
   output$randomisation <- renderUI({
     table <- test()$value

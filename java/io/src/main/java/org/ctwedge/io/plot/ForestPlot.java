@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.model.Trend;
@@ -40,7 +41,7 @@ public final class ForestPlot {
 
   /** The effects of a sensitivity table, or their exponentials. */
   public ForestPlot(Sensitivity sensitivity, boolean ratio) {
-    this(lines(sensitivity), sensitivity.measure(ratio), ratio);
+    this(lines(sensitivity, ratio), sensitivity.measure(ratio), ratio);
   }
 
   private ForestPlot(List<Line> lines, String measure, boolean ratio) {
@@ -85,7 +86,8 @@ public final class ForestPlot {
     return new ForestPlot(lines, measure, ratio);
   }
 
-  private static List<Line> lines(Sensitivity sensitivity) {
+  private static List<Line> lines(Sensitivity sensitivity, boolean ratio) {
+    EffectScale geometric = ratio ? sensitivity.geometric() : null;
     boolean several =
         sensitivity.rows().stream().map(row -> row.effect().term()).distinct().count() > 1;
     List<Line> lines = new ArrayList<>();
@@ -96,7 +98,12 @@ public final class ForestPlot {
               row.model().correlation().toString(),
               trend + (several ? ", " + row.effect().term() : ""),
               !trend.equals(Trend.PERIOD),
-              row.effect()));
+              geometric == null
+                  ? row.effect()
+                  : geometric
+                      .inNaturalLogs(new Estimates(List.of(row.effect()), List.of()))
+                      .rows()
+                      .get(0)));
     }
     return lines;
   }

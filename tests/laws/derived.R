@@ -40,12 +40,13 @@ law_emmeans <- function() {
 
 law_calibration <- function() {
   case <- draw_case()
-  if (case$kind == "ordered") case <- draw_case(list(family = "binomial", link = "logit"))
+  if (case$kind %in% c("ordered", "time")) case <- draw_case(list(family = "binomial", link = "logit"))
   fit <- fit_case(case)
   sw_margins(fit)
   fitted <- stats::predict(fit, type = "response")
   used <- !is.na(fitted)
   rows <- case$data[used, ]
+  if (!is.null(case$arguments$weights)) conclude("refused", "a weighted fit reproduces weighted means")
   residual <- rows$y - fitted[used]
   # Each cluster's residuals give the noise in a condition's mean.
   for (condition in split(seq_len(nrow(rows)), rows$trt)) {
@@ -74,6 +75,7 @@ far_from_fit <- c("round_trip")
 law_refit <- function() {
   case <- vary(draw_case(), by = NULL, shared_trend = NULL, effect = "constant")
   if (case$kind == "binary") case <- vary(case, event = one_of(0:1))
+  if (case$kind == "time") conclude("refused", "simulate() gives no outcome that this formula takes")
   fit <- fit_case(case)
   refit <- function(y) sw_effect(stats::update(fit, data = replace(case$data, "y", list(y))), "model")$estimate
   own <- sw_effect(fit, "model")
@@ -93,8 +95,8 @@ law_truth <- function() {
   rows$trt <- as.integer(rows$period > rows$ward %% 3 + 1)
   rows$time <- rows$period - (rows$k %% 3 + 1) / 4
   bounded <- kind == "binary" && options$link %in% c("identity", "log")
-  centre <- link$linkfun(c(continuous = 10, count = 2, binary = 0.25, ordered = 0.5)[[kind]])
-  unit <- if (bounded) 0.08 / link$mu.eta(centre) else if (kind == "count") 0.4 else 1
+  centre <- link$linkfun(c(continuous = 10, count = 2, binary = 0.25, ordered = 0.5, time = 0.02)[[kind]])
+  unit <- if (bounded) 0.08 / link$mu.eta(centre) else if (kind %in% c("count", "time")) 0.4 else 1
   effect <- -0.8 * unit
   level <- unit * sample(stats::qnorm(stats::ppoints(150))) * if (bounded) 0.6 else one_of(c(0.3, 1))
   mean_under <- function(trt) link$linkinv(centre + level[rows$ward] + effect * trt)
@@ -102,19 +104,23 @@ law_truth <- function() {
     continuous = stats::rnorm(nrow(rows), mean_under(rows$trt)),
     count = stats::rpois(nrow(rows), mean_under(rows$trt)),
     binary = stats::rbinom(nrow(rows), 1, mean_under(rows$trt)),
+    time = stats::rexp(nrow(rows), mean_under(rows$trt)),
     ordered = samplers$ordered(level[rows$ward] + effect * rows$trt)
   )
   roles <- list(cluster = "ward", treatment = "trt", period = "period", time = "time")
-  fit <- fit_case(list(formula = y ~ 1, data = rows, arguments = c(roles, options)))
+  fit <- fit_case(list(formula = stats::reformulate("1", outcome_term(kind)), data = rows, arguments = c(roles, options)))
   within_noise <- function(table, truth, what) {
     demand_equal(table$estimate, truth, what, table$std.error, 4.5, uncalibrated)
   }
   means <- c(mean(mean_under(0)), mean(mean_under(1)))
   found <- utils::tail(sw_effect(fit), 1)
   marginal <- isTRUE(startsWith(c(found$measure, "")[1], "marginal"))
-  if (kind != "ordered" || !marginal) within_noise(found, if (marginal) diff(link$linkfun(means)) else effect, "effect")
+  # A marginal odds ratio of categories, or a marginal hazard ratio, has no closed form.
+  if (!marginal) within_noise(found, effect, "effect")
+  if (marginal && !kind %in% c("ordered", "time")) within_noise(found, diff(link$linkfun(means)), "effect")
   if (kind == "ordered") return()
-  margins <- sw_margins(fit, population = one_of(c("clusters", "participants")))
+  if (kind == "time") means <- c(mean(-expm1(-20 * mean_under(0))), mean(-expm1(-20 * mean_under(1))))
+  margins <- margins_of(fit, list(kind = kind), population = one_of(c("clusters", "participants")))[1:4, ]
   truths <- c(control = means[1], treated = means[2], difference = diff(means), ratio = means[2] / means[1])
   if (kind != "continuous") within_noise(margins, truths[margins$term], "margins")
   if (kind != "continuous" || !isTRUE(glance(fit)$icc > 0)) return()

@@ -4,14 +4,16 @@
 law_command_line <- function() {
   case <- draw_case()
   covariates <- intersect(all.vars(case$formula[[3]]), c("age", "sex"))
-  case <- vary(case, formula = stats::reformulate(c("1", covariates), "y"))
+  case <- vary(case, formula = stats::reformulate(c("1", covariates), outcome_term(case$kind)))
+  columns <- if (case$kind == "time") list(outcome = "died", follow_up = "until") else list(outcome = "y")
+  if (case$kind == "time") case$data <- cbind(case$data, died = 1 * (case$data$y <= 30), until = pmin(case$data$y, 30))
   file <- withr::local_tempfile(fileext = ".csv")
   utils::write.csv(case$data, file, row.names = FALSE)
   flag <- function(value, name) {
     if (!is.null(names(value))) value <- paste0(names(value), "=", value)
     paste0("--", chartr("_", "-", name), if (!isTRUE(value)) paste0("=", paste(value, collapse = ",")))
   }
-  arguments <- c(case$arguments, outcome = "y", format = "csv")
+  arguments <- c(case$arguments, columns, format = "csv")
   if (length(covariates) > 0) arguments$covariates <- covariates
   table <- one_of(c("effects", "effects", "margins"))
   flags <- c(unlist(Map(flag, arguments, names(arguments))), paste0("--show=", table))

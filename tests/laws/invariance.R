@@ -3,11 +3,20 @@
 # The search for the variances stops within a tolerance, so figures agree to a share of their standard error.
 search_noise <- 5e-3
 
+margins_of <- function(fit, case, ...) {
+  do.call(sw_margins, c(list(fit, ...), if (case$kind == "time") list(at = 20)))
+}
+
 figures <- function(case) {
   fit <- fit_case(case)
   population <- current$population <- c(current$population, one_of(c("clusters", "participants")))[1]
-  margins <- tryCatch(sw_margins(fit, population = population), ctwedge_input_error = function(refusal) NULL)
-  list(effects = sw_effect(fit, case$vcov), margins = margins, summary = glance(fit))
+  further <- current$further <- c(current$further, one_of(c("none", "none", "none", "sw_estimands", "sw_selection")))[1]
+  unless_refused <- function(code) tryCatch(code, ctwedge_input_error = function(refusal) NULL)
+  list(
+    effects = sw_effect(fit, case$vcov), summary = glance(fit),
+    margins = unless_refused(margins_of(fit, case, population = population)),
+    further = if (further != "none") unless_refused(do.call(further, list(fit)))
+  )
 }
 
 demand_same_table <- function(found, expected, what, factor = 1) {
@@ -20,11 +29,14 @@ demand_same_table <- function(found, expected, what, factor = 1) {
   demand_equal(found$df, expected$df, paste("degrees of freedom of", what), expected$df, search_noise)
 }
 
-demand_same <- function(first, second, effects = 1, margins = 1, icc = TRUE) {
+demand_same <- function(first, second, effects = 1, margins = 1) {
   results <- both(figures(first), figures(second))
   demand_same_table(results[[2]]$effects, results[[1]]$effects, "effects", effects)
   if (!is.null(margins)) demand_same_table(results[[2]]$margins, results[[1]]$margins, "margins", margins)
-  if (icc) demand_equal(results[[2]]$summary$icc, results[[1]]$summary$icc, "ICC", 1, search_noise)
+  if (identical(c(effects, margins), c(1, 1))) {
+    demand_same_table(results[[2]]$further, results[[1]]$further, paste("figures of", current$further))
+  }
+  demand_equal(results[[2]]$summary$icc, results[[1]]$summary$icc, "ICC", 1, search_noise)
   demand_equal(results[[2]]$summary$nobs, results[[1]]$summary$nobs, "number of participants")
 }
 
@@ -60,7 +72,7 @@ law_units <- function() {
   symmetric <- case$kind %in% c("binary", "ordered") && case$arguments$link %in% c("logit", "probit", "identity")
   change <- one_of(c(
     "covariate", if (case$kind == "continuous") "outcome", if (!is.null(case$arguments$exposure)) "exposure",
-    if (symmetric) "event"
+    if (symmetric) "event", if (case$kind == "time") "follow_up"
   ))
   # These two estimators are defined on the columns as they are coded.
   if (case$vcov %in% c("FG", "MBN")) case$vcov <- "CR3"
@@ -69,6 +81,10 @@ law_units <- function() {
     outcome = demand_same(case, vary(case, replace(data, "y", list(1000 * data$y))), 1000, c(1000, 1000, 1000, 1)),
     exposure = {
       demand_same(case, vary(case, replace(data, "days", list(24 * data$days))), margins = NULL)
+    },
+    follow_up = {
+      in_hours <- stats::update(case$formula, Surv(24 * pmin(y, 30), y <= 30) ~ .)
+      demand_same(case, vary(case, formula = in_hours), margins = NULL)
     },
     event = {
       flipped <- if (is.factor(data$y)) factor(data$y, rev(levels(data$y))) else 1 - data$y

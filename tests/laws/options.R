@@ -41,13 +41,19 @@ accepts <- function(options) {
 
 draw_vcov <- function() if (sometimes(0.5)) "CR3" else one_of(catalogue$options$vcov$values)
 
-# Outcomes around a linear predictor, from the least to the most restricted kind.
+# Outcomes around a linear predictor. A family refuses the kinds that come before its own.
 samplers <- list(
   continuous = function(eta, days) 10 + 2 * (eta + stats::rnorm(length(eta))),
-  count = function(eta, days) stats::rpois(length(eta), days * exp(0.5 + 0.6 * eta)),
   ordered = function(eta, days) cut(eta + stats::rlogis(length(eta)), c(-Inf, -1, 0.2, 1.4, Inf), 1:4, ordered = TRUE),
-  binary = function(eta, days) stats::rbinom(length(eta), 1, stats::plogis(eta - 0.8))
+  count = function(eta, days) {
+    stats::rnbinom(length(eta), size = one_of(c(1e8, 1e8, 3)), mu = days * exp(0.5 + 0.6 * eta))
+  },
+  binary = function(eta, days) stats::rbinom(length(eta), 1, stats::plogis(eta - 0.8)),
+  time = function(eta, days) ceiling(stats::rexp(length(eta), 0.04 * exp(0.6 * eta)))
 )
+
+# Follow-up ends on day 30.
+outcome_term <- function(kind) if (kind == "time") quote(Surv(pmin(y, 30), y <= 30)) else quote(y)
 
 # The kind of outcome that a family fits is the first that it accepts.
 kinds <- new.env()
@@ -55,15 +61,15 @@ kind_of <- function(family) {
   if (is.null(kinds[[family]])) {
     data <- expand.grid(k = 1:12, period = 1:3, ward = 1:6)
     data$trt <- as.integer(data$period > data$ward %% 2 + 1)
-    fits <- function(sampler) {
-      data$y <- withr::with_seed(1, sampler(numeric(nrow(data)), 2))
-      if (is.integer(data$y) && max(data$y) > 1) data$y[1:2] <- 0:1
+    fits <- function(kind) {
+      data$y <- withr::with_seed(1, samplers[[kind]](numeric(nrow(data)), 2))
+      formula <- stats::reformulate("1", outcome_term(kind))
       any(vapply(catalogue$options$approach$values, function(approach) {
-        fit <- observe(sw_fit(y ~ 1, data, "ward", "trt", "period", family = family, approach = approach))
+        fit <- observe(sw_fit(formula, data, "ward", "trt", "period", family = family, approach = approach))
         inherits(fit$value, "sw_fit")
       }, NA))
     }
-    found <- Position(fits, samplers)
+    found <- Position(fits, names(samplers))
     if (is.na(found)) stop("The family ", family, " takes no kind of outcome in `samplers`. Add one in plain code.")
     kinds[[family]] <- names(samplers)[found]
   }

@@ -12,9 +12,9 @@ draw_design <- function(clusters, periods) {
 }
 
 # One row for each participant or, in a cohort, each visit. `eta` is the linear predictor that drew `y`.
-draw_rows <- function(kind, cohort) {
+draw_rows <- function(cohort, least_periods) {
   clusters <- sample(6:14, 1)
-  periods <- if (sometimes(0.1) && clusters < 9) clusters + 1 else sample(3:6, 1)
+  periods <- if (sometimes(0.1) && clusters < 9) clusters + 1 else sample(least_periods + 0:3, 1)
   design <- draw_design(clusters, periods)
   level <- stats::rnorm(clusters, 0, one_of(c(0, 0.2, 0.4)))
   spread <- if (sometimes(0.2)) 0.5 * sign(level) else stats::rnorm(clusters, 0, one_of(c(0, 0.4)))
@@ -29,6 +29,7 @@ draw_rows <- function(kind, cohort) {
   rows$age <- round(stats::rnorm(n, 70, 10))[person]
   rows$sex <- sample(c("female", "male"), n, TRUE)[person]
   rows$site <- c("north", "south")[1 + (rank(size, ties.method = "random") > clusters / 2)][rows$ward]
+  rows$weight <- sample(1:3, n, TRUE)
   rows$days <- sample(1:4, n, TRUE) / 2
   eta <- level[rows$ward] + stats::rnorm(nrow(cells), 0, one_of(c(0, 0.2)))[cell] +
     one_of(c(0, 0.1)) * (rows$period - 2) + stats::runif(1, -0.5, 0.5) * rows$trt +
@@ -40,7 +41,7 @@ draw_rows <- function(kind, cohort) {
 draw_case <- function(options = draw_model(), continuous_covariate = TRUE) {
   kind <- kind_of(options$family)
   cohort <- sometimes(0.15)
-  drawn <- draw_rows(kind, cohort)
+  drawn <- draw_rows(cohort, if (any(grepl("spline", options))) 6 else 3)
   data <- drawn$rows
   covariates <- one_of(list(NULL, NULL, "sex", "age", c("age", "sex"), "poly(age, 2)", "I(age - mean(age))"))
   if (!continuous_covariate) covariates <- intersect(covariates, "sex")
@@ -53,12 +54,14 @@ draw_case <- function(options = draw_model(), continuous_covariate = TRUE) {
   by <- if (isTRUE(options$shared_trend) || sometimes(0.15)) one_of(c("site", "sex"))
   roles <- list(
     cluster = "ward", treatment = "trt", period = "period", time = if (timed) "time",
-    person = if (cohort) "id", by = by, exposure = if (at_risk) "days"
+    person = if (cohort) "id", by = by, exposure = if (at_risk) "days",
+    trend_by = if (sometimes(0.08)) "site",
+    weights = if (identical(options$correlation, "independence") && sometimes(0.3)) "weight"
   )
   if (!cohort) data$id <- NULL
   if (!timed) data$time <- NULL
   list(
-    formula = stats::reformulate(c("1", setdiff(covariates, by)), "y"), data = data, kind = kind,
+    formula = stats::reformulate(c("1", setdiff(covariates, by)), outcome_term(kind)), data = data, kind = kind,
     arguments = c(roles[lengths(roles) > 0], options), vcov = draw_vcov()
   )
 }
@@ -83,6 +86,7 @@ draw_scenario <- function() {
   options <- draw_options(described[c("correlation", "trend", "recruitment")], sw_scenario, 0.3)
   outcome <- switch(kind,
     continuous = list(effect = 0.3, icc = 0.05),
+    time = list(risks = c(0.3, 0.22), follow_up = 30, cluster_sd = 0.3),
     ordered = list(baseline = c(0.2, 0.5, 0.3), ratio = 1.5, cluster_sd = 0.3),
     c(
       one_of(list(list(icc = 0.03), list(cluster_sd = 0.2))),
@@ -92,11 +96,14 @@ draw_scenario <- function() {
       ))
     )
   )
+  if (identical(options$correlation, "independence")) outcome[names(outcome) %in% c("icc", "cluster_sd")] <- 0
+  if (family$family == "negbin") outcome$theta <- 2
   design <- draw_design(sample(8:12, 1), sample(3:5, 1))
   c(
     list(design = design, size = sample(10:30, 1)), family, options, outcome,
     if (!isTRUE(options$correlation %in% c("exch", "independence"))) list(cac = 0.8),
     if (sometimes(0.15)) list(iac = 0.3), if (sometimes(0.2)) list(size_cv = 0.5),
+    if (sometimes(0.1)) list(attrition = 0.2),
     if (sometimes(0.3)) {
       unit <- one_of(c("cluster", "person"))
       list(subgroups = c(a = 0.4, b = 0.6), subgroup_effects = c(0, -0.05), subgroup_unit = unit)

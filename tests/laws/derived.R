@@ -91,14 +91,14 @@ law_truth <- function() {
   kind <- kind_of(options$family)
   options[c("fixed", "shared_trend")] <- NULL
   link <- stats::make.link(options$link)
-  rows <- expand.grid(k = 1:12, period = 1:6, ward = 1:150)
+  rows <- expand.grid(k = 1:24, period = 1:6, ward = 1:60)
   rows$trt <- as.integer(rows$period > rows$ward %% 3 + 1)
   rows$time <- rows$period - (rows$k %% 3 + 1) / 4
   bounded <- kind == "binary" && options$link %in% c("identity", "log")
   centre <- link$linkfun(c(continuous = 10, count = 2, binary = 0.25, ordered = 0.5, time = 0.02)[[kind]])
   unit <- if (bounded) 0.08 / link$mu.eta(centre) else if (kind %in% c("count", "time")) 0.4 else 1
   effect <- -0.8 * unit
-  level <- unit * sample(stats::qnorm(stats::ppoints(150))) * if (bounded) 0.6 else one_of(c(0.3, 1))
+  level <- unit * sample(stats::qnorm(stats::ppoints(60))) * if (bounded) 0.6 else one_of(c(0.3, 1))
   mean_under <- function(trt) link$linkinv(centre + level[rows$ward] + effect * trt)
   rows$y <- switch(kind,
     continuous = stats::rnorm(nrow(rows), mean_under(rows$trt)),

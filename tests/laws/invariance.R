@@ -9,13 +9,16 @@ margins_of <- function(fit, case, ...) {
 
 figures <- function(case) {
   fit <- fit_case(case)
-  population <- current$population <- c(current$population, one_of(c("clusters", "participants")))[1]
-  further <- current$further <- c(current$further, one_of(c("none", "none", "none", "sw_estimands", "sw_selection")))[1]
+  # Both routes get the same choices.
+  if (is.null(current$population)) {
+    current$population <- one_of(c("clusters", "participants"))
+    current$further <- one_of(c("none", "none", "none", "sw_estimands", "sw_selection"))
+  }
   unless_refused <- function(code) tryCatch(code, ctwedge_input_error = function(refusal) NULL)
   list(
     effects = sw_effect(fit, case$vcov), summary = glance(fit),
-    margins = unless_refused(margins_of(fit, case, population = population)),
-    further = if (further != "none") unless_refused(do.call(further, list(fit)))
+    margins = unless_refused(margins_of(fit, case, population = current$population)),
+    further = if (current$further != "none") unless_refused(do.call(current$further, list(fit)))
   )
 }
 

@@ -37,7 +37,7 @@ demand <- function(holds, what, excuses = character()) {
 }
 
 # These warn that the fit itself, and so any figure from it, may be wrong.
-unreliable_fit <- "not_converged"
+unreliable_fit <- c("not_converged", "laplace_unreliable")
 
 # Equal to within a share of `scale`, with the same missing values.
 demand_equal <- function(found, expected, what, scale = 1, tolerance = 1e-6, excuses = character()) {

@@ -6,7 +6,7 @@
   <!-- The build lives in java/, which the R package carries with it. -->
   <groupId>org.ctwedge</groupId>
   <artifactId>ctwedge</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <modules>

@@ -5,7 +5,7 @@
 
   <groupId>org.ctwedge</groupId>
   <artifactId>ctwedge-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <description>Stepped wedge trials with continuous recruitment</description>
 

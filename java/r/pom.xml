@@ -6,7 +6,7 @@
   <parent>
     <groupId>org.ctwedge</groupId>
     <artifactId>ctwedge-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>ctwedge-r</artifactId>
   <description>The Java side of the R package</description>

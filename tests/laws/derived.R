@@ -108,7 +108,8 @@ law_truth <- function() {
     ordered = samplers$ordered(level[rows$ward] + effect * rows$trt)
   )
   roles <- list(cluster = "ward", treatment = "trt", period = "period", time = "time")
-  fit <- fit_case(list(formula = stats::reformulate("1", outcome_term(kind)), data = rows, arguments = c(roles, options)))
+  formula <- stats::reformulate("1", outcome_term(kind))
+  fit <- fit_case(list(formula = formula, data = rows, arguments = c(roles, options)))
   within_noise <- function(table, truth, what) {
     demand_equal(table$estimate, truth, what, table$std.error, 4.5, uncalibrated)
   }

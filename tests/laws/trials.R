@@ -37,6 +37,17 @@ draw_rows <- function(cohort, least_periods) {
   list(rows = rows, eta = eta)
 }
 
+draw_roles <- function(options, cohort, at_risk) {
+  timed <- any(grepl("ctd|\\+", c(options$correlation, options$trend))) || sometimes(0.2)
+  roles <- list(
+    cluster = "ward", treatment = "trt", period = "period", time = if (timed) "time", person = if (cohort) "id",
+    by = if (isTRUE(options$shared_trend) || sometimes(0.15)) one_of(c("site", "sex")),
+    exposure = if (at_risk) "days", trend_by = if (sometimes(0.08)) "site",
+    weights = if (identical(options$correlation, "independence") && sometimes(0.3)) "weight"
+  )
+  roles[lengths(roles) > 0]
+}
+
 # A case is a call of sw_fit(), as `formula`, `data` and `arguments`, and a variance estimator.
 draw_case <- function(options = draw_model(), continuous_covariate = TRUE) {
   kind <- kind_of(options$family)
@@ -50,19 +61,11 @@ draw_case <- function(options = draw_model(), continuous_covariate = TRUE) {
   data$y <- samplers[[kind]](drawn$eta + strength * (data$age - 70) / 10, if (at_risk) data$days else 1)
   if (sometimes(0.3)) data$y[sample(nrow(data), 5)] <- NA
   if (sometimes(0.2)) data$sex[sample(nrow(data), 5)] <- NA
-  timed <- any(grepl("ctd|\\+", c(options$correlation, options$trend))) || sometimes(0.2)
-  by <- if (isTRUE(options$shared_trend) || sometimes(0.15)) one_of(c("site", "sex"))
-  roles <- list(
-    cluster = "ward", treatment = "trt", period = "period", time = if (timed) "time",
-    person = if (cohort) "id", by = by, exposure = if (at_risk) "days",
-    trend_by = if (sometimes(0.08)) "site",
-    weights = if (identical(options$correlation, "independence") && sometimes(0.3)) "weight"
-  )
-  if (!cohort) data$id <- NULL
-  if (!timed) data$time <- NULL
+  roles <- draw_roles(options, cohort, at_risk)
+  data[setdiff(c("id", "time"), roles)] <- NULL
   list(
-    formula = stats::reformulate(c("1", setdiff(covariates, by)), outcome_term(kind)), data = data, kind = kind,
-    arguments = c(roles[lengths(roles) > 0], options), vcov = draw_vcov()
+    formula = stats::reformulate(c("1", setdiff(covariates, roles[["by"]])), outcome_term(kind)),
+    data = data, kind = kind, arguments = c(roles, options), vcov = draw_vcov()
   )
 }
 

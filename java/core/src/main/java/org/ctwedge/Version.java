@@ -5,6 +5,6 @@ public final class Version {
   private Version() {}
 
   public static String current() {
-    return "0.1.0";
+    return "0.2.0";
   }
 }

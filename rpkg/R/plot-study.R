@@ -2,7 +2,8 @@
 
 # The columns that tell analyses apart. The method only follows the approach, unless it varies within one.
 model_labels <- function(table) {
-  parts <- intersect(c("family", "link", "approach", "effect", "trend", "random_intervention"), names(table))
+  parts <- c("family", "link", "approach", "effect", "trend", "random_intervention", "cluster_effects", "crossover")
+  parts <- intersect(parts, names(table))
   kinds <- table[intersect(c("family", "approach"), names(table))]
   follows <- ncol(kinds) > 0 && nrow(unique(cbind(kinds, table$method))) == nrow(unique(kinds))
   c(parts, if (!follows) "method")

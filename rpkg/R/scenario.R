@@ -32,9 +32,12 @@
 #'   take in turn. They are used as they are or, if `size` is given, resampled.
 #' @param days The days in a period, to which times are rounded.
 #' @param start_date With `days`, the first day of the trial. Simulated trials then have a `date`.
-#' @param family,link `gaussian()`, `binomial()` or `poisson()`, or a name. A binary outcome may have
-#'   the link `"logit"`, `"log"` or `"identity"`.
-#' @param baseline The mean, risk or rate under control where the trend is 0.
+#' @param family,link `gaussian()`, `binomial()` or `poisson()`; or a name, which may also be `"negbin"`
+#'   or `"ordinal"`. A binary outcome may have any link of [sw_fit()].
+#' @param baseline The mean, risk or rate under control where the trend is 0. For an ordinal outcome,
+#'   the probability of each category from the lowest, in the median cluster; a `ratio` above 1 then
+#'   moves participants to higher categories, and `icc` and `iac` are on the latent logistic scale.
+#' @param theta For a negative binomial count, theta in the variance `mu + mu^2 / theta`.
 #' @param cluster_sd In place of `icc`, the clusters' standard deviation on the link scale, where
 #'   `cac` then applies. `baseline` and `effect` are then conditional: those of the median cluster.
 #' @param iac The individual autocorrelation, on the outcome's own scale. It makes the trial a cohort.
@@ -84,7 +87,7 @@ sw_scenario <- function(design, size = NULL, icc, icc_treated = icc, cac = NULL,
                         size_by = NULL, subgroups = NULL, subgroup_effects = NULL,
                         subgroup_unit = NULL, ratio = NULL, attrition = NULL, cluster_subgroups = NULL,
                         baseline_by_size = NULL, effect_by_size = NULL, recruitment_ratio = NULL,
-                        extra_difference = NULL, average_baseline = NULL) {
+                        extra_difference = NULL, average_baseline = NULL, theta = NULL) {
   check_matrix(design)
   named <- setdiff(names(match.call())[-1], c("icc", "icc_treated")[c(missing(icc), missing(icc_treated))])
   build_scenario(mget(named))
@@ -118,10 +121,10 @@ scenario_request <- function(arguments) {
     ),
     each(c(
       "icc", "icc_treated", "sd", "cac", "days", "cluster_sd", "iac", "churn", "exposure", "effect_sd", "person_sd",
-      "size_cv", "attrition", "baseline", "baseline_by_size", "effect_by_size", "recruitment_ratio", "extra_difference",
+      "size_cv", "attrition", "theta", "baseline_by_size", "effect_by_size", "recruitment_ratio", "extra_difference",
       "average_baseline"
     ), check_number),
-    each(c("effect", "ratio", "risks", "rates"), check_number, several = TRUE),
+    each(c("baseline", "effect", "ratio", "risks", "rates"), check_number, several = TRUE),
     each(c("correlation", "effect_type", "size_by", "subgroup_unit"), check_text),
     each("recruitment", check_text, several = TRUE),
     family_options(arguments[["family"]], arguments[["link"]]),

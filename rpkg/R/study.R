@@ -42,7 +42,8 @@ sw_analysis <- function(correlation = "dtd", effect = "constant", trend = "perio
   if (is.null(method)) spec$method <- "reml"
   structure(
     as_analysis(spec, max(answer$format, if (length(given) > 0) 2)),
-    usual_method = is.null(method), own_link = if (!is.null(link) && !is.null(family)) TRUE
+    usual_method = is.null(method), usual_correlation = if (missing(correlation)) spec$correlation,
+    own_link = if (!is.null(link) && !is.null(family)) TRUE
   )
 }
 
@@ -55,6 +56,7 @@ analysis_spec <- function(analysis) {
   spec <- c(unclass(check_class(analysis, "sw_analysis")))
   spec$format <- NULL
   if (isTRUE(attr(analysis, "usual_method")) && identical(spec$method, "reml")) spec$method <- NULL
+  if (identical(spec$correlation, attr(analysis, "usual_correlation"))) spec$correlation <- NULL
   spec
 }
 
@@ -62,7 +64,7 @@ analysis_spec <- function(analysis) {
 print.sw_analysis <- function(x, ...) {
   check_no_more(...)
   spec <- Filter(length, unclass(x)[names(x) != "format"])
-  if (is.null(analysis_spec(x)$method)) spec$method <- "reml, or ml in a mixed model of a binary or count outcome"
+  if (is.null(analysis_spec(x)$method)) spec$method <- "reml, or ml in a mixed model that is not linear"
   if (!is.null(spec$fixed)) spec$fixed <- paste(names(spec$fixed), "=", spec$fixed)
   writeLines(paste(format(names(spec)), vapply(spec, toString, "")))
   invisible(x)

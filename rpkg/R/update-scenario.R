@@ -124,9 +124,13 @@ for_new_outcome <- function(old, before, changes) {
   word <- paste0(family_facts(before[["family"]])$mean, "s")
   other_means <- setdiff(intersect(names(changes), names(implied)), word)
   family <- c(family_options(changes[["family"]])$family, implied[other_means])
-  if (any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
-    old[c("family", "link", "baseline", "sd", "exposure", "risks", "rates")] <- NULL
-  } else if (any(c("baseline", "effect", "ratio") %in% names(changes)) && word %in% names(old)) {
+  kind <- function(family) family_facts(family)$outcome
+  if (length(family) == 1 && identical(kind(family), kind(before[["family"]]))) {
+    if (!identical(tolower(family), before[["family"]])) old$theta <- NULL
+  } else if (any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
+    old[c("family", "link", "baseline", "sd", "exposure", "risks", "rates", "theta")] <- NULL
+  }
+  if (any(c("baseline", "effect", "ratio") %in% names(changes)) && word %in% names(old)) {
     scale <- changes[intersect(c("family", "link"), names(changes))]
     same <- build_scenario(c(old[!names(old) %in% names(scale)], scale), doubts = FALSE)
     parts <- c("family", "link", "baseline", "effect")

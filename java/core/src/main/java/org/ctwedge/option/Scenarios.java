@@ -1,5 +1,6 @@
 package org.ctwedge.option;
 
+import org.ctwedge.model.Family;
 import java.util.List;
 import org.ctwedge.model.Effect;
 import org.ctwedge.option.Option.Value;
@@ -79,18 +80,15 @@ public final class Scenarios {
               "extra_difference",
               "0",
               "How the extra participants that recruitment_ratio brings differ from the others, on the link scale."),
-          new Entry(Options.FAMILY, Holds.TEXT, 2),
+          new Entry(withDistribution(Options.FAMILY), Holds.TEXT, 2),
           new Entry(
               reworded(
                   Options.LINK,
                   "The scale of the true effect and trend: by default logit for a binary outcome, and log for a count."),
               Holds.TEXT,
               2),
-          later(
-              Holds.NUMBER,
-              "baseline",
-              null,
-              "The mean, risk or rate under control where the trend is 0."),
+          later(Holds.NUMBERS, "baseline", null, "The mean, risk or rate under control where the trend is 0, or the probability of each ordered category."),
+          third(Holds.NUMBER, "theta", null, "For a negative binomial count, theta in the variance mu + mu^2/theta."),
           third(
               Holds.NUMBER,
               "average_baseline",
@@ -241,6 +239,11 @@ public final class Scenarios {
 
   private static Entry third(Holds holds, String name, @Nullable String usual, String help) {
     return new Entry(Option.of(name, usual, help), holds, 3);
+  }
+
+  private static Option withDistribution(Option families) {
+    List<Value> values = families.values().stream().filter(value -> !Family.parse(value.name()).quasi()).toList();
+    return new Option(families.name(), values, families.usual(), families.help());
   }
 
   private static Option reworded(Option option, String help) {

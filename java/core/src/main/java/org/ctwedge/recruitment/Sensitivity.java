@@ -1,5 +1,6 @@
 package org.ctwedge.recruitment;
 
+import org.ctwedge.internal.rows.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -117,6 +118,9 @@ public record Sensitivity(
   }
 
   private static List<Correlation> allowed(Trial trial, Model base, Set<Note> notes) {
+    if (Rows.of(trial).samplingWeights() != null || base.fixedClusters() || !base.family().takesCorrelation(base.approach())) {
+      return List.of(base.correlation());
+    }
     List<Correlation> allowed = new ArrayList<>();
     for (Correlation structure : CORRELATIONS) {
       try {

@@ -1,5 +1,9 @@
 package org.ctwedge.simulation;
 
+import org.ctwedge.internal.family.NegativeBinomialFamily;
+import org.ctwedge.internal.family.OrdinalFamily;
+import org.ctwedge.internal.family.OutcomeFamily;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
@@ -18,13 +22,31 @@ import org.ctwedge.table.Prose;
  * @param exposure the time for which each person's events are counted, in the rate's units
  * @param averageBaseline where the baseline stands for risks or rates that differ with covariates,
  *     their average; otherwise NaN. It only describes the scenario.
+ * @param theta of a negative binomial count, whose variance is μ + μ²/θ; otherwise NaN
+ * @param categories of an ordinal outcome, each one's probability under control from the lowest;
+ *     otherwise empty. The baseline is then the probability of lying above the lowest.
  */
-public record Endpoint(
-    Family family, Link link, double baseline, double exposure, double averageBaseline) {
+public record Endpoint(Family family, Link link, double baseline, double exposure, double averageBaseline, double theta, List<Double> categories) {
+  /** Probabilities that are typed to two decimals, such as thirds, sum to 1 within this. */
+  private static final double ROUNDING = 0.011;
+
   /** A continuous outcome whose mean is 0. */
   public static final Endpoint CONTINUOUS = new Endpoint(Family.GAUSSIAN, Link.IDENTITY, 0, 1);
 
   public Endpoint {
+    categories = List.copyOf(categories);
+    if (family.quasi()) {
+      throw new InputException(
+          "The family '" + family + "' has no distribution to draw from. Give the scenario the family 'binomial', 'poisson' or 'negbin', and give '" + family + "' to its analysis.");
+    }
+    if (family.hasTheta() && Double.isNaN(theta)) {
+      throw new InputException("'theta' is missing. Give it for the variance mu + mu^2/theta.");
+    }
+    Variation.require("theta", theta, family.hasTheta() ? theta > 0 && Double.isFinite(theta) : Double.isNaN(theta), "a number above 0, and only with the family 'negbin'");
+    if (family.ordered() == categories.isEmpty()) {
+      throw new InputException(
+          "'baseline' is the probability of each category under the family 'ordinal', and one number under any other.");
+    }
     if (!family.links().contains(link)) {
       throw new InputException(
           "'link' is '" + link + "'. The family '" + family + "' takes: " + family.links() + ".");
@@ -44,7 +66,23 @@ public record Endpoint(
 
   /** A continuous, binary or Poisson outcome. */
   public Endpoint(Family family, Link link, double baseline, double exposure) {
-    this(family, link, baseline, exposure, Double.NaN);
+    this(family, link, baseline, exposure, Double.NaN, Double.NaN, List.of());
+  }
+
+  /** An overdispersed count, with effects as log rate ratios. */
+  public static Endpoint negativeBinomial(double rate, double exposure, double theta) {
+    return new Endpoint(Family.NEGBIN, Link.LOG, rate, exposure, Double.NaN, theta, List.of());
+  }
+
+  /** The categories 1, 2 and so on. Effects are log odds ratios of a higher category. */
+  public static Endpoint ordinal(double... probabilities) {
+    double total = Arrays.stream(probabilities).sum();
+    if (probabilities.length < 3 || Arrays.stream(probabilities).anyMatch(share -> !(share > 0)) || !(Math.abs(total - 1) < ROUNDING)) {
+      throw new InputException(
+          "'baseline' is " + Arrays.toString(probabilities)
+              + ". Give the probabilities under control of three or more categories, from the lowest. Each must be above 0, and they must sum to 1.");
+    }
+    return new Endpoint(Family.ORDINAL, Link.LOGIT, 1 - probabilities[0] / total, 1, Double.NaN, Double.NaN, Arrays.stream(probabilities).boxed().toList());
   }
 
   /** A binary outcome, with effects as log odds ratios. */
@@ -58,15 +96,18 @@ public record Endpoint(
   }
 
   public Endpoint withBaseline(double value) {
-    return new Endpoint(family, link, value, exposure, Double.NaN);
+    if (family.ordered()) {
+      throw new InputException("An ordinal outcome has no single risk. Give the probabilities of its categories, and a 'ratio'.");
+    }
+    return new Endpoint(family, link, value, exposure, Double.NaN, theta, categories);
   }
 
   public Endpoint withLink(Link value) {
-    return new Endpoint(family, value, baseline, exposure, averageBaseline);
+    return new Endpoint(family, value, baseline, exposure, averageBaseline, theta, categories);
   }
 
   public Endpoint withAverageBaseline(double value) {
-    return new Endpoint(family, link, baseline, exposure, value);
+    return new Endpoint(family, link, baseline, exposure, value, theta, categories);
   }
 
   /** The mean, risk or rate to which an effect takes the baseline. */
@@ -104,10 +145,7 @@ public record Endpoint(
         link.givesRatio()
             ? "the " + link.ratioOf(family) + " ratio " + listed(effects, Math::exp)
             : "a change of " + listed(effects, effect -> effect);
-    return size
-        + ", which takes the "
-        + family.meanWord()
-        + " from "
+    return size + ", which takes the " + (family.ordered() ? "probability of lying above the lowest category" : family.meanWord()) + " from "
         + Prose.significant(baseline, 3)
         + " to "
         + listed(effects, this::meanAfter);
@@ -116,6 +154,15 @@ public record Endpoint(
   private static String listed(List<Double> effects, DoubleUnaryOperator scale) {
     return Prose.list(
         effects.stream().map(effect -> Prose.significant(scale.applyAsDouble(effect), 3)).toList());
+  }
+
+  /** The distribution with its θ or cut points. */
+  OutcomeFamily distribution() {
+    if (family.ordered()) {
+      double total = categories.stream().mapToDouble(Double::doubleValue).sum();
+      return OrdinalFamily.of(categories.stream().mapToDouble(share -> share / total).toArray());
+    }
+    return family.hasTheta() ? NegativeBinomialFamily.of(theta) : OutcomeFamily.of(family);
   }
 
   private static void requireMean(Family family, String name, double mean) {

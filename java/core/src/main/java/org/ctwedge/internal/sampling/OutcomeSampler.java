@@ -47,7 +47,7 @@ public final class OutcomeSampler {
     this.thresholds = thresholds;
     this.waves = waves;
     predictor = new LinearPredictorSampler(truth, skeleton);
-    family = OutcomeFamily.of(truth.family());
+    family = truth.scatter().origin().distribution();
   }
 
   /** Whether outcomes are drawn from their correlations, with no random effects behind them. */

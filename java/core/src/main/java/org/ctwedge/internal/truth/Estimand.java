@@ -41,9 +41,9 @@ public final class Estimand {
     this.truth = truth;
     this.model = model;
     Covariance random =
-        model.conditional() ? onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
-    double cluster = model.correlation().clustered() ? random.intercept() + random.theta() : 0;
-    control = cluster + (truth.repeats() ? random.person() : 0);
+        model.conditional() || (model.fixedClusters() && !model.family().continuous()) ? onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
+    double cluster = model.correlation().clustered() || model.fixedClusters() ? random.intercept() + random.theta() : 0;
+    control = cluster + (truth.repeats() && model.conditional() ? random.person() : 0);
     treated =
         control
             + (model.randomIntervention() == RandomIntervention.NONE ? 0 : random.intervention());
@@ -132,12 +132,41 @@ public final class Estimand {
     double[] predictors = truth.control(cell.period);
     double sum = 0;
     for (double predictor : predictors) {
-      sum +=
-          Moments.predictor(
+      if (model.family().ordered()) {
+        sum += overCutPoints(predictor, cell.effect);
+        continue;
+      }
+      sum += Moments.predictor(
                   model.link(), truth.scatter().mean(predictor + cell.effect, true), treated)
               - Moments.predictor(model.link(), truth.scatter().mean(predictor, false), control);
     }
     return sum / predictors.length;
+  }
+
+  /**
+   * Averaged over random effects, the odds are no longer exactly proportional. The cut points' log
+   * odds ratios are then weighted as a proportional odds fit weighs them when they are close.
+   */
+  private double overCutPoints(double predictor, double effect) {
+    Scatter scatter = truth.scatter();
+    double[] cuts = scatter.origin().distribution().cutPoints();
+    double[] ratio = new double[cuts.length];
+    double[] above = new double[cuts.length + 2];
+    above[0] = 1;
+    for (int k = 0; k < cuts.length; k++) {
+      double without = Moments.mean(truth.link(), predictor - cuts[k], scatter.random(false));
+      double with = Moments.mean(truth.link(), predictor + effect - cuts[k], scatter.random(true));
+      ratio[k] = Moments.predictor(model.link(), with, treated) - Moments.predictor(model.link(), without, control);
+      above[k + 1] = (without + with) / 2;
+    }
+    double sum = 0;
+    double total = 0;
+    for (int k = 0; k < cuts.length; k++) {
+      double weight = above[k + 1] * (1 - above[k + 1]) * (above[k] - above[k + 2]);
+      sum += weight * ratio[k];
+      total += weight;
+    }
+    return sum / total;
   }
 
   /** Such as "marginal log odds ratio". */

@@ -1,5 +1,8 @@
 package org.ctwedge.internal.truth;
 
+import org.ctwedge.internal.family.LinkFunction;
+import org.ctwedge.table.Prose;
+import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
@@ -32,11 +35,19 @@ public record Scatter(
   private static final double FINE_STEP = 1.2;
 
   /** The outcome at which correlations are stated: under control, where the trend is 0. */
-  public record Origin(Family family, Link link, double mean, Correlation correlation) {}
+  public record Origin(Family family, Link link, double mean, Correlation correlation, OutcomeFamily distribution) {
+    /** For a family without parameters of its own. */
+    public Origin(Family family, Link link, double mean, Correlation correlation) {
+      this(family, link, mean, correlation, OutcomeFamily.of(family));
+    }
+  }
 
   /** From correlations on the outcome's scale. */
   public static Scatter ofIccs(
       Origin origin, double icc, double iccTreated, double cac, double iac, double sd) {
+    if (origin.family.ordered()) {
+      return ofLatentIccs(origin, icc, iccTreated, cac, iac);
+    }
     if (origin.family.counts()) {
       return ofCounts(origin, icc, iccTreated, cac, iac);
     }
@@ -87,9 +98,9 @@ public record Scatter(
               + origin.link
               + ": give at most 6.");
     }
-    if (iac > 0) {
-      person =
-          personFor(
+    if (iac > 0 && origin.family.ordered()) {
+      person = iac / (1 - iac) * origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
+    } else if (iac > 0) { person = personFor(
               iac,
               psi ->
                   new Scatter(origin, split(origin, shared, cac, effect, psi), 1, true, false)
@@ -98,7 +109,15 @@ public record Scatter(
     return new Scatter(origin, split(origin, shared, cac, effect, person), 1, true, false);
   }
 
-  /** Without a cohort, ICC = m/(1 + m) with m = μ(exp τ² − 1). */
+  /** An ordinal outcome's correlations are those of the logistic variable behind it. */
+  private static Scatter ofLatentIccs(Origin origin, double icc, double iccTreated, double cac, double iac) {
+    double within = origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean) / (1 - iac);
+    double shared = icc / (1 - icc) * within;
+    double effect = iccTreated / (1 - iccTreated) * within - shared;
+    return new Scatter(origin, split(origin, shared, cac, effect, iac * within), 1, true, false);
+  }
+
+  /** For Poisson counts without a cohort, ICC = m/(1 + m) with m = μ(exp τ² − 1). */
   private static Scatter ofCounts(
       Origin origin, double icc, double iccTreated, double cac, double iac) {
     double person =
@@ -108,16 +127,26 @@ public record Scatter(
 
   private static Scatter countsAt(
       Origin origin, double icc, double iccTreated, double cac, double person) {
-    double shared = countVariance(origin.mean, icc, person);
-    double effect = countVariance(origin.mean, iccTreated, person) - shared;
+    double shared = countVariance(origin, icc, person);
+    double effect = countVariance(origin, iccTreated, person) - shared;
+    if (person == 0 && Double.isNaN(shared + effect)) {
+      double theta = origin.distribution.theta();
+      throw new InputException(
+          "With a 'theta' of " + Numbers.text(theta) + ", the ICC of the counts must be below " + Prose.significant(theta / (1 + theta), 3)
+              + ". Give less, or 'cluster_sd' in place of 'icc'.");
+    }
     double lasting = cac == 1 || shared == 0 ? cac : Math.log1p(cac * Math.expm1(shared)) / shared;
     return new Scatter(origin, split(origin, shared, lasting, effect, person), 1, true, true);
   }
 
-  /** Solves ICC = μ(exp τ² − 1) / (1 + μ(exp(τ² + ψ²) − 1)) for τ²; NaN if there is none. */
-  private static double countVariance(double mean, double icc, double person) {
-    double room = 1 - icc * Math.exp(person);
-    return room > 0 ? Math.log1p(icc * (1 / mean + Math.expm1(person)) / room) : Double.NaN;
+  /**
+   * Solves ICC = μ(exp τ² − 1) / (1 + μ((1 + 1/θ)exp(τ² + ψ²) − 1)) for τ²; NaN if there is none.
+   * For Poisson counts θ is infinite.
+   */
+  private static double countVariance(Origin origin, double icc, double person) {
+    double own = person + (origin.family.hasTheta() ? Math.log1p(1 / origin.distribution.theta()) : 0);
+    double room = 1 - icc * Math.exp(own);
+    return room > 0 ? Math.log1p(icc * (1 / origin.mean + Math.expm1(own)) / room) : Double.NaN;
   }
 
   /** The least ψ² that gives this IAC, which need not rise with ψ² for ever. */
@@ -166,8 +195,11 @@ public record Scatter(
     return centred ? -random(treated) / 2 : 0;
   }
 
-  /** The mean over all random effects, from the stated predictor. */
+  /** The mean over all random effects, from the stated predictor. Ordered categories count 1, 2 and so on. */
   public double mean(double predictor, boolean treated) {
+    if (origin.family.ordered()) {
+      return 1 + Arrays.stream(origin.distribution.cutPoints()).map(cut -> Moments.mean(origin.link, predictor - cut, random(treated))).sum();
+    }
     return latent && !centred
         ? Moments.mean(origin.link, predictor, random(treated))
         : origin.link.mean(predictor);
@@ -175,10 +207,22 @@ public record Scatter(
 
   /** The variance of one outcome. */
   public double variance(double predictor, boolean treated) {
-    double mean = mean(predictor, treated);
-    return origin.family.continuous()
+    if (origin.family.ordered()) {
+      return ordinalVariance(predictor, treated);
+    }
+    double mean = mean(predictor, treated); return origin.family.continuous()
         ? sd * sd * (1 + random(treated))
-        : OutcomeFamily.of(origin.family).marginalVariance(mean, random(treated));
+        : origin.distribution.marginalVariance(mean, random(treated));
+  }
+
+  /** With K = Y − 1 cut points passed, K² is the sum of the first K odd numbers. */
+  private double ordinalVariance(double predictor, boolean treated) {
+    double[] cuts = origin.distribution.cutPoints();
+    double square = 0;
+    for (int k = 0; k < cuts.length; k++) {
+      square += (2 * k + 1) * Moments.mean(origin.link, predictor - cuts[k], random(treated));
+    }
+    return square - Math.pow(mean(predictor, treated) - 1, 2);
   }
 
   /**
@@ -193,18 +237,16 @@ public record Scatter(
       boolean secondTreated,
       double gap,
       boolean samePerson) {
-    double shared =
-        covariance.lasting(firstTreated && secondTreated)
-            + covariance.theta() * covariance.phi(Math.abs(gap))
-            + (samePerson ? covariance.person() : 0);
+    double shared = shared(firstTreated && secondTreated, gap, samePerson);
     if (latent) {
-      return Moments.covariance(
-          origin.link,
-          first + shift(firstTreated),
-          random(firstTreated),
-          second + shift(secondTreated),
-          random(secondTreated),
-          shared);
+      double[] cuts = origin.family.ordered() ? origin.distribution.cutPoints() : new double[] {0};
+      double sum = 0;
+      for (double a : cuts) {
+        for (double b : cuts) {
+          sum += Moments.covariance(origin.link, first - a + shift(firstTreated), random(firstTreated), second - b + shift(secondTreated), random(secondTreated), shared);
+        }
+      }
+      return sum;
     }
     return shared
         * Math.sqrt(
@@ -215,12 +257,20 @@ public record Scatter(
   }
 
   private double atOrigin(boolean treated, double gap, boolean samePerson) {
+    if (origin.family.ordered()) {
+      double residual = origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
+      return shared(treated, gap, samePerson) / (random(treated) + residual);
+    }
     double predictor = origin.link.of(origin.mean);
     return covariance(predictor, treated, predictor, treated, gap, samePerson)
         / variance(predictor, treated);
   }
 
-  /** On the outcome's scale, at the origin. So are {@link #cac} and {@link #iac}. */
+  private double shared(boolean treated, double gap, boolean samePerson) {
+    return covariance.lasting(treated) + covariance.theta() * covariance.phi(Math.abs(gap)) + (samePerson ? covariance.person() : 0);
+  }
+
+  /** At the origin, on the outcome's scale or for ordered categories on the latent one. So are {@link #cac} and {@link #iac}. */
   public double icc(boolean treated) {
     return atOrigin(treated, 0, false);
   }

@@ -25,35 +25,39 @@ final class OutcomeSpec {
 
   static Endpoint endpoint(Fields spec) {
     String means = means(spec);
-    Family implied =
-        means == null ? Family.GAUSSIAN : means.equals("risks") ? Family.BINOMIAL : Family.POISSON;
-    // A ratio beside a baseline that could be a risk is most likely of a binary outcome.
-    boolean binary = spec.has("ratio") && means == null && spec.number("baseline", 1) < 1;
-    Family family = spec.choice("family", Family::parse, binary ? Family.BINOMIAL : implied);
-    if (means != null && !means.equals(family.meanWord() + "s")) {
+    Family family = spec.choice("family", Family::parse, implied(spec, means));
+    String own = family.counts() ? "rates" : family.binary() ? "risks" : "";
+    if (means != null && !means.equals(own)) {
       throw new InputException(
-          "'"
-              + means
-              + "' is for the family '"
-              + implied
-              + "', not '"
-              + family
-              + "'. Leave out one of them.");
+          "'" + means + "' is for the family '" + implied(spec, means) + "', not '" + family + "'. Leave out one of them.");
     }
     if (means == null && !family.continuous() && !spec.has("baseline")) {
       throw new InputException(
-          "'baseline' is missing. Give the "
-              + family.meanWord()
-              + " under control, or both '"
-              + family.meanWord()
-              + "s'.");
+          family.ordered()
+              ? "'baseline' is missing. Give the probability of each category under control."
+              : "'baseline' is missing. Give the " + family.meanWord() + " under control, or both '" + own + "'.");
     }
+    Endpoint ordinal = family.ordered() ? Endpoint.ordinal(spec.numbers("baseline")) : null;
     return new Endpoint(
         family,
         spec.choice("link", Link::parse, family.defaultLink()),
-        means == null ? spec.number("baseline", 0) : spec.numbers(means)[0],
+        ordinal != null ? ordinal.baseline() : means == null ? spec.number("baseline", 0) : spec.numbers(means)[0],
         spec.number("exposure", 1),
-        number(spec, "average_baseline", NONE));
+        number(spec, "average_baseline", NONE), number(spec, "theta", NONE),
+        ordinal == null ? List.of() : ordinal.categories());
+  }
+
+  /** The family that the other keys stand for. */
+  private static Family implied(Fields spec, @Nullable String means) {
+    if (means != null) {
+      return means.equals("risks") ? Family.BINOMIAL : spec.has("theta") ? Family.NEGBIN : Family.POISSON;
+    }
+    if (spec.has("baseline") && spec.list("baseline").size() > 1 && !spec.has("family")) {
+      throw new InputException(
+          "'baseline' has several values. For the probabilities of ordered categories, give the family 'ordinal'. For two conditions, give 'risks' or 'rates'.");
+    }
+    // A ratio beside a baseline that could be a risk is most likely of a binary outcome.
+    return !spec.has("family") && spec.has("ratio") && spec.number("baseline", 1) < 1 ? Family.BINOMIAL : Family.GAUSSIAN;
   }
 
   /** The key that stands for both baseline and effect, if there is one. */
@@ -154,7 +158,7 @@ final class OutcomeSpec {
       throw new InputException(
           "'sd' is "
               + Numbers.text(spec.number("sd"))
-              + ", but the mean of a binary or count outcome sets its variance. Leave it out.");
+              + ", but only a continuous outcome has one. Leave it out.");
     }
     double icc = number(spec, "icc", conditional ? NONE : 0);
     double clusterSd = number(spec, "cluster_sd", NONE);
@@ -233,7 +237,8 @@ final class OutcomeSpec {
           fields
               .with("family", endpoint.family().toString())
               .with("link", endpoint.link().toString())
-              .with("baseline", endpoint.baseline())
+              .with("baseline", endpoint.family().ordered() ? endpoint.categories() : endpoint.baseline())
+.with("theta", given(endpoint.theta()))
               .with("average_baseline", given(endpoint.averageBaseline()))
               .with("exposure", given(endpoint.exposure() == 1 ? NONE : endpoint.exposure()));
     }

@@ -1,5 +1,6 @@
 package org.ctwedge.io.spec;
 
+import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -157,7 +158,25 @@ public final class StudySpec {
     Family usual = Family.usualFor(spec.choice("link", Link::parse, Link.IDENTITY));
     boolean latent = spec.has("fixed") && spec.fields("fixed").has("icc_link");
     Family family = latent && usual.continuous() ? Family.BINOMIAL : usual;
-    return analysis(spec, family, family.defaultLink());
+    try {
+      return analysis(spec, family, family.defaultLink());
+    } catch (InputException refused) {
+      for (Family other : spec.has("family") ? List.<Family>of() : List.of(Family.values())) {
+        Analysis found = orNull(spec, other);
+        if (found != null) {
+          return found;
+        }
+      }
+      throw refused;
+    }
+  }
+
+  private static @Nullable Analysis orNull(Fields spec, Family family) {
+    try {
+      return analysis(spec, family, family.defaultLink());
+    } catch (InputException refused) {
+      return null;
+    }
   }
 
   /** The earliest format that can hold a study. */

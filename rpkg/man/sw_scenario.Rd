@@ -43,7 +43,8 @@ sw_scenario(
   effect_by_size = NULL,
   recruitment_ratio = NULL,
   extra_difference = NULL,
-  average_baseline = NULL
+  average_baseline = NULL,
+  theta = NULL
 )
 }
 \arguments{
@@ -87,10 +88,12 @@ take in turn. They are used as they are or, if \code{size} is given, resampled.}
 
 \item{start_date}{With \code{days}, the first day of the trial. Simulated trials then have a \code{date}.}
 
-\item{family, link}{\code{gaussian()}, \code{binomial()} or \code{poisson()}, or a name. A binary outcome may have
-the link \code{"logit"}, \code{"log"} or \code{"identity"}.}
+\item{family, link}{\code{gaussian()}, \code{binomial()} or \code{poisson()}; or a name, which may also be \code{"negbin"}
+or \code{"ordinal"}. A binary outcome may have any link of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{baseline}{The mean, risk or rate under control where the trend is 0.}
+\item{baseline}{The mean, risk or rate under control where the trend is 0. For an ordinal outcome,
+the probability of each category from the lowest, in the median cluster; a \code{ratio} above 1 then
+moves participants to higher categories, and \code{icc} and \code{iac} are on the latent logistic scale.}
 
 \item{cluster_sd}{In place of \code{icc}, the clusters' standard deviation on the link scale, where
 \code{cac} then applies. \code{baseline} and \code{effect} are then conditional: those of the median cluster.}
@@ -138,6 +141,8 @@ from the others there, on the link scale. See \code{\link[=sw_selection]{sw_sele
 
 \item{average_baseline}{Set by \code{\link[=sw_as_scenario]{sw_as_scenario()}} when \code{baseline} stands for risks or rates that differ
 with covariates: their average under control. It is used only to describe the scenario.}
+
+\item{theta}{For a negative binomial count, theta in the variance \code{mu + mu^2 / theta}.}
 }
 \value{
 An \code{sw_scenario}, which is a plain list.

@@ -1,8 +1,8 @@
 package org.ctwedge.option;
 
-import org.ctwedge.model.Family;
 import java.util.List;
 import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
 import org.ctwedge.option.Option.Value;
 import org.ctwedge.simulation.Recruitment;
 import org.ctwedge.simulation.TrueTrend;
@@ -87,8 +87,16 @@ public final class Scenarios {
                   "The scale of the true effect and trend: by default logit for a binary outcome, and log for a count."),
               Holds.TEXT,
               2),
-          later(Holds.NUMBERS, "baseline", null, "The mean, risk or rate under control where the trend is 0, or the probability of each ordered category."),
-          third(Holds.NUMBER, "theta", null, "For a negative binomial count, theta in the variance mu + mu^2/theta."),
+          later(
+              Holds.NUMBERS,
+              "baseline",
+              null,
+              "The mean, risk or rate under control where the trend is 0, or the probability of each ordered category."),
+          third(
+              Holds.NUMBER,
+              "theta",
+              null,
+              "For a negative binomial count, theta in the variance mu + mu^2/theta."),
           third(
               Holds.NUMBER,
               "average_baseline",
@@ -242,7 +250,8 @@ public final class Scenarios {
   }
 
   private static Option withDistribution(Option families) {
-    List<Value> values = families.values().stream().filter(value -> !Family.parse(value.name()).quasi()).toList();
+    List<Value> values =
+        families.values().stream().filter(value -> !Family.parse(value.name()).quasi()).toList();
     return new Option(families.name(), values, families.usual(), families.help());
   }
 

@@ -1,6 +1,5 @@
 package org.ctwedge.recruitment;
 
-import org.ctwedge.internal.rows.Rows;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
@@ -16,6 +15,7 @@ import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.Trend;
@@ -118,8 +118,10 @@ public record Sensitivity(
   }
 
   private static List<Correlation> allowed(Trial trial, Model base, Set<Note> notes) {
-    if (Rows.of(trial).samplingWeights() != null || base.fixedClusters() || !base.family().takesCorrelation(base.approach())) {
-      return List.of(base.correlation());
+    if (Rows.of(trial).samplingWeights() != null
+        || base.fixedClusters()
+        || !base.family().takesCorrelation(base.approach())) {
+      return List.of(Correlation.INDEPENDENCE);
     }
     List<Correlation> allowed = new ArrayList<>();
     for (Correlation structure : CORRELATIONS) {

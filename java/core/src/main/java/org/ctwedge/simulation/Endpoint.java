@@ -1,12 +1,12 @@
 package org.ctwedge.simulation;
 
-import org.ctwedge.internal.family.NegativeBinomialFamily;
-import org.ctwedge.internal.family.OrdinalFamily;
-import org.ctwedge.internal.family.OutcomeFamily;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.family.NegativeBinomialFamily;
+import org.ctwedge.internal.family.OrdinalFamily;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.table.Numbers;
@@ -26,7 +26,14 @@ import org.ctwedge.table.Prose;
  * @param categories of an ordinal outcome, each one's probability under control from the lowest;
  *     otherwise empty. The baseline is then the probability of lying above the lowest.
  */
-public record Endpoint(Family family, Link link, double baseline, double exposure, double averageBaseline, double theta, List<Double> categories) {
+public record Endpoint(
+    Family family,
+    Link link,
+    double baseline,
+    double exposure,
+    double averageBaseline,
+    double theta,
+    List<Double> categories) {
   /** Probabilities that are typed to two decimals, such as thirds, sum to 1 within this. */
   private static final double ROUNDING = 0.011;
 
@@ -37,12 +44,20 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
     categories = List.copyOf(categories);
     if (family.quasi()) {
       throw new InputException(
-          "The family '" + family + "' has no distribution to draw from. Give the scenario the family 'binomial', 'poisson' or 'negbin', and give '" + family + "' to its analysis.");
+          "The family '"
+              + family
+              + "' has no distribution to draw from. Give the scenario the family 'binomial', 'poisson' or 'negbin', and give '"
+              + family
+              + "' to its analysis.");
     }
     if (family.hasTheta() && Double.isNaN(theta)) {
       throw new InputException("'theta' is missing. Give it for the variance mu + mu^2/theta.");
     }
-    Variation.require("theta", theta, family.hasTheta() ? theta > 0 && Double.isFinite(theta) : Double.isNaN(theta), "a number above 0, and only with the family 'negbin'");
+    Variation.require(
+        "theta",
+        theta,
+        family.hasTheta() ? theta > 0 && Double.isFinite(theta) : Double.isNaN(theta),
+        "a number above 0, and only with the family 'negbin'");
     if (family.ordered() == categories.isEmpty()) {
       throw new InputException(
           "'baseline' is the probability of each category under the family 'ordinal', and one number under any other.");
@@ -77,12 +92,22 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
   /** The categories 1, 2 and so on. Effects are log odds ratios of a higher category. */
   public static Endpoint ordinal(double... probabilities) {
     double total = Arrays.stream(probabilities).sum();
-    if (probabilities.length < 3 || Arrays.stream(probabilities).anyMatch(share -> !(share > 0)) || !(Math.abs(total - 1) < ROUNDING)) {
+    if (probabilities.length < 3
+        || Arrays.stream(probabilities).anyMatch(share -> !(share > 0))
+        || !(Math.abs(total - 1) < ROUNDING)) {
       throw new InputException(
-          "'baseline' is " + Arrays.toString(probabilities)
+          "'baseline' is "
+              + Arrays.toString(probabilities)
               + ". Give the probabilities under control of three or more categories, from the lowest. Each must be above 0, and they must sum to 1.");
     }
-    return new Endpoint(Family.ORDINAL, Link.LOGIT, 1 - probabilities[0] / total, 1, Double.NaN, Double.NaN, Arrays.stream(probabilities).boxed().toList());
+    return new Endpoint(
+        Family.ORDINAL,
+        Link.LOGIT,
+        1 - probabilities[0] / total,
+        1,
+        Double.NaN,
+        Double.NaN,
+        Arrays.stream(probabilities).boxed().toList());
   }
 
   /** A binary outcome, with effects as log odds ratios. */
@@ -97,7 +122,8 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
 
   public Endpoint withBaseline(double value) {
     if (family.ordered()) {
-      throw new InputException("An ordinal outcome has no single risk. Give the probabilities of its categories, and a 'ratio'.");
+      throw new InputException(
+          "An ordinal outcome has no single risk. Give the probabilities of its categories, and a 'ratio'.");
     }
     return new Endpoint(family, link, value, exposure, Double.NaN, theta, categories);
   }
@@ -145,7 +171,10 @@ public record Endpoint(Family family, Link link, double baseline, double exposur
         link.givesRatio()
             ? "the " + link.ratioOf(family) + " ratio " + listed(effects, Math::exp)
             : "a change of " + listed(effects, effect -> effect);
-    return size + ", which takes the " + (family.ordered() ? "probability of lying above the lowest category" : family.meanWord()) + " from "
+    return size
+        + ", which takes the "
+        + (family.ordered() ? "probability of lying above the lowest category" : family.meanWord())
+        + " from "
         + Prose.significant(baseline, 3)
         + " to "
         + listed(effects, this::meanAfter);

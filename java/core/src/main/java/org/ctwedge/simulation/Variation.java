@@ -123,7 +123,9 @@ public record Variation(
         new Scatter.Origin(
             endpoint.family(),
             endpoint.link(),
-            endpoint.baseline() * endpoint.exposure(), correlation, endpoint.distribution());
+            endpoint.baseline() * endpoint.exposure(),
+            correlation,
+            endpoint.distribution());
     return conditional()
         ? Scatter.ofSds(origin, clusterSd, effectSd, cac, personSd, iac, sd)
         : Scatter.ofIccs(origin, icc, iccTreated, cac, cohort() ? iac : 0, sd);

@@ -41,8 +41,13 @@ public final class Estimand {
     this.truth = truth;
     this.model = model;
     Covariance random =
-        model.conditional() || (model.fixedClusters() && !model.family().continuous()) ? onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
-    double cluster = model.correlation().clustered() || model.fixedClusters() ? random.intercept() + random.theta() : 0;
+        model.conditional() || (model.fixedClusters() && !model.family().continuous())
+            ? onLinkScale(truth, model.link())
+            : Covariance.INDEPENDENT;
+    double cluster =
+        model.correlation().clustered() || model.fixedClusters()
+            ? random.intercept() + random.theta()
+            : 0;
     control = cluster + (truth.repeats() && model.conditional() ? random.person() : 0);
     treated =
         control
@@ -136,7 +141,8 @@ public final class Estimand {
         sum += overCutPoints(predictor, cell.effect);
         continue;
       }
-      sum += Moments.predictor(
+      sum +=
+          Moments.predictor(
                   model.link(), truth.scatter().mean(predictor + cell.effect, true), treated)
               - Moments.predictor(model.link(), truth.scatter().mean(predictor, false), control);
     }
@@ -156,7 +162,9 @@ public final class Estimand {
     for (int k = 0; k < cuts.length; k++) {
       double without = Moments.mean(truth.link(), predictor - cuts[k], scatter.random(false));
       double with = Moments.mean(truth.link(), predictor + effect - cuts[k], scatter.random(true));
-      ratio[k] = Moments.predictor(model.link(), with, treated) - Moments.predictor(model.link(), without, control);
+      ratio[k] =
+          Moments.predictor(model.link(), with, treated)
+              - Moments.predictor(model.link(), without, control);
       above[k + 1] = (without + with) / 2;
     }
     double sum = 0;

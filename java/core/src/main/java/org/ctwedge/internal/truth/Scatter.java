@@ -1,11 +1,10 @@
 package org.ctwedge.internal.truth;
 
-import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.table.Prose;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.internal.structure.Covariance;
@@ -13,6 +12,7 @@ import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 
 /**
  * How a scenario's outcomes vary about their means.
@@ -35,7 +35,8 @@ public record Scatter(
   private static final double FINE_STEP = 1.2;
 
   /** The outcome at which correlations are stated: under control, where the trend is 0. */
-  public record Origin(Family family, Link link, double mean, Correlation correlation, OutcomeFamily distribution) {
+  public record Origin(
+      Family family, Link link, double mean, Correlation correlation, OutcomeFamily distribution) {
     /** For a family without parameters of its own. */
     public Origin(Family family, Link link, double mean, Correlation correlation) {
       this(family, link, mean, correlation, OutcomeFamily.of(family));
@@ -99,8 +100,13 @@ public record Scatter(
               + ": give at most 6.");
     }
     if (iac > 0 && origin.family.ordered()) {
-      person = iac / (1 - iac) * origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
-    } else if (iac > 0) { person = personFor(
+      person =
+          iac
+              / (1 - iac)
+              * origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
+    } else if (iac > 0) {
+      person =
+          personFor(
               iac,
               psi ->
                   new Scatter(origin, split(origin, shared, cac, effect, psi), 1, true, false)
@@ -110,8 +116,10 @@ public record Scatter(
   }
 
   /** An ordinal outcome's correlations are those of the logistic variable behind it. */
-  private static Scatter ofLatentIccs(Origin origin, double icc, double iccTreated, double cac, double iac) {
-    double within = origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean) / (1 - iac);
+  private static Scatter ofLatentIccs(
+      Origin origin, double icc, double iccTreated, double cac, double iac) {
+    double within =
+        origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean) / (1 - iac);
     double shared = icc / (1 - icc) * within;
     double effect = iccTreated / (1 - iccTreated) * within - shared;
     return new Scatter(origin, split(origin, shared, cac, effect, iac * within), 1, true, false);
@@ -132,7 +140,10 @@ public record Scatter(
     if (person == 0 && Double.isNaN(shared + effect)) {
       double theta = origin.distribution.theta();
       throw new InputException(
-          "With a 'theta' of " + Numbers.text(theta) + ", the ICC of the counts must be below " + Prose.significant(theta / (1 + theta), 3)
+          "With a 'theta' of "
+              + Numbers.text(theta)
+              + ", the ICC of the counts must be below "
+              + Prose.significant(theta / (1 + theta), 3)
               + ". Give less, or 'cluster_sd' in place of 'icc'.");
     }
     double lasting = cac == 1 || shared == 0 ? cac : Math.log1p(cac * Math.expm1(shared)) / shared;
@@ -144,7 +155,8 @@ public record Scatter(
    * For Poisson counts θ is infinite.
    */
   private static double countVariance(Origin origin, double icc, double person) {
-    double own = person + (origin.family.hasTheta() ? Math.log1p(1 / origin.distribution.theta()) : 0);
+    double own =
+        person + (origin.family.hasTheta() ? Math.log1p(1 / origin.distribution.theta()) : 0);
     double room = 1 - icc * Math.exp(own);
     return room > 0 ? Math.log1p(icc * (1 / origin.mean + Math.expm1(own)) / room) : Double.NaN;
   }
@@ -195,10 +207,16 @@ public record Scatter(
     return centred ? -random(treated) / 2 : 0;
   }
 
-  /** The mean over all random effects, from the stated predictor. Ordered categories count 1, 2 and so on. */
+  /**
+   * The mean over all random effects, from the stated predictor. Ordered categories count 1, 2 and
+   * so on.
+   */
   public double mean(double predictor, boolean treated) {
     if (origin.family.ordered()) {
-      return 1 + Arrays.stream(origin.distribution.cutPoints()).map(cut -> Moments.mean(origin.link, predictor - cut, random(treated))).sum();
+      return 1
+          + Arrays.stream(origin.distribution.cutPoints())
+              .map(cut -> Moments.mean(origin.link, predictor - cut, random(treated)))
+              .sum();
     }
     return latent && !centred
         ? Moments.mean(origin.link, predictor, random(treated))
@@ -210,7 +228,8 @@ public record Scatter(
     if (origin.family.ordered()) {
       return ordinalVariance(predictor, treated);
     }
-    double mean = mean(predictor, treated); return origin.family.continuous()
+    double mean = mean(predictor, treated);
+    return origin.family.continuous()
         ? sd * sd * (1 + random(treated))
         : origin.distribution.marginalVariance(mean, random(treated));
   }
@@ -243,7 +262,14 @@ public record Scatter(
       double sum = 0;
       for (double a : cuts) {
         for (double b : cuts) {
-          sum += Moments.covariance(origin.link, first - a + shift(firstTreated), random(firstTreated), second - b + shift(secondTreated), random(secondTreated), shared);
+          sum +=
+              Moments.covariance(
+                  origin.link,
+                  first - a + shift(firstTreated),
+                  random(firstTreated),
+                  second - b + shift(secondTreated),
+                  random(secondTreated),
+                  shared);
         }
       }
       return sum;
@@ -258,7 +284,8 @@ public record Scatter(
 
   private double atOrigin(boolean treated, double gap, boolean samePerson) {
     if (origin.family.ordered()) {
-      double residual = origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
+      double residual =
+          origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
       return shared(treated, gap, samePerson) / (random(treated) + residual);
     }
     double predictor = origin.link.of(origin.mean);
@@ -267,10 +294,15 @@ public record Scatter(
   }
 
   private double shared(boolean treated, double gap, boolean samePerson) {
-    return covariance.lasting(treated) + covariance.theta() * covariance.phi(Math.abs(gap)) + (samePerson ? covariance.person() : 0);
+    return covariance.lasting(treated)
+        + covariance.theta() * covariance.phi(Math.abs(gap))
+        + (samePerson ? covariance.person() : 0);
   }
 
-  /** At the origin, on the outcome's scale or for ordered categories on the latent one. So are {@link #cac} and {@link #iac}. */
+  /**
+   * At the origin, on the outcome's scale or for ordered categories on the latent one. So are
+   * {@link #cac} and {@link #iac}.
+   */
   public double icc(boolean treated) {
     return atOrigin(treated, 0, false);
   }

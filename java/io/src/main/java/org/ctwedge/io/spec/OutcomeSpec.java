@@ -29,35 +29,52 @@ final class OutcomeSpec {
     String own = family.counts() ? "rates" : family.binary() ? "risks" : "";
     if (means != null && !means.equals(own)) {
       throw new InputException(
-          "'" + means + "' is for the family '" + implied(spec, means) + "', not '" + family + "'. Leave out one of them.");
+          "'"
+              + means
+              + "' is for the family '"
+              + implied(spec, means)
+              + "', not '"
+              + family
+              + "'. Leave out one of them.");
     }
     if (means == null && !family.continuous() && !spec.has("baseline")) {
       throw new InputException(
           family.ordered()
               ? "'baseline' is missing. Give the probability of each category under control."
-              : "'baseline' is missing. Give the " + family.meanWord() + " under control, or both '" + own + "'.");
+              : "'baseline' is missing. Give the "
+                  + family.meanWord()
+                  + " under control, or both '"
+                  + own
+                  + "'.");
     }
     Endpoint ordinal = family.ordered() ? Endpoint.ordinal(spec.numbers("baseline")) : null;
     return new Endpoint(
         family,
         spec.choice("link", Link::parse, family.defaultLink()),
-        ordinal != null ? ordinal.baseline() : means == null ? spec.number("baseline", 0) : spec.numbers(means)[0],
+        ordinal != null
+            ? ordinal.baseline()
+            : means == null ? spec.number("baseline", 0) : spec.numbers(means)[0],
         spec.number("exposure", 1),
-        number(spec, "average_baseline", NONE), number(spec, "theta", NONE),
+        number(spec, "average_baseline", NONE),
+        number(spec, "theta", NONE),
         ordinal == null ? List.of() : ordinal.categories());
   }
 
   /** The family that the other keys stand for. */
   private static Family implied(Fields spec, @Nullable String means) {
     if (means != null) {
-      return means.equals("risks") ? Family.BINOMIAL : spec.has("theta") ? Family.NEGBIN : Family.POISSON;
+      return means.equals("risks")
+          ? Family.BINOMIAL
+          : spec.has("theta") ? Family.NEGBIN : Family.POISSON;
     }
     if (spec.has("baseline") && spec.list("baseline").size() > 1 && !spec.has("family")) {
       throw new InputException(
           "'baseline' has several values. For the probabilities of ordered categories, give the family 'ordinal'. For two conditions, give 'risks' or 'rates'.");
     }
     // A ratio beside a baseline that could be a risk is most likely of a binary outcome.
-    return !spec.has("family") && spec.has("ratio") && spec.number("baseline", 1) < 1 ? Family.BINOMIAL : Family.GAUSSIAN;
+    return !spec.has("family") && spec.has("ratio") && spec.number("baseline", 1) < 1
+        ? Family.BINOMIAL
+        : Family.GAUSSIAN;
   }
 
   /** The key that stands for both baseline and effect, if there is one. */
@@ -237,8 +254,10 @@ final class OutcomeSpec {
           fields
               .with("family", endpoint.family().toString())
               .with("link", endpoint.link().toString())
-              .with("baseline", endpoint.family().ordered() ? endpoint.categories() : endpoint.baseline())
-.with("theta", given(endpoint.theta()))
+              .with(
+                  "baseline",
+                  endpoint.family().ordered() ? endpoint.categories() : endpoint.baseline())
+              .with("theta", given(endpoint.theta()))
               .with("average_baseline", given(endpoint.averageBaseline()))
               .with("exposure", given(endpoint.exposure() == 1 ? NONE : endpoint.exposure()));
     }

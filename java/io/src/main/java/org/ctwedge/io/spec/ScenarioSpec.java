@@ -90,7 +90,8 @@ public final class ScenarioSpec {
     int format = trendByPeriod(fields) || !scenario.variation().correlation().clustered() ? 2 : 1;
     Endpoint endpoint = scenario.endpoint();
     // Of the links that keep risks in range, the second release had only the default.
-    boolean laterLink = endpoint.link() != endpoint.family().defaultLink() && endpoint.link().keepsRisksInRange();
+    boolean laterLink =
+        endpoint.link() != endpoint.family().defaultLink() && endpoint.link().keepsRisksInRange();
     format = Math.max(format, laterLink ? 3 : endpoint.family().firstFormat());
     for (Scenarios.Entry entry : Scenarios.ALL) {
       format = fields.has(entry.option().name()) ? Math.max(format, entry.format()) : format;

@@ -1,6 +1,5 @@
 package org.ctwedge.io.spec;
 
-import org.jspecify.annotations.Nullable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -17,6 +16,7 @@ import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
 import org.ctwedge.study.Study;
+import org.jspecify.annotations.Nullable;
 
 /** A study as a scenario file holds it. */
 public final class StudySpec {

@@ -9,6 +9,7 @@
 #' | Linear, CTD with distinct times | nlme with clubSandwich |
 #' | Logistic or Poisson, EXCH or NE, by ML | `lme4::glmer()` |
 #' | Ordinal | `ordinal::clmm()`, or `MASS::polr()` under independence |
+#' | Time to event | `survival::coxph()`, or for a frailty model a Poisson model of the split follow-up |
 #' | Pseudo-likelihood | Dense matrices in R, since no package has this method |
 #' | Any other mixed model | glmmTMB |
 #' | GEE | geepack, given this fit's working correlation |

@@ -3,7 +3,7 @@
 
 model_options <- function(correlation, effect, trend, random_intervention, method, family = NULL,
                           link = NULL, approach = NULL, fixed = NULL, shared_trend = NULL,
-                          cluster_effects = NULL) {
+                          cluster_effects = NULL, breaks = NULL) {
   model <- c(
     list(
       correlation = check_text(correlation, optional = TRUE),
@@ -14,7 +14,8 @@ model_options <- function(correlation, effect, trend, random_intervention, metho
       approach = check_text(approach, optional = TRUE),
       fixed = check_fixed(fixed),
       shared_trend = if (!is.null(shared_trend)) check_flag(shared_trend),
-      cluster_effects = check_text(cluster_effects, optional = TRUE)
+      cluster_effects = check_text(cluster_effects, optional = TRUE),
+      breaks = check_breaks(breaks)
     ),
     family_options(family, link)
   )
@@ -43,6 +44,13 @@ family_options <- function(family, link = NULL) {
   list(family = name, link = if (is.null(link)) family$link else link)
 }
 
+# The last interval has no end, so Inf adds nothing.
+check_breaks <- function(breaks) {
+  if (is.null(breaks)) return(NULL)
+  breaks <- check_number(breaks, several = TRUE)
+  if (all(breaks == Inf)) 0 else breaks[breaks != Inf]
+}
+
 check_fixed <- function(fixed) {
   if (length(fixed) == 0) return(NULL)
   if (is.list(fixed) && all(lengths(fixed) == 1)) fixed <- unlist(fixed)
@@ -67,10 +75,11 @@ model_catalogue <- function() {
   catalogue_cache$value
 }
 
-# What the core knows of a family under a link, by default its first: whether the outcome is `continuous`,
-# `binary`, `counts` or `ordinal`; whether the family is `quasi` or has a `theta`, and the link `canonical`;
-# the words `outcome`, `mean`, `scale` and `ratio_of`; whether effects are `additive` or
-# give a `ratio`; and whether it takes an `exposure`. NULL if the core has no such pair, which it will refuse.
+# What the core knows of a family under a link, by default its first. NULL if it has no such pair.
+# - The outcome is `continuous`, `binary`, `counts`, `ordinal` or `time_to_event`.
+# - The family is `quasi` or has a `theta`.
+# - The link is `canonical` or `additive`, gives a `ratio`, or takes an `exposure`.
+# - The words are `outcome`, `mean`, `scale` and `ratio_of`.
 family_facts <- function(family = NULL, link = NULL) {
   catalogue <- model_catalogue()
   links <- catalogue$families[[tolower(c(family, catalogue$options$family$default)[1])]]

@@ -43,3 +43,19 @@ fit_glm <- function(frame, model, vcov) {
   if (model$method == "reml") result$deviance <- NULL
   result
 }
+
+# CR3 is the sum of the squared changes from leaving out each cluster.
+fit_coxph <- function(frame, model, vcov) {
+  right <- c(fixed_names(frame), "strata(baseline)", "offset(known)")
+  formula <- stats::reformulate(right, quote(Surv(start, stop, y)), env = asNamespace("survival"))
+  control <- survival::coxph.control(eps = 1e-11, toler.chol = 1e-13, iter.max = 100, timefix = FALSE)
+  cox <- function(rows, ...) with_weights(survival::coxph, rows, formula, control = control, ...)
+  fit <- cox(frame, cluster = frame$cluster)
+  clusters <- unique(frame$cluster)
+  variances <- list(model = fit$naive.var, CR0 = fit$var, CR1 = fit$var * length(clusters) / (length(clusters) - 1))
+  if ("CR3" %in% vcov) {
+    changes <- vapply(clusters, function(out) coef(cox(frame[frame$cluster != out, ])) - coef(fit), coef(fit))
+    variances$CR3 <- tcrossprod(matrix(changes, length(coef(fit))))
+  }
+  list(beta = coef(fit), vcov = variances[vcov])
+}

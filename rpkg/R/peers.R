@@ -8,6 +8,7 @@ peer_frame <- function(parts) {
     n = filled(rows[["trials"]], 1), known = filled(rows[["offset"]], 0)
   )
   frame$n <- frame$n * filled(rows[["weights"]], 1)
+  for (name in c("start", "stop", "baseline")) frame[[name]] <- rows[[name]]
   frame$person <- filled(rows[["person"]], NULL)
   frame[paste0("x", seq_along(parts$x))] <- parts$x
   # Rows whose risk is 0 or 1 in the limit have no X, and say nothing of the other coefficients.
@@ -25,9 +26,9 @@ peer_formula <- function(frame, random = NULL) {
 }
 
 peer_family <- function(model) {
-  if (!model$facts$theta) return(getExportedValue("stats", model$family)(model$link))
+  if (!model$facts$theta && !model$facts$time_to_event) return(getExportedValue("stats", model$family)(model$link))
   family <- stats::poisson()
-  family$variance <- function(mu) mu + mu^2 / model$theta
+  if (model$facts$theta) family$variance <- function(mu) mu + mu^2 / model$theta
   family
 }
 
@@ -47,6 +48,7 @@ choose_peer <- function(model, frame, sandwich) {
   cubes <- sum(table(frame$cluster)^3)
   club <- if (sandwich) "clubSandwich"
   unclustered <- model$correlation == "independence" && is.null(frame$person)
+  if (model$facts$time_to_event && model$approach == "gee") return(reference("survival", fit_coxph, 0, "coxph"))
   if (model$facts$ordinal) return(ordinal_peer(model, frame, unclustered))
   if (model$method == "pql") return(reference(NULL, fit_dense_pql, nrow(frame) * 2e-3, "dense matrices"))
   if (model$approach == "gee") return(gee_peer(model, frame, unclustered, club, cubes))

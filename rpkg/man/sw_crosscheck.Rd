@@ -27,6 +27,7 @@ two results side by side. You are told first if the other package is likely to t
    Linear, CTD with distinct times \tab nlme with clubSandwich \cr
    Logistic or Poisson, EXCH or NE, by ML \tab \code{lme4::glmer()} \cr
    Ordinal \tab \code{ordinal::clmm()}, or \code{MASS::polr()} under independence \cr
+   Time to event \tab \code{survival::coxph()}, or for a frailty model a Poisson model of the split follow-up \cr
    Pseudo-likelihood \tab Dense matrices in R, since no package has this method \cr
    Any other mixed model \tab glmmTMB \cr
    GEE \tab geepack, given this fit's working correlation \cr

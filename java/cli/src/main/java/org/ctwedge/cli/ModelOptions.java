@@ -37,7 +37,7 @@ final class ModelOptions {
   }
 
   TrialBuilder addColumns(Sheet sheet, TrialBuilder builder) {
-    return columns.addTo(sheet, builder, Family.parse(described.text(Options.FAMILY)).ordered());
+    return columns.addTo(sheet, builder, Family.parse(family()).ordered());
   }
 
   Model model(String correlation, String trend) {
@@ -45,10 +45,19 @@ final class ModelOptions {
     Fields given =
         described
             .fields()
+            .with("family", family())
             .with("trend", trend)
             .with("fixed", fixed.isEmpty() ? null : new Fields(fixed(fixed)));
     boolean implied = !namesCorrelation() && AnalysisSpec.impliesIndependence(given);
     return AnalysisSpec.forData(given.with("correlation", implied ? null : correlation));
+  }
+
+  /** The family that is named, or else the one that the columns imply. */
+  private String family() {
+    String implied = columns.impliedFamily();
+    return implied == null || described.fields().has(Options.FAMILY.name())
+        ? described.text(Options.FAMILY)
+        : implied;
   }
 
   private boolean namesCorrelation() {

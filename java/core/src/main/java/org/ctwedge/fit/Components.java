@@ -116,7 +116,7 @@ public record Components(
     if (!Double.isNaN(iac)) {
       rows.add(Map.entry("person", person));
     }
-    if (!model.conditional() && !model.family().ordered()) {
+    if (!model.conditional() && model.family().takesCorrelation(model.approach())) {
       rows.add(Map.entry("residual", residual));
     }
     return Table.from(rows)

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
@@ -27,8 +28,6 @@ import org.ctwedge.internal.support.Streams;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
-import org.ctwedge.table.Column;
-import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
@@ -75,7 +74,11 @@ public final class Fit extends Handle<Estimated> {
 
   /** What an effect is, such as "conditional log odds ratio". */
   public String measure(boolean exponentiated) {
-    return model.measure(exponentiated, estimated.structure().cohort());
+    String measure = model.measure(exponentiated, estimated.structure().cohort());
+    String hazard = model.family().meanWord();
+    return trial.causes().size() > 1
+        ? measure.replace(hazard, "cause-specific " + hazard)
+        : measure;
   }
 
   /** Whether the effect is that within a cluster or participant, and not the marginal one. */
@@ -203,44 +206,64 @@ public final class Fit extends Handle<Estimated> {
    * the mean is 0 or 1 in the limit.
    */
   public Table modelMatrix() {
-    double[][] x = problem.matrix().inUserUnits();
-    List<Column> columns = new ArrayList<>();
-    for (String name : coefficientNames()) {
-      double[] own = x[columns.size()];
-      double[] values = new double[estimated.rows().size()];
-      Arrays.setAll(
-          values, row -> estimated.rowOf(row) < 0 ? Double.NaN : own[estimated.rowOf(row)]);
-      columns.add(Numbers.of(name, inSourceOrder(values)));
-    }
-    return new Table(columns);
+    return callerRows().modelMatrix();
   }
 
   /**
-   * Fitted means in the caller's row order, NaN where a row was left out.
+   * The stretches of follow-up that were fitted, split at a frailty model's breaks. The columns are
+   * row (of the data, from 1), cluster, period, time, trt, start, stop, y, offset, weights and
+   * baseline (a Cox model's stratum).
+   *
+   * @throws InputException unless the outcome is a time to an event
+   */
+  public Table followUp() {
+    if (!model.family().timeToEvent()) {
+      throw new InputException("The outcome is not a time to an event, so it has no follow-up.");
+    }
+    return FittedFollowUp.table(estimated, callerRows().sources(), trial.clusters());
+  }
+
+  /** X in the rows of {@link #followUp}. */
+  public Table followUpMatrix() {
+    return callerRows().modelMatrix(IntStream.range(0, followUp().column("row").size()).toArray());
+  }
+
+  /** The times at which a frailty model's baseline hazard may change; empty for other models. */
+  public double[] breaks() {
+    return estimated.breaks();
+  }
+
+  private CallerRows callerRows() {
+    return new CallerRows(estimated, Sorted.of(trial));
+  }
+
+  /**
+   * Fitted means in the caller's row order, NaN where a row was left out. For a time to an event,
+   * they are the expected events, and the residuals are martingale residuals.
    *
    * @param conditional whether to add the predicted random effects to Xβ. GEE has none.
    */
   public double[] fitted(boolean conditional) {
-    return inSourceOrder(new Residuals(estimated, conditional).means());
+    return callerRows().fitted(conditional);
   }
 
   /** The same on the link scale, with any offset. */
   public double[] linearPredictor(boolean conditional) {
-    return inSourceOrder(new Residuals(estimated, conditional).predictors());
+    return callerRows().predictors(conditional);
   }
 
   /** The outcome less {@link #fitted}. Events out of trials count as a proportion. */
   public double[] residuals(boolean conditional) {
-    return inSourceOrder(new Residuals(estimated, conditional).response());
+    return callerRows().response(conditional);
   }
 
   /** Residuals times √(n/v(μ)), as in {@code glm}. */
   public double[] pearsonResiduals(boolean conditional) {
-    return inSourceOrder(new Residuals(estimated, conditional).pearson());
+    return callerRows().pearson(conditional);
   }
 
   public double[] devianceResiduals(boolean conditional) {
-    return inSourceOrder(new Residuals(estimated, conditional).deviance());
+    return callerRows().deviance(conditional);
   }
 
   /** The mean square of the conditional Pearson residuals. */
@@ -267,7 +290,7 @@ public final class Fit extends Handle<Estimated> {
    */
   public double[] simulate(long seed, int replicate) {
     estimated.optimum().successful();
-    return inSourceOrder(Redraw.of(estimated, Streams.branch(seed, replicate)));
+    return Sorted.of(trial).inSourceOrder(Redraw.of(estimated, Streams.branch(seed, replicate)));
   }
 
   /**
@@ -287,10 +310,6 @@ public final class Fit extends Handle<Estimated> {
     return first.values().stream().mapToInt(Integer::intValue).toArray();
   }
 
-  private double[] inSourceOrder(double[] values) {
-    return Sorted.of(trial).inSourceOrder(values);
-  }
-
   /** What the user should know about this fit, beyond the trial's own notes. */
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>(caveats);
@@ -302,6 +321,7 @@ public final class Fit extends Handle<Estimated> {
     }
     notes.addAll(Remarks.identification(identified(), absorbed, trial));
     notes.addAll(Remarks.dispersion(estimated));
+    notes.addAll(Remarks.breaks(estimated));
     notes.addAll(Remarks.direction(estimated, Sorted.of(trial).origin().outcome()));
     if (model.family().continuous() && trial.binary()) {
       notes.add(
@@ -333,7 +353,7 @@ public final class Fit extends Handle<Estimated> {
                 + subgroup.name())
         + (stratum == null ? "" : ", with a trend for each level of " + stratum.name())
         + (estimated.weighted() ? ", with weights" : "")
-        + (estimated.rows().offset() == null ? "" : ", with an offset")
+        + (!trial.hasOffset() ? "" : ", with an offset")
         + (covariates.isEmpty() ? "" : ", adjusted for " + String.join(", ", covariates));
   }
 

@@ -1,6 +1,7 @@
 package org.ctwedge.fit;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -127,6 +128,25 @@ final class Remarks {
                     Subject.CORRELATION,
                     "The CAC is not identified, since no cluster is seen at two times.")
                 .forReader());
+  }
+
+  /** Where a frailty model's baseline hazard may change. */
+  static List<Note> breaks(Estimated fit) {
+    if (!fit.model().family().timeToEvent() || !fit.model().conditional()) {
+      return List.of();
+    }
+    List<String> times =
+        Arrays.stream(fit.breaks()).mapToObj(time -> Prose.significant(time, 4)).toList();
+    String text =
+        times.isEmpty()
+            ? "The baseline hazard is taken as constant over follow-up."
+            : "The baseline hazard is constant between breaks at follow-up "
+                + (times.size() == 1 ? "time " : "times ")
+                + Prose.list(times)
+                + (fit.model().breaks().isEmpty()
+                    ? ", which divide the events about equally."
+                    : ".");
+    return List.of(Note.info("hazard_breaks", Subject.MODEL, text).forReader());
   }
 
   /** Which way an ordinal outcome's odds ratio points. */

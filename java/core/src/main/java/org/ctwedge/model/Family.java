@@ -22,7 +22,11 @@ public enum Family implements OutcomeFamily.Name {
   /** As Poisson, for any outcome from 0. By GEE only. */
   QUASIPOISSON,
   /** Three or more ordered categories, by the cumulative logit. */
-  ORDINAL;
+  ORDINAL,
+  /**
+   * A time to an event: a frailty model with a piecewise constant hazard, or by GEE a Cox model.
+   */
+  SURVIVAL;
 
   @SuppressWarnings("ImmutableEnumChecker") // Every family is immutable.
   private final OutcomeFamily distribution = OutcomeFamily.of(this);
@@ -80,6 +84,16 @@ public enum Family implements OutcomeFamily.Name {
     return distribution.support() == Support.ORDINAL;
   }
 
+  /** Whether the outcome is a time to an event, so that an effect is a log hazard ratio. */
+  public boolean timeToEvent() {
+    return distribution.support() == Support.TIME_TO_EVENT;
+  }
+
+  /** Whether its only ICC is that of a latent variable, on the link scale. */
+  public boolean correlatesOnLinkScale() {
+    return distribution.correlatesOnLinkScale();
+  }
+
   /** Whether the outcome is one of a few categories, so that it says little about a participant. */
   public boolean categorical() {
     return binary() || ordered();
@@ -87,7 +101,7 @@ public enum Family implements OutcomeFamily.Name {
 
   /** Whether an approach can fit it under any correlation but independence. */
   public boolean takesCorrelation(Approach approach) {
-    return approach == Approach.MIXED || !ordered();
+    return approach == Approach.MIXED || !(ordered() || timeToEvent());
   }
 
   /** The kind of outcome: "continuous", "binary" or "count". */

@@ -1,5 +1,6 @@
 package org.ctwedge.model;
 
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import org.ctwedge.InputException;
@@ -16,6 +17,8 @@ import org.ctwedge.internal.family.OutcomeFamily;
  *     this many more columns
  * @param sharedTrend whether subgroups share one trend, which biases their difference if their
  *     trends differ
+ * @param breaks the times of follow-up at which a frailty model's baseline hazard may change: none
+ *     for the default ones, and only 0 for a constant hazard
  */
 public record Model(
     Correlation correlation,
@@ -29,11 +32,13 @@ public record Model(
     int exposureDf,
     Fixed fixed,
     boolean sharedTrend,
-    ClusterEffects clusterEffects) {
+    ClusterEffects clusterEffects,
+    List<Double> breaks) {
   private static final String SPLINE = "exposure-spline";
 
   public Model {
     Pairs.check(correlation, randomIntervention, fixed);
+    breaks = Breaks.checked(breaks, family, approach);
     Pairs.check(correlation, clusterEffects, family, approach);
     Pairs.check(family, link, approach, method, fixed);
     if (exposureDf < 0 || (exposureDf > 0 && effect != Effect.EXPOSURE)) {
@@ -71,7 +76,8 @@ public record Model(
         exposureDf,
         fixed,
         sharedTrend,
-        ClusterEffects.RANDOM);
+        ClusterEffects.RANDOM,
+        List.of());
   }
 
   /** A linear mixed model. */
@@ -171,7 +177,9 @@ public record Model(
     return !family.continuous() && approach == Approach.MIXED ? Method.ML : Method.REML;
   }
 
-  /** All at once, since some links go only with some methods. */
+  /**
+   * All at once, since some links go only with some methods. Only a frailty model keeps its breaks.
+   */
   public Model withFamily(Family value, Link scale, Approach how, Method by) {
     return edit(
         draft -> {
@@ -179,11 +187,26 @@ public record Model(
           draft.link = scale;
           draft.approach = how;
           draft.method = by;
+          draft.breaks = Breaks.apply(value, how) ? breaks : List.of();
         });
   }
 
   public Model withFixed(Fixed value) {
     return edit(draft -> draft.fixed = value);
+  }
+
+  public Model withBreaks(List<Double> value) {
+    return edit(draft -> draft.breaks = value);
+  }
+
+  /** The same mean, with no correlation between participants. */
+  public Model underIndependence() {
+    return edit(
+        draft -> {
+          draft.correlation = Correlation.INDEPENDENCE;
+          draft.randomIntervention = RandomIntervention.NONE;
+          draft.fixed = Fixed.NONE;
+        });
   }
 
   public Model withSharedTrend(boolean value) {
@@ -256,10 +279,7 @@ public record Model(
                       + " degrees of freedom";
           case CALENDAR -> "an intervention effect for each calendar period";
         };
-    String regression = OutcomeFamily.of(family).regression(LinkFunction.of(link));
-    return (approach == Approach.MIXED
-            ? "a " + regression + (correlation.clustered() ? " mixed model" : " regression model")
-            : "a marginal " + regression + " model (GEE)")
+    return regression()
         + " with "
         + effects
         + ", "
@@ -271,5 +291,17 @@ public record Model(
         + (fixed.any()
             ? ", held at " + fixed.toString().replace("=", " = ").replace(",", " and ")
             : "");
+  }
+
+  private String regression() {
+    String kind = OutcomeFamily.of(family).regression(LinkFunction.of(link));
+    if (family.timeToEvent()) {
+      return approach == Approach.GEE
+          ? "a Cox " + kind + " model"
+          : "a piecewise exponential " + (correlation.clustered() ? "frailty" : kind) + " model";
+    }
+    return approach == Approach.GEE
+        ? "a marginal " + kind + " model (GEE)"
+        : "a " + kind + (correlation.clustered() ? " mixed model" : " regression model");
   }
 }

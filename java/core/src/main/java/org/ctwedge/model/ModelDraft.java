@@ -1,5 +1,7 @@
 package org.ctwedge.model;
 
+import java.util.List;
+
 /** A model's fields while some are changed. They are checked together when it is built. */
 final class ModelDraft {
   Correlation correlation;
@@ -14,6 +16,7 @@ final class ModelDraft {
   Fixed fixed;
   boolean sharedTrend;
   ClusterEffects clusterEffects;
+  List<Double> breaks;
 
   ModelDraft(Model model) {
     correlation = model.correlation();
@@ -28,6 +31,7 @@ final class ModelDraft {
     fixed = model.fixed();
     sharedTrend = model.sharedTrend();
     clusterEffects = model.clusterEffects();
+    breaks = model.breaks();
   }
 
   Model build() {
@@ -43,6 +47,7 @@ final class ModelDraft {
         exposureDf,
         fixed,
         sharedTrend,
-        clusterEffects);
+        clusterEffects,
+        breaks);
   }
 }

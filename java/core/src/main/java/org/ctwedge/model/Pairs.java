@@ -8,7 +8,9 @@ final class Pairs {
   private Pairs() {}
 
   static void check(Correlation correlation, RandomIntervention random, Fixed fixed) {
-    if (random == RandomIntervention.CORRELATED && !correlation.hasIntercept()) {
+    if (random == RandomIntervention.CORRELATED
+        && correlation.clustered()
+        && !correlation.hasIntercept()) {
       throw new InputException(
           "A correlated random intervention effect needs a cluster intercept, which '"
               + correlation

@@ -108,6 +108,12 @@ public final class Options {
           ClusterEffects.RANDOM,
           "Fixed cluster effects give each cluster a coefficient, and imply the correlation independence.");
 
+  public static final Option BREAKS =
+      Option.of(
+          "breaks",
+          null,
+          "The times of follow-up at which a frailty model's baseline hazard may change, as in 7,14. By default they divide the events equally, and 0 gives a constant hazard.");
+
   public static final Option VCOV =
       Option.of(
           "vcov",
@@ -142,7 +148,8 @@ public final class Options {
           APPROACH,
           FIXED,
           SHARED_TREND,
-          CLUSTER_EFFECTS);
+          CLUSTER_EFFECTS,
+          BREAKS);
 
   /** The options of tests and intervals. */
   public static final List<Option> INFERENCE = List.of(VCOV, DF, LEVEL);

@@ -176,10 +176,7 @@ class FurtherFamiliesTest {
     Fit reversed = Fit.of(grades.withOutcome(row -> -grades.y()[row]).adjusted(), model);
     assertEquals(fit.deviance(), reversed.deviance(), 1e-7);
     assertEquals(-effect(fit).estimate(), effect(reversed).estimate(), 1e-5);
-    assertEquals(
-        Inference.of(fit).covariance(Vcov.CR0)[1][1],
-        Inference.of(reversed).covariance(Vcov.CR0)[1][1],
-        1e-6);
+    assertEquals(effect(fit).stdError(), effect(reversed).stdError(), 1e-5);
     Estimated inside = Estimated.of(fit);
     assertEquals(
         Estimated.of(inside.rows().without(2), model).deviance(),

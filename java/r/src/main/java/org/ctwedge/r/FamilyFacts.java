@@ -29,6 +29,7 @@ final class FamilyFacts {
         .with("binary", family.binary())
         .with("counts", family.counts())
         .with("ordinal", family.ordered())
+        .with("time_to_event", family.timeToEvent())
         .with("quasi", family.quasi())
         .with("theta", family.hasTheta())
         .with("outcome", family.outcomeWord())

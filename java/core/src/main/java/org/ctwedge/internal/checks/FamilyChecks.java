@@ -43,7 +43,7 @@ final class FamilyChecks {
                           : "total with its 'exposure'"));
     }
     checkOffset(trial, model, notes);
-    if (rows.outcome() == null || rows.count() != null) {
+    if (rows.outcome() == null || rows.count() != null || family.timeToEvent()) {
       return;
     }
     if (family.binary()) {

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
+import org.ctwedge.internal.cox.CoxModel;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.CutPointModels;
 import org.ctwedge.internal.glm.Events;
@@ -36,6 +37,7 @@ public final class Estimated {
   private final Model model;
   private final Optimum optimum;
   private final @Nullable Events events;
+  private final @Nullable CoxModel cox;
 
   /** Null for a linear model, and for GEE with a working correlation. */
   final @Nullable Mixed mixed;
@@ -47,6 +49,16 @@ public final class Estimated {
     this.optimum = optimum;
     this.events = events;
     this.mixed = mixed;
+    cox = null;
+  }
+
+  Estimated(Rows rows, Model model, CoxModel cox) {
+    this.rows = rows;
+    this.model = model;
+    this.cox = cox;
+    optimum = cox.optimum();
+    events = null;
+    mixed = null;
   }
 
   /** Fits rows, with no checks of the design. */
@@ -67,6 +79,9 @@ public final class Estimated {
    */
   public Estimated without(int cluster) {
     Rows rest = rows.without(cluster);
+    if (cox != null) {
+      return new Estimated(rest, model, cox.without(cluster));
+    }
     return events == null
         ? Fitting.ofFewer(this, rest, cluster)
         : Fitting.ofEvents(
@@ -93,12 +108,25 @@ public final class Estimated {
         optimum.x());
   }
 
+  /** Null unless it is a marginal model of a time to an event. */
+  public @Nullable CoxModel cox() {
+    return cox;
+  }
+
+  /** The times at which a frailty model's baseline hazard may change; empty for other models. */
+  public double[] breaks() {
+    return HazardIntervals.covariate(rows) < 0 ? new double[0] : HazardIntervals.breaks(rows);
+  }
+
   /** Whether the rows have sampling weights, under which there is no likelihood. */
   public boolean weighted() {
     return rows.samplingWeights() != null;
   }
 
-  /** The rows as given. The working model may have fewer; see {@link #rowOf}. */
+  /**
+   * The rows as given, but in pieces for a frailty model. The working model may have fewer; see
+   * {@link #rowOf}.
+   */
   public Rows rows() {
     return rows;
   }
@@ -137,7 +165,8 @@ public final class Estimated {
    * @throws org.ctwedge.InputException if the fit failed
    */
   public WorkingModel working() {
-    return CutPointModels.profiled(workingWithCutPoints(), optimum.solution());
+    WorkingModel whole = workingWithCutPoints();
+    return cox != null ? whole : CutPointModels.profiled(whole, optimum.solution());
   }
 
   /**
@@ -147,7 +176,7 @@ public final class Estimated {
    */
   public WorkingModel workingWithCutPoints() {
     Solution solution = optimum.successful().solution();
-    return mixed == null ? solution : mixed.joint();
+    return cox != null ? cox : mixed == null ? solution : mixed.joint();
   }
 
   /** The profile likelihood limits of a negative binomial θ; NaN without a likelihood. */
@@ -239,7 +268,7 @@ public final class Estimated {
 
   /** The columns and rows that were set aside, and why. */
   public List<Note> notes() {
-    return events == null ? problem().notes() : events.notes();
+    return cox != null ? cox.notes() : events == null ? problem().notes() : events.notes();
   }
 
   /** Whether the covariates give each cluster a level of its own. */

@@ -2,9 +2,11 @@ package org.ctwedge.internal.estimation;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.cox.CoxModel;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.Events;
 import org.ctwedge.internal.glm.Gee;
@@ -57,7 +59,8 @@ public final class Fitting {
       boolean sharedTrend,
       Family family,
       Link link,
-      Approach approach) {
+      Approach approach,
+      List<Double> breaks) {
     static ColumnsKey of(Model model) {
       return new ColumnsKey(
           new CellsKey(model.trend(), model.correlation().continuous(), model.fixedClusters()),
@@ -67,7 +70,8 @@ public final class Fitting {
           model.sharedTrend(),
           model.family(),
           model.link(),
-          model.approach());
+          model.approach(),
+          model.breaks());
     }
   }
 
@@ -91,6 +95,9 @@ public final class Fitting {
           "'shared_trend' applies to subgroups, and there are none. Name the 'by' column, or leave it out.");
     }
     Rows own = prepared(rows, model);
+    if (model.family().timeToEvent() && model.approach() == Approach.GEE) {
+      return new Estimated(own, model, CoxModel.fit(own, model));
+    }
     ColumnsKey key = ColumnsKey.of(model);
     if (model.family().continuous()) {
       Problem problem = problems.computeIfAbsent(key, absent -> linear(own, key.cells, model));
@@ -104,11 +111,17 @@ public final class Fitting {
         null);
   }
 
-  /** The rows with their weights in their counts, and with any columns for the clusters. */
+  /**
+   * The rows with their weights in their counts, any columns for the clusters, and any follow-up
+   * split at its breaks.
+   */
   static Rows prepared(Rows given, Model model) {
     SamplingWeights.requireIndependence(given, model);
     Rows weighted = SamplingWeights.intoCounts(given);
-    return model.fixedClusters() ? FixedClusterEffects.addTo(weighted) : weighted;
+    Rows own = model.fixedClusters() ? FixedClusterEffects.addTo(weighted) : weighted;
+    return model.family().timeToEvent() && model.conditional()
+        ? HazardIntervals.split(own, model)
+        : own;
   }
 
   /** A refit has a start for the covariance's coordinates. */

@@ -21,6 +21,10 @@ public final class Redraw {
   /** Events for a binomial row, and for a summary of a continuous outcome its mean. */
   public static double[] of(Estimated fit, long seed) {
     Model model = fit.model();
+    if (model.family().timeToEvent()) {
+      throw new InputException(
+          "New times to an event would need the censoring times of those who had the event, which the data do not hold. Simulate a scenario of the family survival (sw_scenario) instead.");
+    }
     if (model.approach() == Approach.GEE) {
       throw new InputException(
           "GEE gives means and correlations, and no distribution to draw from. Fit approach 'mixed', or simulate the fit's scenario (sw_as_scenario).");

@@ -2,6 +2,7 @@ package org.ctwedge.internal.estimation;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.cox.CoxModel;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.family.RowExpansion;
@@ -37,6 +38,13 @@ public final class Residuals {
       response = linear(fit);
       Arrays.setAll(response, row -> response[row] - random[row]);
       Arrays.setAll(predictor, row -> y[row] - response[row]);
+      return;
+    }
+    CoxModel cox = fit.cox();
+    if (cox != null) {
+      double[] expected = cox.hazards().expectedEvents();
+      Arrays.setAll(predictor, row -> Math.log(expected[row]));
+      response = cox.hazards().martingaleResiduals();
       return;
     }
     double[] fixed =

@@ -32,8 +32,7 @@ public record Scales(Scale outcome, double residual) {
 
     LinkFunction link = LinkFunction.of(model.link());
     double control = events[0] / people[0];
-    if (model.family().ordered()) {
-      // Categories have no distances, so their correlation is that of the latent variable.
+    if (family.correlatesOnLinkScale()) {
       double residual = family.latentVariance(link, 0.5);
       return new Scales(Scale.latent(residual), residual);
     }

@@ -205,6 +205,11 @@ public final class OrdinalFamily implements OutcomeFamily {
   }
 
   @Override
+  public boolean correlatesOnLinkScale() {
+    return true;
+  }
+
+  @Override
   public double latentVariance(LinkFunction link, double mean) {
     return link.latentVariance(mean);
   }

@@ -22,7 +22,8 @@ public interface OutcomeFamily {
         new NegativeBinomialFamily(),
         new BinomialFamily(true),
         new PoissonFamily(true),
-        new OrdinalFamily());
+        new OrdinalFamily(),
+        new SurvivalFamily());
   }
 
   static OutcomeFamily of(Name family) {
@@ -156,6 +157,11 @@ public interface OutcomeFamily {
 
   /** The variance of one outcome of this mean, whose predictor has random effects. */
   double marginalVariance(double mean, double randomVariance);
+
+  /** Whether its only ICC is that on the link scale, since the outcome itself has no useful one. */
+  default boolean correlatesOnLinkScale() {
+    return false;
+  }
 
   /** What stands for the residual variance in an ICC on the link scale. */
   double latentVariance(LinkFunction link, double mean);

@@ -5,7 +5,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 
 /** Counts whose variance is their mean. */
-final class PoissonFamily implements OutcomeFamily {
+class PoissonFamily implements OutcomeFamily {
   /** The largest mean that the sampler takes. */
   private static final double MOST_EVENTS = 1e9;
 

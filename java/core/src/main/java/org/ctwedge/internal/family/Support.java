@@ -5,7 +5,8 @@ public enum Support {
   CONTINUOUS("continuous", "mean", "a finite mean"),
   BINARY("binary", "risk", "a risk above 0 and below 1, such as 0.08"),
   COUNT("count", "rate", "a rate above 0"),
-  ORDINAL("ordinal", "mean category", "a probability above 0 and below 1");
+  ORDINAL("ordinal", "mean category", "a probability above 0 and below 1"),
+  TIME_TO_EVENT("time to event", "hazard", "a hazard above 0");
 
   public final String outcomeWord;
   public final String meanWord;
@@ -21,7 +22,7 @@ public enum Support {
   public boolean admitsOutcome(double y) {
     return switch (this) {
       case CONTINUOUS, ORDINAL -> Double.isFinite(y);
-      case BINARY -> y == 0 || y == 1;
+      case BINARY, TIME_TO_EVENT -> y == 0 || y == 1;
       case COUNT -> y >= 0 && Math.abs(y - Math.rint(y)) <= 1e-9 * Math.max(1, y);
     };
   }
@@ -31,7 +32,7 @@ public enum Support {
     return switch (this) {
       case CONTINUOUS -> Double.isFinite(mean);
       case BINARY, ORDINAL -> mean > 0 && mean < 1;
-      case COUNT -> mean > 0 && Double.isFinite(mean);
+      case COUNT, TIME_TO_EVENT -> mean > 0 && Double.isFinite(mean);
     };
   }
 }

@@ -7,6 +7,7 @@ import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.working.CompactCluster;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ejml.simple.SimpleMatrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A working model that is known only by each cluster's information Bᵢ and score uᵢ. Its clusters
@@ -22,6 +23,7 @@ final class ClusterSumsModel implements WorkingModel {
   private final double[] estimates;
   private final IntFunction<double[]> coefficient;
   private final Supplier<ClusterSums> sums;
+  private final @Nullable WorkingModel whole;
   private final double[] factor;
 
   /** The clusters and their observations are those of another model of the same rows. */
@@ -29,8 +31,10 @@ final class ClusterSumsModel implements WorkingModel {
       WorkingModel rows,
       double[] estimates,
       IntFunction<double[]> coefficient,
-      Supplier<ClusterSums> sums) {
+      Supplier<ClusterSums> sums,
+      @Nullable WorkingModel whole) {
     this.rows = rows;
+    this.whole = whole;
     this.estimates = estimates;
     this.coefficient = coefficient;
     this.sums = sums;
@@ -88,6 +92,11 @@ final class ClusterSumsModel implements WorkingModel {
   @Override
   public ClusterSums sums() {
     return sums.get();
+  }
+
+  @Override
+  public @Nullable WorkingModel withNuisance() {
+    return whole;
   }
 
   @Override

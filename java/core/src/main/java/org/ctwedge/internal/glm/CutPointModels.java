@@ -60,7 +60,8 @@ public final class CutPointModels {
         ofBeta,
         estimates,
         index -> index < p ? Arrays.copyOf(ofBeta.coefficient(index), size) : unit(size, index),
-        () -> bordered(ofBeta.sums(), p, border, scores));
+        () -> bordered(ofBeta.sums(), p, border, scores),
+        null);
   }
 
   private static WorkingModel.ClusterSums bordered(
@@ -79,7 +80,7 @@ public final class CutPointModels {
 
   /**
    * Over β alone, with α following it. With T = [I, −B_βα B_αα⁻¹], a cluster has the information
-   * TBᵢT' and the efficient score Tuᵢ. The model-based variance and CR0 are those of the joint
+   * TBᵢT' and the efficient score Tuᵢ. The model-based variance, CR0 and CR3 are those of the joint
    * model.
    */
   public static WorkingModel profiled(WorkingModel joint, Solution ofBeta) {
@@ -103,7 +104,11 @@ public final class CutPointModels {
       Cholesky.solve(block, p, following[k]);
     }
     return new ClusterSumsModel(
-        ofBeta, ofBeta.whole(), ofBeta::coefficient, () -> efficient(joint.sums(), p, following));
+        ofBeta,
+        ofBeta.whole(),
+        ofBeta::coefficient,
+        () -> efficient(joint.sums(), p, following),
+        joint);
   }
 
   /** Column k of T beyond the identity is {@code following[k]}. */

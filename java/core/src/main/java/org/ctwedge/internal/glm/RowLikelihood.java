@@ -50,7 +50,7 @@ final class RowLikelihood {
     double[] y = rows.outcomes();
     double[] offset = rows.offset();
     double highest = offset == null ? 0 : Arrays.stream(offset).max().orElse(0);
-    boolean rate = offset != null && family.support() == Support.COUNT;
+    boolean rate = offset != null && (family.exposuresAdd() || family.support() == Support.COUNT);
     double events = 0;
     double exposure = 0;
     for (int row = 0; row < y.length; row++) {

@@ -1,6 +1,8 @@
 package org.ctwedge.io.spec;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -96,6 +98,7 @@ public final class AnalysisSpec {
             .with(RandomIntervention.parse(text(spec, Options.RANDOM_INTERVENTION)));
     return model
         .withFixed(fixed(spec))
+        .withBreaks(breaks(spec))
         .withSharedTrend(spec.flag(Options.SHARED_TREND.name()))
         .with(ClusterEffects.parse(text(spec, Options.CLUSTER_EFFECTS)));
   }
@@ -121,6 +124,26 @@ public final class AnalysisSpec {
       values.put(name, given.number(name));
     }
     return new Fixed(values);
+  }
+
+  /** Numbers, or as on the command line one text with commas between them. */
+  private static List<Double> breaks(Fields spec) {
+    String key = Options.BREAKS.name();
+    if (!spec.has(key)) {
+      return List.of();
+    }
+    if (!(spec.get(key) instanceof String text)) {
+      return Arrays.stream(spec.numbers(key)).boxed().toList();
+    }
+    try {
+      return Arrays.stream(text.split(",", -1))
+          .map(part -> new BigDecimal(part.strip()).doubleValue())
+          .toList();
+    } catch (NumberFormatException notNumbers) {
+      throw new InputException(
+          "'breaks' is '" + text + "'. Give numbers with commas between them, as in 7,14.",
+          notNumbers);
+    }
   }
 
   /** The key "level". */
@@ -165,7 +188,8 @@ public final class AnalysisSpec {
         .with("approach", model.approach() == Approach.MIXED ? null : model.approach().toString())
         .with("fixed", model.fixed().any() ? new Fields(model.fixed().values()) : null)
         .with("shared_trend", model.sharedTrend() ? Boolean.TRUE : null)
-        .with("cluster_effects", model.fixedClusters() ? model.clusterEffects().toString() : null);
+        .with("cluster_effects", model.fixedClusters() ? model.clusterEffects().toString() : null)
+        .with("breaks", model.breaks().isEmpty() ? null : model.breaks());
   }
 
   /** The earliest format that can store a model: that of the first release that could fit it. */

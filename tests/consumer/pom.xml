@@ -8,7 +8,7 @@
   <version>1</version>
 
   <properties>
-    <ctwedge.version>0.1.0</ctwedge.version>
+    <ctwedge.version>0.2.0</ctwedge.version>
     <maven.compiler.source>17</maven.compiler.source>
     <maven.compiler.target>17</maven.compiler.target>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>

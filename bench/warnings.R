@@ -75,6 +75,8 @@ random_participants <- function(x, cohort) {
 random_analysis <- function() {
   form <- pick(c("participants", "participants", "participants", "cohort", "totals", "frequencies", "one period"))
   x <- if (form == "one period") cbind(seq_len(pick(10:40)) %% 2) else random_design(pick(kinds), pick(8:24))
+  # A gap or a transition period may leave no period with both conditions.
+  if (!any(colMeans(x, na.rm = TRUE) %% 1 > 0, na.rm = TRUE)) return(random_analysis())
   d <- random_participants(x, form == "cohort")
   family <- pick(c("gaussian", "binomial", "binomial", "poisson"))
   covariates <- pick(list(NULL, "sex", if (!form %in% c("totals", "frequencies")) c("age", "sex")))

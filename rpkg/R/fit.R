@@ -85,6 +85,8 @@
 #'   0, a word such as `"censored"`, or a factor's first level. Any other values compete with the `event`.
 #' @param cluster_effects `"random"`, or `"fixed"` for a coefficient for each cluster. Fixed effects use only the
 #'   comparisons within clusters, and imply `correlation = "independence"`.
+#' @param breaks In a mixed model of a time to an event, the times of follow-up at which the baseline hazard may
+#'   change, or 0 for a constant hazard. By default there are up to five intervals with equal numbers of events.
 #' @param ... Not used. An argument of another package, such as `offset` or `nAGQ`, gives an error that says what
 #'   to write here.
 #' @return An `sw_fit`, which is plain R data and can be saved. Its `status` is `"converged"`,
@@ -118,13 +120,13 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    subset = NULL, fixed = NULL, shared_trend = FALSE, event = NULL, trials = NULL,
                    exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
                    frequency = NULL, weights = NULL, trend_by = NULL, categories = NULL,
-                   crossover = NULL, censored = NULL, cluster_effects = "random", ...) {
+                   crossover = NULL, censored = NULL, cluster_effects = "random", breaks = NULL, ...) {
   if (...length() > 0) refuse_habit(c(...names(), "")[1])
   check_formula(formula)
   caller <- parent.frame()
   options <- model_options(
     if (!missing(correlation)) correlation, effect, trend, random_intervention, method, family, link, approach, fixed,
-    shared_trend, cluster_effects
+    shared_trend, cluster_effects, breaks
   )
   call <- match.call()
   arguments <- withCallingHandlers(error = function(problem) explain_unquoted(call, caller), list(

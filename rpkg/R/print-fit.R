@@ -78,7 +78,7 @@ correlation_scale <- function(fit) {
   facts <- fit_facts(fit)
   if (facts$continuous) return(NULL)
   if (identical(fit[["rows"]]$kind, "total")) return(" (of the totals, and not of participants; see sw_icc())")
-  if (isTRUE(facts$ordinal)) " (on the latent scale)" else " (on the outcome's scale)"
+  if (isTRUE(facts$ordinal) || isTRUE(facts$time_to_event)) " (on the latent scale)" else " (on the outcome's scale)"
 }
 
 # The negative binomial's theta, or the cut points of an ordinal outcome.

@@ -70,11 +70,12 @@ changed_formula <- function(old, change, caller) {
   formula
 }
 
-# Another family brings its own link, and its own method unless one was chosen.
+# Another family brings its own link, and its own method unless one was chosen. The Cox model has no breaks.
 changed_options <- function(fit, changes) {
   options <- if (is.null(fit[["options"]])) fit$model[names(fit$model) != "method"] else fit$options
   if (identical(fit$model$method, "ml") && is.null(fit[["options"]])) options$method <- "ml"
   if ("family" %in% names(changes)) options$link <- NULL
+  if (identical(changes[["approach"]], "gee")) options$breaks <- NULL
   usual <- formals(sw_fit)[intersect(names(formals(model_options)), names(formals(sw_fit)))]
   # The core chooses the default correlation, which depends on the other options.
   usual["correlation"] <- list(NULL)

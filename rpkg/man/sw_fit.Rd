@@ -43,6 +43,7 @@ sw_fit(
   crossover = NULL,
   censored = NULL,
   cluster_effects = "random",
+  breaks = NULL,
   ...
 )
 }
@@ -159,6 +160,9 @@ condition, and \code{"censor"} ends follow-up at the switch. These two need date
 
 \item{cluster_effects}{\code{"random"}, or \code{"fixed"} for a coefficient for each cluster. Fixed effects use only the
 comparisons within clusters, and imply \code{correlation = "independence"}.}
+
+\item{breaks}{In a mixed model of a time to an event, the times of follow-up at which the baseline hazard may
+change, or 0 for a constant hazard. By default there are up to five intervals with equal numbers of events.}
 
 \item{...}{Not used. An argument of another package, such as \code{offset} or \code{nAGQ}, gives an error that says what
 to write here.}

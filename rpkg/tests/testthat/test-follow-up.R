@@ -132,3 +132,20 @@ test_that("a person column joins the rows of one participant", {
   expect_refused(intervals(pieces, person = "id"), "overlaps that in row")
   expect_refused(intervals(transform(pieces, died = 1), late, person = "id"), "followed beyond their event")
 })
+
+test_that("a fit to split follow-up is coxph's on the same pieces", {
+  skip_if_not_installed("survival")
+  data <- dated_trial
+  strata <- survival::strata
+  fit <- function(...) {
+    fit_small(data, Surv(days, died) ~ age, time = "date", period_starts = as.Date("2024-01-01") + 28 * 0:5, ...)
+  }
+  for (crossover in c("switch", "censor")) {
+    pieces <- intervals(data, crossover = crossover)
+    pieces$age <- data$age[pieces$row]
+    peer <- survival::coxph(survival::Surv(start, stop, y) ~ trt + age + strata(period), pieces)
+    cox <- update(fit(crossover = crossover, breaks = 30), approach = "gee")
+    expect_within(unname(coef(cox)[c("effect", "age")]), unname(coef(peer)), 1e-6)
+    expect_equal(cox$rows$words, "600 participants")
+  }
+})

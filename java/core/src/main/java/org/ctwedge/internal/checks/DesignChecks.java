@@ -50,7 +50,7 @@ public final class DesignChecks {
 
   /** A time to an event and the family survival need each other. */
   private static void requireFollowUp(Sorted trial, Model model) {
-    boolean survival = model.family().toString().equals("survival");
+    boolean survival = model.family().timeToEvent();
     if (survival && trial.rows().followUp() == null) {
       throw new InputException(
           "The family survival needs the length of follow-up. In R write the outcome as Surv(time, status), and on the command line give --follow-up.");

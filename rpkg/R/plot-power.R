@@ -5,12 +5,15 @@ curve_label <- function(table) {
   mean <- if (isTRUE(grepl("rate", measure, fixed = TRUE))) "Rate" else "Risk"
   scale <- if (!is.null(measure)) ", on the scale of the link"
   labels <- c(
-    clusters = "Clusters", periods = "Periods", size = "People per cluster-period", effect = paste0("Effect", scale),
+    clusters = "Clusters", periods = "Periods", size = "Participants per cluster-period",
+    effect = paste0("Effect", scale),
     icc = "ICC", icc_treated = "ICC under intervention", cac = "CAC", sd = "Residual SD", alpha = "Level",
     size_cv = "Coefficient of variation of cluster size", iac = "Individual autocorrelation", churn = "Churn",
     baseline = paste(mean, "under control"), treated = paste(mean, "under intervention"),
-    exposure = "Exposure per person", cluster_sd = "SD of clusters", effect_sd = "SD of the effect between clusters",
-    person_sd = "SD of people's own levels", difference = paste0("Difference between subgroups", scale)
+    exposure = "Exposure per participant", cluster_sd = "SD of clusters",
+    effect_sd = "SD of the effect between clusters",
+    theta = "Theta", attrition = "Attrition", person_sd = "SD of participants' own levels",
+    difference = paste0("Difference between subgroups", scale)
   )
   labels[[table$parameter[1]]]
 }
@@ -24,7 +27,7 @@ curve_lines <- function(table) {
   lines <- rbind(
     line(own, table$power),
     if (own != "CR3" && !is.null(table[["power.CR3"]])) line("CR3", table$power.CR3),
-    if (any(table$efficiency != 1)) line("With the true correlation structure", table$power.best)
+    if (!all(table$efficiency %in% 1)) line("With the true correlation structure", table$power.best)
   )
   lines <- lines[lines$own | lines$term == table$term[nrow(table)], ]
   lines$line <- in_order(lines$line)

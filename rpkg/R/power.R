@@ -90,7 +90,7 @@ print.sw_power <- function(x, digits = 4, ...) {
   shown <- x
   if (!is.null(attr(x, "description"))) {
     # Columns that only repeat the assumptions are left out.
-    if (all(x$efficiency == 1)) shown[c("efficiency", "power.best", "working.icc", "working.cac")] <- NULL
+    if (all(x$efficiency %in% 1)) shown[c("efficiency", "power.best", "working.icc", "working.cac")] <- NULL
     if (all(x$power.mcse == 0)) shown["power.mcse"] <- NULL
     if (isTRUE(all.equal(x$expected, x$effect))) shown["expected"] <- NULL
     shown <- without_usual(shown)

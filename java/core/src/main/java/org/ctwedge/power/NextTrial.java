@@ -43,7 +43,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
               Subject.PLANNING,
               "The scenario recruits uniformly. Give the fit as 'times' to use its own."));
     }
-    ObservedDesign observed = new ObservedDesign(fit.trial(), notes);
+    ObservedDesign observed = new ObservedDesign(fit, notes);
     Scenario scenario =
         FittedOutcome.of(fit, observed, FittedEffects.of(fit, observed, notes), notes);
     notes.addAll(RoundTripCheck.of(fit, scenario));

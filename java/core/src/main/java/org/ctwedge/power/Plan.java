@@ -89,9 +89,9 @@ public record Plan(
    */
   public Plan withNullMean(double mean) {
     Endpoint endpoint = scenario.endpoint();
-    if (endpoint.family().continuous()) {
+    if (endpoint.family().continuous() || endpoint.family().ordered()) {
       throw new InputException(
-          "'null_risk' is a risk or a rate. For a continuous outcome, give the margin as 'null'.");
+          "'null_risk' is a risk or a rate. For this kind of outcome, give the margin as 'null'.");
     }
     if (!endpoint.family().admitsMean(mean)) {
       throw new InputException(

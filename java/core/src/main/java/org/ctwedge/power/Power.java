@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.model.Family;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Hypothesis;
@@ -142,7 +143,12 @@ public record Power(
     return table.build();
   }
 
-  RejectionRule rule(Row row) {
+  boolean hasMeans() {
+ Family family = plan.scenario().endpoint().family();
+ return !family.continuous() && !family.ordered();
+ }
+
+ RejectionRule rule(Row row) {
     return RejectionRule.of(plan.analysis(), row.term);
   }
 
@@ -171,9 +177,10 @@ public record Power(
   void addMeans(Table.Builder<Row> table) {
     Endpoint endpoint = plan.scenario().endpoint();
     if (!endpoint.family().continuous()) {
-      table
-          .text("measure", row -> plan.analysis().model().measure(false))
-          .number("control", row -> endpoint.baseline())
+      table.text("measure", row -> plan.analysis().model().measure(false, plan.scenario().variation().cohort()));
+    }
+    if (hasMeans()) {
+      table.number("control", row -> endpoint.baseline())
           .number("treated", row -> Scaling.treated(plan.scenario(), row.term));
     }
   }

@@ -1,5 +1,7 @@
 package org.ctwedge.power;
 
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.ClusterEffects;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
@@ -54,7 +56,7 @@ final class PowerTableBuilder {
       rows.add(
           row(
               term,
-              best.terms().get(t).variance() / term.variance(),
+              best != own && marginalOnly(model) ? Double.NaN : best.terms().get(t).variance() / term.variance(),
               best.terms().get(t).power(),
               cr3 == null ? Double.NaN : cr3.terms().get(t).power()));
     }
@@ -84,11 +86,15 @@ final class PowerTableBuilder {
         trials);
   }
 
+  /** Whether only a mixed model, whose effect is on another scale, can have the true structure. */
+  private static boolean marginalOnly(Model model) {
+    return !model.family().takesCorrelation(model.approach());
+  }
+
   private static Model withTrueStructure(PlannedTest plan) {
     Model truth = Plan.trueModel(plan.scenario());
-    return plan.analysis()
-        .model()
-        .withFixed(Fixed.NONE)
+    Model model = plan.analysis().model();
+    return (marginalOnly(model) ? model.withFamily(model.family(), model.link(), Approach.MIXED) : model).with(ClusterEffects.RANDOM).withFixed(Fixed.NONE)
         .with(RandomIntervention.NONE)
         .with(truth.correlation())
         .with(truth.randomIntervention());

@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.model.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -149,7 +150,7 @@ final class RoundTripCheck {
       model = model.with(ClusterEffects.FIXED);
     }
     if (!usual.family().continuous()) {
-      model = model.withFamily(usual.family(), usual.link(), fitted.approach());
+      model = fitted.family().outcomeWord().equals(usual.family().outcomeWord()) ? model.withFamily(fitted.family(), fitted.link(), fitted.approach(), fitted.method()) : model;
     }
     try {
       if (model.equals(usual) || !agrees(planned(model))) {
@@ -164,8 +165,16 @@ final class RoundTripCheck {
     if (model.randomIntervention() != RandomIntervention.NONE) {
       options.add("random_intervention = \"" + model.randomIntervention() + "\"");
     }
-    if (model.approach() == Approach.GEE) {
-      options.add("approach = \"gee\"");
+    if (!model.family().toString().equals(usual.family().toString())) {
+ options.add("family = \"" + model.family() + "\"");
+ }
+ if (model.method() == Method.PQL) {
+ options.add("method = \"pql\"");
+ }
+ if (model.conditional() && !model.link().keepsRisksInRange() && model.family().binary()) {
+ options.add("approach = \"mixed\", link = \"" + model.link() + "\"");
+ }
+ if (model.approach() == Approach.GEE) { options.add("approach = \"gee\"");
     }
     if (model.fixedClusters()) {
       options.add("cluster_effects = \"fixed\"");

@@ -291,7 +291,7 @@ public record SampleSize(
   private void addDefaultTest(Table.Builder<Power.Row> table) {
     Power other = defaultTest == null || !defaultTest.reached ? null : defaultTest.power;
     table.number(unknown + ".CR3", row -> other == null ? Double.NaN : answer(other));
-    if (unknown == Unknown.EFFECT && !power.plan().scenario().endpoint().family().continuous()) {
+    if (unknown == Unknown.EFFECT && power.hasMeans()) {
       table.number(
           "treated.CR3",
           row -> other == null ? Double.NaN : Scaling.treated(other.plan().scenario(), row.term()));

@@ -12,7 +12,6 @@ import org.ctwedge.internal.truth.TrueEffects;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
-import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.DesignRows;
 import org.ctwedge.power.internal.calculation.TrialCounts;
@@ -201,8 +200,7 @@ public final class Scaling {
 
   /** The risk or rate that a term's effect makes of the baseline; NaN for a difference. */
   static double treated(Scenario scenario, String term) {
-    Truth truth = Truth.of(scenario.truth());
-    Link link = truth.link();
+    
     Effect kind =
         term.startsWith("exposure")
             ? Effect.EXPOSURE
@@ -219,6 +217,6 @@ public final class Scaling {
             .getOrDefault(term.replaceFirst("^average", "effect"), Double.NaN);
     return term.startsWith("difference")
         ? Double.NaN
-        : link.mean(link.of(scenario.endpoint().baseline()) + effect);
+        : scenario.endpoint().meanAfter(effect);
   }
 }

@@ -81,9 +81,9 @@ final class ExpectedDeviance {
     return Math.max(FEWEST_STRETCHES, Math.min(MOST_STRETCHES, affordable));
   }
 
-  /** N − p under REML, and N under ML. */
+  /** N under ML, and N − p under REML and pseudo-likelihood. */
   double divisor() {
-    return people - (model.method() == Method.REML ? width : 0);
+    return people - (model.method() != Method.ML ? width : 0);
   }
 
   /** The true variance of the difference between the estimates at two working covariances. */
@@ -149,7 +149,7 @@ final class ExpectedDeviance {
     double misfit = cross[cross.length - 1] + inside[cross.length - 1] - Vectors.dot(score, shift);
     double squares =
         trace + within + misfit - FlatMatrices.trace(FlatMatrices.inverse(factor, p), variance, p);
-    for (int k = 0; model.method() == Method.REML && k < p; k++) {
+    for (int k = 0; model.method() != Method.ML && k < p; k++) {
       logDeterminant += 2 * Math.log(factor[k * p + k]);
     }
     // A mixed model of a binary or count outcome has no free scale.

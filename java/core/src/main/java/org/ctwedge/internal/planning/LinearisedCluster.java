@@ -2,7 +2,6 @@ package org.ctwedge.internal.planning;
 
 import java.util.Arrays;
 import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Model;
 
@@ -28,17 +27,17 @@ record LinearisedCluster(
     double[] weight,
     double[] response,
     TrueClusterCovariance truth,
-    OutcomeFamily family,
-    LinkFunction link) {
+    VarianceFunction variance) {
 
   /** About the predictor that fits each row's mean exactly, or nearly so under a mixed model. */
   static LinearisedCluster start(
       PlannedCluster cluster, TrueOutcomeModel outcomes, Model model, Covariance working) {
-    boolean same = outcomes.link() == model.link() && outcomes.conditional() == model.conditional();
+    LinkFunction link = outcomes.variance().assumedBy(model).link();
+ boolean same = link.equals(outcomes.variance().link()) && outcomes.conditional() == model.conditional();
     double[] predictor =
         same
             ? cluster.predictor()
-            : Arrays.stream(outcomes.means(cluster)).map(model.link()::of).toArray();
+            : Arrays.stream(outcomes.means(cluster)).map(link::predictor).toArray();
     return of(cluster, predictor, outcomes, model, working);
   }
 
@@ -52,8 +51,8 @@ record LinearisedCluster(
     double[] weight = new double[n];
     Arrays.fill(weight, 1);
     double[] mean = outcomes.means(cluster);
-    OutcomeFamily family = outcomes.assumedBy(model);
-    LinkFunction link = LinkFunction.of(model.link());
+    VarianceFunction variance = outcomes.variance().assumedBy(model);
+ LinkFunction link = variance.link();
     if (model.family().continuous()) {
       return new LinearisedCluster(
           cluster,
@@ -62,9 +61,7 @@ record LinearisedCluster(
           cluster.x(),
           weight,
           mean,
-          outcomes.spread(cluster, weight, false),
-          family,
-          link);
+          outcomes.spread(cluster, weight, false, false), variance);
     }
     double[] fitted = new double[n];
     double[] response = new double[n];
@@ -72,8 +69,7 @@ record LinearisedCluster(
     double[][] x = cluster.x();
     if (model.conditional()) {
       RandomEffectAverages[] at =
-          RandomEffectAverages.byRow(
-              family, link, predictor, TrueOutcomeModel.total(cluster, working));
+          RandomEffectAverages.byRow(variance, predictor, TrueOutcomeModel.total(cluster, working));
       for (int row = 0; row < n; row++) {
         fitted[row] = at[row].mean();
         weight[row] = at[row].information();
@@ -84,7 +80,7 @@ record LinearisedCluster(
       x = new double[x.length][n];
       for (int row = 0; row < n; row++) {
         fitted[row] = link.mean(predictor[row]);
-        scale[row] = 1 / Math.sqrt(family.variance(fitted[row]));
+        scale[row] = 1 / Math.sqrt(variance.at(fitted[row]));
         double slope = link.slope(fitted[row]);
         response[row] = (predictor[row] * slope + mean[row] - fitted[row]) * scale[row];
         for (int k = 0; k < x.length; k++) {
@@ -92,9 +88,9 @@ record LinearisedCluster(
         }
       }
     }
-    TrueClusterCovariance truth = outcomes.spread(cluster, scale, model.conditional());
+    TrueClusterCovariance truth = outcomes.spread(cluster, scale, model.conditional(), model.conditional() && variance.equals(outcomes.variance()));
     return new LinearisedCluster(
-        cluster, predictor, fitted, x, weight, response, truth, family, link);
+        cluster, predictor, fitted, x, weight, response, truth, variance);
   }
 
   /**
@@ -105,8 +101,7 @@ record LinearisedCluster(
    */
   double[] strain(Covariance working) {
     RandomEffectAverages[] at =
-        RandomEffectAverages.byRow(
-            family, link, predictor, TrueOutcomeModel.total(cluster, working));
+        RandomEffectAverages.byRow(variance, predictor, TrueOutcomeModel.total(cluster, working));
     double[] information = new double[cluster.period()[cluster.size() - 1] + 1];
     for (int row = 0; row < at.length; row++) {
       information[cluster.period()[row]] += cluster.people()[row] * weight[row];
@@ -132,12 +127,12 @@ record LinearisedCluster(
 
   /** μ″/μ′. */
   double curvature(int row) {
-    return link.curvature(fitted[row]);
+    return variance.link().curvature(fitted[row]);
   }
 
   /** How fast the log of an outcome's variance on the link scale, v/μ′², rises with η. */
   double tilt(int row) {
     double mu = fitted[row];
-    return family.varianceSlope(mu) * link.slope(mu) / family.variance(mu) - 2 * curvature(row);
+    return variance.slope(mu) * variance.link().slope(mu) / variance.at(mu) - 2 * curvature(row);
   }
 }

@@ -1,5 +1,8 @@
 package org.ctwedge.internal.planning;
 
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Fixed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -37,7 +40,9 @@ public record PlannedDesignMatrix(
         IntStream.range(0, truth.clusters()).mapToObj(i -> new CohortAttendance(truth, i)).toList();
     int[] stratum = new int[size(arrivals, attendance)];
     Rows rows = split(truth, arrivals, attendance, stratum);
-    Problem problem = Problem.ofDesign(rows, Problem.reduce(rows, model), model);
+    // The columns do not depend on the family, and the rows have no outcome of its kind.
+ Model linear = model.withFixed(Fixed.NONE).withFamily(Family.GAUSSIAN, Approach.MIXED);
+ Problem problem = Problem.ofDesign(rows, Problem.reduce(rows, linear), linear);
     int p = problem.fixed().length;
     if (Math.rint(problem.people()) <= p) {
       throw new InputException(
@@ -50,7 +55,9 @@ public record PlannedDesignMatrix(
     int[] twin = twins(truth, alike);
     int[] copies = new int[Arrays.stream(twin).max().orElse(0) + 1];
     Arrays.stream(twin).forEach(k -> copies[k]++);
-    double[] predictor = truth.predictors(rows);
+    double centre = VarianceFunction.of(truth).centre();
+ double[] predictor = truth.predictors(rows);
+ Arrays.setAll(predictor, row -> predictor[row] - centre);
     List<PlannedCluster> clusters = new ArrayList<>();
     int[] owner = new int[rows.size()];
     long values = 0;

@@ -15,7 +15,7 @@ import org.ctwedge.internal.family.Support;
  * @param information the average of μ′²/v(μ). Under a canonical link, this and the noise are the
  *     slope.
  */
-public record RandomEffectAverages(
+record RandomEffectAverages(
     double mean,
     double slope,
     double second,
@@ -27,9 +27,11 @@ public record RandomEffectAverages(
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().hermite(24);
 
   static RandomEffectAverages of(
-      OutcomeFamily family, LinkFunction link, double predictor, double variance) {
-    if (link.keepsRisksInRange()) {
-      return byQuadrature(family, link, predictor, variance);
+      VarianceFunction outcome, double predictor, double variance) {
+    OutcomeFamily family = outcome.family();
+ LinkFunction link = outcome.link();
+ if (link.keepsRisksInRange()) {
+      return byQuadrature(outcome, predictor, variance);
     }
     double mean = link.averageMean(predictor, variance);
     double slope = link.slope(mean);
@@ -39,7 +41,7 @@ public record RandomEffectAverages(
     double information =
         family.support() == Support.BINARY || family.exposuresAdd()
             ? slope * (slope / noise)
-            : byQuadrature(family, link, predictor, variance).information;
+            : byQuadrature(outcome, predictor, variance).information;
     return new RandomEffectAverages(
         mean,
         slope,
@@ -50,20 +52,10 @@ public record RandomEffectAverages(
         information);
   }
 
-  /** The information of one outcome about its predictor. */
-  public static double information(
-      OutcomeFamily family, LinkFunction link, double predictor, double variance) {
-    if (variance > 0) {
-      return of(family, link, predictor, variance).information;
-    }
-    double mean = link.interiorMean(predictor);
-    return link.slope(mean) * (link.slope(mean) / family.variance(mean));
-  }
-
   private static RandomEffectAverages byQuadrature(
-      OutcomeFamily family, LinkFunction link, double predictor, double variance) {
-    double mean = 0;
-    double square = 0;
+      VarianceFunction outcome, double predictor, double variance) {
+    LinkFunction link = outcome.link();
+ double mean = 0; double square = 0;
     double slope = 0;
     double second = 0;
     double third = 0;
@@ -74,14 +66,14 @@ public record RandomEffectAverages(
       double weight = RULE.getWeight(k) / Math.sqrt(Math.PI);
       double mu = link.interiorMean(predictor + spread * RULE.getPoint(k));
       double rise = link.slope(mu);
-      double v = family.variance(mu);
+      double v = outcome.at(mu);
       mean += weight * mu;
       square += weight * mu * mu;
       slope += weight * rise;
       second += weight * rise * link.curvature(mu);
       third += weight * rise * link.thirdDerivativeRatio(mu);
       noise += weight * v;
-      information += weight * rise * (rise / v);
+      information += v > 0 ? weight * rise * (rise / v) : 0;
     }
     return new RandomEffectAverages(
         mean, slope, second, third, Math.max(0, square - mean * mean), noise, information);
@@ -94,12 +86,12 @@ public record RandomEffectAverages(
 
   /** For each row, working afresh only where it differs from the one before. */
   static RandomEffectAverages[] byRow(
-      OutcomeFamily family, LinkFunction link, double[] predictor, double[] variance) {
+      VarianceFunction outcome, double[] predictor, double[] variance) {
     RandomEffectAverages[] all = new RandomEffectAverages[predictor.length];
     for (int row = 0; row < all.length; row++) {
       boolean same =
           row > 0 && predictor[row] == predictor[row - 1] && variance[row] == variance[row - 1];
-      all[row] = same ? all[row - 1] : of(family, link, predictor[row], variance[row]);
+      all[row] = same ? all[row - 1] : of(outcome, predictor[row], variance[row]);
     }
     return all;
   }

@@ -1,14 +1,10 @@
 package org.ctwedge.internal.planning;
 
 import java.util.Arrays;
-import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.family.Support;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Scatter;
 import org.ctwedge.internal.truth.Truth;
-import org.ctwedge.model.Link;
-import org.ctwedge.model.Model;
 
 /**
  * How the outcomes truly vary about their linear predictor.
@@ -18,8 +14,7 @@ import org.ctwedge.model.Model;
  * @param residual σ² of a continuous outcome
  */
 public record TrueOutcomeModel(
-    OutcomeFamily family,
-    Link link,
+    VarianceFunction variance,
     Covariance covariance,
     boolean continuous,
     boolean conditional,
@@ -28,30 +23,23 @@ public record TrueOutcomeModel(
   public static TrueOutcomeModel of(Truth truth) {
     Scatter scatter = truth.scatter();
     return new TrueOutcomeModel(
-        OutcomeFamily.of(truth.family()),
-        truth.link(),
+        VarianceFunction.of(truth),
         scatter.covariance(),
         truth.continuous(),
         scatter.latent(),
         scatter.sd() * scatter.sd());
   }
 
-  /** The family that an analysis works with, with any parameter of its own at the true value. */
-  public OutcomeFamily assumedBy(Model model) {
-    OutcomeFamily named = OutcomeFamily.of(model.family());
-    return named.label().equals(family.label()) ? family : named;
-  }
-
   /** Each row's mean, over all the random effects. */
   double[] means(PlannedCluster cluster) {
     return conditional
         ? Arrays.stream(averaged(cluster)).mapToDouble(RandomEffectAverages::mean).toArray()
-        : Arrays.stream(cluster.predictor()).map(link::mean).toArray();
+        : Arrays.stream(cluster.predictor()).map(variance.link()::mean).toArray();
   }
 
   private RandomEffectAverages[] averaged(PlannedCluster cluster) {
     return RandomEffectAverages.byRow(
-        family, LinkFunction.of(link), cluster.predictor(), total(cluster, covariance));
+        variance, cluster.predictor(), total(cluster, covariance));
   }
 
   /** The variance of all of each row's random effects. */
@@ -65,8 +53,9 @@ public record TrueOutcomeModel(
    * The covariance of the outcomes, each multiplied by its row's scale.
    *
    * @param linear whether the analysis follows the link's curvature, so that it adds no noise
+   * @param efficient whether it also weighs by the true variance, given the random effects
    */
-  TrueClusterCovariance spread(PlannedCluster cluster, double[] scale, boolean linear) {
+  TrueClusterCovariance spread(PlannedCluster cluster, double[] scale, boolean linear, boolean efficient) {
     int n = cluster.size();
     double[] first = new double[n];
     double[] beyond = new double[n];
@@ -80,7 +69,7 @@ public record TrueOutcomeModel(
       if (conditional) {
         RandomEffectAverages at = averaged[row];
         first[row] = scale[row] * at.slope();
-        visit[row] = linear ? first[row] * first[row] / at.information() : square * at.noise();
+        visit[row] = efficient ? first[row] * first[row] / at.information() : square * at.noise();
         person[row] = first[row] * psi;
         if (!linear) {
           double between = psi == 0 ? at.variance() : Math.min(at.variance(), at.covariance(c));
@@ -89,9 +78,9 @@ public record TrueOutcomeModel(
         }
       } else {
         double unit =
-            family.support() == Support.CONTINUOUS
+            variance.family().support() == Support.CONTINUOUS
                 ? residual
-                : family.variance(link.mean(cluster.predictor()[row])) / (1 + c + psi * psi);
+                : variance.at(variance.link().mean(cluster.predictor()[row])) / (1 + c + psi * psi);
         visit[row] = square * unit;
         first[row] = Math.sqrt(visit[row]);
         person[row] = first[row] * psi;

@@ -15,7 +15,6 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.frontend.Work;
-import org.ctwedge.model.Link;
 import org.ctwedge.power.Plan;
 import org.ctwedge.power.Power;
 import org.ctwedge.power.SampleSize;
@@ -49,8 +48,7 @@ final class PowerCurveSpec {
           "exposure",
           "cluster_sd",
           "effect_sd",
-          "person_sd",
-          "difference");
+          "person_sd", "theta", "attrition", "difference");
 
   /** Multiples of the answer that take the power from about 30% to nearly 100%. */
   private static final double[] MULTIPLES = {0.3, 0.5, 0.65, 0.8, 1.25, 1.5, 1.75, 2};
@@ -100,11 +98,11 @@ final class PowerCurveSpec {
     double origin = plan.analysis().hypothesis().nullValue();
     double own = scenario.effects().stream().mapToDouble(e -> e).average().orElseThrow();
     double effect = multiple == 1 ? own : origin + multiple * (own - origin);
-    Link link = scenario.endpoint().link();
+    
     return switch (parameter) {
       case "clusters" -> Math.rint(multiple * scenario.design().clusters());
       case "size" -> Math.rint(multiple * Objects.requireNonNull(scenario.sizes()).largest());
-      case "treated" -> link.mean(link.of(scenario.endpoint().baseline()) + effect);
+      case "treated" -> scenario.endpoint().meanAfter(effect);
       case "difference" -> multiple * Power.main(plan.with(scenario)).effect();
       default -> effect;
     };
@@ -195,9 +193,9 @@ final class PowerCurveSpec {
               "The curve's values take the place of 'alpha'. Leave it out."));
     }
     if (List.of("baseline", "treated").contains(parameter)
-        && scenario.endpoint().family().continuous()) {
+        && (scenario.endpoint().family().continuous() || scenario.endpoint().family().ordered())) {
       throw new InputException(
-          "'" + parameter + "' is a risk or a rate. For a continuous outcome, vary 'effect'.");
+          "'" + parameter + "' is a risk or a rate. For this kind of outcome, vary 'effect'.");
     }
     Variation variation = scenario.variation();
     if (List.of("icc", "cluster_sd").contains(parameter)

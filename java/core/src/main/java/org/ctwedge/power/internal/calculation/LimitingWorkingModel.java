@@ -1,5 +1,6 @@
 package org.ctwedge.power.internal.calculation;
 
+import org.ctwedge.internal.planning.VarianceFunction;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -63,8 +64,8 @@ public final class LimitingWorkingModel {
             && sameScale(truth, model)
             && layouts.fits()
             && !model.fixed().any()
-            && (endless || model.method() == Method.REML);
-    covariance = model.conditional() ? Estimand.onLinkScale(truth) : truth.covariance();
+            && (endless || model.method() != Method.ML);
+    covariance = model.conditional() ? Estimand.onLinkScale(truth, model.link()) : truth.covariance();
     scale =
         truth.family().continuous()
             ? outcomes.residual()
@@ -106,11 +107,17 @@ public final class LimitingWorkingModel {
       return structure.box(
           Extent.of(rows, people, persons, Extent.LARGEST_RATIO), model.fixed(), Scale.LINEAR);
     }
-    double weight = people * model.family().variance(mean(false));
+    double weight = people * information();
     return structure.box(
         Extent.of(rows, weight, persons, Extent.LARGEST_ON_LINK),
         model.fixed(),
         model.fixed().has("icc_link") ? onLink() : onOutcome());
+  }
+
+  /** Of one participant under control. */
+  private double information() {
+    VarianceFunction variance = outcomes.variance().assumedBy(model);
+    return variance.information(variance.information() == null ? model.link().of(mean(false)) : truth.intercept() - variance.centre(), 0);
   }
 
   /** The mean outcome of those under one condition. */
@@ -129,13 +136,16 @@ public final class LimitingWorkingModel {
 
   private Scale onLink() {
     return Scale.latent(
-        outcomes.assumedBy(model).latentVariance(LinkFunction.of(model.link()), mean(false)));
+        outcomes.variance().assumedBy(model).family().latentVariance(LinkFunction.of(model.link()), mean(false)));
   }
 
   private Scale onOutcome() {
+ if (outcomes.variance().information() != null) {
+ return model.conditional() ? onLink() : Scale.LINEAR;
+ }
     return model.conditional()
         ? Moments.outcomeScale(
-            outcomes.assumedBy(model), LinkFunction.of(model.link()), mean(false), mean(true))
+            outcomes.variance().assumedBy(model).family(), LinkFunction.of(model.link()), mean(false), mean(true))
         : Scale.LINEAR;
   }
 
@@ -153,8 +163,8 @@ public final class LimitingWorkingModel {
         model.correlation() == variation.correlation()
             || own.theta() + own.intercept() == 0
             || (variation.cac() == 1 && model.correlation().clustered());
-    return nests
-        && (own.intervention() == 0 || model.randomIntervention() != RandomIntervention.NONE)
+    boolean dispersed = truth.family().hasTheta() && model.conditional() && !model.family().hasTheta();
+ return nests && !dispersed && (own.intervention() == 0 || model.randomIntervention() != RandomIntervention.NONE)
         && model.fixed().values().entrySet().stream().allMatch(held -> agrees(held, truth));
   }
 
@@ -172,8 +182,7 @@ public final class LimitingWorkingModel {
               shared
                   / (shared
                       + link.person()
-                      + TrueOutcomeModel.of(truth)
-                          .family()
+                      + scatter.origin().distribution()
                           .latentVariance(LinkFunction.of(truth.link()), scatter.origin().mean()));
         };
     return Math.abs(value - held.getValue()) <= SAME * value + 1e-12;

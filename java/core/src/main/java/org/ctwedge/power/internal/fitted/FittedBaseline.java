@@ -1,5 +1,6 @@
 package org.ctwedge.power.internal.fitted;
 
+import org.ctwedge.internal.planning.VarianceFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -11,7 +12,6 @@ import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.planning.RandomEffectAverages;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Truth;
@@ -149,8 +149,7 @@ final class FittedBaseline {
         groups,
         group ->
             Double.isFinite(group.predictor)
-                ? RandomEffectAverages.information(
-                    family, link, baseline + group.predictor, variance(group))
+                ? new VarianceFunction(family, link).information( baseline + group.predictor, variance(group))
                 : 0);
   }
 
@@ -179,6 +178,10 @@ final class FittedBaseline {
                   : link.mean(group.predictor));
     }
     return sum / count;
+  }
+
+  double meanPredictorUnderControl() {
+    return observed.stream().mapToDouble(group -> group.predictor - group.effect).filter(Double::isFinite).average().orElseThrow();
   }
 
   /** The mean outcome of one of the fit's observations. */

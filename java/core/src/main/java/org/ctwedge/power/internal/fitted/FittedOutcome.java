@@ -1,5 +1,8 @@
 package org.ctwedge.power.internal.fitted;
 
+import org.ctwedge.internal.glm.Moments;
+import org.ctwedge.internal.family.OrdinalFamily;
+import org.ctwedge.internal.family.OutcomeFamily;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
@@ -67,7 +70,10 @@ public final class FittedOutcome {
       }
       return linear(1);
     }
-    if (!model.family().binary() && !model.family().counts()) {
+    if (model.family().ordered()) {
+ return ordinal();
+ }
+ if (!model.family().binary() && !model.family().counts()) {
       throw new InputException(
           "A scenario cannot be made from a fit of the family '"
               + model.family()
@@ -120,10 +126,23 @@ public final class FittedOutcome {
     return effects.toBuilder().variation(variation).endpoint(endpoint).build();
   }
 
+  /** With the categories' probabilities at the mean predictor under control. */
+  private Scenario ordinal() {
+    Estimated found = Estimated.of(fit);
+    double[] probabilities = ((OrdinalFamily) found.family()).probabilities(new FittedBaseline(fit, effects).meanPredictorUnderControl(), 0);
+    return with(variances.asStandardDeviations(), Endpoint.ordinal(probabilities));
+  }
+
   private Scenario binary(FittedBaseline baseline) {
-    return with(
-        model.conditional() ? variances.asStandardDeviations() : variances.asIccs(1),
-        endpoint(baseline, 1));
+    if (model.family().quasi() && notable(variances.shared() + variances.within())) {
+      return onLinkScale(baseline, "The events vary more or less than a scenario's binary outcomes can.");
+    }
+    if (model.conditional() && !model.link().keepsRisksInRange()) {
+      // Normal random effects would take some risks outside 0 to 1, so the scenario states their correlations.
+      double risk = Moments.mean(model.link(), baseline.ofEvents(), Estimated.of(fit).covariance().total(false));
+      return with(variances.scaled(baseline.informationEach(), 1).asIccs(1), new Endpoint(model.family(), model.link(), risk, 1));
+    }
+    return with(model.conditional() ? variances.asStandardDeviations() : variances.asIccs(1), endpoint(baseline, Family.BINOMIAL, 1, Double.NaN));
   }
 
   private Scenario counts(FittedBaseline baseline) {
@@ -138,34 +157,38 @@ public final class FittedOutcome {
           variances.asIccs(1),
           new Endpoint(Family.BINOMIAL, model.link(), model.link().mean(baseline.ofEvents()), 1));
     }
-    boolean totals = kind == RowKind.TOTAL;
-    if (!totals && kind != RowKind.TIME_AT_RISK && notable(variances.residual()) && dispersed()) {
-      return onLinkScale(
-          baseline,
-          "The counts vary "
-              + Prose.significant(variances.residual(), 2)
-              + " times as much as a scenario's Poisson counts.");
-    }
+    boolean totals = kind == RowKind.TOTAL && !model.family().hasTheta();
     double exposure = observed.exposureEach();
-    Endpoint endpoint = endpoint(baseline, exposure);
     if (exposure != 1 && !totals) {
-      tell(
-          "scenario_mean_exposure",
-          "In the scenario every participant has the mean exposure, "
-              + Prose.significant(exposure, DIGITS + 1)
-              + ".");
+      tell("scenario_mean_exposure", "In the scenario every participant has the mean exposure, " + Prose.significant(exposure, DIGITS + 1) + ".");
     }
+    OutcomeFamily family = Estimated.of(fit).family();
     if (model.conditional()) {
       warnOfPoissonVariance(zeroOrOne);
-      return with(variances.asStandardDeviations(), endpoint);
+      return with(variances.asStandardDeviations(), count(baseline, exposure, family.theta()));
     }
-    // What Pearson residuals share grows with the mean of a row, and a scenario states it under
-    // control.
-    FittedVariances poisson =
-        totals ? variances.withUnitResidual(observed.observationsPerCell()) : variances;
-    return with(
-        poisson.scaled(endpoint.baseline() * exposure / baseline.meanObserved(), 1).asIccs(1),
-        endpoint);
+    // Pearson residuals have components that grow with the mean of a row, and a scenario states them under control.
+    double mean = baseline.meanObserved();
+    double unit = family.variance(mean) / (mean * mean);
+    boolean dispersed = !totals && kind != RowKind.TIME_AT_RISK && (model.family().hasTheta() || (notable(variances.residual()) && dispersed()));
+    double excess = dispersed ? unit * variances.residual() - 1 / mean : 0;
+    if (excess < 0 && notable(1 + excess * mean)) {
+      return onLinkScale(baseline, "The counts vary less than Poisson counts.");
+    }
+    double shared = unit * (variances.shared() + variances.within() - variances.residual());
+    Endpoint endpoint = count(baseline, exposure, (1 + shared) / excess);
+    if (endpoint.family().hasTheta() && !model.family().hasTheta()) {
+      tell("scenario_negbin", "The counts are overdispersed, so the scenario has negative binomial counts with the same variance.");
+    }
+    double control = endpoint.baseline() * exposure;
+    FittedVariances own = totals ? variances.withUnitResidual(observed.observationsPerCell()) : variances;
+    return with(own.scaled(unit * control, 1 + Math.max(0, excess) * control).asIccs(1), endpoint);
+  }
+
+  /** Poisson counts, unless θ is positive and finite. */
+  private Endpoint count(FittedBaseline baseline, double exposure, double theta) {
+    boolean finite = theta > 0 && Double.isFinite(theta);
+    return endpoint(baseline, finite ? Family.NEGBIN : Family.POISSON, exposure, finite ? theta : Double.NaN);
   }
 
   /** Whether GEE's scale is further from 1 than chance would take it. */
@@ -180,25 +203,25 @@ public final class FittedOutcome {
       tell(
           "scenario_poisson_variance",
           "The outcome is 0 or 1, and the scenario has Poisson counts, as the fit assumes. They vary more, so the power is too low if the outcome is common. A fit with approach 'gee' gives a binary scenario.");
-    } else if (Overdispersion.of(Estimated.of(fit)).marked()) {
+    } else if (!model.family().hasTheta() && Overdispersion.of(Estimated.of(fit)).marked()) {
       notes.add(
           Note.warn(
               "scenario_overdispersion",
               Subject.PLANNING,
-              "The counts vary more than the Poisson counts of the fit and the scenario, so the power is too high. Refit with approach 'gee', and make the scenario from that fit."));
+              "The counts vary more than the Poisson counts of the fit and the scenario, so the power is too high. Refit with the family 'negbin', and make the scenario from that fit."));
     }
   }
 
   /**
    * With the baseline that gives the events seen or, if that is notably off, the fit's precision.
    */
-  private Endpoint endpoint(FittedBaseline baseline, double exposure) {
+  private Endpoint endpoint(FittedBaseline baseline, Family family, double exposure, double theta) {
     double seen = model.link().mean(baseline.ofEvents());
     double inflation = baseline.inflation();
     double matched =
         notable(inflation) ? model.link().mean(baseline.ofInformation(inflation)) : Double.NaN;
     if (Double.isNaN(matched)) {
-      return new Endpoint(model.family(), model.link(), seen / exposure, exposure);
+      return new Endpoint(family, model.link(), seen / exposure, exposure, Double.NaN, theta, List.of());
     }
     double average = baseline.averageUnderControl() / exposure;
     String word = model.family().meanWord();
@@ -217,7 +240,6 @@ public final class FittedOutcome {
             + ", the "
             + word
             + " that gives the fit's precision, and 'average_baseline' keeps the trial's own.");
-    return new Endpoint(model.family(), model.link(), matched / exposure, exposure)
-        .withAverageBaseline(average);
+    return new Endpoint(family, model.link(), matched / exposure, exposure, average, theta, List.of());
   }
 }

@@ -1,5 +1,6 @@
 package org.ctwedge.power.internal.fitted;
 
+import org.ctwedge.fit.Fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -39,9 +40,11 @@ public final class ObservedDesign {
   private final double unit;
 
   /** A design has one condition in a cluster-period, which is that of most of its participants. */
-  public ObservedDesign(Trial trial, List<Note> notes) {
+  public ObservedDesign(Fit fit, List<Note> notes) {
+ Trial trial = fit.trial();
     rows = Rows.of(trial);
-    totals = trial.rowMeaning().kind() == RowKind.TOTAL;
+    // A θ belongs to a whole row, which therefore cannot be cut into units.
+ totals = trial.rowMeaning().kind() == RowKind.TOTAL && !fit.model().family().hasTheta();
     double[][] control = byCell(false);
     double[][] treated = byCell(true);
     double[][] matrix = new double[control.length][periods()];

@@ -1,5 +1,7 @@
 package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.model.Method;
+import org.ctwedge.internal.planning.VarianceFunction;
 import java.util.Arrays;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -60,14 +62,17 @@ public record ApproximationWarning(String why, boolean grave) {
     }
     double events = events(truth);
     Model model = plan.analysis().model();
+    if (model.fixedClusters()) {
+      return new ApproximationWarning("Fixed cluster effects change the scale of this outcome's effect, and bias it in small clusters.", true);
+    }
     if (events >= HARDLY_ANY
         && model.conditional()
-        && Mixed.optimistic(model, Estimand.onLinkScale(truth))) {
+        && Mixed.optimistic(model, Estimand.onLinkScale(truth, model.link()))) {
       // A sandwich meets the shortfall twice, once in each slice of its bread. Refits do not.
       return new ApproximationWarning(
           "Participants differ much in their risk, so a mixed model's standard errors are a little too"
               + " small, and it rejects more often than it should. GEE has no such trouble.",
-          plan.vcov().robust() && plan.vcov() != Vcov.JACKKNIFE);
+          model.method() == Method.PQL || (plan.vcov().robust() && plan.vcov() != Vcov.JACKKNIFE));
     }
     return events >= (plan.trustsModel() ? FEW_FOR_MODEL : FEW_EVENTS)
         ? null
@@ -83,7 +88,10 @@ public record ApproximationWarning(String why, boolean grave) {
 
   /** The fewer of those under either condition, in the periods that compare the two. */
   private static double events(Truth truth) {
-    double[] events = new double[2];
+    // An ordinal outcome counts as the rare events that would tell as much.
+ VarianceFunction variance = VarianceFunction.of(truth);
+ double ordinal = variance.information(truth.intercept() - variance.centre(), 0);
+ double[] events = new double[2];
     double[] people = new double[2];
     for (int j = 1; j <= truth.periods(); j++) {
       double[] found = new double[2];
@@ -92,7 +100,7 @@ public record ApproximationWarning(String why, boolean grave) {
         int size = truth.size()[i][j - 1];
         int side = truth.treated()[i][j - 1] ? 1 : 0;
         seen[side] += size;
-        found[side] += size == 0 ? 0 : size * truth.cellMean(i, j);
+        found[side] += size == 0 ? 0 : size * (truth.family().ordered() ? ordinal : truth.cellMean(i, j));
       }
       for (int side = 0; seen[0] > 0 && seen[1] > 0 && side < 2; side++) {
         events[side] += found[side];

@@ -23,6 +23,9 @@ final class OutcomeDescription {
       return "";
     }
     Family family = endpoint.family();
+    if (family.ordered()) {
+      return "The outcome is ordinal. From the lowest, its categories have the probabilities " + numbers(endpoint.categories()) + " under control in the median cluster.";
+    }
     String word = family.meanWord();
     boolean adjusted = !Double.isNaN(endpoint.averageBaseline());
     return "The outcome is "
@@ -36,9 +39,8 @@ final class OutcomeDescription {
         + (endpoint.exposure() == 1
             ? "."
             : ", and each participant has an exposure of " + number(endpoint.exposure()) + ".")
-        + (adjusted
-            ? " The "
-                + word
+        + (family.hasTheta() ? " The counts are negative binomial, with the variance mu + mu^2/theta and a theta of " + number(endpoint.theta()) + "." : "")
+ + (adjusted ? " The " + word
                 + "s differ with covariates, periods or subgroups, for which the analysis adjusts. The calculation gives every participant the "
                 + word
                 + " of "
@@ -93,11 +95,13 @@ final class OutcomeDescription {
     if (endpoint.family().continuous()) {
       return "The true effect is " + numbers(scenario.effects()) + by + ".";
     }
-    Link link = endpoint.link();
-    String mean = endpoint.family().meanWord();
+    if (endpoint.family().ordered()) {
+      return "The intervention multiplies the odds of a higher category by " + numbers(scenario.effects().stream().map(Math::exp).toList()) + by + ", within a cluster.";
+    }
+    Link link = endpoint.link(); String mean = endpoint.family().meanWord();
     List<Double> treated =
         scenario.effects().stream()
-            .map(effect -> link.mean(link.of(endpoint.baseline()) + effect))
+            .map(endpoint::meanAfter)
             .toList();
     return "The intervention takes that "
         + mean

@@ -1,13 +1,14 @@
 # Calculated power beside that of 4,000 simulated trials, under the model-based variance and CR3.
 #
-#   Rscript bench/power-check.R [outcomes] [continuous] [small]
+#   Rscript bench/power-check.R [outcomes] [continuous] [small] [families]
 #
-# Without an argument it runs all three parts, in about six CPU-minutes. It fails if a calculation that
+# Without an argument it runs all the parts, in about ten CPU-minutes. The environment variable TRIALS sets
+# another number of trials. It fails if a calculation that
 # came with no warning is out by more than its part allows, plus Monte Carlo error.
 
 library(ctwedge)
 options(width = 200)
-trials <- 4000
+trials <- as.integer(Sys.getenv("TRIALS", "4000"))
 
 # The effect is the one that gives the target under CR3, unless the scenario's own is wanted.
 case <- function(design, ..., analysis = list(), target = 0.8) {
@@ -109,6 +110,28 @@ continuous <- function() {
   )
 }
 
+families <- function() {
+  scores <- function(clusters, baseline, ...) {
+    case(clusters, size = 15, family = "ordinal", baseline = baseline, ratio = 1.5, cac = 0.8, ...)
+  }
+  counts <- function(clusters, theta, ...) {
+    case(clusters, size = 15, family = "negbin", rates = c(2, 1.5), theta = theta, cluster_sd = 0.3, cac = 0.8, ...)
+  }
+  risks <- function(link, ...) case(12, size = 25, risks = c(0.3, 0.2), link = link, cac = 0.8, ...)
+  list(
+    probit = risks("probit", cluster_sd = 0.2),
+    cloglog = risks("cloglog", cluster_sd = 0.3),
+    "log, mixed" = risks("log", icc = 0.02, analysis = list(approach = "mixed", link = "log")),
+    "pseudo-likelihood" = risks("logit", cluster_sd = 0.3, analysis = list(method = "pql")),
+    "negative binomial" = counts(12, 1.2),
+    "very overdispersed" = counts(8, 0.4),
+    "overdispersed, by Poisson GEE" = counts(12, 1.2, analysis = gee(family = "poisson")),
+    ordinal = scores(12, c(0.2, 0.5, 0.3), cluster_sd = 0.3),
+    "ordinal, skewed" = scores(8, c(0.03, 0.07, 0.1, 0.2, 0.6), cluster_sd = 0.6),
+    "ordinal, marginal" = scores(12, c(0.2, 0.5, 0.3), cluster_sd = 0.4, analysis = gee(correlation = "independence"))
+  )
+}
+
 # The effect has a model-based power of 80%.
 small <- function() {
   clusters <- c(8, 12, 16, 24)
@@ -144,8 +167,8 @@ compare <- function(one) {
   cbind(row, method = planned$method, failed = trials - simulated$used)
 }
 
-parts <- list(outcomes = outcomes, continuous = continuous, small = small)
-allowed <- c(outcomes = 3, continuous = 2.5, small = 2.5)
+parts <- list(outcomes = outcomes, continuous = continuous, small = small, families = families)
+allowed <- c(outcomes = 3, continuous = 2.5, small = 2.5, families = 3)
 wanted <- commandArgs(trailingOnly = TRUE)
 if (length(wanted) == 0) wanted <- names(parts)
 passed <- vapply(match.arg(wanted, names(parts), several.ok = TRUE), function(part) {

@@ -110,3 +110,20 @@ test_that("the check warns of a gap, and its remedies close it", {
   independent <- fit_wards(y ~ 1, transform(data, y = y + 3 * level), correlation = "independence")
   expect_warning(suppressMessages(sw_as_scenario(independent)), class = "ctwedge_scenario_independence")
 })
+
+test_that("fits of the further families and links become scenarios of their own kind", {
+  set.seed(1)
+  data <- transform(wards(20), x = stats::rnorm(1200))
+  data$score <- cut(data$level + data$x / 2 + 0.4 * data$trt + stats::rlogis(1200), c(-Inf, -1, 0, 2, Inf), FALSE)
+  data$visits <- stats::rnbinom(1200, mu = 2 * exp(data$level), size = 1.2)
+  data$died <- stats::rbinom(1200, 1, 0.25 * exp(data$level - 0.2 * data$trt))
+  ordinal <- expect_round_trip(fit_wards(score ~ x, data, family = "ordinal"))
+  expect_length(ordinal$baseline, 4)
+  for (family in c("negbin", "quasipoisson")) {
+    fit <- fit_wards(visits ~ 1, data, family = family, approach = if (family == "negbin") "mixed" else "gee")
+    expect_equal(expect_round_trip(fit)$theta, 1.2, tolerance = 0.2)
+  }
+  for (link in c("probit", "cloglog", "log")) {
+    expect_equal(expect_round_trip(fit_wards(died ~ 1, data, family = "binomial", link = link))$link, link)
+  }
+})

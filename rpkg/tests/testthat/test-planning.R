@@ -132,3 +132,14 @@ test_that("Kenward and Roger's test has the power of simulation, and the jackkni
   expect_equal(under("jackknife"), under("CR3"))
   expect_refused(sw_power(planned(risks = c(0.3, 0.2)), sw_analysis(approach = "gee", vcov = "KR")), "mixed models")
 })
+
+test_that("without clustering, ordinal and negative binomial outcomes have their textbook variances", {
+  two_arms <- function(...) sw_scenario(sw_design(20, type = "parallel"), size = 50, cluster_sd = 0, cac = 1, ...)
+  shares <- c(0.1, 0.2, 0.3, 0.4)
+  ordinal <- sw_power(two_arms(family = "ordinal", baseline = shares), df = Inf)
+  expect_equal(ordinal$std.error, sqrt(12 / (1000 * (1 - sum(shares^3)))))
+  counts <- sw_power(two_arms(family = "negbin", rates = c(2, 1.5), theta = 1.2), df = Inf)
+  expect_equal(counts$std.error, sqrt((1 / 2 + 1 / 1.5 + 2 / 1.2) / 500))
+  expect_match(attr(ordinal, "description"), "0.1, 0.2, 0.3, 0.4")
+  expect_match(attr(counts, "description"), "theta of 1.2")
+})

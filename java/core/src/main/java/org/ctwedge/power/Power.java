@@ -1,10 +1,10 @@
 package org.ctwedge.power;
 
-import org.ctwedge.model.Family;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.model.Family;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
 import org.ctwedge.power.internal.calculation.RejectionRule;
@@ -144,11 +144,11 @@ public record Power(
   }
 
   boolean hasMeans() {
- Family family = plan.scenario().endpoint().family();
- return !family.continuous() && !family.ordered();
- }
+    Family family = plan.scenario().endpoint().family();
+    return !family.continuous() && !family.ordered();
+  }
 
- RejectionRule rule(Row row) {
+  RejectionRule rule(Row row) {
     return RejectionRule.of(plan.analysis(), row.term);
   }
 
@@ -177,10 +177,13 @@ public record Power(
   void addMeans(Table.Builder<Row> table) {
     Endpoint endpoint = plan.scenario().endpoint();
     if (!endpoint.family().continuous()) {
-      table.text("measure", row -> plan.analysis().model().measure(false, plan.scenario().variation().cohort()));
+      table.text(
+          "measure",
+          row -> plan.analysis().model().measure(false, plan.scenario().variation().cohort()));
     }
     if (hasMeans()) {
-      table.number("control", row -> endpoint.baseline())
+      table
+          .number("control", row -> endpoint.baseline())
           .number("treated", row -> Scaling.treated(plan.scenario(), row.term));
     }
   }

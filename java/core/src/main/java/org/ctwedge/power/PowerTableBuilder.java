@@ -1,12 +1,12 @@
 package org.ctwedge.power;
 
-import org.ctwedge.model.Approach;
-import org.ctwedge.model.ClusterEffects;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.support.Parallel;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.ClusterEffects;
 import org.ctwedge.model.Fixed;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
@@ -56,7 +56,9 @@ final class PowerTableBuilder {
       rows.add(
           row(
               term,
-              best != own && marginalOnly(model) ? Double.NaN : best.terms().get(t).variance() / term.variance(),
+              best != own && marginalOnly(model)
+                  ? Double.NaN
+                  : best.terms().get(t).variance() / term.variance(),
               best.terms().get(t).power(),
               cr3 == null ? Double.NaN : cr3.terms().get(t).power()));
     }
@@ -94,7 +96,11 @@ final class PowerTableBuilder {
   private static Model withTrueStructure(PlannedTest plan) {
     Model truth = Plan.trueModel(plan.scenario());
     Model model = plan.analysis().model();
-    return (marginalOnly(model) ? model.withFamily(model.family(), model.link(), Approach.MIXED) : model).with(ClusterEffects.RANDOM).withFixed(Fixed.NONE)
+    return (marginalOnly(model)
+            ? model.withFamily(model.family(), model.link(), Approach.MIXED)
+            : model)
+        .with(ClusterEffects.RANDOM)
+        .withFixed(Fixed.NONE)
         .with(RandomIntervention.NONE)
         .with(truth.correlation())
         .with(truth.randomIntervention());

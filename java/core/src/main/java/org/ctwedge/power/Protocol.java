@@ -64,7 +64,13 @@ public final class Protocol {
             : model.sharedTrend()
                 ? ", with an effect for each subgroup and one trend for all"
                 : ", with an effect and a trend for each subgroup")
-        + (!model.correlation().clustered() && model.approach() == Approach.GEE ? ". The test uses " : (model.approach() == Approach.GEE ? ". Its working correlation is estimated by " : ". It is fitted by ") + model.method().name() + ", and the test uses ")
+        + (!model.correlation().clustered() && model.approach() == Approach.GEE
+            ? ". The test uses "
+            : (model.approach() == Approach.GEE
+                    ? ". Its working correlation is estimated by "
+                    : ". It is fitted by ")
+                + model.method().name()
+                + ", and the test uses ")
         + switch (power.vcov()) {
           case "model" -> "the model-based variance.";
           case "KR" -> "the variance of Kenward and Roger.";

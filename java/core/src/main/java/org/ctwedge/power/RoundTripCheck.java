@@ -1,6 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.model.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -16,6 +15,7 @@ import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.ClusterEffects;
+import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.simulation.Scenario;
@@ -150,7 +150,10 @@ final class RoundTripCheck {
       model = model.with(ClusterEffects.FIXED);
     }
     if (!usual.family().continuous()) {
-      model = fitted.family().outcomeWord().equals(usual.family().outcomeWord()) ? model.withFamily(fitted.family(), fitted.link(), fitted.approach(), fitted.method()) : model;
+      model =
+          fitted.family().outcomeWord().equals(usual.family().outcomeWord())
+              ? model.withFamily(fitted.family(), fitted.link(), fitted.approach(), fitted.method())
+              : model;
     }
     try {
       if (model.equals(usual) || !agrees(planned(model))) {
@@ -166,15 +169,16 @@ final class RoundTripCheck {
       options.add("random_intervention = \"" + model.randomIntervention() + "\"");
     }
     if (!model.family().toString().equals(usual.family().toString())) {
- options.add("family = \"" + model.family() + "\"");
- }
- if (model.method() == Method.PQL) {
- options.add("method = \"pql\"");
- }
- if (model.conditional() && !model.link().keepsRisksInRange() && model.family().binary()) {
- options.add("approach = \"mixed\", link = \"" + model.link() + "\"");
- }
- if (model.approach() == Approach.GEE) { options.add("approach = \"gee\"");
+      options.add("family = \"" + model.family() + "\"");
+    }
+    if (model.method() == Method.PQL) {
+      options.add("method = \"pql\"");
+    }
+    if (model.conditional() && !model.link().keepsRisksInRange() && model.family().binary()) {
+      options.add("approach = \"mixed\", link = \"" + model.link() + "\"");
+    }
+    if (model.approach() == Approach.GEE) {
+      options.add("approach = \"gee\"");
     }
     if (model.fixedClusters()) {
       options.add("cluster_effects = \"fixed\"");

@@ -200,7 +200,7 @@ public final class Scaling {
 
   /** The risk or rate that a term's effect makes of the baseline; NaN for a difference. */
   static double treated(Scenario scenario, String term) {
-    
+
     Effect kind =
         term.startsWith("exposure")
             ? Effect.EXPOSURE
@@ -215,8 +215,6 @@ public final class Scaling {
     double effect =
         TrueEffects.of(Truth.of(stated.truth()), Model.of(Correlation.EXCH).with(kind))
             .getOrDefault(term.replaceFirst("^average", "effect"), Double.NaN);
-    return term.startsWith("difference")
-        ? Double.NaN
-        : scenario.endpoint().meanAfter(effect);
+    return term.startsWith("difference") ? Double.NaN : scenario.endpoint().meanAfter(effect);
   }
 }

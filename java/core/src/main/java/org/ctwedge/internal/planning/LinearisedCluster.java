@@ -33,7 +33,8 @@ record LinearisedCluster(
   static LinearisedCluster start(
       PlannedCluster cluster, TrueOutcomeModel outcomes, Model model, Covariance working) {
     LinkFunction link = outcomes.variance().assumedBy(model).link();
- boolean same = link.equals(outcomes.variance().link()) && outcomes.conditional() == model.conditional();
+    boolean same =
+        link.equals(outcomes.variance().link()) && outcomes.conditional() == model.conditional();
     double[] predictor =
         same
             ? cluster.predictor()
@@ -52,7 +53,7 @@ record LinearisedCluster(
     Arrays.fill(weight, 1);
     double[] mean = outcomes.means(cluster);
     VarianceFunction variance = outcomes.variance().assumedBy(model);
- LinkFunction link = variance.link();
+    LinkFunction link = variance.link();
     if (model.family().continuous()) {
       return new LinearisedCluster(
           cluster,
@@ -61,7 +62,8 @@ record LinearisedCluster(
           cluster.x(),
           weight,
           mean,
-          outcomes.spread(cluster, weight, false, false), variance);
+          outcomes.spread(cluster, weight, false, false),
+          variance);
     }
     double[] fitted = new double[n];
     double[] response = new double[n];
@@ -88,9 +90,13 @@ record LinearisedCluster(
         }
       }
     }
-    TrueClusterCovariance truth = outcomes.spread(cluster, scale, model.conditional(), model.conditional() && variance.equals(outcomes.variance()));
-    return new LinearisedCluster(
-        cluster, predictor, fitted, x, weight, response, truth, variance);
+    TrueClusterCovariance truth =
+        outcomes.spread(
+            cluster,
+            scale,
+            model.conditional(),
+            model.conditional() && variance.equals(outcomes.variance()));
+    return new LinearisedCluster(cluster, predictor, fitted, x, weight, response, truth, variance);
   }
 
   /**

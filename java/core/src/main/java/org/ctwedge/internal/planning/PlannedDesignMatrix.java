@@ -1,8 +1,5 @@
 package org.ctwedge.internal.planning;
 
-import org.ctwedge.model.Approach;
-import org.ctwedge.model.Family;
-import org.ctwedge.model.Fixed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,6 +12,9 @@ import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.truth.Groups;
 import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Family;
+import org.ctwedge.model.Fixed;
 import org.ctwedge.model.Model;
 
 /**
@@ -41,8 +41,8 @@ public record PlannedDesignMatrix(
     int[] stratum = new int[size(arrivals, attendance)];
     Rows rows = split(truth, arrivals, attendance, stratum);
     // The columns do not depend on the family, and the rows have no outcome of its kind.
- Model linear = model.withFixed(Fixed.NONE).withFamily(Family.GAUSSIAN, Approach.MIXED);
- Problem problem = Problem.ofDesign(rows, Problem.reduce(rows, linear), linear);
+    Model linear = model.withFixed(Fixed.NONE).withFamily(Family.GAUSSIAN, Approach.MIXED);
+    Problem problem = Problem.ofDesign(rows, Problem.reduce(rows, linear), linear);
     int p = problem.fixed().length;
     if (Math.rint(problem.people()) <= p) {
       throw new InputException(
@@ -56,8 +56,8 @@ public record PlannedDesignMatrix(
     int[] copies = new int[Arrays.stream(twin).max().orElse(0) + 1];
     Arrays.stream(twin).forEach(k -> copies[k]++);
     double centre = VarianceFunction.of(truth).centre();
- double[] predictor = truth.predictors(rows);
- Arrays.setAll(predictor, row -> predictor[row] - centre);
+    double[] predictor = truth.predictors(rows);
+    Arrays.setAll(predictor, row -> predictor[row] - centre);
     List<PlannedCluster> clusters = new ArrayList<>();
     int[] owner = new int[rows.size()];
     long values = 0;

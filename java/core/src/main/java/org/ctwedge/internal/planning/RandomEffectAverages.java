@@ -26,11 +26,10 @@ record RandomEffectAverages(
   /** Gauss–Hermite nodes. They reach 8.5 standard deviations. */
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().hermite(24);
 
-  static RandomEffectAverages of(
-      VarianceFunction outcome, double predictor, double variance) {
+  static RandomEffectAverages of(VarianceFunction outcome, double predictor, double variance) {
     OutcomeFamily family = outcome.family();
- LinkFunction link = outcome.link();
- if (link.keepsRisksInRange()) {
+    LinkFunction link = outcome.link();
+    if (link.keepsRisksInRange()) {
       return byQuadrature(outcome, predictor, variance);
     }
     double mean = link.averageMean(predictor, variance);
@@ -55,7 +54,8 @@ record RandomEffectAverages(
   private static RandomEffectAverages byQuadrature(
       VarianceFunction outcome, double predictor, double variance) {
     LinkFunction link = outcome.link();
- double mean = 0; double square = 0;
+    double mean = 0;
+    double square = 0;
     double slope = 0;
     double second = 0;
     double third = 0;

@@ -38,8 +38,7 @@ public record TrueOutcomeModel(
   }
 
   private RandomEffectAverages[] averaged(PlannedCluster cluster) {
-    return RandomEffectAverages.byRow(
-        variance, cluster.predictor(), total(cluster, covariance));
+    return RandomEffectAverages.byRow(variance, cluster.predictor(), total(cluster, covariance));
   }
 
   /** The variance of all of each row's random effects. */
@@ -55,7 +54,8 @@ public record TrueOutcomeModel(
    * @param linear whether the analysis follows the link's curvature, so that it adds no noise
    * @param efficient whether it also weighs by the true variance, given the random effects
    */
-  TrueClusterCovariance spread(PlannedCluster cluster, double[] scale, boolean linear, boolean efficient) {
+  TrueClusterCovariance spread(
+      PlannedCluster cluster, double[] scale, boolean linear, boolean efficient) {
     int n = cluster.size();
     double[] first = new double[n];
     double[] beyond = new double[n];

@@ -5,24 +5,28 @@ import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.model.Model;
 import org.ctwedge.internal.family.NegativeBinomialFamily;
-import org.jspecify.annotations.Nullable;
 import org.ctwedge.internal.family.OrdinalFamily;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Model;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mean g⁻¹(η) and the variance v(μ) by which an outcome enters a working linear model.
  *
- * <p>An ordinal outcome or a time to event has no such mean. It is represented by a probability,
- * of lying above the middle cut point or of an event by the end of follow-up, and by the variance
+ * <p>An ordinal outcome or a time to event has no such mean. It is represented by a probability, of
+ * lying above the middle cut point or of an event by the end of follow-up, and by the variance
  * μ′²/I that gives that probability the outcome's own information I.
  *
  * @param information I as a function of η, or null where the family's own variance serves
  * @param centre what is taken from the scenario's linear predictor to give η
  */
-public record VarianceFunction(OutcomeFamily family, LinkFunction link, @Nullable DoubleUnaryOperator information, double centre) {
+public record VarianceFunction(
+    OutcomeFamily family,
+    LinkFunction link,
+    @Nullable DoubleUnaryOperator information,
+    double centre) {
   /** Of the difference that gives v′, on the scale of η. */
   private static final double STEP = 1e-4;
 
@@ -42,34 +46,60 @@ public record VarianceFunction(OutcomeFamily family, LinkFunction link, @Nullabl
     return new VarianceFunction(family, LinkFunction.of(truth.link()));
   }
 
-  /** Categories of the probabilities pₖ have the information (1 − Σpₖ³)/3 about a log odds ratio. */
+  /**
+   * Categories of the probabilities pₖ have the information (1 − Σpₖ³)/3 about a log odds ratio.
+   */
   private static VarianceFunction of(OrdinalFamily family, double typical) {
-    double middle = Arrays.stream(family.cutPoints()).boxed().min(Comparator.comparingDouble(cut -> Math.abs(cut - typical))).orElseThrow();
+    double middle =
+        Arrays.stream(family.cutPoints())
+            .boxed()
+            .min(Comparator.comparingDouble(cut -> Math.abs(cut - typical)))
+            .orElseThrow();
     return new VarianceFunction(
-        family, family.links().get(0), eta -> (1 - Arrays.stream(family.probabilities(eta + middle, 0)).map(p -> p * p * p).sum()) / 3, middle);
+        family,
+        family.links().get(0),
+        eta ->
+            (1 - Arrays.stream(family.probabilities(eta + middle, 0)).map(p -> p * p * p).sum())
+                / 3,
+        middle);
   }
 
-  /** That which an analysis works with, where this one is true. Any θ or cut points are at their true values. */
+  /**
+   * That which an analysis works with, where this one is true. Any θ or cut points are at their
+   * true values.
+   */
   public VarianceFunction assumedBy(Model model) {
     OutcomeFamily named = OutcomeFamily.of(model.family());
     boolean same = named.label().equals(family.label());
     if (information != null && same) {
       return this;
     }
-    if (information != null || !(model.family().continuous() || model.family().binary() || model.family().counts())) {
+    if (information != null
+        || !(model.family().continuous() || model.family().binary() || model.family().counts())) {
       throw new InputException(
-          "Power cannot be calculated for an analysis of the family '" + model.family() + "' in a scenario of the family '" + family.label()
+          "Power cannot be calculated for an analysis of the family '"
+              + model.family()
+              + "' in a scenario of the family '"
+              + family.label()
               + "'. Leave out the analysis's 'family', or simulate it in a study.");
     }
     // Where the counts have no θ, its estimate tends to infinity.
-    return new VarianceFunction(same ? family : model.family().hasTheta() ? NegativeBinomialFamily.of(Double.POSITIVE_INFINITY) : named, LinkFunction.of(model.link()));
+    return new VarianceFunction(
+        same
+            ? family
+            : model.family().hasTheta()
+                ? NegativeBinomialFamily.of(Double.POSITIVE_INFINITY)
+                : named,
+        LinkFunction.of(model.link()));
   }
 
   /** v(μ). */
   double at(double mean) {
     return information == null
         ? family.variance(mean)
-        : link.slope(mean) * (link.slope(mean) / Math.max(LEAST_INFORMATION, information.applyAsDouble(link.predictor(mean))));
+        : link.slope(mean)
+            * (link.slope(mean)
+                / Math.max(LEAST_INFORMATION, information.applyAsDouble(link.predictor(mean))));
   }
 
   /** v′(μ). */

@@ -115,7 +115,12 @@ class PlanningMomentsTest {
       residualMaker = SimpleMatrix.identity(54).minus(x.mult(information.solve(weighted)));
       TrueOutcomeModel outcomes =
           new TrueOutcomeModel(
-              new VarianceFunction(OutcomeFamily.of(Family.GAUSSIAN), LinkFunction.of(Link.IDENTITY)), truth, true, false, RESIDUAL);
+              new VarianceFunction(
+                  OutcomeFamily.of(Family.GAUSSIAN), LinkFunction.of(Link.IDENTITY)),
+              truth,
+              true,
+              false,
+              RESIDUAL);
       sampling = new SamplingDistribution(layout(cohort), outcomes, model, working, Double.NaN);
     }
 
@@ -214,7 +219,8 @@ class PlanningMomentsTest {
             sums, weight, new double[] {mu, mu * mu, link.slope(mu), family.variance(mu)});
       }
       RandomEffectAverages found =
-          RandomEffectAverages.of(new VarianceFunction(OutcomeFamily.of(family), LinkFunction.of(link)), -0.7, 0.64);
+          RandomEffectAverages.of(
+              new VarianceFunction(OutcomeFamily.of(family), LinkFunction.of(link)), -0.7, 0.64);
       close(sums[0], found.mean(), TOLERANCE);
       close(sums[1] - sums[0] * sums[0], found.variance(), TOLERANCE);
       close(sums[2], found.information(), TOLERANCE);

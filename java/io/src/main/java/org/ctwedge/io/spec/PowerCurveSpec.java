@@ -48,7 +48,10 @@ final class PowerCurveSpec {
           "exposure",
           "cluster_sd",
           "effect_sd",
-          "person_sd", "theta", "attrition", "difference");
+          "person_sd",
+          "theta",
+          "attrition",
+          "difference");
 
   /** Multiples of the answer that take the power from about 30% to nearly 100%. */
   private static final double[] MULTIPLES = {0.3, 0.5, 0.65, 0.8, 1.25, 1.5, 1.75, 2};
@@ -98,7 +101,7 @@ final class PowerCurveSpec {
     double origin = plan.analysis().hypothesis().nullValue();
     double own = scenario.effects().stream().mapToDouble(e -> e).average().orElseThrow();
     double effect = multiple == 1 ? own : origin + multiple * (own - origin);
-    
+
     return switch (parameter) {
       case "clusters" -> Math.rint(multiple * scenario.design().clusters());
       case "size" -> Math.rint(multiple * Objects.requireNonNull(scenario.sizes()).largest());

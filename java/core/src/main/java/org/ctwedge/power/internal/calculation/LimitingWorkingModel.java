@@ -1,6 +1,5 @@
 package org.ctwedge.power.internal.calculation;
 
-import org.ctwedge.internal.planning.VarianceFunction;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -11,6 +10,7 @@ import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.planning.TrueOutcomeModel;
+import org.ctwedge.internal.planning.VarianceFunction;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
@@ -65,7 +65,8 @@ public final class LimitingWorkingModel {
             && layouts.fits()
             && !model.fixed().any()
             && (endless || model.method() != Method.ML);
-    covariance = model.conditional() ? Estimand.onLinkScale(truth, model.link()) : truth.covariance();
+    covariance =
+        model.conditional() ? Estimand.onLinkScale(truth, model.link()) : truth.covariance();
     scale =
         truth.family().continuous()
             ? outcomes.residual()
@@ -117,7 +118,11 @@ public final class LimitingWorkingModel {
   /** Of one participant under control. */
   private double information() {
     VarianceFunction variance = outcomes.variance().assumedBy(model);
-    return variance.information(variance.information() == null ? model.link().of(mean(false)) : truth.intercept() - variance.centre(), 0);
+    return variance.information(
+        variance.information() == null
+            ? model.link().of(mean(false))
+            : truth.intercept() - variance.centre(),
+        0);
   }
 
   /** The mean outcome of those under one condition. */
@@ -136,16 +141,23 @@ public final class LimitingWorkingModel {
 
   private Scale onLink() {
     return Scale.latent(
-        outcomes.variance().assumedBy(model).family().latentVariance(LinkFunction.of(model.link()), mean(false)));
+        outcomes
+            .variance()
+            .assumedBy(model)
+            .family()
+            .latentVariance(LinkFunction.of(model.link()), mean(false)));
   }
 
   private Scale onOutcome() {
- if (outcomes.variance().information() != null) {
- return model.conditional() ? onLink() : Scale.LINEAR;
- }
+    if (outcomes.variance().information() != null) {
+      return model.conditional() ? onLink() : Scale.LINEAR;
+    }
     return model.conditional()
         ? Moments.outcomeScale(
-            outcomes.variance().assumedBy(model).family(), LinkFunction.of(model.link()), mean(false), mean(true))
+            outcomes.variance().assumedBy(model).family(),
+            LinkFunction.of(model.link()),
+            mean(false),
+            mean(true))
         : Scale.LINEAR;
   }
 
@@ -163,8 +175,11 @@ public final class LimitingWorkingModel {
         model.correlation() == variation.correlation()
             || own.theta() + own.intercept() == 0
             || (variation.cac() == 1 && model.correlation().clustered());
-    boolean dispersed = truth.family().hasTheta() && model.conditional() && !model.family().hasTheta();
- return nests && !dispersed && (own.intervention() == 0 || model.randomIntervention() != RandomIntervention.NONE)
+    boolean dispersed =
+        truth.family().hasTheta() && model.conditional() && !model.family().hasTheta();
+    return nests
+        && !dispersed
+        && (own.intervention() == 0 || model.randomIntervention() != RandomIntervention.NONE)
         && model.fixed().values().entrySet().stream().allMatch(held -> agrees(held, truth));
   }
 
@@ -182,7 +197,9 @@ public final class LimitingWorkingModel {
               shared
                   / (shared
                       + link.person()
-                      + scatter.origin().distribution()
+                      + scatter
+                          .origin()
+                          .distribution()
                           .latentVariance(LinkFunction.of(truth.link()), scatter.origin().mean()));
         };
     return Math.abs(value - held.getValue()) <= SAME * value + 1e-12;

@@ -143,7 +143,8 @@ public final class RecruitmentLayouts {
 
   private double misfit(PlannedDesignMatrix layout) {
     Model model = plan.analysis().model();
-    Covariance working = model.conditional() ? Estimand.onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
+    Covariance working =
+        model.conditional() ? Estimand.onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
     boolean flat =
         plan.scenario().effect() == Effect.CONSTANT
             && plan.scenario().informative().equals(InformativeRecruitment.NONE)

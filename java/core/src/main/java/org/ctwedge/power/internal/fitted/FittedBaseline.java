@@ -1,6 +1,5 @@
 package org.ctwedge.power.internal.fitted;
 
-import org.ctwedge.internal.planning.VarianceFunction;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -12,6 +11,7 @@ import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.planning.VarianceFunction;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Truth;
@@ -149,7 +149,8 @@ final class FittedBaseline {
         groups,
         group ->
             Double.isFinite(group.predictor)
-                ? new VarianceFunction(family, link).information( baseline + group.predictor, variance(group))
+                ? new VarianceFunction(family, link)
+                    .information(baseline + group.predictor, variance(group))
                 : 0);
   }
 
@@ -181,7 +182,11 @@ final class FittedBaseline {
   }
 
   double meanPredictorUnderControl() {
-    return observed.stream().mapToDouble(group -> group.predictor - group.effect).filter(Double::isFinite).average().orElseThrow();
+    return observed.stream()
+        .mapToDouble(group -> group.predictor - group.effect)
+        .filter(Double::isFinite)
+        .average()
+        .orElseThrow();
   }
 
   /** The mean outcome of one of the fit's observations. */

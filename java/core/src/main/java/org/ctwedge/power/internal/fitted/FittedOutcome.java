@@ -1,8 +1,5 @@
 package org.ctwedge.power.internal.fitted;
 
-import org.ctwedge.internal.glm.Moments;
-import org.ctwedge.internal.family.OrdinalFamily;
-import org.ctwedge.internal.family.OutcomeFamily;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
@@ -11,6 +8,9 @@ import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Overdispersion;
+import org.ctwedge.internal.family.OrdinalFamily;
+import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.glm.Moments;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Endpoint;
@@ -71,9 +71,9 @@ public final class FittedOutcome {
       return linear(1);
     }
     if (model.family().ordered()) {
- return ordinal();
- }
- if (!model.family().binary() && !model.family().counts()) {
+      return ordinal();
+    }
+    if (!model.family().binary() && !model.family().counts()) {
       throw new InputException(
           "A scenario cannot be made from a fit of the family '"
               + model.family()
@@ -129,20 +129,30 @@ public final class FittedOutcome {
   /** With the categories' probabilities at the mean predictor under control. */
   private Scenario ordinal() {
     Estimated found = Estimated.of(fit);
-    double[] probabilities = ((OrdinalFamily) found.family()).probabilities(new FittedBaseline(fit, effects).meanPredictorUnderControl(), 0);
+    double[] probabilities =
+        ((OrdinalFamily) found.family())
+            .probabilities(new FittedBaseline(fit, effects).meanPredictorUnderControl(), 0);
     return with(variances.asStandardDeviations(), Endpoint.ordinal(probabilities));
   }
 
   private Scenario binary(FittedBaseline baseline) {
     if (model.family().quasi() && notable(variances.shared() + variances.within())) {
-      return onLinkScale(baseline, "The events vary more or less than a scenario's binary outcomes can.");
+      return onLinkScale(
+          baseline, "The events vary more or less than a scenario's binary outcomes can.");
     }
     if (model.conditional() && !model.link().keepsRisksInRange()) {
-      // Normal random effects would take some risks outside 0 to 1, so the scenario states their correlations.
-      double risk = Moments.mean(model.link(), baseline.ofEvents(), Estimated.of(fit).covariance().total(false));
-      return with(variances.scaled(baseline.informationEach(), 1).asIccs(1), new Endpoint(model.family(), model.link(), risk, 1));
+      // Normal random effects would take some risks outside 0 to 1, so the scenario states their
+      // correlations.
+      double risk =
+          Moments.mean(
+              model.link(), baseline.ofEvents(), Estimated.of(fit).covariance().total(false));
+      return with(
+          variances.scaled(baseline.informationEach(), 1).asIccs(1),
+          new Endpoint(model.family(), model.link(), risk, 1));
     }
-    return with(model.conditional() ? variances.asStandardDeviations() : variances.asIccs(1), endpoint(baseline, Family.BINOMIAL, 1, Double.NaN));
+    return with(
+        model.conditional() ? variances.asStandardDeviations() : variances.asIccs(1),
+        endpoint(baseline, Family.BINOMIAL, 1, Double.NaN));
   }
 
   private Scenario counts(FittedBaseline baseline) {
@@ -160,17 +170,25 @@ public final class FittedOutcome {
     boolean totals = kind == RowKind.TOTAL && !model.family().hasTheta();
     double exposure = observed.exposureEach();
     if (exposure != 1 && !totals) {
-      tell("scenario_mean_exposure", "In the scenario every participant has the mean exposure, " + Prose.significant(exposure, DIGITS + 1) + ".");
+      tell(
+          "scenario_mean_exposure",
+          "In the scenario every participant has the mean exposure, "
+              + Prose.significant(exposure, DIGITS + 1)
+              + ".");
     }
     OutcomeFamily family = Estimated.of(fit).family();
     if (model.conditional()) {
       warnOfPoissonVariance(zeroOrOne);
       return with(variances.asStandardDeviations(), count(baseline, exposure, family.theta()));
     }
-    // Pearson residuals have components that grow with the mean of a row, and a scenario states them under control.
+    // Pearson residuals have components that grow with the mean of a row, and a scenario states
+    // them under control.
     double mean = baseline.meanObserved();
     double unit = family.variance(mean) / (mean * mean);
-    boolean dispersed = !totals && kind != RowKind.TIME_AT_RISK && (model.family().hasTheta() || (notable(variances.residual()) && dispersed()));
+    boolean dispersed =
+        !totals
+            && kind != RowKind.TIME_AT_RISK
+            && (model.family().hasTheta() || (notable(variances.residual()) && dispersed()));
     double excess = dispersed ? unit * variances.residual() - 1 / mean : 0;
     if (excess < 0 && notable(1 + excess * mean)) {
       return onLinkScale(baseline, "The counts vary less than Poisson counts.");
@@ -178,17 +196,21 @@ public final class FittedOutcome {
     double shared = unit * (variances.shared() + variances.within() - variances.residual());
     Endpoint endpoint = count(baseline, exposure, (1 + shared) / excess);
     if (endpoint.family().hasTheta() && !model.family().hasTheta()) {
-      tell("scenario_negbin", "The counts are overdispersed, so the scenario has negative binomial counts with the same variance.");
+      tell(
+          "scenario_negbin",
+          "The counts are overdispersed, so the scenario has negative binomial counts with the same variance.");
     }
     double control = endpoint.baseline() * exposure;
-    FittedVariances own = totals ? variances.withUnitResidual(observed.observationsPerCell()) : variances;
+    FittedVariances own =
+        totals ? variances.withUnitResidual(observed.observationsPerCell()) : variances;
     return with(own.scaled(unit * control, 1 + Math.max(0, excess) * control).asIccs(1), endpoint);
   }
 
   /** Poisson counts, unless θ is positive and finite. */
   private Endpoint count(FittedBaseline baseline, double exposure, double theta) {
     boolean finite = theta > 0 && Double.isFinite(theta);
-    return endpoint(baseline, finite ? Family.NEGBIN : Family.POISSON, exposure, finite ? theta : Double.NaN);
+    return endpoint(
+        baseline, finite ? Family.NEGBIN : Family.POISSON, exposure, finite ? theta : Double.NaN);
   }
 
   /** Whether GEE's scale is further from 1 than chance would take it. */
@@ -221,7 +243,8 @@ public final class FittedOutcome {
     double matched =
         notable(inflation) ? model.link().mean(baseline.ofInformation(inflation)) : Double.NaN;
     if (Double.isNaN(matched)) {
-      return new Endpoint(family, model.link(), seen / exposure, exposure, Double.NaN, theta, List.of());
+      return new Endpoint(
+          family, model.link(), seen / exposure, exposure, Double.NaN, theta, List.of());
     }
     double average = baseline.averageUnderControl() / exposure;
     String word = model.family().meanWord();
@@ -240,6 +263,7 @@ public final class FittedOutcome {
             + ", the "
             + word
             + " that gives the fit's precision, and 'average_baseline' keeps the trial's own.");
-    return new Endpoint(family, model.link(), matched / exposure, exposure, average, theta, List.of());
+    return new Endpoint(
+        family, model.link(), matched / exposure, exposure, average, theta, List.of());
   }
 }

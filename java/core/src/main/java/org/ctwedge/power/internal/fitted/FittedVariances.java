@@ -38,7 +38,10 @@ record FittedVariances(
     Covariance scaled = found.covariance();
     // Count totals tell only the sum of the residual and the cluster-period's variance, which is
     // all that is used.
-    boolean totals = model.family().counts() && !model.family().hasTheta() && fit.trial().rowMeaning().kind() == RowKind.TOTAL
+    boolean totals =
+        model.family().counts()
+            && !model.family().hasTheta()
+            && fit.trial().rowMeaning().kind() == RowKind.TOTAL
             && !found.absorbsClusters();
     if (Double.isNaN(fit.components().icc()) && !totals) {
       throw new InputException(

@@ -1,6 +1,5 @@
 package org.ctwedge.power.internal.fitted;
 
-import org.ctwedge.fit.Fit;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -13,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
+import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Sizes;
@@ -41,10 +41,10 @@ public final class ObservedDesign {
 
   /** A design has one condition in a cluster-period, which is that of most of its participants. */
   public ObservedDesign(Fit fit, List<Note> notes) {
- Trial trial = fit.trial();
+    Trial trial = fit.trial();
     rows = Rows.of(trial);
     // A θ belongs to a whole row, which therefore cannot be cut into units.
- totals = trial.rowMeaning().kind() == RowKind.TOTAL && !fit.model().family().hasTheta();
+    totals = trial.rowMeaning().kind() == RowKind.TOTAL && !fit.model().family().hasTheta();
     double[][] control = byCell(false);
     double[][] treated = byCell(true);
     double[][] matrix = new double[control.length][periods()];

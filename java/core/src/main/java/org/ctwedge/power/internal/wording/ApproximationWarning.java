@@ -1,14 +1,14 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.model.Method;
-import org.ctwedge.internal.planning.VarianceFunction;
 import java.util.Arrays;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.glm.Mixed;
+import org.ctwedge.internal.planning.VarianceFunction;
 import org.ctwedge.internal.truth.Estimand;
 import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
@@ -63,7 +63,9 @@ public record ApproximationWarning(String why, boolean grave) {
     double events = events(truth);
     Model model = plan.analysis().model();
     if (model.fixedClusters()) {
-      return new ApproximationWarning("Fixed cluster effects change the scale of this outcome's effect, and bias it in small clusters.", true);
+      return new ApproximationWarning(
+          "Fixed cluster effects change the scale of this outcome's effect, and bias it in small clusters.",
+          true);
     }
     if (events >= HARDLY_ANY
         && model.conditional()
@@ -89,9 +91,9 @@ public record ApproximationWarning(String why, boolean grave) {
   /** The fewer of those under either condition, in the periods that compare the two. */
   private static double events(Truth truth) {
     // An ordinal outcome counts as the rare events that would tell as much.
- VarianceFunction variance = VarianceFunction.of(truth);
- double ordinal = variance.information(truth.intercept() - variance.centre(), 0);
- double[] events = new double[2];
+    VarianceFunction variance = VarianceFunction.of(truth);
+    double ordinal = variance.information(truth.intercept() - variance.centre(), 0);
+    double[] events = new double[2];
     double[] people = new double[2];
     for (int j = 1; j <= truth.periods(); j++) {
       double[] found = new double[2];
@@ -100,7 +102,8 @@ public record ApproximationWarning(String why, boolean grave) {
         int size = truth.size()[i][j - 1];
         int side = truth.treated()[i][j - 1] ? 1 : 0;
         seen[side] += size;
-        found[side] += size == 0 ? 0 : size * (truth.family().ordered() ? ordinal : truth.cellMean(i, j));
+        found[side] +=
+            size == 0 ? 0 : size * (truth.family().ordered() ? ordinal : truth.cellMean(i, j));
       }
       for (int side = 0; seen[0] > 0 && seen[1] > 0 && side < 2; side++) {
         events[side] += found[side];

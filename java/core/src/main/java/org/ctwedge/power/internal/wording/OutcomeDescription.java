@@ -24,7 +24,9 @@ final class OutcomeDescription {
     }
     Family family = endpoint.family();
     if (family.ordered()) {
-      return "The outcome is ordinal. From the lowest, its categories have the probabilities " + numbers(endpoint.categories()) + " under control in the median cluster.";
+      return "The outcome is ordinal. From the lowest, its categories have the probabilities "
+          + numbers(endpoint.categories())
+          + " under control in the median cluster.";
     }
     String word = family.meanWord();
     boolean adjusted = !Double.isNaN(endpoint.averageBaseline());
@@ -39,8 +41,14 @@ final class OutcomeDescription {
         + (endpoint.exposure() == 1
             ? "."
             : ", and each participant has an exposure of " + number(endpoint.exposure()) + ".")
-        + (family.hasTheta() ? " The counts are negative binomial, with the variance mu + mu^2/theta and a theta of " + number(endpoint.theta()) + "." : "")
- + (adjusted ? " The " + word
+        + (family.hasTheta()
+            ? " The counts are negative binomial, with the variance mu + mu^2/theta and a theta of "
+                + number(endpoint.theta())
+                + "."
+            : "")
+        + (adjusted
+            ? " The "
+                + word
                 + "s differ with covariates, periods or subgroups, for which the analysis adjusts. The calculation gives every participant the "
                 + word
                 + " of "
@@ -96,13 +104,14 @@ final class OutcomeDescription {
       return "The true effect is " + numbers(scenario.effects()) + by + ".";
     }
     if (endpoint.family().ordered()) {
-      return "The intervention multiplies the odds of a higher category by " + numbers(scenario.effects().stream().map(Math::exp).toList()) + by + ", within a cluster.";
+      return "The intervention multiplies the odds of a higher category by "
+          + numbers(scenario.effects().stream().map(Math::exp).toList())
+          + by
+          + ", within a cluster.";
     }
-    Link link = endpoint.link(); String mean = endpoint.family().meanWord();
-    List<Double> treated =
-        scenario.effects().stream()
-            .map(endpoint::meanAfter)
-            .toList();
+    Link link = endpoint.link();
+    String mean = endpoint.family().meanWord();
+    List<Double> treated = scenario.effects().stream().map(endpoint::meanAfter).toList();
     return "The intervention takes that "
         + mean
         + " to "

@@ -1,8 +1,8 @@
 package org.ctwedge.search.internal.surrogate;
 
-import org.ctwedge.internal.planning.VarianceFunction;
 import java.util.Arrays;
 import org.ctwedge.internal.likelihood.PersonCovariance;
+import org.ctwedge.internal.planning.VarianceFunction;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.truth.Scatter;
@@ -101,7 +101,8 @@ public final class SurrogateModel {
         double level = Arrays.stream(control, k * POINTS, (k + 1) * POINTS).sum() / POINTS;
         for (int s = 0; s <= levels; s++) {
           double predictor = level + (s == 0 ? 0 : space.effect(j, s));
-          scale[j * columns.parts + k][s] = scale(VarianceFunction.of(values), scatter, predictor, s > 0);
+          scale[j * columns.parts + k][s] =
+              scale(VarianceFunction.of(values), scatter, predictor, s > 0);
           mean[j * columns.parts + k][s] = predictor - values.intercept();
         }
       }
@@ -112,7 +113,8 @@ public final class SurrogateModel {
   }
 
   /** The root of one person's weight on the link scale. */
-  private static double scale(VarianceFunction outcome, Scatter scatter, double predictor, boolean treated) {
+  private static double scale(
+      VarianceFunction outcome, Scatter scatter, double predictor, boolean treated) {
     if (outcome.information() != null) {
       return Math.sqrt(outcome.information(predictor - outcome.centre(), scatter.random(treated)));
     }

@@ -7,8 +7,10 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.EffectScale;
+import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Family;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
 import org.ctwedge.table.RowKind;
@@ -51,6 +53,10 @@ record ConditionSummary(
     if (own.length == 0) {
       return NONE;
     }
+    FollowUp followUp = rows.followUp();
+    if (followUp != null) {
+      return events(fit.trial(), followUp, own);
+    }
     Family family = fit.model().family();
     double[] y = rows.outcomes();
     double n = sum(rows, own, row -> 1);
@@ -58,29 +64,15 @@ record ConditionSummary(
     boolean logged = family.continuous() && scale.ratio();
     boolean zeroOrOne = fit.trial().binary() && !fit.trial().hasOffset() && !logged;
     if (family.binary() || zeroOrOne) {
-      String text =
-          Math.round(events) + "/" + Math.round(n) + " (" + Prose.percent(events / n, 1) + ")";
-      return new ConditionSummary(n, Math.rint(events), events / n, Double.NaN, text, "n/N (%)");
+      return share(n, events);
     }
     double[] offset = rows.offset();
     if (family.counts() && (offset != null || fit.trial().rowMeaning().kind() == RowKind.TOTAL)) {
       double exposure = sum(rows, own, row -> offset == null ? 1 : Math.exp(offset[row]));
-      String text =
-          Math.round(events)
-              + "/"
-              + Prose.significant(exposure, Math.max(DIGITS, 1 + (int) Math.log10(exposure)))
-              + " ("
-              + Prose.significant(events / exposure, DIGITS)
-              + ")";
-      return new ConditionSummary(
-          n,
-          events,
-          events / exposure,
-          Double.NaN,
-          text,
-          offset == null ? "events/rows (mean)" : "events/exposure (rate)");
+      return rate(
+          n, events, exposure, offset == null ? "events/rows (mean)" : "events/exposure (rate)");
     }
-    if (!family.continuous() && !family.counts()) {
+    if (family.ordered()) {
       return quartiles(
           fit.trial(), Arrays.stream(own).mapToDouble(row -> y[row]).sorted().toArray());
     }
@@ -108,6 +100,43 @@ record ConditionSummary(
     String text = Prose.decimals(centre, decimals) + " (" + Prose.decimals(sd, decimals) + ")";
     return new ConditionSummary(
         n, family.counts() ? events : Double.NaN, centre, sd, text, "mean (SD)");
+  }
+
+  /**
+   * Where follow-up is split at a switch, a participant can be under both conditions, so time is
+   * counted.
+   */
+  private static ConditionSummary events(Trial trial, FollowUp followUp, int[] own) {
+    double[] y = Rows.of(trial).outcomes();
+    double events = Arrays.stream(own).mapToDouble(row -> y[row]).sum();
+    double n =
+        (double) Arrays.stream(own).map(row -> followUp.participant()[row]).distinct().count();
+    return trial.crossover() == Crossover.SWITCH
+        ? rate(
+            n,
+            events,
+            Arrays.stream(own)
+                .mapToDouble(row -> followUp.exit()[row] - followUp.entry()[row])
+                .sum(),
+            "events/time at risk (rate)")
+        : share(n, events);
+  }
+
+  private static ConditionSummary share(double n, double events) {
+    String text =
+        Math.round(events) + "/" + Math.round(n) + " (" + Prose.percent(events / n, 1) + ")";
+    return new ConditionSummary(n, Math.rint(events), events / n, Double.NaN, text, "n/N (%)");
+  }
+
+  private static ConditionSummary rate(double n, double events, double exposure, String heading) {
+    String text =
+        Math.round(events)
+            + "/"
+            + Prose.significant(exposure, Math.max(DIGITS, 1 + (int) Math.log10(exposure)))
+            + " ("
+            + Prose.significant(events / exposure, DIGITS)
+            + ")";
+    return new ConditionSummary(n, events, events / exposure, Double.NaN, text, heading);
   }
 
   private static double sum(Rows rows, int[] own, IntToDoubleFunction value) {

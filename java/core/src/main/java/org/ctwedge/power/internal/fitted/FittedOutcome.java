@@ -2,6 +2,7 @@ package org.ctwedge.power.internal.fitted;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -152,7 +153,7 @@ public final class FittedOutcome {
     }
     return with(
         model.conditional() ? variances.asStandardDeviations() : variances.asIccs(1),
-        endpoint(baseline, Family.BINOMIAL, 1, Double.NaN));
+        endpoint(baseline, 1, risk -> new Endpoint(Family.BINOMIAL, model.link(), risk, 1)));
   }
 
   private Scenario counts(FittedBaseline baseline) {
@@ -210,7 +211,12 @@ public final class FittedOutcome {
   private Endpoint count(FittedBaseline baseline, double exposure, double theta) {
     boolean finite = theta > 0 && Double.isFinite(theta);
     return endpoint(
-        baseline, finite ? Family.NEGBIN : Family.POISSON, exposure, finite ? theta : Double.NaN);
+        baseline,
+        exposure,
+        rate ->
+            finite
+                ? Endpoint.negativeBinomial(rate, exposure, theta)
+                : Endpoint.count(rate, exposure));
   }
 
   /** Whether GEE's scale is further from 1 than chance would take it. */
@@ -237,14 +243,14 @@ public final class FittedOutcome {
   /**
    * With the baseline that gives the events seen or, if that is notably off, the fit's precision.
    */
-  private Endpoint endpoint(FittedBaseline baseline, Family family, double exposure, double theta) {
+  private Endpoint endpoint(
+      FittedBaseline baseline, double exposure, DoubleFunction<Endpoint> withBaseline) {
     double seen = model.link().mean(baseline.ofEvents());
     double inflation = baseline.inflation();
     double matched =
         notable(inflation) ? model.link().mean(baseline.ofInformation(inflation)) : Double.NaN;
     if (Double.isNaN(matched)) {
-      return new Endpoint(
-          family, model.link(), seen / exposure, exposure, Double.NaN, theta, List.of());
+      return withBaseline.apply(seen / exposure);
     }
     double average = baseline.averageUnderControl() / exposure;
     String word = model.family().meanWord();
@@ -263,7 +269,6 @@ public final class FittedOutcome {
             + ", the "
             + word
             + " that gives the fit's precision, and 'average_baseline' keeps the trial's own.");
-    return new Endpoint(
-        family, model.link(), matched / exposure, exposure, average, theta, List.of());
+    return withBaseline.apply(matched / exposure).withAverageBaseline(average);
   }
 }

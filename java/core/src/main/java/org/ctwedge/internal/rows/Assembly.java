@@ -44,7 +44,7 @@ public final class Assembly {
     byte[] treated = conditions.treated();
     Timeline timeline = Timeline.read(given, cluster, problems.unfiltered(), notes);
     int[] period = timeline.periods().number();
-    Outcomes outcomes = Outcomes.read(given, problems, notes);
+    OutcomeColumns outcomes = OutcomeColumns.read(given, problems, notes);
     Numbers frequency = problems.optional(given.frequency);
     Numbers weights = problems.optional(given.weights);
     int[] kept = keep(outcomes, frequency, weights);
@@ -115,7 +115,7 @@ public final class Assembly {
         .withSubgroup(given.by == null ? null : Groups.subgroups(given.by, order, notes))
         .withTrendStratum(
             given.trendBy == null ? null : Groups.trendStrata(given.trendBy, order, notes))
-        .withSamplingWeights(weights == null ? null : gather(weights, order));
+        .withSamplingWeights(weights == null ? null : RowOrder.gather(weights, order));
   }
 
   /** Without periods, a change over time in a cluster that switches would pass for the effect. */
@@ -136,7 +136,8 @@ public final class Assembly {
             .forReader());
   }
 
-  private int[] keep(Outcomes outcomes, @Nullable Numbers frequency, @Nullable Numbers weights) {
+  private int[] keep(
+      OutcomeColumns outcomes, @Nullable Numbers frequency, @Nullable Numbers weights) {
     List<@Nullable Column> needed = new ArrayList<>();
     needed.add(given.outcome);
     needed.addAll(given.cluster);
@@ -249,13 +250,5 @@ public final class Assembly {
                   : "Clusters %s each have only one row, such as row %s. They are kept; check that their names are not mistyped."
                       .formatted(Problems.quoted(lone), rows.get(0))));
     }
-  }
-
-  static double[] gather(Numbers column, int[] order) {
-    double[] sorted = new double[order.length];
-    for (int k = 0; k < order.length; k++) {
-      sorted[k] = column.get(order[k]);
-    }
-    return sorted;
   }
 }

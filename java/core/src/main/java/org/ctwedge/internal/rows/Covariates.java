@@ -34,7 +34,7 @@ public final class Covariates {
       Column column, int[] order, Problems problems, List<Note> notes) {
     if (column instanceof Numbers) {
       return new Rows.Covariate(
-          column.name(), Assembly.gather(problems.numbers(column), order), List.of());
+          column.name(), RowOrder.gather(problems.numbers(column), order), List.of());
     }
     if (column instanceof Dates) {
       throw problems.at(

@@ -42,7 +42,7 @@ public final class Flow {
     boolean[] seen = new boolean[start.length];
     for (int row = 0; row < cluster.size(); row++) {
       int i = cluster.code(row);
-      if (i >= 0 && source.period()[row] != Periods.MISSING && source.treated()[row] >= 0) {
+      if (i >= 0 && source.period()[row] != Source.NO_PERIOD && source.treated()[row] >= 0) {
         seen[i] = true;
         start[i] = source.treated()[row] == 1 ? Math.min(start[i], source.period()[row]) : start[i];
       }
@@ -83,7 +83,7 @@ public final class Flow {
       int i = source.cluster().code(row);
       int[] key = {
         i < 0 ? UNKNOWN : sequence[i],
-        source.period()[row] == Periods.MISSING ? UNKNOWN : source.period()[row],
+        source.period()[row] == Source.NO_PERIOD ? UNKNOWN : source.period()[row],
         source.treated()[row] < 0 ? UNKNOWN : source.treated()[row],
         source.filter().reason(row)
       };

@@ -111,7 +111,7 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
     FollowUp followUp =
         new FollowUp(
             Arrays.stream(order).mapToDouble(this::start).toArray(),
-            Assembly.gather(exit, order),
+            RowOrder.gather(exit, order),
             Arrays.stream(order).map(row -> status.cause()[row]).toArray(),
             person == null
                 ? IntStream.range(0, order.length).toArray()

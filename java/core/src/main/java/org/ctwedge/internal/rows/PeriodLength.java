@@ -35,7 +35,7 @@ public record PeriodLength(int count, ChronoUnit unit) {
   /** Period starts from {@code first}, up to the first one after {@code last}. */
   double[] starts(double first, double last) {
     LocalDate day = LocalDate.ofEpochDay((long) Math.floor(first));
-    double[] starts = new double[Periods.LIMIT + 1];
+    double[] starts = new double[Rows.MOST_PERIODS + 1];
     for (int j = 0; j < starts.length; j++) {
       starts[j] = day.plus((long) j * count, unit).toEpochDay() + (first - Math.floor(first));
       if (starts[j] > last) {
@@ -50,7 +50,7 @@ public record PeriodLength(int count, ChronoUnit unit) {
             + " from "
             + day
             + " would number over "
-            + Periods.LIMIT
+            + Rows.MOST_PERIODS
             + ". Check the period length, whose plain number is days, and the dates.");
   }
 }

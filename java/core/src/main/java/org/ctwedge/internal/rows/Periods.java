@@ -20,8 +20,8 @@ import org.ctwedge.table.Numbers;
  * @param names the user's label for each number, where they gave labels
  */
 record Periods(int[] number, Map<Integer, String> names) {
-  static final int MISSING = Integer.MIN_VALUE;
-  static final int LIMIT = 250;
+  static final int MISSING = Source.NO_PERIOD;
+  static final int LIMIT = Rows.MOST_PERIODS;
 
   private static final int LARGEST_PLAIN_NUMBER = 100_000;
 

@@ -255,7 +255,7 @@ public final class Placement {
     Numbers numbers = problems.numbers(need(column, origin.outcome().offset()));
     double[] values = numbers.toArray();
     for (int row = 0; given.offset == null && row < values.length; row++) {
-      Outcomes.checkExposure(numbers, row, problems);
+      OutcomeColumns.checkExposure(numbers, row, problems);
       values[row] = Math.log(values[row]);
     }
     return values;

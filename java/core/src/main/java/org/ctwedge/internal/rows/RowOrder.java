@@ -2,6 +2,7 @@ package org.ctwedge.internal.rows;
 
 import java.util.Arrays;
 import java.util.List;
+import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts row numbers by cluster, period, time and condition. The JDK would have to box them. */
@@ -116,6 +117,15 @@ final class RowOrder {
         null,
         null,
         List.of());
+  }
+
+  /** A column's values in sorted order. */
+  static double[] gather(Numbers column, int[] order) {
+    double[] sorted = new double[order.length];
+    for (int k = 0; k < order.length; k++) {
+      sorted[k] = column.get(order[k]);
+    }
+    return sorted;
   }
 
   private boolean ordered(int[] rows, int from, int to) {

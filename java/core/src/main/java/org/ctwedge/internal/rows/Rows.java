@@ -44,6 +44,7 @@ public record Rows(
     @Nullable FollowUp followUp) {
 
   public static final int NEVER = Integer.MAX_VALUE;
+  public static final int MOST_PERIODS = 250;
 
   /** A numeric covariate or, if it has levels, the codes of a categorical one. */
   public record Covariate(String name, double[] values, List<String> levels) {}

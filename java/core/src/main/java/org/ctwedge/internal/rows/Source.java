@@ -23,5 +23,5 @@ public record Source(
     @Nullable Labels person,
     @Nullable DateOrigin dateOrigin,
     boolean periodGiven) {
-  public static final int NO_PERIOD = Periods.MISSING;
+  public static final int NO_PERIOD = Integer.MIN_VALUE;
 }

@@ -43,7 +43,7 @@ draw_vcov <- function() if (sometimes(0.5)) "CR3" else one_of(catalogue$options$
 
 # Outcomes around a linear predictor. A family refuses the kinds that come before its own.
 samplers <- list(
-  continuous = function(eta, days) 10 + 2 * (eta + stats::rnorm(length(eta))),
+  continuous = function(eta, days) 3 + 2 * (eta + stats::rnorm(length(eta))),
   ordered = function(eta, days) cut(eta + stats::rlogis(length(eta)), c(-Inf, -1, 0.2, 1.4, Inf), 1:4, ordered = TRUE),
   count = function(eta, days) {
     stats::rnbinom(length(eta), size = one_of(c(1e8, 1e8, 3)), mu = days * exp(0.5 + 0.6 * eta))

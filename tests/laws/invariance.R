@@ -48,7 +48,9 @@ law_representation <- function() {
   rows <- stats::na.omit(case$data[intersect(names(case$data), c(all.vars(case$formula), unlist(case$arguments)))])
   case$data <- rows
   keys <- rows[names(rows) != "y"]
-  forms <- c("frequency", if (case$kind == "binary") "trials", if (case$kind == "continuous") "means")
+  # A quasi-family's dispersion is that between rows, so it belongs to their form.
+  summed <- case$kind == "binary" && !startsWith(case$arguments$family, "quasi")
+  forms <- c("frequency", if (summed) "trials", if (case$kind == "continuous") "means")
   form <- one_of(forms)
   if (form == "frequency") {
     # Ties make a frequency table worth having.

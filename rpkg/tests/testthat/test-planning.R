@@ -143,3 +143,15 @@ test_that("without clustering, ordinal and negative binomial outcomes have their
   expect_match(attr(ordinal, "description"), "0.1, 0.2, 0.3, 0.4")
   expect_match(attr(counts, "description"), "theta of 1.2")
 })
+
+test_that("fixed cluster effects have the variance of least squares", {
+  scenario <- planned(effect = 0.4)
+  data <- sw_simulate(scenario, 1)
+  x <- stats::model.matrix(~ trt + factor(period) + factor(cluster), data)
+  weights <- solve(crossprod(x), t(x))["trt", ]
+  shared <- outer(data$cluster, data$cluster, "==") * 0.8^abs(outer(data$period, data$period, "-")) * 0.05 / 0.95
+  power <- sw_power(scenario, sw_analysis(cluster_effects = "fixed", vcov = "CR3"))
+  expect_equal(power$std.error^2, sum(weights^2) + drop(weights %*% shared %*% weights))
+  fit <- suppressMessages(sw_fit(y ~ 1, data, "cluster", "trt", "period", cluster_effects = "fixed"))
+  expect_warning(suppressMessages(sw_as_scenario(fit)), "cluster_effects = \"fixed\"", class = "ctwedge_round_trip")
+})

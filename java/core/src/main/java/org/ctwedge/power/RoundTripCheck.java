@@ -239,7 +239,9 @@ final class RoundTripCheck {
   }
 
   private Estimate robust() {
-    return Inference.of(fit).withDf(Df.SATTERTHWAITE).effects(Vcov.CR2).get(own.term());
+    // The Cox model has no CR2.
+    boolean cox = fit.model().family().timeToEvent() && fit.model().approach() == Approach.GEE;
+    return Inference.of(fit).effects(cox ? Vcov.CR3 : Vcov.CR2).get(own.term());
   }
 
   /** Power depends on the effect over its standard error, so either can be scaled. */

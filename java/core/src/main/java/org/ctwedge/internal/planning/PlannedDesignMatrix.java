@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.mean.FixedClusterEffects;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.truth.Groups;
@@ -42,7 +43,8 @@ public record PlannedDesignMatrix(
     Rows rows = split(truth, arrivals, attendance, stratum);
     // The columns do not depend on the family, and the rows have no outcome of its kind.
     Model linear = model.withFixed(Fixed.NONE).withFamily(Family.GAUSSIAN, Approach.MIXED);
-    Problem problem = Problem.ofDesign(rows, Problem.reduce(rows, linear), linear);
+    Rows columns = model.fixedClusters() ? FixedClusterEffects.addTo(rows) : rows;
+    Problem problem = Problem.ofDesign(columns, Problem.reduce(columns, linear), linear);
     int p = problem.fixed().length;
     if (Math.rint(problem.people()) <= p) {
       throw new InputException(
@@ -79,10 +81,10 @@ public record PlannedDesignMatrix(
     problem.forEachRow(
         (row, x) -> {
           if (owner[row] >= 0) {
-            double[][] columns = clusters.get(twin[owner[row]]).x();
+            double[][] own = clusters.get(twin[owner[row]]).x();
             int at = row - rows.firstRow(owner[row]);
             for (int k = 0; k < p; k++) {
-              columns[k][at] = x[k];
+              own[k][at] = x[k];
             }
           }
         });

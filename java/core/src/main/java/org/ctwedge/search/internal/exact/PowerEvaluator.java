@@ -91,6 +91,10 @@ public final class PowerEvaluator {
       throw new InputException(
           "A search cannot follow sizes that go with the outcome. Leave out 'baseline_by_size', 'effect_by_size' and 'recruitment_ratio', and add them to the design that it finds.");
     }
+    if (plan.analysis().model().fixedClusters()) {
+      throw new InputException(
+          "A search cannot plan for fixed cluster effects. Search under a correlation structure, and give the design that it finds to the power calculation with 'cluster_effects'.");
+    }
     space = new DesignSpace(plan.scenario());
     given = Power.main(plan);
     rule = RejectionRule.of(plan.analysis(), given.term());

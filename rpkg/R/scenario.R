@@ -32,8 +32,8 @@
 #'   take in turn. They are used as they are or, if `size` is given, resampled.
 #' @param days The days in a period, to which times are rounded.
 #' @param start_date With `days`, the first day of the trial. Simulated trials then have a `date`.
-#' @param family,link `gaussian()`, `binomial()` or `poisson()`; or a name, which may also be `"negbin"`
-#'   or `"ordinal"`. A binary outcome may have any link of [sw_fit()].
+#' @param family,link `gaussian()`, `binomial()` or `poisson()`; or a name, which may also be `"negbin"`,
+#'   `"ordinal"` or `"survival"`. A binary outcome may have any link of [sw_fit()].
 #' @param baseline The mean, risk or rate under control where the trend is 0. For an ordinal outcome,
 #'   the probability of each category from the lowest, in the median cluster; a `ratio` above 1 then
 #'   moves participants to higher categories, and `icc` and `iac` are on the latent logistic scale.
@@ -67,6 +67,12 @@
 #'   from the others there, on the link scale. See [sw_selection()].
 #' @param average_baseline Set by [sw_as_scenario()] when `baseline` stands for risks or rates that differ
 #'   with covariates: their average under control. It is used only to describe the scenario.
+#' @param follow_up For a time to an event, the longest follow-up, in days if `days` is given. `risks`
+#'   and `baseline` are the risks by its end in the median cluster, and hazards are constant.
+#' @param censoring The share who would be lost before the end of follow-up if nobody had an event.
+#' @param competing_risk The risk of a competing event by the end of follow-up, under control.
+#' @param crossover Which condition truly sets a participant's hazard: that at `"entry"` (the default),
+#'   or with `"switch"` the cluster's current one, which needs `days`.
 #' @return An `sw_scenario`, which is a plain list.
 #' @examples
 #' scenario <- sw_scenario(sw_design(32, 5), size = 50, icc = 0.01, icc_treated = 0.1, cac = 0.5,
@@ -87,7 +93,8 @@ sw_scenario <- function(design, size = NULL, icc, icc_treated = icc, cac = NULL,
                         size_by = NULL, subgroups = NULL, subgroup_effects = NULL,
                         subgroup_unit = NULL, ratio = NULL, attrition = NULL, cluster_subgroups = NULL,
                         baseline_by_size = NULL, effect_by_size = NULL, recruitment_ratio = NULL,
-                        extra_difference = NULL, average_baseline = NULL, theta = NULL) {
+                        extra_difference = NULL, average_baseline = NULL, theta = NULL,
+                        follow_up = NULL, censoring = NULL, competing_risk = NULL, crossover = NULL) {
   check_matrix(design)
   named <- setdiff(names(match.call())[-1], c("icc", "icc_treated")[c(missing(icc), missing(icc_treated))])
   build_scenario(mget(named))
@@ -122,10 +129,10 @@ scenario_request <- function(arguments) {
     each(c(
       "icc", "icc_treated", "sd", "cac", "days", "cluster_sd", "iac", "churn", "exposure", "effect_sd", "person_sd",
       "size_cv", "attrition", "theta", "baseline_by_size", "effect_by_size", "recruitment_ratio", "extra_difference",
-      "average_baseline"
+      "average_baseline", "follow_up", "censoring", "competing_risk"
     ), check_number),
     each(c("baseline", "effect", "ratio", "risks", "rates"), check_number, several = TRUE),
-    each(c("correlation", "effect_type", "size_by", "subgroup_unit"), check_text),
+    each(c("correlation", "effect_type", "size_by", "subgroup_unit", "crossover"), check_text),
     each("recruitment", check_text, several = TRUE),
     family_options(arguments[["family"]], arguments[["link"]]),
     check_subgroups(arguments[["subgroups"]], arguments[["subgroup_effects"]], arguments[["cluster_subgroups"]])

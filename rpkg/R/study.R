@@ -11,6 +11,8 @@
 #' @param null,alternative The value against which the effect is tested, on the link scale, and the
 #'   side of the alternative hypothesis: `"two.sided"`, `"less"` or `"greater"`. A one-sided test
 #'   rejects when the confidence interval at `level` excludes `null` on that side.
+#' @param crossover How follow-up that passes a switch is analysed: `"entry"`, `"switch"` or
+#'   `"censor"`, as in [sw_fit()]. By default it is analysed as the scenario draws it.
 #' @param reassignments How many the randomisation tests use.
 #' @param approach `"mixed"` or `"gee"`; by default a mixed model, unless the link needs GEE.
 #' @param link,family By default the scenario's. People and subgroups also come from the scenario.
@@ -24,15 +26,16 @@ sw_analysis <- function(correlation = "dtd", effect = "constant", trend = "perio
                         vcov = c("model", "CR0", "CR3"), df = NULL, level = 0.95, extras = NULL,
                         reassignments = 199, approach = NULL, link = NULL, family = NULL,
                         fixed = NULL, shared_trend = FALSE, null = 0, alternative = "two.sided",
-                        cluster_effects = NULL) {
+                        cluster_effects = NULL, crossover = NULL, breaks = NULL) {
   model <- model_options(
     if (!missing(correlation)) correlation, effect, trend, random_intervention, method, family, link, approach, fixed,
-    shared_trend, cluster_effects = cluster_effects
+    shared_trend, cluster_effects = cluster_effects, breaks = breaks
   )
   spec <- c(model, list(
     vcov = check_text(vcov, several = TRUE), df = check_df(df), level = check_number(level),
     extras = check_text(extras, several = TRUE, optional = TRUE),
-    reassignments = check_number(reassignments), null = check_number(null), alternative = check_text(alternative)
+    reassignments = check_number(reassignments), null = check_number(null), alternative = check_text(alternative),
+    crossover = check_text(crossover, optional = TRUE)
   ))
   answer <- ask_java("study.analysis", list(analysis = spec, given = TRUE), slow = FALSE)
   # What was not given is left for the scenario to settle.

@@ -121,14 +121,17 @@ effect_arguments <- c("effect", "ratio", "risks", "rates")
 # Another family takes nothing of the old outcome. Within a family, two risks are split into their parts.
 for_new_outcome <- function(old, before, changes) {
   implied <- c(risks = "binomial", rates = "poisson")
-  word <- paste0(family_facts(before[["family"]])$mean, "s")
+  word <- if (is.null(before[["follow_up"]])) paste0(family_facts(before[["family"]])$mean, "s") else "risks"
   other_means <- setdiff(intersect(names(changes), names(implied)), word)
   family <- c(family_options(changes[["family"]])$family, implied[other_means])
   kind <- function(family) family_facts(family)$outcome
   if (length(family) == 1 && identical(kind(family), kind(before[["family"]]))) {
     if (!identical(tolower(family), before[["family"]])) old$theta <- NULL
   } else if (any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
-    old[c("family", "link", "baseline", "sd", "exposure", "risks", "rates", "theta")] <- NULL
+    old[c(
+      "family", "link", "baseline", "sd", "exposure", "risks", "rates", "theta", "follow_up", "censoring",
+      "competing_risk", "crossover"
+    )] <- NULL
   }
   if (any(c("baseline", "effect", "ratio") %in% names(changes)) && word %in% names(old)) {
     scale <- changes[intersect(c("family", "link"), names(changes))]

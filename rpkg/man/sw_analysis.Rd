@@ -22,7 +22,9 @@ sw_analysis(
   shared_trend = FALSE,
   null = 0,
   alternative = "two.sided",
-  cluster_effects = NULL
+  cluster_effects = NULL,
+  crossover = NULL,
+  breaks = NULL
 )
 }
 \arguments{
@@ -73,6 +75,12 @@ rejects when the confidence interval at \code{level} excludes \code{null} on tha
 
 \item{cluster_effects}{\code{"random"}, or \code{"fixed"} for a coefficient for each cluster. Fixed effects use only the
 comparisons within clusters, and imply \code{correlation = "independence"}.}
+
+\item{crossover}{How follow-up that passes a switch is analysed: \code{"entry"}, \code{"switch"} or
+\code{"censor"}, as in \code{\link[=sw_fit]{sw_fit()}}. By default it is analysed as the scenario draws it.}
+
+\item{breaks}{In a mixed model of a time to an event, the times of follow-up at which the baseline hazard may
+change, or 0 for a constant hazard. By default there are up to five intervals with equal numbers of events.}
 }
 \value{
 An \code{sw_analysis}, which is a plain list.

@@ -44,7 +44,11 @@ sw_scenario(
   recruitment_ratio = NULL,
   extra_difference = NULL,
   average_baseline = NULL,
-  theta = NULL
+  theta = NULL,
+  follow_up = NULL,
+  censoring = NULL,
+  competing_risk = NULL,
+  crossover = NULL
 )
 }
 \arguments{
@@ -88,8 +92,8 @@ take in turn. They are used as they are or, if \code{size} is given, resampled.}
 
 \item{start_date}{With \code{days}, the first day of the trial. Simulated trials then have a \code{date}.}
 
-\item{family, link}{\code{gaussian()}, \code{binomial()} or \code{poisson()}; or a name, which may also be \code{"negbin"}
-or \code{"ordinal"}. A binary outcome may have any link of \code{\link[=sw_fit]{sw_fit()}}.}
+\item{family, link}{\code{gaussian()}, \code{binomial()} or \code{poisson()}; or a name, which may also be \code{"negbin"},
+\code{"ordinal"} or \code{"survival"}. A binary outcome may have any link of \code{\link[=sw_fit]{sw_fit()}}.}
 
 \item{baseline}{The mean, risk or rate under control where the trend is 0. For an ordinal outcome,
 the probability of each category from the lowest, in the median cluster; a \code{ratio} above 1 then
@@ -143,6 +147,16 @@ from the others there, on the link scale. See \code{\link[=sw_selection]{sw_sele
 with covariates: their average under control. It is used only to describe the scenario.}
 
 \item{theta}{For a negative binomial count, theta in the variance \code{mu + mu^2 / theta}.}
+
+\item{follow_up}{For a time to an event, the longest follow-up, in days if \code{days} is given. \code{risks}
+and \code{baseline} are the risks by its end in the median cluster, and hazards are constant.}
+
+\item{censoring}{The share who would be lost before the end of follow-up if nobody had an event.}
+
+\item{competing_risk}{The risk of a competing event by the end of follow-up, under control.}
+
+\item{crossover}{Which condition truly sets a participant's hazard: that at \code{"entry"} (the default),
+or with \code{"switch"} the cluster's current one, which needs \code{days}.}
 }
 \value{
 An \code{sw_scenario}, which is a plain list.

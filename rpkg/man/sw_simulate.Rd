@@ -16,7 +16,8 @@ sw_simulate(scenario, seed = NULL, replicate = 1)
 \value{
 A data frame with the columns \code{cluster}, \code{period}, \code{time}, \code{trt} and \code{y}, and then
 \code{date}, \code{person}, \code{subgroup}, \code{exposure} and \code{extra} (1 for a participant who would not have
-been recruited under the other condition) if the scenario has them.
+been recruited under the other condition) if the scenario has them. For a time to an event,
+\code{y} is the time followed, and \code{event} is 0 or 1, or a factor if there is a competing risk.
 }
 \description{
 Simulate a trial

@@ -6,6 +6,7 @@ import org.ctwedge.model.Family;
 import org.ctwedge.option.Option.Value;
 import org.ctwedge.simulation.Recruitment;
 import org.ctwedge.simulation.TrueTrend;
+import org.ctwedge.table.Crossover;
 import org.jspecify.annotations.Nullable;
 
 /** The options of a scenario. */
@@ -112,6 +113,30 @@ public final class Scenarios {
               "rates",
               null,
               "The rates under control and under intervention, in place of family, baseline and effect."),
+          third(
+              Holds.NUMBER,
+              "follow_up",
+              null,
+              "For a time to an event, the longest follow-up. The risks are those by its end."),
+          third(
+              Holds.NUMBER,
+              "censoring",
+              "0",
+              "The share who would be lost before the end of follow-up if nobody had an event."),
+          third(
+              Holds.NUMBER,
+              "competing_risk",
+              "0",
+              "The risk of a competing event by the end of follow-up, under control."),
+          new Entry(
+              Option.of(
+                  "crossover",
+                  new Crossover[] {Crossover.ENTRY, Crossover.SWITCH},
+                  Crossover::words,
+                  Crossover.ENTRY,
+                  "Which condition truly sets the hazard of a participant who is followed past the switch."),
+              Holds.TEXT,
+              3),
           later(
               Holds.NUMBER,
               "exposure",

@@ -111,12 +111,15 @@ final class EffectColumns {
         .toArray();
   }
 
-  /** Each row's cell: its spell and its subgroup, within which T is constant. */
-  int[] cellOfRows() {
-    int[] cell = new int[rows.size()];
-    Rows.Covariate subgroup = rows.subgroup();
-    for (int s = 0; s < rows.spells(); s++) {
-      for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
+  /**
+   * Each row's cell: its spell and its subgroup, within which T is constant. A fit may have split
+   * the rows in time.
+   */
+  int[] cellOf(Rows fitted) {
+    int[] cell = new int[fitted.size()];
+    Rows.Covariate subgroup = fitted.subgroup();
+    for (int s = 0; s < fitted.spells(); s++) {
+      for (int row = fitted.spellRow()[s]; row < fitted.spellRow()[s + 1]; row++) {
         cell[row] = s * suffixes.size() + (subgroup == null ? 0 : (int) subgroup.values()[row]);
       }
     }

@@ -53,7 +53,7 @@ final class ScoreStatistic implements AllocationStatistic {
     Model model = observed.fit().model();
     withoutEffect = model.with(RandomIntervention.NONE).withEffect("constant");
     effects = new EffectColumns(sequences, observed.fit().terms(), model.effect());
-    cellOfRow = effects.cellOfRows();
+    cellOfRow = effects.cellOf(observed.fit().rows());
     levelOfCell = effects.levelOfCells();
     levels = Arrays.stream(levelOfCell).max().orElseThrow() + 1;
     size = levels + effects.columns();

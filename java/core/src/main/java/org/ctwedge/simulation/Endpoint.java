@@ -7,10 +7,13 @@ import org.ctwedge.InputException;
 import org.ctwedge.internal.family.NegativeBinomialFamily;
 import org.ctwedge.internal.family.OrdinalFamily;
 import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.truth.TrueEventTimes;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The kind of outcome that a scenario has.
@@ -25,6 +28,8 @@ import org.ctwedge.table.Prose;
  * @param theta of a negative binomial count, whose variance is μ + μ²/θ; otherwise NaN
  * @param categories of an ordinal outcome, each one's probability under control from the lowest;
  *     otherwise empty. The baseline is then the probability of lying above the lowest.
+ * @param followUp of a time to an event, whose baseline is the risk by the end of follow-up;
+ *     otherwise null
  */
 public record Endpoint(
     Family family,
@@ -33,7 +38,8 @@ public record Endpoint(
     double exposure,
     double averageBaseline,
     double theta,
-    List<Double> categories) {
+    List<Double> categories,
+    @Nullable FollowUpPlan followUp) {
   /** Probabilities that are typed to two decimals, such as thirds, sum to 1 within this. */
   private static final double ROUNDING = 0.011;
 
@@ -66,7 +72,22 @@ public record Endpoint(
       throw new InputException(
           "'link' is '" + link + "'. The family '" + family + "' takes: " + family.links() + ".");
     }
+    if (family.timeToEvent() == (followUp == null)) {
+      throw new InputException(
+          followUp == null
+              ? "'follow_up' is missing. Give the longest time for which a participant is followed."
+              : "'follow_up' is for the family 'survival', not '"
+                  + family
+                  + "'. Leave out one of them.");
+    }
     requireMean(family, "baseline", baseline);
+    if (followUp != null) {
+      Variation.require(
+          "competing_risk",
+          followUp.competingRisk(),
+          followUp.competingRisk() + baseline < 1,
+          "a risk that sums to less than 1 with the event's");
+    }
     if (!Double.isNaN(averageBaseline)) {
       requireMean(family, "average_baseline", averageBaseline);
     }
@@ -79,14 +100,33 @@ public record Endpoint(
         "it only with the family 'poisson' or another for counts, where it is each participant's time at risk");
   }
 
+  /** Any outcome but a time to an event. */
+  public Endpoint(
+      Family family,
+      Link link,
+      double baseline,
+      double exposure,
+      double averageBaseline,
+      double theta,
+      List<Double> categories) {
+    this(family, link, baseline, exposure, averageBaseline, theta, categories, null);
+  }
+
   /** A continuous, binary or Poisson outcome. */
   public Endpoint(Family family, Link link, double baseline, double exposure) {
-    this(family, link, baseline, exposure, Double.NaN, Double.NaN, List.of());
+    this(family, link, baseline, exposure, Double.NaN, Double.NaN, List.of(), null);
   }
 
   /** An overdispersed count, with effects as log rate ratios. */
   public static Endpoint negativeBinomial(double rate, double exposure, double theta) {
-    return new Endpoint(Family.NEGBIN, Link.LOG, rate, exposure, Double.NaN, theta, List.of());
+    return new Endpoint(
+        Family.NEGBIN, Link.LOG, rate, exposure, Double.NaN, theta, List.of(), null);
+  }
+
+  /** A time to an event, with this risk by the end of follow-up. Effects are log hazard ratios. */
+  public static Endpoint survival(double risk, FollowUpPlan followUp) {
+    return new Endpoint(
+        Family.SURVIVAL, Link.LOG, risk, 1, Double.NaN, Double.NaN, List.of(), followUp);
   }
 
   /** The categories 1, 2 and so on. Effects are log odds ratios of a higher category. */
@@ -107,7 +147,8 @@ public record Endpoint(
         1,
         Double.NaN,
         Double.NaN,
-        Arrays.stream(probabilities).boxed().toList());
+        Arrays.stream(probabilities).boxed().toList(),
+        null);
   }
 
   /** A binary outcome, with effects as log odds ratios. */
@@ -125,26 +166,30 @@ public record Endpoint(
       throw new InputException(
           "An ordinal outcome has no single risk. Give the probabilities of its categories, and a 'ratio'.");
     }
-    return new Endpoint(family, link, value, exposure, Double.NaN, theta, categories);
+    return new Endpoint(family, link, value, exposure, Double.NaN, theta, categories, followUp);
   }
 
   public Endpoint withLink(Link value) {
-    return new Endpoint(family, value, baseline, exposure, averageBaseline, theta, categories);
+    return new Endpoint(
+        family, value, baseline, exposure, averageBaseline, theta, categories, followUp);
   }
 
   public Endpoint withAverageBaseline(double value) {
-    return new Endpoint(family, link, baseline, exposure, value, theta, categories);
+    return new Endpoint(family, link, baseline, exposure, value, theta, categories, followUp);
   }
 
   /** The mean, risk or rate to which an effect takes the baseline. */
   public double meanAfter(double effect) {
-    return link.mean(link.of(baseline) + effect);
+    TrueEventTimes events = events(0);
+    return events == null
+        ? link.mean(link.of(baseline) + effect)
+        : events.risk(linked(baseline) * Math.exp(effect));
   }
 
   /** The effect that takes the baseline to this mean, risk or rate. */
   public double effectOf(double treated) {
-    requireMean(family, family.meanWord() + "s", treated);
-    return link.of(treated) - link.of(baseline);
+    requireMean(family, meanWord() + "s", treated);
+    return link.of(linked(treated)) - link.of(linked(baseline));
   }
 
   /** The effect that is this odds, risk or rate ratio. */
@@ -173,7 +218,7 @@ public record Endpoint(
             : "a change of " + listed(effects, effect -> effect);
     return size
         + ", which takes the "
-        + (family.ordered() ? "probability of lying above the lowest category" : family.meanWord())
+        + (family.ordered() ? "probability of lying above the lowest category" : meanWord())
         + " from "
         + Prose.significant(baseline, 3)
         + " to "
@@ -183,6 +228,27 @@ public record Endpoint(
   private static String listed(List<Double> effects, DoubleUnaryOperator scale) {
     return Prose.list(
         effects.stream().map(effect -> Prose.significant(scale.applyAsDouble(effect), 3)).toList());
+  }
+
+  private String meanWord() {
+    return followUp == null ? family.meanWord() : "risk";
+  }
+
+  /** What the link transforms: the mean, or the cumulative hazard that gives a risk. */
+  double linked(double mean) {
+    TrueEventTimes events = events(0);
+    return events == null ? mean : events.hazard(mean);
+  }
+
+  /** Null unless the outcome is a time to an event. */
+  @Nullable TrueEventTimes events(int days) {
+    return followUp == null
+        ? null
+        : new TrueEventTimes(
+            followUp.length(),
+            TrueEventTimes.hazardOf(followUp.competingRisk(), baseline),
+            TrueEventTimes.hazardOf(followUp.censoring(), 0),
+            followUp.crossover() == Crossover.SWITCH ? days : 0);
   }
 
   /** The distribution with its θ or cut points. */
@@ -195,9 +261,10 @@ public record Endpoint(
   }
 
   private static void requireMean(Family family, String name, double mean) {
-    if (!family.admitsMean(mean)) {
+    Family range = family.timeToEvent() ? Family.BINOMIAL : family;
+    if (!range.admitsMean(mean)) {
       throw new InputException(
-          "'" + name + "' has " + Numbers.text(mean) + ". Give " + family.meanRange() + ".");
+          "'" + name + "' has " + Numbers.text(mean) + ". Give " + range.meanRange() + ".");
     }
   }
 }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.model.Effect;
+import org.ctwedge.table.Crossover;
 
 /** Refuses a scenario whose parts do not fit each other. */
 final class ScenarioChecks {
@@ -15,6 +16,7 @@ final class ScenarioChecks {
     trend(scenario);
     season(scenario);
     informative(scenario);
+    followUp(scenario);
     TruthFactory.check(scenario);
   }
 
@@ -107,6 +109,26 @@ final class ScenarioChecks {
       throw new InputException(
           "'baseline_by_size' and 'effect_by_size' need clusters of different sizes. Give 'size_cv', or a size for each cluster.");
     }
+  }
+
+  private static void followUp(Scenario scenario) {
+    FollowUpPlan plan = scenario.endpoint().followUp();
+    if (plan == null) {
+      return;
+    }
+    if (scenario.variation().cohort()) {
+      throw new InputException(
+          "A participant's time to an event is seen once, so the trial is no cohort. Leave out 'iac' and 'person_sd'.");
+    }
+    if (plan.crossover() == Crossover.SWITCH && scenario.arrivals().days() == 0) {
+      throw new InputException(
+          "The crossover 'switch' needs the length of a period. Give 'days', with 'follow_up' in days too.");
+    }
+    Variation.require(
+        "extra_difference",
+        scenario.informative().extraDifference(),
+        plan.crossover() == Crossover.ENTRY || scenario.informative().extraDifference() == 0,
+        "it only with the crossover 'entry'");
   }
 
   private static void season(Scenario scenario) {

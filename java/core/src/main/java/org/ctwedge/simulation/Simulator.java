@@ -7,16 +7,21 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.sampling.OutcomeSampler;
 import org.ctwedge.internal.sampling.SharedDraws;
+import org.ctwedge.internal.truth.Groups;
 import org.ctwedge.internal.truth.Made;
 import org.ctwedge.table.Column;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
+import org.ctwedge.trial.TrialBuilder;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Draws trials from a scenario, in time linear in the people. It is immutable. A replicate's random
@@ -25,6 +30,9 @@ import org.ctwedge.trial.Trial;
 public final class Simulator {
   /** The most people in one simulated trial. */
   public static final int MOST_PEOPLE = 20_000_000;
+
+  private static final List<String> CAUSES = List.of("censored", "event", "competing");
+  private static final LocalDate USUAL_START = LocalDate.of(2000, 1, 1);
 
   private final Scenario scenario;
   private final TrialGenerator generator;
@@ -51,7 +59,50 @@ public final class Simulator {
 
   /** One replicate, counted from 1. A cohort in which nobody returns is not marked as one. */
   public Trial trial(long seed, int replicate) {
-    return trial(generator.draw(seed, replicate).rows());
+    return trial(generator.draw(seed, replicate));
+  }
+
+  /**
+   * One replicate of a time-to-event scenario, prepared for an analysis of follow-up that passes a
+   * switch. Otherwise that is analysed as the scenario draws it.
+   */
+  public Trial trial(long seed, int replicate, Crossover crossover) {
+    return followed(table(seed, replicate), crossover);
+  }
+
+  /** The builder splits follow-up along the calendar, as it would for real data. */
+  private Trial followed(Table data, Crossover crossover) {
+    TrialBuilder builder =
+        Trial.builder()
+            .cluster(data.column("cluster"))
+            .treatment(data.column("trt"))
+            .period(data.column("period"))
+            .time(data.column(startDate() == null ? "time" : "date"))
+            .outcome(data.column("event"))
+            .followUp(data.column("y"))
+            .crossover(crossover);
+    LocalDate start = startDate();
+    if (start != null) {
+      builder.periodStarts(
+          Dates.of(
+              "start",
+              IntStream.rangeClosed(0, scenario.design().periods())
+                  .mapToDouble(j -> start.toEpochDay() + (double) j * scenario.arrivals().days())
+                  .toArray()));
+    }
+    if (data.column("event") instanceof Labels) {
+      builder.censored(CAUSES.subList(0, 1)).event(CAUSES.get(1));
+    }
+    return (scenario.subgroups() == null ? builder : builder.by(data.column(Groups.COLUMN)))
+        .build();
+  }
+
+  /** Follow-up needs dates to pass a switch, so it has them whenever a period has days. */
+  private @Nullable LocalDate startDate() {
+    boolean needed = scenario.endpoint().followUp() != null && scenario.arrivals().days() > 0;
+    return scenario.arrivals().startDate() == null && needed
+        ? USUAL_START
+        : scenario.arrivals().startDate();
   }
 
   /**
@@ -72,24 +123,33 @@ public final class Simulator {
     for (int k = 0; k < simulators.size(); k++) {
       Simulator one = simulators.get(k);
       boolean alike = one.drawsLike(simulators.get(0));
-      sink.accept(one.trial(one.generator.draw(seed, replicate, alike ? kept : null).rows()), k);
+      sink.accept(one.trial(one.generator.draw(seed, replicate, alike ? kept : null)), k);
     }
   }
 
-  private Trial trial(Rows rows) {
+  private Trial trial(OutcomeSampler.Drawn drawn) {
+    FollowUpPlan plan = scenario.endpoint().followUp();
+    if (plan != null) {
+      return followed(table(drawn), plan.crossover());
+    }
+    Rows rows = drawn.rows();
     return Made.trial(repeats ? rows : rows.withPerson(null), generator.skeleton().names());
   }
 
   /**
-   * One replicate as the columns cluster, period, time, trt and y. Then come date, person,
+   * One replicate as the columns cluster, period, time, trt and y. Then come event, date, person,
    * subgroup, exposure and extra, if the scenario has them.
    */
   public Table table(long seed, int replicate) {
     if (replicate < 1) {
       throw new InputException("replicate is " + replicate + ". Count replicates from 1.");
     }
-    OutcomeSampler.Drawn drawn = generator.draw(seed, replicate);
+    return table(generator.draw(seed, replicate));
+  }
+
+  private Table table(OutcomeSampler.Drawn drawn) {
     Rows rows = drawn.rows();
+    FollowUp followUp = rows.followUp();
     int[] cluster = new int[rows.size()];
     int[] period = new int[rows.size()];
     int[] treated = new int[rows.size()];
@@ -107,8 +167,15 @@ public final class Simulator {
                 Numbers.ofIntegers("period", period),
                 Numbers.of("time", rows.times()),
                 Numbers.ofIntegers("trt", treated),
-                Numbers.of("y", rows.outcomes())));
-    LocalDate start = scenario.arrivals().startDate();
+                Numbers.of("y", followUp == null ? rows.outcomes() : followUp.exit())));
+    FollowUpPlan plan = scenario.endpoint().followUp();
+    if (followUp != null && plan != null) {
+      columns.add(
+          plan.competingRisk() == 0
+              ? Numbers.ofIntegers("event", followUp.cause())
+              : Labels.coded("event", followUp.cause(), CAUSES, Labels.Order.LISTED));
+    }
+    LocalDate start = startDate();
     if (start != null) {
       int days = scenario.arrivals().days();
       columns.add(

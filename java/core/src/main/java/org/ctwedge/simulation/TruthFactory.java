@@ -34,7 +34,7 @@ final class TruthFactory {
         scenario.effect(),
         scenario.effectByCell(),
         trend(scenario),
-        variation.scatter(scenario.endpoint()),
+        variation.scatter(scenario.endpoint(), scenario.arrivals().days()),
         Math.log(scenario.endpoint().exposure()),
         variation.cohort() ? variation.churn() : Double.NaN,
         groups(scenario),
@@ -44,7 +44,7 @@ final class TruthFactory {
   /** Refuses a scenario whose parts are each sound, but cannot be true together. */
   static void check(Scenario scenario) {
     if (scenario.endpoint().family().continuous()) {
-      scenario.variation().scatter(scenario.endpoint());
+      scenario.variation().scatter(scenario.endpoint(), scenario.arrivals().days());
       groups(scenario);
       return;
     }

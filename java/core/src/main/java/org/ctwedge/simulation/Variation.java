@@ -118,14 +118,15 @@ public record Variation(
     return iccTreated > icc || effectSd > 0;
   }
 
-  Scatter scatter(Endpoint endpoint) {
+  Scatter scatter(Endpoint endpoint, int days) {
     Scatter.Origin origin =
         new Scatter.Origin(
             endpoint.family(),
             endpoint.link(),
-            endpoint.baseline() * endpoint.exposure(),
+            endpoint.linked(endpoint.baseline()) * endpoint.exposure(),
             correlation,
-            endpoint.distribution());
+            endpoint.distribution(),
+            endpoint.events(days));
     return conditional()
         ? Scatter.ofSds(origin, clusterSd, effectSd, cac, personSd, iac, sd)
         : Scatter.ofIccs(origin, icc, iccTreated, cac, cohort() ? iac : 0, sd);

@@ -20,7 +20,9 @@ import org.ctwedge.model.Trend;
 import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.TrueTrend;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Numbers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is done with each simulated trial.
@@ -30,6 +32,7 @@ import org.ctwedge.table.Numbers;
  * @param level of the two-sided confidence intervals. A one-sided test rejects at half of 1 −
  *     level.
  * @param hypothesis what the effects are tested against
+ * @param crossover for follow-up that passes a switch; null for that of the scenario
  */
 public record Analysis(
     Model model,
@@ -38,7 +41,8 @@ public record Analysis(
     double level,
     List<Extra> extras,
     int reassignments,
-    Hypothesis hypothesis) {
+    Hypothesis hypothesis,
+    @Nullable Crossover crossover) {
   /** With 199 reassignments a test at 5% is exact, and a study stays quick. */
   public static final int DEFAULT_REASSIGNMENTS = 199;
 
@@ -91,7 +95,7 @@ public record Analysis(
   /** With the two-sided test of no effect. */
   public Analysis(
       Model model, List<Vcov> vcovs, Df df, double level, List<Extra> extras, int reassignments) {
-    this(model, vcovs, df, level, extras, reassignments, Hypothesis.NO_EFFECT);
+    this(model, vcovs, df, level, extras, reassignments, Hypothesis.NO_EFFECT, null);
   }
 
   /** Model-based, CR0 and CR3 intervals at 95%. */
@@ -106,11 +110,13 @@ public record Analysis(
   }
 
   public Analysis withVcovs(Vcov... values) {
-    return new Analysis(model, List.of(values), df, level, extras, reassignments, hypothesis);
+    return new Analysis(
+        model, List.of(values), df, level, extras, reassignments, hypothesis, crossover);
   }
 
   public Analysis withExtras(Extra... values) {
-    return new Analysis(model, vcovs, df, level, List.of(values), reassignments, hypothesis);
+    return new Analysis(
+        model, vcovs, df, level, List.of(values), reassignments, hypothesis, crossover);
   }
 
   /**
@@ -197,7 +203,7 @@ public record Analysis(
     Family own = model.family();
     boolean suits =
         own.continuous()
-            ? scenario.endpoint().exposure() == 1
+            ? scenario.endpoint().exposure() == 1 && !truth.timeToEvent()
             : own.counts()
                 ? truth.counts() || truth.binary()
                 : own.outcomeWord().equals(truth.outcomeWord());
@@ -211,6 +217,16 @@ public record Analysis(
               + truth
               + "' outcome. Leave out its 'family' and 'link', which then come from the scenario.");
     }
+    if (crossover != null && !truth.timeToEvent()) {
+      throw new InputException(
+          "'crossover' is for a time to an event, and the scenario has another outcome. Leave it out.");
+    }
+    if (crossover != null && crossover != Crossover.ENTRY && scenario.arrivals().days() == 0) {
+      throw new InputException(
+          "The crossover '"
+              + crossover
+              + "' needs the length of a period. Give the scenario 'days', with 'follow_up' in days too.");
+    }
     if (model.sharedTrend() && scenario.subgroups() == null) {
       throw new InputException(
           "'shared_trend' is for subgroups, and the scenario has none. Leave it out.");
@@ -222,19 +238,23 @@ public record Analysis(
   }
 
   public Analysis with(Df value) {
-    return new Analysis(model, vcovs, value, level, extras, reassignments, hypothesis);
+    return new Analysis(model, vcovs, value, level, extras, reassignments, hypothesis, crossover);
   }
 
   public Analysis with(Model value) {
-    return new Analysis(value, vcovs, df, level, extras, reassignments, hypothesis);
+    return new Analysis(value, vcovs, df, level, extras, reassignments, hypothesis, crossover);
   }
 
   public Analysis with(Hypothesis value) {
-    return new Analysis(model, vcovs, df, level, extras, reassignments, value);
+    return new Analysis(model, vcovs, df, level, extras, reassignments, value, crossover);
+  }
+
+  public Analysis withCrossover(@Nullable Crossover value) {
+    return new Analysis(model, vcovs, df, level, extras, reassignments, hypothesis, value);
   }
 
   public Analysis withLevel(double value) {
-    return new Analysis(model, vcovs, df, value, extras, reassignments, hypothesis);
+    return new Analysis(model, vcovs, df, value, extras, reassignments, hypothesis, crossover);
   }
 
   /** What a term is tested against. A difference between subgroups keeps the usual test. */

@@ -3,6 +3,7 @@ package org.ctwedge.study;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import org.ctwedge.InputException;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.fit.Fit;
@@ -41,12 +42,12 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
 
   private static final double NONE = Double.NaN;
 
-  static ReplicateResult of(Fitter fitter, Runner.AnalysisOfCase cell, long seed) {
+  static ReplicateResult of(Supplier<Fitter> fitter, Runner.AnalysisOfCase cell, long seed) {
     Analysis analysis = cell.analysis();
     List<PerformanceTarget> measures = cell.measures();
     double[] values = new double[measures.size() * WIDTH];
     try {
-      Fit fit = fitter.fit(analysis.model());
+      Fit fit = fitter.get().fit(analysis.model());
       if (Estimated.of(fit).strained()) {
         throw new InputException(
             "Laplace's approximation broke down, since outcomes hardly vary within clusters or people. Use approach 'gee'.");

@@ -3,6 +3,7 @@ package org.ctwedge.study;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Function;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
@@ -101,7 +102,7 @@ public final class Results {
     figure(table, "coverage", Performance::coverage);
     figure(table, "power", Performance::power);
     figure(table, "converged", Performance::converged);
-    return table
+    table
         .number("boundary", Performance::boundary)
         .integer("failed", Performance::failed)
         .integer("used", Performance::used)
@@ -110,8 +111,22 @@ public final class Results {
         .text("link", row -> row.analysis().model().link().toString())
         .text("approach", row -> row.analysis().model().approach().toString())
         .text("estimand", Performance::estimand)
-        .integer("infinite", Performance::infinite)
-        .build();
+        .integer("infinite", Performance::infinite);
+    return withLaterOptions(table, Performance::analysis).build();
+  }
+
+  /** These columns appear only where an analysis uses the option. */
+  private <T> Table.Builder<T> withLaterOptions(
+      Table.Builder<T> table, Function<T, Analysis> analysis) {
+    if (cells.stream().anyMatch(cell -> cell.analysis().crossover() != null)) {
+      table.text("crossover", row -> Objects.toString(analysis.apply(row).crossover(), "as drawn"));
+    }
+    if (cells.stream().anyMatch(cell -> cell.analysis().model().fixedClusters())) {
+      table.text(
+          "cluster_effects",
+          row -> analysis.apply(row).model().fixedClusters() ? "fixed" : "random");
+    }
+    return table;
   }
 
   private static <T> void describe(Table.Builder<T> table, Function<T, Model> model) {
@@ -150,7 +165,7 @@ public final class Results {
             .text("scenario", row -> row.cell.owner().name())
             .integer("analysis", row -> row.cell.number());
     describe(table, row -> row.cell.analysis().model());
-    return table
+    table
         .integer("replicate", row -> row.kept.replicate())
         .text("status", row -> row.kept.infinite() ? "infinite" : row.kept.status().toString())
         .text("term", row -> row.cell.measures().get(row.measure).term())
@@ -165,8 +180,8 @@ public final class Results {
         .number("covered", row -> row.get(ReplicateResult.COVERED))
         .text("family", row -> row.cell.analysis().model().family().toString())
         .text("link", row -> row.cell.analysis().model().link().toString())
-        .text("approach", row -> row.cell.analysis().model().approach().toString())
-        .build();
+        .text("approach", row -> row.cell.analysis().model().approach().toString());
+    return withLaterOptions(table, row -> row.cell.analysis()).build();
   }
 
   /** A warning for each analysis with failed fits, or with trials that have no finite estimate. */

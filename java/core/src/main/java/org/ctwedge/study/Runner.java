@@ -1,13 +1,18 @@
 package org.ctwedge.study;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.ctwedge.fit.Fitter;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.internal.truth.TrueAverageEffects;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.simulation.Simulator;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.trial.Trial;
 
 /** Runs ranges of a study's replicates. Interrupting the calling thread cancels a run. */
@@ -112,11 +117,19 @@ public final class Runner {
   }
 
   private void analyse(Trial trial, int scenario, int replicate, List<RunningTotals> tallies) {
-    Fitter fitter = new Fitter(trial);
+    Map<Crossover, Fitter> fitters = new EnumMap<>(Map.of(trial.crossover(), new Fitter(trial)));
     // Reassignments get a stream of their own, so that they are independent of the trial.
     long seed = Streams.branch(study.seed(), -replicate);
     for (int k = firstCell[scenario]; k < firstCell[scenario + 1]; k++) {
       AnalysisOfCase cell = cells.get(k);
+      Crossover crossover =
+          Objects.requireNonNullElse(cell.analysis.crossover(), trial.crossover());
+      Supplier<Fitter> fitter =
+          () ->
+              fitters.computeIfAbsent(
+                  crossover,
+                  other ->
+                      new Fitter(simulators.get(scenario).trial(study.seed(), replicate, other)));
       ReplicateResult outcome = ReplicateResult.of(fitter, cell, seed);
       tallies.get(k).add(replicate, outcome, cell.measures, study.keep());
     }

@@ -10,6 +10,7 @@ import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.Decay;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.truth.Skeleton;
+import org.ctwedge.internal.truth.TrueEventTimes;
 import org.ctwedge.internal.truth.Truth;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,7 @@ public final class OutcomeSampler {
   private final @Nullable ThresholdSampler thresholds;
   private final boolean waves;
   private final OutcomeFamily family;
+  private final @Nullable EventTimeSampler events;
 
   /**
    * A trial.
@@ -48,6 +50,8 @@ public final class OutcomeSampler {
     this.waves = waves;
     predictor = new LinearPredictorSampler(truth, skeleton);
     family = truth.scatter().origin().distribution();
+    TrueEventTimes times = truth.scatter().origin().events();
+    events = times == null ? null : new EventTimeSampler(truth, times);
   }
 
   /** Whether outcomes are drawn from their correlations, with no random effects behind them. */
@@ -95,6 +99,9 @@ public final class OutcomeSampler {
               : shared.normals(i, () -> predictor.draw(cluster, normal, new double[0]));
       predictor.fill(i, z, y);
     }
+    if (events != null && events.followsCalendar()) {
+      return new Drawn(events.alongCalendar(rows, y, random), 0, extra);
+    }
     addPeople(rows, people, y);
     addExtra(rows, extra, y);
     if (shared == null || !waves) {
@@ -104,6 +111,9 @@ public final class OutcomeSampler {
       for (int row = 0; row < y.length; row++) {
         y[row] += trend[row];
       }
+    }
+    if (events != null) {
+      return new Drawn(events.fromEntry(rows, y, random), 0, extra);
     }
     for (int row = 0; truth.scatter().latent() && row < y.length; row++) {
       y[row] = drawOutcome(truth.link().mean(y[row]), random);

@@ -126,7 +126,7 @@ public final class Estimand {
           || Math.abs(leftInControl) + Math.abs(leftInTreated) < NO_VARIANCE) {
         return effect;
       }
-      if (model.link().multiplicative()) {
+      if (model.link().multiplicative() && scatter.origin().events() == null) {
         return effect + (leftInTreated - leftInControl) / 2;
       }
     }
@@ -137,16 +137,25 @@ public final class Estimand {
     double[] predictors = truth.control(cell.period);
     double sum = 0;
     for (double predictor : predictors) {
-      if (model.family().ordered()) {
-        sum += overCutPoints(predictor, cell.effect);
-        continue;
-      }
-      sum +=
-          Moments.predictor(
-                  model.link(), truth.scatter().mean(predictor + cell.effect, true), treated)
-              - Moments.predictor(model.link(), truth.scatter().mean(predictor, false), control);
+      sum += contrast(predictor, cell.effect);
     }
     return sum / predictors.length;
+  }
+
+  private double contrast(double predictor, double effect) {
+    Scatter scatter = truth.scatter();
+    TrueEventTimes events = scatter.origin().events();
+    if (events != null) {
+      return events.coxLimit(
+          predictor,
+          scatter.random(false) - control,
+          predictor + effect,
+          scatter.random(true) - treated);
+    }
+    return model.family().ordered()
+        ? overCutPoints(predictor, effect)
+        : Moments.predictor(model.link(), scatter.mean(predictor + effect, true), treated)
+            - Moments.predictor(model.link(), scatter.mean(predictor, false), control);
   }
 
   /**

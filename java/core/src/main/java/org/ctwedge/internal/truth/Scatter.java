@@ -13,6 +13,7 @@ import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a scenario's outcomes vary about their means.
@@ -36,16 +37,28 @@ public record Scatter(
 
   /** The outcome at which correlations are stated: under control, where the trend is 0. */
   public record Origin(
-      Family family, Link link, double mean, Correlation correlation, OutcomeFamily distribution) {
+      Family family,
+      Link link,
+      double mean,
+      Correlation correlation,
+      OutcomeFamily distribution,
+      @Nullable TrueEventTimes events) {
     /** For a family without parameters of its own. */
     public Origin(Family family, Link link, double mean, Correlation correlation) {
-      this(family, link, mean, correlation, OutcomeFamily.of(family));
+      this(family, link, mean, correlation, OutcomeFamily.of(family), null);
     }
   }
 
   /** From correlations on the outcome's scale. */
   public static Scatter ofIccs(
       Origin origin, double icc, double iccTreated, double cac, double iac, double sd) {
+    if (origin.events != null) {
+      if (iccTreated > 0) {
+        throw new InputException(
+            "A time to an event has no one ICC. In place of 'icc' give 'cluster_sd', the standard deviation of the clusters' log hazards, such as 0.3.");
+      }
+      return new Scatter(origin, Covariance.INDEPENDENT, 1, true, false);
+    }
     if (origin.family.ordered()) {
       return ofLatentIccs(origin, icc, iccTreated, cac, iac);
     }
@@ -209,9 +222,12 @@ public record Scatter(
 
   /**
    * The mean over all random effects, from the stated predictor. Ordered categories count 1, 2 and
-   * so on.
+   * so on, and a time to an event counts as whether the event is observed.
    */
   public double mean(double predictor, boolean treated) {
+    if (origin.events != null) {
+      return origin.events.observed(predictor, random(treated));
+    }
     if (origin.family.ordered()) {
       return 1
           + Arrays.stream(origin.distribution.cutPoints())
@@ -229,6 +245,9 @@ public record Scatter(
       return ordinalVariance(predictor, treated);
     }
     double mean = mean(predictor, treated);
+    if (origin.events != null) {
+      return mean * (1 - mean);
+    }
     return origin.family.continuous()
         ? sd * sd * (1 + random(treated))
         : origin.distribution.marginalVariance(mean, random(treated));
@@ -257,6 +276,10 @@ public record Scatter(
       double gap,
       boolean samePerson) {
     double shared = shared(firstTreated && secondTreated, gap, samePerson);
+    if (origin.events != null) {
+      return origin.events.covariance(
+          first, random(firstTreated), second, random(secondTreated), shared);
+    }
     if (latent) {
       double[] cuts = origin.family.ordered() ? origin.distribution.cutPoints() : new double[] {0};
       double sum = 0;

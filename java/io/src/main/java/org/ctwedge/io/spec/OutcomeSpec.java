@@ -11,9 +11,11 @@ import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.FollowUpPlan;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Subgroups;
 import org.ctwedge.simulation.Variation;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +28,7 @@ final class OutcomeSpec {
   static Endpoint endpoint(Fields spec) {
     String means = means(spec);
     Family family = spec.choice("family", Family::parse, implied(spec, means));
-    String own = family.counts() ? "rates" : family.binary() ? "risks" : "";
+    String own = family.counts() ? "rates" : family.binary() || family.timeToEvent() ? "risks" : "";
     if (means != null && !means.equals(own)) {
       throw new InputException(
           "'"
@@ -42,7 +44,7 @@ final class OutcomeSpec {
           family.ordered()
               ? "'baseline' is missing. Give the probability of each category under control."
               : "'baseline' is missing. Give the "
-                  + family.meanWord()
+                  + (family.counts() ? "rate" : "risk")
                   + " under control, or both '"
                   + own
                   + "'.");
@@ -57,11 +59,31 @@ final class OutcomeSpec {
         spec.number("exposure", 1),
         number(spec, "average_baseline", NONE),
         number(spec, "theta", NONE),
-        ordinal == null ? List.of() : ordinal.categories());
+        ordinal == null ? List.of() : ordinal.categories(),
+        followUp(spec));
+  }
+
+  private static @Nullable FollowUpPlan followUp(Fields spec) {
+    for (String key : List.of("censoring", "competing_risk", "crossover")) {
+      if (spec.has(key) && !spec.has("follow_up")) {
+        throw new InputException(
+            "'" + key + "' is for a time to an event. Give the family 'survival' and 'follow_up'.");
+      }
+    }
+    return spec.has("follow_up")
+        ? new FollowUpPlan(
+            spec.number("follow_up"),
+            spec.number("censoring", 0),
+            spec.number("competing_risk", 0),
+            spec.choice("crossover", Crossover::parse, Crossover.ENTRY))
+        : null;
   }
 
   /** The family that the other keys stand for. */
   private static Family implied(Fields spec, @Nullable String means) {
+    if (spec.has("follow_up") && !"rates".equals(means)) {
+      return Family.SURVIVAL;
+    }
     if (means != null) {
       return means.equals("risks")
           ? Family.BINOMIAL
@@ -123,7 +145,7 @@ final class OutcomeSpec {
   /** What the keys that were chosen may not say as their user thinks. */
   static List<Note> doubts(Fields spec, Scenario scenario) {
     Endpoint endpoint = scenario.endpoint();
-    boolean familyImplied = !spec.has("family") && means(spec) == null;
+    boolean familyImplied = !spec.has("family") && means(spec) == null && !spec.has("follow_up");
     if (familyImplied && spec.has("ratio")) {
       return List.of(
           Note.info(
@@ -260,6 +282,15 @@ final class OutcomeSpec {
               .with("theta", given(endpoint.theta()))
               .with("average_baseline", given(endpoint.averageBaseline()))
               .with("exposure", given(endpoint.exposure() == 1 ? NONE : endpoint.exposure()));
+    }
+    FollowUpPlan plan = endpoint.followUp();
+    if (plan != null) {
+      fields =
+          fields
+              .with("follow_up", plan.length())
+              .with("censoring", plan.censoring())
+              .with("competing_risk", plan.competingRisk())
+              .with("crossover", plan.crossover().toString());
     }
     fields =
         fields

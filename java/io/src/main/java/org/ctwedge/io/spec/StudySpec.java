@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.inference.Alternative;
@@ -16,6 +17,7 @@ import org.ctwedge.model.Model;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.study.Analysis;
 import org.ctwedge.study.Study;
+import org.ctwedge.table.Crossover;
 import org.jspecify.annotations.Nullable;
 
 /** A study as a scenario file holds it. */
@@ -145,8 +147,10 @@ public final class StudySpec {
     Fields model =
         (settled ? filled : filled.with("approach", "gee"))
             .with("null", null)
-            .with("alternative", null);
+            .with("alternative", null)
+            .with("crossover", null);
     return AnalysisSpec.read(model)
+        .withCrossover(spec.has("crossover") ? Crossover.parse(spec.text("crossover")) : null)
         .with(
             new Hypothesis(
                 spec.number("null", 0),
@@ -194,7 +198,8 @@ public final class StudySpec {
   /** The earliest format that can hold an analysis. */
   public static int format(Analysis analysis) {
     boolean later =
-        !analysis.hypothesis().equals(Hypothesis.NO_EFFECT)
+        analysis.crossover() != null
+            || !analysis.hypothesis().equals(Hypothesis.NO_EFFECT)
             || !Collections.disjoint(analysis.extras(), LATER_EXTRAS);
     return later ? 3 : AnalysisSpec.format(analysis);
   }
@@ -202,7 +207,9 @@ public final class StudySpec {
   /** An analysis with its hypothesis, which is left out if it is the usual one. */
   public static Fields write(Analysis analysis) {
     Hypothesis tested = analysis.hypothesis();
-    Fields fields = AnalysisSpec.write(analysis);
+    Fields fields =
+        AnalysisSpec.write(analysis)
+            .with("crossover", Objects.toString(analysis.crossover(), null));
     return tested.equals(Hypothesis.NO_EFFECT)
         ? fields
         : fields

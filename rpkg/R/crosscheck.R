@@ -43,7 +43,7 @@ sw_crosscheck <- function(fit, vcov = c("model", "CR0", "CR3")) {
   if (!is.null(model[["fixed"]]) && model$approach == "mixed") {
     fail("The other packages cannot hold a mixed model's ICC or CAC. Check the fit without `fixed`, or its GEE.")
   }
-  parts <- ask_about(fit, "fit.frame")
+  parts <- ask_about(fit, "fit.frame", pieces = model$facts$time_to_event)
   frame <- peer_frame(parts)
   model$components <- stats::setNames(fit$components$estimate, fit$components$component)
   peer <- choose_peer(model, frame, any(vcov != "model"))

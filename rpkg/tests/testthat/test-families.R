@@ -76,9 +76,8 @@ test_that("mixed models equal glmer and glmmTMB", {
   for (package in c("lme4", "glmmTMB", "clubSandwich")) skip_if_not_installed(package)
   data <- mixed_trial(size = 15)
   fit <- fit_small(data, event ~ age, family = binomial, time = "time", correlation = "ctd")
-  peer <- glmmTMB::glmmTMB(
-    event ~ trt + factor(period) + age + ou(glmmTMB::numFactor(time) + 0 | cluster), data, binomial
-  )
+  data$moment <- glmmTMB::numFactor(data$time)
+  peer <- glmmTMB::glmmTMB(event ~ trt + factor(period) + age + ou(moment + 0 | cluster), data, binomial)
   expect_within(c(coef(fit), logLik(fit)), c(glmmTMB::fixef(peer)$cond, logLik(peer)))
   expect_within(residuals(fit, "pearson"), residuals(peer, "pearson"), 1e-3)
   expect_peer_agrees(fit, "glmmTMB")

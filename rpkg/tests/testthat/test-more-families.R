@@ -68,3 +68,13 @@ test_that("weighted fits equal glm", {
   expect_within(coef(fit), coef(peer), 1e-7)
   expect_refused(simulate(fit), "weighted")
 })
+
+test_that("simulated ordinal outcomes are in the user's own categories", {
+  data <- with_outcomes(mixed_trial())
+  data$named <- factor(c("a", "b", "d", "e")[data$grade], letters[1:5], ordered = TRUE)
+  data$tens <- 10 * data$grade
+  draw <- function(formula) simulate(suppressMessages(fit_small(data, formula, family = "ordinal")), seed = 1)[[1]]
+  named <- draw(named ~ 1)
+  expect_equal(levels(named), letters[1:5])
+  expect_equal(10 * match(named, c("a", "b", "d", "e")), draw(tens ~ 1))
+})

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.NoFiniteEstimate;
@@ -295,19 +294,23 @@ public final class Fit extends Handle<Estimated> {
 
   /**
    * For an outcome in categories, a row of the caller's data that holds each value that {@link
-   * #simulate} draws, from 0 up. That gives the way back to the caller's own codes. It is empty if
-   * the values are numbers in their own right.
+   * #simulate} draws, with the value as its index. That gives the way back to the caller's own
+   * codes. It is empty if the values are numbers in their own right.
    */
   public int[] rowsOfCodes() {
     Rows rows = estimated.rows();
-    if (!model.family().categorical() || Rows.of(trial).count() != null) {
+    boolean coded =
+        model.family().ordered()
+            ? !trial.categories().isEmpty()
+            : model.family().binary() && Rows.of(trial).count() == null;
+    if (!coded) {
       return new int[0];
     }
-    Map<Double, Integer> first = new TreeMap<>();
+    int[] holder = new int[(int) Arrays.stream(rows.outcomes()).max().orElse(0) + 1];
     for (int row = 0; row < rows.size(); row++) {
-      first.putIfAbsent(rows.outcomes()[row], Sorted.of(trial).sourceRow(row));
+      holder[(int) rows.outcomes()[row]] = Sorted.of(trial).sourceRow(row);
     }
-    return first.values().stream().mapToInt(Integer::intValue).toArray();
+    return holder;
   }
 
   /** What the user should know about this fit, beyond the trial's own notes. */

@@ -23,19 +23,31 @@ class LinearisedSearchTest {
   private static Data draw(int seed, Family family) {
     Data latent = Data.draw(seed, 6, 4, 20, 0.03 * (seed % 5), 0.3 * (seed % 4));
     Random random = new Random(seed);
-    return latent.withOutcome(row -> {
-      double y = latent.y()[row];
-      return family.binary() ? (y > 2.5 && random.nextInt(3) > 0 ? 1 : 0)
-          : family.ordered() ? Math.max(1, Math.min(4, Math.rint(y))) : Math.floor(Math.exp(y / 2) * random.nextExponential());
-    });
+    return latent.withOutcome(
+        row -> {
+          double y = latent.y()[row];
+          return family.binary()
+              ? (y > 2.5 && random.nextInt(3) > 0 ? 1 : 0)
+              : family.ordered()
+                  ? Math.max(1, Math.min(4, Math.rint(y)))
+                  : Math.floor(Math.exp(y / 2) * random.nextExponential());
+        });
   }
 
   @ParameterizedTest
-  @CsvSource({"binomial, logit", "binomial, cloglog", "binomial, log", "poisson, log", "negbin, log", "ordinal, logit"})
+  @CsvSource({
+    "binomial, logit",
+    "binomial, cloglog",
+    "binomial, log",
+    "poisson, log",
+    "negbin, log",
+    "ordinal, logit"
+  })
   void bothHaveOneGradientAndOneMinimum(String name, String link) {
     Family family = Family.parse(name);
     for (int seed = 1; seed <= 6; seed++) {
-      Correlation correlation = List.of(Correlation.DTD, Correlation.NE, Correlation.DTD).get(seed % 3);
+      Correlation correlation =
+          List.of(Correlation.DTD, Correlation.NE, Correlation.DTD).get(seed % 3);
       Model model = Model.of(correlation).withFamily(family, Link.parse(link), Approach.MIXED);
       Estimated fit = Estimated.of(Fit.of(draw(seed, family).trial(), model));
       Box box = fit.optimum().space();
@@ -54,6 +66,7 @@ class LinearisedSearchTest {
     double[] behind = ahead.clone();
     ahead[coordinate] += 1e-3;
     behind[coordinate] -= 1e-3;
-    return (objective.deviance(box.covariance(ahead)) - objective.deviance(box.covariance(behind))) / 2e-3;
+    return (objective.deviance(box.covariance(ahead)) - objective.deviance(box.covariance(behind)))
+        / 2e-3;
   }
 }

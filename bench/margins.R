@@ -1,5 +1,5 @@
 # Coverage of the participants' risks, and how often the checks of sw_margins() warn, for
-# docs/evidence-inference.md. Usage: Rscript bench/margins.R coverage|warnings [TRIALS]
+# docs/evidence-inference.md. Usage: Rscript bench/margins.R coverage|warnings [TRIALS [CLUSTERS]]
 
 library(ctwedge)
 
@@ -89,9 +89,10 @@ warns <- function() {
 if (identical(arguments[1], "warnings")) {
   print(table(replicate(trials, warns())))
 } else {
-  cat("| Clusters | 12: control | treated | difference | 24: control | treated | difference |\n")
+  clusters <- if (length(arguments) > 2) as.integer(arguments[3]) else 12
+  cat("| Clusters | Control | Treated | Difference |\n")
   for (name in names(populations)) {
-    figures <- c(coverage(populations[[name]], 12), coverage(populations[[name]], 24))
+    figures <- coverage(populations[[name]], clusters)
     cat("|", paste(c(name, figures), collapse = " | "), "|\n")
   }
 }

@@ -8,6 +8,8 @@
 #' Events out of trials, summaries and frequency tables give the result of their participants' own rows. A
 #' rate is for the typical exposure, unless `at` names one, as in `at = list(days = 1000)`.
 #'
+#' An ordinal outcome's means are on its latent scale.
+#'
 #' The variance estimator and the degrees of freedom are the defaults of [sw_effect()]. `vcov = "CR2"`, or
 #' any other estimator, changes them.
 #'
@@ -145,7 +147,7 @@ emm_basis.sw_fit <- function(object, trms, xlev, grid, vcov. = "CR3", ...) {
     X = cbind(x, unknown), bhat = c(unname(coef(object)), rep(NA, ncol(unknown))), nbasis = basis,
     V = vcov(object, vcov.), dffun = function(k, dfargs) dfargs$own(k), dfargs = list(own = own),
     misc = c(
-      if (!fit_facts(object)$additive) emmeans::.std.link.labels(family, list()),
+      if (!fit_facts(object)$additive && !isTRUE(fit_facts(object)$ordinal)) emmeans::.std.link.labels(family, list()),
       list(initMesg = paste("Variance estimator:", vcov.), postGridHook = offset_hook(trms, parts))
     )
   )

@@ -28,7 +28,11 @@ formula.sw_fit <- function(x, ...) {
 family.sw_fit <- function(object, ...) {
   check_no_more(...)
   about <- fit_family(check_class(object, "sw_fit"))
-  do.call(getExportedValue("stats", about$family), list(link = about$link))
+  if (about$family %in% getNamespaceExports("stats")) {
+    return(do.call(getExportedValue("stats", about$family), list(link = about$link)))
+  }
+  link <- stats::make.link(about$link)[c("linkfun", "linkinv", "mu.eta", "valideta")]
+  structure(c(about[c("family", "link")], link), class = "family")
 }
 
 #' @rdname sw_fit-model
@@ -97,7 +101,7 @@ model.matrix.sw_fit <- function(object, ...) {
   check_no_more(...)
   x <- as_matrix(ask_about(object, "look.matrix")$table)
   rownames(x) <- row_labels(object, nrow(x))
-  x[used_rows(object), , drop = FALSE]
+  structure(x[used_rows(object), , drop = FALSE], assign = coefficient_assign(object))
 }
 
 as_matrix <- function(table) {

@@ -12,6 +12,9 @@
 #' count outcome adds `icc_link` and `cac_link`, which are on the scale of its random effects. The ICC
 #' of a count refers to the mean exposure of a row, and a message gives it for one unit of exposure.
 #'
+#' An ordinal outcome's correlations are those of its latent variable. A negative binomial fit adds the row
+#' `theta`, for the variance \eqn{\mu + \mu^2 / \theta}.
+#'
 #' @inheritParams sw_effect
 #' @return A data frame with the columns `parameter`, `estimate`, `conf.low` and `conf.high`. A CAC
 #'   that is not identified has the interval 0 to 1, and a message says so.

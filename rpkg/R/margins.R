@@ -8,6 +8,10 @@
 #' have an effect of their own count. For an outcome such as `log(days)`, the ratio is that of the
 #' geometric means.
 #'
+#' An ordinal outcome gets the four terms for each `category`. A time to an event gets the risks by the time
+#' `at`, and the restricted mean time until then, in terms that begin with `rmst_`. With competing events the
+#' risks are cumulative incidences. Their standard errors come from refits, by `"CR3"` or `"jackknife"`.
+#'
 #' @section Whose risks:
 #' A model with a correlation structure gives a large cluster little more weight than a small one, so
 #' by default these are the risks of the average cluster. They are the participants' too, unless
@@ -22,10 +26,11 @@
 #' @param population `"clusters"` or `"participants"`.
 #' @param null The value to test the difference against, such as a non-inferiority margin. For the
 #'   ratio or for both, name the values, as in `c(difference = 0.05, ratio = 1.2)`.
+#' @param at For a time to an event: the time by which the risks are given, in the unit of the follow-up.
 #' @param x The result of `sw_margins()`.
 #' @param ... As in [tidy.sw_fit()].
 #' @return An effect table, as from [sw_effect()], with the terms `control`, `treated`, `difference`
-#'   and `ratio`, and a last column `population`. `mice::pool()` takes a list of them, and pools each
+#'   and `ratio`, and the column `population`. `mice::pool()` takes a list of them, and pools each
 #'   term on its own scale.
 #' @examples
 #' events <- read.csv(sw_example("events"))
@@ -34,13 +39,13 @@
 #' sw_margins(fit, population = "participants", null = 0.02, alternative = "less")
 #' @export
 sw_margins <- function(fit, vcov = "CR3", df = NULL, level = 0.95, population = "clusters", null = NULL,
-                       alternative = "two.sided") {
+                       alternative = "two.sided", at = NULL) {
   if (missing(vcov) && identical(population, "clusters")) vcov <- default_vcov(fit)
   null <- margin_nulls(null)
   table <- ask_about(fit, "fit.margins",
     vcov = check_text(vcov, several = TRUE), df = check_df(df), level = check_number(level),
     population = check_text(population), null = null$difference, null_ratio = null$ratio,
-    alternative = check_text(alternative)
+    alternative = check_text(alternative), at = check_number(at, optional = TRUE)
   )$table
   structure(table, class = c("sw_margins", "data.frame"))
 }
@@ -61,7 +66,9 @@ tidy.sw_margins <- function(x, ...) {
   if (options$exponentiate || "conf.level" %in% ...names()) {
     fail("tidy() gives standardised means as they are. Choose `level` in sw_margins(), and read the row `ratio`.")
   }
-  if (options$parametric && anyDuplicated(x$term)) {
+  # mice pools by term and y.level.
+  if (options$parametric) x$y.level <- x[["category"]]
+  if (options$parametric && length(unique(x$vcov)) > 1) {
     fail("Standardised means are pooled under one variance estimator. Give sw_margins() one `vcov`.")
   }
   as.data.frame(x)[options$conf.int | !startsWith(names(x), "conf.")]

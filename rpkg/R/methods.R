@@ -5,8 +5,9 @@
 #' with `NA` where a row was left out.
 #'
 #' `anova()` makes likelihood ratio tests of nested fits of the same rows, refitted by ML where their
-#' fixed effects differ. GEE has no likelihood, so `anova()`, `logLik()`, `deviance()`, `AIC()` and
-#' `BIC()` refuse it; [sw_constancy()] and [sw_interaction()] are tests that need none.
+#' fixed effects differ. GEE, pseudo-likelihood and weighted fits have no likelihood, so
+#' `anova()`, `logLik()`, `deviance()`, `AIC()` and
+#' `BIC()` refuse them; [sw_constancy()] and [sw_interaction()] are tests that need none.
 #'
 #' @inheritParams sw_effect
 #' @param object,x The result of [sw_fit()].
@@ -63,15 +64,15 @@ confint.sw_fit <- function(object, parm, level = 0.95, vcov = "CR3", df = NULL, 
   matrix(c(table$conf.low, table$conf.high), ncol = 2, dimnames = list(terms, ends))
 }
 
-has_likelihood <- function(fit) fit_family(fit)$approach != "gee"
+has_random_effects <- function(fit) fit_family(fit)$approach == "mixed"
 
+has_likelihood <- function(fit) {
+  has_random_effects(fit) && (fit$status == "failed" || !is.na(fit$summary$deviance))
+}
+
+# The core says why a fit has none.
 with_likelihood <- function(fit) {
-  if (!has_likelihood(fit)) {
-    fail(
-      "GEE has no likelihood, and so no deviance, AIC or likelihood ratio test. Use the robust joint tests ",
-      "sw_constancy() and sw_interaction(), a contrast in sw_effect(), or approach = \"mixed\"."
-    )
-  }
+  if (!has_likelihood(fit)) ask_about(fit, "fit.deviance")
   fit
 }
 
@@ -127,7 +128,7 @@ fitted.sw_fit <- function(object, type = "marginal", ...) {
 residuals.sw_fit <- function(object, type = "marginal", ...) {
   check_no_more(...)
   check_choice(type, c("marginal", "conditional", "response", "pearson", "deviance"))
-  conditional <- type == "conditional" || (type != "marginal" && has_likelihood(object))
+  conditional <- type == "conditional" || (type != "marginal" && has_random_effects(object))
   ask_about(object, "fit.residuals", conditional = conditional, type = type)$values
 }
 

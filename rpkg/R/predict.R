@@ -8,7 +8,10 @@
 #' @param newdata A data frame with the treatment, the period or time, and the covariates, written as in
 #'   the fit's data. It needs the cluster for the cluster's own effects, and in a cohort the person. An
 #'   exposure-time effect needs the cluster, or a column `start` with the number of the first treated period.
-#' @param type,type.predict `"link"` or `"response"`. Events out of trials are predicted as a risk.
+#' @param type,type.predict `"link"` or `"response"`. Events out of trials are predicted as a risk, and an
+#'   ordinal outcome as its mean category. `predict()` also takes `"probs"`, for a matrix of each category's
+#'   probability. For a time to an event, `"link"` is the log hazard at entry, less a Cox model's baseline, and
+#'   `"response"` is a row's expected number of events.
 #' @param se.fit,se_fit Whether to give standard errors. They are those of the fixed effects, so the
 #'   cluster's own effects are taken as known.
 #' @param re.form `NULL` to include the random effects, and `NA` or `~0` to leave them out.
@@ -45,7 +48,8 @@ predict.sw_fit <- function(object, newdata = NULL, type = "link", se.fit = FALSE
   check_class(object, "sw_fit")
   if (!missing(vcov) && !isTRUE(se.fit)) fail("`vcov` is for standard errors. Add `se.fit = TRUE`, or leave it out.")
   if (object$status == "failed") fail("The fit failed, so it predicts nothing. Try a simpler correlation structure.")
-  response <- check_choice(type, c("link", "response")) == "response"
+  response <- check_choice(type, c("link", "response", "probs")) == "response"
+  if (type == "probs" && isTRUE(se.fit)) fail("These probabilities have no standard errors. Those of sw_margins() do.")
   if (missing(vcov)) vcov <- default_vcov(object)
   vcov <- if (check_flag(se.fit)) check_text(vcov)
   ask <- function(rows, conditional) {
@@ -54,18 +58,13 @@ predict.sw_fit <- function(object, newdata = NULL, type = "link", se.fit = FALSE
       newdata = columns, response = response, conditional = conditional, vcov = vcov
     )$table
   }
-  conditional <- with_random(re.form) && fit_family(object)$approach == "mixed"
+  conditional <- with_random(re.form) && has_random_effects(object)
   check_flag(allow.new.levels)
-  if (is.null(newdata)) {
-    table <- ask(NULL, conditional)
-  } else {
-    levels <- if (conditional && is.data.frame(newdata)) new_clusters(object, newdata, allow.new.levels)
-    new <- levels$new
-    table <- ask(newdata, conditional && !any(new))
-    if (any(new) && !all(new)) table[!new, ] <- ask(newdata[!new, , drop = FALSE], TRUE)
-    if (any(levels$missing)) table[levels$missing, ] <- NA
-  }
+  table <- predicted_rows(object, newdata, ask, conditional, allow.new.levels)
   rows <- if (is.null(newdata)) row_labels(object, nrow(table)) else row.names(newdata)
+  if (type == "probs") {
+    return(`rownames<-`(as_matrix(ask_about(object, "look.categories", predictors = table$fit)$table), rows))
+  }
   fit <- stats::setNames(table$fit, rows)
   if (se.fit) list(fit = fit, se.fit = stats::setNames(table$se.fit, rows), df = df.residual(object)) else fit
 }
@@ -84,6 +83,7 @@ augment.sw_fit <- function(x, data = NULL, newdata = NULL, type.predict = "link"
   if (missing(vcov)) vcov <- default_vcov(x)
   errors <- if (check_flag(se_fit)) list(se.fit = TRUE, vcov = vcov)
   own <- list(x, newdata, type.predict, re.form = re.form, allow.new.levels = allow.new.levels)
+  check_choice(type.predict, c("link", "response"))
   fitted <- do.call(predict.sw_fit, c(own, errors))
   added <- if (se_fit) list(.fitted = fitted$fit, .se.fit = fitted$se.fit) else list(.fitted = fitted)
   added$.fixed <- suppressMessages(predict.sw_fit(x, newdata, type.predict, re.form = NA))
@@ -99,6 +99,17 @@ augment.sw_fit <- function(x, data = NULL, newdata = NULL, type.predict = "link"
 }
 
 # nolint end
+
+# `ask` predicts some rows, with or without their random effects.
+predicted_rows <- function(fit, newdata, ask, conditional, allowed) {
+  if (is.null(newdata)) return(ask(NULL, conditional))
+  levels <- if (conditional && is.data.frame(newdata)) new_clusters(fit, newdata, allowed)
+  new <- levels$new
+  table <- ask(newdata, conditional && !any(new))
+  if (any(new) && !all(new)) table[!new, ] <- ask(newdata[!new, , drop = FALSE], TRUE)
+  if (any(levels$missing)) table[levels$missing, ] <- NA
+  table
+}
 
 check_same_rows <- function(data, fit) {
   if (!is.data.frame(data)) fail("`data` is ", shown(data), ". Give a data frame.")
@@ -163,7 +174,10 @@ simulate.sw_fit <- function(object, nsim = 1, seed = NULL, ...) {
   drawn <- ask_about(object, "look.simulate", nsim = check_number(nsim), seed = seed)
   table <- drawn$table
   codes <- outcome_codes(object, drawn$rows_of_codes + 1, parent.frame())
-  if (!is.null(codes)) table[] <- lapply(table, function(k) codes[k + 1])
+  if (!is.null(codes)) {
+    values <- trial_frame(object$trial)$y[drawn$rows_of_codes + 1]
+    table[] <- lapply(table, function(y) codes[match(y, values)])
+  }
   structure(table, row.names = row_labels(object, nrow(table)), seed = seed)
 }
 

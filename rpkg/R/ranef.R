@@ -42,6 +42,8 @@ plot.sw_ranef <- function(x, columns = NULL, ...) {
   cells$condition <- as_condition(cells$trt)
   cells$stretch <- cumsum(c(TRUE, diff(cells$trt) != 0 | diff(as.integer(cells$cluster)) != 0 | diff(cells$period) > 1))
   limits <- ggplot2::aes(ymin = .data$estimate - 2 * .data$std.error, ymax = .data$estimate + 2 * .data$std.error)
+  cells$panel <- cells$cluster
+  columns <- panel_columns(columns, ceiling(sqrt(nlevels(cells$panel))))
   small <- nlevels(cells$cluster) > 24
   marks <- if (continuous) {
     list(

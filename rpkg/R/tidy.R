@@ -8,7 +8,7 @@
 #'
 #' @inheritParams sw_fit-methods
 #' @param ... For `tidy()`, as in broom.mixed:
-#'   * `effects`: any of `"fixed"`, `"ran_pars"` (standard deviations and correlations) and
+#'   * `effects`: any of `"fixed"`, `"ran_pars"` (standard deviations, correlations, theta and cut points) and
 #'     `"ran_vals"` (the predicted random effects). It adds the columns `effect` and `group`.
 #'   * `exponentiate`: whether to give ratios. As in broom.mixed, and unlike [sw_effect()],
 #'     `std.error` is then that of the ratio.
@@ -30,6 +30,9 @@ tidy.sw_fit <- function(x, vcov = "CR3", df = NULL, ...) {
   stacked(list(
     if ("fixed" %in% effects) data.frame(effect = "fixed", group = NA_character_, fixed()),
     if ("ran_pars" %in% effects) tidy_variances(x),
+    if ("ran_pars" %in% effects && !is.null(x[["parameters"]])) {
+      data.frame(effect = "ran_pars", group = "Residual", term = x$parameters$parameter, x$parameters["estimate"])
+    },
     if ("ran_vals" %in% effects) tidy_random(x)
   ))
 }
@@ -62,7 +65,7 @@ tidy_fixed <- function(fit, vcov, df, options) {
 }
 
 tidy_variances <- function(fit) {
-  if (!has_likelihood(fit)) fail("GEE has no random effects. Its working correlation is in sw_icc().")
+  if (!has_random_effects(fit)) fail("GEE has no random effects. Its working correlation is in sw_icc().")
   variance <- stats::setNames(fit$components$estimate, fit$components$component)
   if (length(variance) == 0) return(NULL)
   names <- rbind(

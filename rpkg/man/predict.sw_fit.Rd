@@ -38,7 +38,10 @@
 the fit's data. It needs the cluster for the cluster's own effects, and in a cohort the person. An
 exposure-time effect needs the cluster, or a column \code{start} with the number of the first treated period.}
 
-\item{type, type.predict}{\code{"link"} or \code{"response"}. Events out of trials are predicted as a risk.}
+\item{type, type.predict}{\code{"link"} or \code{"response"}. Events out of trials are predicted as a risk, and an
+ordinal outcome as its mean category. \code{predict()} also takes \code{"probs"}, for a matrix of each category's
+probability. For a time to an event, \code{"link"} is the log hazard at entry, less a Cox model's baseline, and
+\code{"response"} is a row's expected number of events.}
 
 \item{se.fit, se_fit}{Whether to give standard errors. They are those of the fixed effects, so the
 cluster's own effects are taken as known.}

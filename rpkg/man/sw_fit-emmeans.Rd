@@ -13,6 +13,8 @@ mean over its people's times.
 Events out of trials, summaries and frequency tables give the result of their participants' own rows. A
 rate is for the typical exposure, unless \code{at} names one, as in \code{at = list(days = 1000)}.
 
+An ordinal outcome's means are on its latent scale.
+
 The variance estimator and the degrees of freedom are the defaults of \code{\link[=sw_effect]{sw_effect()}}. \code{vcov = "CR2"}, or
 any other estimator, changes them.
 }

@@ -66,8 +66,9 @@ with \code{NA} where a row was left out.
 }
 \details{
 \code{anova()} makes likelihood ratio tests of nested fits of the same rows, refitted by ML where their
-fixed effects differ. GEE has no likelihood, so \code{anova()}, \code{logLik()}, \code{deviance()}, \code{AIC()} and
-\code{BIC()} refuse it; \code{\link[=sw_constancy]{sw_constancy()}} and \code{\link[=sw_interaction]{sw_interaction()}} are tests that need none.
+fixed effects differ. GEE, pseudo-likelihood and weighted fits have no likelihood, so
+\code{anova()}, \code{logLik()}, \code{deviance()}, \code{AIC()} and
+\code{BIC()} refuse them; \code{\link[=sw_constancy]{sw_constancy()}} and \code{\link[=sw_interaction]{sw_interaction()}} are tests that need none.
 }
 \examples{
 people <- sw_read(sw_example("recruitment"))

@@ -28,6 +28,9 @@ cluster-period that stays with the participant.
 \code{icc} and \code{cac} are on the outcome's own scale, which planning needs. A mixed model of a binary or
 count outcome adds \code{icc_link} and \code{cac_link}, which are on the scale of its random effects. The ICC
 of a count refers to the mean exposure of a row, and a message gives it for one unit of exposure.
+
+An ordinal outcome's correlations are those of its latent variable. A negative binomial fit adds the row
+\code{theta}, for the variance \eqn{\mu + \mu^2 / \theta}.
 }
 \examples{
 cells <- read.csv(sw_example("disinvestment"))

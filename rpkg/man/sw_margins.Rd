@@ -13,7 +13,8 @@ sw_margins(
   level = 0.95,
   population = "clusters",
   null = NULL,
-  alternative = "two.sided"
+  alternative = "two.sided",
+  at = NULL
 )
 
 \method{tidy}{sw_margins}(x, ...)
@@ -38,13 +39,15 @@ ratio or for both, name the values, as in \code{c(difference = 0.05, ratio = 1.2
 
 \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}, as in \code{\link[=t.test]{t.test()}}.}
 
+\item{at}{For a time to an event: the time by which the risks are given, in the unit of the follow-up.}
+
 \item{x}{The result of \code{sw_margins()}.}
 
 \item{...}{As in \code{\link[=tidy.sw_fit]{tidy.sw_fit()}}.}
 }
 \value{
 An effect table, as from \code{\link[=sw_effect]{sw_effect()}}, with the terms \code{control}, \code{treated}, \code{difference}
-and \code{ratio}, and a last column \code{population}. \code{mice::pool()} takes a list of them, and pools each
+and \code{ratio}, and the column \code{population}. \code{mice::pool()} takes a list of them, and pools each
 term on its own scale.
 }
 \description{
@@ -56,6 +59,10 @@ asks for. The figures are marginal under a mixed model and under GEE alike.
 An exposure-time effect enters as its average. Under a calendar-time effect, only the periods that
 have an effect of their own count. For an outcome such as \code{log(days)}, the ratio is that of the
 geometric means.
+
+An ordinal outcome gets the four terms for each \code{category}. A time to an event gets the risks by the time
+\code{at}, and the restricted mean time until then, in terms that begin with \code{rmst_}. With competing events the
+risks are cumulative incidences. Their standard errors come from refits, by \code{"CR3"} or \code{"jackknife"}.
 }
 \section{Whose risks}{
 

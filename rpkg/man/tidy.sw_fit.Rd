@@ -17,7 +17,7 @@
 
 \item{...}{For \code{tidy()}, as in broom.mixed:
 \itemize{
-\item \code{effects}: any of \code{"fixed"}, \code{"ran_pars"} (standard deviations and correlations) and
+\item \code{effects}: any of \code{"fixed"}, \code{"ran_pars"} (standard deviations, correlations, theta and cut points) and
 \code{"ran_vals"} (the predicted random effects). It adds the columns \code{effect} and \code{group}.
 \item \code{exponentiate}: whether to give ratios. As in broom.mixed, and unlike \code{\link[=sw_effect]{sw_effect()}},
 \code{std.error} is then that of the ratio.

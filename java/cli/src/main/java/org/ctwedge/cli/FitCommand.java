@@ -84,7 +84,7 @@ final class FitCommand implements Runnable {
       split = ",",
       order = 19,
       description =
-          "effects (default), fit, icc, components, coefficients, margins, estimands, constancy, interaction, lrt, randomisation, influence.")
+          "effects (default), fit, icc, components, parameters, coefficients, margins, estimands, curves, proportionality, constancy, interaction, lrt, randomisation, influence.")
   private @Nullable List<String> show;
 
   @Option(
@@ -210,7 +210,8 @@ final class FitCommand implements Runnable {
             "--plot",
             "--null",
             "--alternative",
-            "--population")) {
+            "--population",
+            "--at")) {
       Arguments.require(!idle(flag, kinds), flag + " needs --show " + takers(flag) + ".");
     }
     hypotheses.check(

@@ -15,11 +15,14 @@ import org.ctwedge.inference.Df;
 import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimands;
 import org.ctwedge.inference.Estimates;
+import org.ctwedge.inference.HazardProportionality;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
 import org.ctwedge.inference.MarginOptions;
+import org.ctwedge.inference.ProportionalOdds;
+import org.ctwedge.inference.SurvivalCurves;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.write.Effects;
 import org.ctwedge.model.Effect;
@@ -58,14 +61,17 @@ record FitTables(
     FIT(""),
     ICC("--level"),
     COMPONENTS(""),
+    PARAMETERS("--level"),
     COEFFICIENTS("--vcov --df --level --exponentiate"),
-    MARGINS("--vcov --df --level --null --alternative --population"),
+    MARGINS("--vcov --df --level --null --alternative --population --at"),
     ESTIMANDS("--level"),
+    CURVES("--at"),
     CONSTANCY("--vcov --df"),
     INTERACTION("--vcov --df"),
     LRT(""),
     RANDOMISATION("--vcov --level --term --exponentiate --null --alternative"),
-    INFLUENCE("--term");
+    INFLUENCE("--term"),
+    PROPORTIONALITY("--level --term");
 
     private final String flags;
 
@@ -100,6 +106,18 @@ record FitTables(
         Estimands estimands = Estimands.of(fit, level);
         notes.addAll(estimands.notes());
         yield estimands.table();
+      }
+      case CURVES -> {
+        SurvivalCurves curves = SurvivalCurves.of(fit, hypotheses.ofMargins().at());
+        notes.addAll(curves.notes());
+        yield curves.table();
+      }
+      case PROPORTIONALITY -> proportionality(fit, notes);
+      case PARAMETERS -> {
+        Arguments.require(
+            fit.model().family().hasParameters(),
+            "--show parameters gives theta or the cut points, which only the families negbin and ordinal have.");
+        yield fit.familyParameters(level);
       }
       case FIT -> brief ? brief(fit) : fit.summary();
       case COMPONENTS -> fit.components().table(fit.model());
@@ -143,6 +161,23 @@ record FitTables(
     };
   }
 
+  private Table proportionality(Fit fit, List<Note> notes) {
+    if (fit.trial().hasFollowUp()) {
+      Arguments.require(
+          term == null,
+          "The check of proportional hazards has a row for every term. Leave --term out.");
+      HazardProportionality hazards = HazardProportionality.of(fit);
+      notes.addAll(hazards.notes());
+      return hazards.table();
+    }
+    Arguments.require(
+        fit.model().family().ordered(),
+        "--show proportionality is for an ordinal outcome or a time to an event.");
+    ProportionalOdds odds = ProportionalOdds.of(fit, term, level);
+    notes.addAll(odds.cuts().notes());
+    return odds.table();
+  }
+
   private Inference inference(Fit fit) {
     return Inference.of(fit).withDf(df).withLevel(level);
   }
@@ -167,6 +202,9 @@ record FitTables(
   /** Leaves out what the model does not have. */
   private static Table brief(Fit fit) {
     List<String> names = new ArrayList<>(BRIEF);
+    if (fit.model().family().hasTheta()) {
+      names.add(names.indexOf("sigma"), "theta");
+    }
     if (!fit.trial().cohort()) {
       names.remove("iac");
     }

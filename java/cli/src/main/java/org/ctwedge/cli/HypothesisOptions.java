@@ -36,6 +36,14 @@ final class HypothesisOptions {
       description = "Whose means --show margins gives: clusters (default) or participants.")
   private String population = Population.CLUSTERS.toString();
 
+  @Option(
+      names = "--at",
+      paramLabel = "TIME",
+      order = 18,
+      description =
+          "For a time to an event: the time by which margins give the risks, and at which curves end.")
+  private @Nullable String at;
+
   /** Refuses a null value that none of the tables would use. */
   void check(boolean effects, boolean margins) {
     long plain = nullValues.stream().filter(value -> !value.contains("=")).count();
@@ -65,7 +73,10 @@ final class HypothesisOptions {
   }
 
   MarginOptions ofMargins() {
-    MarginOptions options = MarginOptions.DEFAULT.with(Population.parse(population));
+    MarginOptions options =
+        MarginOptions.DEFAULT
+            .with(Population.parse(population))
+            .at(at == null ? Double.NaN : Arguments.number("--at", at));
     return named().isEmpty() && !nullValues.isEmpty()
         ? options
         : options.testing(named("difference"), named("ratio"), Alternative.parse(alternative));

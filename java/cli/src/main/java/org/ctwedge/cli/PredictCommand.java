@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import org.ctwedge.diagnostic.Outcomes;
 import org.ctwedge.diagnostic.ParticipantEffects;
 import org.ctwedge.diagnostic.ResidualChecks;
@@ -59,7 +60,8 @@ final class PredictCommand implements Runnable {
       names = "--type",
       paramLabel = "NAME",
       order = 18,
-      description = "link (default) or response.")
+      description =
+          "link (default) or response, which for an ordinal outcome adds each category's probability.")
   private String type = "link";
 
   @Option(
@@ -139,10 +141,21 @@ final class PredictCommand implements Runnable {
 
   private Table ownRows(Fit fit, boolean response) {
     List<Column> table = new ArrayList<>(fit.trial().table().columns());
-    table.add(Numbers.of("fit", response ? fit.fitted(!noRandom) : fit.linearPredictor(!noRandom)));
+    table.add(Prediction.ofOwnRows(fit, null, !noRandom, response).column("fit"));
+    table.addAll(categories(fit, response, () -> fit.linearPredictor(!noRandom)));
     table.add(Numbers.of("residual", fit.residuals(!noRandom)));
     table.add(Numbers.of("pearson", fit.pearsonResiduals(!noRandom)));
     return new Table(table);
+  }
+
+  private static List<Numbers> categories(
+      Fit fit, boolean response, Supplier<double[]> predictors) {
+    if (!response || !fit.model().family().ordered()) {
+      return List.of();
+    }
+    return Prediction.categories(fit, predictors.get()).columns().stream()
+        .map(column -> Numbers.of("p:" + column.name(), ((Numbers) column).toArray()))
+        .toList();
   }
 
   private Table newRows(Fit fit, Path path, boolean response) {
@@ -150,10 +163,17 @@ final class PredictCommand implements Runnable {
     Prediction prediction =
         Prediction.of(fit, fit.trial().place(new NewColumns(command, sheet).builder()));
     Vcov vcov = described.fields().choice(Options.VCOV.name(), Vcov::parse, Vcov.defaultFor(fit));
-    Table values = prediction.table(vcov, !noRandom, response);
+    Table values =
+        prediction.table(
+            response && fit.model().family().ordered() ? null : vcov, !noRandom, response);
     List<Column> table = new ArrayList<>(sheet.table(Set.copyOf(sheet.names())).columns());
     table.removeIf(column -> values.names().contains(column.name()));
     table.addAll(values.columns());
+    table.addAll(
+        categories(
+            fit,
+            response,
+            () -> ((Numbers) prediction.table(null, !noRandom, false).column("fit")).toArray()));
     output.tell(path + ": ", sheet.notes());
     output.tell(prediction.notes());
     return new Table(table);

@@ -145,7 +145,7 @@ class FitCommandTest {
   @CsvSource(
       delimiter = ';',
       value = {
-        "--link log; 2; approach 'gee'",
+        "--link identity; 2; approach 'gee'",
         "--approach gee --effect exposure --show lrt; 2; likelihood",
         "--approach gee --link identity --exponentiate; 2; identity link",
         "--show margins --exponentiate; 2; --exponentiate needs --show effects",

@@ -4,14 +4,16 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.Residuals;
+import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
 /**
  * The mean outcome of each cluster-period, which has a row for each condition if the cluster
- * switched within it. Counts with an exposure are given as a rate.
+ * switched within it. Counts with an exposure, and events over follow-up, are given as a rate.
  */
 public final class Outcomes {
   private Outcomes() {}
@@ -26,44 +28,54 @@ public final class Outcomes {
       throw new InputException("There is no outcome to summarise. Name its column.");
     }
     boolean counts = Arrays.stream(rows.outcomes()).allMatch(y -> y >= 0 && y == Math.rint(y));
-    return observed(trial, counts && rows.count() == null && rows.offset() != null).build();
+    return observed(trial, rows, counts && rows.count() == null && rows.offset() != null).build();
   }
 
   /**
    * The same with fitted, which includes the cluster's own effects, and marginal, which does not.
    */
   public static Table of(Fit fit) {
-    Trial trial = fit.trial();
-    boolean rate = fit.model().family().counts() && Rows.of(trial).offset() != null;
-    Sorted sorted = Sorted.of(trial);
-    double[] marginal = fit.fitted(false);
-    double[] fitted = fit.fitted(true);
-    return observed(trial, rate)
-        .number(
-            "fitted", part -> mean(sorted.rows(), part, row -> fitted[sorted.sourceRow(row)], rate))
-        .number(
-            "marginal",
-            part -> mean(sorted.rows(), part, row -> marginal[sorted.sourceRow(row)], rate))
+    Estimated estimated = Estimated.of(fit);
+    Rows rows = estimated.rows();
+    boolean rate = fit.model().family().counts() && rows.offset() != null;
+    double[] marginal = new Residuals(estimated, false).means();
+    double[] fitted = new Residuals(estimated, true).means();
+    return observed(fit.trial(), rows, rate)
+        .number("fitted", part -> mean(rows, part, fitted, rate))
+        .number("marginal", part -> mean(rows, part, marginal, rate))
         .build();
   }
 
-  private static Table.Builder<Part> observed(Trial trial, boolean rate) {
-    Rows rows = Rows.of(trial);
-    String measure = rate ? "rate" : trial.binary() ? "risk" : "mean";
+  private static Table.Builder<Part> observed(Trial trial, Rows rows, boolean rate) {
+    String measure = rate || trial.hasFollowUp() ? "rate" : trial.binary() ? "risk" : "mean";
     return Table.from(Part.of(rows))
         .text("cluster", part -> trial.clusters().get(part.cluster()))
         .integer("period", Part::period)
         .number("time", part -> (part.from() + part.to()) / 2)
         .integer("trt", part -> part.treated() ? 1 : 0)
         .number("switch", part -> part.switched() ? part.from() : Double.NaN)
-        .number("people", part -> part.sum(rows::weight))
+        .number("people", part -> people(rows, part))
         .text("measure", part -> measure)
-        .number("observed", part -> mean(rows, part, row -> rows.outcomes()[row], rate));
+        .number("observed", part -> mean(rows, part, rows.outcomes(), rate));
   }
 
-  private static double mean(Rows rows, Part part, IntToDoubleFunction value, boolean rate) {
+  /** One participant's follow-up may be in several rows. */
+  private static double people(Rows rows, Part part) {
+    FollowUp followUp = rows.followUp();
+    return followUp == null
+        ? part.sum(rows::weight)
+        : (double)
+            Arrays.stream(part.rows()).map(row -> followUp.participant()[row]).distinct().count();
+  }
+
+  private static double mean(Rows rows, Part part, double[] values, boolean rate) {
     double[] offset = rate ? rows.offset() : null;
-    return part.sum(row -> rows.weight(row) * value.applyAsDouble(row))
-        / part.sum(row -> rows.weight(row) * (offset == null ? 1 : Math.exp(offset[row])));
+    FollowUp followUp = rows.followUp();
+    IntToDoubleFunction exposure =
+        followUp != null
+            ? row -> followUp.exit()[row] - followUp.entry()[row]
+            : row -> offset == null ? 1 : Math.exp(offset[row]);
+    return part.sum(row -> rows.weight(row) * values[row])
+        / part.sum(row -> rows.weight(row) * exposure.applyAsDouble(row));
   }
 }

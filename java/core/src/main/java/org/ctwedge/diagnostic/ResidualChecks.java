@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.fit.Fit;
@@ -34,6 +35,7 @@ import org.ctwedge.table.Table;
  */
 public final class ResidualChecks {
   private static final int MOST_POINTS = 2000;
+  private static final double NEARLY_POISSON = 1e7;
   private static final int TAIL = 20;
   private static final int TENTHS = 10;
   private static final NormalDistribution NORMAL = new NormalDistribution(null, 0, 1);
@@ -42,6 +44,7 @@ public final class ResidualChecks {
       String panel, boolean quantiles, double x, double residual, boolean treated) {}
 
   private final Model model;
+  private final double theta;
   private final Rows rows;
   private final List<Part> parts;
   private final Departures departures;
@@ -52,6 +55,7 @@ public final class ResidualChecks {
   private ResidualChecks(Estimated fit) {
     fit.optimum().successful();
     model = fit.model();
+    theta = fit.family().theta();
     rows = fit.rows();
     parts = Part.of(rows);
     departures = new Departures(fit);
@@ -90,8 +94,14 @@ public final class ResidualChecks {
     // Predicted random effects are shrunk, so residuals would rise with means that held them.
     double[] fitted = departures.marginal;
     double information =
-        all().mapToDouble(row -> rows.weight(row) * model.family().variance(fitted[row])).sum();
-    if (model.family().continuous() || information > 3.0 * rows.size()) {
+        all()
+            .mapToDouble(
+                row ->
+                    rows.weight(row)
+                        * (model.family().counts() ? fitted[row] : departures.variance(row)))
+            .sum();
+    if (model.family().continuous()
+        || (information > 3.0 * rows.size() && !model.family().ordered())) {
       String panel =
           (rows.count() == null && model.family().continuous() ? "People" : "Rows")
               + ", by fitted mean";
@@ -191,9 +201,16 @@ public final class ResidualChecks {
     if (!(mean > 0)) {
       return Double.NaN;
     }
-    double below = y == 0 ? 0 : Gamma.regularizedGammaQ(y, mean);
-    double share = below + u * (Gamma.regularizedGammaQ(y + 1, mean) - below);
+    double below = y == 0 ? 0 : upTo(y - 1, mean);
+    double share = below + u * (upTo(y, mean) - below);
     return NORMAL.inverseCumulativeProbability(Math.max(1e-15, Math.min(1 - 1e-15, share)));
+  }
+
+  /** The distribution function of a Poisson or negative binomial count. */
+  private double upTo(double count, double mean) {
+    return theta < NEARLY_POISSON
+        ? Beta.regularizedBeta(theta / (theta + mean), theta, count + 1)
+        : Gamma.regularizedGammaQ(count + 1, mean);
   }
 
   private void againstTime() {

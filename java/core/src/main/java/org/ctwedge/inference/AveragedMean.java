@@ -47,7 +47,7 @@ final class AveragedMean {
     }
   }
 
-  /** Moves to one of the predictors that were given. */
+  /** Moves to a predictor. One that lies off the grid is integrated exactly. */
   AveragedMean at(double value) {
     if (value == predictor) {
       return this;
@@ -56,7 +56,7 @@ final class AveragedMean {
     if (!Double.isFinite(value)) {
       mean = link.mean(value);
       slope = 0;
-    } else if (means.length == 0) {
+    } else if (value < firstNode * STEP || value >= (firstNode + means.length - 1) * STEP) {
       mean = link.averageMean(value, variance);
       slope = link.averageSlope(value, variance);
     } else {

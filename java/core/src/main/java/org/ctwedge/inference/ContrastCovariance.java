@@ -7,6 +7,7 @@ import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.variance.KenwardRoger;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.variance.Variances;
+import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
@@ -17,11 +18,14 @@ interface ContrastCovariance {
   record FReference(double df, double scale) {}
 
   static ContrastCovariance of(Estimated fit, Sandwich sandwich, Vcov vcov, double[][] contrasts) {
-    if (fit.rows().samplingWeights() != null && (!vcov.robust() || vcov == Vcov.MBN)) {
+    if (fit.weighted() && (!vcov.robust() || vcov == Vcov.MBN)) {
       throw new InputException(
           "The variance '"
               + vcov
               + "' would take sampling weights for numbers of participants. With 'weights', use a cluster-robust variance such as CR3.");
+    }
+    if (contrasts.length > 0 && contrasts[0].length > fit.problem().fixed().length) {
+      return withCutPoints(fit, vcov, contrasts);
     }
     if (vcov == Vcov.KR) {
       return KenwardRogerCovariance.of(fit, contrasts);
@@ -33,6 +37,18 @@ interface ContrastCovariance {
     return refits
         ? new Refitted(Jackknife.ofContrasts(fit, contrasts), contrasts.length, formula)
         : formula;
+  }
+
+  /** For contrasts of the coefficients and then an ordinal outcome's cut points. */
+  private static ContrastCovariance withCutPoints(Estimated fit, Vcov vcov, double[][] contrasts) {
+    if (vcov == Vcov.KR) {
+      throw new InputException(
+          "Kenward and Roger's variance does not cover an ordinal outcome's cut points, on which its probabilities rest. Use CR3 or jackknife.");
+    }
+    WorkingModel joint = fit.workingWithCutPoints();
+    Sandwich sandwich = new Sandwich(joint);
+    return new ClosedForm(
+        fit, sandwich, vcov, contrasts, new Variances(joint, sandwich, vcov, contrasts));
   }
 
   /** NaN where the estimator has no value. */

@@ -39,10 +39,18 @@ final class CorrelationNotes {
               Subject.CORRELATION,
               "Fixed cluster effects leave no ICC or CAC to estimate. Leave the cluster out of the formula."));
     }
-    notes.addAll(method(fit.model()));
+    notes.addAll(method(fit.model(), Estimated.of(fit).family().correlatesOnLinkScale()));
+    if (fit.model().method() == Method.PQL && !fit.model().fixed().any()) {
+      notes.add(
+          info(
+                  "icc_interval_approximate",
+                  "Pseudo-likelihood gives these intervals from its working linear model, so they are approximate.")
+              .forReader());
+    }
     Correlations.Interval icc = rows.get(0);
     if (fit.model().family().counts() && icc.estimate() > 0) {
-      notes.addAll(exposure(fit.trial().rowMeaning(), icc.estimate()));
+      notes.addAll(
+          exposure(fit.trial().rowMeaning(), icc.estimate(), !fit.model().family().hasTheta()));
     }
     if (Estimated.of(fit).strained()) {
       notes.add(
@@ -71,7 +79,7 @@ final class CorrelationNotes {
     return notes;
   }
 
-  private static List<Note> method(Model model) {
+  private static List<Note> method(Model model, boolean latent) {
     if (model.fixed().any()) {
       return List.of(
           info(
@@ -87,6 +95,16 @@ final class CorrelationNotes {
               "The correlation '"
                   + model.correlation()
                   + "' assumes an ICC of 0. Fit another structure to estimate it."));
+    }
+    if (model.conditional() && latent) {
+      return List.of(
+          info(
+                  "icc_latent",
+                  "The correlations are those of "
+                      + (model.family().ordered()
+                          ? "the latent logistic variable behind the categories."
+                          : "the logarithm of the cumulative hazard at the event."))
+              .forReader());
     }
     if (model.conditional()) {
       return List.of(
@@ -106,7 +124,7 @@ final class CorrelationNotes {
   }
 
   /** The odds of a Poisson count's ICC are proportional to its exposure. */
-  private static List<Note> exposure(RowMeaning rows, double icc) {
+  private static List<Note> exposure(RowMeaning rows, double icc, boolean proportional) {
     boolean totals = rows.kind() == RowKind.TOTAL;
     if (rows.exposure().isEmpty() && !totals) {
       return List.of();
@@ -123,11 +141,15 @@ final class CorrelationNotes {
               + Prose.significant(rows.meanExposure(), 3)
               + " ('"
               + rows.exposure()
-              + "'). For one unit of exposure"
-              + (totals ? ", such as one participant," : "")
-              + " it is about "
-              + Prose.significant(odds / (1 + odds), 2)
-              + ".";
+              + "').";
+      text +=
+          !proportional
+              ? ""
+              : " For one unit of exposure"
+                  + (totals ? ", such as one participant," : "")
+                  + " it is about "
+                  + Prose.significant(odds / (1 + odds), 2)
+                  + ".";
     }
     return List.of(
         new Note(totals, text, "icc_exposure", Subject.CORRELATION, Note.Audience.READER));

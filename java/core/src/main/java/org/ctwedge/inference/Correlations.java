@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.ToDoubleFunction;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Components;
 import org.ctwedge.fit.Fit;
@@ -18,6 +19,7 @@ import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.RandomIntervention;
+import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 
 /**
@@ -66,7 +68,7 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
 
   /**
    * The rows icc and cac; with a random intervention effect, icc_treated and cac_treated; in a
-   * cohort, iac.
+   * cohort, iac; and for a negative binomial outcome, theta.
    */
   public static Correlations of(Fit fit, double level) {
     double z =
@@ -128,7 +130,18 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
               limits[2 * k + 1]));
     }
     List<Note> notes = CorrelationNotes.of(fit, rows, absorbed);
-    rows.addAll(conditional ? onLink : List.of());
+    // Categories and times to an event have correlations only on the link scale.
+    rows.addAll(conditional && !estimated.family().correlatesOnLinkScale() ? onLink : List.of());
+    if (fit.model().family().hasTheta()) {
+      Table theta = fit.familyParameters(level);
+      ToDoubleFunction<String> cell = name -> ((Numbers) theta.column(name)).get(0);
+      rows.add(
+          new Interval(
+              "theta",
+              cell.applyAsDouble("estimate"),
+              cell.applyAsDouble("conf.low"),
+              cell.applyAsDouble("conf.high")));
+    }
     return new Correlations(rows, notes);
   }
 

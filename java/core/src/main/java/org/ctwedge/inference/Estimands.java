@@ -133,7 +133,9 @@ public final class Estimands {
     boolean mean = row == MeanContrast.CONTROL || row == MeanContrast.TREATED;
     // The residuals can carry a mean out of its range, where its usual scale has no value.
     Estimate.Kind kind =
-        mean && !fit.model().family().admitsMean(value) ? Estimate.Kind.MEAN : row.kind(fit);
+        mean && !fit.model().family().admitsMean(value)
+            ? Estimate.Kind.MEAN
+            : row.kind(Estimate.Kind.ofMean(fit.model().family()));
     return new Estimate(row.toString(), Vcov.JACKKNIFE, value, error, clusters() - 1, level, kind);
   }
 

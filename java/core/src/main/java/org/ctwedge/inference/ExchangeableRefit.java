@@ -1,7 +1,6 @@
 package org.ctwedge.inference;
 
 import java.util.Arrays;
-import org.ctwedge.InputException;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
@@ -26,7 +25,11 @@ final class ExchangeableRefit {
 
   static Estimated of(Estimated fit) {
     Model model = fit.model();
-    Family family = model.family();
+    // Only the mean matters here, so a family's extra variance is left to the refits.
+    Family family =
+        model.family().binary()
+            ? Family.BINOMIAL
+            : model.family().counts() ? Family.POISSON : model.family();
     Link link = model.link().keepsRisksInRange() ? model.link() : family.defaultLink();
     // REML solves the score equations at the joint mode, and so matches the totals exactly.
     Model working =
@@ -35,7 +38,7 @@ final class ExchangeableRefit {
                     ? Correlation.EXCH
                     : Correlation.INDEPENDENCE)
             .withFamily(family, link, Approach.MIXED)
-            .with(Method.REML)
+            .with(family.ordered() ? Method.ML : Method.REML)
             .withEffect(model.effectName())
             .with(model.trend())
             .withSharedTrend(model.sharedTrend());
@@ -56,16 +59,11 @@ final class ExchangeableRefit {
   }
 
   /**
-   * A few large clusters can hold most participants, so by default a mean has no more degrees of
-   * freedom than Kish's effective number of clusters, (Σn)²/Σn².
+   * A few large clusters can hold most participants. So by default a mean's degrees of freedom are
+   * at most 1 below Kish's effective number of clusters, (Σn)²/Σn².
    */
   static double degreesOfFreedom(Estimated refit, MeanContrast row, Df df) {
     Rows rows = refit.rows();
-    if (df.rule() == Df.Rule.SATTERTHWAITE) {
-      throw new InputException(
-          "The participants' means have no Satterthwaite degrees of freedom. Leave df out: the"
-              + " default allows for unequal cluster sizes.");
-    }
     double usual = df.forClusters(rows.clusters());
     if (df.rule() != Df.Rule.DEFAULT) {
       return usual;
@@ -80,7 +78,7 @@ final class ExchangeableRefit {
     boolean mean = row == MeanContrast.CONTROL || row == MeanContrast.TREATED;
     double effective;
     if (switches(rows)) {
-      effective = mean ? effective(sizes[2]) : usual;
+      effective = mean ? effective(sizes[2]) - 1 : usual;
     } else {
       effective =
           mean

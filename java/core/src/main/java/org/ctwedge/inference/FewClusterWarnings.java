@@ -20,6 +20,7 @@ final class FewClusterWarnings {
   private static final double POOR_COVERAGE = 0.915;
 
   private static final int MOST_NAMED = 5;
+  private static final int MOST_WARNINGS = 3;
 
   private FewClusterWarnings() {}
 
@@ -42,6 +43,15 @@ final class FewClusterWarnings {
             byTerms
                 .computeIfAbsent(lost, key -> new ArrayList<>())
                 .add("'" + fit.trial().clusters().get(cluster) + "'"));
+    if (byTerms.size() > MOST_WARNINGS) {
+      return List.of(
+          severalLone(
+              fit,
+              terms.stream()
+                  .filter(term -> byTerms.keySet().stream().anyMatch(lost -> lost.contains(term)))
+                  .toList(),
+              vcov));
+    }
     List<Note> notes = new ArrayList<>();
     byTerms.forEach(
         (lost, clusters) ->
@@ -58,6 +68,24 @@ final class FewClusterWarnings {
                         + (vcov.leavesOut() ? " is NA there." : " is too small there.")
                         + " Use the model-based variance for these, or a contrast of the other terms.")));
     return notes;
+  }
+
+  /** That is no surprise where the terms are the clusters' own fixed effects. */
+  private static Note severalLone(Fit fit, List<String> lost, Vcov vcov) {
+    boolean expected = fit.model().fixedClusters() && !lost.contains(fit.mainTerm());
+    String text =
+        "The terms "
+            + Prose.list(lost, MOST_NAMED)
+            + " each rest on a single cluster, so "
+            + vcov
+            + (vcov.leavesOut() ? " is NA there." : " is too small there.");
+    return expected
+        ? Note.info(
+            "cluster_terms", Subject.INFERENCE, text + " That is usual for fixed cluster effects.")
+        : Note.warn(
+            "rests_on_one_cluster",
+            Subject.INFERENCE,
+            text + " Use the model-based variance for these.");
   }
 
   /**

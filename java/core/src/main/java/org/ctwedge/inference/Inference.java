@@ -256,7 +256,7 @@ public final class Inference {
                 ? new Estimate(
                     name,
                     vcovs[v],
-                    solution.estimate(contrasts[k]),
+                    solution.estimate(Arrays.copyOf(contrasts[k], solution.columns())),
                     variances.stdError(k),
                     dfs[k++],
                     level,

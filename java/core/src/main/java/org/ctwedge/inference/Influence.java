@@ -8,6 +8,7 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.table.Table;
@@ -37,17 +38,24 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
     Estimated estimated = Estimated.of(fit);
     WorkingModel working = estimated.working();
     Term term = estimated.term(name);
-    Sandwich sandwich = new Sandwich(working);
-    Rows rows = estimated.rows();
-    int[] given = estimated.clusters();
-    double[] own = sandwich.shares(term.contrast());
-    double[] shares = new double[rows.clusters()];
-    for (int k = 0; k < given.length; k++) {
-      shares[given[k]] = own[k];
-    }
-    Jackknife refits = Jackknife.ofContrasts(estimated, new double[][] {term.contrast()});
-    double[] without = new double[shares.length];
+    Rows rows = Sorted.of(fit.trial()).atEntry().rows();
+    Jackknife refits =
+        Jackknife.of(
+            estimated,
+            2,
+            refit -> {
+              RefitColumns columns = new RefitColumns(estimated, refit);
+              return new double[] {
+                columns.estimate(term.contrast()),
+                estimated.cox() == null ? 0 : columns.information(term.contrast())
+              };
+            });
+    double[] without = new double[rows.clusters()];
     Arrays.setAll(without, i -> refits.without(i, 0));
+    double[] shares =
+        estimated.cox() == null
+            ? shares(estimated, term)
+            : sharesOfLoss(working, term, refits, without.length);
     List<Cluster> clusters = new ArrayList<>();
     List<Note> notes = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
@@ -64,6 +72,29 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
               cluster, rows.people(rows.firstRow(i), rows.firstRow(i + 1)), shares[i], without[i]));
     }
     return new Influence(term.name(), working.estimate(term.contrast()), clusters, notes);
+  }
+
+  private static double[] shares(Estimated fit, Term term) {
+    int[] given = fit.clusters();
+    double[] own = new Sandwich(fit.working()).shares(term.contrast());
+    double[] shares = new double[fit.rows().clusters()];
+    for (int k = 0; k < given.length; k++) {
+      shares[given[k]] = own[k];
+    }
+    return shares;
+  }
+
+  /** Clusters share a Cox model's risk sets, so each is credited with what is lost without it. */
+  private static double[] sharesOfLoss(
+      WorkingModel working, Term term, Jackknife refits, int clusters) {
+    double whole = 1 / working.unscaledVariance(term.contrast());
+    double[] lost = new double[clusters];
+    Arrays.setAll(
+        lost,
+        i ->
+            Double.isNaN(refits.without(i, 0)) ? whole : Math.max(0, whole - refits.without(i, 1)));
+    double total = Arrays.stream(lost).sum();
+    return Arrays.stream(lost).map(part -> part / total).toArray();
   }
 
   public Table table() {

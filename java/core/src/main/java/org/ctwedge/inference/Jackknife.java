@@ -3,6 +3,7 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.estimation.Estimated;
@@ -26,15 +27,25 @@ final class Jackknife {
    * @param statistics gives {@code count} values of a refit, or throws an InputException
    */
   static Jackknife of(Estimated fit, int count, Function<Estimated, double[]> statistics) {
-    double[][] values = new double[fit.rows().clusters()][count];
+    return of(
+        fit.rows().clusters(),
+        count,
+        i -> {
+          Estimated rest = fit.without(i);
+          rest.optimum().successful();
+          return statistics.apply(rest);
+        });
+  }
+
+  /** The same for statistics that make their own refits, given the cluster to leave out. */
+  static Jackknife of(int clusters, int count, IntFunction<double[]> without) {
+    double[][] values = new double[clusters][count];
     Parallel.forEach(
         values.length,
         Parallel.spare(),
         i -> {
           try {
-            Estimated rest = fit.without(i);
-            rest.optimum().successful();
-            values[i] = statistics.apply(rest);
+            values[i] = without.apply(i);
           } catch (InputException notEstimable) {
             Arrays.fill(values[i], Double.NaN);
           }

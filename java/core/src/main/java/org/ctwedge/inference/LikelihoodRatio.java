@@ -38,10 +38,6 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
     }
     List<Fit> fits = new ArrayList<>(List.of(given));
     fits.forEach(Fit::deviance);
-    if (fits.stream().anyMatch(fit -> Estimated.of(fit).rows().samplingWeights() != null)) {
-      throw new InputException(
-          "A fit with 'weights' has no likelihood ratio test. Use a cluster-robust joint test (sw_constancy or sw_interaction), or a contrast.");
-    }
     fits.sort(Comparator.comparingInt(Fit::parameters));
     boolean meansDiffer = false;
     boolean variancesDiffer = false;
@@ -51,7 +47,8 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
       Fit large = fits.get(k);
       meansDiffer |= !Nesting.check(small, large);
       variancesDiffer |=
-          Estimated.of(small).optimum().x().length < Estimated.of(large).optimum().x().length;
+          Estimated.of(small).optimum().x().length < Estimated.of(large).optimum().x().length
+              || (large.model().family().hasTheta() && !small.model().family().hasTheta());
       sameMethod &= small.model().method() == large.model().method();
     }
     List<Note> notes = new ArrayList<>();

@@ -58,6 +58,7 @@ final class MarginChecks {
     expected = new double[2][rows.clusters()];
     slopes = new double[rows.size()];
     double[] predictors = new Residuals(fit, false).predictors();
+    double[] outcomes = family.ordered() ? aboveMiddleCut(predictors) : rows.outcomes();
     AveragedMean[] curves = new AveragedMean[2];
     Arrays.setAll(
         curves,
@@ -71,7 +72,7 @@ final class MarginChecks {
         int side = rows.treated()[s] ? 1 : 0;
         for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
           size[side][i] += Standardisation.denominator(fit, row);
-          observed[side][i] += rows.weight(row) * rows.outcomes()[row];
+          observed[side][i] += rows.weight(row) * outcomes[row];
           expected[side][i] += rows.weight(row) * curves[side].at(predictors[row]).mean();
           slopes[row] = rows.weight(row) * curves[side].slope();
         }
@@ -79,10 +80,25 @@ final class MarginChecks {
     }
   }
 
+  /**
+   * Makes an ordinal outcome binary at the cut point nearest its median, and moves the predictors.
+   */
+  private double[] aboveMiddleCut(double[] predictors) {
+    double[] y = fit.rows().outcomes();
+    double[] categories = fit.family().categories();
+    double[] sorted = Arrays.stream(y).sorted().toArray();
+    int cut =
+        Math.min(
+            categories.length - 2, Arrays.binarySearch(categories, sorted[y.length / 2] + 0.0));
+    double shift = fit.family().cutPoints()[cut];
+    Arrays.setAll(predictors, row -> predictors[row] - shift);
+    return Arrays.stream(y).map(value -> value > categories[cut] ? 1 : 0).toArray();
+  }
+
   /** At most one warning. */
   static List<Note> of(Estimated fit) {
     MarginChecks checks = new MarginChecks(fit);
-    String word = checks.family.meanWord();
+    String word = checks.family.ordered() ? "proportion" : checks.family.meanWord();
     boolean level = checks.sizeGoesWithOutcome();
     if (level || checks.sizeGoesWithEffect()) {
       return List.of(
@@ -114,6 +130,7 @@ final class MarginChecks {
 
   private String comparison() {
     return "For the participants as they were treated, the model gives "
+        + (family.ordered() ? "a proportion in the upper categories of " : "")
         + Prose.significant(mean(expected, 0), 3)
         + " under control and "
         + Prose.significant(mean(expected, 1), 3)
@@ -138,8 +155,10 @@ final class MarginChecks {
 
   /** The variance within a cluster-period of one participant, or one unit of exposure. */
   private double noise() {
-    double variance = family.variance((mean(observed, 0) + mean(observed, 1)) / 2);
-    return family.continuous() ? fit.residualVariance() : variance;
+    double mean = (mean(observed, 0) + mean(observed, 1)) / 2;
+    return family.continuous()
+        ? fit.residualVariance()
+        : family.ordered() ? mean * (1 - mean) : fit.family().variance(mean);
   }
 
   private boolean sizeGoesWithOutcome() {

@@ -1,21 +1,30 @@
 package org.ctwedge.inference;
 
+import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.model.Family;
+import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Whose standardised means are wanted, and what their difference and their ratio are tested
  * against.
+ *
+ * @param at for a time to an event, the time by which risks are given; otherwise NaN
  */
-public record MarginOptions(Population population, Hypothesis difference, Hypothesis ratio) {
+public record MarginOptions(
+    Population population, Hypothesis difference, Hypothesis ratio, double at) {
   /** The average cluster's, with two-sided tests of no effect. */
   public static final MarginOptions DEFAULT =
-      new MarginOptions(Population.CLUSTERS, Hypothesis.NO_EFFECT, Hypothesis.NO_EFFECT);
+      new MarginOptions(
+          Population.CLUSTERS, Hypothesis.NO_EFFECT, Hypothesis.NO_EFFECT, Double.NaN);
 
   /** What a row of a fit's standardised means holds, such as "marginal risk difference". */
   public static String measure(Fit fit, String term) {
-    return MeanContrast.named(term).measure(fit);
+    MeanContrast row = MeanContrast.named(term);
+    return term.startsWith(MeanPair.RESTRICTED_MEAN)
+        ? row.measure("restricted mean time")
+        : row.measure(fit);
   }
 
   /** The same for an outcome that is not a logarithm. */
@@ -34,7 +43,33 @@ public record MarginOptions(Population population, Hypothesis difference, Hypoth
   }
 
   public MarginOptions with(Population value) {
-    return new MarginOptions(value, difference, ratio);
+    return new MarginOptions(value, difference, ratio, at);
+  }
+
+  /** With the time by which risks are given, in the unit of the follow-up. */
+  public MarginOptions at(double time) {
+    return new MarginOptions(population, difference, ratio, time);
+  }
+
+  /** Refuses what does not go with a fit. */
+  void check(Fit fit) {
+    Family family = fit.model().family();
+    if (!Double.isNaN(at) && !fit.trial().hasFollowUp()) {
+      throw new InputException(
+          "'at' is a time of follow-up, and the outcome is not a time to an event. Leave it out.");
+    }
+    if (family.ordered()
+        && !(difference.equals(Hypothesis.NO_EFFECT) && ratio.equals(Hypothesis.NO_EFFECT))) {
+      throw new InputException(
+          "One margin or direction cannot serve every category of an ordinal outcome. Test the odds ratio (sw_effect), or fit the binary outcome of being above one cut point.");
+    }
+    if ((family.binary() || fit.trial().hasFollowUp()) && Math.abs(difference.nullValue()) >= 1) {
+      throw new InputException(
+          "The null value of the risk difference is "
+              + Numbers.text(difference.nullValue())
+              + ". Give a proportion, such as 0.05 for 5 percentage points, or name it as the"
+              + " null value of the ratio, as in ratio = 1.2.");
+    }
   }
 
   /**
@@ -50,6 +85,7 @@ public record MarginOptions(Population population, Hypothesis difference, Hypoth
     return new MarginOptions(
         population,
         nullDifference == null ? otherwise : new Hypothesis(nullDifference, alternative),
-        nullRatio == null ? otherwise : Hypothesis.ofRatio(nullRatio, alternative));
+        nullRatio == null ? otherwise : Hypothesis.ofRatio(nullRatio, alternative),
+        at);
   }
 }

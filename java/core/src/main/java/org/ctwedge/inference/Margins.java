@@ -9,32 +9,24 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.mean.Term;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
-import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Standardised means under each condition, their difference and their ratio.
- *
- * <p>The average cluster's are the fit's own predictions, averaged over its random effects. The
- * participants' come from an {@link ExchangeableRefit}, in which each cluster keeps its own level.
- */
+/** Standardised means under each condition, their difference and their ratio, with their tests. */
 final class Margins {
-  private static final List<MeanContrast> ROWS = List.of(MeanContrast.values());
+  /** One row of the table. */
+  private record Row(int pair, MeanContrast contrast) {}
 
   private final Fit fit;
   private final MarginOptions options;
   private final Df df;
   private final double level;
-  private final boolean participants;
-  private final Estimated source;
-  private final Standardisation standardisation;
-  private final Standardisation.Mean control;
-  private final Standardisation.Mean treated;
+  private final StandardisedMeans means;
+  private final List<MeanPair> pairs;
+  private final List<Row> rows = new ArrayList<>();
   private @Nullable Jackknife jackknife;
 
   Margins(Fit fit, MarginOptions options, Df df, double level) {
@@ -42,31 +34,26 @@ final class Margins {
     this.options = options;
     this.df = df;
     this.level = level;
-    participants = options.population() == Population.PARTICIPANTS;
-    requirePossibleDifference();
-    source = participants ? ExchangeableRefit.of(Estimated.of(fit)) : Estimated.of(fit);
-    standardisation = standardise(source);
-    control = standardisation.mean(false);
-    treated = standardisation.mean(true);
-  }
-
-  private void requirePossibleDifference() {
-    double margin = options.difference().nullValue();
-    if (fit.model().family().binary() && Math.abs(margin) >= 1) {
-      throw new InputException(
-          "The null value of the risk difference is "
-              + Numbers.text(margin)
-              + ". Give a proportion, such as 0.05 for 5 percentage points, or name it as the"
-              + " null value of the ratio, as in ratio = 1.2.");
+    options.check(fit);
+    means =
+        fit.trial().hasFollowUp()
+            ? new SurvivalMeans(fit, options.population(), options.at())
+            : new RegressionMeans(fit, options.population());
+    pairs = means.pairs();
+    for (int pair = 0; pair < pairs.size(); pair++) {
+      for (MeanContrast contrast : MeanContrast.values()) {
+        rows.add(new Row(pair, contrast));
+      }
     }
   }
 
-  private Standardisation standardise(Estimated from) {
-    return participants ? Standardisation.conditional(from) : Standardisation.marginal(from);
+  private String term(Row row) {
+    return pairs.get(row.pair).prefix() + row.contrast + pairs.get(row.pair).suffix();
   }
 
-  private MeanContrast.Value value(MeanContrast row) {
-    return row.of(fit, control.value(), treated.value());
+  private MeanContrast.Value value(Row row, List<MeanPair> from) {
+    MeanPair pair = from.get(row.pair);
+    return row.contrast.of(fit, pair.control().value(), pair.treated().value());
   }
 
   /**
@@ -79,130 +66,109 @@ final class Margins {
         Arrays.stream(vcovs)
             .map(
                 vcov ->
-                    participants
-                            || vcov == Vcov.JACKKNIFE
-                            || (vcov == Vcov.CR3 && source.absorbsClusters())
-                        ? byRefits(vcov, delta)
-                        : delta.apply(gradients(), vcov))
+                    means.byRefits(vcov) ? byRefits(vcov, delta) : delta.apply(gradients(), vcov))
             .toList();
-    List<Estimate> rows = new ArrayList<>();
-    for (MeanContrast row : ROWS) {
+    List<Estimate> table = new ArrayList<>();
+    for (int k = 0; k < rows.size(); k++) {
+      Row row = rows.get(k);
       for (Estimates under : errors) {
-        Estimate error = under.rows().get(ROWS.indexOf(row));
-        rows.add(
+        Estimate error = under.rows().get(k);
+        table.add(
             new Estimate(
                 error.term(),
                 error.vcov(),
-                value(row).estimate(),
+                value(row, pairs).estimate(),
                 error.stdError(),
                 error.df(),
                 level,
-                row.kind(fit),
-                row.hypothesis(options)));
+                row.contrast.kind(pairs.get(row.pair).kind()),
+                row.pair == 0 ? row.contrast.hypothesis(options) : Hypothesis.NO_EFFECT));
       }
     }
     List<Note> notes = new ArrayList<>(describe());
     errors.forEach(under -> notes.addAll(under.notes()));
-    List<Estimate> tested = rows.stream().filter(Estimate::hasMargin).toList();
+    List<Estimate> tested = table.stream().filter(Estimate::hasMargin).toList();
     for (Estimate row : tested) {
-      String measure = MeanContrast.named(row.term()).measure(fit);
+      String measure = MarginOptions.measure(fit, row.term());
       Verdict.of(row, measure, DoubleUnaryOperator.identity(), tested).ifPresent(notes::add);
     }
-    return new Estimates(rows, notes);
+    return new Estimates(table, notes);
   }
 
   private List<Term> gradients() {
     List<Term> terms = new ArrayList<>();
-    for (MeanContrast row : ROWS) {
-      MeanContrast.Value value = value(row);
-      double[] contrast = new double[control.gradient().length];
-      Arrays.setAll(
-          contrast,
-          k ->
-              value.byControl() * control.gradient()[k]
-                  + value.byTreated() * treated.gradient()[k]);
-      terms.add(new Term(row.toString(), contrast));
+    for (Row row : rows) {
+      MeanContrast.Value value = value(row, pairs);
+      double[] control = pairs.get(row.pair).control().gradient();
+      double[] treated = pairs.get(row.pair).treated().gradient();
+      double[] contrast = new double[control.length];
+      Arrays.setAll(contrast, k -> value.byControl() * control[k] + value.byTreated() * treated[k]);
+      terms.add(new Term(term(row), contrast));
     }
     return terms;
   }
 
-  /**
-   * Each refit is standardised over its own rows, so the mix of clusters counts as sampled, and a
-   * cluster's own fixed effect leaves with it.
-   */
   private Estimates byRefits(Vcov vcov, BiFunction<List<Term>, Vcov, Estimates> delta) {
+    String cause =
+        "These standardised means take their standard errors from refits without each cluster, so they have no ";
     if (vcov != Vcov.CR3 && vcov != Vcov.JACKKNIFE) {
-      throw new InputException(
-          "The participants' means take their standard errors from refits without each cluster, so"
-              + " they have no vcov '"
-              + vcov
-              + "'. Use CR3 or jackknife.");
+      throw new InputException(cause + "vcov '" + vcov + "'. Use CR3 or jackknife.");
+    }
+    if (df.satterthwaite(vcov) && !means.hasGradients()) {
+      throw new InputException(cause + "Satterthwaite degrees of freedom. Leave df out.");
     }
     if (jackknife == null) {
-      jackknife = Jackknife.of(source, ROWS.size(), this::values);
+      jackknife =
+          Jackknife.of(fit.trial().clusters().size(), rows.size(), i -> values(means.without(i)));
     }
     Jackknife refits = jackknife;
-    Estimates approximation =
-        participants || !df.satterthwaite(vcov) ? null : delta.apply(gradients(), Vcov.CR3);
-    List<Estimate> rows = new ArrayList<>();
-    List<MeanContrast> defined =
-        ROWS.stream().filter(row -> !Double.isNaN(value(row).estimate())).toList();
-    for (MeanContrast row : ROWS) {
-      int k = ROWS.indexOf(row);
-      double estimate = value(row).estimate();
+    Estimates oneStep = df.satterthwaite(vcov) ? delta.apply(gradients(), Vcov.CR3) : null;
+    double[] values = values(pairs);
+    List<Estimate> errors = new ArrayList<>();
+    for (int k = 0; k < values.length; k++) {
       double variance =
-          vcov == Vcov.CR3 ? refits.squaredChanges(k, estimate) : refits.covariance(k, k);
+          vcov == Vcov.CR3 ? refits.squaredChanges(k, values[k]) : refits.covariance(k, k);
       double freedom =
-          approximation != null
-              ? approximation.rows().get(k).df()
-              : participants
-                  ? ExchangeableRefit.degreesOfFreedom(source, row, df)
-                  : df.forClusters(source.rows().clusters());
-      rows.add(
+          oneStep != null
+              ? oneStep.rows().get(k).df()
+              : means.degreesOfFreedom(rows.get(k).contrast, df);
+      boolean defined = !Double.isNaN(values[k]);
+      errors.add(
           new Estimate(
-              row.toString(),
+              term(rows.get(k)),
               vcov,
-              estimate,
-              defined.contains(row) ? Math.sqrt(variance) : Double.NaN,
-              defined.contains(row) ? freedom : Double.NaN,
+              values[k],
+              defined ? Math.sqrt(variance) : Double.NaN,
+              defined ? freedom : Double.NaN,
               level));
     }
     return new Estimates(
-        rows,
+        errors,
         FewClusterWarnings.lone(
             fit,
-            defined.stream().map(MeanContrast::toString).toList(),
-            k -> refits.restsOn(ROWS.indexOf(defined.get(k))),
+            rows.stream().map(this::term).toList(),
+            k -> Double.isNaN(values[k]) ? List.of() : refits.restsOn(k),
             vcov));
   }
 
-  private double[] values(Estimated refit) {
-    Standardisation rest = standardise(refit);
-    double underControl = rest.mean(false).value();
-    double underIntervention = rest.mean(true).value();
-    return ROWS.stream()
-        .mapToDouble(row -> row.of(fit, underControl, underIntervention).estimate())
-        .toArray();
+  private double[] values(List<MeanPair> from) {
+    return rows.stream().mapToDouble(row -> value(row, from).estimate()).toArray();
   }
 
   private List<Note> describe() {
     List<Note> notes = new ArrayList<>();
     Model model = fit.model();
-    String means = model.family().meanWord() + "s";
     if (model.effect() == Effect.EXPOSURE) {
       notes.add(
           fact(
               "margins_average_effect",
               "The effect varies with time, and everybody under intervention is given its average."));
     } else if (model.effect() == Effect.CALENDAR) {
-      List<String> periods =
-          standardisation.periods().stream().map(fit.trial()::periodName).toList();
+      List<String> periods = means.periods().stream().map(fit.trial()::periodName).toList();
       notes.add(
           fact(
               "margins_periods",
-              "The "
-                  + means
-                  + " are standardised over the periods that have an effect of their own ("
+              "The results are standardised over the periods that have an effect of their own ("
                   + (periods.size() <= 6
                       ? Prose.list(periods)
                       : periods.size()
@@ -227,9 +193,7 @@ final class Margins {
                   + fit.trial().outcomeName()
                   + " it would depend on the unit of measurement."));
     }
-    if (!participants && model.correlation().clustered()) {
-      notes.addAll(MarginChecks.of(source));
-    }
+    notes.addAll(means.notes());
     return notes;
   }
 

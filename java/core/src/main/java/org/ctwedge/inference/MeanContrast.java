@@ -15,7 +15,8 @@ enum MeanContrast {
   record Value(double estimate, double byControl, double byTreated) {}
 
   static MeanContrast named(String term) {
-    return valueOf(term.toUpperCase(Locale.ROOT));
+    String bare = term.replaceFirst("^" + MeanPair.RESTRICTED_MEAN, "").replaceFirst("(?s):.*", "");
+    return valueOf(bare.toUpperCase(Locale.ROOT));
   }
 
   Value of(Fit fit, double control, double treated) {
@@ -38,9 +39,9 @@ enum MeanContrast {
         : new Value(Double.NaN, Double.NaN, Double.NaN);
   }
 
-  Estimate.Kind kind(Fit fit) {
+  Estimate.Kind kind(Estimate.Kind ofMean) {
     return switch (this) {
-      case CONTROL, TREATED -> Estimate.Kind.ofMean(fit.model().family());
+      case CONTROL, TREATED -> ofMean;
       case DIFFERENCE -> Estimate.Kind.DIFFERENCE;
       case RATIO -> Estimate.Kind.RATIO;
     };
@@ -62,15 +63,21 @@ enum MeanContrast {
           ? EffectScale.GEOMETRIC
           : (contrast ? "difference in mean " : "mean ") + fit.trial().outcomeName();
     }
+    if (fit.trial().hasFollowUp()) {
+      return measure(fit.trial().causes().size() > 1 ? "cumulative incidence" : "marginal risk");
+    }
     return measure(fit.model().family());
   }
 
   String measure(Family family) {
-    boolean contrast = this == DIFFERENCE || this == RATIO;
     if (family.continuous()) {
-      return contrast ? this + " of means" : "mean";
+      return this == DIFFERENCE || this == RATIO ? this + " of means" : "mean";
     }
-    return "marginal " + family.meanWord() + (contrast ? " " + this : "");
+    return measure("marginal " + (family.ordered() ? "probability" : family.meanWord()));
+  }
+
+  String measure(String mean) {
+    return this == DIFFERENCE || this == RATIO ? mean + " " + this : mean;
   }
 
   @Override

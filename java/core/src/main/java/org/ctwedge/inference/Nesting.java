@@ -31,7 +31,10 @@ final class Nesting {
   private Nesting(Fit small, Fit large) {
     this.small = Estimated.of(small);
     this.large = Estimated.of(large);
-    partner = Pairing.of(small.trial(), large.trial());
+    partner =
+        small.trial().hasFollowUp()
+            ? Pairing.ofFollowUp(this.small.rows(), this.large.rows())
+            : Pairing.of(small.trial(), large.trial());
   }
 
   /**
@@ -42,13 +45,23 @@ final class Nesting {
   static boolean check(Fit small, Fit large) {
     Model a = small.model();
     Model b = large.model();
-    if (a.family() != b.family()) {
+    // A negative binomial of infinite θ is Poisson.
+    boolean counts = a.family().counts() && b.family().hasTheta();
+    if (!counts && a.family() != b.family()) {
       throw new InputException(
           "The fits are of the families '"
               + a.family()
               + "' and '"
               + b.family()
               + "', whose likelihoods cannot be compared. Fit both with one.");
+    }
+    if (a.link() != b.link()) {
+      throw new InputException(
+          "The fits have the links '"
+              + a.link()
+              + "' and '"
+              + b.link()
+              + "', so neither is a simpler case of the other. Compare them by AIC, fitted by ML.");
     }
     Nesting pair = new Nesting(small, large);
     boolean nested =

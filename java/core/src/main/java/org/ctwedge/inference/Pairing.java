@@ -3,11 +3,12 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.trial.Trial;
 
-/** Finds the same people in two trials. */
+/** Finds the same participants in two trials. */
 final class Pairing {
   private Pairing() {}
 
@@ -31,10 +32,24 @@ final class Pairing {
               + first.people()
               + " and "
               + second.people()
-              + " people)."
+              + " participants)."
               + " Fit both to the same outcome and the same complete rows.");
     }
     return partner;
+  }
+
+  /** The same for follow-up that has been split, which must be alike piece by piece. */
+  static int[] ofFollowUp(Rows a, Rows b) {
+    FollowUp first = a.followUp();
+    FollowUp second = b.followUp();
+    if (first == null
+        || second == null
+        || !Arrays.equals(first.exit(), second.exit())
+        || !Arrays.equals(a.outcomes(), b.outcomes())) {
+      throw new InputException(
+          "The fits are of different follow-up. Fit both to the same rows, with the same 'breaks' and 'crossover'.");
+    }
+    return IntStream.range(0, a.size()).toArray();
   }
 
   private static boolean alike(Rows a, Rows b, int[] partner) {

@@ -10,7 +10,9 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.HazardIntervals;
 import org.ctwedge.internal.estimation.RandomPart;
+import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.likelihood.ModelMatrix;
 import org.ctwedge.internal.mean.Layout;
 import org.ctwedge.internal.mean.Regressors;
@@ -125,9 +127,13 @@ public final class Prediction {
     Rows own = estimated.rows();
     List<Rows.Covariate> covariates = new ArrayList<>();
     for (Rows.Covariate covariate : own.covariates()) {
-      boolean ofClusters = covariates.size() == given.covariates().size();
-      covariates.add(
-          like(covariate, ofClusters ? clusterCodes() : given.covariates().get(covariates.size())));
+      int k = covariates.size();
+      // A frailty model's hazard is predicted for the first interval of follow-up.
+      double[] values =
+          k < given.covariates().size()
+              ? given.covariates().get(k)
+              : k == HazardIntervals.covariate(own) ? new double[given.size()] : clusterCodes();
+      covariates.add(like(covariate, values));
     }
     double[] time = given.time();
     double[] offset = given.offset();
@@ -200,15 +206,16 @@ public final class Prediction {
    * @param response whether to give the mean, and not the linear predictor
    */
   public Table table(@Nullable Vcov vcov, boolean conditional, boolean response) {
-    double[] predictor = x.times(estimated.optimum().solution().whole(), new double[place.length]);
-    double[] offset = rows.offset();
-    double[] random =
-        conditional && fit.model().approach() == Approach.MIXED
-            ? randomEffects()
-            : new double[place.length];
-    Arrays.setAll(predictor, k -> predictor[k] + random[k] + (offset == null ? 0 : offset[k]));
+    requireErrorsExist(fit, vcov, response);
+    if (response) {
+      refuseFollowUp(fit);
+    }
+    double[] predictor = predictor(conditional);
     Link link = response ? fit.model().link() : Link.IDENTITY;
     double[] values = Arrays.stream(predictor).map(link::mean).toArray();
+    if (response && fit.model().family().ordered()) {
+      Arrays.setAll(values, k -> estimated.family().expectation(values[k]));
+    }
     if (vcov == null) {
       return Table.of(column("fit", values));
     }
@@ -217,23 +224,77 @@ public final class Prediction {
     return Table.of(column("fit", values), column("se.fit", errors));
   }
 
+  private double[] predictor(boolean conditional) {
+    double[] predictor = FittedRows.fixedPart(estimated, x);
+    double[] offset = rows.offset();
+    double[] random =
+        conditional && fit.model().approach() == Approach.MIXED
+            ? randomEffects()
+            : new double[place.length];
+    Arrays.setAll(predictor, k -> predictor[k] + random[k] + (offset == null ? 0 : offset[k]));
+    return predictor;
+  }
+
+  private static void refuseFollowUp(Fit fit) {
+    if (fit.trial().hasFollowUp()) {
+      throw new InputException(
+          "A time to an event has expected events only for the fit's own follow-up, and without a standard error. Predict the log hazard with the type 'link', or use the standardised risks by a set time (sw_margins with 'at').");
+    }
+  }
+
+  private static void requireErrorsExist(Fit fit, @Nullable Vcov vcov, boolean response) {
+    if (vcov != null && response) {
+      refuseFollowUp(fit);
+    }
+    if (vcov != null && response && fit.model().family().ordered()) {
+      throw new InputException(
+          "An ordinal outcome's mean category has no standard error here. Predict on the link scale, or use each category's standardised probability (sw_margins).");
+    }
+  }
+
+  /**
+   * An ordinal fit's probability of each category, in a column named for it.
+   *
+   * @param predictors on the link scale, as in the column fit of a {@link #table}
+   */
+  public static Table categories(Fit fit, double[] predictors) {
+    if (!fit.model().family().ordered()) {
+      throw new InputException(
+          "Only an ordinal outcome has a probability for each category. Use the type 'response'.");
+    }
+    OutcomeFamily family = Estimated.of(fit).family();
+    double[] cuts = family.cutPoints();
+    Link link = fit.model().link();
+    List<Column> columns = new ArrayList<>();
+    for (double category : family.categories()) {
+      int k = columns.size();
+      double[] values = new double[predictors.length];
+      Arrays.setAll(
+          values,
+          row ->
+              (k == 0 ? 1 : link.mean(predictors[row] - cuts[k - 1]))
+                  - (k == cuts.length ? 0 : link.mean(predictors[row] - cuts[k])));
+      columns.add(
+          Numbers.of(Sorted.of(fit.trial()).origin().outcome().categoryName(category), values));
+    }
+    return new Table(columns);
+  }
+
   /**
    * The same table for the fit's own rows, in the caller's order. It rests on the columns that were
    * fitted, so nothing is computed again from the data.
    */
   public static Table ofOwnRows(
       Fit fit, @Nullable Vcov vcov, boolean conditional, boolean response) {
+    requireErrorsExist(fit, vcov, response);
+    FittedRows own = new FittedRows(fit);
     Numbers values =
-        Numbers.of("fit", response ? fit.fitted(conditional) : fit.linearPredictor(conditional));
+        Numbers.of("fit", response ? fit.fitted(conditional) : own.predictors(conditional));
     if (vcov == null) {
       return Table.of(values);
     }
     Estimated estimated = Estimated.of(fit);
-    double[] working = errors(estimated, estimated.problem().matrix(), vcov);
-    double[] sorted = new double[estimated.rows().size()];
-    Arrays.setAll(
-        sorted, row -> estimated.rowOf(row) < 0 ? Double.NaN : working[estimated.rowOf(row)]);
-    double[] errors = Sorted.of(fit.trial()).inSourceOrder(sorted);
+    double[] errors = own.inCallersOrder(errors(estimated, estimated.problem().matrix(), vcov));
     if (response) {
       Arrays.setAll(errors, row -> errors[row] * fit.model().link().slope(values.get(row)));
     }
@@ -243,11 +304,14 @@ public final class Prediction {
   private static double[] errors(Estimated fit, ModelMatrix x, Vcov vcov) {
     WorkingModel working = fit.working();
     Sandwich sandwich = new Sandwich(working);
+    double[] origin = FittedRows.origin(fit);
     double[] errors = new double[x.rows()];
     for (int from = 0; from < errors.length; from += BATCH) {
       double[][] contrasts = new double[Math.min(BATCH, errors.length - from)][working.columns()];
       for (int k = 0; k < contrasts.length; k++) {
-        x.row(from + k, contrasts[k]);
+        double[] row = contrasts[k];
+        x.row(from + k, row);
+        Arrays.setAll(row, c -> row[c] + origin[c]);
       }
       ContrastCovariance variances = ContrastCovariance.of(fit, sandwich, vcov, contrasts);
       for (int k = 0; k < contrasts.length; k++) {

@@ -58,13 +58,20 @@ final class RefitColumns {
     return Arrays.stream(contrasts).mapToDouble(this::estimate).toArray();
   }
 
-  private double estimate(double[] contrast) {
+  double estimate(double[] contrast) {
     double limit = INVOLVED * Math.sqrt(Vectors.dot(contrast, contrast));
     if (nullVectors.stream().anyMatch(vector -> Math.abs(Vectors.dot(vector, contrast)) > limit)) {
       return Double.NaN;
     }
-    return refit
-        .working()
-        .estimate(Arrays.stream(place).mapToDouble(k -> k < 0 ? 0 : contrast[k]).toArray());
+    return refit.optimum().solution().estimate(carried(contrast));
+  }
+
+  /** The reciprocal of an estimable contrast's model-based variance, over σ². */
+  double information(double[] contrast) {
+    return 1 / refit.working().unscaledVariance(carried(contrast));
+  }
+
+  private double[] carried(double[] contrast) {
+    return Arrays.stream(place).mapToDouble(k -> k < 0 ? 0 : contrast[k]).toArray();
   }
 }

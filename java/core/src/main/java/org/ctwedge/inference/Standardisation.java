@@ -1,7 +1,6 @@
 package org.ctwedge.inference;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.RandomPart;
@@ -9,29 +8,19 @@ import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.likelihood.ModelMatrix;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.mean.Layout;
-import org.ctwedge.internal.mean.Term;
-import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.model.Effect;
 
 /**
  * What a fit predicts for its own rows with everybody under control, and with everybody under
- * intervention. An exposure-time effect enters as its average. A calendar-time effect is each
- * period's own, and a period without one is left out.
+ * intervention. {@link InterventionEffects} says which effect each row gets, and which periods
+ * count.
  */
 final class Standardisation {
   private final Estimated fit;
   private final ModelMatrix x;
   private final boolean[] ofTreatment;
 
-  /** The periods that count. */
-  private final BitSet periods = new BitSet();
-
-  private final int firstPeriod;
-  private final int levels;
-
-  /** By period and subgroup; null in a period that is left out. */
-  private final double[][] effects;
+  private final InterventionEffects effects;
 
   /** For each row, its place in {@link #effects}. */
   private final int[] effectOfRow;
@@ -71,13 +60,8 @@ final class Standardisation {
     Problem problem = fit.problem();
     Rows rows = fit.rows();
     x = problem.matrix();
-    levels = problem.allTerms().overall().size();
-    firstPeriod = rows.firstPeriod();
-    effects = new double[(rows.lastPeriod() - firstPeriod + 1) * levels][];
-    findEffects(provisional);
+    effects = new InterventionEffects(fit, provisional);
     double[] beta = fit.optimum().solution().whole();
-    double[] values = new double[effects.length];
-    Arrays.setAll(values, k -> effects[k] == null ? 0 : Vectors.dot(effects[k], beta));
     ofTreatment = new boolean[beta.length];
     for (int k = 0; k < beta.length; k++) {
       Layout.Role role = problem.layout().role(problem.fixed()[k]);
@@ -92,17 +76,15 @@ final class Standardisation {
     predictors = new double[2][rows.size()];
     effectOfRow = new int[rows.size()];
     double[] offset = rows.offset();
-    Rows.Covariate subgroup = rows.subgroup();
     for (int s = 0; s < rows.spells(); s++) {
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
-        int level = subgroup == null ? 0 : (int) subgroup.values()[row];
-        effectOfRow[row] = (rows.period()[s] - firstPeriod) * levels + level;
+        effectOfRow[row] = effects.index(rows, rows.period()[s], row);
         double control =
             fit.rowOf(row) < 0
-                ? fit.model().link().of(rows.outcomes()[row])
+                ? fit.model().link().of(fit.family().linkedOutcome(rows.outcomes()[row]))
                 : working[fit.rowOf(row)] + (offset == null ? 0 : offset[row]);
-        predictors[0][row] = counts(rows.period()[s]) ? control : Double.NaN;
-        predictors[1][row] = predictors[0][row] + values[effectOfRow[row]];
+        predictors[0][row] = effects.counts(rows.period()[s]) ? control : Double.NaN;
+        predictors[1][row] = predictors[0][row] + effects.value(effectOfRow[row]);
       }
     }
     for (int side = 0; side < 2 && !ownEffects && fit.model().conditional(); side++) {
@@ -110,37 +92,9 @@ final class Standardisation {
     }
   }
 
-  private void findEffects(boolean provisional) {
-    List<Term> overall = fit.problem().allTerms().overall();
-    for (int level = 0; level < levels; level++) {
-      Term average = provisional ? overall.get(level) : fit.term(overall.get(level).name());
-      for (int j = 0; j < effects.length / levels; j++) {
-        String name =
-            fit.model().effect() == Effect.CALENDAR
-                ? average.name().replaceFirst("^average", "calendar" + (j + firstPeriod))
-                : average.name();
-        for (Term term : fit.terms()) {
-          if (term.name().equals(name) && term.finite()) {
-            effects[j * levels + level] = term.contrast();
-          }
-        }
-        periods.set(j, provisional || effects[j * levels + level] != null);
-      }
-    }
-  }
-
-  private boolean counts(int period) {
-    return periods.get(period - firstPeriod);
-  }
-
   /** The observed periods that count. */
   List<Integer> periods() {
-    return Arrays.stream(fit.rows().period())
-        .distinct()
-        .sorted()
-        .filter(this::counts)
-        .boxed()
-        .toList();
+    return effects.periods();
   }
 
   /** The participants that a row stands for, with any sampling weight. */
@@ -156,15 +110,15 @@ final class Standardisation {
         * (offset != null && fit.model().family().counts() ? Math.exp(offset[row]) : 1);
   }
 
-  private AveragedMean curve(int side) {
-    return new AveragedMean(LinkFunction.of(fit.model().link()), variances[side], predictors[side]);
+  private AveragedMean curve(int side, double[] predictor) {
+    return new AveragedMean(LinkFunction.of(fit.model().link()), variances[side], predictor);
   }
 
   /** For each spell of the rows, the total of its predicted outcomes under one condition. */
   double[] totals(boolean treated) {
     Rows rows = fit.rows();
     int side = treated ? 1 : 0;
-    AveragedMean curve = curve(side);
+    AveragedMean curve = curve(side, predictors[side]);
     double[] totals = new double[rows.spells()];
     for (int s = 0; s < totals.length; s++) {
       for (int row = rows.spellRow()[s]; row < rows.spellRow()[s + 1]; row++) {
@@ -175,20 +129,30 @@ final class Standardisation {
   }
 
   /**
-   * A mean over the rows that count, and its gradient in the working coefficients.
-   *
-   * @param gradient takes the variances of the random effects as known
+   * The mean over the rows that count. Its gradient takes the random effects' variances as known.
    */
-  record Mean(double value, double[] gradient) {}
+  MeanPair.Mean mean(boolean treated) {
+    return mean(treated, 0, 0, -1);
+  }
 
-  Mean mean(boolean treated) {
+  /**
+   * The share of an ordinal outcome that lies above a cut point. The gradient is over the
+   * coefficients, and then the cut points from the second on.
+   */
+  MeanPair.Mean above(boolean treated, int cut) {
+    double[] cuts = fit.family().cutPoints();
+    return mean(treated, cuts[cut], cuts.length - 1, cut - 1);
+  }
+
+  private MeanPair.Mean mean(boolean treated, double shift, int parameters, int parameter) {
     Rows rows = fit.rows();
-    double[] predictor = predictors[treated ? 1 : 0];
-    AveragedMean curve = curve(treated ? 1 : 0);
+    int side = treated ? 1 : 0;
+    double[] predictor = Arrays.stream(predictors[side]).map(value -> value - shift).toArray();
+    AveragedMean curve = curve(side, predictor);
     double sum = 0;
     double total = 0;
     double[] slopes = new double[x.rows()];
-    double[] byEffect = new double[effects.length];
+    double[] byEffect = new double[effects.size()];
     for (int row = 0; row < predictor.length; row++) {
       if (Double.isNaN(predictor[row])) {
         continue;
@@ -204,11 +168,15 @@ final class Standardisation {
     double[] gradient = x.transposeTimes(slopes);
     for (int k = 0; k < gradient.length; k++) {
       gradient[k] = ofTreatment[k] ? 0 : gradient[k];
-      for (int e = 0; treated && e < effects.length; e++) {
-        gradient[k] += effects[e] == null ? 0 : byEffect[e] * effects[e][k];
+      for (int e = 0; treated && e < effects.size(); e++) {
+        gradient[k] += byEffect[e] * effects.contrast(e)[k];
       }
       gradient[k] /= total;
     }
-    return new Mean(sum / total, gradient);
+    double[] whole = Arrays.copyOf(gradient, gradient.length + parameters);
+    if (parameter >= 0) {
+      whole[gradient.length + parameter] = -Arrays.stream(slopes).sum() / total;
+    }
+    return new MeanPair.Mean(sum / total, whole);
   }
 }

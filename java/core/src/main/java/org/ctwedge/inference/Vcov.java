@@ -50,7 +50,7 @@ public enum Vcov {
 
   /** The estimators that a fit has at almost no cost, for a front end to compute in advance. */
   public static Vcov[] usualFor(Fit fit) {
-    return Estimated.of(fit).rows().samplingWeights() == null
+    return !Estimated.of(fit).weighted()
         ? new Vcov[] {MODEL, CR0, CR1, CR3}
         : new Vcov[] {CR0, CR1, CR3};
   }

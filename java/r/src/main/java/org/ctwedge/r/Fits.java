@@ -17,12 +17,15 @@ import org.ctwedge.inference.EffectScale;
 import org.ctwedge.inference.Estimands;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
+import org.ctwedge.inference.HazardProportionality;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Influence;
 import org.ctwedge.inference.JointTest;
 import org.ctwedge.inference.LikelihoodRatio;
 import org.ctwedge.inference.MarginOptions;
 import org.ctwedge.inference.Population;
+import org.ctwedge.inference.ProportionalOdds;
+import org.ctwedge.inference.SurvivalCurves;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.io.spec.AnalysisSpec;
 import org.ctwedge.io.spec.Fields;
@@ -66,11 +69,12 @@ final class Fits {
       case "fit" -> describe(fit, notes);
       case "fitted" -> Fields.empty().with("values", fit.fitted(request.flag("conditional")));
       case "residuals" -> Fields.empty().with("values", residuals(fit, request));
+      case "deviance" -> Fields.empty().with("value", fit.deviance());
       case "random" -> Fields.empty().with("table", fit.randomEffects());
       case "frame" ->
           Fields.empty()
-              .with("x", fit.modelMatrix())
-              .with("rows", fit.trial().table())
+              .with("x", request.flag("pieces") ? fit.followUpMatrix() : fit.modelMatrix())
+              .with("rows", request.flag("pieces") ? fit.followUp() : fit.trial().table())
               .with("weights", new Fields(fit.effectWeights()));
       case "icc" -> {
         Correlations result = Correlations.of(fit, request.number("level"));
@@ -80,6 +84,20 @@ final class Fits {
         Estimands result = Estimands.of(fit, request.number("level"));
         yield table(result.table(), result.notes(), notes)
             .with("agreement", result.agreement().table());
+      }
+      case "odds" -> {
+        ProportionalOdds result =
+            ProportionalOdds.of(fit, request.textOrNull("term"), request.number("level"));
+        yield table(result.table(), result.cuts().notes(), notes)
+            .with("test", result.test().table());
+      }
+      case "hazards" -> {
+        HazardProportionality result = HazardProportionality.of(fit);
+        yield table(result.table(), result.notes(), notes);
+      }
+      case "curves" -> {
+        SurvivalCurves result = SurvivalCurves.of(fit, request.number("at", Double.NaN));
+        yield table(result.table(), result.notes(), notes).with("at", result.at());
       }
       case "influence" -> {
         Influence result = Influence.of(fit, request.textOrNull("term"));
@@ -154,6 +172,9 @@ final class Fits {
             .with("coefficients", fit.coefficients())
             .with("terms", fit.coefficientNames())
             .with("components", fit.components().table(model))
+            .with("parameters", model.family().hasParameters() ? fit.familyParameters() : null)
+            .with(
+                "breaks", model.family().timeToEvent() && model.conditional() ? fit.breaks() : null)
             .with("binary", fit.trial().binary())
             .with("description", fit.describe())
             .with("covariates", fit.covariates())
@@ -161,6 +182,7 @@ final class Fits {
             .with("facts", FamilyFacts.of(model.family(), model.link()))
             .with("measure", fit.measure(false))
             .with("ratio", ratio ? EffectScale.of(fit, true).measure() : null)
+            .with("horizon", fit.trial().hasFollowUp() ? SurvivalCurves.horizon(fit.trial()) : null)
             .with("default_vcov", Vcov.defaultFor(fit).toString());
     notes.addAll(fit.notes());
     if (fit.status() == Status.FAILED) {
@@ -195,6 +217,7 @@ final class Fits {
       MarginOptions options =
           MarginOptions.DEFAULT
               .with(request.choice("population", Population::parse, Population.CLUSTERS))
+              .at(request.number("at", Double.NaN))
               .testing(optional(request, "null"), optional(request, "null_ratio"), side);
       Estimates margins = inference.margins(options, vcovs);
       return table(Effects.margins(margins, fit, options), margins.notes(), notes);

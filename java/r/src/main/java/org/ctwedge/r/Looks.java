@@ -39,6 +39,7 @@ final class Looks {
           case "outcomes" -> Outcomes.of(fit);
           case "checks" -> ResidualChecks.of(fit);
           case "random" -> fit.randomEffects();
+          case "categories" -> Prediction.categories(fit, request.numbers("predictors"));
           case "people" -> ParticipantEffects.of(fit);
           case "matrix" ->
               request.has("newdata") ? prediction(fit, request).modelMatrix() : fit.modelMatrix();

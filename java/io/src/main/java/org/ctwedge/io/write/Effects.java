@@ -43,14 +43,32 @@ public final class Effects {
         row -> scale.measure(estimates.rows().get(row).term()));
   }
 
-  /** Standardised means with their difference and ratio, and a last column that says whose. */
+  /**
+   * Standardised means with their difference and ratio, and a column that says whose. An ordinal
+   * outcome adds the column category, and a time to an event the column at.
+   */
   public static Table margins(Estimates estimates, Fit fit, MarginOptions options) {
     Table table =
         labelled(
             estimates.table(),
             EffectScale.hasRatio(fit) || !fit.model().family().continuous(),
             row -> MarginOptions.measure(fit, estimates.rows().get(row).term()));
-    return withText(table, "population", row -> options.label(fit));
+    table = withText(table, "population", row -> options.label(fit));
+    if (fit.model().family().ordered()) {
+      return byCategory(table, estimates);
+    }
+    return Double.isNaN(options.at())
+        ? table
+        : Table.from(estimates.rows()).columns(table).number("at", row -> options.at()).build();
+  }
+
+  /** Parts a term such as control:severe into the columns category and term. */
+  private static Table byCategory(Table table, Estimates estimates) {
+    return Table.from(estimates.rows())
+        .text("category", row -> row.term().split(":", 2)[1])
+        .text("term", row -> row.term().split(":", 2)[0])
+        .columns(table.select(table.names().stream().skip(1).toArray(String[]::new)))
+        .build();
   }
 
   /** The same from the model alone, without that column. */

@@ -1,0 +1,22 @@
+package org.ctwedge.inference;
+
+import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.model.Approach;
+import org.ctwedge.model.Model;
+
+/** The marginal Cox model that has a time-to-event fit's covariates, trend and effect. */
+final class CoxRefit {
+  private CoxRefit() {}
+
+  static Estimated of(Fit fit) {
+    Estimated own = Estimated.of(fit);
+    if (own.cox() != null) {
+      return own;
+    }
+    Model model = fit.model();
+    return Estimated.of(
+        Rows.of(fit.trial()), model.underIndependence().withFamily(model.family(), Approach.GEE));
+  }
+}

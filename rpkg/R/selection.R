@@ -12,7 +12,8 @@
 #'
 #' @param fit The result of [sw_fit()], for a continuous, binary or count outcome.
 #' @param difference How far the extra participants' mean outcome is above that of the others under the
-#'   same condition. For a binary outcome it is a difference in risks, such as 0.1. By default the
+#'   same condition. If the fit has covariates, give only the difference that remains after them, since the
+#'   fit already corrects for the rest. For a binary outcome it is a difference in risks, such as 0.1. By default the
 #'   values run from about one standard deviation below 0 to one above.
 #' @param df The degrees of freedom: by default the number of clusters minus 2.
 #' @param level The confidence level.

@@ -10,7 +10,8 @@ sw_selection(fit, difference = NULL, df = NULL, level = 0.95)
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}, for a continuous, binary or count outcome.}
 
 \item{difference}{How far the extra participants' mean outcome is above that of the others under the
-same condition. For a binary outcome it is a difference in risks, such as 0.1. By default the
+same condition. If the fit has covariates, give only the difference that remains after them, since the
+fit already corrects for the rest. For a binary outcome it is a difference in risks, such as 0.1. By default the
 values run from about one standard deviation below 0 to one above.}
 
 \item{df}{The degrees of freedom: by default the number of clusters minus 2.}

@@ -79,3 +79,13 @@ test_that("trials whose numbers cannot show selection say why", {
   parallel <- transform(selective(), trt = ward %% 2)
   expect_error(sw_selection(fit_of(y ~ 1, parallel)), "seen under both conditions")
 })
+
+test_that("a short transition, an impossible difference and an adjusted fit are pointed out", {
+  rows <- selective(1)
+  rows$time <- rows$period - stats::runif(nrow(rows))
+  expect_no_warning(sw_selection(fit_of(y ~ 1, rows, time = "time")))
+  settling <- rows$period == 2 + rows$ward %% 3 & rows$time < rows$period - 0.5
+  expect_warning(sw_selection(fit_of(y ~ 1, rows[!settling, ], time = "time")), "short transition")
+  expect_warning(sw_selection(fit_of(y ~ 1, rows), 10), class = "ctwedge_selection_impossible_difference")
+  expect_match(attr(sw_selection(fit_of(y ~ age, rows)), "description"), "already allows for age")
+})

@@ -51,7 +51,7 @@ final class SelectionCommand implements Runnable {
     Fit fit = Fit.of(trial, model);
     output.tell(fit.notes());
     Selection selection = Selection.of(fit, options.df(), options.level());
-    output.tell(selection.notes());
+    output.tell(selection.notes(differences));
     Map<String, Table> tables = new LinkedHashMap<>();
     tables.put("selection", selection.table(differences));
     if (output.format() != Format.CSV) {

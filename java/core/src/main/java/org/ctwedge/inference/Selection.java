@@ -180,6 +180,7 @@ public final class Selection {
     double step = Math.round(wanted / unit);
     return IntStream.rangeClosed(-STEPS, STEPS)
         .mapToDouble(k -> unit < 1 ? k * step / Math.rint(1 / unit) : k * step * unit)
+        .filter(this::allows)
         .toArray();
   }
 
@@ -243,12 +244,20 @@ public final class Selection {
     return SelectionNotes.describe(this, fit, level);
   }
 
-  /** What may put the figures in doubt. */
-  public List<Note> notes() {
+  /** False for a difference beyond those of the very lowest and the very highest outcomes. */
+  boolean allows(double difference) {
+    return !(difference < values[LEAST_DIFFERENCE] || difference > values[GREATEST_DIFFERENCE]);
+  }
+
+  /** What may put the figures in doubt, at these assumed differences. */
+  public List<Note> notes(double... differences) {
     List<Note> notes = new ArrayList<>(SelectionNotes.cautions(fit, recruitmentRatio()));
     notes.addAll(
         FewClusterWarnings.lone(
             fit, List.of("effect"), k -> jackknife.restsOn(EFFECT), Vcov.JACKKNIFE));
+    if (!Arrays.stream(differences).allMatch(this::allows)) {
+      notes.add(SelectionNotes.impossible(values[LEAST_DIFFERENCE], values[GREATEST_DIFFERENCE]));
+    }
     return notes;
   }
 }

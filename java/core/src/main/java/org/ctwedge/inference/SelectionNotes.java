@@ -6,6 +6,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Family;
 import org.ctwedge.table.Prose;
@@ -17,6 +18,13 @@ final class SelectionNotes {
 
   /** A standard error of the ratio below this is rounding error. */
   private static final double NO_VARIATION = 1e-8;
+
+  /**
+   * A gap counts if it is this share of a period, and less likely than that under even arrivals.
+   */
+  private static final double LEAST_GAP = 0.05;
+
+  private static final double GAP_CHANCE = 1e-4;
 
   private SelectionNotes() {}
 
@@ -36,7 +44,8 @@ final class SelectionNotes {
           "The rows are "
               + (kind == RowKind.TOTAL ? "totals" : "stretches of time at risk")
               + ", which do not say how many participants were recruited. Fit one row for each"
-              + " participant, or events with their number of 'trials'.");
+              + " participant"
+              + (family.binary() ? ", or events with their number of 'trials'." : "."));
     }
     if (rows.samplingWeights() != null) {
       throw new InputException(
@@ -81,6 +90,26 @@ final class SelectionNotes {
               "The numbers change by exactly the same ratio in every cluster, as when sizes are fixed by design."
                   + " If they were, they say nothing about who was recruited, and the correction does not apply."));
     }
+    if (hasPartialTransitions(rows)) {
+      notes.add(
+          Note.warn(
+              "selection_partial_periods",
+              Subject.RECRUITMENT,
+              "Nobody was recruited for a part of the period before or after each switch, as under a short"
+                  + " transition. The smaller numbers there are counted as selection. Leave out those"
+                  + " cluster-periods whole, with 'subset'."));
+    }
+    if (fit.model().correlation().clustered()) {
+      MarginChecks.of(Estimated.of(fit)).stream()
+          .filter(Note::warning)
+          .findFirst()
+          .map(
+              doubt ->
+                  doubt.withText(
+                      "The effect that is corrected here is the average cluster's difference, as sw_margins gives it. "
+                          + doubt.text()))
+          .ifPresent(notes::add);
+    }
     if (rows.person() != null) {
       notes.add(
           fact(
@@ -88,6 +117,51 @@ final class SelectionNotes {
               "In this open cohort the numbers are those seen in each period, so they reflect both joining and leaving."));
     }
     return notes;
+  }
+
+  /** Whether the periods next to the switches, and no others, all lack their start or their end. */
+  private static boolean hasPartialTransitions(Rows rows) {
+    double[] time = rows.time();
+    if (time == null) {
+      return false;
+    }
+    for (int side : new int[] {1, -1}) {
+      // The least gap at that end of a period: first next to a switch, and then elsewhere.
+      double[] gaps = {1, 1};
+      int near = 0;
+      for (int i = 0; i < rows.clusters(); i++) {
+        for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
+          int beside = s - side;
+          boolean atSwitch =
+              beside >= rows.clusterSpell()[i]
+                  && beside < rows.clusterSpell()[i + 1]
+                  && rows.treated()[beside] != rows.treated()[s];
+          if (atSwitch && rows.period()[beside] == rows.period()[s]) {
+            continue;
+          }
+          double gap =
+              side > 0
+                  ? time[rows.spellRow()[s]] - (rows.period()[s] - 1)
+                  : rows.period()[s] - time[rows.spellRow()[s + 1] - 1];
+          gaps[atSwitch ? 0 : 1] = Math.min(gaps[atSwitch ? 0 : 1], gap);
+          near += atSwitch ? rows.spellRow()[s + 1] - rows.spellRow()[s] : 0;
+        }
+      }
+      double excess = gaps[0] - gaps[1];
+      if (excess > LEAST_GAP && Math.pow(1 - excess, near) < GAP_CHANCE) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  static Note impossible(double least, double greatest) {
+    return Note.warn(
+        "selection_impossible_difference",
+        Subject.RECRUITMENT,
+        "The outcomes allow differences from "
+            + range(least, greatest)
+            + " only. Disregard the rows for any other difference.");
   }
 
   private static Note fact(String code, String text) {
@@ -117,6 +191,11 @@ final class SelectionNotes {
         + " of the participants under "
         + (ratio.estimate() >= 1 ? "the intervention" : "control")
         + " are extra: they would not have been recruited under the other condition."
+        + (fit.covariates().isEmpty()
+            ? ""
+            : " The model already allows for "
+                + Prose.list(fit.covariates())
+                + ", so an assumed difference is the part that remains beyond that.")
         + tipping(selection, fit, confidence)
         + bounds(selection);
   }
@@ -130,14 +209,15 @@ final class SelectionNotes {
     double point = selection.tippingPoint();
     return now
         + (plain.rejectsNull() ? " excludes 0." : " includes 0.")
-        + (Double.isNaN(point)
-            ? " No difference between the extra participants and the others would change that."
+        + (Double.isNaN(point) || !selection.allows(point)
+            ? " No difference that the outcomes allow between the extra participants and the others would change that."
             : " That would change if the extra participants' "
                 + fit.model().family().meanWord()
                 + " were "
                 + figure(Math.abs(point))
                 + (point > 0 ? " above" : " below")
-                + " that of the others.");
+                + " that of the others"
+                + (fit.covariates().isEmpty() ? "." : " with the same covariates."));
   }
 
   private static String bounds(Selection selection) {

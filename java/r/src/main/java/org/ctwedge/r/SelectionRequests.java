@@ -15,7 +15,7 @@ final class SelectionRequests {
         Selection.of(Fits.fit(request), AnalysisSpec.df(request), AnalysisSpec.level(request));
     double[] differences =
         request.has("difference") ? request.numbers("difference") : new double[0];
-    notes.addAll(selection.notes());
+    notes.addAll(selection.notes(differences));
     return Fields.empty()
         .with("table", selection.table(differences))
         .with("summary", selection.summary())

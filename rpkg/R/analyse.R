@@ -58,11 +58,20 @@ sw_analyse <- function(file, data = NULL, rehearsal = NULL) {
   request <- plan$fields[intersect(names(plan$fields), c("adjust", "adjust_for", "reassignments", "seed", "statistic"))]
   request$strata <- strata_column(plan$fields[["strata"]], data)
   allocation <- if (!is.null(rehearsal)) false_allocation(plan$allocation, data, rehearsal)
-  fits <- lapply(plan$analyses, fit_analysis, data, allocation)
+  held <- list()
+  hold <- function(condition) {
+    held[[trimws(conditionMessage(condition))]] <<- condition
+    invokeRestart(if (inherits(condition, "warning")) "muffleWarning" else "muffleMessage")
+  }
+  fits <- withCallingHandlers(
+    lapply(plan$analyses, fit_analysis, data, allocation), ctwedge_message = hold, ctwedge_warning = hold
+  )
   request$analyses <- Map(plan$analyses, fits, f = function(spec, fit) {
     c(spec, if (is.character(fit)) list(problem = fit) else fit[c("trial", "model")])
   })
   answer <- ask_java("plan.results", c(request, with_fits = TRUE))
+  # The core has told its own notes, each once and with its outcomes. Those that only R gives are left.
+  for (own in held[!names(held) %in% answer$by_analysis$text]) (if (inherits(own, "warning")) warning else message)(own)
   main <- stats::setNames(fits, plan$outline$outcome)[plan$outline$analysis == "main"]
   marked <- function(fit) if (is.null(rehearsal)) fit else replace(fit, "rehearsal", TRUE)
   as_results(answer, lapply(main, function(fit) if (!is.character(fit)) marked(fit)), record[lengths(record) > 0])
@@ -115,9 +124,9 @@ false_allocation <- function(spec, data, seed) {
   ask_java("plan.rehearsal", list(trial = trial, rehearsal = seed))
 }
 
-# The fit, or the reason why there is none. Its notes are told with the results, each once.
+# The fit, or the reason why there is none.
 fit_analysis <- function(spec, data, allocation) {
-  tryCatch(ctwedge_error = conditionMessage, suppressMessages(suppressWarnings(classes = "ctwedge_warning", {
+  tryCatch(ctwedge_error = conditionMessage, {
     column <- function(key) vapply(spec[[key]], resolve_name, "", data, paste0("'", key, "'"), USE.NAMES = FALSE)
     if (!is.null(allocation)) {
       data[[column("treatment")]] <- allocation$conditions
@@ -132,7 +141,7 @@ fit_analysis <- function(spec, data, allocation) {
     arguments$fixed <- unlist(arguments[["fixed"]])
     arguments$subset <- spec[["where"]]
     do.call(sw_fit, c(list(analysis_formula(column, spec[["transform"]]), quote(data)), arguments))
-  })))
+  })
 }
 
 # Names enter as symbols, so that none is read as code. The core has checked the name of the transformation.

@@ -77,10 +77,10 @@ final class OutcomeEstimator {
    * The model's effect is the relative or the absolute one, and standardisation gives the other.
    */
   private OutcomeResult overall(Estimate effect) {
-    if (fit.model().family().continuous()) {
+    if (fit.model().family().continuous() || fit.model().family().ordered()) {
       if (test.nullDifference() != null || test.population() != Population.CLUSTERS) {
         throw new InputException(
-            "A continuous outcome's row has only the model's own effect. Give its margin as 'null', and leave out 'null_difference' and 'population'.");
+            "A continuous or ordinal outcome's row has only the model's own effect. Give its margin as 'null', and leave out 'null_difference' and 'population'.");
       }
       return row(effect, effect, ShownEstimate.NONE, ShownEstimate.NONE, -1, Double.NaN);
     }

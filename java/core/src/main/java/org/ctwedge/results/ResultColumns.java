@@ -55,8 +55,7 @@ final class ResultColumns {
                 text(
                     row.fit(),
                     fit ->
-                        fit.model().family().continuous()
-                            ? null
+                        fit.model().family().continuous() || fit.model().family().ordered() ? null
                             : MarginOptions.DEFAULT
                                 .with(row.analysis().test().population())
                                 .label(fit)))

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.concurrent.CancellationException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -65,8 +66,10 @@ public final class TrialResults {
       Stream.concat(fit.trial().notes().stream(), fit.notes().stream())
           .forEach(note -> analysisNotes.add(new AnalysisNote(analysis, note, true)));
       rows.addAll(new OutcomeEstimator(analysis, fit, notes).rows());
-    } catch (InputException failure) {
-      String problem = String.valueOf(failure.getMessage());
+    } catch (CancellationException stopped) {
+      throw stopped;
+    } catch (RuntimeException failure) {
+      String problem = failure instanceof InputException ? String.valueOf(failure.getMessage()) : "ctwedge met a fault of its own; please report it. " + failure;
       rows.add(OutcomeResult.failed(analysis, problem));
       notes.add(Note.warn("outcome_failed", Subject.MODEL, "There is no result. " + problem));
     }

@@ -1,6 +1,6 @@
 # Calculated power beside that of 4,000 simulated trials, under the model-based variance and CR3.
 #
-#   Rscript bench/power-check.R [outcomes] [continuous] [small] [families]
+#   Rscript bench/power-check.R [outcomes] [continuous] [small] [families] [survival]
 #
 # Without an argument it runs all the parts, in about ten CPU-minutes. The environment variable TRIALS sets
 # another number of trials. It fails if a calculation that
@@ -132,6 +132,19 @@ families <- function() {
   )
 }
 
+survival <- function() {
+  times <- function(clusters, risks, ...) {
+    case(clusters, size = 15, family = "survival", risks = risks, follow_up = 30, cac = 0.8, ...)
+  }
+  cox <- gee(correlation = "independence")
+  list(
+    frailty = times(12, c(0.3, 0.22), cluster_sd = 0.3),
+    "frailty, censored" = times(8, c(0.7, 0.6), cluster_sd = 0.4, censoring = 0.3, competing_risk = 0.1),
+    Cox = times(12, c(0.3, 0.22), cluster_sd = 0.3, analysis = cox),
+    "Cox, common event" = times(8, c(0.8, 0.7), cluster_sd = 0.4, censoring = 0.2, analysis = cox)
+  )
+}
+
 # The effect has a model-based power of 80%.
 small <- function() {
   clusters <- c(8, 12, 16, 24)
@@ -167,8 +180,8 @@ compare <- function(one) {
   cbind(row, method = planned$method, failed = trials - simulated$used)
 }
 
-parts <- list(outcomes = outcomes, continuous = continuous, small = small, families = families)
-allowed <- c(outcomes = 3, continuous = 2.5, small = 2.5, families = 3)
+parts <- list(outcomes = outcomes, continuous = continuous, small = small, families = families, survival = survival)
+allowed <- c(outcomes = 3, continuous = 2.5, small = 2.5, families = 3, survival = 3)
 wanted <- commandArgs(trailingOnly = TRUE)
 if (length(wanted) == 0) wanted <- names(parts)
 passed <- vapply(match.arg(wanted, names(parts), several.ok = TRUE), function(part) {

@@ -12,7 +12,8 @@ curve_label <- function(table) {
     baseline = paste(mean, "under control"), treated = paste(mean, "under intervention"),
     exposure = "Exposure per participant", cluster_sd = "SD of clusters",
     effect_sd = "SD of the effect between clusters",
-    theta = "Theta", attrition = "Attrition", person_sd = "SD of participants' own levels",
+    theta = "Theta", attrition = "Attrition", censoring = "Share lost to follow-up",
+    person_sd = "SD of participants' own levels",
     difference = paste0("Difference between subgroups", scale)
   )
   labels[[table$parameter[1]]]

@@ -3,7 +3,8 @@
 #' @inheritParams sw_size
 #' @param parameter `"clusters"`, `"periods"`, `"size"` or `"alpha"`; one of the scenario's `"effect"`,
 #'   `"icc"`, `"icc_treated"`, `"cac"`, `"sd"`, `"size_cv"`, `"iac"`, `"churn"`, `"baseline"`,
-#'   `"exposure"`, `"cluster_sd"`, `"effect_sd"`, `"person_sd"`, `"theta"` and `"attrition"`;
+#'   `"exposure"`, `"cluster_sd"`, `"effect_sd"`, `"person_sd"`, `"theta"`, `"attrition"` and
+#'   `"censoring"`;
 #'   `"treated"`, the risk or rate under
 #'   intervention; or `"difference"`, between subgroups.
 #' @param values Its values. Clusters, sizes and effects keep their proportions. Effects are on the scale

@@ -127,3 +127,11 @@ test_that("fits of the further families and links become scenarios of their own 
     expect_equal(expect_round_trip(fit_wards(died ~ 1, data, family = "binomial", link = link))$link, link)
   }
 })
+
+test_that("a censored time to an event is planned with as many events", {
+  set.seed(1)
+  data <- transform(wards(20), lost = stats::runif(1200, 5, 40))
+  data$wait <- stats::rexp(1200, 0.02 * exp(data$level - 0.4 * data$trt))
+  fit <- fit_wards(Surv(pmin(wait, lost), wait <= lost) ~ 1, data)
+  expect_equal(expect_round_trip(fit)$family, "survival")
+})

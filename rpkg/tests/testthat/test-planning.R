@@ -155,3 +155,15 @@ test_that("fixed cluster effects have the variance of least squares", {
   fit <- suppressMessages(sw_fit(y ~ 1, data, "cluster", "trt", "period", cluster_effects = "fixed"))
   expect_warning(suppressMessages(sw_as_scenario(fit)), "cluster_effects = \"fixed\"", class = "ctwedge_round_trip")
 })
+
+test_that("without clustering, a time to an event has the variance of its expected events", {
+  scenario <- sw_scenario(
+    sw_design(20, type = "parallel"), size = 50, family = "survival", risks = c(0.3, 0.2), follow_up = 30,
+    cluster_sd = 0, cac = 1
+  )
+  power <- sw_power(scenario, df = Inf)
+  expect_equal(c(power$std.error, power$treated), c(sqrt(1 / 150 + 1 / 100), 0.2))
+  size <- sw_size(scenario, solve = "size")
+  expect_equal(size$events, size$people / 4)
+  expect_equal(sw_power(scenario, null_risk = 0.4, alternative = "less")$null, log(log(0.6) / log(0.7)))
+})

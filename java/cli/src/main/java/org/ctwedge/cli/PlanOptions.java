@@ -55,6 +55,9 @@ final class PlanOptions {
       description = "two.sided, or the side on which the intervention is better: less or greater.")
   private @Nullable String alternative;
 
+  @Option(names = "--analysis-crossover", paramLabel = "NAME", order = 23, description = "For follow-up that passes a switch: entry, switch or censor. Unless given, it follows the scenario.")
+  private @Nullable String crossover;
+
   @Spec
   void describe(CommandSpec command) {
     for (org.ctwedge.option.Option option : Options.MODEL) {
@@ -98,7 +101,7 @@ final class PlanOptions {
         .with("scenario", scenario.fields())
         .with(
             "analysis",
-            analysis.with("fixed", held.isEmpty() ? null : new Fields(fixed)).with("df", null))
+            analysis.with("fixed", held.isEmpty() ? null : new Fields(fixed)).with("df", null).with("crossover", crossover))
         .with("term", term)
         .with("alpha", alpha)
         .with("null", nullValue)

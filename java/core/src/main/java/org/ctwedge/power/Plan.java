@@ -1,5 +1,6 @@
 package org.ctwedge.power;
 
+import org.ctwedge.model.Family;
 import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Hypothesis;
@@ -93,12 +94,13 @@ public record Plan(
       throw new InputException(
           "'null_risk' is a risk or a rate. For this kind of outcome, give the margin as 'null'.");
     }
-    if (!endpoint.family().admitsMean(mean)) {
+    Family range = endpoint.family().timeToEvent() ? Family.BINOMIAL : endpoint.family();
+ if (!range.admitsMean(mean)) {
       throw new InputException(
           "'null_risk' is "
               + Numbers.text(mean)
               + ". Give the margin under intervention as "
-              + endpoint.family().meanRange()
+              + range.meanRange()
               + ".");
     }
     Scenario there =

@@ -271,7 +271,10 @@ public record SampleSize(
       table.number(
           "individuals", row -> TrialCounts.individuals(scenario.withAttrition(0)) + unlessReached);
     }
-    if (scenario.attrition() > 0) {
+    if (scenario.endpoint().family().timeToEvent()) {
+ table.number("events", row -> TrialCounts.events(scenario) + unlessReached);
+ }
+ if (scenario.attrition() > 0) {
       table.number("analysed", row -> TrialCounts.cells(scenario).getSum() + unlessReached);
     }
     Power even = equal;

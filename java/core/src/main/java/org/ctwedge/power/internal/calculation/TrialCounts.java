@@ -43,6 +43,18 @@ public final class TrialCounts {
         .summaryStatistics();
   }
 
+  /** The sum of the outcomes that is expected. */
+  public static double events(Scenario scenario) {
+    Truth truth = Truth.of(scenario.truth());
+    double sum = 0;
+    for (int i = 0; i < truth.clusters(); i++) {
+      for (int j = 0; j < truth.periods(); j++) {
+        sum += truth.size()[i][j] == 0 ? 0 : truth.size()[i][j] * truth.cellMean(i, j + 1);
+      }
+    }
+    return sum;
+  }
+
   /** The different people of a cohort. */
   public static long individuals(Scenario scenario) {
     Truth truth = Truth.of(scenario.truth());

@@ -1,5 +1,12 @@
 package org.ctwedge.power.internal.fitted;
 
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import java.util.function.DoubleUnaryOperator;
+import org.ctwedge.simulation.FollowUpPlan;
+import org.ctwedge.model.Link;
+import java.util.Objects;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -27,6 +34,11 @@ public final class FittedOutcome {
 
   /** In standard errors: once in 2000 trials. */
   private static final double BEYOND_CHANCE = 3.5;
+
+  /** Log cumulative hazards, for risks from 1e-13 to 1 − 2e-9. */
+  private static final double LOWEST_LOG_HAZARD = -30;
+
+  private static final double HIGHEST_LOG_HAZARD = 3;
 
   private static final int DIGITS = 3;
 
@@ -74,13 +86,10 @@ public final class FittedOutcome {
     if (model.family().ordered()) {
       return ordinal();
     }
-    if (!model.family().binary() && !model.family().counts()) {
-      throw new InputException(
-          "A scenario cannot be made from a fit of the family '"
-              + model.family()
-              + "'. Build it from the fit's estimates with sw_scenario().");
-    }
-    FittedBaseline baseline = new FittedBaseline(fit, effects);
+    if (model.family().timeToEvent()) {
+ return survival();
+ }
+     FittedBaseline baseline = new FittedBaseline(fit, effects);
     if (model.family().binary() && notable(each)) {
       return onLinkScale(
           baseline,
@@ -134,6 +143,18 @@ public final class FittedOutcome {
         ((OrdinalFamily) found.family())
             .probabilities(new FittedBaseline(fit, effects).meanPredictorUnderControl(), 0);
     return with(variances.asStandardDeviations(), Endpoint.ordinal(probabilities));
+  }
+
+  /** Power rests on the number of events, so one risk without censoring can stand for any follow-up. */
+  private Scenario survival() {
+    Rows rows = Rows.of(fit.trial());
+    double longest = Arrays.stream(Objects.requireNonNull(rows.followUp()).exit()).max().orElseThrow();
+    Variation variation = variances.asStandardDeviations();
+    DoubleFunction<Scenario> at = hazard -> with(variation, Endpoint.survival(Link.CLOGLOG.mean(hazard), FollowUpPlan.of(longest)));
+    double events = Arrays.stream(rows.outcomes()).sum();
+    tell("scenario_no_censoring", "The scenario has a constant hazard, and no censoring or competing event. Its risk is the one that gives as many events as the trial had.");
+    DoubleUnaryOperator excess = hazard -> TrialCounts.events(at.apply(hazard)) - events;
+    return at.apply(excess.applyAsDouble(HIGHEST_LOG_HAZARD) <= 0 ? HIGHEST_LOG_HAZARD : new BrentSolver(1e-10).solve(200, excess::applyAsDouble, LOWEST_LOG_HAZARD, HIGHEST_LOG_HAZARD));
   }
 
   private Scenario binary(FittedBaseline baseline) {

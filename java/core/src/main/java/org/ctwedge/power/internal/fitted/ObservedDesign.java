@@ -1,5 +1,6 @@
 package org.ctwedge.power.internal.fitted;
 
+import org.ctwedge.internal.rows.FollowUp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -41,8 +42,8 @@ public final class ObservedDesign {
 
   /** A design has one condition in a cluster-period, which is that of most of its participants. */
   public ObservedDesign(Fit fit, List<Note> notes) {
-    Trial trial = fit.trial();
-    rows = Rows.of(trial);
+    Trial trial = fit.trial().atEntry();
+ rows = participants(Rows.of(trial));
     // A θ belongs to a whole row, which therefore cannot be cut into units.
     totals = trial.rowMeaning().kind() == RowKind.TOTAL && !fit.model().family().hasTheta();
     double[][] control = byCell(false);
@@ -85,6 +86,13 @@ public final class ObservedDesign {
                           + ", and the ICC is that of two such units."
                       : "these totals, and the ICC is that of two totals.")));
     }
+  }
+
+  /** Of a participant's stretches of follow-up, only the first. */
+  private static Rows participants(Rows all) {
+    FollowUp followUp = all.followUp();
+    Set<Integer> seen = new HashSet<>();
+    return followUp == null ? all : all.select(IntStream.range(0, all.size()).filter(row -> seen.add(followUp.participant()[row])).toArray());
   }
 
   private int periods() {

@@ -1,5 +1,7 @@
 package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.table.Crossover;
+import org.ctwedge.simulation.FollowUpPlan;
 import java.util.Arrays;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -62,6 +64,11 @@ public record ApproximationWarning(String why, boolean grave) {
     }
     double events = events(truth);
     Model model = plan.analysis().model();
+    FollowUpPlan followUp = plan.scenario().endpoint().followUp();
+    Crossover analysed = plan.analysis().crossover();
+    if (followUp != null && (followUp.crossover() != Crossover.ENTRY || (analysed != null && analysed != Crossover.ENTRY))) {
+      return new ApproximationWarning("Follow-up passes the switch, and the calculation keeps each participant under the condition at entry.", true);
+    }
     if (model.fixedClusters()) {
       return new ApproximationWarning(
           "Fixed cluster effects change the scale of this outcome's effect, and bias it in small clusters.",

@@ -1,5 +1,7 @@
 package org.ctwedge.power.internal.wording;
 
+import org.ctwedge.table.Crossover;
+import org.ctwedge.simulation.FollowUpPlan;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.number;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.numbers;
 
@@ -27,6 +29,13 @@ final class OutcomeDescription {
       return "The outcome is ordinal. From the lowest, its categories have the probabilities "
           + numbers(endpoint.categories())
           + " under control in the median cluster.";
+    }
+    FollowUpPlan followUp = endpoint.followUp();
+    if (followUp != null) {
+      return "The outcome is a time to an event, with a constant hazard and a risk of " + number(endpoint.baseline()) + " by the end of follow-up, at " + number(followUp.length()) + ", under control in the median cluster."
+          + (followUp.censoring() == 0 ? "" : " A share of " + number(followUp.censoring()) + " would be lost before then.")
+          + (followUp.competingRisk() == 0 ? "" : " A competing event has a risk of " + number(followUp.competingRisk()) + ".")
+          + (followUp.crossover() == Crossover.ENTRY ? "" : " A participant's hazard changes when the cluster switches.");
     }
     String word = family.meanWord();
     boolean adjusted = !Double.isNaN(endpoint.averageBaseline());
@@ -67,9 +76,7 @@ final class OutcomeDescription {
           " with a cluster standard deviation of "
               + number(variation.clusterSd())
               + scale(scenario)
-              + " (an ICC of "
-              + number(scatter.icc(false))
-              + ")"
+              + (family.timeToEvent() ? "" : " (an ICC of " + number(scatter.icc(false)) + ")")
               + (variation.randomIntervention()
                   ? ", a random intervention effect of standard deviation "
                       + number(variation.effectSd())
@@ -110,7 +117,7 @@ final class OutcomeDescription {
           + ", within a cluster.";
     }
     Link link = endpoint.link();
-    String mean = endpoint.family().meanWord();
+    String mean = endpoint.family().timeToEvent() ? "risk" : endpoint.family().meanWord();
     List<Double> treated = scenario.effects().stream().map(endpoint::meanAfter).toList();
     return "The intervention takes that "
         + mean

@@ -4,8 +4,8 @@
 #' effect with their confidence intervals, the intracluster correlation coefficient (ICC) and the p-value.
 #' The fits may be of any families. Each row has the fit's constant effect, or the average of its effects.
 #'
-#' `level`, `vcov`, `df`, `labels`, `null`, `null_difference`, `alternative` and `population` take one value
-#' for all outcomes, or values that are named by outcome, as in `level = c(worms = 0.99)`.
+#' `level`, `vcov`, `df`, `labels`, `null`, `null_difference`, `alternative`, `population` and `at` take one
+#' value for all outcomes, or values that are named by outcome, as in `level = c(worms = 0.99)`.
 #'
 #' @param fits A named list of results of [sw_fit()], or one fit.
 #' @param adjust How the p-values are adjusted for multiplicity: `"none"`, `"holm"`, `"bonferroni"` or
@@ -22,6 +22,7 @@
 #' @param null_difference In place of `null`, a margin for the standardised risk or rate difference.
 #' @param alternative `"two.sided"`, or the side on which the intervention is better: `"less"` or `"greater"`.
 #' @param population Whose standardised means give the absolute effect, as in [sw_margins()].
+#' @param at For a time to an event, the time by which the absolute effect compares the risks.
 #' @param strata,reassignments,seed,statistic For `"romano-wolf"`, as in [sw_randomise()]. The statistic is
 #'   `"score"` unless you give `"t"`, which refits every model under every allocation.
 #' @return A data frame of class `sw_results`.
@@ -46,11 +47,11 @@
 #' @export
 sw_results <- function(fits, adjust = "none", level = 0.95, vcov = NULL, df = NULL, labels = NULL, primary = NULL,
                        adjust_for = NULL, null = NULL, null_difference = NULL, alternative = NULL, population = NULL,
-                       strata = NULL, reassignments = NULL, seed = NULL, statistic = NULL) {
+                       strata = NULL, reassignments = NULL, seed = NULL, statistic = NULL, at = NULL) {
   fits <- named_fits(fits)
   given <- list(
     level = level, vcov = vcov, df = df, label = labels, null = null, null_difference = null_difference,
-    alternative = alternative, population = population
+    alternative = alternative, population = population, at = at
   )
   given <- Map(by_outcome, given, replace(names(given), 4, "labels"), list(names(fits)))
   primary <- check_outcomes(primary, names(fits))

@@ -11,7 +11,8 @@ sw_power_curve(scenario, parameter, values = NULL, ..., power = 0.8)
 
 \item{parameter}{\code{"clusters"}, \code{"periods"}, \code{"size"} or \code{"alpha"}; one of the scenario's \code{"effect"},
 \code{"icc"}, \code{"icc_treated"}, \code{"cac"}, \code{"sd"}, \code{"size_cv"}, \code{"iac"}, \code{"churn"}, \code{"baseline"},
-\code{"exposure"}, \code{"cluster_sd"}, \code{"effect_sd"}, \code{"person_sd"}, \code{"theta"} and \code{"attrition"};
+\code{"exposure"}, \code{"cluster_sd"}, \code{"effect_sd"}, \code{"person_sd"}, \code{"theta"}, \code{"attrition"} and
+\code{"censoring"};
 \code{"treated"}, the risk or rate under
 intervention; or \code{"difference"}, between subgroups.}
 

@@ -20,7 +20,8 @@ sw_results(
   strata = NULL,
   reassignments = NULL,
   seed = NULL,
-  statistic = NULL
+  statistic = NULL,
+  at = NULL
 )
 }
 \arguments{
@@ -52,6 +53,8 @@ all of them if none is primary.}
 
 \item{strata, reassignments, seed, statistic}{For \code{"romano-wolf"}, as in \code{\link[=sw_randomise]{sw_randomise()}}. The statistic is
 \code{"score"} unless you give \code{"t"}, which refits every model under every allocation.}
+
+\item{at}{For a time to an event, the time by which the absolute effect compares the risks.}
 }
 \value{
 A data frame of class \code{sw_results}.
@@ -74,8 +77,8 @@ effect with their confidence intervals, the intracluster correlation coefficient
 The fits may be of any families. Each row has the fit's constant effect, or the average of its effects.
 }
 \details{
-\code{level}, \code{vcov}, \code{df}, \code{labels}, \code{null}, \code{null_difference}, \code{alternative} and \code{population} take one value
-for all outcomes, or values that are named by outcome, as in \code{level = c(worms = 0.99)}.
+\code{level}, \code{vcov}, \code{df}, \code{labels}, \code{null}, \code{null_difference}, \code{alternative}, \code{population} and \code{at} take one
+value for all outcomes, or values that are named by outcome, as in \code{level = c(worms = 0.99)}.
 }
 \examples{
 events <- read.csv(sw_example("disinvestment-events"))

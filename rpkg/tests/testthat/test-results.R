@@ -128,3 +128,18 @@ test_that("a rehearsal hides the effect, and is marked", {
   expect_equal(c(results$control.n, results$treated.n), c(360, 360))
   expect_output(print(results), "REHEARSAL")
 })
+
+test_that("times to an event, ordinal outcomes and overdispersed counts have their rows", {
+  data <- ward_outcomes()
+  data$grade <- c("mild", "moderate", "severe")[findInterval(data$days, c(5, 9)) + 1]
+  results <- silently(sw_analyse(data = data, ward_analysis(outcomes = list(
+    list(outcome = "died", follow_up = "days", at = 7), list(outcome = "falls", family = "negbin"),
+    list(outcome = "grade", categories = c("mild", "moderate", "severe"))
+  ))))
+  expect_equal(results$measure, paste("conditional", c("hazard", "rate", "odds"), "ratio"))
+  risks <- silently(sw_margins(attr(results, "fits")$died, at = 7))
+  expect_equal(results$difference[1], risks$estimate[risks$term == "difference"])
+  expect_equal(results$control.events[1], sum(data$died[data$trt == 0]))
+  expect_match(results$control[3], "^moderate \\(")
+  expect_match(format(results)[1, "Absolute effect (95% CI)"], "%")
+})

@@ -55,7 +55,12 @@ final class PlanOptions {
       description = "two.sided, or the side on which the intervention is better: less or greater.")
   private @Nullable String alternative;
 
-  @Option(names = "--analysis-crossover", paramLabel = "NAME", order = 23, description = "For follow-up that passes a switch: entry, switch or censor. Unless given, it follows the scenario.")
+  @Option(
+      names = "--analysis-crossover",
+      paramLabel = "NAME",
+      order = 23,
+      description =
+          "For follow-up that passes a switch: entry, switch or censor. Unless given, it follows the scenario.")
   private @Nullable String crossover;
 
   @Spec
@@ -101,7 +106,10 @@ final class PlanOptions {
         .with("scenario", scenario.fields())
         .with(
             "analysis",
-            analysis.with("fixed", held.isEmpty() ? null : new Fields(fixed)).with("df", null).with("crossover", crossover))
+            analysis
+                .with("fixed", held.isEmpty() ? null : new Fields(fixed))
+                .with("df", null)
+                .with("crossover", crossover))
         .with("term", term)
         .with("alpha", alpha)
         .with("null", nullValue)

@@ -1,6 +1,5 @@
 package org.ctwedge.power;
 
-import org.ctwedge.model.Family;
 import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Hypothesis;
@@ -9,6 +8,7 @@ import org.ctwedge.internal.truth.TrueEffects;
 import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
+import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.power.internal.calculation.PlannedTest;
@@ -95,7 +95,7 @@ public record Plan(
           "'null_risk' is a risk or a rate. For this kind of outcome, give the margin as 'null'.");
     }
     Family range = endpoint.family().timeToEvent() ? Family.BINOMIAL : endpoint.family();
- if (!range.admitsMean(mean)) {
+    if (!range.admitsMean(mean)) {
       throw new InputException(
           "'null_risk' is "
               + Numbers.text(mean)

@@ -272,9 +272,9 @@ public record SampleSize(
           "individuals", row -> TrialCounts.individuals(scenario.withAttrition(0)) + unlessReached);
     }
     if (scenario.endpoint().family().timeToEvent()) {
- table.number("events", row -> TrialCounts.events(scenario) + unlessReached);
- }
- if (scenario.attrition() > 0) {
+      table.number("events", row -> TrialCounts.events(scenario) + unlessReached);
+    }
+    if (scenario.attrition() > 0) {
       table.number("analysed", row -> TrialCounts.cells(scenario).getSum() + unlessReached);
     }
     Power even = equal;

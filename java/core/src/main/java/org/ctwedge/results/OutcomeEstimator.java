@@ -39,6 +39,10 @@ final class OutcomeEstimator {
 
   List<OutcomeResult> rows() {
     List<String> levels = fit.trial().subgroups();
+    if (!Double.isNaN(test.at()) && !fit.trial().hasFollowUp()) {
+      throw new InputException(
+          "'at' is a time of follow-up, and the outcome is not a time to an event. Give it only for those that are.");
+    }
     if (analysis.main() && !levels.isEmpty()) {
       throw new InputException(
           "The fit has an effect for each subgroup, and no overall effect. Give a fit without 'by'.");
@@ -99,7 +103,19 @@ final class OutcomeEstimator {
   }
 
   private List<Estimate> margins() {
-    MarginOptions options = MarginOptions.DEFAULT.with(test.population());
+    if (fit.trial().hasFollowUp() && Double.isNaN(test.at())) {
+      if (test.nullDifference() != null || test.population() != Population.CLUSTERS) {
+        throw new InputException(
+            "The risks of a time to an event are those by some time. Give it as 'at'.");
+      }
+      notes.add(
+          Note.info(
+              "no_absolute_effect",
+              Subject.INFERENCE,
+              "For the absolute effect on a time to an event, give the time to compare risks by as 'at'."));
+      return List.of();
+    }
+    MarginOptions options = MarginOptions.DEFAULT.with(test.population()).at(test.at());
     if (test.nullDifference() != null) {
       options = options.testing(test.nullDifference(), null, test.alternative());
     }
@@ -111,7 +127,7 @@ final class OutcomeEstimator {
       notes.addAll(margins.notes());
       return margins.rows();
     } catch (InputException refused) {
-      if (test.nullDifference() != null) {
+      if (test.nullDifference() != null || !Double.isNaN(test.at())) {
         throw refused;
       }
       notes.add(

@@ -51,6 +51,7 @@ public final class PrintedResults {
     add("Effect" + interval, row -> effect(row, "estimate", "conf", "measure"));
     add("Absolute effect" + interval, row -> other(row, "difference"));
     add("Relative effect" + interval, row -> other(row, "ratio"));
+    add("Risks by time", row -> text("at", row));
     add("Level", row -> oneLevel ? "" : Prose.percent(number("level", row)));
     add(
         "ICC",

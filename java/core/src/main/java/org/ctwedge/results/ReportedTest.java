@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  *     gives one
  * @param nullDifference a margin for the standardised difference, which is then what is tested
  * @param population whose standardised means give the absolute effect
+ * @param at for a time to an event, the time by which the absolute effect compares risks; otherwise
+ *     NaN
  */
 public record ReportedTest(
     @Nullable Vcov vcov,
@@ -27,11 +29,19 @@ public record ReportedTest(
     @Nullable Double nullValue,
     @Nullable Double nullDifference,
     Alternative alternative,
-    Population population) {
+    Population population,
+    double at) {
   /** The two-sided test of no effect, with a 95% confidence interval. */
   public static final ReportedTest DEFAULT =
       new ReportedTest(
-          null, Df.DEFAULT, 0.95, null, null, Alternative.TWO_SIDED, Population.CLUSTERS);
+          null,
+          Df.DEFAULT,
+          0.95,
+          null,
+          null,
+          Alternative.TWO_SIDED,
+          Population.CLUSTERS,
+          Double.NaN);
 
   public ReportedTest {
     Distributions.probability("level", level);

@@ -55,10 +55,12 @@ final class ResultColumns {
                 text(
                     row.fit(),
                     fit ->
-                        fit.model().family().continuous() || fit.model().family().ordered() ? null
+                        fit.model().family().continuous() || fit.model().family().ordered()
+                            ? null
                             : MarginOptions.DEFAULT
                                 .with(row.analysis().test().population())
                                 .label(fit)))
+        .number("at", row -> row.analysis().test().at())
         .number("null", row -> row.shown().nullValue())
         .number(
             "null.difference",

@@ -4,10 +4,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
-import java.util.concurrent.CancellationException;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
@@ -69,7 +69,10 @@ public final class TrialResults {
     } catch (CancellationException stopped) {
       throw stopped;
     } catch (RuntimeException failure) {
-      String problem = failure instanceof InputException ? String.valueOf(failure.getMessage()) : "ctwedge met a fault of its own; please report it. " + failure;
+      String problem =
+          failure instanceof InputException
+              ? String.valueOf(failure.getMessage())
+              : "ctwedge met a fault of its own; please report it. " + failure;
       rows.add(OutcomeResult.failed(analysis, problem));
       notes.add(Note.warn("outcome_failed", Subject.MODEL, "There is no result. " + problem));
     }

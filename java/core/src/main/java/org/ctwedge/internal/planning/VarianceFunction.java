@@ -1,8 +1,5 @@
 package org.ctwedge.internal.planning;
 
-import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.model.Link;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.function.DoubleUnaryOperator;
@@ -11,7 +8,10 @@ import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.NegativeBinomialFamily;
 import org.ctwedge.internal.family.OrdinalFamily;
 import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.truth.Scatter;
 import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
 
@@ -44,9 +44,11 @@ public record VarianceFunction(
   public static VarianceFunction of(Truth truth) {
     OutcomeFamily family = truth.scatter().origin().distribution();
     if (truth.family().timeToEvent()) {
- Scatter alone = new Scatter(truth.scatter().origin(), Covariance.INDEPENDENT, 1, true, false);
-      // A participant's information about a log hazard ratio is the chance of being seen to have the event.
-      return new VarianceFunction(family, LinkFunction.of(Link.CLOGLOG), eta -> alone.mean(eta, false), 0);
+      Scatter alone = new Scatter(truth.scatter().origin(), Covariance.INDEPENDENT, 1, true, false);
+      // A participant's information about a log hazard ratio is the chance of being seen to have
+      // the event.
+      return new VarianceFunction(
+          family, LinkFunction.of(Link.CLOGLOG), eta -> alone.mean(eta, false), 0);
     }
     if (family instanceof OrdinalFamily ordinal) {
       return of(ordinal, truth.intercept());

@@ -49,7 +49,9 @@ final class PowerCurveSpec {
           "cluster_sd",
           "effect_sd",
           "person_sd",
-          "theta", "attrition", "censoring",
+          "theta",
+          "attrition",
+          "censoring",
           "difference");
 
   /** Multiples of the answer that take the power from about 30% to nearly 100%. */

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ResultsSpec {
   static final List<String> TEST_KEYS =
-      List.of("vcov", "df", "level", "null", "null_difference", "alternative", "population");
+      List.of("vcov", "df", "level", "null", "null_difference", "alternative", "population", "at");
 
   /** Those of Romano and Wolf's method. */
   static final List<String> REASSIGNMENT_KEYS =
@@ -49,7 +49,8 @@ public final class ResultsSpec {
         spec.has("null") ? spec.number("null") : null,
         spec.has("null_difference") ? spec.number("null_difference") : null,
         spec.choice("alternative", Alternative::parse, Alternative.TWO_SIDED),
-        spec.choice("population", Population::parse, Population.CLUSTERS));
+        spec.choice("population", Population::parse, Population.CLUSTERS),
+        spec.number("at", Double.NaN));
   }
 
   /**

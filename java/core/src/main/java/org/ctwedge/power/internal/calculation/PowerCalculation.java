@@ -48,7 +48,8 @@ public final class PowerCalculation {
           "The vcov 'KR' is for mixed models. Use approach 'mixed', or a cluster-robust 'vcov' such as 'CR3'.");
     }
     if (plan.analysis().crossover() != null && !layouts.truth().family().timeToEvent()) {
-      throw new InputException("'crossover' is for a time to an event, and the scenario has another outcome. Leave it out.");
+      throw new InputException(
+          "'crossover' is for a time to an event, and the scenario has another outcome. Leave it out.");
     }
     boolean right = LimitingWorkingModel.canBeTrue(plan, layouts.truth());
     boolean satterthwaite = plan.analysis().df().satterthwaite(vcov);

@@ -1,15 +1,11 @@
 package org.ctwedge.power.internal.fitted;
 
-import org.apache.commons.math3.analysis.solvers.BrentSolver;
-import java.util.function.DoubleUnaryOperator;
-import org.ctwedge.simulation.FollowUpPlan;
-import org.ctwedge.model.Link;
-import java.util.Objects;
-import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.power.internal.calculation.TrialCounts;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -19,9 +15,13 @@ import org.ctwedge.internal.estimation.Overdispersion;
 import org.ctwedge.internal.family.OrdinalFamily;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.glm.Moments;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Family;
+import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.FollowUpPlan;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Variation;
 import org.ctwedge.table.Prose;
@@ -87,9 +87,9 @@ public final class FittedOutcome {
       return ordinal();
     }
     if (model.family().timeToEvent()) {
- return survival();
- }
-     FittedBaseline baseline = new FittedBaseline(fit, effects);
+      return survival();
+    }
+    FittedBaseline baseline = new FittedBaseline(fit, effects);
     if (model.family().binary() && notable(each)) {
       return onLinkScale(
           baseline,
@@ -145,16 +145,27 @@ public final class FittedOutcome {
     return with(variances.asStandardDeviations(), Endpoint.ordinal(probabilities));
   }
 
-  /** Power rests on the number of events, so one risk without censoring can stand for any follow-up. */
+  /**
+   * Power rests on the number of events, so one risk without censoring can stand for any follow-up.
+   */
   private Scenario survival() {
     Rows rows = Rows.of(fit.trial());
-    double longest = Arrays.stream(Objects.requireNonNull(rows.followUp()).exit()).max().orElseThrow();
+    double longest =
+        Arrays.stream(Objects.requireNonNull(rows.followUp()).exit()).max().orElseThrow();
     Variation variation = variances.asStandardDeviations();
-    DoubleFunction<Scenario> at = hazard -> with(variation, Endpoint.survival(Link.CLOGLOG.mean(hazard), FollowUpPlan.of(longest)));
+    DoubleFunction<Scenario> at =
+        hazard ->
+            with(variation, Endpoint.survival(Link.CLOGLOG.mean(hazard), FollowUpPlan.of(longest)));
     double events = Arrays.stream(rows.outcomes()).sum();
-    tell("scenario_no_censoring", "The scenario has a constant hazard, and no censoring or competing event. Its risk is the one that gives as many events as the trial had.");
+    tell(
+        "scenario_no_censoring",
+        "The scenario has a constant hazard, and no censoring or competing event. Its risk is the one that gives as many events as the trial had.");
     DoubleUnaryOperator excess = hazard -> TrialCounts.events(at.apply(hazard)) - events;
-    return at.apply(excess.applyAsDouble(HIGHEST_LOG_HAZARD) <= 0 ? HIGHEST_LOG_HAZARD : new BrentSolver(1e-10).solve(200, excess::applyAsDouble, LOWEST_LOG_HAZARD, HIGHEST_LOG_HAZARD));
+    return at.apply(
+        excess.applyAsDouble(HIGHEST_LOG_HAZARD) <= 0
+            ? HIGHEST_LOG_HAZARD
+            : new BrentSolver(1e-10)
+                .solve(200, excess::applyAsDouble, LOWEST_LOG_HAZARD, HIGHEST_LOG_HAZARD));
   }
 
   private Scenario binary(FittedBaseline baseline) {

@@ -1,6 +1,5 @@
 package org.ctwedge.power.internal.fitted;
 
-import org.ctwedge.internal.rows.FollowUp;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,6 +13,7 @@ import java.util.stream.Stream;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
+import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Sizes;
@@ -43,7 +43,7 @@ public final class ObservedDesign {
   /** A design has one condition in a cluster-period, which is that of most of its participants. */
   public ObservedDesign(Fit fit, List<Note> notes) {
     Trial trial = fit.trial().atEntry();
- rows = participants(Rows.of(trial));
+    rows = participants(Rows.of(trial));
     // A θ belongs to a whole row, which therefore cannot be cut into units.
     totals = trial.rowMeaning().kind() == RowKind.TOTAL && !fit.model().family().hasTheta();
     double[][] control = byCell(false);
@@ -92,7 +92,12 @@ public final class ObservedDesign {
   private static Rows participants(Rows all) {
     FollowUp followUp = all.followUp();
     Set<Integer> seen = new HashSet<>();
-    return followUp == null ? all : all.select(IntStream.range(0, all.size()).filter(row -> seen.add(followUp.participant()[row])).toArray());
+    return followUp == null
+        ? all
+        : all.select(
+            IntStream.range(0, all.size())
+                .filter(row -> seen.add(followUp.participant()[row]))
+                .toArray());
   }
 
   private int periods() {

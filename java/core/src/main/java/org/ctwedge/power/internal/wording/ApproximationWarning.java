@@ -1,7 +1,5 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.table.Crossover;
-import org.ctwedge.simulation.FollowUpPlan;
 import java.util.Arrays;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -14,6 +12,8 @@ import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.simulation.FollowUpPlan;
+import org.ctwedge.table.Crossover;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,8 +66,12 @@ public record ApproximationWarning(String why, boolean grave) {
     Model model = plan.analysis().model();
     FollowUpPlan followUp = plan.scenario().endpoint().followUp();
     Crossover analysed = plan.analysis().crossover();
-    if (followUp != null && (followUp.crossover() != Crossover.ENTRY || (analysed != null && analysed != Crossover.ENTRY))) {
-      return new ApproximationWarning("Follow-up passes the switch, and the calculation keeps each participant under the condition at entry.", true);
+    if (followUp != null
+        && (followUp.crossover() != Crossover.ENTRY
+            || (analysed != null && analysed != Crossover.ENTRY))) {
+      return new ApproximationWarning(
+          "Follow-up passes the switch, and the calculation keeps each participant under the condition at entry.",
+          true);
     }
     if (model.fixedClusters()) {
       return new ApproximationWarning(

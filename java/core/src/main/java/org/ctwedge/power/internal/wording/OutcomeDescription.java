@@ -1,7 +1,5 @@
 package org.ctwedge.power.internal.wording;
 
-import org.ctwedge.table.Crossover;
-import org.ctwedge.simulation.FollowUpPlan;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.number;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.numbers;
 
@@ -12,8 +10,10 @@ import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
 import org.ctwedge.simulation.Endpoint;
+import org.ctwedge.simulation.FollowUpPlan;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Variation;
+import org.ctwedge.table.Crossover;
 
 /** A scenario's outcome, correlations and effect, in sentences. */
 final class OutcomeDescription {
@@ -32,10 +32,20 @@ final class OutcomeDescription {
     }
     FollowUpPlan followUp = endpoint.followUp();
     if (followUp != null) {
-      return "The outcome is a time to an event, with a constant hazard and a risk of " + number(endpoint.baseline()) + " by the end of follow-up, at " + number(followUp.length()) + ", under control in the median cluster."
-          + (followUp.censoring() == 0 ? "" : " A share of " + number(followUp.censoring()) + " would be lost before then.")
-          + (followUp.competingRisk() == 0 ? "" : " A competing event has a risk of " + number(followUp.competingRisk()) + ".")
-          + (followUp.crossover() == Crossover.ENTRY ? "" : " A participant's hazard changes when the cluster switches.");
+      return "The outcome is a time to an event, with a constant hazard and a risk of "
+          + number(endpoint.baseline())
+          + " by the end of follow-up, at "
+          + number(followUp.length())
+          + ", under control in the median cluster."
+          + (followUp.censoring() == 0
+              ? ""
+              : " A share of " + number(followUp.censoring()) + " would be lost before then.")
+          + (followUp.competingRisk() == 0
+              ? ""
+              : " A competing event has a risk of " + number(followUp.competingRisk()) + ".")
+          + (followUp.crossover() == Crossover.ENTRY
+              ? ""
+              : " A participant's hazard changes when the cluster switches.");
     }
     String word = family.meanWord();
     boolean adjusted = !Double.isNaN(endpoint.averageBaseline());

@@ -11,7 +11,8 @@
 #' @param size The number of participants in each cluster-period: one number; a vector (control, then by exposure
 #'   time, the last value repeating, unless `size_by` says otherwise); or a matrix.
 #' @param icc The ICC under control, on the outcome's own scale. With it, `baseline` and `effect` are
-#'   marginal: those of the whole population.
+#'   marginal: those of the whole population. For an ordinal or time-to-event outcome it is the ICC
+#'   of the latent variable, and only another way to give `cluster_sd`.
 #' @param icc_treated The ICC under intervention. Above `icc`, it adds a random intervention effect.
 #' @param cac The cluster autocorrelation under control; not needed under `"exch"`.
 #' @param sd The standard deviation of a continuous outcome within a cluster-period. In a cohort it
@@ -36,7 +37,7 @@
 #'   `"ordinal"` or `"survival"`. A binary outcome may have any link of [sw_fit()].
 #' @param baseline The mean, risk or rate under control where the trend is 0. For an ordinal outcome,
 #'   the probability of each category from the lowest, in the median cluster; a `ratio` above 1 then
-#'   moves participants to higher categories, and `icc` and `iac` are on the latent logistic scale.
+#'   moves participants to higher categories.
 #' @param theta For a negative binomial count, theta in the variance `mu + mu^2 / theta`.
 #' @param cluster_sd In place of `icc`, the clusters' standard deviation on the link scale, where
 #'   `cac` then applies. `baseline` and `effect` are then conditional: those of the median cluster.
@@ -96,8 +97,9 @@ sw_scenario <- function(design, size = NULL, icc, icc_treated = icc, cac = NULL,
                         extra_difference = NULL, average_baseline = NULL, theta = NULL,
                         follow_up = NULL, censoring = NULL, competing_risk = NULL, crossover = NULL) {
   check_matrix(design)
-  named <- setdiff(names(match.call())[-1], c("icc", "icc_treated")[c(missing(icc), missing(icc_treated))])
-  build_scenario(mget(named))
+  # A caller may pass on an argument of its own that is missing.
+  absent <- c(icc = missing(icc), icc_treated = missing(icc_treated), sd = missing(sd), effect = missing(effect))
+  build_scenario(mget(setdiff(names(match.call())[-1], names(which(absent)))))
 }
 
 # The arguments stay with the scenario, since its values do not show how they were given.

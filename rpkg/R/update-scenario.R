@@ -118,23 +118,24 @@ without_replaced <- function(old, changes) {
 
 effect_arguments <- c("effect", "ratio", "risks", "rates")
 
-# Another family takes nothing of the old outcome. Within a family, two risks are split into their parts.
+# "risks", "rates", or for any other outcome a word that is no argument.
+means_of <- function(family) {
+  facts <- family_facts(family)
+  if (isTRUE(facts$time_to_event)) "risks" else paste0(facts$mean, "s")
+}
+
+# Another family keeps only the means, if it has the same kind. Two risks are split into their parts if one changes.
 for_new_outcome <- function(old, before, changes) {
-  implied <- c(risks = "binomial", rates = "poisson")
-  word <- if (is.null(before[["follow_up"]])) paste0(family_facts(before[["family"]])$mean, "s") else "risks"
-  other_means <- setdiff(intersect(names(changes), names(implied)), word)
-  family <- c(family_options(changes[["family"]])$family, implied[other_means])
-  kind <- function(family) family_facts(family)$outcome
-  if (length(family) == 1 && identical(kind(family), kind(before[["family"]]))) {
-    if (!identical(tolower(family), before[["family"]])) old$theta <- NULL
-  } else if (any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
-    old[c(
-      "family", "link", "baseline", "sd", "exposure", "risks", "rates", "theta", "follow_up", "censoring",
-      "competing_risk", "crossover"
-    )] <- NULL
+  word <- means_of(before[["family"]])
+  family <- family_options(changes[["family"]])$family
+  words <- c(intersect(names(changes), c("risks", "rates")), if (!is.null(family)) means_of(family))
+  other_means <- any(words != word)
+  if (other_means || any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
+    old[c("family", "link", "sd", "theta", "follow_up", "censoring", "competing_risk", "crossover")] <- NULL
   }
+  if (other_means) old[c("baseline", "exposure", "risks", "rates")] <- NULL
   if (any(c("baseline", "effect", "ratio") %in% names(changes)) && word %in% names(old)) {
-    scale <- changes[intersect(c("family", "link"), names(changes))]
+    scale <- changes[intersect(c("family", "link", "theta", "follow_up"), names(changes))]
     same <- build_scenario(c(old[!names(old) %in% names(scale)], scale), doubts = FALSE)
     parts <- c("family", "link", "baseline", "effect")
     old[c(word, parts)] <- c(list(NULL), unclass(same)[parts])

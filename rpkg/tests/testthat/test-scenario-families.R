@@ -22,7 +22,7 @@ test_that("ordered categories have their probabilities and proportional odds", {
   found <- MASS::polr(factor(y) ~ trt, data)
   expect_equal(unname(c(plogis(found$zeta), exp(coef(found)))), c(0.2, 0.7, 1.5), tolerance = 0.03)
   expect_equal(
-    sw_simulate(wedge(5, 0.2, family = "ordinal", baseline = c(0.2, 0.5, 0.3)), 1),
+    sw_simulate(quietly(wedge(5, 0.2, family = "ordinal", baseline = c(0.2, 0.5, 0.3))), 1),
     sw_simulate(wedge(5, family = "ordinal", baseline = c(0.2, 0.5, 0.3), cluster_sd = pi / sqrt(12)), 1)
   )
   expect_refused(wedge(9, 0, family = "ordinal", baseline = c(20, 50, 30)), "must sum to 1")

@@ -14,6 +14,9 @@ test_that("times to an event have the risks, the competing risk and the censorin
   expect_equal(1 - exp(-30 * sum(lost) / sum(data$y)), 0.2, tolerance = 0.04)
   expect_equal(followed(9, risks = c(0.3, 0.22), follow_up = 30)$effect, log(log(0.78) / log(0.7)))
   expect_equal(update(scenario, ratio = 0.5)[c("baseline", "effect")], list(baseline = 0.3, effect = log(0.5)))
+  binary <- update(scenario, family = binomial)
+  expect_equal(binary$effect, qlogis(0.22) - qlogis(0.3))
+  expect_equal(update(binary, family = "survival", follow_up = 9), followed(700, risks = c(0.3, 0.22), follow_up = 9))
 })
 
 test_that("under the crossover 'switch' the hazard follows the cluster's condition and the calendar", {
@@ -71,6 +74,7 @@ test_that("what a time to an event cannot have is refused by name", {
   expect_refused(followed(9, risks = c(0.3, 0.2), follow_up = 9, crossover = "switch"), "Give 'days'")
   expect_refused(followed(9, risks = c(0.3, 0.2), follow_up = 9, competing_risk = 0.8), "sums to less than 1")
   expect_refused(followed(9, risks = c(0.3, 0.2), follow_up = 9, iac = 0.2), "no cohort")
-  expect_refused(followed(9, 0.05, risks = c(0.3, 0.2), follow_up = 9, cluster_sd = NULL), "give 'cluster_sd'")
+  expect_message(followed(9, 0.05, risks = c(0.3, 0.2), follow_up = 9, cluster_sd = NULL), "'cluster_sd' of 0.294")
+  expect_refused(sw_study(followed(9, baseline = 0.3, follow_up = 9), sw_analysis(extras = "estimands")), "Leave them")
   expect_refused(sw_study(small_scenario(), sw_analysis(crossover = "switch")), "time to an event")
 })

@@ -99,6 +99,7 @@ test_that("clusters keep the subgroups that they are given, in a file too", {
 
 test_that("attrition is the same as analysing fewer participants", {
   fewer <- sw_scenario(sw_design(12, 5), 30, 0.03, cac = 0.8, effect = 0.2)
+  expect_equal(sw_power(plan(effect = 0.2, attrition = 0.25))$power, sw_power(fewer)$power)
   expect_equal(nrow(sw_simulate(update(fewer, size = 4, attrition = 0.1), 1)), 0.9 * 4 * 60)
   expect_warning(update(fewer, size = 1, attrition = 0.2), class = "ctwedge_attrition_rounded")
   expect_refused(plan(attrition = 10), "0.1 for 10%")

@@ -45,7 +45,8 @@ final class ScenarioAmbiguities {
     found.curve("season", scenario.arrivals().season());
     found.times();
     found.means();
-    found.churn();
+    found.latentIcc();
+found.churn();
     found.attrition();
     found.drawing();
     return List.copyOf(found.notes);
@@ -179,6 +180,13 @@ final class ScenarioAmbiguities {
       warn(
           "subgroup_effects_added",
           "'subgroup_effects' are added to 'effect'. If they are each subgroup's whole effect, leave out 'effect'; otherwise make one of them 0.");
+    }
+  }
+
+  private void latentIcc() {
+    if (truth.family().correlatesOnLinkScale() && scenario.variation().icc() > 0) {
+      inform("icc_latent", "For this outcome, 'icc' is that of the latent variable on the link scale, as a mixed model reports it. It gives a 'cluster_sd' of "
+          + Prose.significant(Math.sqrt(truth.covariance().intercept() + truth.covariance().theta()), 3) + ".");
     }
   }
 

@@ -217,6 +217,11 @@ public record Analysis(
               + truth
               + "' outcome. Leave out its 'family' and 'link', which then come from the scenario.");
     }
+    boolean ofMeans = extras.contains(Extra.ESTIMANDS) || extras.contains(Extra.SELECTION);
+    if (ofMeans && (own.ordered() || own.timeToEvent())) {
+      throw new InputException(
+          "The extras 'estimands' and 'selection' compare means, which the family '" + own + "' does not have. Leave them out.");
+    }
     if (crossover != null && !truth.timeToEvent()) {
       throw new InputException(
           "'crossover' is for a time to an event, and the scenario has another outcome. Leave it out.");

@@ -52,15 +52,8 @@ public record Scatter(
   /** From correlations on the outcome's scale. */
   public static Scatter ofIccs(
       Origin origin, double icc, double iccTreated, double cac, double iac, double sd) {
-    if (origin.events != null) {
-      if (iccTreated > 0) {
-        throw new InputException(
-            "A time to an event has no one ICC. In place of 'icc' give 'cluster_sd', the standard deviation of the clusters' log hazards, such as 0.3.");
-      }
-      return new Scatter(origin, Covariance.INDEPENDENT, 1, true, false);
-    }
-    if (origin.family.ordered()) {
-      return ofLatentIccs(origin, icc, iccTreated, cac, iac);
+    if (origin.family.correlatesOnLinkScale()) {
+return ofLatentIccs(origin, icc, iccTreated, cac, iac);
     }
     if (origin.family.counts()) {
       return ofCounts(origin, icc, iccTreated, cac, iac);
@@ -112,7 +105,7 @@ public record Scatter(
               + origin.link
               + ": give at most 6.");
     }
-    if (iac > 0 && origin.family.ordered()) {
+    if (iac > 0 && origin.family.correlatesOnLinkScale()) {
       person =
           iac
               / (1 - iac)
@@ -128,7 +121,7 @@ public record Scatter(
     return new Scatter(origin, split(origin, shared, cac, effect, person), 1, true, false);
   }
 
-  /** An ordinal outcome's correlations are those of the logistic variable behind it. */
+  /** The correlations of ordered categories or of times are those of the latent variable behind them. */
   private static Scatter ofLatentIccs(
       Origin origin, double icc, double iccTreated, double cac, double iac) {
     double within =
@@ -306,8 +299,7 @@ public record Scatter(
   }
 
   private double atOrigin(boolean treated, double gap, boolean samePerson) {
-    if (origin.family.ordered()) {
-      double residual =
+    if (origin.family.correlatesOnLinkScale()) { double residual =
           origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
       return shared(treated, gap, samePerson) / (random(treated) + residual);
     }
@@ -323,7 +315,7 @@ public record Scatter(
   }
 
   /**
-   * At the origin, on the outcome's scale or for ordered categories on the latent one. So are
+   * At the origin, on the outcome's scale or for ordered categories and times on the latent one. So are
    * {@link #cac} and {@link #iac}.
    */
   public double icc(boolean treated) {

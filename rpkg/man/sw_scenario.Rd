@@ -58,7 +58,8 @@ sw_scenario(
 time, the last value repeating, unless \code{size_by} says otherwise); or a matrix.}
 
 \item{icc}{The ICC under control, on the outcome's own scale. With it, \code{baseline} and \code{effect} are
-marginal: those of the whole population.}
+marginal: those of the whole population. For an ordinal or time-to-event outcome it is the ICC
+of the latent variable, and only another way to give \code{cluster_sd}.}
 
 \item{icc_treated}{The ICC under intervention. Above \code{icc}, it adds a random intervention effect.}
 
@@ -97,7 +98,7 @@ take in turn. They are used as they are or, if \code{size} is given, resampled.}
 
 \item{baseline}{The mean, risk or rate under control where the trend is 0. For an ordinal outcome,
 the probability of each category from the lowest, in the median cluster; a \code{ratio} above 1 then
-moves participants to higher categories, and \code{icc} and \code{iac} are on the latent logistic scale.}
+moves participants to higher categories.}
 
 \item{cluster_sd}{In place of \code{icc}, the clusters' standard deviation on the link scale, where
 \code{cac} then applies. \code{baseline} and \code{effect} are then conditional: those of the median cluster.}

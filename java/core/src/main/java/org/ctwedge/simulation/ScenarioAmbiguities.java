@@ -46,7 +46,7 @@ final class ScenarioAmbiguities {
     found.times();
     found.means();
     found.latentIcc();
-found.churn();
+    found.churn();
     found.attrition();
     found.drawing();
     return List.copyOf(found.notes);
@@ -185,8 +185,12 @@ found.churn();
 
   private void latentIcc() {
     if (truth.family().correlatesOnLinkScale() && scenario.variation().icc() > 0) {
-      inform("icc_latent", "For this outcome, 'icc' is that of the latent variable on the link scale, as a mixed model reports it. It gives a 'cluster_sd' of "
-          + Prose.significant(Math.sqrt(truth.covariance().intercept() + truth.covariance().theta()), 3) + ".");
+      inform(
+          "icc_latent",
+          "For this outcome, 'icc' is that of the latent variable on the link scale, as a mixed model reports it. It gives a 'cluster_sd' of "
+              + Prose.significant(
+                  Math.sqrt(truth.covariance().intercept() + truth.covariance().theta()), 3)
+              + ".");
     }
   }
 

@@ -220,7 +220,9 @@ public record Analysis(
     boolean ofMeans = extras.contains(Extra.ESTIMANDS) || extras.contains(Extra.SELECTION);
     if (ofMeans && (own.ordered() || own.timeToEvent())) {
       throw new InputException(
-          "The extras 'estimands' and 'selection' compare means, which the family '" + own + "' does not have. Leave them out.");
+          "The extras 'estimands' and 'selection' compare means, which the family '"
+              + own
+              + "' does not have. Leave them out.");
     }
     if (crossover != null && !truth.timeToEvent()) {
       throw new InputException(

@@ -53,7 +53,7 @@ public record Scatter(
   public static Scatter ofIccs(
       Origin origin, double icc, double iccTreated, double cac, double iac, double sd) {
     if (origin.family.correlatesOnLinkScale()) {
-return ofLatentIccs(origin, icc, iccTreated, cac, iac);
+      return ofLatentIccs(origin, icc, iccTreated, cac, iac);
     }
     if (origin.family.counts()) {
       return ofCounts(origin, icc, iccTreated, cac, iac);
@@ -121,7 +121,10 @@ return ofLatentIccs(origin, icc, iccTreated, cac, iac);
     return new Scatter(origin, split(origin, shared, cac, effect, person), 1, true, false);
   }
 
-  /** The correlations of ordered categories or of times are those of the latent variable behind them. */
+  /**
+   * The correlations of ordered categories or of times are those of the latent variable behind
+   * them.
+   */
   private static Scatter ofLatentIccs(
       Origin origin, double icc, double iccTreated, double cac, double iac) {
     double within =
@@ -299,7 +302,8 @@ return ofLatentIccs(origin, icc, iccTreated, cac, iac);
   }
 
   private double atOrigin(boolean treated, double gap, boolean samePerson) {
-    if (origin.family.correlatesOnLinkScale()) { double residual =
+    if (origin.family.correlatesOnLinkScale()) {
+      double residual =
           origin.distribution.latentVariance(LinkFunction.of(origin.link), origin.mean);
       return shared(treated, gap, samePerson) / (random(treated) + residual);
     }
@@ -315,8 +319,8 @@ return ofLatentIccs(origin, icc, iccTreated, cac, iac);
   }
 
   /**
-   * At the origin, on the outcome's scale or for ordered categories and times on the latent one. So are
-   * {@link #cac} and {@link #iac}.
+   * At the origin, on the outcome's scale or for ordered categories and times on the latent one. So
+   * are {@link #cac} and {@link #iac}.
    */
   public double icc(boolean treated) {
     return atOrigin(treated, 0, false);

@@ -170,7 +170,8 @@ final class OutcomeSpec {
               "effect_scale",
               Note.Subject.PLANNING,
               "'effect' is on the "
-                  + endpoint.link() + " scale, and gives "
+                  + endpoint.link()
+                  + " scale, and gives "
                   + endpoint.describe(scenario.effects())
                   + "."
                   + (endpoint.link().givesRatio()

@@ -23,12 +23,12 @@ argument_habits <- c(
 )
 
 # The arguments are not evaluated, since they may name columns.
-refuse_habit <- function(name) {
+refuse_habit <- function(name, opening = "Unknown argument") {
   if (name %in% names(argument_habits)) fail("sw_fit() has no argument `", name, "`. ", argument_habits[[name]])
   known <- setdiff(names(formals(sw_fit)), "...")
   distance <- utils::adist(name, known, ignore.case = TRUE)
   fail(
-    "Unknown argument", if (nzchar(name)) paste0(" `", name, "`"), ". ",
+    opening, if (nzchar(name)) paste0(" `", name, "`"), ". ",
     if (nzchar(name) && min(distance) <= 2) paste0("The nearest is `", known[which.min(distance)], "`. "),
     "Check its spelling against ?sw_fit."
   )

@@ -121,7 +121,7 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
                    exposure = NULL, cluster_start = NULL, period_length = NULL, date_origin = NULL,
                    frequency = NULL, weights = NULL, trend_by = NULL, categories = NULL,
                    crossover = NULL, censored = NULL, cluster_effects = "random", breaks = NULL, ...) {
-  if (...length() > 0) refuse_habit(c(...names(), "")[1])
+  if (...length() > 0) refuse_habit(c(...names(), "")[1], "sw_fit() has an unused argument")
   check_formula(formula)
   caller <- parent.frame()
   options <- model_options(

@@ -20,12 +20,9 @@ rows_in_words <- function(x, observations) {
   if (is.null(x[["rows"]])) paste(format(observations, scientific = FALSE), "observations") else x[["rows"]]$words
 }
 
-# Pseudo-likelihood and weighted fits have no deviance, though they are not GEE.
-has_deviance <- function(fit) isTRUE(is.finite(fit$summary$deviance))
-
 method_in_words <- function(fit) {
   if (fit$summary$method == "pql") return(" by pseudo-likelihood")
-  if (has_deviance(fit)) paste(" by", toupper(fit$summary$method))
+  if (has_likelihood(fit)) paste(" by", toupper(fit$summary$method))
 }
 
 outcome_name <- function(trial) {
@@ -139,12 +136,12 @@ print.summary.sw_fit <- function(x, ...) {
   others <- x$coefficients[!x$coefficients$term %in% x$effects$term, ]
   print_table(paste0("Other coefficients", scale), others[c("term", "estimate", "std.error", "p.value")])
   print_family_parameters(fit, cut_points = TRUE)
-  mixed <- fit_family(fit)$approach == "mixed"
-  intervals <- if (has_deviance(fit)) ", with profile likelihood intervals"
+  mixed <- has_random_effects(fit)
+  intervals <- if (has_likelihood(fit)) ", with profile likelihood intervals"
   if (NROW(x$icc) > 0) print_table(if (mixed) paste0("Correlation", intervals) else "Working correlation", x$icc)
   if ("icc_link" %in% x$icc$parameter) say("Rows that end in _link are on the link scale.")
   if (mixed && NROW(fit$components) > 0) print_table(paste0("Variance components", scale), fit$components)
-  if (has_deviance(fit)) {
+  if (has_likelihood(fit)) {
     cat(sprintf("\nDeviance %.2f, AIC %.2f, BIC %.2f\n", deviance(fit), fit$summary$AIC, fit$summary$BIC))
   }
   print_notes(fit)

@@ -1,6 +1,7 @@
 package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
+import org.ctwedge.InputException;
 import org.ctwedge.internal.likelihood.Likelihood;
 import org.ctwedge.internal.likelihood.Problem;
 import org.ctwedge.internal.likelihood.Solution;
@@ -27,6 +28,9 @@ public final class Gee {
 
   /** Steps that have not settled by now are circling, and are shortened. */
   private static final int PATIENCE = 12;
+
+  /** In deviance. After so many steps, one that is still this long is not nearing a solution. */
+  private static final double DIVERGED = 1;
 
   private static final int MOST_SEARCHES = 4;
   private static final double BETTER = 1e-5;
@@ -87,6 +91,9 @@ public final class Gee {
         if (halved || nearEdge()) {
           throw RiskRange.exceeded(model);
         }
+        if (!(gain < DIVERGED) && (model.correlation().clustered() || problem.cohort())) {
+          throw unsolved();
+        }
         return new Optimum(solution, box, best.x(), false, evaluations + likelihood.evaluations());
       }
       halved = !advance(solution.beta(), step < PATIENCE ? 1 : step < 4 * PATIENCE ? 0.5 : 0.25);
@@ -112,6 +119,24 @@ public final class Gee {
     }
     beta = Scoring.plus(beta, share, step);
     return share == first;
+  }
+
+  /**
+   * The equations weigh each residual against its cluster's others. If those are far from the
+   * model, they may have no root at the correlation that the residuals show.
+   */
+  private InputException unsolved() {
+    return new InputException(
+        "No solution of the estimating equations was found under the working correlation '"
+            + model.correlation()
+            + "'. This happens when clusters differ enormously"
+            + (problem.rows().offset() == null
+                ? ""
+                : ", or when the outcome is not proportional to the exposure")
+            + ". Use the correlation 'independence'"
+            + (problem.cohort() ? " without 'person'" : "")
+            + ", whose cluster-robust standard errors still allow for clustering"
+            + (model.family().quasi() ? "." : ", or the approach 'mixed'."));
   }
 
   private boolean nearEdge() {

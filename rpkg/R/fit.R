@@ -126,7 +126,7 @@ sw_fit <- function(formula, data, cluster = NULL, treatment = NULL, period = NUL
   caller <- parent.frame()
   options <- model_options(
     if (!missing(correlation)) correlation, effect, trend, random_intervention, method, family, link, approach, fixed,
-    shared_trend, cluster_effects, breaks
+    shared_trend, if (!missing(cluster_effects)) cluster_effects, breaks
   )
   call <- match.call()
   arguments <- withCallingHandlers(error = function(problem) explain_unquoted(call, caller), list(

@@ -77,8 +77,8 @@ changed_options <- function(fit, changes) {
   if ("family" %in% names(changes)) options$link <- NULL
   if (identical(changes[["approach"]], "gee")) options$breaks <- NULL
   usual <- formals(sw_fit)[intersect(names(formals(model_options)), names(formals(sw_fit)))]
-  # The core chooses the default correlation, which depends on the other options.
-  usual["correlation"] <- list(NULL)
+  # The core chooses these defaults, and an earlier release can then refit a saved fit.
+  usual[c("correlation", "cluster_effects")] <- list(NULL)
   changes <- changes[names(changes) %in% names(usual)]
   options[names(changes)] <- changes
   do.call(model_options, utils::modifyList(usual, options[!vapply(options, is.null, TRUE)]))

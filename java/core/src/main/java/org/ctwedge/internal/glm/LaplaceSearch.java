@@ -1,5 +1,6 @@
 package org.ctwedge.internal.glm;
 
+import org.ctwedge.model.RandomIntervention;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
@@ -33,8 +34,18 @@ final class LaplaceSearch {
   /** In deviance: more than the linearised deviance is likely to misjudge a second minimum by. */
   private static final double MARGIN = 4;
 
-  /** The mean weight of a cluster-period from which the linearised deviance is trusted. */
+  /**
+   * The mean weight of a cluster-period from which the linearised deviance is trusted, and that with
+   * a random intervention effect. Below them it missed a second minimum in simulated small trials.
+   */
   private static final double INFORMATIVE = 2;
+
+  private static final double INFORMATIVE_OF_EFFECTS = 10;
+
+  /** The variances tried at the fastest decay, and how far above the best a try is followed down. */
+  private static final double[] FAST_VARIANCES = {0.5, 2, 6};
+
+  private static final double FAST_MARGIN = 25;
 
   /** Differences of deviance: nothing left to gain, and no more than noise. */
   private static final double SETTLED = 1e-9;
@@ -93,7 +104,8 @@ final class LaplaceSearch {
 
   /** The minimum without a global search of the exact deviance, or null if that is needed. */
   private @Nullable Point shortcut(double @Nullable [] start) {
-    boolean quadratic = laplace.linearisable() && extent.perCell() >= INFORMATIVE;
+    double needed = structure.random() == RandomIntervention.NONE ? INFORMATIVE : INFORMATIVE_OF_EFFECTS;
+ boolean quadratic = laplace.linearisable() && extent.perCell() >= needed;
     Point best = null;
     if (start != null && !Restart.faint(box, start) && (sparse() || !quadratic)) {
       best = descend(start);
@@ -149,7 +161,21 @@ final class LaplaceSearch {
       guess = Search.polish(laplace.linearModel(), space, guess.x());
     }
     Point best = descend(guess.x());
-    return Restart.faint(space, best.x()) ? null : best;
+    boolean doubtful = Restart.faint(space, best.x()) || (Search.few(extent.clusters()) && lowerAtFastestDecay(space, best));
+    return doubtful ? null : best;
+  }
+
+  /** With rare events the exact deviance can have a minimum there, which the linear model lacks. */
+  private boolean lowerAtFastestDecay(Space space, Point best) {
+    Point lowest = null;
+    for (double variance : FAST_VARIANCES) {
+      double[] x = best.x().clone();
+      x[space.decay()] = Space.DECAY_RANGE;
+      x[space.process()] = Math.log1p(variance * space.perCell());
+      double value = laplace.deviance(space.covariance(x));
+      lowest = lowest == null || value < lowest.value() ? new Point(x, value, false) : lowest;
+    }
+    return lowest != null && lowest.value() < best.value() + FAST_MARGIN && descend(lowest.x()).value() < best.value() - NOISE;
   }
 
   private Point descend(double[] start) {

@@ -78,3 +78,11 @@ test_that("simulated ordinal outcomes are in the user's own categories", {
   expect_equal(levels(named), letters[1:5])
   expect_equal(10 * match(named, c("a", "b", "d", "e")), draw(tens ~ 1))
 })
+
+test_that("a Cox model is checked against coxph, and a frailty model against glmer", {
+  for (package in c("survival", "lme4")) skip_if_not_installed(package)
+  data <- mixed_trial(size = 8)
+  timed <- function(...) suppressMessages(fit_small(data, Surv(days, event) ~ sex, ...))
+  expect_peer_agrees(timed(approach = "gee"), "coxph")
+  expect_peer_agrees(timed(correlation = "exch", breaks = 12), "glmer")
+})

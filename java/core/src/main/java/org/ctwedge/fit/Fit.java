@@ -25,8 +25,10 @@ import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Streams;
 import org.ctwedge.model.Approach;
+import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
+import org.ctwedge.model.Trend;
 import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
@@ -342,7 +344,7 @@ public final class Fit extends Handle<Estimated> {
     Rows.Covariate subgroup = estimated.rows().subgroup();
     Rows.Covariate stratum = estimated.rows().trendStratum();
     List<String> covariates = covariates();
-    return model.describe()
+    return described().describe()
         + (!estimated.structure().cohort()
             ? ""
             : model.approach() == Approach.MIXED
@@ -358,6 +360,19 @@ public final class Fit extends Handle<Estimated> {
         + (estimated.weighted() ? ", with weights" : "")
         + (!trial.hasOffset() ? "" : ", with an offset")
         + (covariates.isEmpty() ? "" : ", adjusted for " + String.join(", ", covariates));
+  }
+
+  /**
+   * The model in its simplest form: one period has no period effects, and no decay between periods.
+   */
+  private Model described() {
+    Model simplest =
+        Remarks.exchangeable(estimated) && !model.fixed().has("cac")
+            ? model.with(Correlation.EXCH)
+            : model;
+    return trial.periods() == 1 && model.trend().equals(Trend.PERIOD)
+        ? simplest.with(new Trend(Trend.Kind.NONE, 0))
+        : simplest;
   }
 
   /** One row that describes the fit and records what made it. */

@@ -8,9 +8,11 @@ import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.estimation.Estimated;
 import org.ctwedge.internal.estimation.Overdispersion;
 import org.ctwedge.internal.rows.Outcomes;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.Extent;
 import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Prose;
 import org.ctwedge.trial.Trial;
@@ -23,7 +25,7 @@ final class Remarks {
   static List<Note> edges(Estimated fit) {
     Covariance at = fit.covariance();
     List<Note> notes = new ArrayList<>();
-    for (String edge : fit.structure().edges(at, fit.model().fixed())) {
+    for (String edge : edgesOfCovariance(fit)) {
       notes.add(
           Note.info(
                   "boundary",
@@ -69,6 +71,28 @@ final class Remarks {
       notes.removeIf(note -> !note.warning());
     }
     return notes;
+  }
+
+  /**
+   * Whether the trial has one period, in which every structure of periods is the exchangeable one.
+   */
+  static boolean exchangeable(Estimated fit) {
+    Correlation correlation = fit.model().correlation();
+    return fit.rows().firstPeriod() == fit.rows().lastPeriod()
+        && correlation.clustered()
+        && !correlation.continuous();
+  }
+
+  private static List<String> edgesOfCovariance(Estimated fit) {
+    Covariance at = fit.covariance();
+    Structure own = fit.structure();
+    if (!exchangeable(fit)) {
+      return own.edges(at, fit.model().fixed());
+    }
+    Covariance lasting =
+        new Covariance(0, 0, Math.sqrt(at.shared(false)), at.l21(), at.l22(), at.person());
+    return new Structure(Correlation.EXCH, own.random(), own.cohort())
+        .edges(lasting, fit.model().fixed());
   }
 
   static List<Note> convergence(Estimated fit) {
@@ -119,8 +143,8 @@ final class Remarks {
                       + "s share a cluster-period.")
               .forReader());
     }
-    // With one period, every structure is the exchangeable one.
-    return known.cac() || trial.periods() == 1
+    // With one period and no times, every structure is the exchangeable one.
+    return known.cac() || (trial.periods() == 1 && Rows.of(trial).time() == null)
         ? List.of()
         : List.of(
             Note.info(

@@ -3,6 +3,7 @@ package org.ctwedge.fit;
 import static org.ctwedge.support.Checks.noted;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
@@ -47,7 +48,15 @@ class FitNotesTest {
             .builder()
             .exposure(Numbers.of("days", DATA.column(row -> Math.min(30, wait[row]))))
             .build();
-    assertFalse(overdispersed(fit(trial, Correlation.EXCH, Family.POISSON, approach)));
+    // Residuals over so short an exposure are too wild to give GEE a working correlation.
+    Fit fit =
+        fit(
+            trial,
+            approach == Approach.GEE ? Correlation.INDEPENDENCE : Correlation.EXCH,
+            Family.POISSON,
+            approach);
+    assertNotEquals(Status.FAILED, fit.status());
+    assertFalse(overdispersed(fit));
   }
 
   @Test
@@ -90,6 +99,18 @@ class FitNotesTest {
       Trial trial = events.builder().trials(Numbers.of("n", DATA.column(row -> 20))).build();
       Fit fit = fit(trial, Correlation.DTD, Family.BINOMIAL, approach);
       assertEquals(sd > 0, overdispersed(fit));
+    }
+  }
+
+  @Test
+  void onePeriodIsDescribedAsTheExchangeableModel() {
+    Trial trial = DATA.where(row -> DATA.period()[row] == 3).untimed().build();
+    Fit exchangeable = fit(trial, Correlation.EXCH, Family.GAUSSIAN, Approach.MIXED);
+    assertFalse(exchangeable.describe().contains("each period"), exchangeable.describe());
+    for (Correlation correlation : List.of(Correlation.DTD, Correlation.NE)) {
+      Fit fit = fit(trial, correlation, Family.GAUSSIAN, Approach.MIXED);
+      assertEquals(exchangeable.describe(), fit.describe());
+      assertEquals(exchangeable.notes(), fit.notes());
     }
   }
 

@@ -1,6 +1,5 @@
 package org.ctwedge.internal.glm;
 
-import org.ctwedge.model.RandomIntervention;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.optimise.BoxNewton.Point;
@@ -12,6 +11,7 @@ import org.ctwedge.internal.structure.Scale;
 import org.ctwedge.internal.structure.Space;
 import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Fixed;
+import org.ctwedge.model.RandomIntervention;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,14 +35,17 @@ final class LaplaceSearch {
   private static final double MARGIN = 4;
 
   /**
-   * The mean weight of a cluster-period from which the linearised deviance is trusted, and that with
-   * a random intervention effect. Below them it missed a second minimum in simulated small trials.
+   * The mean weight of a cluster-period from which the linearised deviance is trusted, and that
+   * with a random intervention effect. Below them it missed a second minimum in simulated small
+   * trials.
    */
   private static final double INFORMATIVE = 2;
 
   private static final double INFORMATIVE_OF_EFFECTS = 10;
 
-  /** The variances tried at the fastest decay, and how far above the best a try is followed down. */
+  /**
+   * The variances tried at the fastest decay, and how far above the best a try is followed down.
+   */
   private static final double[] FAST_VARIANCES = {0.5, 2, 6};
 
   private static final double FAST_MARGIN = 25;
@@ -104,8 +107,9 @@ final class LaplaceSearch {
 
   /** The minimum without a global search of the exact deviance, or null if that is needed. */
   private @Nullable Point shortcut(double @Nullable [] start) {
-    double needed = structure.random() == RandomIntervention.NONE ? INFORMATIVE : INFORMATIVE_OF_EFFECTS;
- boolean quadratic = laplace.linearisable() && extent.perCell() >= needed;
+    double needed =
+        structure.random() == RandomIntervention.NONE ? INFORMATIVE : INFORMATIVE_OF_EFFECTS;
+    boolean quadratic = laplace.linearisable() && extent.perCell() >= needed;
     Point best = null;
     if (start != null && !Restart.faint(box, start) && (sparse() || !quadratic)) {
       best = descend(start);
@@ -161,7 +165,9 @@ final class LaplaceSearch {
       guess = Search.polish(laplace.linearModel(), space, guess.x());
     }
     Point best = descend(guess.x());
-    boolean doubtful = Restart.faint(space, best.x()) || (Search.few(extent.clusters()) && lowerAtFastestDecay(space, best));
+    boolean doubtful =
+        Restart.faint(space, best.x())
+            || (Search.few(extent.clusters()) && lowerAtFastestDecay(space, best));
     return doubtful ? null : best;
   }
 
@@ -175,7 +181,9 @@ final class LaplaceSearch {
       double value = laplace.deviance(space.covariance(x));
       lowest = lowest == null || value < lowest.value() ? new Point(x, value, false) : lowest;
     }
-    return lowest != null && lowest.value() < best.value() + FAST_MARGIN && descend(lowest.x()).value() < best.value() - NOISE;
+    return lowest != null
+        && lowest.value() < best.value() + FAST_MARGIN
+        && descend(lowest.x()).value() < best.value() - NOISE;
   }
 
   private Point descend(double[] start) {

@@ -36,7 +36,7 @@ public record ApproximationWarning(String why, boolean grave) {
 
   private static final double HARDLY_ANY = 8;
 
-  /** With 8 clusters, the calculation was about 4 points above simulation. */
+  /** With 8 clusters, the calculation was about 3 points above simulation. */
   private static final int FEW_FOR_JACKKNIFE = 12;
 
   public static @Nullable ApproximationWarning of(

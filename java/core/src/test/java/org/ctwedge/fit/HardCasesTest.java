@@ -68,7 +68,7 @@ class HardCasesTest {
     noted(
         Fit.of(whole.where(row -> whole.period()[row] != 4).trial(), DTD.with(Effect.EXPOSURE))
             .notes(),
-        "cluster '3', '4', '8' and '9'");
+        "cluster '3', '4', '8', '9'");
   }
 
   @Test
@@ -126,9 +126,7 @@ class HardCasesTest {
 
   @Test
   void hopelessDesignsAreRefusedByCause() {
-    Trial together = DATA.withTreatment(row -> DATA.period()[row] > 2 ? 1 : 0).trial();
-    noted(Fit.of(together, DTD.with(Trend.parse("none"))).notes(), "before and after");
-    for (String trend : List.of("period", "linear")) {
+    for (String trend : List.of("period", "linear", "none")) {
       Model model = DTD.with(Trend.parse(trend));
       refused(
           () -> Fit.of(DATA.withTreatment(row -> DATA.period()[row] > 2 ? 1 : 0).trial(), model),
@@ -161,7 +159,9 @@ class HardCasesTest {
     Fit nested = Fit.of(parallel.trial(), Model.of(Correlation.NE));
     sameFit(Fit.of(parallel.trial(), Model.of(Correlation.EXCH)), nested);
     assertTrue(Double.isNaN(nested.components().cac()));
-    noted(nested.notes(), "CAC is not identified");
+    assertEquals(List.of(), nested.notes());
+    Data once = DATA.where(row -> DATA.period()[row] == (DATA.cluster()[row] > 4 ? 2 : 3));
+    noted(Fit.of(once.trial(), Model.of(Correlation.NE)).notes(), "CAC is not identified");
   }
 
   @Test

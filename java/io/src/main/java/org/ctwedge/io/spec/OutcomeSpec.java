@@ -155,7 +155,9 @@ final class OutcomeSpec {
                   + endpoint.describe(scenario.effects())
                   + ". For a count, give the family 'poisson'."));
     }
-    if (familyImplied && spec.has("baseline")) {
+    // Without an effect there is no power to misread, and only what looks like a risk is in doubt.
+    boolean doubtful = spec.has("effect") || Family.BINOMIAL.admitsMean(endpoint.baseline());
+    if (familyImplied && spec.has("baseline") && doubtful) {
       return List.of(
           Note.warn(
               "continuous_baseline",

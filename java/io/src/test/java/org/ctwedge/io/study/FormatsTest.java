@@ -11,6 +11,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.io.spec.Fields;
 import org.ctwedge.io.spec.Json;
+import org.ctwedge.io.spec.ScenarioSpec;
 import org.ctwedge.io.spec.StudySpec;
 import org.ctwedge.simulation.Simulator;
 import org.ctwedge.study.Performance;
@@ -35,7 +36,7 @@ class FormatsTest {
 
   /** Each figure in draws.json is the sum of replicate 3 of seed 7, weighted by row number. */
   @ParameterizedTest
-  @CsvSource({"1, scenarios", "1, patterns", "2, scenarios"})
+  @CsvSource({"1, scenarios", "1, patterns", "2, scenarios", "3, scenarios"})
   void aSeedDrawsWhatItAlwaysDid(int format, String file) {
     Fields drawn = Json.read(FIXTURES.resolve("format-" + format + "/draws.json"));
     Study study = read("format-" + format + "/" + file + ".json");
@@ -61,6 +62,22 @@ class FormatsTest {
   }
 
   @Test
+  void eachScenarioOfFormat3NeedsItAndIsWrittenWhole() {
+    Study study = read("format-3/scenarios.json");
+    study.cases().forEach(one -> assertEquals(3, ScenarioSpec.format(one.scenario()), one.name()));
+    String written = Json.write(StudySpec.write(study));
+    assertEquals(
+        written,
+        Json.write(
+            StudySpec.write(StudySpec.read(Json.parse(written, "copy"), new ArrayList<>()))));
+    Fields older = Json.read(FIXTURES.resolve("format-3/scenarios.json")).with("format", 2);
+    assertTrue(
+        assertThrows(InputException.class, () -> StudySpec.read(older, new ArrayList<>()))
+            .getMessage()
+            .contains("\"format\": 3"));
+  }
+
+  @Test
   void threadsShardsAndResumingChangeNoDigit(@TempDir Path folder) {
     Study study = read("format-2/scenarios.json");
     new StudyRun(study, folder).run(new Range(4, 9), 3, share -> {});
@@ -71,12 +88,13 @@ class FormatsTest {
     assertTrue(whole.stream().anyMatch(row -> row.infinite() > 0 && row.failed() == 0));
   }
 
-  @Test
-  void aCheckpointOfFormat2Resumes() {
-    Study study = read("format-2/scenarios.json");
+  @ParameterizedTest
+  @CsvSource({"2, 7, 12", "3, 3, 4"})
+  void aCheckpointResumes(int format, int firstMissing, int last) {
+    Study study = read("format-" + format + "/scenarios.json");
     StudyRun run = new StudyRun(study, null);
-    run.merge(FIXTURES.resolve("format-2/checkpoint"));
-    assertEquals(List.of(new Range(7, 12)), run.missing());
+    run.merge(FIXTURES.resolve("format-" + format + "/checkpoint"));
+    assertEquals(List.of(new Range(firstMissing, last)), run.missing());
     run.run(run.all(), 1, share -> {});
     List<Performance> fresh = study.run(1).performance();
     for (int k = 0; k < fresh.size(); k++) {
@@ -93,6 +111,7 @@ class FormatsTest {
         "paper-study",
         "evidence/remedy",
         "evidence/binary",
+        "evidence/crossover",
         "evidence/coverage-sizes"
       })
   void shippedStudiesRaiseNoDoubt(String name) {

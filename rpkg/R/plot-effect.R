@@ -70,7 +70,8 @@ plot_over_time <- function(fit, effects, label, ratio, caption) {
   banded <- average[!is.na(average$conf.low) & !smooth, ]
   limits <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
   marks <- if (smooth) {
-    list(ggplot2::geom_ribbon(limits, fill = accent, alpha = 0.2, na.rm = TRUE), ggplot2::geom_line(na.rm = TRUE))
+    known <- effects[!is.na(effects$conf.low), ]
+    list(ggplot2::geom_ribbon(limits, known, fill = accent, alpha = 0.2), ggplot2::geom_line(na.rm = TRUE))
   } else {
     list(
       ggplot2::geom_rect(limits, banded, xmin = -Inf, xmax = Inf, fill = accent, alpha = 0.12, inherit.aes = FALSE),

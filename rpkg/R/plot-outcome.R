@@ -2,6 +2,7 @@
 #'
 #' Draws a panel for each cluster, in the order of their switches, before any model is fitted.
 #' `plot(fit, "outcome")` draws the same with the fitted means, and `plot(fit, "residuals")` checks them.
+#' For an ordinal outcome `plot(fit, "outcome")` draws stacked bars, and for a time to an event [sw_curves()].
 #'
 #' @inheritParams sw_fit
 #' @param formula The outcome, as in `los ~ 1` or `cbind(events, n - events) ~ 1`. Counts with an offset or
@@ -38,7 +39,12 @@ sw_plot_outcome <- function(formula, data, cluster = NULL, treatment = NULL, per
   draw_outcome(answer$table, c(answer[["event"]], trial$outcome$name)[1], columns)
 }
 
-plot_outcome <- function(fit, columns = NULL, ...) {
+plot_outcome <- function(fit, ...) {
+  if (is_ordinal(fit)) return(plot_categories(fit, ...))
+  if (is_time_to_event(fit)) plot(sw_curves(fit, ...)) else plot_cells(fit, ...)
+}
+
+plot_cells <- function(fit, columns = NULL, ...) {
   check_no_more(...)
   draw_outcome(ask_about(fit, "look.outcomes")$table, c(fit[["event"]], fit$trial$outcome$name)[1], columns)
 }

@@ -80,7 +80,7 @@ report_part <- function(report, what, work, optional = FALSE) {
   }
   unavailable <- function(problem) {
     if (!optional) add_text(report, what, " is not available. The notes for the analyst say why.", style = "note")
-    add_note(report, paste(what, "is not available.", conditionMessage(problem)), FALSE, NULL, "analyst")
+    add_note(report, paste0(what, ": Not available. ", conditionMessage(problem)), FALSE, NULL, "analyst")
   }
   withCallingHandlers(tryCatch(work, ctwedge_input_error = unavailable), message = keep, ctwedge_warning = keep)
   for (note in heard) {

@@ -10,6 +10,26 @@ shared_panels <- function(clusters, trial) {
   factor(sequences, sort(unique(sequences)), sequence_names(sort(unique(sequences)), trial))
 }
 
+report_model_check <- function(report, outcome) {
+  fit <- outcome$fit
+  if (is_ordinal(fit)) {
+    add_heading(report, "Proportional odds")
+    report_part(report, "The check of proportional odds", {
+      table <- sw_proportional_odds(fit, level = outcome$level)
+      add_table(report, "odds", odds_table(table, fit, outcome$level), table)
+    })
+  } else if (is_time_to_event(fit)) {
+    add_heading(report, "Proportional hazards")
+    report_part(report, "The check of proportional hazards", {
+      table <- sw_proportional_hazards(fit)
+      add_table(report, "hazards", hazards_table(table, fit), table)
+    })
+  } else {
+    add_heading(report, "Outcome in each cluster")
+    report_part(report, "The plot of the outcome", report_outcome_plot(report, outcome))
+  }
+}
+
 report_outcome_plot <- function(report, outcome) {
   cells <- ask_about(outcome$fit, "look.outcomes")$table
   cells$panel <- shared_panels(cells$cluster, outcome$trial)
@@ -31,8 +51,9 @@ report_correlations <- function(report, outcome, depth = 1) {
 is_timed <- function(fit) !is.null(fit$trial[["time"]])
 
 report_recruitment <- function(report, outcome) {
-  if (!is_timed(outcome$fit)) return(invisible())
   trial <- outcome$trial
+  # Without times there is no section, and the core tells the analyst why.
+  if (!is_timed(outcome$fit)) return(report_part(report, "Recruitment", plot(trial, "timing"), optional = TRUE))
   add_heading(report, "Recruitment")
   report_part(report, "The plot of recruitment", {
     curves <- ask_java(
@@ -69,12 +90,15 @@ report_estimands <- function(report, outcome) {
 }
 
 report_selection <- function(report, outcome) {
-  table <- outcome$selection <- sw_selection(outcome$fit, level = outcome$level)
+  table <- sw_selection(outcome$fit, level = outcome$level)
   add_heading(report, "Selective recruitment", 2)
   add_text(report, attr(table, "description"))
   # Without extra participants, every row would be the same.
   if (all(table$share == 0, na.rm = TRUE)) return(invisible())
-  add_figure(report, "selection", "The effect, corrected for selective recruitment.", plot(table))
+  outcome$selection <- table
+  if (!all(is.na(table$conf.low))) {
+    add_figure(report, "selection", "The effect, corrected for selective recruitment.", plot(table))
+  }
   add_table(report, "selection", selection_table(table, outcome$fit, outcome$level), table)
 }
 

@@ -14,7 +14,9 @@ methods_paragraph <- function(outcome, software = TRUE) {
 
 method_words <- function(fit) {
   method <- fit$summary$method
-  if (fit_family(fit)$approach == "gee") return("by generalised estimating equations")
+  if (fit_family(fit)$approach == "gee") {
+    return(if (is_time_to_event(fit)) "by partial likelihood" else "by generalised estimating equations")
+  }
   if (method == "pql") return("by restricted pseudo-likelihood")
   paste0(
     "by ", if (method == "reml") "restricted ", "maximum likelihood",
@@ -62,9 +64,7 @@ measure_sentences <- function(outcome) {
 }
 
 margins_sentence <- function(fit, population) {
-  found <- paste0(
-    mean_word(fit), "s under each condition, their difference and their ratio were found by standardising"
-  )
+  found <- paste(means_word(fit), "under each condition, their difference and their ratio were found by standardising")
   if (identical(population, "participants")) {
     return(paste(
       "The participants'", found, "over a model with an intercept for each cluster, which was refitted without each",
@@ -72,7 +72,8 @@ margins_sentence <- function(fit, population) {
     ))
   }
   averaged <- if (startsWith(fit$measure, "conditional")) " and the random effects"
-  paste0("Marginal ", found, " over the rows analysed", averaged, ", with the delta method.")
+  errors <- if (is_time_to_event(fit)) "standard errors from refits without each cluster" else "the delta method"
+  paste0("Marginal ", found, " over the rows analysed", averaged, ", with ", errors, ".")
 }
 
 # The authors of the corrections, for a reader who does not know their short names.

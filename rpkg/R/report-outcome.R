@@ -3,11 +3,13 @@
 
 # Checked here, since a mistake would otherwise only make parts of the report unavailable.
 report_settings <- function(fit, vcov = NULL, level = 0.95, df = NULL, population = "clusters", null = NULL,
-                            alternative = "two.sided") {
+                            alternative = "two.sided", at = NULL) {
   fit <- current_fit(fit)
+  if (!is.null(at) && !is_time_to_event(fit)) fail("`at` is for a time to an event. Leave it out.")
   vcovs <- model_catalogue()$options$vcov$values
   if (is.null(vcov)) vcov <- default_vcov(fit)
   settings <- list(
+    at = check_number(at, optional = TRUE),
     vcov = check_choice(c(vcovs[tolower(vcovs) == tolower(check_text(vcov))], vcov)[1], vcovs, "vcov"),
     level = check_level_of(NULL, check_number(level)), df = check_df(df), null = check_number(null, optional = TRUE),
     population = check_choice(population, c("clusters", "participants")), alternative = check_text(alternative)

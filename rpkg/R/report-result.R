@@ -72,10 +72,17 @@ report_effect <- function(report, outcome) {
 
 report_margins <- function(report, outcome) {
   fit <- outcome$fit
+  if (is_time_to_event(fit)) {
+    curves <- sw_curves(fit, outcome$at)
+    outcome$at <- attr(curves, "at")
+    add_figure(report, "curves", paste0("The risk of ", outcome_words(fit), " over follow-up."), plot(curves))
+  }
+  if (is_ordinal(fit)) add_figure(report, "categories", "The categories under each condition.", plot_categories(fit))
   add <- function(name, population) {
-    # The participants' figures come from refits, which take only these two estimators.
-    vcov <- if (population == "clusters" || outcome$vcov == "jackknife") outcome$vcov else "CR3"
-    table <- margins_rows(sw_margins(fit, vcov, outcome$df, outcome$level, population), fit)
+    # The participants' figures, and risks by a time, come from refits, which take only these two estimators.
+    refitted <- population == "participants" || is_time_to_event(fit)
+    vcov <- if (!refitted || outcome$vcov == "jackknife") outcome$vcov else "CR3"
+    table <- margins_rows(sw_margins(fit, vcov, outcome$df, outcome$level, population, at = outcome$at), fit)
     add_table(report, name, margins_table(table, fit, outcome$level), table)
     table
   }
@@ -89,10 +96,8 @@ report_margins <- function(report, outcome) {
 
 # The numbers analysed, with their events or their mean. The SD of summaries would not be the participants'.
 observed_outcome <- function(fit) {
-  rows <- trial_frame(fit$trial)
-  rows <- rows[!is.na(rows$y), ]
-  size <- Reduce(`*`, rows[intersect(c("trials", "count", "frequency"), names(rows))], rep(1, nrow(rows)))
-  total <- function(x) vapply(0:1, function(trt) sum((size * x)[rows$trt == trt]), 0)
+  rows <- analysed_rows(fit)
+  total <- function(x) vapply(0:1, function(trt) sum((rows$size * x)[rows$trt == trt]), 0)
   tally <- list(analysed = total(1))
   if (mean_word(fit) == "mean") {
     tally$mean <- total(rows$y) / tally$analysed
@@ -102,20 +107,34 @@ observed_outcome <- function(fit) {
     return(tally)
   }
   tally$events <- round(total(rows$y))
+  if (is_time_to_event(fit)) return(tally)
   if (has_offset(fit$trial) && !is_risk(fit)) tally$exposure <- total(exp(rows$offset))
   tally[[mean_word(fit)]] <- tally$events / if (is.null(tally$exposure)) tally$analysed else tally$exposure
   tally
 }
 
+report_categories <- function(report, outcome) {
+  values <- observed_categories(outcome$fit, unique(quietly(sw_margins(outcome$fit))$category))
+  text <- split(paste0(whole_text(values$n), " (", percent_text(values$share), ")"), values$condition)
+  columns <- list(Category = unique(values$category), Control = text$control, Intervention = text$intervention)
+  caption <- paste0("The outcome as observed, n (%): ", outcome_words(outcome$fit), ". These figures are not adjusted.")
+  add_table(report, "observed", reader_table(columns, caption), values)
+}
+
 report_observed <- function(report, outcome) {
+  if (is_ordinal(outcome$fit)) return(report_categories(report, outcome))
   values <- data.frame(condition = c("Control", "Intervention"), observed_outcome(outcome$fit))
   text <- lapply(values[-1], function(x) {
     if (all(x >= 1000 | x == round(x), na.rm = TRUE)) whole_text(x) else three_figures(x)
   })
   if (!is.null(values[["risk"]])) text$risk <- percent_text(values$risk)
   headings <- sub("^Analysed$", capitalised(units_of(outcome$trial)), sub("^Sd$", "SD", capitalised(names(values))))
+  timed <- is_time_to_event(outcome$fit)
+  # A participant's follow-up may be given in several rows.
+  if (timed && !is.null(outcome$fit$trial[["follow_up_start"]])) headings[2] <- "Rows of follow-up"
   caption <- paste0(
-    "The outcome as observed: ", outcome_words(outcome$fit), ". These crude figures ",
+    "The outcome as observed", if (timed) ", by the condition at entry", ": ", outcome_words(outcome$fit),
+    ". These crude figures ",
     if (outcome$trial$periods > 1) "allow for neither periods nor clusters." else "do not allow for clusters."
   )
   add_table(report, "observed", reader_table(stats::setNames(c(values[1], text), headings), caption), values)

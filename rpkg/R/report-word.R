@@ -92,7 +92,7 @@ word_table <- function(document, table) {
 # Numbers and the words of headings are not broken, and what width is left goes to the columns that can wrap.
 word_columns <- function(cells, numeric, letter) {
   inches <- function(text) 0.19 + letter * max(nchar(text, "width"), 1)
-  words <- function(text) min(inches(unlist(strsplit(text, "[ -]"))), 1.6)
+  words <- function(text) min(inches(unlist(strsplit(text, " ", fixed = TRUE))), 1.6)
   least <- pmax(vapply(names(cells), words, 0), ifelse(numeric, vapply(cells, inches, 0), vapply(cells, words, 0)))
   wanted <- pmax(least, pmin(vapply(cells, inches, 0), 6), vapply(names(cells), inches, 0) / 1.5)
   room <- word_inches[["text"]]

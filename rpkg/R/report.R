@@ -9,7 +9,7 @@
 #' @inheritParams sw_effect
 #' @inheritParams sw_randomise
 #' @param fit The result of [sw_fit()]; or of [sw_results()] or [sw_analyse()], which settle `vcov`, `level`, `df`,
-#'   `population`, `null` and `alternative` themselves.
+#'   `population`, `null`, `alternative` and `at` themselves.
 #' @param file The path to write to, ending in `.html` or `.docx`. A Word file needs the package officer. An
 #'   existing file is replaced only once the new one is complete.
 #' @param title The report's title. The default gives way to that of an analysis file, and is changed to
@@ -27,6 +27,7 @@
 #'   differ from the participants', the report gives both.
 #' @param null The value to test the effect against, such as a non-inferiority margin. It is a ratio if the
 #'   effect is one.
+#' @param at For a time to an event, the time by which risks are given, as in [sw_curves()].
 #' @return The path, invisibly.
 #' @seealso [sw_table()] for one table at a time.
 #' @examplesIf requireNamespace("htmltools", quietly = TRUE) && requireNamespace("base64enc", quietly = TRUE)
@@ -36,7 +37,7 @@
 #' @export
 sw_report <- function(fit, file, title = "Stepped wedge trial report", strata = NULL, seed = 1, vcov = "CR3",
                       baseline = NULL, export = NULL, level = 0.95, labels = NULL, df = NULL,
-                      population = "clusters", null = NULL, alternative = "two.sided") {
+                      population = "clusters", null = NULL, alternative = "two.sided", at = NULL) {
   several <- inherits(fit, "sw_results")
   if (!several) check_class(fit, "sw_fit")
   path <- check_writable(file)
@@ -47,7 +48,7 @@ sw_report <- function(fit, file, title = "Stepped wedge trial report", strata = 
     if (length(settled) > 0) fail("The results have settled `", settled[1], "`. Give it to sw_results(), and not here.")
     outcomes <- results_outcomes(fit, baseline, labels, parent.frame())
   } else {
-    settings <- report_settings(fit, if (!missing(vcov)) vcov, level, df, population, null, alternative)
+    settings <- report_settings(fit, if (!missing(vcov)) vcov, level, df, population, null, alternative, at)
     outcomes <- list(new_outcome(fit, settings, baseline, labels, parent.frame()))
   }
   first <- outcomes[[1]]
@@ -83,8 +84,7 @@ report_one_outcome <- function(report, outcome) {
   add_heading(report, "Result")
   report_result(report, outcome)
   report_participants(report, outcome)
-  add_heading(report, "Outcome in each cluster")
-  report_part(report, "The plot of the outcome", report_outcome_plot(report, outcome))
+  report_model_check(report, outcome)
   report_correlations(report, outcome)
   report_recruitment(report, outcome)
   add_heading(report, "Sensitivity analyses")

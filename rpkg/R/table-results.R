@@ -40,46 +40,73 @@ margins_rows <- function(table, fit) table[table$term != "ratio" | mean_word(fit
 # Risks are percentages, and their difference is in percentage points.
 margin_text <- function(x, terms, fit) {
   if (!is_risk(fit)) return(three_figures(x))
-  ifelse(terms == "ratio", three_figures(x), ifelse(terms == "difference", points_text(x), percent_text(x)))
+  risks <- terms %in% c("control", "treated")
+  ifelse(risks, percent_text(x), ifelse(terms == "difference", points_text(x), three_figures(x)))
+}
+
+margins_caption <- function(table, fit) {
+  paste0(
+    "Standardised ", means_word(fit), " under each condition",
+    if (mean_word(fit) == "rate") {
+      paste(", for one", if (has_offset(fit$trial)) "unit of exposure" else current_fit(fit)$rows$unit)
+    },
+    if (!is.null(table[["at"]])) paste0(", by time ", sprintf("%.6g", table$at[1]), " after entry"),
+    if (length(fit[["causes"]]) > 1) ", as cumulative incidences with the other events competing",
+    if (identical(table[["population"]][1], "participants")) {
+      ". Every participant counts equally."
+    } else {
+      ". They are those of the average cluster."
+    }
+  )
 }
 
 margins_table <- function(table, fit, level) {
+  if (!is.null(table[["category"]])) {
+    return(comparisons_table(table, table$category, "Category", fit, level, margins_caption(table, fit)))
+  }
   table <- margins_rows(table, fit)
   word <- mean_word(fit)
   labels <- c(
     control = paste(capitalised(word), "under control"), treated = paste(capitalised(word), "under intervention"),
     difference = paste0("Marginal ", word, " difference", if (is_risk(fit)) ", percentage points"),
-    ratio = if (word == "mean") capitalised(fit[["ratio"]]) else paste("Marginal", word, "ratio")
+    ratio = if (word == "mean") capitalised(fit[["ratio"]]) else paste("Marginal", word, "ratio"),
+    rmst_control = "Restricted mean time under control", rmst_treated = "Restricted mean time under intervention",
+    rmst_difference = "Difference in restricted mean time", rmst_ratio = "Ratio of restricted mean times"
   )
   text <- function(x) margin_text(x, table$term, fit)
   columns <- list(labels[table$term], text(table$estimate), interval_text(table, text), p_text(table$p.value))
-  reader_table(
-    stats::setNames(columns, c("Quantity", "Estimate", interval_heading(level), "p-value")),
-    paste0(
-      "Standardised ", word, "s under each condition",
-      if (word == "rate") paste(
-        ", for one", if (has_offset(fit$trial)) "unit of exposure" else current_fit(fit)$rows$unit
-      ),
-      if (identical(table[["population"]][1], "participants")) {
-        ". Every participant counts equally."
-      } else {
-        ". They are those of the average cluster."
-      }
-    )
-  )
+  names(columns) <- c("Quantity", "Estimate", interval_heading(level), "p-value")
+  reader_table(columns, margins_caption(table, fit))
+}
+
+# A row for each of the `groups`, with its means under the two conditions, their difference and their ratio.
+comparisons_table <- function(table, groups, heading, fit, level, caption) {
+  names <- unique(groups)
+  cell <- function(term, limits = TRUE) {
+    rows <- table[table$term == term, ][match(names, groups[table$term == term]), ]
+    text <- function(x) margin_text(x, rep(term, length(x)), fit)
+    paste0(text(rows$estimate), if (limits) paste0(" (", interval_text(rows, text), ")"))
+  }
+  ratio <- "ratio" %in% margins_rows(table, fit)$term
+  columns <- list(names, cell("control", FALSE), cell("treated", FALSE), cell("difference"), if (ratio) cell("ratio"))
+  compared <- paste0(c("Difference", "Ratio"), " (", interval_heading(level), ")")
+  names(columns) <- c(heading, "Control", "Intervention", compared)
+  reader_table(columns, paste0(caption, if (is_risk(fit)) " Differences are in percentage points."))
 }
 
 correlation_names <- c(
   icc = "the intracluster correlation (ICC)", cac = "the cluster autocorrelation (CAC)",
-  iac = "the individual autocorrelation (IAC)"
+  iac = "the individual autocorrelation (IAC)", theta = "the negative binomial dispersion parameter (theta)"
 )
 
 icc_table <- function(table, fit, level) {
   name <- sub("_.*", "", table$parameter)
   linked <- endsWith(table$parameter, "_link")
   scale <- if (any(linked)) ifelse(linked, paste0(", ", fit_family(fit)$link, " scale"), ", outcome's scale")
+  if (is_ordinal(fit)) scale <- ", latent scale"
+  condition <- ifelse(grepl("_treated", table$parameter), " under intervention", "")
   columns <- list(
-    paste0(toupper(name), ifelse(grepl("_treated", table$parameter), " under intervention", ""), scale),
+    ifelse(name == "theta", "Theta", paste0(toupper(name), condition, scale)),
     three_figures(table$estimate), interval_text(table)
   )
   reader_table(
@@ -165,23 +192,8 @@ influence_table <- function(table, fit) {
 }
 
 estimands_table <- function(table, fit, level) {
-  names <- unique(table$estimand)
-  term <- function(name) table[table$term == name, ][match(names, table$estimand[table$term == name]), ]
-  cell <- function(name, limits = TRUE) {
-    text <- function(x) margin_text(x, rep(name, length(x)), fit)
-    paste0(text(term(name)$estimate), if (limits) paste0(" (", interval_text(term(name), text), ")"))
-  }
-  ratio <- "ratio" %in% margins_rows(table, fit)$term
-  columns <- list(
-    capitalised(names), cell("control", FALSE), cell("treated", FALSE), cell("difference"), if (ratio) cell("ratio")
-  )
-  names(columns) <- c(
-    "Average over", "Control", "Intervention", paste0(c("Difference", "Ratio"), " (", interval_heading(level), ")")
-  )
-  reader_table(columns, paste0(
-    "The ", mean_word(fit), " under each condition, for four estimands",
-    if (is_risk(fit)) ". Differences are in percentage points", "."
-  ))
+  caption <- paste0("The ", mean_word(fit), " under each condition, for four estimands.")
+  comparisons_table(table, capitalised(table$estimand), "Average over", fit, level, caption)
 }
 
 selection_table <- function(table, fit, level) {

@@ -13,6 +13,7 @@
 #' | `"randomisation"` | [sw_randomise()] | yes |
 #' | `"sensitivity"`, `"influence"` | [sw_sensitivity()], [sw_influence()] | yes |
 #' | `"estimands"`, `"selection"` | [sw_estimands()], [sw_selection()] | yes |
+#' | `"odds"`, `"hazards"` | [sw_proportional_odds()], [sw_proportional_hazards()] | yes |
 #' | `"results"` | [sw_results()] or [sw_analyse()] | no |
 #' | `"baseline"`, `"balance"` | [sw_balance()] | no |
 #' | `"recruitment"` | [sw_recruitment()] | no |
@@ -61,6 +62,8 @@ table_kinds <- function() {
     influence = kind(influence_table, "sw_influence", "cluster", "change"),
     estimands = kind(estimands_table, "sw_estimands", "estimand", "conf.low"),
     selection = kind(selection_table, "sw_selection", "share", "conf.low"),
+    odds = kind(odds_table, "sw_proportional_odds", "cut", "conf.low"),
+    hazards = kind(hazards_table, "sw_proportional_hazards", "term", "change"),
     results = kind(results_table, "sw_results", "outcome", "p.adjusted"),
     baseline = kind(function(x) baseline_text(attr(x, "baseline")), "sw_balance", "std.difference"),
     balance = kind(balance_table, "sw_balance", "std.difference"),
@@ -80,7 +83,7 @@ check_level_of <- function(table, level) {
   if (nrow(tested) == 0) return(level)
   widths <- c(tested$conf.high[1] - tested$conf.low[1], log(abs(tested$conf.high[1] / tested$conf.low[1])))
   implied <- 2 * stats::pt(widths / 2 / tested$std.error[1], tested$df[1]) - 1
-  if (!any(abs(implied - level) < 1e-4, na.rm = TRUE) && tested$term[1] != "ratio") {
+  if (!any(abs(implied - level) < 1e-4, na.rm = TRUE) && !identical(tested[["term"]][1], "ratio")) {
     fail("The confidence intervals in `x` are not at the level ", level, ". Give the `level` that made them.")
   }
   level

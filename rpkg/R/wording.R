@@ -23,9 +23,26 @@ is_clustered <- function(fit) fit$model$correlation %in% model_catalogue()$struc
 is_linear <- function(fit) fit_facts(fit)$continuous
 
 # A linear model of a 0/1 outcome estimates risks.
-mean_word <- function(fit) if (is_linear(fit) && fit$binary) "risk" else fit_facts(fit)$mean
+mean_word <- function(fit) {
+  if (is_ordinal(fit)) return("probability")
+  if (is_time_to_event(fit) || (is_linear(fit) && fit$binary)) "risk" else fit_facts(fit)$mean
+}
 
-is_risk <- function(fit) mean_word(fit) == "risk"
+means_word <- function(fit) sub("ys$", "ies", paste0(mean_word(fit), "s"))
+
+is_ordinal <- function(fit) isTRUE(fit_facts(fit)[["ordinal"]])
+
+is_time_to_event <- function(fit) isTRUE(fit_facts(fit)[["time_to_event"]])
+
+is_risk <- function(fit) mean_word(fit) %in% c("risk", "probability")
+
+# The rows that the fit used, with the number of participants that each stands for as its `size`.
+analysed_rows <- function(fit) {
+  rows <- trial_frame(fit$trial)
+  rows <- rows[!is.na(rows$y), ]
+  rows$size <- Reduce(`*`, rows[intersect(c("trials", "count", "frequency"), names(rows))], rep(1, nrow(rows)))
+  rows
+}
 
 outcome_words <- function(fit) c(fit[["event"]], fit$trial$outcome$name)[1]
 

@@ -48,6 +48,7 @@ A ggplot2 object. Its \code{data} are the means.
 \description{
 Draws a panel for each cluster, in the order of their switches, before any model is fitted.
 \code{plot(fit, "outcome")} draws the same with the fitted means, and \code{plot(fit, "residuals")} checks them.
+For an ordinal outcome \code{plot(fit, "outcome")} draws stacked bars, and for a time to an event \code{\link[=sw_curves]{sw_curves()}}.
 }
 \examples{
 cells <- read.csv(sw_example("events"))

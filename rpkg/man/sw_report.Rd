@@ -18,12 +18,13 @@ sw_report(
   df = NULL,
   population = "clusters",
   null = NULL,
-  alternative = "two.sided"
+  alternative = "two.sided",
+  at = NULL
 )
 }
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}; or of \code{\link[=sw_results]{sw_results()}} or \code{\link[=sw_analyse]{sw_analyse()}}, which settle \code{vcov}, \code{level}, \code{df},
-\code{population}, \code{null} and \code{alternative} themselves.}
+\code{population}, \code{null}, \code{alternative} and \code{at} themselves.}
 
 \item{file}{The path to write to, ending in \code{.html} or \code{.docx}. A Word file needs the package officer. An
 existing file is replaced only once the new one is complete.}
@@ -60,6 +61,8 @@ differ from the participants', the report gives both.}
 effect is one.}
 
 \item{alternative}{\code{"two.sided"}, \code{"less"} or \code{"greater"}, as in \code{\link[=t.test]{t.test()}}.}
+
+\item{at}{For a time to an event, the time by which risks are given, as in \code{\link[=sw_curves]{sw_curves()}}.}
 }
 \value{
 The path, invisibly.

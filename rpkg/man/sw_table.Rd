@@ -33,6 +33,7 @@ percentages.
    \code{"randomisation"} \tab \code{\link[=sw_randomise]{sw_randomise()}} \tab yes \cr
    \code{"sensitivity"}, \code{"influence"} \tab \code{\link[=sw_sensitivity]{sw_sensitivity()}}, \code{\link[=sw_influence]{sw_influence()}} \tab yes \cr
    \code{"estimands"}, \code{"selection"} \tab \code{\link[=sw_estimands]{sw_estimands()}}, \code{\link[=sw_selection]{sw_selection()}} \tab yes \cr
+   \code{"odds"}, \code{"hazards"} \tab \code{\link[=sw_proportional_odds]{sw_proportional_odds()}}, \code{\link[=sw_proportional_hazards]{sw_proportional_hazards()}} \tab yes \cr
    \code{"results"} \tab \code{\link[=sw_results]{sw_results()}} or \code{\link[=sw_analyse]{sw_analyse()}} \tab no \cr
    \code{"baseline"}, \code{"balance"} \tab \code{\link[=sw_balance]{sw_balance()}} \tab no \cr
    \code{"recruitment"} \tab \code{\link[=sw_recruitment]{sw_recruitment()}} \tab no \cr

@@ -71,6 +71,8 @@ write.csv(people, "binary.csv", row.names = FALSE)
 mixed <- cbind(people, died = rbinom(rows, 1, 0.1), stay = round(rlnorm(rows, 2), 1) + 0.1, falls = rpois(rows, 0.6))
 mixed$score <- round(rnorm(rows, 50, 10))
 mixed$unit <- sample(c("a, east", "b", "c"), rows, TRUE)
+mixed$grade <- sample(c("none", "mild", "severe"), rows, TRUE)
+mixed$left <- sample(c("censored", "died", "discharged"), rows, TRUE)
 write.csv(mixed, "five outcomes.csv", row.names = FALSE)
 saveRDS(people, "binary.rds")
 

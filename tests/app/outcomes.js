@@ -127,3 +127,27 @@ test("a cohort with subgroups, a spline and a randomisation test", () => session
   await choose(page, { effect: "constant" });
   await assertCount(page, "#randomisation table", 0);
 }));
+
+test("ordinal, time-to-event and negative binomial outcomes", () => session(async (page) => {
+  const fit = (formula, more) => `sw_fit(${formula}, sw_read("five outcomes.csv"), "ward", "trt", "period", "date", ${more})`;
+  await upload(page, app.folder, "five outcomes.csv");
+  await show(page, "Analysis");
+  await choose(page, { outcome: "falls", family: "negbin", cluster_effects: "fixed" });
+  await assertEffect(page, await ratioOf(fit("falls ~ 1", 'family = "negbin", cluster_effects = "fixed"')));
+  await choose(page, { cluster_effects: "random", outcome: "grade", family: "ordinal", category_order: "none\nmild\nsevere" });
+  await assertEffect(page, await ratioOf(fit("grade ~ 1", 'family = "ordinal", categories = c("none", "mild", "severe")')));
+  await assertText(page, "#margins tbody", /^none[^]*mild[^]*severe/);
+  await page.click("#add_outcome");
+  await choose(page, { outcome: "left", family: "survival", approach: "gee", follow_up: "stay", event: { label: "died" }, at: 10 });
+  const cox = fit("Surv(stay, left) ~ 1", 'event = "died", approach = "gee"');
+  const [hazard] = await ratioOf(cox);
+  await assertEffect(page, await ratioOf(cox));
+  const [risk] = await app.r(`sw_margins(${cox}, at = 10)$estimate`);
+  await assertText(page, "#margins", new RegExp(`cumulative incidences[^]*control\\s+${(100 * risk).toFixed(1)}%`));
+  await page.click("#add_outcome");
+  await show(page, "Outcome");
+  await assertText(page, "#residual_notes", /Check of proportional hazards/);
+  await assertCount(page, "#outcome_plot img", 1);
+  await show(page, "Results");
+  await assertText(page, "#results_table", new RegExp(`grade[^]*odds ratio[^]*left[^]*${hazard.toFixed(2)} \\(`));
+}));

@@ -107,3 +107,15 @@ test("a search shows progress, and its design can be kept and allocated", () => 
   await page.click("#search");
   await page.waitForSelector("#search_problem .alert");
 }));
+
+test("planning for non-inferiority, and for ordinal and time-to-event outcomes", () => session(async (page) => {
+  const powerOf = async (outcome, more = "") => percent(...await app.r(`sw_power(
+    sw_scenario(sw_design(16, 5), 30, cac = 0.5, ${outcome}), sw_analysis(vcov = "CR3")${more})$power`));
+  await choose(page, { plan_effect: 0, plan_alternative: "less", plan_margin: 0.3 });
+  assert.equal(await text(page, "#power_value"), await powerOf("icc = 0.05", ', null = 0.3, alternative = "less"'));
+  await assertText(page, "#power_test", /one-sided t test at the 2.5% level/);
+  await choose(page, { plan_alternative: "", plan_family: "ordinal" });
+  assert.equal(await text(page, "#power_value"), await powerOf('icc = 0.05, family = "ordinal", baseline = c(0.2, 0.5, 0.3), ratio = 0.7'));
+  await choose(page, { plan_family: "survival" });
+  assert.equal(await text(page, "#power_value"), await powerOf('cluster_sd = 0.3, family = "survival", risks = c(0.3, 0.2), follow_up = 30'));
+}, "Planning"));

@@ -23,17 +23,23 @@ try {
       await page.waitForSelector(".shiny-notification", { state: "detached" });
       await save(view);
     };
+    await visit("Start");
     await upload(page, app.folder, "binary.csv");
     await visit("Data");
     await visit("Recruitment");
     await visit("Balance", { compared: ["age", "sex"] });
-    await visit("Planning", { plan_correlation: "dtd", plan_family: "binomial" });
+    await visit("Planning", { plan_family: "binomial" });
     await visit("Search", { max_clusters: 24 }, "#search");
     await visit("Analysis", { outcome: "status", event: { label: "readmitted" }, covariates: ["age"] });
     await visit("Effect", { by: "sex" });
     await visit("Outcome", { by: "" });
     await visit("Sensitivity");
+    await visit("Estimands");
+    await visit("Selection");
     await visit("Randomisation", { reassignments: 99 }, "#randomise");
+    await page.click("#add_outcome");
+    await visit("Results");
+    await show(page, "Analysis");
     await page.goto(pathToFileURL(await download(page, "save_report", join(out, "report.html"))).href);
     await save("Report");
   }

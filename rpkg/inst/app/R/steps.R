@@ -74,6 +74,13 @@ call_with <- function(name, arguments) {
 # What is in a box that may be left blank.
 filled <- function(x) if (isTruthy(x)) x
 
+# The numbers in a box of text. What is not a number goes as NA, so that the package asks for one.
+numbers_in <- function(text) {
+  if (isTruthy(text)) suppressWarnings(as.numeric(strsplit(trimws(text), "[,; ]+")[[1]]))
+}
+
+lines_of <- function(text) Filter(nzchar, trimws(strsplit(text, "\n", fixed = TRUE)[[1]]))
+
 # Named numbers as a call of c(), or nothing if all are blank.
 numbers_of <- function(...) {
   call <- call_with("c", lapply(list(...), filled))

@@ -16,8 +16,6 @@ allocation_ui <- function(prefix) {
   )
 }
 
-lines_of <- function(text) Filter(nzchar, trimws(strsplit(text, "\n", fixed = TRUE)[[1]]))
-
 # `design` is the expression for the design among the objects of the step `before`.
 allocation_server <- function(input, output, prefix, before, design) {
   id <- function(name) paste0(prefix, name)

@@ -13,7 +13,24 @@ analysis_ui <- function() {
       )),
       maybe("logged", checkboxInput("logged", "Analyse its logarithm")),
       maybe("frequency", checkboxInput("frequency", "All the participants in a row have this same value")),
+      maybe(
+        "category_order",
+        textAreaInput("category_order", "Its categories, one a line, from the lowest", rows = 4, width = "100%")
+      ),
+      maybe("follow_up", menu("follow_up", "Length of follow-up, or date of exit")),
       maybe("event", menu("event", "The event is")),
+      maybe("follow_up", more(
+        "More about the follow-up",
+        ticks("censored", "Values that mean censoring (none ticked: the usual reading)"),
+        menu("follow_up_start", "Start of follow-up, if not at entry"),
+        menu("crossover", "If follow-up passes the switch", c(
+          "(not stated: as at entry)" = "", "Keep the condition at entry" = "entry",
+          "Switch with the cluster" = "switch",
+          "Censor at the switch" = "censor"
+        )),
+        number("at", "Give the risks by this time (blank: automatic)", NA, min = 0),
+        maybe("breaks", textInput("breaks", "Times at which the hazard changes", width = "100%", placeholder = "7, 14"))
+      )),
       maybe("trials", menu("trials", "Out of, if a row counts events")),
       maybe("exposure", menu("exposure", "Time or participants at risk")),
       maybe("sd", menu("sd", "Standard deviation within a row")),
@@ -82,19 +99,10 @@ alternatives <- c("Differs from the margin" = "", "Is below the margin" = "less"
 inference_arguments <- function(input, taking) {
   read <- function(id) {
     if (id == "level") return(if (!identical(input$level, usual_level())) as.double(input$level))
+    if (id == "at" && !family_facts(input$family)$time_to_event) return(NULL)
     if (identical(input[[id]], "Inf")) Inf else filled(input[[id]])
   }
   lapply(stats::setNames(nm = taking), read)
-}
-
-formula_of <- function(outcome, covariates) {
-  add <- function(left, right) call("+", left, right)
-  call("~", outcome, if (length(covariates) > 0) Reduce(add, covariates) else 1)
-}
-
-covariate_of <- function(name, x, categories) {
-  if (has_labels(x)) return(bquote(haven::as_factor(.(as.name(name)))))
-  if (name %in% categories) call("factor", as.name(name)) else as.name(name)
 }
 
 # Where the menus start for an outcome. Nothing is kept from the last one.
@@ -126,11 +134,13 @@ follow_data <- function(input, session, data, levels, coded) {
     select("family", selected = first$family)
     select("event", choices = c("(the usual reading)" = "", value_choices(levels())), selected = "")
     select("sd", choices = choices, selected = "")
-    for (id in c("trials", "exposure")) select(id, choices = choices, selected = "")
+    select("crossover", selected = "")
+    reset_input(input, session, "censored", updateCheckboxGroupInput, choices = value_choices(levels()))
+    for (id in c("trials", "exposure", "follow_up", "follow_up_start")) select(id, choices = choices, selected = "")
     reset_input(input, session, "frequency", updateCheckboxInput, value = first$frequency)
     reset_input(input, session, "logged", updateCheckboxInput, value = FALSE)
     select("alternative", selected = "")
-    for (id in c("null", "outcome_label", "sensitivity_name")) {
+    for (id in c("null", "outcome_label", "sensitivity_name", "category_order", "at", "breaks")) {
       reset_input(input, session, id, updateTextInput, value = "")
     }
   })
@@ -140,73 +150,8 @@ follow_data <- function(input, session, data, levels, coded) {
   })
 }
 
-# Which inputs about the outcome apply.
-outcome_flags <- function(input, levels) {
-  facts <- family_facts(input$family, input$link)
-  two <- length(levels) == 2
-  counted <- isTruthy(input$count)
-  totals <- all(counted, !input$frequency)
-  trials <- all(facts$binary, !two || is.numeric(levels), !counted || totals)
-  list(
-    two_valued = two, frequency = counted, logged = all(facts$continuous, !two, !totals),
-    event = two && !facts$counts && !(trials && isTruthy(input$trials)) && !all(names(levels) %in% 0:1),
-    trials = trials, exposure = facts$exposure, sd = facts$continuous && totals, approach = !facts$continuous,
-    link = length(catalogue()$families[[input$family]]) > 1, method = facts$continuous || input$approach != "gee"
-  )
-}
-
-model_flags <- function(input) {
-  random <- input$cluster_effects == option("cluster_effects")$default
-  clustered <- random && input$correlation %in% catalogue()$structures$clustered
-  list(
-    correlation = random,
-    effect_number = grepl("[0-9]$", input$effect), trend_number = grepl("[0-9]$", input$trend),
-    shared_trend = isTruthy(input$by), random = clustered, fixed_icc = clustered,
-    fixed_cac = random && input$correlation %in% catalogue()$structures$process,
-    fixed_iac = clustered && isTruthy(input$person)
-  )
-}
-
-# What a row's number of participants is to this outcome, unless the user has named another column.
-size_arguments <- function(input, given, size) {
-  facts <- family_facts(input$family)
-  sizes <- list(trials = given("trials"), exposure = given("exposure"))
-  role <- if (isTRUE(given("frequency"))) "frequency" else if (facts$binary) "trials" else "count"
-  if (role == "count" && facts$counts) role <- "exposure"
-  if (is.null(sizes[[role]])) sizes[[role]] <- filled(size)
-  sizes
-}
-
-fit_call <- function(input, given, data, levels) {
-  roles <- data$roles()
-  roles <- c(roles[names(roles) != "count"], size_arguments(input, given, roles$count))
-  outcome <- if (isTRUE(given("logged"))) call("log", as.name(input$outcome)) else as.name(input$outcome)
-  covariates <- lapply(input$covariates, function(name) covariate_of(name, data$column(name), given("categories")))
-  link <- if (!identical(given("link"), family_facts(input$family)$link)) given("link")
-  call_with("sw_fit", c(formula_of(outcome, covariates), quote(data), roles, list(
-    sd = given("sd"), family = unless_usual(input$family, option("family")), link = link,
-    approach = unless_usual(given("approach"), option("approach")),
-    event = chosen_values(levels, given("event")),
-    correlation = given("correlation"),
-    cluster_effects = unless_usual(input$cluster_effects, option("cluster_effects")),
-    trend_by = input$trend_by, weights = input$weights,
-    effect = unless_usual(renumbered(input$effect, given("effect_number")), option("effect")),
-    trend = unless_usual(renumbered(input$trend, given("trend_number")), option("trend")),
-    random_intervention = unless_usual(given("random"), option("random_intervention")),
-    method = given("method"), by = input$by, shared_trend = given("shared_trend"),
-    fixed = numbers_of(icc = given("fixed_icc"), cac = given("fixed_cac"), iac = given("fixed_iac"))
-  )))
-}
-
-# The plot of the outcome that needs no fit, from the arguments of a fit that are about its data.
-observed_call <- function(call) {
-  arguments <- as.list(call)[-1]
-  kept <- c("", names(formals(sw_trial)), "sd", "event", "trials", "exposure", "frequency")
-  call_with("sw_plot_outcome", arguments[names(arguments) %in% kept])
-}
-
 analysis_server <- function(input, output, session, data) {
-  levels <- reactive(values_of(data$column(input$outcome), 2))
+  levels <- reactive(values_of(data$column(input$outcome), 12))
   coded <- reactive(coded_columns(data, input$covariates))
   follow_data(input, session, data, levels, coded)
   given <- applicable(input, output, "analysis", function() {
@@ -215,6 +160,9 @@ analysis_server <- function(input, output, session, data) {
   fit <- reactive({
     if (!is.null(data$trial()$error)) return(data$trial())
     if (!isTruthy(input$outcome)) return(prompt("Choose the outcome."))
+    if (family_facts(input$family)$time_to_event && !isTruthy(input$follow_up)) {
+      return(prompt("The outcome is the status at the end of follow-up. Now choose the column of follow-up."))
+    }
     slow_step("Fitting", data$read(), "fit", fit_call(input, given, data, levels()))
   })
   # A step after the fit, with the choices about inference that it is `taking`.
@@ -222,7 +170,7 @@ analysis_server <- function(input, output, session, data) {
     slow_step(label, fit(), name, call_with(fun, c(list(quote(fit), ...), inference_arguments(input, taking))))
   }
   effect_server(input, output, data, fit, ask)
-  outcome_server(output, fit, reactive({
+  outcome_server(input, output, fit, reactive({
     req(is.null(data$trial()$error), input$outcome)
     step(data$read(), "outcome", observed_call(fit_call(input, given, data, levels())))
   }))

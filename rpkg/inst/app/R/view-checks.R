@@ -2,26 +2,44 @@
 
 outcome_ui <- function() {
   tagList(
-    h3("The outcome in each cluster"), uiOutput("outcome_notes"), picture("outcome_plot"),
-    h3("Residual checks"), uiOutput("residual_notes"), picture("residual_plot"), code_box("outcome_code")
+    h3("The outcome"), uiOutput("outcome_notes"), picture("outcome_plot"),
+    h3("Checks of the model"), uiOutput("residual_notes"), picture("residual_plot"), code_box("outcome_code")
   )
 }
 
 # Where there is no fit, the outcome as observed often shows why.
-outcome_server <- function(output, fit, observed) {
+outcome_server <- function(input, output, fit, observed) {
   outcome <- reactive({
-    drawn <- slow_step("Drawing", fit(), "outcome", quote(plot(fit, "outcome")))
+    drawn <- slow_step("Drawing", fit(), "outcome", call_of(
+      "plot", quote(fit), "outcome", at = inference_arguments(input, "at")$at
+    ))
     if (is.null(drawn$error)) drawn else observed()
   })
-  checks <- reactive(slow_step("Drawing", fit(), "checks", quote(plot(fit, "residuals"))))
+  # An outcome with an assumption of proportionality has a table that checks it, and any other a plot of residuals.
+  assumed <- reactive({
+    facts <- fit()$value$facts
+    if (isTRUE(facts$ordinal)) "odds" else if (isTRUE(facts$time_to_event)) "hazards"
+  })
+  checks <- reactive({
+    call <- if (is.null(assumed())) quote(plot(fit, "residuals")) else call(
+      paste0("sw_proportional_", assumed()), quote(fit)
+    )
+    slow_step("Checking", fit(), "checks", call)
+  })
   remarks <- function(step) tagList(own_problem(step), notes(list(step), list(fit())))
   output$outcome_notes <- renderUI(if (is.null(fit()$error)) remarks(outcome()))
-  output$residual_notes <- renderUI(remarks(checks()))
+  output$residual_notes <- renderUI(tagList(
+    if (!is.null(assumed()) && is.null(checks()$error)) captioned_table(checks()$value, assumed(), fit()$value),
+    remarks(checks())
+  ))
   output$outcome_plot <- render_picture(
-    function() value(outcome()), "The outcome in each cluster and period, with the fitted values and each switch",
+    function() value(outcome()), "The outcome as observed and as fitted",
     narrowest = 640
   )
-  output$residual_plot <- render_picture(function() value(checks()), "Residual checks", narrowest = 640)
+  output$residual_plot <- render_picture(function() {
+    req(is.null(assumed()))
+    value(checks())
+  }, "Residual checks", narrowest = 640)
   output$outcome_code <- renderText({
     value(outcome())
     shown_code(list(outcome(), checks()))

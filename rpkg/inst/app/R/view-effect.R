@@ -28,7 +28,9 @@ effect_server <- function(input, output, data, fit, ask) {
     "effects", "sw_effect", exponentiate = ratio_of(fit()), taking = c("vcov", "df", "level", "null", "alternative")
   ))
   margins <- reactive(if (!value(fit())$facts$continuous || fit()$value$binary) {
-    ask("margins", "sw_margins", taking = c("vcov", "df", "level", "population"))
+    timed <- fit()$value$facts$time_to_event
+    at <- if (timed) c(filled(input$at), quote(fit$horizon))[[1]]
+    ask("margins", "sw_margins", at = at, taking = c("vcov", "df", "level", "population"))
   })
   icc <- reactive(ask("icc", "sw_icc", label = "Finding confidence intervals", taking = "level"))
   plotted <- reactive(if (NROW(effects()$value) > 1) ask("picture", "plot"))
@@ -66,6 +68,7 @@ effect_server <- function(input, output, data, fit, ask) {
   })
   output$icc <- renderUI({
     table <- value(icc())
+    req(nrow(table) > 0)
     tagList(
       h3("Correlation within clusters"), captioned_table(table, "icc", fit()$value, input$level),
       notes(list(icc()), list(fit()), skipped = "icc_link_scale"), save_button("save_icc", "Correlations (CSV)")

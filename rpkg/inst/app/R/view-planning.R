@@ -59,10 +59,11 @@ grid_table <- function(grid) {
 }
 
 # The test that the power is for, in words.
-test_words <- function(power, alpha) {
+test_words <- function(power, alpha, one_sided) {
   kind <- if (power$vcov[1] == "model") "model-based" else paste("cluster-robust", paste0("(", power$vcov[1], ")"))
   paste0(
-    "This is for a two-sided t test at the ", 100 * alpha, "% level, with ", kind, " standard errors and ",
+    "This is for a ", if (one_sided) "one" else "two", "-sided t test at the ", 100 * alpha, "% level, with ", kind,
+    " standard errors and ",
     signif(power$df[1], 3), " degrees of freedom."
   )
 }
@@ -113,7 +114,7 @@ planning_server <- function(input, output, plan) {
     robust <- result[["power.CR3"]]
     tagList(
       h2("Power: ", span(id = "power_value", percent(result$power))),
-      p(id = "power_test", test_words(result, input$plan_alpha)),
+      p(id = "power_test", test_words(result, input$plan_alpha, plan$applies()$margin)),
       if (isFALSE(is.na(robust))) {
         p(strong(id = "power_robust", percent(robust)), "with CR3 standard errors, the default of an analysis.")
       },
@@ -133,7 +134,7 @@ planning_server <- function(input, output, plan) {
     solved <- Filter(function(one) isFALSE(is.na(one$value$power)), sizes())
     equal <- solved$Clusters$value
     word <- if (!input$plan_subgroups && !is.null(power()$value[["treated"]])) {
-      capitalised(family_facts(input$plan_family)$mean)
+      if (plan$applies()$risks) "Risk" else if (plan$applies()$counts) "Rate"
     }
     tagList(
       h3("Ways to reach the target"),

@@ -38,7 +38,7 @@ report_server <- function(input, output, fit) {
     compared <- union(input$covariates, input$compared)
     call_with("sw_report", c(
       list(quote(fit), file, title = input$report_title, strata = input$strata),
-      inference_arguments(input, c("vcov", "df", "level", "population", "null", "alternative")),
+      inference_arguments(input, c("vcov", "df", "level", "population", "null", "alternative", "at")),
       list(
         baseline = if (length(input$compared) > 0) call("[", with_categories(input, compared), compared),
         labels = if (isTruthy(input$outcome_label)) stats::setNames(input$outcome_label, input$outcome)

@@ -68,7 +68,7 @@ analysis_file_server <- function(input, session) {
 adding_server <- function(input, output, data, analysis, fit_call) {
   added <- reactiveVal()
   observeEvent(input$add_outcome, {
-    tests <- inference_arguments(input, c("vcov", "df", "level", "null", "alternative", "population"))
+    tests <- inference_arguments(input, c("vcov", "df", "level", "null", "alternative", "population", "at"))
     if (identical(tests$df, Inf)) tests$df <- "Inf"
     keys <- Filter(length, c(outcome_keys(fit_call(), data$read()$value), tests))
     name <- filled(trimws(input$sensitivity_name))

@@ -56,6 +56,14 @@ scenario_settings <- function(scenario) {
     if (facts$counts) {
       c(stats::setNames(means, c("plan_rate", "plan_rate_treated")), plan_exposure = get("exposure", 1))
     },
+    stats::setNames(lapply(names(threats), get), paste0("plan_", names(threats))),
+    if (facts$theta) list(plan_theta = get("theta")),
+    if (facts$ordinal) list(plan_categories = toString(scenario$baseline), plan_ratio = signif(exp(get("effect")), 10)),
+    if (facts$time_to_event) list(
+      plan_risk = get("baseline"), plan_risk_treated = signif(1 - (1 - get("baseline"))^exp(get("effect")), 10),
+      plan_follow_up = get("follow_up"), plan_frailty_sd = get("cluster_sd"), plan_censoring = get("censoring"),
+      plan_competing_risk = get("competing_risk")
+    ),
     if (facts$continuous) list(plan_effect = get("effect"), plan_sd = get("sd", 1)),
     if (grouped) list(
       plan_share = scenario$subgroups[2], plan_second = under(get("effect") + c(scenario$subgroup_effects, 0, 0)[2]),

@@ -85,7 +85,8 @@ search_server <- function(input, output, plan) {
   given <- applicable(input, output, "search", function() {
     flags <- scenario_flags(input)
     list(
-      icc = flags$icc, cluster_sd = flags$linked && isTruthy(input$plan_cluster_sd), cac = flags$cac,
+      icc = flags$icc, cluster_sd = flags$time_to_event || (flags$linked && isTruthy(input$plan_cluster_sd)),
+      cac = flags$cac,
       costs = input$minimise == "cost", power = input$search_goal == "power", budget = input$search_goal == "budget"
     )
   })

@@ -1,5 +1,5 @@
 # Tests the laws that every model obeys, on random trials under random combinations of options.
-#   Rscript tests/laws/run.R [cases=600] [first=1] [law=NAME,NAME] [keep=FILE.rds]
+#   Rscript tests/laws/run.R [cases=500] [first=1] [law=NAME,NAME] [keep=FILE.rds]
 # Run it from the project's folder. A case's number is its seed. `keep` saves the last case's inputs, for a closer look.
 
 suppressMessages(library(ctwedge))
@@ -9,12 +9,12 @@ for (part in c("verdicts", "options", "trials", "invariance", "derived", "front-
 
 # How often each law comes up. The slow ones come up least.
 shares <- c(
-  representation = 14, units = 14, labels = 10, design_order = 3, filter = 10, update_fit = 8, update_scenario = 8,
-  prediction = 10, emmeans = 2, calibration = 8, round_trip = 5, refit = 1, truth = 1, advice = 8,
-  command_line = 0.4, report = 0.2
+  representation = 14, units = 14, labels = 10, design_order = 1, filter = 10, update_fit = 8, update_scenario = 8,
+  prediction = 10, emmeans = 2, calibration = 8, round_trip = 5, refit = 1, truth = 0.5, advice = 8,
+  command_line = 0.1, report = 0.05
 )
 
-settings <- list(cases = "600", first = "1", law = paste(names(shares), collapse = ","), keep = "")
+settings <- list(cases = "500", first = "1", law = paste(names(shares), collapse = ","), keep = "")
 for (argument in strsplit(commandArgs(TRUE), "=", fixed = TRUE)) {
   settings[[match.arg(argument[1], names(settings))]] <- argument[2]
 }

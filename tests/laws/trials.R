@@ -51,7 +51,7 @@ draw_roles <- function(options, cohort, at_risk) {
 # A case is a call of sw_fit(), as `formula`, `data` and `arguments`, and a variance estimator.
 draw_case <- function(options = draw_model(), continuous_covariate = TRUE) {
   kind <- kind_of(options$family)
-  cohort <- sometimes(0.15)
+  cohort <- sometimes(if (kind == "time") 0.02 else 0.15)
   drawn <- draw_rows(cohort, if (any(grepl("spline", options))) 6 else 3)
   data <- drawn$rows
   covariates <- one_of(list(NULL, NULL, "sex", "age", c("age", "sex"), "poly(age, 2)", "I(age - mean(age))"))

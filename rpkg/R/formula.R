@@ -16,8 +16,6 @@ model_columns <- function(formula, data, trial, event = NULL) {
   trial
 }
 
-caution <- function(...) tell(list(kind = "warning", text = paste0(...)))
-
 right_columns <- function(formula, data, trial) {
   names <- summed_names(formula[[3]])
   taken <- c(trial$treatment$name, all.vars(formula[[2]]))

@@ -144,8 +144,33 @@ test_that("a fit to split follow-up is coxph's on the same pieces", {
     pieces <- intervals(data, crossover = crossover)
     pieces$age <- data$age[pieces$row]
     peer <- survival::coxph(survival::Surv(start, stop, y) ~ trt + age + strata(period), pieces)
-    cox <- update(fit(crossover = crossover, breaks = 30), approach = "gee")
+    cox <- suppressMessages(update(fit(crossover = crossover, breaks = 30), approach = "gee"))
     expect_within(unname(coef(cox)[c("effect", "age")]), unname(coef(peer)), 1e-6)
     expect_equal(cox$rows$words, "600 participants")
   }
+})
+
+test_that("a value that only elimination makes censoring is doubted", {
+  data <- dated_trial
+  doubted <- function(...) "censoring_doubtful" %in% names(follow_up_notes(data, ...))
+  data$end <- c("discharged", "died")[data$died + 1]
+  expect_true(doubted(Surv(days, died + 1) ~ 1, event = 1))
+  expect_true(doubted(Surv(days, end) ~ 1, event = "discharged"))
+  expect_true(doubted(Surv(days, factor(end)) ~ 1, event = "discharged"))
+  expect_false(doubted(Surv(days, end) ~ 1, event = "discharged", censored = "none"))
+  expect_false(doubted(Surv(days, died + 1) ~ 1))
+  expect_false(doubted(Surv(days, factor(died)) ~ 1))
+  expect_equal(intervals(data, Surv(days, factor(c("survived", "died")[died + 1])) ~ 1)$y, data$died)
+  expect_refused(intervals(data, Surv(days, factor(end)) ~ 1), "reads like an event")
+})
+
+test_that("follow-up on the calendar, or in another unit, is noticed", {
+  data <- transform(dated_trial, day = as.double(date - min(date)), exit = date + days)
+  expect_refused(intervals(data, Surv(day, day + days, died) ~ 1, crossover = "switch"), "counts days on the calendar")
+  expect_refused(intervals(data, Surv(date, exit, died) ~ 1), "Surv(exit, status)")
+  expect_refused(intervals(data, Surv(date, exit, died) ~ 1, time = NULL), "Surv(exit, status)")
+  in_days <- function(formula) !"follow_up_unit" %in% names(follow_up_notes(data, formula, crossover = "switch"))
+  expect_false(in_days(Surv(days / 365, died) ~ 1))
+  expect_false(in_days(Surv(days / 30, died) ~ 1))
+  expect_true(in_days(Surv(days, died) ~ 1))
 })

@@ -239,6 +239,8 @@ test_that("an ordinal outcome takes its order from wherever it is clear", {
   expect_same_fit(ordinal(word ~ 1, categories = names), expected)
   expect_equal(coef(ordinal(score ~ 1, categories = 4:1))[["effect"]], -coef(expected)[["effect"]], tolerance = 1e-6)
   expect_true("category_empty" %in% ordinal(word ~ 1, categories = c(names, "superb"))$notes$code)
+  expect_warning(ordinal(ordered(word) ~ 1), "fair < good < great < poor", class = "ctwedge_categories_alphabetical")
+  expect_no_warning(ordinal(ordered(c("mild", "moderate", "severe", "severe")[score]) ~ 1))
   expect_refused(ordinal(word ~ 1, family = "ordinal"), "no clear order")
   expect_refused(ordinal(factor(word) ~ 1, family = "ordinal"), "no clear order")
   expect_refused(ordinal(word ~ 1, categories = names[-1]), "not among the 'categories'")

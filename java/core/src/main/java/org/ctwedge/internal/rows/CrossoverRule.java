@@ -16,6 +16,9 @@ public final class CrossoverRule {
   /** Below this share of the control follow-up, the effect is diluted by less than a twentieth. */
   private static final double NOTABLE_SHARE = 0.05;
 
+  /** Follow-up in years, and most that is in months, ends before this. */
+  private static final double FEW_DAYS = 24;
+
   private CrossoverRule() {}
 
   /**
@@ -49,6 +52,7 @@ public final class CrossoverRule {
     if (crossover == Crossover.ENTRY) {
       return trial;
     }
+    noteOtherUnit(trial.rows(), passing, crossover, notes);
     FollowUpSplitter.Split split = splitter.split(crossover);
     int[] source = Arrays.stream(split.parent()).map(trial::sourceRow).toArray();
     return new Sorted(split.rows(), source, trial.sourceSize(), origin, trial);
@@ -62,11 +66,7 @@ public final class CrossoverRule {
                   + " or leave out 'crossover'.")
               .formatted(crossover));
     }
-    boolean switches =
-        IntStream.range(0, rows.clusters())
-            .anyMatch(
-                i -> rows.start()[i] != Rows.NEVER && !rows.treated()[rows.clusterSpell()[i]]);
-    if (switches) {
+    if (switches(rows)) {
       notes.add(
           Note.info(
                   "crossover_unknown",
@@ -74,6 +74,32 @@ public final class CrossoverRule {
                   "Participants are analysed under the condition at their entry. Without dates of"
                       + " entry, it is not known how much follow-up passes a cluster's switch.")
               .forReader());
+    }
+  }
+
+  private static boolean switches(Rows rows) {
+    return IntStream.range(0, rows.clusters())
+        .anyMatch(i -> rows.start()[i] != Rows.NEVER && !rows.treated()[rows.clusterSpell()[i]]);
+  }
+
+  /** Years or months that are read as days hardly ever reach a switch. */
+  private static void noteOtherUnit(
+      Rows rows, FollowUpSplitter.Passing passing, Crossover crossover, List<Note> notes) {
+    double longest = Arrays.stream(Objects.requireNonNull(rows.followUp()).exit()).max().orElse(0);
+    if (switches(rows)
+        && (passing.participants() == 0
+            || (longest <= FEW_DAYS && passing.controlShare() < NOTABLE_SHARE))) {
+      notes.add(
+          Note.warn(
+              "follow_up_unit",
+              Subject.DATA,
+              ("%s follow-up passes a switch, so the crossover '%s' changes little. Follow-up is taken"
+                      + " to be in days, and the longest is %s. If it is in years, months or weeks,"
+                      + " convert it to days.")
+                  .formatted(
+                      passing.participants() == 0 ? "No" : "Hardly any",
+                      crossover,
+                      Prose.significant(longest, 3))));
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
@@ -24,7 +25,22 @@ import org.jspecify.annotations.Nullable;
 record EventStatus(byte[] cause, List<String> causes, int analysed, boolean plain) {
   private static final int MOST_CAUSES = 12;
   private static final Set<String> NO_EVENT =
-      Set.of("0", "false", "no", "n", "none", "no event", "alive", "ongoing");
+      Set.of(
+          "0",
+          "false",
+          "no",
+          "n",
+          "none",
+          "no event",
+          "alive",
+          "ongoing",
+          "survived",
+          "surviving",
+          "survivor",
+          "living");
+  private static final Pattern AN_EVENT =
+      Pattern.compile(
+          "(died|dead|death|deceased|discharge|event|relapse|recurre|infect|readmi|fail|progress|yes|true).*");
 
   static EventStatus read(Column column, Given given, Problems problems, List<Note> notes) {
     Values values = new Values(column, problems);
@@ -61,7 +77,23 @@ record EventStatus(byte[] cause, List<String> causes, int analysed, boolean plai
             causes.isEmpty() ? List.of("1") : causes.stream().map(Value::shown).toList(),
             event == null ? 1 : causes.indexOf(event) + 1,
             plain);
-    if (!plain) {
+    if (given.censored.isEmpty()
+        && censored.size() == 1
+        && doubtful(values, censored.get(0), event)) {
+      notes.add(
+          Note.warn(
+              "censoring_doubtful",
+              Subject.DATA,
+              ("In column '%s', '%s' is taken as censoring, and the event is '%s'. If '%s' is a"
+                      + " competing event, the risks are then too high: set the option 'censored' to"
+                      + " none. To confirm the reading, set it to '%s'.")
+                  .formatted(
+                      column.name(),
+                      censored.get(0).shown(),
+                      status.causes.get(status.analysed - 1),
+                      censored.get(0).shown(),
+                      censored.get(0).text())));
+    } else if (!plain) {
       notes.add(status.describe(column.name(), censored));
     }
     return status;
@@ -92,12 +124,34 @@ record EventStatus(byte[] cause, List<String> causes, int analysed, boolean plai
     }
     List<Value> worded = values.found.stream().filter(value -> noEvent(value.labelKey())).toList();
     if (factor && worded.isEmpty()) {
+      if (AN_EVENT.matcher(Words.key(labels.levels().get(0))).matches()) {
+        throw new InputException(
+            ("The first level of a factor marks censoring, but that of '%s' is '%s', which reads like"
+                    + " an event. Name the 'event', and give the values that are 'censored', or none.")
+                .formatted(labels.name(), labels.levels().get(0)));
+      }
       // As in the R package survival, a factor's first level is censoring.
       return values.found.stream().filter(value -> labels.code(value.row()) == 0).toList();
     }
     return worded.isEmpty()
         ? values.found.stream().filter(value -> value.key().equals("0")).toList()
         : worded;
+  }
+
+  /** Whether only elimination, or the alphabet, made a value the one for censoring. */
+  private static boolean doubtful(Values values, Value censored, @Nullable Value event) {
+    if (noEvent(censored.labelKey()) || AN_EVENT.matcher(censored.labelKey()).matches()) {
+      return !noEvent(censored.labelKey());
+    }
+    if (values.labels.order() != Labels.Order.NONE) {
+      List<String> levels = values.labels.levels();
+      return values.labels.code(censored.row()) > 0
+          || (!Problems.looksNumeric(censored.key())
+              && levels.equals(levels.stream().sorted(String.CASE_INSENSITIVE_ORDER).toList()));
+    }
+    // Censored and dead are often coded as 1 and 2.
+    boolean oneTwo = event != null && event.key().equals("2") && censored.key().equals("1");
+    return !oneTwo && !censored.key().equals("0");
   }
 
   private static boolean noEvent(String key) {

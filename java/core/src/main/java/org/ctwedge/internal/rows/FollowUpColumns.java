@@ -24,6 +24,11 @@ import org.jspecify.annotations.Nullable;
 record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, EventStatus status) {
   private static final double SAME_DAY = 0.5;
 
+  /**
+   * Starts that are counted from entry come within a day of the least lead on at most three dates.
+   */
+  private static final int TRACKED_DATES = 4;
+
   static FollowUpColumns read(
       Given given, Column column, EventStatus status, Problems problems, List<Note> notes) {
     Column own = Timeline.periodColumn(column, given.dateOrigin);
@@ -31,7 +36,35 @@ record FollowUpColumns(Column column, Numbers exit, @Nullable Numbers entry, Eve
         own instanceof Dates dates
             ? sinceRecruitment(dates, given, problems, notes)
             : problems.numbers(column);
-    return new FollowUpColumns(column, exit, problems.optional(given.followUpStart), status);
+    Numbers entry = problems.optional(given.followUpStart);
+    if (entry != null
+        && given.time != null
+        && DateOrigin.dates(given.time, given.dateOrigin) instanceof Dates dates) {
+      refuseCalendarScale(entry, dates);
+    }
+    return new FollowUpColumns(column, exit, entry, status);
+  }
+
+  /**
+   * Days since a common origin keep one distance from the date of entry, on many different dates.
+   */
+  private static void refuseCalendarScale(Numbers start, Dates entry) {
+    double[] lead = new double[start.size()];
+    Arrays.setAll(lead, row -> start.get(row) - entry.day(row));
+    double least = Arrays.stream(lead).filter(Double::isFinite).min().orElse(Double.NaN);
+    long dates =
+        IntStream.range(0, lead.length)
+            .filter(row -> lead[row] <= least + 1)
+            .mapToDouble(row -> Math.floor(entry.day(row)))
+            .distinct()
+            .count();
+    if (dates >= TRACKED_DATES) {
+      throw new InputException(
+          ("The start of follow-up, '%s', rises with the date of entry, so it counts days on the"
+                  + " calendar. Follow-up is counted from each participant's own entry: subtract the"
+                  + " day of entry from its start and its end, as in Surv(stop - start, status).")
+              .formatted(start.name()));
+    }
   }
 
   private static Numbers sinceRecruitment(

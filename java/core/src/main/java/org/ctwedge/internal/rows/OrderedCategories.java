@@ -6,9 +6,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.ctwedge.InputException;
+import org.ctwedge.Note;
+import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Values.Value;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
@@ -18,10 +21,24 @@ import org.ctwedge.table.Numbers;
 record OrderedCategories(Numbers positions, List<String> names) {
   private static final Pattern LEADING_NUMBER = Pattern.compile("\\s*(-?\\d+(\\.\\d+)?)(\\D.*)?");
 
+  private static final Pattern GRADE = Pattern.compile(".*\\d.*|(.* )?([a-z]|[ivx]+)");
+  private static final Set<String> RIGHT_BY_CHANCE =
+      Set.of("absent", "mild", "moderate", "severe", "very severe");
+
   /** Takes the order that is {@code stated}, or if that is empty the column's own. */
-  static OrderedCategories read(Column column, List<String> stated, Problems problems) {
+  static OrderedCategories read(
+      Column column, List<String> stated, Problems problems, List<Note> notes) {
     Values values = new Values(column, problems);
     List<String> names = stated.isEmpty() ? ownOrder(values) : stated;
+    if (stated.isEmpty() && onlyAlphabetical(names)) {
+      notes.add(
+          Note.warn(
+              "categories_alphabetical",
+              Subject.DATA,
+              ("The categories of '%s' are in alphabetical order: %s. If that is not their true order,"
+                      + " the estimate is wrong. List them in the option 'categories' to correct or confirm it.")
+                  .formatted(column.name(), String.join(" < ", names))));
+    }
     Map<String, Integer> place = new HashMap<>();
     for (String name : names) {
       Value found = values.find(name);
@@ -68,6 +85,15 @@ record OrderedCategories(Numbers positions, List<String> names) {
         ("The categories of '%s' have no clear order: %s. List them from the lowest to the highest"
                 + " in the option 'categories', or use an ordered factor.")
             .formatted(labels.name(), values.listed()));
+  }
+
+  /** R orders a factor by the alphabet by default. Grades such as A, B and C are meant so. */
+  private static boolean onlyAlphabetical(List<String> names) {
+    List<String> keys = names.stream().map(Words::key).toList();
+    boolean grades = keys.stream().allMatch(key -> GRADE.matcher(key).matches());
+    return keys.equals(keys.stream().sorted().toList())
+        && !grades
+        && !RIGHT_BY_CHANCE.containsAll(keys);
   }
 
   /** The 2 of "2" or of "2: slight disability"; NaN if there is none. */

@@ -41,7 +41,7 @@ record OutcomeColumns(
     if (given.followUp != null && given.outcome != null) {
       return timeToEvent(given, given.outcome, given.followUp, problems, notes);
     }
-    OrderedCategories ordinal = single ? ordinal(given, problems) : null;
+    OrderedCategories ordinal = single ? ordinal(given, problems, notes) : null;
     Coded coded =
         ordinal != null
             ? new Coded(ordinal.positions(), "", "")
@@ -109,17 +109,18 @@ record OutcomeColumns(
   }
 
   /** Null unless the outcome is named categories in an order. Numbers are their own order. */
-  private static @Nullable OrderedCategories ordinal(Given given, Problems problems) {
+  private static @Nullable OrderedCategories ordinal(
+      Given given, Problems problems, List<Note> notes) {
     Column column = given.outcome;
     List<String> stated = given.categories;
     if (column != null && stated != null && !(stated.isEmpty() && column instanceof Numbers)) {
-      return OrderedCategories.read(column, stated, problems);
+      return OrderedCategories.read(column, stated, problems, notes);
     }
     return given.event == null
             && column instanceof Labels labels
             && labels.order() == Labels.Order.ORDERED
             && new Values(labels, problems).found.size() > 2
-        ? OrderedCategories.read(labels, List.of(), problems)
+        ? OrderedCategories.read(labels, List.of(), problems, notes)
         : null;
   }
 

@@ -14,6 +14,7 @@ import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.ColumnRole;
+import org.ctwedge.table.Dates;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -58,6 +59,11 @@ final class RoleConflicts {
           "The options 'crossover', 'censored' and 'follow up start' are for a time to an event, and no follow-up is given. Give one, or leave them out.");
       return;
     }
+    refuse(
+        given.followUpStart instanceof Dates,
+        "The start of follow-up is a time since recruitment, and not a date. Give the date of entry"
+            + " as the 'time', and only the date of exit as the follow-up: in R, Surv(exit, status)"
+            + " with time = \"entry\".");
     refuse(
         given.outcome == null,
         "A follow-up needs the status at its end. Give that as the outcome.");

@@ -12,8 +12,8 @@
 #' @param clusters The number of clusters, shared among the sequences as evenly as can be; or the
 #'   number in each sequence (of each batch); or a matrix with a row for each cluster and a column
 #'   for each period, holding 0 (control), 1 (intervention) or `NA` (not observed).
-#' @param periods The number of periods in the whole trial. A stepped wedge has one sequence fewer
-#'   than it has steps, after any transition is taken off.
+#' @param periods The number of periods in the whole trial. With a step in every period and no
+#'   transition, a stepped wedge of 5 periods has 4 sequences.
 #' @param transition The number of unobserved periods at each switch.
 #' @param type The kind of design.
 #' @param before,after The periods before the first switch and after the last, by default one `step`. In

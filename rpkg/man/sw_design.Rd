@@ -21,8 +21,8 @@ sw_design(
 number in each sequence (of each batch); or a matrix with a row for each cluster and a column
 for each period, holding 0 (control), 1 (intervention) or \code{NA} (not observed).}
 
-\item{periods}{The number of periods in the whole trial. A stepped wedge has one sequence fewer
-than it has steps, after any transition is taken off.}
+\item{periods}{The number of periods in the whole trial. With a step in every period and no
+transition, a stepped wedge of 5 periods has 4 sequences.}
 
 \item{transition}{The number of unobserved periods at each switch.}
 

@@ -61,7 +61,8 @@ statistic of the real allocation with those of the others. The confidence interv
 effects that this test does not reject.
 }
 \details{
-Both statistics give an exact test if the intervention has no effect on anyone. The default refits
+Both statistics give an exact test if the intervention has no effect on anyone, except that with
+transition periods they only come close. The default refits
 the whole model under each allocation, which can take minutes for a binary or count outcome with
 covariates. If it will take over half a minute, a message says so. The score statistic fits the
 model without the effect once, and takes seconds.

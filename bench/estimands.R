@@ -46,5 +46,7 @@ study <- function(clusters, informative, binary) {
 }
 
 cat("| Outcome | Clusters | Size goes with effect | Bias / SD | Coverage of the four | Rejected |\n")
-cases <- expand.grid(informative = c(TRUE, FALSE), clusters = c(16, 32), binary = c(FALSE, TRUE))
+cases <- data.frame(
+  clusters = c(16, 16, 32, 32, 16), informative = c(TRUE, FALSE, TRUE, FALSE, TRUE), binary = 1:5 == 5
+)
 invisible(Map(study, cases$clusters, cases$informative, cases$binary))

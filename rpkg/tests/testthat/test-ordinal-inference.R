@@ -37,6 +37,7 @@ test_that("an ordinal mixed model has probabilities for either population, and s
   expect_equal(levels(drawn[[1]]), levels(data$grade))
   expect_within(c(proportions(table(unlist(drawn)))), c(proportions(table(data$grade))), 0.05)
   expect_equal(suppressMessages(sw_icc(fit))$parameter, c("icc", "cac"))
+  expect_no_match(capture_messages(sw_icc(fit)), "REML")
   residuals <- plot(fit, "residuals")$data
   expect_equal(sd(residuals$residual[residuals$quantiles]), 1, tolerance = 0.2)
 })

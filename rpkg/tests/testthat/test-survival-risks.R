@@ -78,7 +78,7 @@ test_that("a frailty model's risks are averaged over the frailty", {
   cox <- fit_small(data, Surv(days, died) ~ age, approach = "gee")
   expect_equal(sw_margins(fit, at = 25, population = "participants"), sw_margins(cox, at = 25))
   expect_draws(plot(fit, "residuals"))
-  cells <- plot(fit, "outcome")$data
+  cells <- ask_about(fit, "look.outcomes")$table
   first <- data[data$cluster == cells$cluster[1] & data$period == 1, ]
   expect_equal(c(cells$observed[1], cells$people[1]), c(sum(first$died) / sum(first$days), nrow(first)))
 })
@@ -123,4 +123,14 @@ test_that("predictions are log hazards, with or without new data", {
     expect_equal(predict(fit, data, se.fit = TRUE), predict(fit, se.fit = TRUE))
     expect_refused(predict(fit, data, type = "response"), "sw_margins")
   }
+})
+
+test_that("risks need somebody at risk from time 0", {
+  data <- transform(followed_trial(8), start = as.numeric(entered - min(entered)))
+  for (approach in c("gee", "mixed")) {
+    fit <- fit_small(data, Surv(start, start + days, died) ~ 1, approach = approach, correlation = "independence")
+    expect_refused(sw_margins(fit, at = 30), "own entry")
+  }
+  fit <- fit_small(data[data$days > 2, ], Surv(2 + 0 * days, days, died) ~ 1, approach = "gee")
+  expect_warning(sw_margins(fit, at = 30), class = "ctwedge_margins_late_entry")
 })

@@ -71,7 +71,8 @@ final class CorrelationNotes {
                       + " clusters, maximum likelihood tends to underestimate the ICC, and its 95%"
                       + " confidence interval can cover the true value in as few as 91% of trials,"
                       + " mostly by lying too low."
-                      + (fit.trial().cohort() && fit.model().conditional()
+                      + ((fit.trial().cohort() && fit.model().conditional())
+                              || fit.model().family().hasParameters()
                           ? ""
                           : " A fit by REML comes closer to 95%."))
               .forReader());

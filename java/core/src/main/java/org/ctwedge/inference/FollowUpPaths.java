@@ -2,6 +2,7 @@ package org.ctwedge.inference;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -16,6 +17,7 @@ import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.rows.Sorted;
 import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Numbers;
+import org.ctwedge.table.Prose;
 import org.ctwedge.trial.Trial;
 
 /**
@@ -24,6 +26,11 @@ import org.ctwedge.trial.Trial;
  * current period, they pass through the calendar's periods.
  */
 final class FollowUpPaths {
+  /** Shares of the time in which late entry leaves nobody at risk: refused, and warned of. */
+  private static final double MOST_UNOBSERVED = 0.2;
+
+  private static final double NOTABLY_UNOBSERVED = 0.02;
+
   private final Rows rows;
 
   /** For each cluster of the paths, its place among the trial's. */
@@ -31,6 +38,7 @@ final class FollowUpPaths {
 
   private final List<Integer> periods = new ArrayList<>();
   private final List<Integer> tooShort = new ArrayList<>();
+  private final List<Integer> patchy = new ArrayList<>();
 
   FollowUpPaths(Trial trial, Estimated fit, double at) {
     Rows entered = Sorted.of(trial).atEntry().rows();
@@ -53,6 +61,22 @@ final class FollowUpPaths {
           "Nobody in the periods that have an effect was followed until "
               + Numbers.text(at)
               + ". Give an earlier time as 'at'.");
+    }
+    for (int period : periods) {
+      double share = unobserved(entered, period, at) / at;
+      if (share > MOST_UNOBSERVED) {
+        throw new InputException(
+            "Nobody recruited in period "
+                + trial.periodName(period)
+                + " is at risk for "
+                + Prose.percent(share, 0)
+                + " of the time from 0 to "
+                + Numbers.text(at)
+                + ", so the risk by then cannot be estimated. Measure follow-up from each participant's own entry, as in Surv(stop - start, event).");
+      }
+      if (share > NOTABLY_UNOBSERVED) {
+        patchy.add(period);
+      }
     }
     int[] first = firstRows(entered);
     clusters =
@@ -81,6 +105,34 @@ final class FollowUpPaths {
                     origin.spans())
                 .split(Crossover.SWITCH)
                 .rows();
+  }
+
+  /**
+   * The time before {@code at} in which none of a period's participants is at risk, though some are
+   * later.
+   */
+  private static double unobserved(Rows rows, int period, double at) {
+    FollowUp followUp = Objects.requireNonNull(rows.followUp());
+    int[] byEntry =
+        IntStream.range(0, rows.spells())
+            .filter(s -> rows.period()[s] == period)
+            .flatMap(s -> IntStream.range(rows.spellRow()[s], rows.spellRow()[s + 1]))
+            .boxed()
+            .sorted(Comparator.comparingDouble(row -> followUp.entry()[row]))
+            .mapToInt(row -> row)
+            .toArray();
+    double covered = 0;
+    double gaps = 0;
+    for (int row : byEntry) {
+      gaps += Math.max(0, Math.min(at, followUp.entry()[row]) - covered);
+      covered = Math.max(covered, followUp.exit()[row]);
+    }
+    return gaps;
+  }
+
+  /** The periods in which late entry leaves nobody at risk for a small part of the time. */
+  List<Integer> patchy() {
+    return patchy;
   }
 
   /** Each participant's earliest row, in the periods that count. */

@@ -210,6 +210,17 @@ final class SurvivalMeans implements StandardisedMeans {
                   + Numbers.text(at)
                   + ", so the risks are those of the other periods' participants."));
     }
+    if (!paths.patchy().isEmpty()) {
+      notes.add(
+          Note.warn(
+                  "margins_late_entry",
+                  Subject.INFERENCE,
+                  "Participants enter late, so for part of the time nobody from period "
+                      + Prose.list(
+                          paths.patchy().stream().map(fit.trial()::periodName).toList(), MOST_NAMED)
+                      + " is at risk. Events in that time cannot be seen, and the risks may be too low.")
+              .forReader());
+    }
     if (!competing.isEmpty()) {
       notes.add(
           fact(

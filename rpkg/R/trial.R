@@ -25,7 +25,8 @@
 #'   Then give `cluster_start` or a table of `period_starts`, or else each period is taken to start
 #'   with its first participant.
 #' @param start The name of a column with the number of each cluster's first intervention period.
-#'   It is needed only where the periods around a switch were not observed.
+#'   It matters where the period before the first treated one was not observed, as in a transition period.
+#'   Exposure time then counts from the first treated period seen, with a warning, unless `start` is given.
 #' @param subset The rows to use, as in [lm()], or conditions as text, such as `"age>=65"`. Periods
 #'   and exposure times are counted before it.
 #' @param cluster_start The name of a column with the date from which each cluster counts periods.

@@ -99,7 +99,8 @@ Then give \code{cluster_start} or a table of \code{period_starts}, or else each 
 with its first participant.}
 
 \item{start}{The name of a column with the number of each cluster's first intervention period.
-It is needed only where the periods around a switch were not observed.}
+It matters where the period before the first treated one was not observed, as in a transition period.
+Exposure time then counts from the first treated period seen, with a warning, unless \code{start} is given.}
 
 \item{family}{The kind of outcome, as in the table below: a name, or a function or object such as \code{binomial()}.
 GEE also takes \code{quasibinomial} and \code{quasipoisson}. An ordered factor implies \code{"ordinal"}, and \code{Surv()} implies

@@ -54,7 +54,8 @@ Then give \code{cluster_start} or a table of \code{period_starts}, or else each 
 with its first participant.}
 
 \item{start}{The name of a column with the number of each cluster's first intervention period.
-It is needed only where the periods around a switch were not observed.}
+It matters where the period before the first treated one was not observed, as in a transition period.
+Exposure time then counts from the first treated period seen, with a warning, unless \code{start} is given.}
 
 \item{subset}{The rows to use, as in \code{\link[=lm]{lm()}}, or conditions as text, such as \code{"age>=65"}. Periods
 and exposure times are counted before it.}

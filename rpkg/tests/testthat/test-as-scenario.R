@@ -135,3 +135,10 @@ test_that("a censored time to an event is planned with as many events", {
   fit <- fit_wards(Surv(pmin(wait, lost), wait <= lost) ~ 1, data)
   expect_equal(expect_round_trip(fit)$family, "survival")
 })
+
+test_that("a weighted fit is told the design effect of its weights", {
+  set.seed(1)
+  data <- transform(wards(10), y = stats::rnorm(600), w = ifelse(k == 1, 10, 1))
+  fit <- fit_wards(y ~ 1, data, weights = "w", correlation = "independence")
+  expect_warning(suppressMessages(sw_as_scenario(fit)), "'size' by 3.02,", class = "ctwedge_round_trip")
+})

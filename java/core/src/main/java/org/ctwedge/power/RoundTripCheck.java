@@ -1,7 +1,6 @@
 package org.ctwedge.power;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.special.Gamma;
 import org.ctwedge.InputException;
@@ -13,6 +12,7 @@ import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.ClusterEffects;
 import org.ctwedge.model.Method;
@@ -47,9 +47,10 @@ final class RoundTripCheck {
   }
 
   static List<Note> of(Fit fit, Scenario scenario) {
-    double[] weights = Estimated.of(fit).rows().samplingWeights();
+    Rows rows = Rows.of(fit.trial());
+    double[] weights = rows.samplingWeights();
     if (weights != null) {
-      return List.of(weighted(weights));
+      return List.of(weighted(rows, weights));
     }
     Estimate own = Inference.of(fit).withDf(Df.CLUSTERS).effects(Vcov.MODEL).get(fit.mainTerm());
     RoundTripCheck check = new RoundTripCheck(fit, scenario, own);
@@ -62,10 +63,14 @@ final class RoundTripCheck {
   }
 
   /** Such a fit has no model-based standard error. The loss by unequal weights is Kish's. */
-  private static Note weighted(double[] weights) {
-    double sum = Arrays.stream(weights).sum();
-    double loss =
-        weights.length * Arrays.stream(weights).map(weight -> weight * weight).sum() / (sum * sum);
+  private static Note weighted(Rows rows, double[] weights) {
+    double sum = 0;
+    double squares = 0;
+    for (int row = 0; row < weights.length; row++) {
+      sum += rows.weight(row) * weights[row];
+      squares += rows.weight(row) * weights[row] * weights[row];
+    }
+    double loss = rows.people(0, rows.size()) * squares / (sum * sum);
     return warning(
         "The scenario has no weights, and like the fit it has no correlation within clusters, so the power is too high. Make the scenario from a fit"
             + " without weights and with a correlation structure, and then divide its 'size' by "
@@ -186,7 +191,7 @@ final class RoundTripCheck {
     if (model.sharedTrend()) {
       options.add("shared_trend = TRUE");
     }
-    return " The fit's model differs from the one that power assumes. To plan for it, give analysis = sw_analysis("
+    return " The fit's model differs from the one that power assumes. To plan for it, give sw_power() or sw_size() the argument analysis = sw_analysis("
         + String.join(", ", options)
         + ").";
   }

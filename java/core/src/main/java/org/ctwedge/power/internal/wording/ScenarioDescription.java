@@ -84,7 +84,7 @@ public final class ScenarioDescription {
       int i = sequence.get(0);
       StringBuilder row = new StringBuilder();
       for (int j = 1; j <= design.periods(); j++) {
-        row.append(!design.observed(i, j) ? '-' : design.treated(i, j) ? '1' : '0');
+        row.append(!design.observed(i, j) ? '.' : design.treated(i, j) ? '1' : '0');
         standard &= design.observed(i, j) && design.treated(i, j) == (j > rows.size() + 1);
       }
       rows.add(row.toString());
@@ -96,7 +96,7 @@ public final class ScenarioDescription {
         ? " Its sequences are those of the design's diagram."
         : " The sequences are "
             + String.join(", ", rows)
-            + " (0 control, 1 intervention, - not observed).";
+            + " (0 control, 1 intervention, and a dot for not observed).";
   }
 
   private static String attrition(Scenario scenario) {

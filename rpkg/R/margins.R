@@ -1,8 +1,8 @@
 #' Standardised risks, their difference and their ratio
 #'
 #' Predicts each participant's risk, rate or mean under control and under intervention, and averages
-#' the predictions over the trial. This gives the absolute and the relative effect, which CONSORT both
-#' asks for. The figures are marginal under a mixed model and under GEE alike.
+#' the predictions over the trial. This gives both the absolute and the relative effect, as CONSORT
+#' asks. The figures are marginal under a mixed model and under GEE alike.
 #'
 #' An exposure-time effect enters as its average. Under a calendar-time effect, only the periods that
 #' have an effect of their own count. For an outcome such as `log(days)`, the ratio is that of the
@@ -15,7 +15,7 @@
 #' @section Whose risks:
 #' A model with a correlation structure gives a large cluster little more weight than a small one, so
 #' by default these are the risks of the average cluster. They are the participants' too, unless
-#' cluster size goes with the outcome or the model fits badly. You get a warning in either case.
+#' cluster size is associated with the outcome or the model fits badly. You get a warning in either case.
 #'
 #' `population = "participants"` counts every participant equally. It refits the same covariates,
 #' trend and effect with a random intercept for each cluster, and predicts with each cluster's own

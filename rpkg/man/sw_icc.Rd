@@ -29,6 +29,7 @@ cluster-period that stays with the participant.
 count outcome adds \code{icc_link} and \code{cac_link}, which are on the scale of its random effects. The ICC
 of a count refers to the mean exposure of a row, and a message gives it for one unit of exposure.
 
+Under GEE and pseudo-likelihood, the intervals come from the working linear model and are approximate.
 An ordinal outcome's correlations are those of its latent variable. A negative binomial fit adds the row
 \code{theta}, for the variance \eqn{\mu + \mu^2 / \theta}.
 }

@@ -52,8 +52,8 @@ term on its own scale.
 }
 \description{
 Predicts each participant's risk, rate or mean under control and under intervention, and averages
-the predictions over the trial. This gives the absolute and the relative effect, which CONSORT both
-asks for. The figures are marginal under a mixed model and under GEE alike.
+the predictions over the trial. This gives both the absolute and the relative effect, as CONSORT
+asks. The figures are marginal under a mixed model and under GEE alike.
 }
 \details{
 An exposure-time effect enters as its average. Under a calendar-time effect, only the periods that
@@ -68,7 +68,7 @@ risks are cumulative incidences. Their standard errors come from refits, by \cod
 
 A model with a correlation structure gives a large cluster little more weight than a small one, so
 by default these are the risks of the average cluster. They are the participants' too, unless
-cluster size goes with the outcome or the model fits badly. You get a warning in either case.
+cluster size is associated with the outcome or the model fits badly. You get a warning in either case.
 
 \code{population = "participants"} counts every participant equally. It refits the same covariates,
 trend and effect with a random intercept for each cluster, and predicts with each cluster's own

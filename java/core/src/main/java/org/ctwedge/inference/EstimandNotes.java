@@ -102,7 +102,7 @@ final class EstimandNotes {
     return "The test that the four differences are equal gives p "
         + (p < 0.001 ? "< 0.001" : "= " + Prose.significant(p, 2))
         + (p < 0.05
-            ? ". This suggests that size goes with the effect, so the choice of estimand matters."
+            ? ". This suggests that size is associated with the effect, so the choice of estimand matters."
             : ". It has little power with few clusters, so this does not show that they agree.")
         + (test.numeratorDf() < Estimands.Target.values().length - 1
             ? " The pattern of sizes makes some of them equal by design."

@@ -105,7 +105,7 @@ final class MarginChecks {
           Note.warn(
               "informative_size",
               Subject.INFERENCE,
-              "Cluster size goes with the "
+              "Cluster size is associated with the "
                   + (level ? "outcome" : "effect")
                   + ", so these "
                   + word

@@ -3,7 +3,10 @@ package org.ctwedge.inference;
 import java.util.Locale;
 import org.ctwedge.internal.support.Choices;
 
-/** Whose mean a standardised mean is. The two differ when cluster size goes with the outcome. */
+/**
+ * Whose mean a standardised mean is. The two differ when cluster size is associated with the
+ * outcome.
+ */
 public enum Population {
   /** The average cluster's, as the fitted model weighs the clusters. */
   CLUSTERS,

@@ -4,7 +4,7 @@ import java.util.concurrent.atomic.DoubleAdder;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.internal.support.Parallel;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 
 /** The floor under any simulation: a uniform time and two normal draws for each person. */
 public final class Draws {
@@ -19,7 +19,7 @@ public final class Draws {
         (int) (Double.parseDouble(args[0]) / BATCH),
         Integer.parseInt(args[1]),
         batch -> {
-          UniformRandomProvider random = Streams.of(batch);
+          UniformRandomProvider random = RandomStreams.of(batch);
           ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
           double sum = 0;
           for (int k = 0; k < BATCH; k++) {

@@ -10,13 +10,13 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.nonlinear.scalar.ObjectiveFunction;
 import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.BOBYQAOptimizer;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Decay;
-import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.ProfiledDeviance;
+import org.ctwedge.internal.numeric.ExponentialDecay;
+import org.ctwedge.internal.numeric.FastSine;
 import org.ctwedge.internal.numeric.KalmanStep;
-import org.ctwedge.internal.numeric.Wave;
-import org.ctwedge.internal.optimise.BoxNewton;
-import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.optimise.BoundedNewtonOptimiser;
+import org.ctwedge.internal.optimise.OptimisationResult;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
@@ -52,9 +52,10 @@ public class Kernels {
   private final double[] gaps = new SplittableRandom(1).doubles(2048, 0, 0.04).toArray();
   private final double[] times = new SplittableRandom(1).doubles(2048, 0, 5).toArray();
   private final double[] out = new double[2048];
-  private final Optimum optimum =
-      Estimated.of(Fit.of(BASE.trial(1, 1), Model.of(Correlation.DTD))).optimum();
-  private final Likelihood likelihood = new Likelihood(optimum.solution().problem(), Method.REML);
+  private final OptimisationResult optimum =
+      FittedModel.of(Fit.of(BASE.trial(1, 1), Model.of(Correlation.DTD))).optimum();
+  private final ProfiledDeviance likelihood =
+      new ProfiledDeviance(optimum.solution().problem(), Method.REML);
   private final double[] kept = new double[2048];
   private int replicate;
 
@@ -66,7 +67,7 @@ public class Kernels {
   @Benchmark
   public double[] decayOurs() {
     System.arraycopy(gaps, 0, out, 0, out.length);
-    Decay.losses(out, out.length, 0.7, 0.04);
+    ExponentialDecay.losses(out, out.length, 0.7, 0.04);
     return out;
   }
 
@@ -96,7 +97,7 @@ public class Kernels {
 
   @Benchmark
   public double[] waveOurs() {
-    Wave.add(times, 0, times.length, 0, 1, out);
+    FastSine.add(times, 0, times.length, 0, 1, out);
     return out;
   }
 
@@ -108,7 +109,8 @@ public class Kernels {
 
   @Benchmark
   public double descentOurs() {
-    return new BoxNewton(this::deviance, optimum.space().lower(), optimum.space().upper())
+    return new BoundedNewtonOptimiser(
+            this::deviance, optimum.space().lower(), optimum.space().upper())
         .minimise(new double[] {1, 1})
         .value();
   }

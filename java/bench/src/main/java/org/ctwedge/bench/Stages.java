@@ -5,9 +5,9 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.optimise.OptimisationResult;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
@@ -36,14 +36,15 @@ public class Stages {
   }
 
   @Benchmark
-  public Problem reduce() {
+  public LeastSquaresProblem reduce() {
     Rows rows = Rows.of(trial);
-    return Problem.of(rows, Problem.reduce(rows, fit.model()), fit.model(), "y");
+    return LeastSquaresProblem.of(
+        rows, LeastSquaresProblem.reduce(rows, fit.model()), fit.model(), "y");
   }
 
   @Benchmark
-  public Optimum search() {
-    return Optimum.find(Estimated.of(fit).problem(), fit.model());
+  public OptimisationResult search() {
+    return OptimisationResult.find(FittedModel.of(fit).problem(), fit.model());
   }
 
   @Benchmark

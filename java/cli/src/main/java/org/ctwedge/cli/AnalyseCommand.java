@@ -42,7 +42,7 @@ final class AnalyseCommand implements Runnable {
   private @Nullable Path data;
 
   @Mixin private ReadFlags reading;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--rehearsal",
@@ -56,7 +56,7 @@ final class AnalyseCommand implements Runnable {
     output.check(1);
     AnalysisFile file = AnalysisFile.read(analysis);
     if (data == null) {
-      Arguments.require(rehearsal == null, "--rehearsal needs the data. Give their file too.");
+      FlagChecks.require(rehearsal == null, "--rehearsal needs the data. Give their file too.");
       output.show(
           Map.of("analyses", file.outline()),
           "The analysis file is valid. Its SHA-256 checksum is " + file.checksum() + ".");

@@ -30,7 +30,7 @@ final class BalanceCommand implements Runnable {
   @Mixin private FileOptions file;
   @Mixin private TrialOptions columns;
   @Mixin private ReassignOptions reassign;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--covariates",
@@ -68,7 +68,7 @@ final class BalanceCommand implements Runnable {
     List<String> names =
         show.stream().map(name -> Inputs.choice("table", name, TABLES)).distinct().toList();
     output.check(names.size());
-    Arguments.require(
+    FlagChecks.require(
         names.contains("balance") || !reassign.given(),
         "--strata, --reassignments and --seed belong to the test. Add --show balance, or leave them out.");
     Sheet sheet = file.read();

@@ -33,7 +33,7 @@ import picocli.CommandLine.Parameters;
     })
 final class DesignCommand implements Runnable {
   @Mixin private DesignOptions shape;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Parameters(
       paramLabel = "FILE",
@@ -79,13 +79,13 @@ final class DesignCommand implements Runnable {
     Design design = design(notes);
     output.tell(notes);
     if (names == null) {
-      Arguments.require(
+      FlagChecks.require(
           clusters == null && strata == null && seed == null,
           "--allocate, --strata and --seed are for an allocation. Give --names too.");
       output.show(DesignTables.of(design, output.format()));
       return;
     }
-    Arguments.require(
+    FlagChecks.require(
         seed != null,
         "An allocation needs --seed. Give a whole number that nobody could have foreseen.");
     List<String> who = names;
@@ -103,12 +103,12 @@ final class DesignCommand implements Runnable {
 
   private Design design(List<Note> notes) {
     if (file == null) {
-      Arguments.require(
+      FlagChecks.require(
           shape.fields().has("clusters"),
           "The design is missing. Give --clusters and --periods, or a scenario file.");
       return DesignSpec.read(shape.fields(), notes);
     }
-    Arguments.require(
+    FlagChecks.require(
         shape.fields().toMap().isEmpty(),
         "The file has the whole design. Leave out the design's flags.");
     return ScenarioSpec.design(StudySpec.onlyScenario(Json.read(file), file.toString()), notes);

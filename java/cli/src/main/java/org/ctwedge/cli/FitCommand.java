@@ -54,7 +54,7 @@ final class FitCommand implements Runnable {
   @Mixin private ReassignOptions reassign;
   @Mixin private HypothesisOptions hypotheses;
   @Mixin private RandomisationOptions randomisation;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--count",
@@ -108,7 +108,7 @@ final class FitCommand implements Runnable {
       description = "Draw the effects as a forest plot, as SVG.")
   private @Nullable Path plot;
 
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
 
   @Spec private CommandSpec command;
 
@@ -197,11 +197,11 @@ final class FitCommand implements Runnable {
   /** Finds a flag that is wrong, or that no table would heed, before the file is read. */
   private void check(List<Kind> kinds) {
     output.check(kinds.size());
-    Arguments.requireSvg(plot);
-    Arguments.require(
+    FlagChecks.requireSvg(plot);
+    FlagChecks.require(
         !(reassign.given() || randomisation.given()) || kinds.contains(Kind.RANDOMISATION),
         "--strata, --reassignments, --seed and --statistic need --show randomisation.");
-    Arguments.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
+    FlagChecks.require((count == null) == (sd == null), "Summaries need both --count and --sd.");
     for (String flag :
         List.of(
             "--contrast",
@@ -212,7 +212,7 @@ final class FitCommand implements Runnable {
             "--alternative",
             "--population",
             "--at")) {
-      Arguments.require(!idle(flag, kinds), flag + " needs --show " + takers(flag) + ".");
+      FlagChecks.require(!idle(flag, kinds), flag + " needs --show " + takers(flag) + ".");
     }
     hypotheses.check(
         kinds.contains(Kind.EFFECTS) || kinds.contains(Kind.RANDOMISATION),
@@ -253,7 +253,7 @@ final class FitCommand implements Runnable {
   private Map<String, Double> weights() {
     Map<String, Double> weights = new LinkedHashMap<>();
     for (Map.Entry<String, Double> pair :
-        Described.pairs("--contrast", contrast, "exposure2=0.5")) {
+        DescribedFlags.pairs("--contrast", contrast, "exposure2=0.5")) {
       weights.merge(pair.getKey(), pair.getValue(), Double::sum);
     }
     return weights;

@@ -114,7 +114,7 @@ record FitTables(
       }
       case PROPORTIONALITY -> proportionality(fit, notes);
       case PARAMETERS -> {
-        Arguments.require(
+        FlagChecks.require(
             fit.model().family().hasParameters(),
             "--show parameters gives theta or the cut points, which only the families negbin and ordinal have.");
         yield fit.familyParameters(level);
@@ -129,7 +129,7 @@ record FitTables(
         yield correlations.table();
       }
       case LRT -> {
-        Arguments.require(
+        FlagChecks.require(
             fit.model().effect() != Effect.CONSTANT,
             "--show lrt tests against a constant effect. Give --effect exposure or calendar.");
         LikelihoodRatio test =
@@ -138,7 +138,7 @@ record FitTables(
         yield test.table();
       }
       case RANDOMISATION -> {
-        Arguments.require(
+        FlagChecks.require(
             vcovs.length <= 1,
             "--show randomisation scales its statistic by one --vcov. Give one.");
         RandomisationTest.Result result =
@@ -163,14 +163,14 @@ record FitTables(
 
   private Table proportionality(Fit fit, List<Note> notes) {
     if (fit.trial().hasFollowUp()) {
-      Arguments.require(
+      FlagChecks.require(
           term == null,
           "The check of proportional hazards has a row for every term. Leave --term out.");
       HazardProportionality hazards = HazardProportionality.of(fit);
       notes.addAll(hazards.notes());
       return hazards.table();
     }
-    Arguments.require(
+    FlagChecks.require(
         fit.model().family().ordered(),
         "--show proportionality is for an ordinal outcome or a time to an event.");
     ProportionalOdds odds = ProportionalOdds.of(fit, term, level);

@@ -47,14 +47,14 @@ final class HypothesisOptions {
   /** Refuses a null value that none of the tables would use. */
   void check(boolean effects, boolean margins) {
     long plain = nullValues.stream().filter(value -> !value.contains("=")).count();
-    Arguments.require(plain <= 1, "--null has several values for the effect. Give one.");
-    Arguments.require(
+    FlagChecks.require(plain <= 1, "--null has several values for the effect. Give one.");
+    FlagChecks.require(
         plain == 0 || effects,
         "--null with a plain number is for --show effects. For the margins, write difference=VALUE or ratio=VALUE.");
-    Arguments.require(
+    FlagChecks.require(
         named().isEmpty() || margins, "--null difference= and ratio= need --show margins.");
     for (Map.Entry<String, Double> pair : named()) {
-      Arguments.require(
+      FlagChecks.require(
           List.of("difference", "ratio").contains(pair.getKey()),
           "--null names '" + pair.getKey() + "'. Use difference or ratio.");
     }
@@ -64,7 +64,7 @@ final class HypothesisOptions {
     Double value =
         nullValues.stream()
             .filter(text -> !text.contains("="))
-            .map(text -> Arguments.number("--null", text))
+            .map(text -> FlagChecks.number("--null", text))
             .findFirst()
             .orElse(null);
     return value == null && !nullValues.isEmpty()
@@ -76,14 +76,14 @@ final class HypothesisOptions {
     MarginOptions options =
         MarginOptions.DEFAULT
             .with(Population.parse(population))
-            .at(at == null ? Double.NaN : Arguments.number("--at", at));
+            .at(at == null ? Double.NaN : FlagChecks.number("--at", at));
     return named().isEmpty() && !nullValues.isEmpty()
         ? options
         : options.testing(named("difference"), named("ratio"), Alternative.parse(alternative));
   }
 
   private List<Map.Entry<String, Double>> named() {
-    return Described.pairs(
+    return DescribedFlags.pairs(
         "--null", nullValues.stream().filter(value -> value.contains("=")).toList(), "ratio=1.2");
   }
 
@@ -93,7 +93,7 @@ final class HypothesisOptions {
             .filter(pair -> pair.getKey().equals(term))
             .map(Map.Entry::getValue)
             .toList();
-    Arguments.require(values.size() <= 1, "--null names '" + term + "' twice. Give it once.");
+    FlagChecks.require(values.size() <= 1, "--null names '" + term + "' twice. Give it once.");
     return values.isEmpty() ? null : values.get(0);
   }
 }

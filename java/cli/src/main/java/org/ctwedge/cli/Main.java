@@ -109,7 +109,7 @@ public final class Main {
     line.setOut(results).setErr(messages).setExpandAtFiles(false);
     line.setParameterExceptionHandler(
         (problem, given) -> {
-          messages.println("Error: " + Output.plain(String.valueOf(problem.getMessage())));
+          messages.println("Error: " + CommandOutput.plain(String.valueOf(problem.getMessage())));
           UnmatchedArgumentException.printSuggestions(problem, messages);
           messages.println(
               "See: " + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help");
@@ -118,7 +118,7 @@ public final class Main {
     line.setExecutionExceptionHandler(
         (problem, failed, parsed) -> {
           if (problem instanceof InputException) {
-            messages.println("Error: " + Output.plain(String.valueOf(problem.getMessage())));
+            messages.println("Error: " + CommandOutput.plain(String.valueOf(problem.getMessage())));
             return BAD_INPUT;
           }
           throw problem;

@@ -20,7 +20,7 @@ import picocli.CommandLine.Spec;
 final class ModelOptions {
   @Mixin private AnalysisColumns columns;
 
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
   private @Nullable CommandSpec command;
 
   /** A command adds the correlation, the trend and vcov itself, since it may take several. */
@@ -67,8 +67,8 @@ final class ModelOptions {
 
   private static Map<String, Double> fixed(List<String> given) {
     Map<String, Double> values = new LinkedHashMap<>();
-    for (Map.Entry<String, Double> pair : Described.pairs("--fixed", given, "icc=0.05")) {
-      Arguments.require(
+    for (Map.Entry<String, Double> pair : DescribedFlags.pairs("--fixed", given, "icc=0.05")) {
+      FlagChecks.require(
           values.put(pair.getKey(), pair.getValue()) == null,
           "--fixed has " + pair.getKey() + " twice. Give it once.");
     }
@@ -80,6 +80,6 @@ final class ModelOptions {
   }
 
   double level() {
-    return Arguments.number("--level", described.text(Options.LEVEL));
+    return FlagChecks.number("--level", described.text(Options.LEVEL));
   }
 }

@@ -18,7 +18,7 @@ final class PlanOptions {
   private static final List<org.ctwedge.option.Option> SHARED =
       List.of(Options.CORRELATION, Options.EFFECT, Options.TREND, Options.FAMILY, Options.LINK);
 
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
 
   @Option(
       names = "--term",
@@ -97,8 +97,8 @@ final class PlanOptions {
     }
     List<String> held = described.texts(Options.FIXED);
     Map<String, Double> fixed = new LinkedHashMap<>();
-    for (Map.Entry<String, Double> pair : Described.pairs("--fixed", held, "icc=0.05")) {
-      Arguments.require(
+    for (Map.Entry<String, Double> pair : DescribedFlags.pairs("--fixed", held, "icc=0.05")) {
+      FlagChecks.require(
           fixed.put(pair.getKey(), pair.getValue()) == null,
           "--fixed gives '" + pair.getKey() + "' twice. Keep one.");
     }

@@ -38,7 +38,7 @@ final class PowerCommand implements Runnable {
 
   @Mixin private ScenarioOptions scenario;
   @Mixin private PlanOptions analysis;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--solve",
@@ -94,13 +94,13 @@ final class PowerCommand implements Runnable {
   @Override
   public void run() {
     output.check(simulate == null ? 1 : 2);
-    Arguments.require(
+    FlagChecks.require(
         Stream.of(solve, vary, information ? "" : null).filter(Objects::nonNull).count() <= 1,
         "Give only one of --solve, --vary and --information.");
-    Arguments.require(
+    FlagChecks.require(
         target == null || solve != null || (vary != null && !vary.contains("=")),
         "--power is the target of --solve. Give that too.");
-    Arguments.require(
+    FlagChecks.require(
         simulate == null || (vary == null && !information),
         "--simulate confirms one answer. Leave out --vary and --information.");
     Fields spec =
@@ -129,7 +129,7 @@ final class PowerCommand implements Runnable {
     }
     double[] values =
         Arrays.stream(parts[1].split(",", -1))
-            .mapToDouble(text -> Arguments.number("--vary", text))
+            .mapToDouble(text -> FlagChecks.number("--vary", text))
             .toArray();
     return PlanSpec.curve(spec, parameter, values, notes);
   }

@@ -46,7 +46,7 @@ final class PredictCommand implements Runnable {
   @Mixin private FileOptions file;
   @Mixin private TrialOptions columns;
   @Mixin private ModelOptions options;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--newdata",
@@ -83,7 +83,7 @@ final class PredictCommand implements Runnable {
 
   @Spec private CommandSpec command;
 
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
 
   @Spec
   void describe(CommandSpec spec) {
@@ -113,7 +113,7 @@ final class PredictCommand implements Runnable {
             trial,
             options.model(described.text(Options.CORRELATION), described.text(Options.TREND)));
     output.tell(fit.notes());
-    Arguments.require(
+    FlagChecks.require(
         fit.status() != Status.FAILED,
         "The fit failed, so it predicts nothing. Try a simpler correlation structure.");
     Map<String, Table> tables = new LinkedHashMap<>();
@@ -133,7 +133,7 @@ final class PredictCommand implements Runnable {
 
   private void refuse(boolean unused, String reason, String... flags) {
     for (String flag : flags) {
-      Arguments.require(
+      FlagChecks.require(
           !unused || !command.commandLine().getParseResult().hasMatchedOption(flag),
           flag + " does nothing here, since " + reason + ". Leave it out.");
     }
@@ -161,7 +161,7 @@ final class PredictCommand implements Runnable {
   private Table newRows(Fit fit, Path path, boolean response) {
     Sheet sheet = Sheet.read(path, ReadSpec.read(Fields.empty()));
     Prediction prediction =
-        Prediction.of(fit, fit.trial().place(new NewColumns(command, sheet).builder()));
+        Prediction.of(fit, fit.trial().place(new NewDataColumns(command, sheet).builder()));
     Vcov vcov = described.fields().choice(Options.VCOV.name(), Vcov::parse, Vcov.defaultFor(fit));
     Table values =
         prediction.table(

@@ -36,7 +36,7 @@ final class RecruitmentCommand implements Runnable {
   @Mixin private FileOptions file;
   @Mixin private TrialOptions columns;
   @Mixin private ReassignOptions reassign;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--count",
@@ -72,7 +72,7 @@ final class RecruitmentCommand implements Runnable {
     List<String> names =
         show.stream().map(name -> Inputs.choice("table", name, TABLES)).distinct().toList();
     output.check(names.size());
-    Arguments.requireSvg(plot);
+    FlagChecks.requireSvg(plot);
     // Released scripts may give these flags without the table that reads them.
     if (reassign.given() && !names.contains("tests")) {
       output.tell(

@@ -63,7 +63,7 @@ final class ReproduceCommand implements Callable<Integer> {
     }
     PrintWriter messages = command.commandLine().getErr();
     options.run(run, run.all());
-    run.notes().forEach(note -> Output.tell(messages, "", note));
+    run.notes().forEach(note -> CommandOutput.tell(messages, "", note));
     Results results = run.results();
     AtomicFile.write(
         folder.resolve("simulation.csv"),

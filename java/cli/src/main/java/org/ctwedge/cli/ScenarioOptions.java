@@ -35,7 +35,7 @@ final class ScenarioOptions {
 
   @Mixin private DesignOptions design;
 
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
   private @Nullable CommandSpec command;
   private boolean told;
   private @Nullable Fields study;
@@ -65,7 +65,7 @@ final class ScenarioOptions {
         && !shape.toMap().isEmpty()) {
       shape = own.with(shape);
     }
-    Arguments.require(
+    FlagChecks.require(
         saved.has("design") || shape.has("clusters"),
         "The design is missing. Give --clusters and --periods, or a scenario file.");
     Fields fields =
@@ -90,7 +90,9 @@ final class ScenarioOptions {
         flags =
             flags.with(
                 key,
-                texts.stream().map(text -> Arguments.number(entry.option().flag(), text)).toList());
+                texts.stream()
+                    .map(text -> FlagChecks.number(entry.option().flag(), text))
+                    .toList());
       }
     }
     return flags;
@@ -100,14 +102,14 @@ final class ScenarioOptions {
     if (command != null && !told) {
       told = true;
       for (Note note : ScenarioSpec.doubts(fields, ScenarioSpec.read(fields, new ArrayList<>()))) {
-        Output.tell(command.commandLine().getErr(), "", note);
+        CommandOutput.tell(command.commandLine().getErr(), "", note);
       }
     }
   }
 
   private Fields saved() {
     if (file == null) {
-      Arguments.require(name == null, "--scenario picks from a scenario file. Give the file.");
+      FlagChecks.require(name == null, "--scenario picks from a scenario file. Give the file.");
       return Fields.empty();
     }
     study = Json.read(file);

@@ -40,7 +40,7 @@ final class SearchCommand implements Runnable {
   @Mixin private ScenarioOptions scenario;
   @Mixin private PlanOptions plan;
   @Mixin private SearchOptions options;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
   @Spec private CommandSpec command;
 
   @Option(names = "--threads", paramLabel = "N", order = 60, description = "Default: all cores.")
@@ -70,16 +70,16 @@ final class SearchCommand implements Runnable {
   @Override
   public void run() {
     String only = show == null && output.format() == Format.CSV ? "design" : show;
-    Arguments.require(
+    FlagChecks.require(
         only == null || only.matches("design|comparison|CR3|simulation"),
         "--show is '" + only + "'. Use design, comparison, CR3 or simulation.");
-    Arguments.require(
+    FlagChecks.require(
         only == null || only.equals("simulation") == (simulate != null),
         "--simulate and --show simulation go together when one table is shown. Give both, or use --format json.");
-    Arguments.require(
+    FlagChecks.require(
         simulate == null || simulate > 0, "--simulate is " + simulate + ". Give a number from 1.");
     output.check(1);
-    Output.requireFolder(save);
+    CommandOutput.requireFolder(save);
     List<Note> notes = new ArrayList<>();
     Fields spec = options.fields().with("transition", transition());
     Found found =
@@ -96,7 +96,7 @@ final class SearchCommand implements Runnable {
             : new Table(
                 comparison.columns().stream().filter(c -> !c.name().startsWith("cost")).toList()));
     Table robust = found.defaultTestTable();
-    Arguments.require(
+    FlagChecks.require(
         robust != null || !"CR3".equals(only),
         "--show CR3 is for a search with the model-based variance. Use --show comparison.");
     // The description already gives these figures to a reader.

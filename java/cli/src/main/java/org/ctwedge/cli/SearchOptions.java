@@ -11,7 +11,7 @@ import picocli.CommandLine.Spec;
 
 /** The goal and the constraints of a search. */
 final class SearchOptions {
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
 
   @Spec
   void describe(CommandSpec command) {
@@ -47,13 +47,13 @@ final class SearchOptions {
   private static double number(Option option, String text) {
     return text.equalsIgnoreCase("inf")
         ? Double.POSITIVE_INFINITY
-        : Arguments.number(option.flag(), text);
+        : FlagChecks.number(option.flag(), text);
   }
 
   private static Fields costs(List<String> texts) {
     Map<String, Double> costs = new LinkedHashMap<>();
-    for (Map.Entry<String, Double> pair : Described.pairs("--costs", texts, "cluster=2500")) {
-      Arguments.require(
+    for (Map.Entry<String, Double> pair : DescribedFlags.pairs("--costs", texts, "cluster=2500")) {
+      FlagChecks.require(
           costs.put(pair.getKey(), pair.getValue()) == null,
           "--costs gives '" + pair.getKey() + "' twice. Keep one.");
     }

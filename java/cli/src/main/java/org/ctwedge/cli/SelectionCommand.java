@@ -24,7 +24,7 @@ final class SelectionCommand implements Runnable {
   @Mixin private FileOptions file;
   @Mixin private TrialOptions columns;
   @Mixin private ModelOptions options;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--difference",
@@ -34,7 +34,7 @@ final class SelectionCommand implements Runnable {
       description = "How far the extra participants' mean outcome is above the others'.")
   private double[] differences = new double[0];
 
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
 
   @Spec
   void describe(CommandSpec command) {

@@ -31,7 +31,7 @@ final class SensitivityCommand implements Runnable {
   @Mixin private FileOptions file;
   @Mixin private TrialOptions columns;
   @Mixin private ModelOptions options;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(
       names = "--correlation",
@@ -60,7 +60,7 @@ final class SensitivityCommand implements Runnable {
       description = "Draw the forest plot, as SVG.")
   private @Nullable Path plot;
 
-  private final Described described = new Described();
+  private final DescribedFlags described = new DescribedFlags();
 
   @Spec
   void describe(CommandSpec command) {
@@ -70,7 +70,7 @@ final class SensitivityCommand implements Runnable {
   @Override
   public void run() {
     output.check(1);
-    Arguments.requireSvg(plot);
+    FlagChecks.requireSvg(plot);
     // The nested structure takes every random intervention effect and every fixed correlation.
     Model base = options.model(correlations == null ? "ne" : correlations.get(0), "period");
 

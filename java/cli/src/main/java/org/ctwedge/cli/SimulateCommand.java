@@ -21,7 +21,7 @@ import picocli.CommandLine.Option;
     })
 final class SimulateCommand implements Runnable {
   @Mixin private ScenarioOptions scenario;
-  @Mixin private Output output = new Output(Format.CSV);
+  @Mixin private CommandOutput output = new CommandOutput(Format.CSV);
 
   @Option(
       names = "--seed",

@@ -33,7 +33,7 @@ import picocli.CommandLine.Spec;
     })
 final class StudyCommand implements Runnable {
   @Mixin private RunOptions options;
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Spec private CommandSpec command;
 
@@ -66,7 +66,7 @@ final class StudyCommand implements Runnable {
   @Override
   public void run() {
     output.check(1);
-    Output.requireFolder(keep);
+    CommandOutput.requireFolder(keep);
     Fields overrides =
         Fields.empty()
             .with("replicates", options.replicates)
@@ -76,9 +76,9 @@ final class StudyCommand implements Runnable {
     Study study = StudySpec.readGiven(Json.read(file).with(overrides), notes);
     output.tell(notes);
     if (shard != null) {
-      Arguments.require(
+      FlagChecks.require(
           shard.matches("\\d{1,9}/\\d{1,9}"), "--shard is '" + shard + "'. Give K/N, as in 3/10.");
-      Arguments.require(
+      FlagChecks.require(
           options.checkpoint != null && merge.isEmpty() && keep == null,
           "--shard needs --checkpoint, and takes neither --merge nor --keep.");
       if (command.commandLine().getParseResult().hasMatchedOption("--output")) {

@@ -13,7 +13,7 @@ import picocli.CommandLine.Option;
     footerHeading = "%nExample:%n",
     footer = "  ctwedge translate --icc 0.05 --cac 0.5 --from ctd --to dtd --length 2")
 final class TranslateCommand implements Runnable {
-  @Mixin private Output output = new Output(Format.TABLE);
+  @Mixin private CommandOutput output = new CommandOutput(Format.TABLE);
 
   @Option(names = "--icc", paramLabel = "X", required = true, description = "The ICC.")
   private double icc;

@@ -109,7 +109,7 @@ final class TrialOptions {
   }
 
   /** Builds the trial, after a command has added its own columns. */
-  Trial read(Sheet sheet, UnaryOperator<TrialBuilder> more, Output output) {
+  Trial read(Sheet sheet, UnaryOperator<TrialBuilder> more, CommandOutput output) {
     String cluster = roles.name(ColumnRole.CLUSTER);
     String treatment = roles.name(ColumnRole.TREATMENT);
     String period = roles.name(ColumnRole.PERIOD);
@@ -181,7 +181,8 @@ final class TrialOptions {
     return serials ? sheet.numbers(name) : sheet.time(name);
   }
 
-  private void addCalendar(Sheet sheet, String clusters, TrialBuilder builder, Output output) {
+  private void addCalendar(
+      Sheet sheet, String clusters, TrialBuilder builder, CommandOutput output) {
     if (!periodStarts.isEmpty()) {
       builder.periodStarts(
           Dates.of(

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
@@ -35,7 +35,7 @@ public final class Outcomes {
    * The same with fitted, which includes the cluster's own effects, and marginal, which does not.
    */
   public static Table of(Fit fit) {
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     Rows rows = estimated.rows();
     boolean rate = fit.model().family().counts() && rows.offset() != null;
     double[] marginal = new Residuals(estimated, false).means();
@@ -46,11 +46,11 @@ public final class Outcomes {
         .build();
   }
 
-  private static Table.Builder<Part> observed(Trial trial, Rows rows, boolean rate) {
+  private static Table.Builder<ClusterPeriodRows> observed(Trial trial, Rows rows, boolean rate) {
     String measure = rate || trial.hasFollowUp() ? "rate" : trial.binary() ? "risk" : "mean";
-    return Table.from(Part.of(rows))
+    return Table.from(ClusterPeriodRows.of(rows))
         .text("cluster", part -> trial.clusters().get(part.cluster()))
-        .integer("period", Part::period)
+        .integer("period", ClusterPeriodRows::period)
         .number("time", part -> (part.from() + part.to()) / 2)
         .integer("trt", part -> part.treated() ? 1 : 0)
         .number("switch", part -> part.switched() ? part.from() : Double.NaN)
@@ -60,7 +60,7 @@ public final class Outcomes {
   }
 
   /** One participant's follow-up may be in several rows. */
-  private static double people(Rows rows, Part part) {
+  private static double people(Rows rows, ClusterPeriodRows part) {
     FollowUp followUp = rows.followUp();
     return followUp == null
         ? part.sum(rows::weight)
@@ -68,7 +68,7 @@ public final class Outcomes {
             Arrays.stream(part.rows()).map(row -> followUp.participant()[row]).distinct().count();
   }
 
-  private static double mean(Rows rows, Part part, double[] values, boolean rate) {
+  private static double mean(Rows rows, ClusterPeriodRows part, double[] values, boolean rate) {
     double[] offset = rate ? rows.offset() : null;
     FollowUp followUp = rows.followUp();
     IntToDoubleFunction exposure =

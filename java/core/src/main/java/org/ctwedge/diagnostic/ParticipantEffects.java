@@ -6,10 +6,10 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.RandomPart;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.PredictedRandomEffects;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
 import org.ctwedge.model.Approach;
 import org.ctwedge.table.Table;
 
@@ -25,7 +25,7 @@ public final class ParticipantEffects {
    * @throws InputException under GEE, or if the trial is not a cohort
    */
   public static Table of(Fit fit) {
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     Rows rows = estimated.rows();
     int[] person = rows.person();
     if (person == null || fit.model().approach() != Approach.MIXED) {
@@ -33,14 +33,15 @@ public final class ParticipantEffects {
           "Only a cohort's mixed model has an effect for each participant. Name the 'person' column, and use approach 'mixed'.");
     }
     estimated.optimum().successful();
-    Map<List<Integer>, Double> effects = new HashMap<>(new RandomPart(estimated).people());
+    Map<List<Integer>, Double> effects =
+        new HashMap<>(new PredictedRandomEffects(estimated).people());
     int[] clusters = estimated.clusters();
     List<Row> table = new ArrayList<>();
     for (int i = 0; i < clusters.length; i++) {
       for (int row = rows.firstRow(clusters[i]); row < rows.firstRow(clusters[i] + 1); row++) {
         Double effect = effects.remove(List.of(i, person[row]));
         if (effect != null) {
-          String name = Sorted.of(fit.trial()).personName(row);
+          String name = SortedTrial.of(fit.trial()).personName(row);
           table.add(new Row(fit.trial().clusters().get(clusters[i]), name, effect));
         }
       }

@@ -12,10 +12,10 @@ import org.apache.commons.math3.special.Beta;
 import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.mean.Regressors;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Table;
 
@@ -46,19 +46,19 @@ public final class ResidualChecks {
   private final Model model;
   private final double theta;
   private final Rows rows;
-  private final List<Part> parts;
-  private final Departures departures;
+  private final List<ClusterPeriodRows> parts;
+  private final ObservedMinusFitted departures;
   private final boolean[] treated;
   private final int[] period;
   private final List<Point> points = new ArrayList<>();
 
-  private ResidualChecks(Estimated fit) {
+  private ResidualChecks(FittedModel fit) {
     fit.optimum().successful();
     model = fit.model();
     theta = fit.family().theta();
     rows = fit.rows();
-    parts = Part.of(rows);
-    departures = new Departures(fit);
+    parts = ClusterPeriodRows.of(rows);
+    departures = new ObservedMinusFitted(fit);
     treated = new boolean[rows.size()];
     period = new int[rows.size()];
     for (int s = 0; s < rows.spells(); s++) {
@@ -72,7 +72,7 @@ public final class ResidualChecks {
    * people, a panel has the most extreme and an even sample of the rest.
    */
   public static Table of(Fit fit) {
-    ResidualChecks checks = new ResidualChecks(Estimated.of(fit));
+    ResidualChecks checks = new ResidualChecks(FittedModel.of(fit));
     checks.againstFitted();
     checks.againstQuantiles();
     checks.againstTime();
@@ -116,7 +116,7 @@ public final class ResidualChecks {
     }
     if (rows.covariates().isEmpty()) {
       // Groups would be the periods and conditions, whose means the model has matched.
-      for (Part part : parts) {
+      for (ClusterPeriodRows part : parts) {
         double at = part.sum(row -> fitted[row]) / part.rows().length;
         points.add(
             new Point(
@@ -169,7 +169,7 @@ public final class ResidualChecks {
     boolean counts = single && model.family().counts() && model.conditional();
     String panel =
         (people ? "People" : counts ? "Counts" : "Cluster-periods") + ", by normal quantile";
-    UniformRandomProvider random = Streams.of(1);
+    UniformRandomProvider random = RandomStreams.of(1);
     List<Point> order =
         sorted(
             people || counts
@@ -214,7 +214,7 @@ public final class ResidualChecks {
   }
 
   private void againstTime() {
-    for (Part part : parts) {
+    for (ClusterPeriodRows part : parts) {
       int start = rows.start()[part.cluster()];
       if (start != Rows.NEVER) {
         points.add(
@@ -235,7 +235,7 @@ public final class ResidualChecks {
           row -> time[row] - period[row] + 1);
       return;
     }
-    for (Part part : parts) {
+    for (ClusterPeriodRows part : parts) {
       points.add(
           new Point(
               "Cluster-periods, by period",

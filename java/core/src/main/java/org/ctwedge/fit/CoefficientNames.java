@@ -4,16 +4,16 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.mean.ColumnLayout;
 
 /** Names a fit's coefficients, so that no two are equal and a name always has one meaning. */
 final class CoefficientNames {
   private CoefficientNames() {}
 
-  static List<String> of(Estimated fit) {
-    Problem problem = fit.problem();
+  static List<String> of(FittedModel fit) {
+    LeastSquaresProblem problem = fit.problem();
     List<String> references = fit.newReferences();
     List<String> names = new ArrayList<>();
     Set<String> taken = new HashSet<>(List.of("average"));
@@ -23,8 +23,10 @@ final class CoefficientNames {
       String name =
           problem.layout().name(column)
               + (reference.isEmpty() ? "" : " (reference " + reference + ")");
-      Layout.Role role = problem.layout().role(column);
-      while (!taken.add(name) && role != Layout.Role.EFFECT && role != Layout.Role.DIFFERENCE) {
+      ColumnLayout.Role role = problem.layout().role(column);
+      while (!taken.add(name)
+          && role != ColumnLayout.Role.EFFECT
+          && role != ColumnLayout.Role.DIFFERENCE) {
         name += " (covariate)";
       }
       names.add(name);

@@ -3,10 +3,10 @@ package org.ctwedge.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.structure.CorrelationScale;
+import org.ctwedge.internal.structure.CorrelationStructure;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
@@ -68,11 +68,11 @@ public record Components(
         Double.NaN);
   }
 
-  static Components of(Estimated fit, Structure.Identified known, boolean absorbed) {
+  static Components of(FittedModel fit, CorrelationStructure.Identified known, boolean absorbed) {
     Covariance scaled = fit.covariance();
     double residual = fit.residualVariance();
     Correlation structure = fit.model().correlation();
-    Scale scale = fit.scales().outcome();
+    CorrelationScale scale = fit.scales().outcome();
     double unlessIcc = known.icc() ? 0 : Double.NaN;
     double unlessCac = known.cac() ? 0 : Double.NaN;
     double unlessAbsorbed = absorbed ? Double.NaN : 0;

@@ -2,9 +2,9 @@ package org.ctwedge.fit;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.rows.Outcomes;
+import org.ctwedge.internal.rows.OutcomeCoding;
 import org.ctwedge.table.Table;
 
 /** The table of what a family estimates beside the coefficients: θ, or the cut points. */
@@ -14,7 +14,7 @@ final class FamilyParameters {
   private FamilyParameters() {}
 
   /** Without a level, θ gets no confidence interval. */
-  static Table table(Estimated fit, Outcomes.Meaning outcome, double level) {
+  static Table table(FittedModel fit, OutcomeCoding.Meaning outcome, double level) {
     OutcomeFamily family = fit.family();
     double[] none = {Double.NaN, Double.NaN};
     List<Row> rows = new ArrayList<>();

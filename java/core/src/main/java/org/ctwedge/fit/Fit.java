@@ -12,18 +12,18 @@ import org.ctwedge.InputException;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
 import org.ctwedge.Version;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.Redraw;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.OutcomeSimulator;
 import org.ctwedge.internal.estimation.Residuals;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.mean.Layout;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.mean.ColumnLayout;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.structure.CorrelationStructure;
 import org.ctwedge.internal.support.Handle;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Method;
@@ -33,14 +33,14 @@ import org.ctwedge.table.Table;
 import org.ctwedge.trial.Trial;
 
 /** A model fitted to a trial. It is immutable; {@code Inference} gives its tests and intervals. */
-public final class Fit extends Handle<Estimated> {
+public final class Fit extends Handle<FittedModel> {
   private final Trial trial;
   private final Model model;
-  private final Estimated estimated;
-  private final Problem problem;
+  private final FittedModel estimated;
+  private final LeastSquaresProblem problem;
   private final List<Note> caveats;
 
-  Fit(Trial trial, Estimated estimated, List<Note> caveats) {
+  Fit(Trial trial, FittedModel estimated, List<Note> caveats) {
     super(estimated);
     this.trial = trial;
     this.estimated = estimated;
@@ -70,7 +70,7 @@ public final class Fit extends Handle<Estimated> {
   public Status status() {
     return !estimated.optimum().converged()
         ? Status.FAILED
-        : Remarks.edges(estimated).isEmpty() ? Status.CONVERGED : Status.BOUNDARY;
+        : FitNotes.edges(estimated).isEmpty() ? Status.CONVERGED : Status.BOUNDARY;
   }
 
   /** What an effect is, such as "conditional log odds ratio". */
@@ -137,20 +137,22 @@ public final class Fit extends Handle<Estimated> {
    * points, as in logit P(Y ≤ j) = cut point − (η less its intercept).
    */
   public Table familyParameters() {
-    return FamilyParameters.table(estimated, Sorted.of(trial).origin().outcome(), Double.NaN);
+    return FamilyParameters.table(estimated, SortedTrial.of(trial).origin().outcome(), Double.NaN);
   }
 
   /** The same, with the profile likelihood confidence interval of a mixed model's θ. */
   public Table familyParameters(double level) {
     return FamilyParameters.table(
-        estimated, Sorted.of(trial).origin().outcome(), Distributions.probability("level", level));
+        estimated,
+        SortedTrial.of(trial).origin().outcome(),
+        Distributions.probability("level", level));
   }
 
-  private Structure.Identified identified() {
+  private CorrelationStructure.Identified identified() {
     boolean given = model.fixed().any() || model.conditional() || !model.correlation().clustered();
-    Structure.Identified known = estimated.structure().identified(estimated.rows());
+    CorrelationStructure.Identified known = estimated.structure().identified(estimated.rows());
     // With the residual variance or the correlation given, one person a cell is enough.
-    return given && !known.icc() ? new Structure.Identified(true, true) : known;
+    return given && !known.icc() ? new CorrelationStructure.Identified(true, true) : known;
   }
 
   private boolean absorbed() {
@@ -172,7 +174,7 @@ public final class Fit extends Handle<Estimated> {
   public List<String> covariates() {
     Set<String> kept = new HashSet<>();
     for (int column : problem.fixed()) {
-      if (problem.layout().role(column) == Layout.Role.COVARIATE) {
+      if (problem.layout().role(column) == ColumnLayout.Role.COVARIATE) {
         kept.add(problem.layout().name(column));
       }
     }
@@ -190,7 +192,7 @@ public final class Fit extends Handle<Estimated> {
    * difference.
    */
   public String mainTerm() {
-    return Term.find(estimated.terms(), null).name();
+    return NamedContrast.find(estimated.terms(), null).name();
   }
 
   /**
@@ -234,8 +236,8 @@ public final class Fit extends Handle<Estimated> {
     return estimated.breaks();
   }
 
-  private CallerRows callerRows() {
-    return new CallerRows(estimated, Sorted.of(trial));
+  private InputRowOrder callerRows() {
+    return new InputRowOrder(estimated, SortedTrial.of(trial));
   }
 
   /**
@@ -291,7 +293,8 @@ public final class Fit extends Handle<Estimated> {
    */
   public double[] simulate(long seed, int replicate) {
     estimated.optimum().successful();
-    return Sorted.of(trial).inSourceOrder(Redraw.of(estimated, Streams.branch(seed, replicate)));
+    return SortedTrial.of(trial)
+        .inSourceOrder(OutcomeSimulator.of(estimated, RandomStreams.branch(seed, replicate)));
   }
 
   /**
@@ -310,7 +313,7 @@ public final class Fit extends Handle<Estimated> {
     }
     int[] holder = new int[(int) Arrays.stream(rows.outcomes()).max().orElse(0) + 1];
     for (int row = 0; row < rows.size(); row++) {
-      holder[(int) rows.outcomes()[row]] = Sorted.of(trial).sourceRow(row);
+      holder[(int) rows.outcomes()[row]] = SortedTrial.of(trial).sourceRow(row);
     }
     return holder;
   }
@@ -319,15 +322,15 @@ public final class Fit extends Handle<Estimated> {
   public List<Note> notes() {
     List<Note> notes = new ArrayList<>(caveats);
     notes.addAll(estimated.notes());
-    notes.addAll(Remarks.convergence(estimated));
+    notes.addAll(FitNotes.convergence(estimated));
     boolean absorbed = absorbed();
     if (!absorbed) {
-      notes.addAll(Remarks.edges(estimated));
+      notes.addAll(FitNotes.edges(estimated));
     }
-    notes.addAll(Remarks.identification(identified(), absorbed, trial));
-    notes.addAll(Remarks.dispersion(estimated));
-    notes.addAll(Remarks.breaks(estimated));
-    notes.addAll(Remarks.direction(estimated, Sorted.of(trial).origin().outcome()));
+    notes.addAll(FitNotes.identification(identified(), absorbed, trial));
+    notes.addAll(FitNotes.dispersion(estimated));
+    notes.addAll(FitNotes.breaks(estimated));
+    notes.addAll(FitNotes.direction(estimated, SortedTrial.of(trial).origin().outcome()));
     if (model.family().continuous() && trial.binary()) {
       notes.add(
           Note.info(
@@ -367,7 +370,7 @@ public final class Fit extends Handle<Estimated> {
    */
   private Model described() {
     Model simplest =
-        Remarks.exchangeable(estimated) && !model.fixed().has("cac")
+        FitNotes.exchangeable(estimated) && !model.fixed().has("cac")
             ? model.with(Correlation.EXCH)
             : model;
     return trial.periods() == 1 && model.trend().equals(Trend.PERIOD)

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.cox.CoxModel;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Table;
@@ -14,7 +14,7 @@ import org.ctwedge.table.Table;
 final class FittedFollowUp {
   private FittedFollowUp() {}
 
-  static Table table(Estimated fit, int[] source, List<String> clusters) {
+  static Table table(FittedModel fit, int[] source, List<String> clusters) {
     Rows rows = fit.rows();
     FollowUp followUp = Objects.requireNonNull(rows.followUp());
     int[] cluster = new int[rows.size()];

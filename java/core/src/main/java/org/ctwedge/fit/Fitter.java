@@ -5,7 +5,7 @@ import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.checks.DesignChecks;
-import org.ctwedge.internal.estimation.Fitting;
+import org.ctwedge.internal.estimation.ModelFitter;
 import org.ctwedge.internal.mean.FixedClusterEffects;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Model;
@@ -14,14 +14,14 @@ import org.ctwedge.trial.Trial;
 /** Fits several models to one trial, which share its reduction to cells. For one thread. */
 public final class Fitter {
   private final Trial trial;
-  private final Fitting fitting;
+  private final ModelFitter fitting;
 
   public Fitter(Trial trial) {
     if (Rows.of(trial).outcome() == null) {
       throw new InputException("A fit needs an outcome. Name its column.");
     }
     this.trial = trial;
-    fitting = new Fitting(Rows.of(trial), trial.outcomeName(), trial::periodName);
+    fitting = new ModelFitter(Rows.of(trial), trial.outcomeName(), trial::periodName);
   }
 
   /**
@@ -38,7 +38,7 @@ public final class Fitter {
     Rows named = FixedClusterEffects.addTo(Rows.of(trial), "cluster", trial.clusters());
     return new Fit(
         trial,
-        new Fitting(named, trial.outcomeName(), trial::periodName).fit(model),
+        new ModelFitter(named, trial.outcomeName(), trial::periodName).fit(model),
         List.copyOf(caveats));
   }
 }

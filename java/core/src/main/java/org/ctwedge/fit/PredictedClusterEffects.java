@@ -3,9 +3,9 @@ package org.ctwedge.fit;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.RandomPart;
-import org.ctwedge.internal.likelihood.Sites;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.PredictedRandomEffects;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectTimes;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.table.Table;
@@ -15,13 +15,13 @@ import org.ctwedge.trial.Trial;
 final class PredictedClusterEffects {
   private PredictedClusterEffects() {}
 
-  static Table table(Estimated fit, Trial trial) {
+  static Table table(FittedModel fit, Trial trial) {
     if (fit.model().approach() == Approach.GEE) {
       throw new InputException("GEE has no random effects. Fit approach 'mixed' to predict them.");
     }
     fit.optimum().successful();
-    RandomPart part = new RandomPart(fit);
-    Sites sites = part.sites();
+    PredictedRandomEffects part = new PredictedRandomEffects(fit);
+    RandomEffectTimes sites = part.sites();
     Rows rows = fit.problem().rows();
     int[] given = fit.clusters();
     int[] cluster = new int[sites.count()];

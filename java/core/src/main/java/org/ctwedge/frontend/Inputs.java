@@ -1,7 +1,7 @@
 package org.ctwedge.frontend;
 
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** Checks a front end's own options, and refuses them in the words that the core uses. */
 public final class Inputs {
@@ -9,7 +9,7 @@ public final class Inputs {
 
   /** The value whose {@code toString} is the text, in any letter case. */
   public static <T> T choice(String option, String text, T[] values) {
-    return Choices.parse(option, text, values);
+    return OptionValueParser.parse(option, text, values);
   }
 
   /** The value, if it lies above 0 and below 1. */

@@ -2,7 +2,7 @@ package org.ctwedge.inference;
 
 import java.util.Locale;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** On which side of the null value the alternative hypothesis lies, named as in R's t.test. */
 public enum Alternative {
@@ -11,7 +11,7 @@ public enum Alternative {
   GREATER;
 
   public static Alternative parse(String text) {
-    return Choices.parse("alternative", text.replace('-', '.'), values());
+    return OptionValueParser.parse("alternative", text.replace('-', '.'), values());
   }
 
   /** The p-value of a t statistic. */

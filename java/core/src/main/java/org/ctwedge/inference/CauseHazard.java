@@ -7,7 +7,7 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.cox.CoxHazards;
 import org.ctwedge.internal.cox.CoxModel;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.HazardIntervals;
 import org.ctwedge.internal.rows.Rows;
 
@@ -28,7 +28,7 @@ record CauseHazard(
    *
    * @param paths rows under control, with the covariates of the fit
    */
-  static List<CauseHazard> of(Estimated fit, Rows paths) {
+  static List<CauseHazard> of(FittedModel fit, Rows paths) {
     CoxModel cox = fit.cox();
     CauseHazard control = cox == null ? piecewise(fit, paths) : cox(cox.hazards(), paths);
     InterventionEffects effects = new InterventionEffects(fit, false);
@@ -51,7 +51,7 @@ record CauseHazard(
   }
 
   /** The interval of follow-up is a covariate, so one baseline serves everybody. */
-  private static CauseHazard piecewise(Estimated fit, Rows paths) {
+  private static CauseHazard piecewise(FittedModel fit, Rows paths) {
     double[] breaks = fit.breaks();
     double[] beta = fit.optimum().solution().whole();
     double[] relative = new double[paths.size()];

@@ -3,10 +3,10 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.variance.ContrastVariances;
 import org.ctwedge.internal.variance.KenwardRoger;
 import org.ctwedge.internal.variance.Sandwich;
-import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Method;
@@ -17,7 +17,8 @@ interface ContrastCovariance {
   /** A Wald statistic over its number of contrasts, times {@code scale}, follows F on this df. */
   record FReference(double df, double scale) {}
 
-  static ContrastCovariance of(Estimated fit, Sandwich sandwich, Vcov vcov, double[][] contrasts) {
+  static ContrastCovariance of(
+      FittedModel fit, Sandwich sandwich, Vcov vcov, double[][] contrasts) {
     if (fit.weighted() && (!vcov.robust() || vcov == Vcov.MBN)) {
       throw new InputException(
           "The variance '"
@@ -31,8 +32,8 @@ interface ContrastCovariance {
       return KenwardRogerCovariance.of(fit, contrasts);
     }
     boolean refits = vcov == Vcov.JACKKNIFE;
-    Variances variances =
-        new Variances(fit.working(), sandwich, refits ? Vcov.CR3 : vcov, contrasts);
+    ContrastVariances variances =
+        new ContrastVariances(fit.working(), sandwich, refits ? Vcov.CR3 : vcov, contrasts);
     ClosedForm formula = new ClosedForm(fit, sandwich, vcov, contrasts, variances);
     return refits
         ? new Refitted(Jackknife.ofContrasts(fit, contrasts), contrasts.length, formula)
@@ -40,7 +41,8 @@ interface ContrastCovariance {
   }
 
   /** For contrasts of the coefficients and then an ordinal outcome's cut points. */
-  private static ContrastCovariance withCutPoints(Estimated fit, Vcov vcov, double[][] contrasts) {
+  private static ContrastCovariance withCutPoints(
+      FittedModel fit, Vcov vcov, double[][] contrasts) {
     if (vcov == Vcov.KR) {
       throw new InputException(
           "Kenward and Roger's variance does not cover an ordinal outcome's cut points, on which its probabilities rest. Use CR3 or jackknife.");
@@ -48,7 +50,7 @@ interface ContrastCovariance {
     WorkingModel joint = fit.workingWithCutPoints();
     Sandwich sandwich = new Sandwich(joint);
     return new ClosedForm(
-        fit, sandwich, vcov, contrasts, new Variances(joint, sandwich, vcov, contrasts));
+        fit, sandwich, vcov, contrasts, new ContrastVariances(joint, sandwich, vcov, contrasts));
   }
 
   /** NaN where the estimator has no value. */
@@ -67,7 +69,11 @@ interface ContrastCovariance {
 
   /** The model-based variance, or a sandwich with the approximate Hotelling test. */
   record ClosedForm(
-      Estimated fit, Sandwich sandwich, Vcov vcov, double[][] contrasts, Variances variances)
+      FittedModel fit,
+      Sandwich sandwich,
+      Vcov vcov,
+      double[][] contrasts,
+      ContrastVariances variances)
       implements ContrastCovariance {
     @Override
     public double stdError(int contrast) {
@@ -125,7 +131,7 @@ interface ContrastCovariance {
   /** Kenward and Roger's, which for a binary or count outcome is that of the working model. */
   record KenwardRogerCovariance(KenwardRoger method, double[][] contrasts)
       implements ContrastCovariance {
-    static KenwardRogerCovariance of(Estimated fit, double[][] contrasts) {
+    static KenwardRogerCovariance of(FittedModel fit, double[][] contrasts) {
       Model model = fit.model();
       if (model.approach() != Approach.MIXED) {
         throw new InputException(

@@ -5,7 +5,7 @@ import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Prose;
@@ -39,7 +39,7 @@ final class CorrelationNotes {
               Subject.CORRELATION,
               "Fixed cluster effects leave no ICC or CAC to estimate. Leave the cluster out of the formula."));
     }
-    notes.addAll(method(fit.model(), Estimated.of(fit).family().correlatesOnLinkScale()));
+    notes.addAll(method(fit.model(), FittedModel.of(fit).family().correlatesOnLinkScale()));
     if (fit.model().method() == Method.PQL && !fit.model().fixed().any()) {
       notes.add(
           info(
@@ -52,7 +52,7 @@ final class CorrelationNotes {
       notes.addAll(
           exposure(fit.trial().rowMeaning(), icc.estimate(), !fit.model().family().hasTheta()));
     }
-    if (Estimated.of(fit).strained()) {
+    if (FittedModel.of(fit).strained()) {
       notes.add(
           Note.warn(
               "laplace_unreliable",

@@ -9,13 +9,13 @@ import java.util.function.ToDoubleFunction;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Components;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.Scales;
+import org.ctwedge.internal.estimation.CorrelationScales;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.internal.structure.CorrelationScale;
+import org.ctwedge.internal.structure.CorrelationStructure;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.internal.structure.Space;
-import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.structure.CovarianceSearchSpace;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.RandomIntervention;
@@ -52,7 +52,7 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
       };
     }
 
-    double on(Scale scale, Covariance at) {
+    double on(CorrelationScale scale, Covariance at) {
       return switch (kind) {
         case ICC -> scale.icc(at, treated);
         case CAC -> scale.cac(at, treated);
@@ -73,14 +73,14 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
   public static Correlations of(Fit fit, double level) {
     double z =
         Distributions.critical(Distributions.probability("level", level), Double.POSITIVE_INFINITY);
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     estimated.optimum().successful();
     List<Parameter> parameters = parameters(estimated.structure());
     if (fit.trial().periods() == 1 && !estimated.structure().continuous()) {
       parameters.removeIf(one -> one.kind == Kind.CAC);
     }
     Components at = fit.components();
-    Scales scales = estimated.scales();
+    CorrelationScales scales = estimated.scales();
     boolean conditional = fit.model().conditional();
     double[] estimates =
         parameters.stream()
@@ -93,8 +93,9 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     boolean absorbed = Double.isNaN(at.icc()) && estimated.absorbsClusters();
     double[] limits = new double[2 * estimates.length];
     Arrays.fill(limits, Double.NaN);
-    if (estimated.optimum().space() instanceof Space space && !estimated.strained()) {
-      Limits profiles = new Limits(estimated, space, z);
+    if (estimated.optimum().space() instanceof CovarianceSearchSpace space
+        && !estimated.strained()) {
+      ProfileLikelihoodLimits profiles = new ProfileLikelihoodLimits(estimated, space, z);
       Parallel.forEach(
           limits.length,
           Parallel.spare(),
@@ -145,7 +146,7 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
     return new Correlations(rows, notes);
   }
 
-  private static List<Parameter> parameters(Structure structure) {
+  private static List<Parameter> parameters(CorrelationStructure structure) {
     List<Parameter> parameters =
         new ArrayList<>(List.of(new Parameter(Kind.ICC, false), new Parameter(Kind.CAC, false)));
     if (structure.random() != RandomIntervention.NONE) {
@@ -158,7 +159,11 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
   }
 
   private static double limit(
-      Limits limits, Correlation structure, Parameter one, double estimate, int bound) {
+      ProfileLikelihoodLimits limits,
+      Correlation structure,
+      Parameter one,
+      double estimate,
+      int bound) {
     if ((one.kind == Kind.CAC && !structure.hasProcess())
         || (one.kind == Kind.ICC && !structure.clustered())) {
       return Double.NaN;
@@ -176,7 +181,8 @@ public record Correlations(List<Interval> rows, List<Note> notes) {
   /**
    * A value on the link scale as one of the outcome, with the other variances at their estimates.
    */
-  private static double carry(Parameter one, double value, Covariance at, Scales scales) {
+  private static double carry(
+      Parameter one, double value, Covariance at, CorrelationScales scales) {
     if (!(value > 0 && value < 1)) {
       return value;
     }

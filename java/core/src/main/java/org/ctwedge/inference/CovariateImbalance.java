@@ -1,7 +1,7 @@
 package org.ctwedge.inference;
 
 import java.util.Arrays;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.rows.Rows;
 
@@ -15,7 +15,7 @@ final class CovariateImbalance {
   private CovariateImbalance() {}
 
   /** NaN for a covariate that does not vary within cluster-periods. */
-  static double inOutcome(Estimated fit, Rows.Covariate covariate, TwoWayRegression design) {
+  static double inOutcome(FittedModel fit, Rows.Covariate covariate, TwoWayRegression design) {
     Rows rows = fit.rows();
     int p = Math.max(1, covariate.levels().size());
     double[][] means = new double[rows.spells()][p];

@@ -1,7 +1,7 @@
 package org.ctwedge.inference;
 
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
@@ -10,13 +10,13 @@ import org.ctwedge.model.Model;
 final class CoxRefit {
   private CoxRefit() {}
 
-  static Estimated of(Fit fit) {
-    Estimated own = Estimated.of(fit);
+  static FittedModel of(Fit fit) {
+    FittedModel own = FittedModel.of(fit);
     if (own.cox() != null) {
       return own;
     }
     Model model = fit.model();
-    return Estimated.of(
+    return FittedModel.of(
         Rows.of(fit.trial()), model.underIndependence().withFamily(model.family(), Approach.GEE));
   }
 }

@@ -9,7 +9,7 @@ import java.util.Objects;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.numeric.Vectors;
@@ -62,7 +62,7 @@ public final class Estimands {
 
   private Estimands(Fit fit, double level) {
     this.fit = fit;
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     estimated.optimum().successful();
     ModelRobustMeans means = new ModelRobustMeans(estimated);
     if (means.periods().isEmpty()) {

@@ -1,7 +1,7 @@
 package org.ctwedge.inference;
 
 import java.util.Arrays;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
@@ -23,7 +23,7 @@ import org.ctwedge.model.Model;
 final class ExchangeableRefit {
   private ExchangeableRefit() {}
 
-  static Estimated of(Estimated fit) {
+  static FittedModel of(FittedModel fit) {
     Model model = fit.model();
     // Only the mean matters here, so a family's extra variance is left to the refits.
     Family family =
@@ -42,7 +42,7 @@ final class ExchangeableRefit {
             .withEffect(model.effectName())
             .with(model.trend())
             .withSharedTrend(model.sharedTrend());
-    Estimated refit = Estimated.of(fit.rows().withPerson(null), working);
+    FittedModel refit = FittedModel.of(fit.rows().withPerson(null), working);
     refit.optimum().successful();
     return refit;
   }
@@ -62,7 +62,7 @@ final class ExchangeableRefit {
    * A few large clusters can hold most participants. So by default a mean's degrees of freedom are
    * at most 1 below Kish's effective number of clusters, (Σn)²/Σn².
    */
-  static double degreesOfFreedom(Estimated refit, MeanContrast row, Df df) {
+  static double degreesOfFreedom(FittedModel refit, MeanContrast row, Df df) {
     Rows rows = refit.rows();
     double usual = df.forClusters(rows.clusters());
     if (df.rule() != Df.Rule.DEFAULT) {

@@ -3,15 +3,15 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.HazardIntervals;
-import org.ctwedge.internal.estimation.RandomPart;
-import org.ctwedge.internal.likelihood.ModelMatrix;
-import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.estimation.PredictedRandomEffects;
+import org.ctwedge.internal.likelihood.reduction.ModelMatrix;
+import org.ctwedge.internal.mean.ColumnLayout;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
 
 /**
  * Leads from a fit's working rows to the caller's. Where follow-up is fitted in pieces, a row is
@@ -19,7 +19,7 @@ import org.ctwedge.internal.rows.Sorted;
  */
 final class FittedRows {
   private final Fit fit;
-  private final Estimated estimated;
+  private final FittedModel estimated;
 
   /** For each fitted row, its place among the trial's sorted rows. */
   private final int[] parent;
@@ -29,8 +29,8 @@ final class FittedRows {
 
   FittedRows(Fit fit) {
     this.fit = fit;
-    estimated = Estimated.of(fit);
-    Sorted trial = Sorted.of(fit.trial());
+    estimated = FittedModel.of(fit);
+    SortedTrial trial = SortedTrial.of(fit.trial());
     Rows rows = estimated.rows();
     FollowUp followUp = rows.followUp();
     parent =
@@ -63,15 +63,15 @@ final class FittedRows {
    * What to add to a row of the working columns, which are centred, to measure it from the user's
    * zeros. Only a Cox model needs it, having no intercept to make up the difference.
    */
-  static double[] origin(Estimated fit) {
-    Layout layout = fit.problem().layout();
+  static double[] origin(FittedModel fit) {
+    ColumnLayout layout = fit.problem().layout();
     return Arrays.stream(fit.problem().fixed())
         .mapToDouble(column -> fit.cox() == null ? 0 : layout.centre(column) / layout.scale(column))
         .toArray();
   }
 
   /** Xβ, in the user's columns. */
-  static double[] fixedPart(Estimated fit, ModelMatrix x) {
+  static double[] fixedPart(FittedModel fit, ModelMatrix x) {
     double[] beta = fit.optimum().solution().whole();
     double shift = Vectors.dot(origin(fit), beta);
     return Arrays.stream(x.times(beta, new double[x.rows()])).map(value -> value + shift).toArray();
@@ -84,7 +84,7 @@ final class FittedRows {
     }
     double[] working = fixedPart(estimated, estimated.problem().matrix());
     if (conditional && fit.model().conditional()) {
-      double[] random = new RandomPart(estimated).byRow();
+      double[] random = new PredictedRandomEffects(estimated).byRow();
       Arrays.setAll(working, row -> working[row] + random[row]);
     }
     double[] values = inCallersOrder(working);

@@ -9,12 +9,12 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.FollowUp;
-import org.ctwedge.internal.rows.FollowUpSplitter;
-import org.ctwedge.internal.rows.Origin;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.TrialProvenance;
+import org.ctwedge.internal.rows.followup.FollowUpSplitter;
 import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
@@ -40,8 +40,8 @@ final class FollowUpPaths {
   private final List<Integer> tooShort = new ArrayList<>();
   private final List<Integer> patchy = new ArrayList<>();
 
-  FollowUpPaths(Trial trial, Estimated fit, double at) {
-    Rows entered = Sorted.of(trial).atEntry().rows();
+  FollowUpPaths(Trial trial, FittedModel fit, double at) {
+    Rows entered = SortedTrial.of(trial).atEntry().rows();
     InterventionEffects effects = new InterventionEffects(fit, false);
     // A period's own baseline hazard is unknown beyond that period's longest follow-up.
     boolean ownBaselines =
@@ -95,7 +95,7 @@ final class FollowUpPaths {
     Rows whole =
         each.withTreatment(new boolean[each.spells()], never)
             .withFollowUp(FollowUp.of(exit, new int[exit.length]));
-    Origin origin = Sorted.of(trial).origin();
+    TrialProvenance origin = SortedTrial.of(trial).origin();
     rows =
         trial.crossover() == Crossover.ENTRY
             ? whole
@@ -181,7 +181,7 @@ final class FollowUpPaths {
 
   /** The time by which at least half of the periods still have somebody in follow-up. */
   static double horizon(Trial trial) {
-    Rows rows = Sorted.of(trial).atEntry().rows();
+    Rows rows = SortedTrial.of(trial).atEntry().rows();
     double[] exit = Objects.requireNonNull(rows.followUp()).exit();
     SortedMap<Integer, Double> byPeriod = new TreeMap<>();
     for (int s = 0; s < rows.spells(); s++) {
@@ -217,7 +217,7 @@ final class FollowUpPaths {
    *
    * @param leftOut one of the trial's clusters, or −1
    */
-  Rows rows(Estimated fit, int leftOut) {
+  Rows rows(FittedModel fit, int leftOut) {
     List<Rows.Covariate> covariates = new ArrayList<>(rows.covariates());
     List<Rows.Covariate> fitted = fit.rows().covariates();
     for (int k = covariates.size(); k < fitted.size(); k++) {

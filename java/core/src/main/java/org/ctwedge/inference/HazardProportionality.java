@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.cox.ProportionalHazards;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.mean.Layout;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.mean.ColumnLayout;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Prose;
@@ -43,12 +43,12 @@ public record HazardProportionality(List<Row> rows, List<Note> notes) {
 
   public static HazardProportionality of(Fit fit) {
     SurvivalCurves.requireFollowUp(fit.trial());
-    Estimated cox = CoxRefit.of(fit);
+    FittedModel cox = CoxRefit.of(fit);
     cox.optimum().successful();
     ProportionalHazards scores = Objects.requireNonNull(cox.cox()).proportionality();
     DoubleUnaryOperator rank = shareOfEvents(cox.rows());
     List<Row> rows = new ArrayList<>();
-    for (Term term : terms(cox)) {
+    for (NamedContrast term : terms(cox)) {
       ProportionalHazards.Score score = scores.score(term.contrast(), rank);
       double[] parts = score.byCluster();
       int clusters = parts.length;
@@ -70,13 +70,15 @@ public record HazardProportionality(List<Row> rows, List<Note> notes) {
     return new HazardProportionality(rows, notes(cox, rows));
   }
 
-  private static List<Term> terms(Estimated cox) {
-    Problem problem = cox.problem();
-    List<Term> terms =
-        new ArrayList<>(problem.allTerms().overall().stream().filter(Term::finite).toList());
+  private static List<NamedContrast> terms(FittedModel cox) {
+    LeastSquaresProblem problem = cox.problem();
+    List<NamedContrast> terms =
+        new ArrayList<>(
+            problem.allTerms().overall().stream().filter(NamedContrast::finite).toList());
     for (int k = 0; k < problem.fixed().length; k++) {
-      if (problem.layout().role(problem.fixed()[k]) == Layout.Role.COVARIATE) {
-        terms.add(new Term(problem.layout().name(problem.fixed()[k]), problem.coefficient(k)));
+      if (problem.layout().role(problem.fixed()[k]) == ColumnLayout.Role.COVARIATE) {
+        terms.add(
+            new NamedContrast(problem.layout().name(problem.fixed()[k]), problem.coefficient(k)));
       }
     }
     return terms;
@@ -109,8 +111,9 @@ public record HazardProportionality(List<Row> rows, List<Note> notes) {
     return low;
   }
 
-  private static List<Note> notes(Estimated cox, List<Row> rows) {
-    List<String> effects = cox.problem().allTerms().overall().stream().map(Term::name).toList();
+  private static List<Note> notes(FittedModel cox, List<Row> rows) {
+    List<String> effects =
+        cox.problem().allTerms().overall().stream().map(NamedContrast::name).toList();
     List<String> changing =
         rows.stream()
             .filter(row -> effects.contains(row.term) && row.pValue() < 0.05)

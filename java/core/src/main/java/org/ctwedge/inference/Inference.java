@@ -9,10 +9,10 @@ import org.ctwedge.InputException;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.ModelDf;
-import org.ctwedge.internal.glm.Mixed;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.SatterthwaiteDf;
+import org.ctwedge.internal.glm.MixedModelFit;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.working.WorkingModel;
@@ -20,7 +20,7 @@ import org.ctwedge.internal.working.WorkingModel;
 /** Wald tests and intervals for the fixed effects of a fit. It is immutable. */
 public final class Inference {
   private final Fit fit;
-  private final Estimated estimated;
+  private final FittedModel estimated;
   private final WorkingModel solution;
   private final Sandwich sandwich;
   private final Df df;
@@ -29,7 +29,7 @@ public final class Inference {
 
   private Inference(Fit fit, Sandwich sandwich, Df df, double level, Hypothesis hypothesis) {
     this.fit = fit;
-    estimated = Estimated.of(fit);
+    estimated = FittedModel.of(fit);
     solution = estimated.working();
     this.sandwich = sandwich;
     this.df = df;
@@ -44,7 +44,7 @@ public final class Inference {
    */
   public static Inference of(Fit fit) {
     return new Inference(
-        fit, new Sandwich(Estimated.of(fit).working()), Df.DEFAULT, 0.95, Hypothesis.NO_EFFECT);
+        fit, new Sandwich(FittedModel.of(fit).working()), Df.DEFAULT, 0.95, Hypothesis.NO_EFFECT);
   }
 
   public Inference withDf(Df value) {
@@ -75,13 +75,13 @@ public final class Inference {
 
   /** A weighted sum of named coefficients, such as exposure3 and exposure4 with ½ each. */
   public Estimates contrast(String name, Map<String, Double> weights, Vcov... vcovs) {
-    List<Term> known = coefficientTerms();
+    List<NamedContrast> known = coefficientTerms();
     List<String> names = fit.coefficientNames();
     known.addAll(effectTerms().stream().filter(term -> !names.contains(term.name())).toList());
     double[] sum = new double[solution.columns()];
     // Sorting fixes the order of the additions, whatever kind of map is given.
     for (Map.Entry<String, Double> weight : new TreeMap<>(weights).entrySet()) {
-      Term term = Term.find(known, weight.getKey());
+      NamedContrast term = NamedContrast.find(known, weight.getKey());
       double[] contrast = (term.finite() ? term : estimated.term(term.name())).contrast();
       Arrays.setAll(sum, k -> sum[k] + weight.getValue() * contrast[k]);
     }
@@ -90,8 +90,8 @@ public final class Inference {
           "The contrast '" + name + "' is empty. Give finite weights, not all 0.");
     }
     return withCaveats(
-        estimates(List.of(new Term(name, sum)), orDefault(vcovs), hypothesis),
-        effectTerms().stream().map(Term::name).filter(weights::containsKey).toList());
+        estimates(List.of(new NamedContrast(name, sum)), orDefault(vcovs), hypothesis),
+        effectTerms().stream().map(NamedContrast::name).filter(weights::containsKey).toList());
   }
 
   /** The covariance matrix of the coefficients. It is NaN where the estimator has no value. */
@@ -101,7 +101,7 @@ public final class Inference {
 
   /** The joint test that an exposure-time or calendar-time effect is in fact constant. */
   public JointTest constantEffect(Vcov vcov) {
-    List<Term> departures = estimated.problem().allTerms().departures();
+    List<NamedContrast> departures = estimated.problem().allTerms().departures();
     if (departures.isEmpty()) {
       throw new InputException(
           "The model has only one effect. Fit it with the effect 'exposure' or 'calendar'.");
@@ -111,7 +111,7 @@ public final class Inference {
 
   /** The joint test that the constant or average effect is the same in every subgroup. */
   public JointTest interaction(Vcov vcov) {
-    List<Term> differences = estimated.problem().allTerms().differences();
+    List<NamedContrast> differences = estimated.problem().allTerms().differences();
     if (differences.isEmpty()) {
       throw new InputException("The model has no subgroups. Fit it with the 'by' column.");
     }
@@ -125,8 +125,8 @@ public final class Inference {
         LikelihoodRatio.withoutInteraction(fit));
   }
 
-  private JointTest joint(List<Term> terms, Vcov vcov, Df rule, String simplerModel) {
-    for (Term term : terms) {
+  private JointTest joint(List<NamedContrast> terms, Vcov vcov, Df rule, String simplerModel) {
+    for (NamedContrast term : terms) {
       if (!term.finite()) {
         throw new NoFiniteEstimate(
             "The joint test rests on "
@@ -178,9 +178,10 @@ public final class Inference {
     return vcovs.length == 0 ? new Vcov[] {Vcov.defaultFor(fit)} : vcovs;
   }
 
-  private Estimates ofIntervention(List<Term> terms, Vcov[] vcovs) {
+  private Estimates ofIntervention(List<NamedContrast> terms, Vcov[] vcovs) {
     return withCaveats(
-        estimates(terms, orDefault(vcovs), hypothesis), terms.stream().map(Term::name).toList());
+        estimates(terms, orDefault(vcovs), hypothesis),
+        terms.stream().map(NamedContrast::name).toList());
   }
 
   /** Adds what is known to make the confidence intervals of these effects too narrow. */
@@ -202,7 +203,7 @@ public final class Inference {
     }
     if (!effects.isEmpty()
         && !vcovs.contains(Vcov.JACKKNIFE)
-        && Mixed.optimistic(fit.model(), estimated.covariance())) {
+        && MixedModelFit.optimistic(fit.model(), estimated.covariance())) {
       notes.add(
           Note.info(
               "cohort_variance_too_small",
@@ -213,19 +214,19 @@ public final class Inference {
     return new Estimates(estimates.rows(), notes);
   }
 
-  private List<Term> effectTerms() {
+  private List<NamedContrast> effectTerms() {
     return estimated.terms();
   }
 
-  private List<Term> coefficientTerms() {
-    List<Term> terms = new ArrayList<>();
+  private List<NamedContrast> coefficientTerms() {
+    List<NamedContrast> terms = new ArrayList<>();
     for (String name : fit.coefficientNames()) {
-      terms.add(new Term(name, solution.coefficient(terms.size())));
+      terms.add(new NamedContrast(name, solution.coefficient(terms.size())));
     }
     return terms;
   }
 
-  private static double[][] contrasts(List<Term> terms) {
+  private static double[][] contrasts(List<NamedContrast> terms) {
     double[][] contrasts = new double[terms.size()][];
     for (int k = 0; k < contrasts.length; k++) {
       contrasts[k] = terms.get(k).contrast();
@@ -233,15 +234,15 @@ public final class Inference {
     return contrasts;
   }
 
-  private ContrastCovariance covariance(List<Term> terms, Vcov vcov) {
+  private ContrastCovariance covariance(List<NamedContrast> terms, Vcov vcov) {
     return ContrastCovariance.of(estimated, sandwich, vcov, contrasts(terms));
   }
 
-  private Estimates estimates(List<Term> terms, Vcov[] vcovs, Hypothesis tested) {
-    List<Term> finite =
-        terms.stream().allMatch(Term::finite)
+  private Estimates estimates(List<NamedContrast> terms, Vcov[] vcovs, Hypothesis tested) {
+    List<NamedContrast> finite =
+        terms.stream().allMatch(NamedContrast::finite)
             ? terms
-            : terms.stream().filter(Term::finite).toList();
+            : terms.stream().filter(NamedContrast::finite).toList();
     double[][] contrasts = contrasts(finite);
     Estimate[] rows = new Estimate[terms.size() * vcovs.length];
     List<Note> notes = new ArrayList<>();
@@ -275,7 +276,7 @@ public final class Inference {
         throw new InputException(
             "The model-based variance has Satterthwaite degrees of freedom only for a continuous outcome. Use df 'clusters', or vcov CR2.");
       }
-      return ModelDf.of(estimated.optimum(), fit.model().method(), contrasts);
+      return SatterthwaiteDf.of(estimated.optimum(), fit.model().method(), contrasts);
     }
     double[] dfs = new double[contrasts.length];
     for (int k = 0; k < dfs.length; k++) {
@@ -289,8 +290,8 @@ public final class Inference {
     return dfs;
   }
 
-  private List<Note> lone(List<Term> terms, ContrastCovariance variances, Vcov vcov) {
+  private List<Note> lone(List<NamedContrast> terms, ContrastCovariance variances, Vcov vcov) {
     return FewClusterWarnings.lone(
-        fit, terms.stream().map(Term::name).toList(), variances::restsOn, vcov);
+        fit, terms.stream().map(NamedContrast::name).toList(), variances::restsOn, vcov);
   }
 }

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.table.Table;
@@ -35,10 +35,10 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
 
   /** For a term or, if it is null, for {@link Fit#mainTerm}. */
   public static Influence of(Fit fit, @Nullable String name) {
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     WorkingModel working = estimated.working();
-    Term term = estimated.term(name);
-    Rows rows = Sorted.of(fit.trial()).atEntry().rows();
+    NamedContrast term = estimated.term(name);
+    Rows rows = SortedTrial.of(fit.trial()).atEntry().rows();
     Jackknife refits =
         Jackknife.of(
             estimated,
@@ -74,7 +74,7 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
     return new Influence(term.name(), working.estimate(term.contrast()), clusters, notes);
   }
 
-  private static double[] shares(Estimated fit, Term term) {
+  private static double[] shares(FittedModel fit, NamedContrast term) {
     int[] given = fit.clusters();
     double[] own = new Sandwich(fit.working()).shares(term.contrast());
     double[] shares = new double[fit.rows().clusters()];
@@ -86,7 +86,7 @@ public record Influence(String term, double estimate, List<Cluster> clusters, Li
 
   /** Clusters share a Cox model's risk sets, so each is credited with what is lost without it. */
   private static double[] sharesOfLoss(
-      WorkingModel working, Term term, Jackknife refits, int clusters) {
+      WorkingModel working, NamedContrast term, Jackknife refits, int clusters) {
     double whole = 1 / working.unscaledVariance(term.contrast());
     double[] lost = new double[clusters];
     Arrays.setAll(

@@ -3,8 +3,8 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Effect;
 
@@ -30,23 +30,24 @@ final class InterventionEffects {
    * @param provisional whether every period counts, and an effect without an estimate is taken as 0
    * @throws org.ctwedge.NoFiniteEstimate otherwise, if the effect is not finite
    */
-  InterventionEffects(Estimated fit, boolean provisional) {
-    List<Term> overall = fit.problem().allTerms().overall();
+  InterventionEffects(FittedModel fit, boolean provisional) {
+    List<NamedContrast> overall = fit.problem().allTerms().overall();
     levels = overall.size();
     firstPeriod = fit.rows().firstPeriod();
     observed = fit.rows().period();
     contrasts = new double[(fit.rows().lastPeriod() - firstPeriod + 1) * levels][];
     for (int level = 0; level < levels; level++) {
-      Term average = provisional ? overall.get(level) : fit.term(overall.get(level).name());
+      NamedContrast average =
+          provisional ? overall.get(level) : fit.term(overall.get(level).name());
       for (int j = 0; j < contrasts.length / levels; j++) {
         String name =
             fit.model().effect() == Effect.CALENDAR
                 ? average.name().replaceFirst("^average", "calendar" + (j + firstPeriod))
                 : average.name();
-        Term own =
+        NamedContrast own =
             fit.terms().stream().filter(term -> term.name().equals(name)).findAny().orElse(null);
         counted.set(j, provisional || own != null);
-        Term given = own == null ? average : own;
+        NamedContrast given = own == null ? average : own;
         contrasts[j * levels + level] =
             given.finite() ? given.contrast() : new double[given.contrast().length];
       }

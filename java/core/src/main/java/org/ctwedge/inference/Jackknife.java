@@ -6,7 +6,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.support.Parallel;
 
 /**
@@ -26,12 +26,12 @@ final class Jackknife {
    *
    * @param statistics gives {@code count} values of a refit, or throws an InputException
    */
-  static Jackknife of(Estimated fit, int count, Function<Estimated, double[]> statistics) {
+  static Jackknife of(FittedModel fit, int count, Function<FittedModel, double[]> statistics) {
     return of(
         fit.rows().clusters(),
         count,
         i -> {
-          Estimated rest = fit.without(i);
+          FittedModel rest = fit.without(i);
           rest.optimum().successful();
           return statistics.apply(rest);
         });
@@ -54,7 +54,7 @@ final class Jackknife {
   }
 
   /** Of contrasts of the fit's working coefficients. */
-  static Jackknife ofContrasts(Estimated fit, double[][] contrasts) {
+  static Jackknife ofContrasts(FittedModel fit, double[][] contrasts) {
     return of(fit, contrasts.length, refit -> new RefitColumns(fit, refit).estimates(contrasts));
   }
 

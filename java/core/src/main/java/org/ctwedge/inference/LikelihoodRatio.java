@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.mean.ColumnLayout;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.model.Method;
 import org.ctwedge.table.Prose;
@@ -45,9 +45,9 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
     for (int k = 1; k < fits.size(); k++) {
       Fit small = fits.get(k - 1);
       Fit large = fits.get(k);
-      meansDiffer |= !Nesting.check(small, large);
+      meansDiffer |= !NestedModelCheck.check(small, large);
       variancesDiffer |=
-          Estimated.of(small).optimum().x().length < Estimated.of(large).optimum().x().length
+          FittedModel.of(small).optimum().x().length < FittedModel.of(large).optimum().x().length
               || (large.model().family().hasTheta() && !small.model().family().hasTheta());
       sameMethod &= small.model().method() == large.model().method();
     }
@@ -61,7 +61,7 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
               Note.Subject.INFERENCE,
               "The models are refitted by ML, since their fixed effects or methods differ."));
     }
-    fits.forEach(fit -> Estimated.of(fit).optimum().successful());
+    fits.forEach(fit -> FittedModel.of(fit).optimum().successful());
     for (int k = 1; k < fits.size(); k++) {
       notes.addAll(whatDiffers(fits.get(k - 1), fits.get(k)));
     }
@@ -99,11 +99,12 @@ public record LikelihoodRatio(List<Fit> fits, List<Note> notes) {
   }
 
   private static int effectColumns(Fit fit) {
-    Problem problem = Estimated.of(fit).problem();
+    LeastSquaresProblem problem = FittedModel.of(fit).problem();
     return (int)
         Arrays.stream(problem.fixed())
             .mapToObj(problem.layout()::role)
-            .filter(role -> role == Layout.Role.EFFECT || role == Layout.Role.DIFFERENCE)
+            .filter(
+                role -> role == ColumnLayout.Role.EFFECT || role == ColumnLayout.Role.DIFFERENCE)
             .count();
   }
 

@@ -6,8 +6,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.RandomPart;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.PredictedRandomEffects;
 import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.numeric.Distributions;
@@ -37,7 +37,7 @@ final class MarginChecks {
   private static final String REMEDY =
       " Use population 'participants' for figures that describe the trial's participants.";
 
-  private final Estimated fit;
+  private final FittedModel fit;
   private final Family family;
 
   /** By condition, then by cluster: the participants or their exposure, and their totals. */
@@ -49,7 +49,7 @@ final class MarginChecks {
   /** For each row, the derivative of its expected total by its linear predictor. */
   private final double[] slopes;
 
-  private MarginChecks(Estimated fit) {
+  private MarginChecks(FittedModel fit) {
     this.fit = fit;
     family = fit.model().family();
     Rows rows = fit.rows();
@@ -96,7 +96,7 @@ final class MarginChecks {
   }
 
   /** At most one warning. */
-  static List<Note> of(Estimated fit) {
+  static List<Note> of(FittedModel fit) {
     MarginChecks checks = new MarginChecks(fit);
     String word = checks.family.ordered() ? "proportion" : checks.family.meanWord();
     boolean level = checks.sizeGoesWithOutcome();
@@ -228,7 +228,7 @@ final class MarginChecks {
 
   private double firstOrder(boolean treated) {
     Rows rows = fit.rows();
-    double[] random = new RandomPart(fit).byRow();
+    double[] random = new PredictedRandomEffects(fit).byRow();
     double sum = 0;
     for (int s = 0; s < rows.spells(); s++) {
       for (int row = rows.spellRow()[s];

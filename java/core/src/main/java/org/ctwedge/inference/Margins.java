@@ -9,7 +9,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Prose;
@@ -61,7 +61,7 @@ final class Margins {
    *
    * @param delta gives the standard errors of linear terms under an estimator that needs no refit
    */
-  Estimates estimates(Vcov[] vcovs, BiFunction<List<Term>, Vcov, Estimates> delta) {
+  Estimates estimates(Vcov[] vcovs, BiFunction<List<NamedContrast>, Vcov, Estimates> delta) {
     List<Estimates> errors =
         Arrays.stream(vcovs)
             .map(
@@ -95,20 +95,20 @@ final class Margins {
     return new Estimates(table, notes);
   }
 
-  private List<Term> gradients() {
-    List<Term> terms = new ArrayList<>();
+  private List<NamedContrast> gradients() {
+    List<NamedContrast> terms = new ArrayList<>();
     for (Row row : rows) {
       MeanContrast.Value value = value(row, pairs);
       double[] control = pairs.get(row.pair).control().gradient();
       double[] treated = pairs.get(row.pair).treated().gradient();
       double[] contrast = new double[control.length];
       Arrays.setAll(contrast, k -> value.byControl() * control[k] + value.byTreated() * treated[k]);
-      terms.add(new Term(term(row), contrast));
+      terms.add(new NamedContrast(term(row), contrast));
     }
     return terms;
   }
 
-  private Estimates byRefits(Vcov vcov, BiFunction<List<Term>, Vcov, Estimates> delta) {
+  private Estimates byRefits(Vcov vcov, BiFunction<List<NamedContrast>, Vcov, Estimates> delta) {
     String cause =
         "These standardised means take their standard errors from refits without each cluster, so they have no ";
     if (vcov != Vcov.CR3 && vcov != Vcov.JACKKNIFE) {

@@ -3,7 +3,7 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.Rows;
 
 /**
@@ -32,7 +32,7 @@ final class ModelRobustMeans {
   private final double[] ofPeriod;
   private final double[][] ofCell;
 
-  ModelRobustMeans(Estimated fit) {
+  ModelRobustMeans(FittedModel fit) {
     rows = fit.rows();
     firstPeriod = rows.firstPeriod();
     Standardisation model = Standardisation.provisional(fit);

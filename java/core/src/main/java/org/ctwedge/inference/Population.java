@@ -1,7 +1,7 @@
 package org.ctwedge.inference;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /**
  * Whose mean a standardised mean is. The two differ when cluster size is associated with the
@@ -14,7 +14,7 @@ public enum Population {
   PARTICIPANTS;
 
   public static Population parse(String text) {
-    return Choices.parse("population", text, values());
+    return OptionValueParser.parse("population", text, values());
   }
 
   @Override

@@ -3,7 +3,7 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.rows.NewRows;
 import org.ctwedge.model.Family;
@@ -55,7 +55,7 @@ public final class PopulationMeans {
     AveragedMean[] curves = new AveragedMean[2];
     for (int side = 0; side < 2; side++) {
       double variance =
-          fit.model().conditional() ? Estimated.of(fit).covariance().total(side == 1) : 0;
+          fit.model().conditional() ? FittedModel.of(fit).covariance().total(side == 1) : 0;
       curves[side] = new AveragedMean(LinkFunction.of(fit.model().link()), variance, predictors);
     }
     double[] means = new double[predictors.length];

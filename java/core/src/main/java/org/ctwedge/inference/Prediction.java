@@ -9,16 +9,16 @@ import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.HazardIntervals;
-import org.ctwedge.internal.estimation.RandomPart;
+import org.ctwedge.internal.estimation.PredictedRandomEffects;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.likelihood.ModelMatrix;
-import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.likelihood.reduction.ModelMatrix;
+import org.ctwedge.internal.mean.ColumnLayout;
 import org.ctwedge.internal.mean.Regressors;
 import org.ctwedge.internal.rows.NewRows;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Approach;
@@ -41,7 +41,7 @@ public final class Prediction {
   private static final int BATCH = 20_000;
 
   private final Fit fit;
-  private final Estimated estimated;
+  private final FittedModel estimated;
   private final NewRows given;
 
   /** The complete rows' places among those given. Each is a cluster of its own in {@link #rows}. */
@@ -54,7 +54,7 @@ public final class Prediction {
   private Prediction(Fit fit, NewRows given) {
     this.fit = fit;
     this.given = given;
-    estimated = Estimated.of(fit);
+    estimated = FittedModel.of(fit);
     estimated.optimum().successful();
     place = IntStream.range(0, given.size()).filter(row -> given.complete()[row]).toArray();
     if (place.length == 0) {
@@ -87,7 +87,7 @@ public final class Prediction {
   }
 
   private void requireCovered(int row) {
-    Layout layout = estimated.problem().layout();
+    ColumnLayout layout = estimated.problem().layout();
     int period = given.period()[row];
     double[] time = given.time();
     String which = "Row " + (row + 1) + " of the new data ";
@@ -262,7 +262,7 @@ public final class Prediction {
       throw new InputException(
           "Only an ordinal outcome has a probability for each category. Use the type 'response'.");
     }
-    OutcomeFamily family = Estimated.of(fit).family();
+    OutcomeFamily family = FittedModel.of(fit).family();
     double[] cuts = family.cutPoints();
     Link link = fit.model().link();
     List<Column> columns = new ArrayList<>();
@@ -275,7 +275,8 @@ public final class Prediction {
               (k == 0 ? 1 : link.mean(predictors[row] - cuts[k - 1]))
                   - (k == cuts.length ? 0 : link.mean(predictors[row] - cuts[k])));
       columns.add(
-          Numbers.of(Sorted.of(fit.trial()).origin().outcome().categoryName(category), values));
+          Numbers.of(
+              SortedTrial.of(fit.trial()).origin().outcome().categoryName(category), values));
     }
     return new Table(columns);
   }
@@ -293,7 +294,7 @@ public final class Prediction {
     if (vcov == null) {
       return Table.of(values);
     }
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     double[] errors = own.inCallersOrder(errors(estimated, estimated.problem().matrix(), vcov));
     if (response) {
       Arrays.setAll(errors, row -> errors[row] * fit.model().link().slope(values.get(row)));
@@ -301,7 +302,7 @@ public final class Prediction {
     return Table.of(values, Numbers.of("se.fit", errors));
   }
 
-  private static double[] errors(Estimated fit, ModelMatrix x, Vcov vcov) {
+  private static double[] errors(FittedModel fit, ModelMatrix x, Vcov vcov) {
     WorkingModel working = fit.working();
     Sandwich sandwich = new Sandwich(working);
     double[] origin = FittedRows.origin(fit);
@@ -328,7 +329,7 @@ public final class Prediction {
       throw new InputException(
           "Under 'ctd' a cluster's effect depends on the time. Give the new data a time column, or predict without random effects (re.form = NA).");
     }
-    RandomPart part = new RandomPart(estimated);
+    PredictedRandomEffects part = new PredictedRandomEffects(estimated);
     int[] seen = estimated.clusters();
     Map<List<Integer>, Double> people = part.people();
     int[] person = given.person();

@@ -6,14 +6,14 @@ import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.numeric.Vectors;
-import org.ctwedge.internal.rows.Outcomes;
+import org.ctwedge.internal.rows.OutcomeCoding;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
 import org.ctwedge.internal.variance.Sandwich;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
@@ -43,9 +43,9 @@ public record ProportionalOdds(Estimates cuts, JointTest test) {
           "Proportional odds are an assumption of the family 'ordinal', which this fit does not have.");
     }
     Distributions.probability("level", level);
-    Estimated ordinal = Estimated.of(fit);
+    FittedModel ordinal = FittedModel.of(fit);
     String term = ordinal.term(name).name();
-    Outcomes.Meaning outcome = Sorted.of(fit.trial()).origin().outcome();
+    OutcomeCoding.Meaning outcome = SortedTrial.of(fit.trial()).origin().outcome();
     double[] categories = ordinal.family().categories();
     int clusters = ordinal.rows().clusters();
     List<Estimate> rows = new ArrayList<>();
@@ -71,7 +71,7 @@ public record ProportionalOdds(Estimates cuts, JointTest test) {
   }
 
   /** Null if the effect is not finite, or rests on one cluster. */
-  private static @Nullable Cut cut(Estimated ordinal, double category, String name) {
+  private static @Nullable Cut cut(FittedModel ordinal, double category, String name) {
     Model model = ordinal.model();
     Model logistic =
         Model.of(Correlation.INDEPENDENCE)
@@ -82,8 +82,8 @@ public record ProportionalOdds(Estimates cuts, JointTest test) {
     Rows rows = ordinal.rows();
     double[] above = Arrays.stream(rows.outcomes()).map(y -> y > category ? 1 : 0).toArray();
     try {
-      Estimated binary = Estimated.of(rows.withOutcome(above).withPerson(null), logistic);
-      Term term = binary.term(name);
+      FittedModel binary = FittedModel.of(rows.withOutcome(above).withPerson(null), logistic);
+      NamedContrast term = binary.term(name);
       Sandwich sandwich = new Sandwich(binary.working());
       if (!sandwich.restsOn(term.contrast()).isEmpty()) {
         return null;

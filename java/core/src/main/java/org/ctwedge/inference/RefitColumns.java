@@ -3,7 +3,7 @@ package org.ctwedge.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 
@@ -16,14 +16,14 @@ final class RefitColumns {
   private static final double SINGULAR = 1e-10;
   private static final double INVOLVED = 1e-6;
 
-  private final Estimated refit;
+  private final FittedModel refit;
 
   /** For each of the refit's coefficients, its place among the fit's, or −1. */
   private final int[] place;
 
   private final List<double[]> nullVectors = new ArrayList<>();
 
-  RefitColumns(Estimated fit, Estimated refit) {
+  RefitColumns(FittedModel fit, FittedModel refit) {
     this.refit = refit;
     int[] all = fit.problem().fixed();
     int[] kept = refit.problem().fixed();
@@ -38,7 +38,7 @@ final class RefitColumns {
     }
   }
 
-  private void findNullVectors(Estimated fit, int size) {
+  private void findNullVectors(FittedModel fit, int size) {
     double[] products = new double[size * size];
     fit.problem()
         .matrix(refit.problem().rows())

@@ -5,8 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.rows.SortedTrial;
 
 /**
  * The standardised mean, risk or rate, or each category's probability.
@@ -17,17 +17,17 @@ import org.ctwedge.internal.rows.Sorted;
 final class RegressionMeans implements StandardisedMeans {
   private final Fit fit;
   private final boolean participants;
-  private final Estimated source;
+  private final FittedModel source;
   private final Standardisation whole;
 
   RegressionMeans(Fit fit, Population population) {
     this.fit = fit;
     participants = population == Population.PARTICIPANTS;
-    source = participants ? ExchangeableRefit.of(Estimated.of(fit)) : Estimated.of(fit);
+    source = participants ? ExchangeableRefit.of(FittedModel.of(fit)) : FittedModel.of(fit);
     whole = standardise(source);
   }
 
-  private Standardisation standardise(Estimated from) {
+  private Standardisation standardise(FittedModel from) {
     return participants ? Standardisation.conditional(from) : Standardisation.marginal(from);
   }
 
@@ -38,12 +38,12 @@ final class RegressionMeans implements StandardisedMeans {
 
   @Override
   public List<MeanPair> without(int cluster) {
-    Estimated refit = source.without(cluster);
+    FittedModel refit = source.without(cluster);
     refit.optimum().successful();
     return pairs(refit, standardise(refit));
   }
 
-  private List<MeanPair> pairs(Estimated from, Standardisation model) {
+  private List<MeanPair> pairs(FittedModel from, Standardisation model) {
     Estimate.Kind kind = Estimate.Kind.ofMean(fit.model().family());
     if (!fit.model().family().ordered()) {
       return List.of(new MeanPair(kind, model.mean(false), model.mean(true)));
@@ -55,7 +55,7 @@ final class RegressionMeans implements StandardisedMeans {
     for (double category : source.family().categories()) {
       // A refit may have lost a rare category.
       int k = Arrays.binarySearch(from.family().categories(), category);
-      String name = Sorted.of(fit.trial()).origin().outcome().categoryName(category);
+      String name = SortedTrial.of(fit.trial()).origin().outcome().categoryName(category);
       pairs.add(
           new MeanPair(
               "", ":" + name, kind, k < 0 ? never : control[k], k < 0 ? never : treated[k]));
@@ -64,7 +64,7 @@ final class RegressionMeans implements StandardisedMeans {
   }
 
   private static MeanPair.Mean[] probabilities(
-      Estimated from, Standardisation model, boolean treated) {
+      FittedModel from, Standardisation model, boolean treated) {
     int last = from.family().cutPoints().length;
     MeanPair.Mean[] each = new MeanPair.Mean[last + 1];
     each[last] = model.above(treated, last - 1);

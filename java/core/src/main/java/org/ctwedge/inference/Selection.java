@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.numeric.Distributions;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Table;
@@ -46,7 +46,7 @@ public final class Selection {
 
   private Selection(Fit fit, Df df, double level) {
     SelectionNotes.requireCounts(fit);
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     estimated.optimum().successful();
     if (df.satterthwaite(Vcov.JACKKNIFE)) {
       throw new InputException(
@@ -68,7 +68,7 @@ public final class Selection {
     return new Selection(fit, df, level);
   }
 
-  private static double[] statistics(Estimated fit) {
+  private static double[] statistics(FittedModel fit) {
     double logRatio = new TwoWayRegression(fit.rows()).logRatioOfSizes();
     if (Double.isNaN(logRatio)) {
       throw new InputException(
@@ -162,7 +162,7 @@ public final class Selection {
   }
 
   private double[] usualDifferences() {
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     Rows rows = estimated.rows();
     double[] within = rows.squares();
     double total = 0;
@@ -222,7 +222,7 @@ public final class Selection {
    * the imbalance is divided by their share.
    */
   public Table covariates() {
-    Estimated estimated = Estimated.of(fit);
+    FittedModel estimated = FittedModel.of(fit);
     TwoWayRegression design = new TwoWayRegression(estimated.rows());
     List<Map.Entry<String, Double>> found = new ArrayList<>();
     if (recruitmentRatio().rejectsNull()) {

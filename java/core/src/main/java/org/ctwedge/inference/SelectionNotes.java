@@ -6,7 +6,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Family;
 import org.ctwedge.table.Prose;
@@ -100,7 +100,7 @@ final class SelectionNotes {
                   + " cluster-periods whole, with 'subset'."));
     }
     if (fit.model().correlation().clustered()) {
-      MarginChecks.of(Estimated.of(fit)).stream()
+      MarginChecks.of(FittedModel.of(fit)).stream()
           .filter(Note::warning)
           .findFirst()
           .map(

@@ -2,12 +2,12 @@ package org.ctwedge.inference;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.estimation.RandomPart;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.PredictedRandomEffects;
 import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.internal.likelihood.ModelMatrix;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.likelihood.reduction.ModelMatrix;
+import org.ctwedge.internal.mean.ColumnLayout;
 import org.ctwedge.internal.rows.Rows;
 
 /**
@@ -16,7 +16,7 @@ import org.ctwedge.internal.rows.Rows;
  * count.
  */
 final class Standardisation {
-  private final Estimated fit;
+  private final FittedModel fit;
   private final ModelMatrix x;
   private final boolean[] ofTreatment;
 
@@ -38,12 +38,12 @@ final class Standardisation {
    *
    * @throws org.ctwedge.NoFiniteEstimate if the effect is not finite
    */
-  static Standardisation marginal(Estimated fit) {
+  static Standardisation marginal(FittedModel fit) {
     return new Standardisation(fit, false, false);
   }
 
   /** Gives each row the predicted random effects of its own cluster. */
-  static Standardisation conditional(Estimated fit) {
+  static Standardisation conditional(FittedModel fit) {
     return new Standardisation(fit, true, false);
   }
 
@@ -51,26 +51,26 @@ final class Standardisation {
    * As {@link #marginal}, for predictions that residuals will correct. Every period counts, and an
    * effect that has no estimate is taken as 0.
    */
-  static Standardisation provisional(Estimated fit) {
+  static Standardisation provisional(FittedModel fit) {
     return new Standardisation(fit, false, true);
   }
 
-  private Standardisation(Estimated fit, boolean ownEffects, boolean provisional) {
+  private Standardisation(FittedModel fit, boolean ownEffects, boolean provisional) {
     this.fit = fit;
-    Problem problem = fit.problem();
+    LeastSquaresProblem problem = fit.problem();
     Rows rows = fit.rows();
     x = problem.matrix();
     effects = new InterventionEffects(fit, provisional);
     double[] beta = fit.optimum().solution().whole();
     ofTreatment = new boolean[beta.length];
     for (int k = 0; k < beta.length; k++) {
-      Layout.Role role = problem.layout().role(problem.fixed()[k]);
-      ofTreatment[k] = role == Layout.Role.EFFECT || role == Layout.Role.DIFFERENCE;
+      ColumnLayout.Role role = problem.layout().role(problem.fixed()[k]);
+      ofTreatment[k] = role == ColumnLayout.Role.EFFECT || role == ColumnLayout.Role.DIFFERENCE;
       beta[k] = ofTreatment[k] ? 0 : beta[k];
     }
     double[] working = x.times(beta, new double[x.rows()]);
     if (ownEffects) {
-      double[] random = new RandomPart(fit).byRow();
+      double[] random = new PredictedRandomEffects(fit).byRow();
       Arrays.setAll(working, row -> working[row] + random[row]);
     }
     predictors = new double[2][rows.size()];
@@ -104,7 +104,7 @@ final class Standardisation {
   }
 
   /** A row's participants or, for a count, their exposure: what a mean is taken over. */
-  static double denominator(Estimated fit, int row) {
+  static double denominator(FittedModel fit, int row) {
     double[] offset = fit.rows().offset();
     return weight(fit.rows(), row)
         * (offset != null && fit.model().family().counts() ? Math.exp(offset[row]) : 1);

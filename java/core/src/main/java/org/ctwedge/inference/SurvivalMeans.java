@@ -11,7 +11,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Numbers;
@@ -30,10 +30,10 @@ final class SurvivalMeans implements StandardisedMeans {
 
   private final Fit fit;
   private final double at;
-  private final Estimated analysed;
+  private final FittedModel analysed;
 
   /** By the code of each competing cause; null where the model has no estimate. */
-  private final Map<Integer, @Nullable Estimated> competing = new TreeMap<>();
+  private final Map<Integer, @Nullable FittedModel> competing = new TreeMap<>();
 
   private final FollowUpPaths paths;
   private final double[] times;
@@ -45,7 +45,7 @@ final class SurvivalMeans implements StandardisedMeans {
     this.fit = fit;
     this.at = at;
     FollowUpPaths.requireFollowed(fit.trial(), at);
-    analysed = population == Population.PARTICIPANTS ? CoxRefit.of(fit) : Estimated.of(fit);
+    analysed = population == Population.PARTICIPANTS ? CoxRefit.of(fit) : FittedModel.of(fit);
     analysed.optimum().successful();
     Rows rows = Rows.of(fit.trial());
     FollowUp followUp = Objects.requireNonNull(rows.followUp());
@@ -77,11 +77,11 @@ final class SurvivalMeans implements StandardisedMeans {
     }
   }
 
-  private @Nullable Estimated fitCause(Rows rows, FollowUp followUp, int cause) {
+  private @Nullable FittedModel fitCause(Rows rows, FollowUp followUp, int cause) {
     double[] outcome =
         Arrays.stream(followUp.cause()).mapToDouble(own -> own == cause ? 1 : 0).toArray();
     try {
-      Estimated own = Estimated.of(rows.withOutcome(outcome), analysed.model());
+      FittedModel own = FittedModel.of(rows.withOutcome(outcome), analysed.model());
       own.optimum().successful();
       own.problem().allTerms().overall().forEach(term -> own.term(term.name()));
       return own;
@@ -114,7 +114,7 @@ final class SurvivalMeans implements StandardisedMeans {
 
   private double[][] curves(int leftOut) {
     List<List<CauseHazard>> causes = new ArrayList<>();
-    Estimated own = refit(analysed, leftOut);
+    FittedModel own = refit(analysed, leftOut);
     Rows rows = paths.rows(own, leftOut);
     causes.add(CauseHazard.of(own, rows));
     competing.forEach((cause, model) -> causes.add(competingHazard(cause, model, leftOut, rows)));
@@ -128,7 +128,7 @@ final class SurvivalMeans implements StandardisedMeans {
   }
 
   private List<CauseHazard> competingHazard(
-      int cause, @Nullable Estimated model, int leftOut, Rows own) {
+      int cause, @Nullable FittedModel model, int leftOut, Rows own) {
     Rows all = Rows.of(fit.trial());
     Rows rows = leftOut < 0 ? all : all.without(leftOut);
     try {
@@ -140,8 +140,8 @@ final class SurvivalMeans implements StandardisedMeans {
     }
   }
 
-  private static Estimated refit(Estimated model, int leftOut) {
-    Estimated own = leftOut < 0 ? model : model.without(leftOut);
+  private static FittedModel refit(FittedModel model, int leftOut) {
+    FittedModel own = leftOut < 0 ? model : model.without(leftOut);
     own.optimum().successful();
     return own;
   }

@@ -3,7 +3,7 @@ package org.ctwedge.inference;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.Rows;
 
 /**
@@ -17,7 +17,7 @@ final class TrimmedOutcomes {
    * The least and the greatest difference between the mean of that share and the mean of the rest.
    * They are NaN for means with standard deviations, which hide the outcomes.
    */
-  static double[] differences(Estimated fit, boolean treated, double share) {
+  static double[] differences(FittedModel fit, boolean treated, double share) {
     Rows rows = fit.rows();
     boolean binary = fit.model().family().binary();
     if (share == 0 || (rows.count() != null && !binary)) {

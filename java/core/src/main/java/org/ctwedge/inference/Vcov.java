@@ -2,9 +2,9 @@ package org.ctwedge.inference;
 
 import java.util.Locale;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.support.Choices;
-import org.ctwedge.internal.variance.Estimator;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.support.OptionValueParser;
+import org.ctwedge.internal.variance.VarianceEstimator;
 import org.ctwedge.model.Model;
 
 /** An estimator of the variance of the fixed effects. All but MODEL and KR are cluster-robust. */
@@ -50,7 +50,7 @@ public enum Vcov {
 
   /** The estimators that a fit has at almost no cost, for a front end to compute in advance. */
   public static Vcov[] usualFor(Fit fit) {
-    return !Estimated.of(fit).weighted()
+    return !FittedModel.of(fit).weighted()
         ? new Vcov[] {MODEL, CR0, CR1, CR3}
         : new Vcov[] {CR0, CR1, CR3};
   }
@@ -62,12 +62,12 @@ public enum Vcov {
 
   /** Whether it has no value for a term that rests on one cluster. */
   boolean leavesOut() {
-    return this == JACKKNIFE || (robust() && Estimator.of(this).leavesOut());
+    return this == JACKKNIFE || (robust() && VarianceEstimator.of(this).leavesOut());
   }
 
   /** Reads the name that R and the command line use. */
   public static Vcov parse(String text) {
-    return Choices.parse("vcov", text, values());
+    return OptionValueParser.parse("vcov", text, values());
   }
 
   @Override

@@ -1,7 +1,7 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** How the correlation within clusters enters the model. */
 public enum Approach {
@@ -15,7 +15,7 @@ public enum Approach {
 
   /** Reads the name that R and the command line use. */
   public static Approach parse(String text) {
-    return Choices.parse("approach", text, values());
+    return OptionValueParser.parse("approach", text, values());
   }
 
   @Override

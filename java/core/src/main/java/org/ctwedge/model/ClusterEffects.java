@@ -1,7 +1,7 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** How clusters' own levels enter the model. */
 public enum ClusterEffects {
@@ -12,7 +12,7 @@ public enum ClusterEffects {
 
   /** Reads the name that R and the command line use. */
   public static ClusterEffects parse(String text) {
-    return Choices.parse("cluster effects", text, values());
+    return OptionValueParser.parse("cluster effects", text, values());
   }
 
   @Override

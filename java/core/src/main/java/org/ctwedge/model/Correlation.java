@@ -1,7 +1,7 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** How the outcomes of two people in one cluster are correlated. */
 public enum Correlation {
@@ -60,7 +60,7 @@ public enum Correlation {
 
   /** Reads the name that R and the command line use. */
   public static Correlation parse(String text) {
-    return Choices.parse("correlation", text, values());
+    return OptionValueParser.parse("correlation", text, values());
   }
 
   @Override

@@ -1,7 +1,7 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** What the effect of the intervention may depend on. */
 public enum Effect {
@@ -14,7 +14,7 @@ public enum Effect {
 
   /** Reads the name that R and the command line use. */
   public static Effect parse(String text) {
-    return Choices.parse("effect", text, values());
+    return OptionValueParser.parse("effect", text, values());
   }
 
   @Override

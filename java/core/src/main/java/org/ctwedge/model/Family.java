@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Locale;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.family.Support;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.family.OutcomeSupport;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** The distribution of the outcome. Ask a family for the fact that you need, not for its name. */
 public enum Family implements OutcomeFamily.Name {
@@ -37,7 +37,7 @@ public enum Family implements OutcomeFamily.Name {
 
   /** Reads the name that R and the command line use. */
   public static Family parse(String text) {
-    return Choices.parse("family", text, values());
+    return OptionValueParser.parse("family", text, values());
   }
 
   /** The first family whose default is this link, or else the first that takes it. */
@@ -66,27 +66,27 @@ public enum Family implements OutcomeFamily.Name {
 
   /** Whether the outcome is a measurement, with a linear model and a residual variance. */
   public boolean continuous() {
-    return distribution.support() == Support.CONTINUOUS;
+    return distribution.support() == OutcomeSupport.CONTINUOUS;
   }
 
   /** Whether the outcome is 0 or 1, or events out of trials, so that its mean is a risk. */
   public boolean binary() {
-    return distribution.support() == Support.BINARY;
+    return distribution.support() == OutcomeSupport.BINARY;
   }
 
   /** Whether the outcome is a count, so that its mean is a rate for a unit of exposure. */
   public boolean counts() {
-    return distribution.support() == Support.COUNT;
+    return distribution.support() == OutcomeSupport.COUNT;
   }
 
   /** Whether the outcome is one of three or more ordered categories. */
   public boolean ordered() {
-    return distribution.support() == Support.ORDINAL;
+    return distribution.support() == OutcomeSupport.ORDINAL;
   }
 
   /** Whether the outcome is a time to an event, so that an effect is a log hazard ratio. */
   public boolean timeToEvent() {
-    return distribution.support() == Support.TIME_TO_EVENT;
+    return distribution.support() == OutcomeSupport.TIME_TO_EVENT;
   }
 
   /** Whether its only ICC is that of a latent variable, on the link scale. */

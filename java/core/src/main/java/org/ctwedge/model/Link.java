@@ -2,7 +2,7 @@ package org.ctwedge.model;
 
 import java.util.Locale;
 import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** The scale on which the trend and the effect add up. */
 public enum Link implements LinkFunction.Name {
@@ -22,7 +22,7 @@ public enum Link implements LinkFunction.Name {
 
   /** Reads the name that R and the command line use. */
   public static Link parse(String text) {
-    return Choices.parse("link", text, values());
+    return OptionValueParser.parse("link", text, values());
   }
 
   /** The linear predictor of a mean. */

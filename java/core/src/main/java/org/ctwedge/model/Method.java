@@ -1,7 +1,7 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** The likelihood that is maximised. */
 public enum Method {
@@ -14,7 +14,7 @@ public enum Method {
 
   /** Reads the name that R and the command line use. */
   public static Method parse(String text) {
-    return Choices.parse("method", text, values());
+    return OptionValueParser.parse("method", text, values());
   }
 
   @Override

@@ -37,10 +37,10 @@ public record Model(
   private static final String SPLINE = "exposure-spline";
 
   public Model {
-    Pairs.check(correlation, randomIntervention, fixed);
-    breaks = Breaks.checked(breaks, family, approach);
-    Pairs.check(correlation, clusterEffects, family, approach);
-    Pairs.check(family, link, approach, method, fixed);
+    OptionCompatibility.check(correlation, randomIntervention, fixed);
+    breaks = HazardBreakChecks.checked(breaks, family, approach);
+    OptionCompatibility.check(correlation, clusterEffects, family, approach);
+    OptionCompatibility.check(family, link, approach, method, fixed);
     if (exposureDf < 0 || (exposureDf > 0 && effect != Effect.EXPOSURE)) {
       throw new InputException(
           "A spline of "
@@ -187,7 +187,7 @@ public record Model(
           draft.link = scale;
           draft.approach = how;
           draft.method = by;
-          draft.breaks = Breaks.apply(value, how) ? breaks : List.of();
+          draft.breaks = HazardBreakChecks.apply(value, how) ? breaks : List.of();
         });
   }
 

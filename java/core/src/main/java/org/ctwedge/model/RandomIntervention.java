@@ -1,7 +1,7 @@
 package org.ctwedge.model;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** Whether the effect of the intervention differs between clusters. */
 public enum RandomIntervention {
@@ -14,7 +14,7 @@ public enum RandomIntervention {
 
   /** Reads the name that R and the command line use. */
   public static RandomIntervention parse(String text) {
-    return Choices.parse("random intervention", text, values());
+    return OptionValueParser.parse("random intervention", text, values());
   }
 
   @Override

@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.support.Progress;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
 import org.ctwedge.power.internal.wording.PowerNotes;
@@ -41,7 +41,7 @@ public final class Information {
               Subject.PLANNING,
               "Information is about the estimate's own variance, which no 'vcov' changes."));
     }
-    Truth truth = layouts.truth();
+    DataGeneratingModel truth = layouts.truth();
     LimitingWorkingModel working =
         new LimitingWorkingModel(plan.test(), layouts, layouts.fits(), false);
     int draws = plan.draws() > 0 ? layouts.count() : Math.min(USUAL_DRAWS, layouts.count());
@@ -68,13 +68,13 @@ public final class Information {
 
   private static void add(
       Plan plan,
-      Truth truth,
+      DataGeneratingModel truth,
       LimitingWorkingModel working,
       PlannedDesignMatrix layout,
       double share,
       double[][] content) {
     SamplingDistribution sampling = working.sampling(layout);
-    List<Term> terms = layout.terms();
+    List<NamedContrast> terms = layout.terms();
     String term = plan.term();
     double[] contrast = layout.contrast(term == null ? terms.get(terms.size() - 1).name() : term);
     double variance = sampling.variance(contrast);

@@ -5,7 +5,7 @@ import java.util.List;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.power.internal.fitted.FittedEffects;
 import org.ctwedge.power.internal.fitted.FittedOutcome;
 import org.ctwedge.power.internal.fitted.ObservedDesign;
@@ -22,7 +22,7 @@ public record NextTrial(Scenario scenario, List<Note> notes) {
   }
 
   public static NextTrial from(Fit fit) {
-    Estimated.of(fit).working();
+    FittedModel.of(fit).working();
     List<Note> notes = new ArrayList<>();
     notes.add(
         Note.info(

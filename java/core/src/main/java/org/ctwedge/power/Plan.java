@@ -4,8 +4,8 @@ import java.util.function.DoubleUnaryOperator;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Vcov;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.internal.truth.TrueEffects;
-import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
@@ -115,7 +115,8 @@ public record Plan(
   }
 
   private static double estimand(Scenario scenario, Model model, String name) {
-    return TrueEffects.of(Truth.of(scenario.truth()), model).getOrDefault(name, Double.NaN);
+    return TrueEffects.of(DataGeneratingModel.of(scenario.truth()), model)
+        .getOrDefault(name, Double.NaN);
   }
 
   /**

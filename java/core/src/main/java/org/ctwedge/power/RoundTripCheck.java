@@ -11,7 +11,7 @@ import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.ClusterEffects;
@@ -209,7 +209,7 @@ final class RoundTripCheck {
     if (!fit.trial().subgroups().isEmpty()) {
       lost.add("spread of the subgroups over clusters and periods");
     }
-    if (Estimated.of(fit).rows().trendStratum() != null) {
+    if (FittedModel.of(fit).rows().trendStratum() != null) {
       lost.add("separate trends for strata");
     }
     if (fit.trial().cohort()) {

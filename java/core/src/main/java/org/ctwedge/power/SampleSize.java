@@ -10,7 +10,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 import org.ctwedge.power.internal.calculation.LimitingWorkingModel;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
@@ -65,7 +65,7 @@ public record SampleSize(
 
     /** Reads the name that R and the command line use. */
     public static Unknown parse(String text) {
-      return Choices.parse("quantity to solve for", text, values());
+      return OptionValueParser.parse("quantity to solve for", text, values());
     }
 
     @Override

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.ArithmeticUtils;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.internal.truth.TrueEffects;
-import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
@@ -37,7 +37,7 @@ public final class Scaling {
         sizes == null || sizes.cv() == 0
             ? scenario
             : scenario.with(scenario.design(), sizes.withCv(0));
-    return Truth.of(plain.truth()).size();
+    return DataGeneratingModel.of(plain.truth()).size();
   }
 
   /** A cluster's subgroup where the scenario names each cluster's, and otherwise 0. */
@@ -213,7 +213,8 @@ public final class Scaling {
             .trend(TrueTrend.NONE)
             .build();
     double effect =
-        TrueEffects.of(Truth.of(stated.truth()), Model.of(Correlation.EXCH).with(kind))
+        TrueEffects.of(
+                DataGeneratingModel.of(stated.truth()), Model.of(Correlation.EXCH).with(kind))
             .getOrDefault(term.replaceFirst("^average", "effect"), Double.NaN);
     return term.startsWith("difference") ? Double.NaN : scenario.endpoint().meanAfter(effect);
   }

@@ -6,8 +6,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Effect;
 
@@ -16,7 +16,7 @@ import org.ctwedge.model.Effect;
  * <em>choices</em> are the sequences of its stratum.
  */
 final class EffectColumns {
-  private final Sequences sequences;
+  private final AllocatedSequences sequences;
   private final Rows rows;
   private final Effect kind;
   private final List<String> suffixes;
@@ -30,7 +30,7 @@ final class EffectColumns {
   /** By choice: the rows with every cluster on that one of its sequences, if it has so many. */
   private final List<Rows> chosen = new ArrayList<>();
 
-  EffectColumns(Sequences sequences, List<Term> terms, Effect kind) {
+  EffectColumns(AllocatedSequences sequences, List<NamedContrast> terms, Effect kind) {
     this.sequences = sequences;
     this.kind = kind;
     rows = sequences.rows();
@@ -39,13 +39,13 @@ final class EffectColumns {
         subgroup == null
             ? List.of("")
             : subgroup.levels().stream().map(level -> ":" + level).toList();
-    List<Term> finite = terms.stream().filter(Term::finite).toList();
+    List<NamedContrast> finite = terms.stream().filter(NamedContrast::finite).toList();
     int[] used =
         IntStream.range(0, finite.get(0).contrast().length)
             .filter(k -> finite.stream().anyMatch(term -> term.contrast()[k] != 0))
             .toArray();
     columns = used.length;
-    for (Term term : finite) {
+    for (NamedContrast term : finite) {
       contrasts.put(
           term.name(), Arrays.stream(used).mapToDouble(k -> term.contrast()[k]).toArray());
     }

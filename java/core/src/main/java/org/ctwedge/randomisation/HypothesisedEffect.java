@@ -2,8 +2,8 @@ package org.ctwedge.randomisation;
 
 import java.util.Arrays;
 import java.util.List;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Effect;
@@ -24,7 +24,7 @@ final class HypothesisedEffect {
 
   private final double[] slope;
 
-  HypothesisedEffect(Estimated real, Rows rows, String term) {
+  HypothesisedEffect(FittedModel real, Rows rows, String term) {
     this.rows = rows;
     Rows.Covariate subgroup = rows.subgroup();
     base = new double[subgroup == null ? 1 : subgroup.levels().size()];
@@ -35,8 +35,10 @@ final class HypothesisedEffect {
     }
     WorkingModel solution = real.working();
     String main = real.model().effect() == Effect.CONSTANT ? "effect:" : "average:";
-    List<Term> overall =
-        subgroup.levels().stream().map(level -> Term.find(real.terms(), main + level)).toList();
+    List<NamedContrast> overall =
+        subgroup.levels().stream()
+            .map(level -> NamedContrast.find(real.terms(), main + level))
+            .toList();
     Arrays.setAll(
         base, k -> overall.get(k).finite() ? solution.estimate(overall.get(k).contrast()) : 0);
     int level = subgroup.levels().indexOf(term.substring(term.indexOf(':') + 1));

@@ -9,9 +9,9 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.allocation.Allocations;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.allocation.Strata;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.allocation.RandomisationStrata;
+import org.ctwedge.internal.allocation.ReassignedAllocations;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.randomisation.RandomisationTest.Statistic;
@@ -58,11 +58,12 @@ public final class JointRandomisation {
       int threads,
       List<Note> notes,
       Statistic kind) {
-    List<Sequences> sequences = sequences(fits, plan);
+    List<AllocatedSequences> sequences = sequences(fits, plan);
     // Missing outcomes can hide a switch, so the outcome that was seen most shows the sequences.
-    Sequences fullest =
+    AllocatedSequences fullest =
         sequences.stream().max(Comparator.comparingInt(one -> one.rows().spells())).orElseThrow();
-    Allocations allocations = new Allocations(fullest, plan.count(), plan.seed());
+    ReassignedAllocations allocations =
+        new ReassignedAllocations(fullest, plan.count(), plan.seed());
     List<Note> found = new ArrayList<>(allocations.notes());
     sequences.forEach(one -> found.addAll(one.notes()));
     found.stream().distinct().forEach(notes::add);
@@ -71,7 +72,7 @@ public final class JointRandomisation {
     Progress.steps(
         fits.size(),
         outcome -> {
-          Sequences own = sequences.get(outcome);
+          AllocatedSequences own = sequences.get(outcome);
           Vcov vcov = vcovs == null ? Vcov.MODEL : withClosedForm(vcovs.get(outcome));
           ObservedEffect observed = ObservedEffect.of(fits.get(outcome), null, vcov, own);
           ToDoubleFunction<int[]> statistic =
@@ -96,7 +97,7 @@ public final class JointRandomisation {
     return Arrays.asList(Vcov.closedForms()).contains(vcov) ? vcov : Vcov.CR3;
   }
 
-  private static List<Sequences> sequences(List<Fit> fits, Reassignment plan) {
+  private static List<AllocatedSequences> sequences(List<Fit> fits, Reassignment plan) {
     List<String> clusters = fits.get(0).trial().clusters();
     for (int k = 1; k < fits.size(); k++) {
       if (!fits.get(k).trial().clusters().equals(clusters)) {
@@ -106,7 +107,7 @@ public final class JointRandomisation {
                 + " do not have the same clusters, so they cannot share their reassignments. Use Holm's adjustment, or fit them to the same clusters.");
       }
     }
-    int[] strata = Strata.of(fits.get(0).trial(), plan.strata());
-    return fits.stream().map(fit -> new Sequences(fit.trial(), strata)).toList();
+    int[] strata = RandomisationStrata.of(fits.get(0).trial(), plan.strata());
+    return fits.stream().map(fit -> new AllocatedSequences(fit.trial(), strata)).toList();
   }
 }

@@ -1,9 +1,9 @@
 package org.ctwedge.randomisation;
 
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.family.RowExpansion;
-import org.ctwedge.internal.likelihood.Smoother;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectSmoother;
 import org.ctwedge.internal.mean.SamplingWeights;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Model;
@@ -16,7 +16,7 @@ final class NullModelScores {
   /** The weight of a row whose mean is 0 or 1 in the limit, which keeps the smoother finite. */
   private static final double NEGLIGIBLE = 1e-12;
 
-  private final Smoother smoother;
+  private final RandomEffectSmoother smoother;
   private final double[] weight;
 
   /** What multiplies a row's columns: μ′/√v in a marginal model, and 1 in a conditional one. */
@@ -24,7 +24,7 @@ final class NullModelScores {
 
   private final double[] scores;
 
-  NullModelScores(Estimated fit) {
+  NullModelScores(FittedModel fit) {
     Model model = fit.model();
     Rows rows = SamplingWeights.intoCounts(fit.rows());
     RowExpansion derivatives = new Residuals(fit, model.conditional()).derivatives();
@@ -44,7 +44,7 @@ final class NullModelScores {
         residual[row] = derivatives.score[row] / given.weight(row) / scale[row];
       }
     }
-    smoother = Smoother.of(rows, model.correlation().continuous());
+    smoother = RandomEffectSmoother.of(rows, model.correlation().continuous());
     smoother.use(fit.covariance());
     smoother.factor(weight);
     // At the mode of the random effects, the conditional residuals are V⁻¹r already.

@@ -3,11 +3,11 @@ package org.ctwedge.randomisation;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.mean.NamedContrast;
+import org.ctwedge.internal.variance.ContrastVariances;
 import org.ctwedge.internal.variance.Sandwich;
-import org.ctwedge.internal.variance.Variances;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.table.Crossover;
 import org.jspecify.annotations.Nullable;
@@ -16,15 +16,20 @@ import org.jspecify.annotations.Nullable;
  * The term under test, as the real allocation estimates it from the rows that can be reassigned.
  */
 record ObservedEffect(
-    Estimated fit, String term, double estimate, double stdError, HypothesisedEffect hypothesised) {
-  static ObservedEffect of(Fit fit, @Nullable String name, Vcov vcov, Sequences sequences) {
+    FittedModel fit,
+    String term,
+    double estimate,
+    double stdError,
+    HypothesisedEffect hypothesised) {
+  static ObservedEffect of(
+      Fit fit, @Nullable String name, Vcov vcov, AllocatedSequences sequences) {
     if (fit.trial().crossover() == Crossover.CENSOR) {
       throw new InputException(
           "Under the crossover 'censor', another allocation would leave other follow-up, so sequences cannot be reassigned. Use the crossover 'switch' or 'entry'.");
     }
-    String term = Estimated.of(fit).term(name).name();
-    Estimated real =
-        sequences.whole() ? Estimated.of(fit) : Estimated.of(sequences.rows(), fit.model());
+    String term = FittedModel.of(fit).term(name).name();
+    FittedModel real =
+        sequences.whole() ? FittedModel.of(fit) : FittedModel.of(sequences.rows(), fit.model());
     WorkingModel working = real.working();
     double stdError = stdError(working, real.term(term), vcov);
     if (Double.isNaN(stdError)) {
@@ -43,8 +48,9 @@ record ObservedEffect(
         new HypothesisedEffect(real, sequences.rows(), term));
   }
 
-  static double stdError(WorkingModel working, Term term, Vcov vcov) {
+  static double stdError(WorkingModel working, NamedContrast term, Vcov vcov) {
     Sandwich sandwich = vcov == Vcov.MODEL ? null : new Sandwich(working);
-    return new Variances(working, sandwich, vcov, new double[][] {term.contrast()}).stdError(0);
+    return new ContrastVariances(working, sandwich, vcov, new double[][] {term.contrast()})
+        .stdError(0);
   }
 }

@@ -13,11 +13,11 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.allocation.Allocations;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.allocation.Strata;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.allocation.RandomisationStrata;
+import org.ctwedge.internal.allocation.ReassignedAllocations;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.model.Effect;
@@ -51,7 +51,7 @@ public final class RandomisationTest {
 
     /** Reads the name that R and the command line use. */
     public static Statistic parse(String text) {
-      return Choices.parse("statistic", text, values());
+      return OptionValueParser.parse("statistic", text, values());
     }
 
     @Override
@@ -88,8 +88,8 @@ public final class RandomisationTest {
   }
 
   private final Fit fit;
-  private final Sequences sequences;
-  private final Allocations allocations;
+  private final AllocatedSequences sequences;
+  private final ReassignedAllocations allocations;
   private final ObservedEffect observed;
   private final AllocationStatistic statistic;
   private final int threads;
@@ -122,8 +122,9 @@ public final class RandomisationTest {
     check(kind, vcov);
     this.fit = fit;
     this.threads = Parallel.checked(threads);
-    sequences = new Sequences(fit.trial(), Strata.of(fit.trial(), plan.strata()));
-    allocations = new Allocations(sequences, plan.count(), plan.seed());
+    sequences =
+        new AllocatedSequences(fit.trial(), RandomisationStrata.of(fit.trial(), plan.strata()));
+    allocations = new ReassignedAllocations(sequences, plan.count(), plan.seed());
     // For the score, this only sets the scale on which the limits are sought.
     Vcov scale = kind == Statistic.SCORE ? Vcov.MODEL : vcov == null ? Vcov.CR3 : vcov;
     observed = ObservedEffect.of(fit, term, scale, sequences);

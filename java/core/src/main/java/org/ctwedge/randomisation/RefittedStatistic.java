@@ -6,13 +6,13 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.likelihood.Reduction;
-import org.ctwedge.internal.likelihood.Solution;
-import org.ctwedge.internal.mean.Term;
-import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
+import org.ctwedge.internal.likelihood.reduction.SufficientStatistics;
+import org.ctwedge.internal.mean.NamedContrast;
+import org.ctwedge.internal.optimise.OptimisationResult;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ctwedge.model.Effect;
@@ -22,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 /** The t statistic of the model, refitted with its variance components under each allocation. */
 final class RefittedStatistic implements AllocationStatistic {
   private final ObservedEffect observed;
-  private final Sequences sequences;
+  private final AllocatedSequences sequences;
   private final Model model;
   private final Vcov vcov;
 
   /** A plain linear model reduces its rows once, for all allocations and all effects. */
-  private final @Nullable Reduction reduction;
+  private final @Nullable SufficientStatistics reduction;
 
-  RefittedStatistic(ObservedEffect observed, Sequences sequences, Vcov vcov) {
+  RefittedStatistic(ObservedEffect observed, AllocatedSequences sequences, Vcov vcov) {
     this.observed = observed;
     this.sequences = sequences;
     this.vcov = vcov;
@@ -41,7 +41,8 @@ final class RefittedStatistic implements AllocationStatistic {
             && rows.offset() == null
             && rows.samplingWeights() == null
             && !model.fixedClusters();
-    reduction = plain && model.family().continuous() ? Problem.reduce(rows, model) : null;
+    reduction =
+        plain && model.family().continuous() ? LeastSquaresProblem.reduce(rows, model) : null;
   }
 
   @Override
@@ -64,21 +65,23 @@ final class RefittedStatistic implements AllocationStatistic {
     if (reduction == null) {
       Rows rows = observed.hypothesised().at(effect);
       return donor -> {
-        Estimated refit = observed.fit().refit(sequences.reassign(rows, donor, byTime));
+        FittedModel refit = observed.fit().refit(sequences.reassign(rows, donor, byTime));
         return t(refit.working(), refit.terms());
       };
     }
     Rows rows = sequences.rows();
-    Reduction untreated = reduction.less(effect, rows.treated());
+    SufficientStatistics untreated = reduction.less(effect, rows.treated());
     return donor -> {
-      Problem problem = Problem.ofDesign(sequences.reassign(rows, donor, byTime), untreated, model);
-      Solution solution = Optimum.find(problem, model).successful().solution();
+      LeastSquaresProblem problem =
+          LeastSquaresProblem.ofDesign(sequences.reassign(rows, donor, byTime), untreated, model);
+      LeastSquaresSolution solution =
+          OptimisationResult.find(problem, model).successful().solution();
       return t(solution, solution.problem().terms());
     };
   }
 
-  private double t(WorkingModel working, List<Term> terms) {
-    Term own = Term.find(terms, observed.term());
+  private double t(WorkingModel working, List<NamedContrast> terms) {
+    NamedContrast own = NamedContrast.find(terms, observed.term());
     return own.finite()
         ? working.estimate(own.contrast()) / ObservedEffect.stdError(working, own, vcov)
         : Double.NaN;

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
@@ -45,9 +45,9 @@ final class ScoreStatistic implements AllocationStatistic {
   /**
    * The fit at an effect of 0, from which the others start. It is the same under any allocation.
    */
-  private @Nullable Estimated atZero;
+  private @Nullable FittedModel atZero;
 
-  ScoreStatistic(ObservedEffect observed, Sequences sequences) {
+  ScoreStatistic(ObservedEffect observed, AllocatedSequences sequences) {
     this.observed = observed;
     rows = sequences.rows();
     Model model = observed.fit().model();
@@ -67,7 +67,7 @@ final class ScoreStatistic implements AllocationStatistic {
   @Override
   public ToDoubleFunction<int[]> under(double effect) {
     if (atZero == null) {
-      atZero = Estimated.of(untreated(0), withoutEffect);
+      atZero = FittedModel.of(untreated(0), withoutEffect);
     }
     NullModelScores fit;
     try {

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Set;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.allocation.Allocations;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.allocation.Strata;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.allocation.RandomisationStrata;
+import org.ctwedge.internal.allocation.ReassignedAllocations;
 import org.ctwedge.internal.checks.DesignChecks;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.support.Parallel;
@@ -44,10 +44,10 @@ public final class Balance {
   }
 
   private final List<Row> rows;
-  private final Allocations allocations;
+  private final ReassignedAllocations allocations;
   private final List<Note> notes;
 
-  private Balance(List<Row> rows, Allocations allocations, List<Note> notes) {
+  private Balance(List<Row> rows, ReassignedAllocations allocations, List<Note> notes) {
     this.rows = rows;
     this.allocations = allocations;
     this.notes = notes;
@@ -65,8 +65,10 @@ public final class Balance {
       // Of two levels, one says it all.
       compared.addAll(levels.size() == 2 ? levels.subList(1, 2) : levels);
     }
-    Sequences sequences = new Sequences(trial, Strata.of(trial, plan.strata()));
-    Allocations allocations = new Allocations(sequences, plan.count(), plan.seed());
+    AllocatedSequences sequences =
+        new AllocatedSequences(trial, RandomisationStrata.of(trial, plan.strata()));
+    ReassignedAllocations allocations =
+        new ReassignedAllocations(sequences, plan.count(), plan.seed());
     Row[] rows = new Row[compared.size()];
     Parallel.forEach(
         rows.length,
@@ -97,7 +99,8 @@ public final class Balance {
         .toList();
   }
 
-  private static Row compare(BaselineCovariate one, Sequences sequences, Allocations allocations) {
+  private static Row compare(
+      BaselineCovariate one, AllocatedSequences sequences, ReassignedAllocations allocations) {
     if (!(one.spread() > 0)) {
       return new Row(one, one.treated().mean() - one.control().mean(), Double.NaN);
     }

@@ -8,7 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Dates;
 import org.ctwedge.table.Labels;
@@ -45,7 +45,7 @@ record BaselineCovariate(
               + " rows of the data.");
     }
     int[] source =
-        IntStream.range(0, Rows.of(trial).size()).map(Sorted.of(trial)::sourceRow).toArray();
+        IntStream.range(0, Rows.of(trial).size()).map(SortedTrial.of(trial)::sourceRow).toArray();
     int[] present = Arrays.stream(source).filter(row -> !column.missing(row)).toArray();
     if (present.length == 0 || column instanceof Dates) {
       throw new InputException(

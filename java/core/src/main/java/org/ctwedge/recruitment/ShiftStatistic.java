@@ -2,8 +2,8 @@ package org.ctwedge.recruitment;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.allocation.Allocations;
-import org.ctwedge.internal.allocation.Sequences;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.allocation.ReassignedAllocations;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.support.Parallel;
@@ -29,7 +29,8 @@ final class ShiftStatistic {
   private final double @Nullable [][] weights;
 
   /** Cells in which {@code treatment} is NaN play no part. Without weights, cells count alike. */
-  ShiftStatistic(Sequences sequences, double[][] treatment, double @Nullable [][] weights) {
+  ShiftStatistic(
+      AllocatedSequences sequences, double[][] treatment, double @Nullable [][] weights) {
     stratum = sequences.strata();
     parallel = sequences.parallel();
     this.treatment = treatment;
@@ -37,7 +38,7 @@ final class ShiftStatistic {
   }
 
   /** The share of allocations with a statistic as large as the real one's. */
-  double pValue(Allocations allocations, double[][]... features) {
+  double pValue(ReassignedAllocations allocations, double[][]... features) {
     if (Double.isNaN(adjustedDifference(features[0]))) {
       return Double.NaN;
     }
@@ -86,7 +87,7 @@ final class ShiftStatistic {
    */
   private void recentre(
       double[][] a,
-      Allocations allocations,
+      ReassignedAllocations allocations,
       int allocation,
       int j,
       double[][][] centred,
@@ -96,7 +97,8 @@ final class ShiftStatistic {
     for (int i = 0; i < a.length; i++) {
       if (!Double.isNaN(treatment[i][j])) {
         treated[stratum[i]] +=
-            Sequences.follow(treatment[allocations.donor(allocation, i)][j], treatment[i][j]);
+            AllocatedSequences.follow(
+                treatment[allocations.donor(allocation, i)][j], treatment[i][j]);
         seen[stratum[i]]++;
       }
     }
@@ -116,7 +118,8 @@ final class ShiftStatistic {
       contribution[donor] = new double[stratum.length][centred.length];
       for (int i = 0; i < stratum.length; i++) {
         for (int j = 0; j < z.length; j++) {
-          z[j] = Sequences.follow(treatment[donor][j], treatment[i][j]) - mean[stratum[i]][j];
+          z[j] =
+              AllocatedSequences.follow(treatment[donor][j], treatment[i][j]) - mean[stratum[i]][j];
         }
         for (int f = 0; f < centred.length; f++) {
           contribution[donor][i][f] = product(i, centred[f][i], z);

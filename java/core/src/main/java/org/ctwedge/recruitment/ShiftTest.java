@@ -5,9 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.allocation.Allocations;
-import org.ctwedge.internal.allocation.Sequences;
-import org.ctwedge.internal.allocation.Strata;
+import org.ctwedge.internal.allocation.AllocatedSequences;
+import org.ctwedge.internal.allocation.RandomisationStrata;
+import org.ctwedge.internal.allocation.ReassignedAllocations;
 import org.ctwedge.internal.checks.DesignChecks;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.randomisation.Reassignment;
@@ -43,8 +43,10 @@ public record ShiftTest(
     Trial trial = given.atEntry();
     Rows rows = ArrivalPositions.rows(trial);
     DesignChecks.requireComparison(trial);
-    Sequences sequences = new Sequences(trial, Strata.of(trial, plan.strata()));
-    Allocations allocations = new Allocations(sequences, plan.count(), plan.seed());
+    AllocatedSequences sequences =
+        new AllocatedSequences(trial, RandomisationStrata.of(trial, plan.strata()));
+    ReassignedAllocations allocations =
+        new ReassignedAllocations(sequences, plan.count(), plan.seed());
     ClusterPeriodArrivals cells = ClusterPeriodArrivals.of(rows, sequences.strata());
     // Counts go in as logarithms, since large and small clusters change in proportion.
     double[][] logs =

@@ -1,7 +1,7 @@
 package org.ctwedge.results;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /**
  * How p-values are adjusted, so that the familywise type I error rate holds over several outcomes.
@@ -16,7 +16,7 @@ public enum Adjustment {
   ROMANO_WOLF;
 
   public static Adjustment parse(String text) {
-    return Choices.parse("adjust", text.replace('_', '-'), values());
+    return OptionValueParser.parse("adjust", text.replace('_', '-'), values());
   }
 
   @Override

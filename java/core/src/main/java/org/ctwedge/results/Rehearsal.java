@@ -6,8 +6,8 @@ import org.apache.commons.rng.sampling.PermutationSampler;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.trial.Trial;
 
 /**
@@ -25,7 +25,7 @@ public record Rehearsal(double[] conditions, int[] donorRows) {
   public static Rehearsal of(Trial trial, long seed) {
     Rows rows = Rows.of(trial);
     double[][] sequence = sequences(rows);
-    UniformRandomProvider random = Streams.of(seed);
+    UniformRandomProvider random = RandomStreams.of(seed);
     int[] donor = new int[0];
     double least = Double.POSITIVE_INFINITY;
     for (int k = 0; k < CANDIDATES; k++) {
@@ -38,7 +38,7 @@ public record Rehearsal(double[] conditions, int[] donorRows) {
       }
     }
     int first = rows.firstPeriod();
-    Sorted sorted = Sorted.of(trial);
+    SortedTrial sorted = SortedTrial.of(trial);
     double[] conditions = new double[rows.size()];
     int[] donorRows = new int[trial.sourceSize()];
     Arrays.fill(donorRows, -1);

@@ -15,7 +15,7 @@ import org.apache.commons.rng.sampling.ListSampler;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.search.internal.space.DistinctSequences;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.table.Table;
@@ -52,7 +52,7 @@ public final class Allocation {
           .computeIfAbsent(strata == null ? "" : strata.get(k), key -> new ArrayList<>())
           .add(clusters.get(k));
     }
-    UniformRandomProvider random = Streams.of(seed);
+    UniformRandomProvider random = RandomStreams.of(seed);
     int[][] counts =
         counts(members.values().stream().mapToInt(List::size).toArray(), sequences, random);
     sequences.forEach(rows -> ListSampler.shuffle(random, rows));

@@ -3,7 +3,7 @@ package org.ctwedge.search;
 import java.util.Locale;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public final class Goal {
 
     /** Reads the name that R and the command line use. */
     public static Resource parse(String text) {
-      return Choices.parse("'minimise'", text, values());
+      return OptionValueParser.parse("'minimise'", text, values());
     }
 
     @Override

@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** When, within a period, people arrive. */
 public enum Recruitment {
@@ -18,7 +18,7 @@ public enum Recruitment {
 
   /** Reads the name that R and the command line use. */
   public static Recruitment parse(String text) {
-    return Choices.parse("recruitment", text, values());
+    return OptionValueParser.parse("recruitment", text, values());
   }
 
   @Override

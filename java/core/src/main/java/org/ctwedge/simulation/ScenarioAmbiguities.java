@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 import org.ctwedge.Note;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.model.Effect;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
@@ -29,13 +29,13 @@ final class ScenarioAmbiguities {
 
   private final Scenario scenario;
   private final Design design;
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final List<Note> notes = new ArrayList<>();
 
   private ScenarioAmbiguities(Scenario scenario) {
     this.scenario = scenario;
     design = scenario.design();
-    truth = Truth.of(scenario.truth());
+    truth = DataGeneratingModel.of(scenario.truth());
   }
 
   static List<Note> of(Scenario scenario) {

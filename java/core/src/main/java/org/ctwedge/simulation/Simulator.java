@@ -11,8 +11,8 @@ import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.sampling.OutcomeSampler;
 import org.ctwedge.internal.sampling.SharedDraws;
-import org.ctwedge.internal.truth.Groups;
-import org.ctwedge.internal.truth.Made;
+import org.ctwedge.internal.truth.SimulatedTrials;
+import org.ctwedge.internal.truth.TrueSubgroups;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Dates;
@@ -93,7 +93,7 @@ public final class Simulator {
     if (data.column("event") instanceof Labels) {
       builder.censored(CAUSES.subList(0, 1)).event(CAUSES.get(1));
     }
-    return (scenario.subgroups() == null ? builder : builder.by(data.column(Groups.COLUMN)))
+    return (scenario.subgroups() == null ? builder : builder.by(data.column(TrueSubgroups.COLUMN)))
         .build();
   }
 
@@ -133,7 +133,8 @@ public final class Simulator {
       return followed(table(drawn), plan.crossover());
     }
     Rows rows = drawn.rows();
-    return Made.trial(repeats ? rows : rows.withPerson(null), generator.skeleton().names());
+    return SimulatedTrials.trial(
+        repeats ? rows : rows.withPerson(null), generator.skeleton().names());
   }
 
   /**

@@ -9,7 +9,7 @@ import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.truth.Dealing;
+import org.ctwedge.internal.truth.BalancedAssignment;
 
 /** The people in each cluster-period: by exposure time, or cell by cell. */
 public final class Sizes {
@@ -160,7 +160,7 @@ public final class Sizes {
   private double[] factors(int clusters) {
     NormalDistribution normal = new NormalDistribution(null, 0, 1);
     double[] z =
-        Arrays.stream(Dealing.ranks(clusters))
+        Arrays.stream(BalancedAssignment.ranks(clusters))
             .mapToDouble(rank -> normal.inverseCumulativeProbability((rank + 0.5) / clusters))
             .toArray();
     DoubleFunction<double[]> at =

@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.truth.Dealing;
+import org.ctwedge.internal.truth.BalancedAssignment;
 
 /**
  * Groups in which the intervention's effect differs.
@@ -138,7 +138,8 @@ public record Subgroups(
       return members.stream().mapToInt(Integer::intValue).toArray();
     }
     int[] inOrder =
-        Dealing.groups(clusters, shares.stream().mapToDouble(Double::doubleValue).toArray());
+        BalancedAssignment.groups(
+            clusters, shares.stream().mapToDouble(Double::doubleValue).toArray());
     requireClusters(names, Arrays.stream(inOrder).boxed().toList());
     return Arrays.stream(ClusterOrder.places(scenario)).map(place -> inOrder[place]).toArray();
   }

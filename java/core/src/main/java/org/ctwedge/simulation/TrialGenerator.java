@@ -11,9 +11,9 @@ import org.ctwedge.internal.sampling.ArrivalSampler;
 import org.ctwedge.internal.sampling.OutcomeSampler;
 import org.ctwedge.internal.sampling.SharedDraws;
 import org.ctwedge.internal.sampling.ThresholdSampler;
-import org.ctwedge.internal.support.Streams;
-import org.ctwedge.internal.truth.Skeleton;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.support.RandomStreams;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.ScenarioRows;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,21 +22,22 @@ import org.jspecify.annotations.Nullable;
  */
 final class TrialGenerator {
   private final Scenario scenario;
-  private final Truth truth;
-  private final Skeleton skeleton;
+  private final DataGeneratingModel truth;
+  private final ScenarioRows skeleton;
   private final OutcomeSampler outcomes;
   private final @Nullable ThresholdSampler thresholds;
   private final double[][] pools;
 
   TrialGenerator(Scenario scenario, @Nullable ThresholdSampler thresholds) {
-    this(scenario, Truth.of(scenario.truth()), thresholds);
+    this(scenario, DataGeneratingModel.of(scenario.truth()), thresholds);
   }
 
-  private TrialGenerator(Scenario scenario, Truth truth, @Nullable ThresholdSampler thresholds) {
+  private TrialGenerator(
+      Scenario scenario, DataGeneratingModel truth, @Nullable ThresholdSampler thresholds) {
     this.scenario = scenario;
     this.truth = truth;
     this.thresholds = thresholds;
-    skeleton = Skeleton.of(truth, Integer.MAX_VALUE);
+    skeleton = ScenarioRows.of(truth, Integer.MAX_VALUE);
     outcomes =
         new OutcomeSampler(truth, skeleton, thresholds, scenario.trend() == TrueTrend.CONTINUOUS);
     RealTimes real = scenario.arrivals().real();
@@ -46,11 +47,11 @@ final class TrialGenerator {
     }
   }
 
-  Truth truth() {
+  DataGeneratingModel truth() {
     return truth;
   }
 
-  Skeleton skeleton() {
+  ScenarioRows skeleton() {
     return skeleton;
   }
 
@@ -73,7 +74,7 @@ final class TrialGenerator {
 
   /** The same, with what was drawn for this replicate by generators that {@link #drawsLike}. */
   OutcomeSampler.Drawn draw(long seed, int replicate, @Nullable SharedDraws shared) {
-    long own = Streams.branch(seed, replicate);
+    long own = RandomStreams.branch(seed, replicate);
     return (scenario.informative().informativeSizes() ? reallocated(own) : this)
         .drawAsAllocated(own, shared);
   }
@@ -81,7 +82,7 @@ final class TrialGenerator {
   /** Where size matters, a fixed allocation would confound it with the sequence in every trial. */
   private TrialGenerator reallocated(long seed) {
     int[] clusterOfRow = PermutationSampler.natural(truth.clusters());
-    PermutationSampler.shuffle(Streams.of(Streams.branch(seed, 2)), clusterOfRow);
+    PermutationSampler.shuffle(RandomStreams.of(RandomStreams.branch(seed, 2)), clusterOfRow);
     Sizes sizes =
         Objects.requireNonNull(scenario.sizes()).reallocated(scenario.design(), clusterOfRow);
     Scenario plain =
@@ -90,15 +91,18 @@ final class TrialGenerator {
             .informative(scenario.informative().withoutSizes())
             .build();
     return new TrialGenerator(
-        plain, Truth.of(plain.truth()).with(truth.selection().reordered(clusterOfRow)), thresholds);
+        plain,
+        DataGeneratingModel.of(plain.truth()).with(truth.selection().reordered(clusterOfRow)),
+        thresholds);
   }
 
   private OutcomeSampler.Drawn drawAsAllocated(long own, @Nullable SharedDraws shared) {
-    UniformRandomProvider random = Streams.of(own);
+    UniformRandomProvider random = RandomStreams.of(own);
     ZigguratSampler.NormalizedGaussian normal = ZigguratSampler.NormalizedGaussian.of(random);
     Supplier<double[]> times = () -> drawTimes(new ArrivalSampler(random, normal));
     Rows timed = skeleton.rows().withTimes(shared == null ? times.get() : shared.times(times));
-    return outcomes.draw(timed, random, normal, Streams.of(Streams.branch(own, 1)), shared);
+    return outcomes.draw(
+        timed, random, normal, RandomStreams.of(RandomStreams.branch(own, 1)), shared);
   }
 
   private double[] drawTimes(ArrivalSampler positions) {

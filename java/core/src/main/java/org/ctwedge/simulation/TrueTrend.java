@@ -1,8 +1,8 @@
 package org.ctwedge.simulation;
 
 import java.util.Locale;
-import org.ctwedge.internal.numeric.Wave;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.numeric.FastSine;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** The secular trends that have names. Wang et al. use the last two. */
 public enum TrueTrend {
@@ -15,13 +15,13 @@ public enum TrueTrend {
 
   /** Reads the name that R and the command line use. */
   public static TrueTrend parse(String text) {
-    return Choices.parse("true trend", text, values());
+    return OptionValueParser.parse("true trend", text, values());
   }
 
   void add(double[] time, int from, int to, int period, int periods, double[] y) {
     double scale = 1.0 / periods;
     if (this == CONTINUOUS) {
-      Wave.add(time, from, to, 0.5, scale, y);
+      FastSine.add(time, from, to, 0.5, scale, y);
     } else if (this == DISCRETE) {
       for (int row = from; row < to; row++) {
         y[row] += scale * 0.5 * period * period;

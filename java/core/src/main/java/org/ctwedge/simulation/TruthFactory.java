@@ -4,16 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.internal.truth.FeasibilityChecks;
-import org.ctwedge.internal.truth.Groups;
 import org.ctwedge.internal.truth.TrueSelection;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.TrueSubgroups;
 
 /** Turns a scenario into the numbers that simulation and power work from. */
 final class TruthFactory {
   private TruthFactory() {}
 
-  static Truth of(Scenario scenario) {
+  static DataGeneratingModel of(Scenario scenario) {
     Design design = scenario.design();
     Variation variation = scenario.variation();
     int[][] size = new int[design.clusters()][];
@@ -27,7 +27,7 @@ final class TruthFactory {
         treated[i][j - 1] = design.treated(i, j);
       }
     }
-    return new Truth(
+    return new DataGeneratingModel(
         size,
         treated,
         start,
@@ -56,7 +56,7 @@ final class TruthFactory {
     FeasibilityChecks.check(of(scenario));
   }
 
-  private static Truth.Secular trend(Scenario scenario) {
+  private static DataGeneratingModel.Secular trend(Scenario scenario) {
     Curve own = scenario.ownTrend();
     double[] byPeriod = array(scenario.periodTrend());
     int periods = scenario.design().periods();
@@ -93,13 +93,14 @@ final class TruthFactory {
     return Arrays.stream(logs).map(value -> value - centre).toArray();
   }
 
-  private static Groups groups(Scenario scenario) {
+  private static TrueSubgroups groups(Scenario scenario) {
     Subgroups given = scenario.subgroups();
     if (given == null) {
-      return Groups.NONE;
+      return TrueSubgroups.NONE;
     }
     int[] byCluster = given.ofCluster() ? scenario.subgroupOfClusters() : null;
-    return new Groups(given.names(), array(given.shares()), array(given.effects()), byCluster);
+    return new TrueSubgroups(
+        given.names(), array(given.shares()), array(given.effects()), byCluster);
   }
 
   private static double[] array(List<Double> values) {

@@ -1,7 +1,7 @@
 package org.ctwedge.simulation;
 
 import org.ctwedge.InputException;
-import org.ctwedge.internal.truth.Scatter;
+import org.ctwedge.internal.truth.TrueVarianceModel;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.table.Numbers;
 
@@ -118,9 +118,9 @@ public record Variation(
     return iccTreated > icc || effectSd > 0;
   }
 
-  Scatter scatter(Endpoint endpoint, int days) {
-    Scatter.Origin origin =
-        new Scatter.Origin(
+  TrueVarianceModel scatter(Endpoint endpoint, int days) {
+    TrueVarianceModel.Origin origin =
+        new TrueVarianceModel.Origin(
             endpoint.family(),
             endpoint.link(),
             endpoint.linked(endpoint.baseline()) * endpoint.exposure(),
@@ -128,8 +128,8 @@ public record Variation(
             endpoint.distribution(),
             endpoint.events(days));
     return conditional()
-        ? Scatter.ofSds(origin, clusterSd, effectSd, cac, personSd, iac, sd)
-        : Scatter.ofIccs(origin, icc, iccTreated, cac, cohort() ? iac : 0, sd);
+        ? TrueVarianceModel.ofSds(origin, clusterSd, effectSd, cac, personSd, iac, sd)
+        : TrueVarianceModel.ofIccs(origin, icc, iccTreated, cac, cohort() ? iac : 0, sd);
   }
 
   static void require(String name, double value, boolean holds, String range) {

@@ -11,7 +11,7 @@ import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.numeric.Distributions;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
@@ -65,7 +65,7 @@ public record Analysis(
 
     /** Reads the name that R and scenario files use. */
     public static Extra parse(String text) {
-      return Choices.parse("extra", text, values());
+      return OptionValueParser.parse("extra", text, values());
     }
 
     @Override

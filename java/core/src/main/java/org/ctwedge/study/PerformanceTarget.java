@@ -7,11 +7,11 @@ import java.util.Map;
 import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Estimands;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.truth.Estimand;
-import org.ctwedge.internal.truth.Scatter;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.ModelEstimand;
 import org.ctwedge.internal.truth.TrueAverageEffects;
 import org.ctwedge.internal.truth.TrueEffects;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.TrueVarianceModel;
 import org.ctwedge.model.RandomIntervention;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Variation;
@@ -30,8 +30,8 @@ record PerformanceTarget(
   static final String CORRECTED = "corrected";
 
   static List<PerformanceTarget> of(Scenario scenario, Analysis analysis) {
-    Truth truth = Truth.of(scenario.truth());
-    String estimand = new Estimand(truth, analysis.model()).name();
+    DataGeneratingModel truth = DataGeneratingModel.of(scenario.truth());
+    String estimand = new ModelEstimand(truth, analysis.model()).name();
     List<PerformanceTarget> measures = new ArrayList<>();
     for (Map.Entry<String, Double> term : TrueEffects.of(truth, analysis.model()).entrySet()) {
       String name =
@@ -81,7 +81,7 @@ record PerformanceTarget(
   }
 
   private static void addEstimands(
-      List<PerformanceTarget> measures, Truth truth, Analysis analysis) {
+      List<PerformanceTarget> measures, DataGeneratingModel truth, Analysis analysis) {
     TrueAverageEffects effects = new TrueAverageEffects(truth);
     for (Estimands.Target target : Estimands.Target.values()) {
       double value =
@@ -105,7 +105,7 @@ record PerformanceTarget(
   }
 
   private static PerformanceTarget ofMeans(
-      String term, double value, Truth truth, String whose, Analysis analysis) {
+      String term, double value, DataGeneratingModel truth, String whose, Analysis analysis) {
     return new PerformanceTarget(
         term,
         Vcov.JACKKNIFE.toString(),
@@ -122,8 +122,11 @@ record PerformanceTarget(
 
   /** What was given is taken as it was written, so that a CAC of exactly 1 can be covered. */
   private static void addCorrelations(
-      List<PerformanceTarget> measures, Variation given, Truth truth, Analysis analysis) {
-    Scatter scatter = truth.scatter();
+      List<PerformanceTarget> measures,
+      Variation given,
+      DataGeneratingModel truth,
+      Analysis analysis) {
+    TrueVarianceModel scatter = truth.scatter();
     boolean stated = !given.conditional();
     measures.add(correlation("icc", stated ? given.icc() : scatter.icc(false)));
     measures.add(correlation("cac", stated ? given.cac() : scatter.cac(false)));

@@ -17,7 +17,7 @@ import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Selection;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.randomisation.RandomisationTest;
 import org.ctwedge.randomisation.Reassignment;
 import org.ctwedge.recruitment.ShiftTest;
@@ -48,7 +48,7 @@ record ReplicateResult(Status status, @Nullable String failure, double[] values,
     double[] values = new double[measures.size() * WIDTH];
     try {
       Fit fit = fitter.get().fit(analysis.model());
-      if (Estimated.of(fit).strained()) {
+      if (FittedModel.of(fit).strained()) {
         throw new InputException(
             "Laplace's approximation broke down, since outcomes hardly vary within clusters or people. Use approach 'gee'.");
       }

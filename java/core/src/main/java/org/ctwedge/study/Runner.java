@@ -8,9 +8,9 @@ import java.util.Objects;
 import java.util.function.Supplier;
 import org.ctwedge.fit.Fitter;
 import org.ctwedge.internal.support.Parallel;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.internal.truth.TrueAverageEffects;
-import org.ctwedge.internal.truth.Truth;
 import org.ctwedge.simulation.Simulator;
 import org.ctwedge.table.Crossover;
 import org.ctwedge.trial.Trial;
@@ -55,7 +55,7 @@ public final class Runner {
     firstCell = new int[study.cases().size() + 1];
     for (Study.Case one : study.cases()) {
       simulators.add(new Simulator(one.scenario()));
-      Truth truth = Truth.of(one.scenario().truth());
+      DataGeneratingModel truth = DataGeneratingModel.of(one.scenario().truth());
       double extraDifference =
           truth.selection().anyExtra() ? new TrueAverageEffects(truth).extraDifference() : 0;
       for (int a = 0; a < one.analyses().size(); a++) {
@@ -119,7 +119,7 @@ public final class Runner {
   private void analyse(Trial trial, int scenario, int replicate, List<RunningTotals> tallies) {
     Map<Crossover, Fitter> fitters = new EnumMap<>(Map.of(trial.crossover(), new Fitter(trial)));
     // Reassignments get a stream of their own, so that they are independent of the trial.
-    long seed = Streams.branch(study.seed(), -replicate);
+    long seed = RandomStreams.branch(study.seed(), -replicate);
     for (int k = firstCell[scenario]; k < firstCell[scenario + 1]; k++) {
       AnalysisOfCase cell = cells.get(k);
       Crossover crossover =

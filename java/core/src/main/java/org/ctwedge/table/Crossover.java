@@ -1,7 +1,7 @@
 package org.ctwedge.table;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** What becomes of a participant who is still followed when their cluster changes condition. */
 public enum Crossover {
@@ -20,7 +20,7 @@ public enum Crossover {
 
   /** Reads the name that R and the command line use. */
   public static Crossover parse(String text) {
-    return Choices.parse("crossover", text, values());
+    return OptionValueParser.parse("crossover", text, values());
   }
 
   /** For a menu. */

@@ -1,7 +1,7 @@
 package org.ctwedge.trial;
 
 import java.util.Locale;
-import org.ctwedge.internal.support.Choices;
+import org.ctwedge.internal.support.OptionValueParser;
 
 /** Whose periods a date is placed in. */
 public enum Calendar {
@@ -12,7 +12,7 @@ public enum Calendar {
 
   /** Reads the name that R and the command line use. */
   public static Calendar parse(String text) {
-    return Choices.parse("calendar", text, values());
+    return OptionValueParser.parse("calendar", text, values());
   }
 
   @Override

@@ -1,7 +1,7 @@
 package org.ctwedge.trial;
 
 import java.util.List;
-import org.ctwedge.internal.rows.Span;
+import org.ctwedge.internal.rows.PeriodDates;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -14,11 +14,11 @@ import org.jspecify.annotations.Nullable;
  */
 public record PeriodSpan(@Nullable String cluster, int period, double from, double to) {
   public String firstDay() {
-    return new Span(cluster, period, from, to).firstDay();
+    return new PeriodDates(cluster, period, from, to).firstDay();
   }
 
   public String lastDay() {
-    return new Span(cluster, period, from, to).lastDay();
+    return new PeriodDates(cluster, period, from, to).lastDay();
   }
 
   public static Table table(List<PeriodSpan> spans) {

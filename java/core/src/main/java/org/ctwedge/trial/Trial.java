@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.rows.Flow;
-import org.ctwedge.internal.rows.Origin;
-import org.ctwedge.internal.rows.Outcomes;
-import org.ctwedge.internal.rows.Placement;
+import org.ctwedge.internal.rows.OutcomeCoding;
+import org.ctwedge.internal.rows.ParticipantFlow;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.TrialProvenance;
+import org.ctwedge.internal.rows.assembly.NewRowCoder;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
 import org.ctwedge.table.Crossover;
@@ -17,14 +17,14 @@ import org.ctwedge.table.RowMeaning;
 import org.ctwedge.table.Table;
 
 /** The checked, immutable data of one trial. */
-public final class Trial extends Handle<Sorted> {
+public final class Trial extends Handle<SortedTrial> {
   /** As they were recruited, whatever became of their follow-up. */
   private final Rows rows;
 
-  private final Origin origin;
+  private final TrialProvenance origin;
   private final List<Note> notes;
 
-  Trial(Sorted sorted, List<Note> notes) {
+  Trial(SortedTrial sorted, List<Note> notes) {
     super(sorted);
     this.rows = sorted.atEntry().rows();
     this.origin = sorted.origin();
@@ -94,13 +94,13 @@ public final class Trial extends Handle<Sorted> {
 
   /** The kinds of event that end follow-up, several if they compete; empty without follow-up. */
   public List<String> causes() {
-    Outcomes.TimeToEvent times = origin.outcome().timeToEvent();
+    OutcomeCoding.TimeToEvent times = origin.outcome().timeToEvent();
     return times == null ? List.of() : times.causes();
   }
 
   /** How follow-up that passes a switch is analysed. */
   public Crossover crossover() {
-    Outcomes.TimeToEvent times = origin.outcome().timeToEvent();
+    OutcomeCoding.TimeToEvent times = origin.outcome().timeToEvent();
     return times == null ? Crossover.ENTRY : times.crossover();
   }
 
@@ -109,7 +109,7 @@ public final class Trial extends Handle<Sorted> {
    * differs from this one only where the {@link #crossover} has split the follow-up.
    */
   public Trial atEntry() {
-    Sorted unsplit = Sorted.of(this).unsplit();
+    SortedTrial unsplit = SortedTrial.of(this).unsplit();
     return unsplit == null ? this : new Trial(unsplit, notes);
   }
 
@@ -125,7 +125,7 @@ public final class Trial extends Handle<Sorted> {
 
   /** Whether rows are events out of trials. */
   public boolean hasTrials() {
-    return origin.outcome().shape() == Outcomes.Shape.TRIALS;
+    return origin.outcome().shape() == OutcomeCoding.Shape.TRIALS;
   }
 
   /** Whether rows have an offset or an exposure. */
@@ -182,11 +182,11 @@ public final class Trial extends Handle<Sorted> {
 
   /** The number of rows given, kept or not. */
   public int sourceSize() {
-    return Sorted.of(this).sourceSize();
+    return SortedTrial.of(this).sourceSize();
   }
 
   private double[] inSourceOrder(double[] values) {
-    return Sorted.of(this).atEntry().inSourceOrder(values);
+    return SortedTrial.of(this).atEntry().inSourceOrder(values);
   }
 
   /** Each given row's trial time, in the caller's order; NaN where left out or unknown. */
@@ -232,13 +232,13 @@ public final class Trial extends Handle<Sorted> {
    * leaving them out. Sequences are numbered by the period in which they start the intervention.
    */
   public Table flow() {
-    return new Flow(Sorted.of(this).atEntry()).table();
+    return new ParticipantFlow(SortedTrial.of(this).atEntry()).table();
   }
 
   /** Each cluster's sequence, as in {@link #flow}. */
   public int[] sequences() {
     int[] sequences = new int[rows.clusters()];
-    Arrays.setAll(sequences, new Flow(Sorted.of(this).atEntry())::sequence);
+    Arrays.setAll(sequences, new ParticipantFlow(SortedTrial.of(this).atEntry())::sequence);
     return sequences;
   }
 
@@ -249,6 +249,6 @@ public final class Trial extends Handle<Sorted> {
    * @throws InputException if a column is lacking, or has a label or date that this trial has not
    */
   public NewData place(TrialBuilder newRows) {
-    return new NewData(Placement.of(Sorted.of(this), Handles.open(newRows)));
+    return new NewData(NewRowCoder.of(SortedTrial.of(this), Handles.open(newRows)));
   }
 }

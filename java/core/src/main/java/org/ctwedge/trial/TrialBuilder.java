@@ -5,19 +5,19 @@ import java.util.List;
 import java.util.function.Function;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
+import org.ctwedge.internal.checks.ColumnNameHint;
 import org.ctwedge.internal.checks.DataChecks;
-import org.ctwedge.internal.checks.Hint;
-import org.ctwedge.internal.checks.ValueChecks;
-import org.ctwedge.internal.rows.Assembly;
-import org.ctwedge.internal.rows.Categories;
-import org.ctwedge.internal.rows.Covariates;
-import org.ctwedge.internal.rows.CrossoverRule;
+import org.ctwedge.internal.checks.MissingCodeChecks;
 import org.ctwedge.internal.rows.DateOrigin;
-import org.ctwedge.internal.rows.Given;
-import org.ctwedge.internal.rows.PeriodLength;
-import org.ctwedge.internal.rows.Problems;
-import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.rows.Where;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.assembly.TrialAssembler;
+import org.ctwedge.internal.rows.codes.CovariateReader;
+import org.ctwedge.internal.rows.codes.TextFilter;
+import org.ctwedge.internal.rows.codes.UsedLevels;
+import org.ctwedge.internal.rows.followup.CrossoverRule;
+import org.ctwedge.internal.rows.input.PeriodLength;
+import org.ctwedge.internal.rows.input.TrialColumns;
+import org.ctwedge.internal.rows.selection.RowErrors;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.internal.support.Handles;
 import org.ctwedge.table.Column;
@@ -34,11 +34,11 @@ import org.ctwedge.table.Table;
  * period or a time. Rows with a missing value in any given column are left out, and counted in the
  * trial's notes.
  */
-public final class TrialBuilder extends Handle<Given> {
-  private final Given given;
+public final class TrialBuilder extends Handle<TrialColumns> {
+  private final TrialColumns given;
 
   TrialBuilder() {
-    super(new Given());
+    super(new TrialColumns());
     given = Handles.open(this);
   }
 
@@ -197,7 +197,7 @@ public final class TrialBuilder extends Handle<Given> {
    * @param columns finds the column that the condition names
    */
   public TrialBuilder where(String condition, Function<String, Column> columns) {
-    return subset(Where.parse(condition, columns));
+    return subset(TextFilter.parse(condition, columns));
   }
 
   /** Numbers enter as they are, and text as categories. */
@@ -208,7 +208,7 @@ public final class TrialBuilder extends Handle<Given> {
 
   /** A covariate whose values are categories, even if they look like numbers. */
   public TrialBuilder factor(Column column) {
-    return covariate(Categories.listed(column));
+    return covariate(UsedLevels.listed(column));
   }
 
   /**
@@ -219,8 +219,8 @@ public final class TrialBuilder extends Handle<Given> {
    */
   public static List<Note> screen(Column column) {
     return column instanceof Numbers numbers
-        ? ValueChecks.screen(numbers)
-        : Covariates.screen(Labels.from(column), new Problems(null, null));
+        ? MissingCodeChecks.screen(numbers)
+        : CovariateReader.screen(Labels.from(column), new RowErrors(null, null));
   }
 
   /** Makes each row a count of people recruited, with no outcome. */
@@ -307,7 +307,7 @@ public final class TrialBuilder extends Handle<Given> {
 
   /** Whether a column of this name and length is worth reading for {@link #unused}. */
   public static boolean worthChecking(String name, int rows) {
-    return Hint.of(name, rows) != Hint.NONE;
+    return ColumnNameHint.of(name, rows) != ColumnNameHint.NONE;
   }
 
   /** The number by which an error should name each row, such as its line in a file. */
@@ -322,11 +322,11 @@ public final class TrialBuilder extends Handle<Given> {
    * @throws InputException if they cannot be a trial
    */
   public Trial build() {
-    Sorted made = given.made();
+    SortedTrial made = given.made();
     if (made != null) {
       return new Trial(made, List.of());
     }
-    Sorted sorted = Assembly.of(given);
+    SortedTrial sorted = TrialAssembler.of(given);
     List<Note> notes = new ArrayList<>(sorted.origin().notes());
     notes.addAll(DataChecks.check(sorted, given));
     return new Trial(

@@ -7,9 +7,9 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.rows.FollowUp;
+import org.ctwedge.internal.rows.InputRowDesign;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.rows.Source;
+import org.ctwedge.internal.rows.SortedTrial;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Numbers;
@@ -21,7 +21,7 @@ final class TrialTables {
   private TrialTables() {}
 
   static Table design(Trial trial) {
-    Rows rows = Sorted.of(trial).atEntry().rows();
+    Rows rows = SortedTrial.of(trial).atEntry().rows();
     List<int[]> cells = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
       for (int s = rows.clusterSpell()[i]; s < rows.clusterSpell()[i + 1]; s++) {
@@ -44,7 +44,7 @@ final class TrialTables {
   }
 
   static Table rows(Trial trial) {
-    Sorted sorted = Sorted.of(trial).atEntry();
+    SortedTrial sorted = SortedTrial.of(trial).atEntry();
     Rows rows = sorted.rows();
     int[] cluster = new int[rows.size()];
     for (int i = 0; i < rows.clusters(); i++) {
@@ -63,7 +63,7 @@ final class TrialTables {
       add(columns, "cause", sorted, Arrays.stream(followUp.cause()).asDoubleStream().toArray());
     }
     add(columns, trial.hasTrials() ? "trials" : "count", sorted, rows.count());
-    Source source = sorted.origin().source();
+    InputRowDesign source = sorted.origin().source();
     if (source != null && source.frequency() != null) {
       double[] copies = new double[rows.size()];
       Numbers frequency = source.frequency();
@@ -88,7 +88,7 @@ final class TrialTables {
   }
 
   static Table intervals(Trial trial) {
-    Sorted sorted = Sorted.of(trial);
+    SortedTrial sorted = SortedTrial.of(trial);
     Rows rows = sorted.rows();
     FollowUp followUp = rows.followUp();
     if (followUp == null) {
@@ -120,13 +120,13 @@ final class TrialTables {
   }
 
   private static void add(
-      List<Column> columns, String name, Sorted sorted, double @Nullable [] values) {
+      List<Column> columns, String name, SortedTrial sorted, double @Nullable [] values) {
     if (values != null) {
       columns.add(Numbers.of(name, sorted.inSourceOrder(values)));
     }
   }
 
-  private static Labels text(String name, Sorted sorted, IntFunction<String> value) {
+  private static Labels text(String name, SortedTrial sorted, IntFunction<String> value) {
     @Nullable String[] values = new String[sorted.sourceSize()];
     for (int row = 0; row < sorted.rows().size(); row++) {
       values[sorted.sourceRow(row)] = value.apply(row);

@@ -16,13 +16,13 @@ import java.util.stream.IntStream;
 import org.ctwedge.internal.cox.CoxHazards;
 import org.ctwedge.internal.cox.CoxModel;
 import org.ctwedge.internal.mean.FixedClusterEffects;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.mean.SamplingWeights;
-import org.ctwedge.internal.mean.Term;
 import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.variance.Estimator;
+import org.ctwedge.internal.variance.ContrastVariances;
 import org.ctwedge.internal.variance.Sandwich;
-import org.ctwedge.internal.variance.Variances;
+import org.ctwedge.internal.variance.VarianceEstimator;
 import org.ctwedge.model.ClusterEffects;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
@@ -58,15 +58,15 @@ class CoxModelTest {
   }
 
   private static double[] effect(CoxModel fit) {
-    return Term.find(fit.optimum().solution().problem().terms(), null).contrast();
+    return NamedContrast.find(fit.optimum().solution().problem().terms(), null).contrast();
   }
 
   private static double estimate(CoxModel fit) {
     return fit.estimate(effect(fit));
   }
 
-  private static double stdError(CoxModel fit, Estimator estimator) {
-    return new Variances(fit, new Sandwich(fit), estimator, new double[][] {effect(fit)})
+  private static double stdError(CoxModel fit, VarianceEstimator estimator) {
+    return new ContrastVariances(fit, new Sandwich(fit), estimator, new double[][] {effect(fit)})
         .stdError(0);
   }
 
@@ -141,7 +141,7 @@ class CoxModelTest {
       assertEquals(values[0], values[2], 1e-8);
       close(
           (values[0] - 2 * values[1] + values[2]) / 2e-4,
-          Math.pow(stdError(fit, Estimator.MODEL), 2),
+          Math.pow(stdError(fit, VarianceEstimator.MODEL), 2),
           1e-5);
     }
   }
@@ -161,9 +161,9 @@ class CoxModelTest {
       slopes += Math.pow((estimate(heavier) - estimate(fit)) / 1e-6, 2);
       changes += Math.pow(estimate(fit.without(i)) - estimate(fit), 2);
     }
-    close(Math.sqrt(slopes), stdError(fit, Estimator.CR0), 1e-5);
-    close(Math.sqrt(changes), stdError(fit, Estimator.CR3), 1e-7);
-    refused(() -> stdError(fit, Estimator.CR2), "Cox", "CR3");
+    close(Math.sqrt(slopes), stdError(fit, VarianceEstimator.CR0), 1e-5);
+    close(Math.sqrt(changes), stdError(fit, VarianceEstimator.CR3), 1e-7);
+    refused(() -> stdError(fit, VarianceEstimator.CR2), "Cox", "CR3");
   }
 
   /** Rounding separates the ties of the rescaled times. */
@@ -189,7 +189,7 @@ class CoxModelTest {
               rows.select(IntStream.range(0, rows.size()).filter(inLevel.negate()).toArray()),
               MODEL);
       assertEquals(estimate(rest), estimate(fit), 1e-9);
-      close(stdError(rest, Estimator.CR3), stdError(fit, Estimator.CR3), 1e-6);
+      close(stdError(rest, VarianceEstimator.CR3), stdError(fit, VarianceEstimator.CR3), 1e-6);
       noted(fit.notes(), "The effect is finite");
     }
   }
@@ -207,9 +207,9 @@ class CoxModelTest {
         CoxModel.fit(
             censor(row -> ROWS.treated()[spell(row)] && ROWS.period()[spell(row)] == 2),
             MODEL.with(Effect.CALENDAR));
-    List<Term> terms = fit.optimum().solution().problem().terms();
-    assertFalse(Term.find(terms, "calendar2").finite());
-    assertTrue(Term.find(terms, "calendar3").finite());
+    List<NamedContrast> terms = fit.optimum().solution().problem().terms();
+    assertFalse(NamedContrast.find(terms, "calendar2").finite());
+    assertTrue(NamedContrast.find(terms, "calendar3").finite());
     noted(fit.notes(), "no finite estimate of calendar2 and average");
   }
 
@@ -218,7 +218,7 @@ class CoxModelTest {
     CoxModel fit =
         CoxModel.fit(censor(row -> ROWS.treated()[spell(row)] && row >= ROWS.firstRow(1)), MODEL);
     assertEquals(List.of(0), new Sandwich(fit).restsOn(effect(fit)));
-    assertTrue(Double.isNaN(stdError(fit, Estimator.CR3)));
+    assertTrue(Double.isNaN(stdError(fit, VarianceEstimator.CR3)));
   }
 
   @Test

@@ -13,7 +13,7 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Family;
@@ -76,7 +76,7 @@ class DenseFamiliesTest {
     Sample sample = sample(family, cohort);
     Fit fit = Fit.of(trial(sample, covariate), structure.withFamily(family, Approach.GEE));
     Textbook book = sample.textbook(fit);
-    Estimated inside = Estimated.of(fit);
+    FittedModel inside = FittedModel.of(fit);
     // The working model is that of the last step, which must be next to nothing.
     double[] from = fit.coefficients();
     if (family != Family.GAUSSIAN) {

@@ -8,10 +8,10 @@ import java.util.List;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Likelihood;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
+import org.ctwedge.internal.likelihood.ProfiledDeviance;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Method;
@@ -100,10 +100,12 @@ class DenseFormulaTest {
     Data data = Data.draw(4, 4, 3, 40, 0.1, 0.5, Quirk.UNBALANCED);
     for (Correlation structure : List.of(Correlation.DTD, Correlation.CTD)) {
       Model model = Model.of(structure).with(RandomIntervention.INDEPENDENT);
-      Problem problem = Estimated.of(Fit.of(data.trial(), model)).optimum().solution().problem();
+      LeastSquaresProblem problem =
+          FittedModel.of(Fit.of(data.trial(), model)).optimum().solution().problem();
       for (double theta : new double[] {0.001, 1, 5000}) {
-        Solution at =
-            new Likelihood(problem, Method.REML).solve(new Covariance(theta, lambda, 0, 0, 0.3));
+        LeastSquaresSolution at =
+            new ProfiledDeviance(problem, Method.REML)
+                .solve(new Covariance(theta, lambda, 0, 0, 0.3));
         double residual = at.variance() * problem.outcomeScale() * problem.outcomeScale();
         Components components =
             new Components(

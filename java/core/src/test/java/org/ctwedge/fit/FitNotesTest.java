@@ -10,9 +10,9 @@ import java.util.List;
 import java.util.Random;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.Overdispersion;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
@@ -61,7 +61,7 @@ class FitNotesTest {
 
   @Test
   void differencesBetweenClustersOrParticipantsAreNotOverdispersion() {
-    UniformRandomProvider random = Streams.of(2);
+    UniformRandomProvider random = RandomStreams.of(2);
     double[] person = Sample.draw(1, DATA, Family.POISSON, 12).person();
     for (int cohort = 0; cohort < 2; cohort++) {
       int own = cohort;
@@ -79,7 +79,7 @@ class FitNotesTest {
           cohort == 0 ? counts.trial() : counts.builder().person(Numbers.of("id", person)).build();
       for (Correlation correlation : List.of(Correlation.INDEPENDENCE, Correlation.DTD)) {
         Fit fit = fit(trial, correlation, Family.POISSON, Approach.GEE);
-        assertEquals(1, Overdispersion.of(Estimated.of(fit)).ratio(), 0.2);
+        assertEquals(1, Overdispersion.of(FittedModel.of(fit)).ratio(), 0.2);
       }
     }
   }

@@ -10,7 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.ClusterEffects;
 import org.ctwedge.model.Correlation;
@@ -84,7 +84,7 @@ class FrailtyTest {
         days.breaks(), Arrays.stream(weeks.breaks()).map(time -> 7 * time).toArray(), 1e-12);
     noted(days.notes(), "breaks at follow-up times " + (int) days.breaks()[0]);
     assertEquals("conditional hazard ratio", days.measure(true));
-    Estimated inside = Estimated.of(days);
+    FittedModel inside = FittedModel.of(days);
     assertEquals(inside.deviance(), inside.refit(inside.rows()).deviance(), 1e-7);
     assertArrayEquals(inside.breaks(), inside.without(0).breaks());
   }

@@ -15,9 +15,9 @@ import org.apache.commons.math3.special.Gamma;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.family.NegativeBinomialFamily;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
@@ -121,7 +121,7 @@ class FurtherFamiliesTest {
   }
 
   private static Data overdispersed(double level) {
-    UniformRandomProvider random = Streams.of(3);
+    UniformRandomProvider random = RandomStreams.of(3);
     return DATA.withOutcome(
         row ->
             NegativeBinomialFamily.of(2)
@@ -177,9 +177,9 @@ class FurtherFamiliesTest {
     assertEquals(fit.deviance(), reversed.deviance(), 1e-7);
     assertEquals(-effect(fit).estimate(), effect(reversed).estimate(), 1e-5);
     assertEquals(effect(fit).stdError(), effect(reversed).stdError(), 1e-5);
-    Estimated inside = Estimated.of(fit);
+    FittedModel inside = FittedModel.of(fit);
     assertEquals(
-        Estimated.of(inside.rows().without(2), model).deviance(),
+        FittedModel.of(inside.rows().without(2), model).deviance(),
         inside.without(2).deviance(),
         1e-6);
   }

@@ -10,8 +10,8 @@ import java.util.function.IntFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.ProfiledDeviance;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Method;
@@ -108,11 +108,12 @@ class GlobalOptimumTest {
     List<String> misses = new ArrayList<>();
     for (Model model : models) {
       Fit fit = Fit.of(trial, model.with(seed % 3 == 0 ? Method.ML : Method.REML));
-      Likelihood likelihood =
-          new Likelihood(Estimated.of(fit).optimum().solution().problem(), fit.model().method());
-      double[] where = new double[Estimated.of(fit).optimum().x().length];
+      ProfiledDeviance likelihood =
+          new ProfiledDeviance(
+              FittedModel.of(fit).optimum().solution().problem(), fit.model().method());
+      double[] where = new double[FittedModel.of(fit).optimum().x().length];
       double gap =
-          Estimated.of(fit).optimum().solution().deviance()
+          FittedModel.of(fit).optimum().solution().deviance()
               - search(u -> likelihood.deviance(covariance(model, u)), where);
       if (fit.status() == Status.FAILED || gap > 1e-4) {
         misses.add(
@@ -129,7 +130,7 @@ class GlobalOptimumTest {
                 + " "
                 + gap
                 + " "
-                + Estimated.of(fit).optimum().solution().covariance()
+                + FittedModel.of(fit).optimum().solution().covariance()
                 + " "
                 + covariance(model, where));
       }

@@ -9,12 +9,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.optimise.BoxNewton.Point;
-import org.ctwedge.internal.optimise.Search;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.optimise.BoundedNewtonOptimiser.Point;
+import org.ctwedge.internal.optimise.GlobalDevianceSearch;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Objective;
-import org.ctwedge.internal.structure.Space;
+import org.ctwedge.internal.structure.CovarianceSearchSpace;
+import org.ctwedge.internal.structure.DevianceFunction;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
 import org.ctwedge.support.Data;
@@ -26,7 +26,7 @@ class GuidedScanTest {
   private static final Model CTD = Model.of(Correlation.CTD);
 
   /** A deviance without its coarse model. */
-  private record Unguided(Objective objective) implements Objective {
+  private record Unguided(DevianceFunction objective) implements DevianceFunction {
     @Override
     public double deviance(Covariance covariance) {
       return objective.deviance(covariance);
@@ -41,7 +41,7 @@ class GuidedScanTest {
   /**
    * A lasting process, and an effect that is shared for a fiftieth of a period: two minima compete.
    */
-  private static Estimated twoScales(int seed) {
+  private static FittedModel twoScales(int seed) {
     Random random = new Random(seed);
     Data data =
         Data.draw(
@@ -61,17 +61,18 @@ class GuidedScanTest {
                     + brief.computeIfAbsent(
                         List.of(data.cluster()[row], Math.floor(50 * data.time()[row])),
                         key -> sd * random.nextGaussian()));
-    return Estimated.of(Fit.of(both.adjusted(), CTD));
+    return FittedModel.of(Fit.of(both.adjusted(), CTD));
   }
 
   @Test
   void theLowerOfTwoMinimaIsFound() {
     int contested = 0;
     for (int seed = 0; seed < 60; seed++) {
-      Estimated fit = twoScales(seed);
+      FittedModel fit = twoScales(seed);
       assertNotNull(fit.objective().processVariances(fit.covariance()));
       List<Point> minima =
-          Search.minima(new Unguided(fit.objective()), (Space) fit.optimum().space(), 20);
+          GlobalDevianceSearch.minima(
+              new Unguided(fit.objective()), (CovarianceSearchSpace) fit.optimum().space(), 20);
       assertEquals(
           minima.get(0).value(), fit.optimum().solution().deviance(), 1e-6, "seed " + seed);
       contested += minima.size() > 1 ? 1 : 0;
@@ -82,8 +83,8 @@ class GuidedScanTest {
   @Test
   void theCoarseModelNearlyGivesTheVarianceAtTheTrueDecay() {
     for (Quirk quirk : List.of(Quirk.UNBALANCED, Quirk.TIED)) {
-      Estimated fit =
-          Estimated.of(Fit.of(Data.draw(1, 60, 5, 20, 0.2, 0.4, quirk).adjusted(), CTD));
+      FittedModel fit =
+          FittedModel.of(Fit.of(Data.draw(1, 60, 5, 20, 0.2, 0.4, quirk).adjusted(), CTD));
       DoubleUnaryOperator guide = fit.objective().processVariances(Covariance.INDEPENDENT);
       assertEquals(
           1, guide.applyAsDouble(fit.covariance().lambda()) / fit.covariance().theta(), 0.15);

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.variance.KenwardRoger;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
@@ -93,7 +93,7 @@ class KenwardRogerTest {
       }
     }
     double[] expected = dense(x, v, derivatives(sample, fit, v));
-    Estimated inside = Estimated.of(fit);
+    FittedModel inside = FittedModel.of(fit);
     KenwardRoger ours =
         new KenwardRoger(inside.working(), inside.optimum().derivatives(inside.structure()));
     double[] effect = inside.term(null).contrast();

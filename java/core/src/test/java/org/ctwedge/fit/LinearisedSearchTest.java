@@ -5,10 +5,10 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Random;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.optimise.Search;
-import org.ctwedge.internal.structure.Box;
-import org.ctwedge.internal.structure.Objective;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.optimise.GlobalDevianceSearch;
+import org.ctwedge.internal.structure.DevianceFunction;
+import org.ctwedge.internal.structure.ParameterBounds;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Family;
@@ -49,19 +49,21 @@ class LinearisedSearchTest {
       Correlation correlation =
           List.of(Correlation.DTD, Correlation.NE, Correlation.DTD).get(seed % 3);
       Model model = Model.of(correlation).withFamily(family, Link.parse(link), Approach.MIXED);
-      Estimated fit = Estimated.of(Fit.of(draw(seed, family).trial(), model));
-      Box box = fit.optimum().space();
-      Objective exact = fit.objective();
-      double excess = fit.optimum().solution().deviance() - Search.minimise(exact, box).value();
+      FittedModel fit = FittedModel.of(Fit.of(draw(seed, family).trial(), model));
+      ParameterBounds box = fit.optimum().space();
+      DevianceFunction exact = fit.objective();
+      double excess =
+          fit.optimum().solution().deviance() - GlobalDevianceSearch.minimise(exact, box).value();
       assertTrue(excess < 1e-6, "Seed " + seed + " is higher by " + excess);
-      Objective linearised = fit.objective().approximation(box.covariance(new double[] {0.5, 1}));
+      DevianceFunction linearised =
+          fit.objective().approximation(box.covariance(new double[] {0.5, 1}));
       for (int k = 0; k < 2; k++) {
         assertEquals(slope(exact, box, k), slope(linearised, box, k), 1e-3);
       }
     }
   }
 
-  private static double slope(Objective objective, Box box, int coordinate) {
+  private static double slope(DevianceFunction objective, ParameterBounds box, int coordinate) {
     double[] ahead = {0.5, 1};
     double[] behind = ahead.clone();
     ahead[coordinate] += 1e-3;

@@ -19,9 +19,9 @@ import org.ctwedge.inference.Estimate;
 import org.ctwedge.inference.Estimates;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
@@ -180,10 +180,10 @@ class RareEventsTest {
       Fit fit = Fit.of(source.withOutcome(row -> source.y()[row] > 3.3 ? 1 : 0).trial(), model);
       assertNotEquals(Status.FAILED, fit.status());
       double falseMinimum =
-          Estimated.of(fit).objective().deviance(new Covariance(40, 100, 0, 0, 0));
+          FittedModel.of(fit).objective().deviance(new Covariance(40, 100, 0, 0, 0));
       if (fit.components().process() > 8) {
         noted(fit.notes(), "approximation breaks down");
-      } else if (falseMinimum < Estimated.of(fit).optimum().solution().deviance()) {
+      } else if (falseMinimum < FittedModel.of(fit).optimum().solution().deviance()) {
         ordinary++;
         assertTrue(Math.abs(effect(fit).estimate()) < 3);
       }
@@ -194,7 +194,7 @@ class RareEventsTest {
   @Test
   void onlyMarkedOverdispersionIsNoted() {
     Model poisson = Model.of(Correlation.EXCH).withFamily(Family.POISSON, Approach.MIXED);
-    UniformRandomProvider random = Streams.of(1);
+    UniformRandomProvider random = RandomStreams.of(1);
     for (int trial = 0; trial < 20; trial++) {
       double mean = trial % 2 == 0 ? 0.05 : 3;
       Data plain = DATA.withOutcome(row -> PoissonSampler.of(random, mean).sample());

@@ -3,7 +3,7 @@ package org.ctwedge.fit;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
@@ -17,7 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** A refit that starts from another fit equals the fit made afresh. */
 class RefitTest {
-  private static void same(Estimated afresh, Estimated warm) {
+  private static void same(FittedModel afresh, FittedModel warm) {
     assertEquals(
         afresh.working().estimate(afresh.term(null).contrast()),
         warm.working().estimate(warm.term(null).contrast()),
@@ -50,12 +50,12 @@ class RefitTest {
     Model model =
         Model.of(Correlation.parse(correlation))
             .withFamily(Family.parse(family), Approach.parse(approach));
-    Estimated fit = Estimated.of(rows, model);
+    FittedModel fit = FittedModel.of(rows, model);
     for (int cluster : new int[] {0, 3, 7}) {
-      same(Estimated.of(rows.without(cluster), model), fit.without(cluster));
+      same(FittedModel.of(rows.without(cluster), model), fit.without(cluster));
     }
     double[] offset = new double[rows.size()];
     Arrays.setAll(offset, row -> row < offset.length / 3 ? 0.2 : 0);
-    same(Estimated.of(rows.withOffset(offset), model), fit.refit(rows.withOffset(offset)));
+    same(FittedModel.of(rows.withOffset(offset), model), fit.refit(rows.withOffset(offset)));
   }
 }

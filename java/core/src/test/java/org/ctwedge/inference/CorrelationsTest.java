@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.likelihood.Likelihood;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.likelihood.ProfiledDeviance;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
@@ -45,23 +45,24 @@ class CorrelationsTest {
   }
 
   private static double farthest(Fit fit, ToDoubleFunction<Covariance> value) {
-    Likelihood likelihood =
-        new Likelihood(Estimated.of(fit).optimum().solution().problem(), fit.model().method());
-    double[] lower = Estimated.of(fit).optimum().space().lower();
-    double[] upper = Estimated.of(fit).optimum().space().upper();
+    ProfiledDeviance likelihood =
+        new ProfiledDeviance(
+            FittedModel.of(fit).optimum().solution().problem(), fit.model().method());
+    double[] lower = FittedModel.of(fit).optimum().space().lower();
+    double[] upper = FittedModel.of(fit).optimum().space().upper();
     SplittableRandom random = new SplittableRandom(1);
-    double[] x = Estimated.of(fit).optimum().x();
-    double best = value.applyAsDouble(Estimated.of(fit).optimum().solution().covariance());
+    double[] x = FittedModel.of(fit).optimum().x();
+    double best = value.applyAsDouble(FittedModel.of(fit).optimum().solution().covariance());
     for (int step = 0; step < 40_000; step++) {
       double[] next = x.clone();
       double scale = Math.pow(10, -3 * random.nextDouble());
       Arrays.setAll(
           next,
           k -> Math.max(lower[k], Math.min(upper[k], next[k] + scale * random.nextGaussian())));
-      Covariance at = Estimated.of(fit).optimum().space().covariance(next);
+      Covariance at = FittedModel.of(fit).optimum().space().covariance(next);
       if (value.applyAsDouble(at) > best
           && likelihood.deviance(at)
-              <= Estimated.of(fit).optimum().solution().deviance() + CHI_SQUARED) {
+              <= FittedModel.of(fit).optimum().solution().deviance() + CHI_SQUARED) {
         best = value.applyAsDouble(at);
         x = next;
       }

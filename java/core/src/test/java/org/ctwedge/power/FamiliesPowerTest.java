@@ -12,8 +12,8 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.inference.Df;
 import org.ctwedge.inference.Inference;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.glm.Mixed;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.glm.MixedModelFit;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
@@ -163,7 +163,7 @@ class FamiliesPowerTest {
                 plan.test(), layouts.truth(), new PowerCalculation(plan.test(), layouts, false));
         assertEquals(expected, doubt != null && doubt.grave());
         Fit fit = Fit.of(new Simulator(truth).trial(1, 1), model);
-        assertEquals(expected, Mixed.optimistic(model, Estimated.of(fit).covariance()));
+        assertEquals(expected, MixedModelFit.optimistic(model, FittedModel.of(fit).covariance()));
       }
     }
   }

@@ -6,7 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Map;
 import java.util.Random;
 import org.apache.commons.rng.UniformRandomProvider;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Fixed;
@@ -57,7 +57,7 @@ class RankOneInformationTest {
             evaluator.space, evaluator.estimand, Constraints.USUAL.withGaps(true), 8, 10);
     ClusterSchedule[] rows = ClusterSchedule.of(plan.scenario().design());
     RankOneInformation surrogate = new RankOneInformation(evaluator.models.get(0), rows);
-    UniformRandomProvider random = Streams.of(1);
+    UniformRandomProvider random = RandomStreams.of(1);
     MoveProposer moves = new MoveProposer(rules, random);
     int compared = 0;
     for (int step = 0; step < 6000; step++) {

@@ -25,9 +25,9 @@ import org.jspecify.annotations.Nullable;
 public final class Bridge {
   private static final int MILLIS_A_SPELL = 100;
 
-  private final Studies studies = new Studies();
+  private final StudyRequests studies = new StudyRequests();
   private final DataFileRequests files = new DataFileRequests();
-  private final List<Decoder.Vector> held = new ArrayList<>();
+  private final List<RListDecoder.Vector> held = new ArrayList<>();
   private @Nullable ExecutorService worker;
   private @Nullable Thread thread;
   private @Nullable Future<byte[]> job;
@@ -37,21 +37,21 @@ public final class Bridge {
 
   /** Takes a long vector of the next request, which is cheaper than serialising it. */
   public void hold(int position, double[] values) {
-    hold(position, new Decoder.Vector(values, new int[0]));
+    hold(position, new RListDecoder.Vector(values, new int[0]));
   }
 
   public void hold(int position, int[] values) {
-    hold(position, new Decoder.Vector(null, values));
+    hold(position, new RListDecoder.Vector(null, values));
   }
 
   /** A request that was given up may have left vectors behind. */
-  private void hold(int position, Decoder.Vector values) {
+  private void hold(int position, RListDecoder.Vector values) {
     held.subList(position, held.size()).clear();
     held.add(values);
   }
 
-  private List<Decoder.Vector> takeHeld() {
-    List<Decoder.Vector> taken = List.copyOf(held);
+  private List<RListDecoder.Vector> takeHeld() {
+    List<RListDecoder.Vector> taken = List.copyOf(held);
     held.clear();
     return taken;
   }
@@ -59,10 +59,10 @@ public final class Bridge {
   /** Answers a request. Failure is an answer too, so that R never shows a Java stack trace. */
   public byte[] call(byte[] bytes) {
     try {
-      Fields request = Decoder.decode(bytes, takeHeld());
+      Fields request = RListDecoder.decode(bytes, takeHeld());
       List<Note> notes = new ArrayList<>();
       Fields result = dispatch(request.text("op"), request, notes);
-      return Encoder.encode(result.with("notes", notes(notes)));
+      return RListEncoder.encode(result.with("notes", notes(notes)));
     } catch (InputException problem) {
       return failure("input", String.valueOf(problem.getMessage()));
     } catch (CancellationException stopped) {
@@ -84,7 +84,7 @@ public final class Bridge {
   }
 
   private static byte[] failure(String kind, String message) {
-    return Encoder.encode(Fields.empty().with("failure", kind).with("message", message));
+    return RListEncoder.encode(Fields.empty().with("failure", kind).with("message", message));
   }
 
   static Fields notes(List<Note> notes) {
@@ -102,15 +102,15 @@ public final class Bridge {
     int dot = op.indexOf('.');
     String name = op.substring(dot + 1);
     return switch (op.substring(0, dot)) {
-      case "fit" -> Fits.answer(name, request, notes);
-      case "data" -> Trials.answer(name, request, notes);
+      case "fit" -> FitRequests.answer(name, request, notes);
+      case "data" -> TrialRequests.answer(name, request, notes);
       case "file" -> files.answer(name, request, notes);
-      case "recruit" -> Recruitments.answer(name, request, notes);
+      case "recruit" -> RecruitmentRequests.answer(name, request, notes);
       case "selection" -> SelectionRequests.answer(request, notes);
-      case "look" -> Looks.answer(name, request, notes);
-      case "plan" -> Plans.answer(name, request, notes);
-      case "search" -> Searches.answer(name, request, notes);
-      case "export" -> Exports.answer(name, request);
+      case "look" -> PredictionRequests.answer(name, request, notes);
+      case "plan" -> PowerRequests.answer(name, request, notes);
+      case "search" -> SearchRequests.answer(name, request, notes);
+      case "export" -> ExportRequests.answer(name, request);
       case "study" -> Work.counted(report -> studies.answer(name, request, notes, report));
       default -> throw new IllegalArgumentException("Unknown request " + op);
     };

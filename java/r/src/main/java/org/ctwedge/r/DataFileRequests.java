@@ -35,7 +35,7 @@ final class DataFileRequests {
     if (name.equals("close")) {
       return Fields.empty().with("more", false);
     }
-    Path file = Trials.path(request.text("file"));
+    Path file = TrialRequests.path(request.text("file"));
     return switch (name) {
       case "format" -> {
         Foreign format = Foreign.of(file);

@@ -33,7 +33,7 @@ final class RecentFits {
   static Fit fitAfresh(Fields request) {
     Model model = AnalysisSpec.forData(request.fields("model"));
     Fields columns = request.fields("trial");
-    return fit(columns, Columns.builder(columns).build(), model);
+    return fit(columns, ColumnDecoder.builder(columns).build(), model);
   }
 
   /** The fit that a request is about. */
@@ -49,7 +49,7 @@ final class RecentFits {
     if (found != null) {
       return found.trial;
     }
-    Trial trial = Columns.builder(columns).build();
+    Trial trial = ColumnDecoder.builder(columns).build();
     keep(new Entry(columns, trial, null, null));
     return trial;
   }
@@ -83,7 +83,7 @@ final class RecentFits {
   }
 
   private static boolean same(@Nullable Object one, @Nullable Object other) {
-    if (one instanceof Decoder.Vector a && other instanceof Decoder.Vector b) {
+    if (one instanceof RListDecoder.Vector a && other instanceof RListDecoder.Vector b) {
       return Arrays.equals(a.reals, b.reals) && Arrays.equals(a.integers, b.integers);
     }
     if (one instanceof Fields a && other instanceof Fields b) {

@@ -33,7 +33,7 @@ final class ResultRequests {
             .map(one -> ResultsSpec.analysis(one, () -> fit(one)))
             .toList();
     analyses.forEach(one -> notes.addAll(Effects.ofLevel(one.test().level())));
-    Column strata = request.has("strata") ? Trials.column(request.fields("strata")) : null;
+    Column strata = request.has("strata") ? TrialRequests.column(request.fields("strata")) : null;
     TrialResults results =
         TrialResults.of(analyses, ResultsSpec.multiplicity(request, strata), Work.cores());
     notes.addAll(results.notes(request.flag("with_fits")));
@@ -57,7 +57,7 @@ final class ResultRequests {
   }
 
   private static List<Column> columns(Fields request) {
-    return request.each("columns").stream().map(Trials::column).toList();
+    return request.each("columns").stream().map(TrialRequests::column).toList();
   }
 
   /** From the path of a file, or from its fields. */
@@ -65,7 +65,7 @@ final class ResultRequests {
     String text = request.has("path") ? null : AnalysisFile.write(request.fields("fields"));
     AnalysisFile file =
         text == null
-            ? AnalysisFile.read(Trials.path(request.text("path")))
+            ? AnalysisFile.read(TrialRequests.path(request.text("path")))
             : AnalysisFile.parse(text);
     return Fields.empty()
         .with("text", text)
@@ -84,7 +84,7 @@ final class ResultRequests {
 
   static Fields rehearsal(Fields request, List<Note> notes) {
     long seed = request.whole("rehearsal", 1);
-    Rehearsal rehearsal = Rehearsal.of(Trials.trial(request.fields("trial")), seed);
+    Rehearsal rehearsal = Rehearsal.of(TrialRequests.trial(request.fields("trial")), seed);
     notes.add(Rehearsal.note(seed));
     return Fields.empty()
         .with("conditions", rehearsal.conditions())

@@ -12,7 +12,8 @@ final class SelectionRequests {
 
   static Fields answer(Fields request, List<Note> notes) {
     Selection selection =
-        Selection.of(Fits.fit(request), AnalysisSpec.df(request), AnalysisSpec.level(request));
+        Selection.of(
+            FitRequests.fit(request), AnalysisSpec.df(request), AnalysisSpec.level(request));
     double[] differences =
         request.has("difference") ? request.numbers("difference") : new double[0];
     notes.addAll(selection.notes(differences));

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.rows.Problems;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.selection.RowErrors;
 import org.ctwedge.table.Prose;
 
 /** Whether each label of the cluster column is one cluster: not several, and not part of one. */
@@ -26,9 +26,13 @@ final class ClusterChecks {
   private ClusterChecks() {}
 
   static void check(
-      Sorted trial, String column, Conditions conditions, List<Unused> unused, List<Note> notes) {
-    for (Unused site : unused) {
-      if (site.hint() == Hint.SITE && crossed(trial, site.codes(), conditions)) {
+      SortedTrial trial,
+      String column,
+      ConditionGrid conditions,
+      List<UnusedColumn> unused,
+      List<Note> notes) {
+    for (UnusedColumn site : unused) {
+      if (site.hint() == ColumnNameHint.SITE && crossed(trial, site.codes(), conditions)) {
         notes.add(
             Note.warn(
                 "cluster_labels_reused",
@@ -64,7 +68,7 @@ final class ClusterChecks {
               "cluster_named_total",
               Subject.DATA,
               "Column '%s' has a cluster named %s. If its rows add up the others, everybody is counted twice: leave them out."
-                  .formatted(column, Problems.quoted(sums))));
+                  .formatted(column, RowErrors.quoted(sums))));
     }
     if (conditions.periods > 2 && conditions.cells() == conditions.held.length) {
       notes.add(
@@ -79,7 +83,7 @@ final class ClusterChecks {
   }
 
   /** One switch can split one period. With times, a period counts only if it switches twice. */
-  private static boolean noteBothConditions(Sorted trial, String column, List<Note> notes) {
+  private static boolean noteBothConditions(SortedTrial trial, String column, List<Note> notes) {
     Rows rows = trial.rows();
     int needed = rows.time() == null ? 2 : 3;
     for (int i = 0; i < rows.clusters(); i++) {
@@ -112,13 +116,14 @@ final class ClusterChecks {
   }
 
   /** A period with both conditions, between two that agree, is no switch. */
-  private static void noteStrayCondition(Sorted trial, Conditions conditions, List<Note> notes) {
+  private static void noteStrayCondition(
+      SortedTrial trial, ConditionGrid conditions, List<Note> notes) {
     for (int i = 0; i < conditions.held.length; i++) {
       byte[] held = conditions.held[i];
       for (int j = 1; j + 1 < held.length; j++) {
-        if (held[j] == Conditions.BOTH
+        if (held[j] == ConditionGrid.BOTH
             && held[j - 1] == held[j + 1]
-            && (held[j - 1] == Conditions.CONTROL || held[j - 1] == Conditions.TREATED)) {
+            && (held[j - 1] == ConditionGrid.CONTROL || held[j - 1] == ConditionGrid.TREATED)) {
           notes.add(
               Note.warn(
                   "condition_stray",
@@ -128,7 +133,7 @@ final class ClusterChecks {
                       .formatted(
                           trial.origin().clusters().get(i),
                           trial.origin().periodName(conditions.first + j),
-                          held[j - 1] == Conditions.CONTROL ? "control" : "the intervention",
+                          held[j - 1] == ConditionGrid.CONTROL ? "control" : "the intervention",
                           trial.origin().treatment().column())));
           return;
         }
@@ -140,7 +145,7 @@ final class ClusterChecks {
    * Whether clusters straddle sites. A cluster's people may well come from several hospitals, so
    * the sites must also explain its mixed periods, or hold its rows in separate blocks.
    */
-  private static boolean crossed(Sorted trial, int[] site, Conditions conditions) {
+  private static boolean crossed(SortedTrial trial, int[] site, ConditionGrid conditions) {
     Rows rows = trial.rows();
     int straddling = 0;
     for (int i = 0; i < rows.clusters(); i++) {
@@ -160,7 +165,7 @@ final class ClusterChecks {
     long mixed = 0;
     for (byte[] cluster : conditions.held) {
       for (byte cell : cluster) {
-        mixed += cell == Conditions.BOTH ? 1 : 0;
+        mixed += cell == ConditionGrid.BOTH ? 1 : 0;
       }
     }
     return (mixed > 1 && rows.size() > 2 * rows.spells() && separates(trial, site))
@@ -168,7 +173,7 @@ final class ClusterChecks {
   }
 
   /** Whether no cluster holds both conditions in one period at one site. */
-  private static boolean separates(Sorted trial, int[] site) {
+  private static boolean separates(SortedTrial trial, int[] site) {
     Rows rows = trial.rows();
     for (int i = 0; i < rows.clusters(); i++) {
       Map<List<Integer>, Boolean> seen = new HashMap<>();
@@ -186,7 +191,7 @@ final class ClusterChecks {
   }
 
   /** Whether the file lists the rows of each cluster site by site. */
-  private static boolean inBlocks(Sorted trial, int[] site) {
+  private static boolean inBlocks(SortedTrial trial, int[] site) {
     Rows rows = trial.rows();
     int[] cluster = new int[site.length];
     Arrays.fill(cluster, -1);

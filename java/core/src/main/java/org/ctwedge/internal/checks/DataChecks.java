@@ -3,9 +3,9 @@ package org.ctwedge.internal.checks;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.Note;
-import org.ctwedge.internal.rows.Given;
-import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.rows.Source;
+import org.ctwedge.internal.rows.InputRowDesign;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.input.TrialColumns;
 
 /**
  * Looks for data that can be fitted, but are probably not what their roles say. Each check asks for
@@ -14,14 +14,14 @@ import org.ctwedge.internal.rows.Source;
 public final class DataChecks {
   private DataChecks() {}
 
-  public static List<Note> check(Sorted trial, Given given) {
+  public static List<Note> check(SortedTrial trial, TrialColumns given) {
     List<Note> notes = new ArrayList<>();
-    Source source = trial.origin().source();
+    InputRowDesign source = trial.origin().source();
     if (source == null) {
       return notes;
     }
-    Conditions conditions = new Conditions(trial.rows());
-    List<Unused> unused = Unused.of(given);
+    ConditionGrid conditions = new ConditionGrid(trial.rows());
+    List<UnusedColumn> unused = UnusedColumn.of(given);
     ClusterChecks.check(trial, source.cluster().name(), conditions, unused, notes);
     new PeriodChecks(trial, given, source, conditions).check(notes);
     if (source.person() != null) {
@@ -40,7 +40,7 @@ public final class DataChecks {
     if (given.outcome != null && given.frequency != null) {
       FrequencyTableCheck.checkTotals(trial, given.frequency.name(), notes);
     }
-    ValueChecks.check(trial, given, notes);
+    MissingCodeChecks.check(trial, given, notes);
     return notes;
   }
 }

@@ -6,10 +6,10 @@ import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.rows.Origin;
-import org.ctwedge.internal.rows.Problems;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.TrialProvenance;
+import org.ctwedge.internal.rows.selection.RowErrors;
 import org.ctwedge.internal.support.Handle;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
@@ -21,8 +21,8 @@ public final class DesignChecks {
   private DesignChecks() {}
 
   /** Returns the caveats of a design that passes. */
-  public static List<Note> check(Handle<Sorted> trial, Model model) {
-    Sorted sorted = Sorted.of(trial);
+  public static List<Note> check(Handle<SortedTrial> trial, Model model) {
+    SortedTrial sorted = SortedTrial.of(trial);
     List<Note> notes = new ArrayList<>();
     if (model.family().ordered()) {
       OrdinalChecks.check(sorted, notes);
@@ -41,7 +41,7 @@ public final class DesignChecks {
       throw refusal(sorted, beforeAndAfter(sorted.origin().treatment().column(), model));
     }
     PersonChecks.requireCohort(sorted);
-    GroupChecks.checkSubgroups(sorted, model, notes);
+    SubgroupChecks.checkSubgroups(sorted, model, notes);
     if (model.effect() == Effect.EXPOSURE) {
       notes.addAll(checkExposure(sorted.rows(), sorted.origin()));
     }
@@ -49,7 +49,7 @@ public final class DesignChecks {
   }
 
   /** A time to an event and the family survival need each other. */
-  private static void requireFollowUp(Sorted trial, Model model) {
+  private static void requireFollowUp(SortedTrial trial, Model model) {
     boolean survival = model.family().timeToEvent();
     if (survival && trial.rows().followUp() == null) {
       throw new InputException(
@@ -64,11 +64,11 @@ public final class DesignChecks {
   }
 
   /** At least three clusters, and someone under each condition. */
-  public static void requireComparison(Handle<Sorted> trial) {
+  public static void requireComparison(Handle<SortedTrial> trial) {
     Rows rows = Rows.of(trial);
     if (rows.clusters() < 3) {
       throw refusal(
-          Sorted.of(trial),
+          SortedTrial.of(trial),
           "There are only "
               + rows.clusters()
               + " clusters with data, and at least 3 are needed."
@@ -80,10 +80,10 @@ public final class DesignChecks {
     }
     if (treated == 0 || treated == rows.spells()) {
       throw refusal(
-          Sorted.of(trial),
+          SortedTrial.of(trial),
           (treated == 0 ? "Nobody is treated" : "Everybody is treated")
               + " according to '"
-              + Sorted.of(trial).origin().treatment().column()
+              + SortedTrial.of(trial).origin().treatment().column()
               + "', so the conditions cannot be compared. Check that column.");
     }
   }
@@ -125,7 +125,7 @@ public final class DesignChecks {
   }
 
   /** An error hides the notes, and the rows that were left out may be its real cause. */
-  private static InputException refusal(Sorted trial, String message) {
+  private static InputException refusal(SortedTrial trial, String message) {
     StringBuilder text = new StringBuilder(message);
     for (Note note : trial.origin().notes()) {
       if (note.code().equals("rows_missing") || note.code().equals("rows_filtered")) {
@@ -151,7 +151,7 @@ public final class DesignChecks {
         + " clusters that did not switch at that time.";
   }
 
-  private static List<Note> checkExposure(Rows rows, Origin origin) {
+  private static List<Note> checkExposure(Rows rows, TrialProvenance origin) {
     List<String> unsure = new ArrayList<>();
     for (int i = 0; i < rows.clusters(); i++) {
       for (int s = rows.clusterSpell()[i] + 1; s < rows.clusterSpell()[i + 1]; s++) {
@@ -182,7 +182,7 @@ public final class DesignChecks {
                 "start_unobserved",
                 Subject.DESIGN,
                 "The period before the first treated one is not observed in cluster "
-                    + Problems.quoted(unsure)
+                    + RowErrors.quoted(unsure)
                     + ", so exposure time counts from the first"
                     + " treated period seen. If the intervention began earlier, give a 'start'"
                     + " column."));

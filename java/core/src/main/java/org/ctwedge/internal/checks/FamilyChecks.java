@@ -5,9 +5,9 @@ import java.util.function.DoublePredicate;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.rows.Outcomes;
+import org.ctwedge.internal.rows.OutcomeCoding;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Numbers;
@@ -19,18 +19,18 @@ final class FamilyChecks {
 
   private FamilyChecks() {}
 
-  static void check(Sorted trial, Model model, List<Note> notes) {
+  static void check(SortedTrial trial, Model model, List<Note> notes) {
     Rows rows = trial.rows();
-    Outcomes.Meaning outcome = trial.origin().outcome();
+    OutcomeCoding.Meaning outcome = trial.origin().outcome();
     Family family = model.family();
     OutcomeFamily distribution = OutcomeFamily.of(family);
-    if (outcome.shape() == Outcomes.Shape.TRIALS && !family.binary()) {
+    if (outcome.shape() == OutcomeCoding.Shape.TRIALS && !family.binary()) {
       throw new InputException(
           ("Events out of trials need the family binomial, and the family is %s. Set it, "
                   + "or for a rate give '%s' as the 'exposure' of a poisson model.")
               .formatted(family, outcome.people()));
     }
-    if (outcome.shape() == Outcomes.Shape.SUMMARY && !family.continuous()) {
+    if (outcome.shape() == OutcomeCoding.Shape.SUMMARY && !family.continuous()) {
       throw new InputException(
           ("Summaries with 'count' and 'sd' suit only the family gaussian. For the family "
                   + "%s, give each row's %s.")
@@ -75,7 +75,7 @@ final class FamilyChecks {
     }
   }
 
-  private static void checkBinary(Sorted trial, OutcomeFamily family) {
+  private static void checkBinary(SortedTrial trial, OutcomeFamily family) {
     int row = first(trial, value -> !family.admitsOutcome(value));
     if (row < 0) {
       return;
@@ -84,7 +84,7 @@ final class FamilyChecks {
     String remedy;
     if (value > 0 && value < 1) {
       remedy = "A proportion needs its trials: give the number of events, and the column 'trials'.";
-    } else if (value < 0 || !Outcomes.whole(value)) {
+    } else if (value < 0 || !OutcomeCoding.whole(value)) {
       remedy = "Correct it, or use another family.";
     } else if (first(trial, other -> other != 1 && other != value) < 0) {
       remedy = "If the column's two codes are no and yes, name the one that is the 'event'.";
@@ -102,9 +102,9 @@ final class FamilyChecks {
             + remedy);
   }
 
-  private static void checkOffset(Sorted trial, Model model, List<Note> notes) {
+  private static void checkOffset(SortedTrial trial, Model model, List<Note> notes) {
     double[] offset = trial.rows().offset();
-    Outcomes.Meaning outcome = trial.origin().outcome();
+    OutcomeCoding.Meaning outcome = trial.origin().outcome();
     if (offset == null) {
       return;
     }
@@ -140,7 +140,7 @@ final class FamilyChecks {
   }
 
   /** The sorted row that comes first in the user's data among those at fault, or −1. */
-  private static int first(Sorted trial, DoublePredicate fault) {
+  private static int first(SortedTrial trial, DoublePredicate fault) {
     double[] y = trial.rows().outcomes();
     int first = -1;
     for (int row = 0; row < y.length; row++) {
@@ -151,7 +151,7 @@ final class FamilyChecks {
     return first;
   }
 
-  private static InputException at(Sorted trial, int row, String causeAndRemedy) {
+  private static InputException at(SortedTrial trial, int row, String causeAndRemedy) {
     return trial
         .origin()
         .problems()

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.rows.Given;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.input.TrialColumns;
 import org.ctwedge.table.Column;
 
 /** Notices a frequency table that is not given as one, and totals that are. */
@@ -26,7 +26,8 @@ final class FrequencyTableCheck {
   private FrequencyTableCheck() {}
 
   /** Returns whether it warned. */
-  static boolean check(Sorted trial, Given given, List<Unused> unused, List<Note> notes) {
+  static boolean check(
+      SortedTrial trial, TrialColumns given, List<UnusedColumn> unused, List<Note> notes) {
     Rows rows = trial.rows();
     if (given.sd != null || given.followUp != null || rows.size() == rows.spells()) {
       return false;
@@ -36,7 +37,8 @@ final class FrequencyTableCheck {
     }
     Column misused = given.trials != null ? given.trials : given.exposure;
     misused = misused != null ? misused : given.weights;
-    String column = misused != null ? misused.name() : Unused.nameOf(unused, Hint.COUNT);
+    String column =
+        misused != null ? misused.name() : UnusedColumn.nameOf(unused, ColumnNameHint.COUNT);
     notes.add(
         Note.warn(
             "frequency_table",
@@ -52,7 +54,7 @@ final class FrequencyTableCheck {
   }
 
   /** For rows with a frequency: notices that participants who are alike never differ in outcome. */
-  static void checkTotals(Sorted trial, String frequency, List<Note> notes) {
+  static void checkTotals(SortedTrial trial, String frequency, List<Note> notes) {
     Rows rows = trial.rows();
     long tableRows = trial.origin().rowMeaning().rows();
     if (rows.followUp() != null || tableRows < FEWEST_GROUPS || rows.size() < 2 * tableRows) {

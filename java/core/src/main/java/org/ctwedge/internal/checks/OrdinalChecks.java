@@ -6,9 +6,9 @@ import java.util.List;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.rows.Outcomes;
-import org.ctwedge.internal.rows.Problems;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.OutcomeCoding;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.selection.RowErrors;
 
 /** Whether an outcome can be fitted as ordered categories, which are its distinct values. */
 public final class OrdinalChecks {
@@ -18,15 +18,15 @@ public final class OrdinalChecks {
   private OrdinalChecks() {}
 
   /** For a model of ordered categories. */
-  public static void check(Sorted trial, List<Note> notes) {
-    Outcomes.Meaning outcome = trial.origin().outcome();
+  public static void check(SortedTrial trial, List<Note> notes) {
+    OutcomeCoding.Meaning outcome = trial.origin().outcome();
     double[] seen = Arrays.stream(trial.rows().outcomes()).sorted().distinct().toArray();
     List<String> names = Arrays.stream(seen).mapToObj(outcome::categoryName).toList();
     if (seen.length < 3) {
       throw new InputException(
           "An ordinal outcome needs at least three categories, and the rows used have only %s in '%s'. %s"
               .formatted(
-                  Problems.quoted(names),
+                  RowErrors.quoted(names),
                   outcome.name(),
                   seen.length == 2
                       ? "Use the family binomial for two categories."
@@ -46,20 +46,20 @@ public final class OrdinalChecks {
                   "category_empty",
                   Subject.DATA,
                   "No participant analysed is in category %s of '%s', so the model leaves it out."
-                      .formatted(Problems.quoted(empty), outcome.name()))
+                      .formatted(RowErrors.quoted(empty), outcome.name()))
               .forReader());
     }
   }
 
   /** For any other model: named categories have an order, but no distances. */
-  public static void refuseCategories(Sorted trial) {
-    Outcomes.Meaning outcome = trial.origin().outcome();
+  public static void refuseCategories(SortedTrial trial) {
+    OutcomeCoding.Meaning outcome = trial.origin().outcome();
     if (!outcome.categories().isEmpty()) {
       throw new InputException(
           ("Column '%s' is an ordinal outcome, with the categories %s. Use the family ordinal. To"
                   + " compare the categories above a threshold with the rest, make a column of 0"
                   + " and 1 and use the family binomial.")
-              .formatted(outcome.name(), Problems.quoted(outcome.categories())));
+              .formatted(outcome.name(), RowErrors.quoted(outcome.categories())));
     }
   }
 }

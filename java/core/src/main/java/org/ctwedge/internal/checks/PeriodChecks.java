@@ -1,7 +1,7 @@
 package org.ctwedge.internal.checks;
 
-import static org.ctwedge.internal.checks.Conditions.CONTROL;
-import static org.ctwedge.internal.checks.Conditions.TREATED;
+import static org.ctwedge.internal.checks.ConditionGrid.CONTROL;
+import static org.ctwedge.internal.checks.ConditionGrid.TREATED;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.internal.rows.DateOrigin;
-import org.ctwedge.internal.rows.Given;
-import org.ctwedge.internal.rows.Origin;
-import org.ctwedge.internal.rows.PeriodLabels;
-import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.rows.Source;
-import org.ctwedge.internal.rows.Span;
+import org.ctwedge.internal.rows.InputRowDesign;
+import org.ctwedge.internal.rows.PeriodDates;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.TrialProvenance;
+import org.ctwedge.internal.rows.calendar.PeriodLabels;
+import org.ctwedge.internal.rows.input.TrialColumns;
 import org.ctwedge.table.Column;
 import org.ctwedge.table.Labels;
 
@@ -26,16 +26,17 @@ final class PeriodChecks {
   /** Codes of year and quarter, such as 234 and 241, skip six. */
   private static final int LONG_GAP = 5;
 
-  private final Sorted trial;
-  private final Origin origin;
-  private final Given given;
-  private final Source source;
-  private final Conditions conditions;
+  private final SortedTrial trial;
+  private final TrialProvenance origin;
+  private final TrialColumns given;
+  private final InputRowDesign source;
+  private final ConditionGrid conditions;
 
   /** The periods with somebody in them, counted from the first. */
   private final int[] seen;
 
-  PeriodChecks(Sorted trial, Given given, Source source, Conditions conditions) {
+  PeriodChecks(
+      SortedTrial trial, TrialColumns given, InputRowDesign source, ConditionGrid conditions) {
     this.trial = trial;
     this.given = given;
     this.source = source;
@@ -52,7 +53,7 @@ final class PeriodChecks {
       checkGaps(period, notes);
     }
     if (notes.stream().skip(before).noneMatch(Note::warning) && origin.spans().isEmpty()) {
-      DayChecks.check(trial, given, conditions, notes);
+      DayAsPeriodCheck.check(trial, given, conditions, notes);
     }
   }
 
@@ -202,7 +203,7 @@ final class PeriodChecks {
     }
     double longest = 0;
     double own = 0;
-    for (Span span : origin.spans()) {
+    for (PeriodDates span : origin.spans()) {
       longest = Math.max(longest, span.to() - span.from());
       own = span.period() == period ? Math.max(own, span.to() - span.from()) : own;
     }

@@ -7,10 +7,10 @@ import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.rows.Problems;
+import org.ctwedge.internal.rows.InputRowDesign;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
-import org.ctwedge.internal.rows.Source;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.selection.RowErrors;
 import org.ctwedge.table.Labels;
 import org.ctwedge.table.Prose;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,7 @@ final class PersonChecks {
    */
   private record Repeats(int people, int again, int together, int @Nullable [] example) {
     /** {@code codes} is by given row, from 0 to the number of rows, and −1 where missing. */
-    static Repeats of(Sorted trial, int[] codes) {
+    static Repeats of(SortedTrial trial, int[] codes) {
       Rows rows = trial.rows();
       double[] time = rows.time();
       int[] latest = new int[codes.length + 1];
@@ -73,13 +73,13 @@ final class PersonChecks {
     }
   }
 
-  static void requireCohort(Sorted trial) {
+  static void requireCohort(SortedTrial trial) {
     Rows rows = trial.rows();
     if (rows.person() == null) {
       return;
     }
     int people = rows.cohortSize();
-    Source source = trial.origin().source();
+    InputRowDesign source = trial.origin().source();
     String name = source == null || source.person() == null ? "person" : source.person().name();
     if (people >= rows.size()) {
       throw new InputException(
@@ -97,11 +97,12 @@ final class PersonChecks {
   }
 
   /** For a trial with a person column. */
-  static void checkCohort(Sorted trial, Labels person, List<Unused> unused, List<Note> notes) {
+  static void checkCohort(
+      SortedTrial trial, Labels person, List<UnusedColumn> unused, List<Note> notes) {
     boolean restarts = noteSharedLabels(trial, person, notes);
-    int[] codes = new Unused(Hint.PERSON, person).codes();
+    int[] codes = new UnusedColumn(ColumnNameHint.PERSON, person).codes();
     double rows = Repeats.of(trial, codes).rowsAnOccasion();
-    Unused partner = rows > 1 ? partner(trial, codes, unused, true) : null;
+    UnusedColumn partner = rows > 1 ? partner(trial, codes, unused, true) : null;
     if (partner == null && rows < SEVERAL_ROWS) {
       return;
     }
@@ -122,9 +123,9 @@ final class PersonChecks {
   }
 
   /** For a trial without one: looks for a column that follows participants from visit to visit. */
-  static void checkOverlooked(Sorted trial, List<Unused> unused, List<Note> notes) {
-    for (Unused id : unused) {
-      Note note = id.hint() == Hint.PERSON ? overlooked(trial, id, unused) : null;
+  static void checkOverlooked(SortedTrial trial, List<UnusedColumn> unused, List<Note> notes) {
+    for (UnusedColumn id : unused) {
+      Note note = id.hint() == ColumnNameHint.PERSON ? overlooked(trial, id, unused) : null;
       if (note != null) {
         notes.add(note);
         return;
@@ -132,14 +133,15 @@ final class PersonChecks {
     }
   }
 
-  private static @Nullable Note overlooked(Sorted trial, Unused id, List<Unused> unused) {
+  private static @Nullable Note overlooked(
+      SortedTrial trial, UnusedColumn id, List<UnusedColumn> unused) {
     // Here any two rows of one cluster-period count as one occasion.
-    Sorted untimed =
-        new Sorted(
+    SortedTrial untimed =
+        new SortedTrial(
             trial.rows().withTimes(null), trial.source(), trial.sourceSize(), trial.origin());
     int[] codes = id.codes();
     Repeats repeats = Repeats.of(untimed, codes);
-    Unused household = repeats.together > 0 ? partner(untimed, codes, unused, false) : null;
+    UnusedColumn household = repeats.together > 0 ? partner(untimed, codes, unused, false) : null;
     if (household != null) {
       repeats = Repeats.of(untimed, paired(codes, household.codes()));
     }
@@ -150,7 +152,7 @@ final class PersonChecks {
         || repeats.rowsAnOccasion() > 5) {
       return null;
     }
-    Problems problems = trial.origin().problems();
+    RowErrors problems = trial.origin().problems();
     String text =
         ("Column '%s' repeats within a cluster in %s of %s rows, as in rows %s and %s. They are"
                 + " fitted as different participants. If they are the same participants seen"
@@ -178,13 +180,15 @@ final class PersonChecks {
    * A column that tells apart the rows that share a code on one occasion. A column of participants
    * does so only in a {@code cohort}, where it must also recur, since it may just number the rows.
    */
-  private static @Nullable Unused partner(
-      Sorted trial, int[] codes, List<Unused> unused, boolean cohort) {
-    for (Unused other : unused) {
-      if (other.hint() == Hint.HOUSEHOLD || (cohort && other.hint() == Hint.PERSON)) {
+  private static @Nullable UnusedColumn partner(
+      SortedTrial trial, int[] codes, List<UnusedColumn> unused, boolean cohort) {
+    for (UnusedColumn other : unused) {
+      if (other.hint() == ColumnNameHint.HOUSEHOLD
+          || (cohort && other.hint() == ColumnNameHint.PERSON)) {
         Repeats pairs = Repeats.of(trial, paired(codes, other.codes()));
         if (10 * pairs.together < Repeats.of(trial, codes).together
-            && (other.hint() == Hint.HOUSEHOLD || 20 * pairs.again >= trial.rows().size())) {
+            && (other.hint() == ColumnNameHint.HOUSEHOLD
+                || 20 * pairs.again >= trial.rows().size())) {
           return other;
         }
       }
@@ -204,7 +208,7 @@ final class PersonChecks {
   }
 
   /** Tells how labels in several clusters were read, and returns whether they restart in each. */
-  private static boolean noteSharedLabels(Sorted trial, Labels person, List<Note> notes) {
+  private static boolean noteSharedLabels(SortedTrial trial, Labels person, List<Note> notes) {
     Rows rows = trial.rows();
     int[] home = new int[person.levels().size()];
     Arrays.fill(home, -1);

@@ -6,9 +6,9 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
-import org.ctwedge.internal.rows.Problems;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.rows.Sorted;
+import org.ctwedge.internal.rows.SortedTrial;
+import org.ctwedge.internal.rows.selection.RowErrors;
 import org.ctwedge.table.Column;
 
 /** Notices means or totals that are fitted as single participants. */
@@ -21,10 +21,10 @@ final class SummaryChecks {
   private SummaryChecks() {}
 
   /** One row a cluster-period is one person only if something else in the data says so. */
-  static void check(Sorted trial, List<Unused> unused, List<Note> notes) {
+  static void check(SortedTrial trial, List<UnusedColumn> unused, List<Note> notes) {
     Rows rows = trial.rows();
-    String count = Unused.nameOf(unused, Hint.COUNT);
-    String spread = Unused.nameOf(unused, Hint.SPREAD);
+    String count = UnusedColumn.nameOf(unused, ColumnNameHint.COUNT);
+    String spread = UnusedColumn.nameOf(unused, ColumnNameHint.SPREAD);
     boolean single = rows.spells() == rows.size();
     if (!single && (count == null || spread == null)) {
       return;
@@ -47,7 +47,7 @@ final class SummaryChecks {
                   + " is then not the participants'. For means give 'count' and 'sd', and for"
                   + " proportions the events and their 'trials'."));
     } else if (unused.stream()
-        .anyMatch(other -> other.hint() == Hint.COUNT && distinct(trial, other) > 1)) {
+        .anyMatch(other -> other.hint() == ColumnNameHint.COUNT && distinct(trial, other) > 1)) {
       notes.add(
           Note.warn(
               "rows_may_be_summaries",
@@ -60,16 +60,16 @@ final class SummaryChecks {
   }
 
   /** Whether the rows have people's ids, or times that have not been averaged. */
-  private static boolean individual(Sorted trial, List<Unused> unused) {
+  private static boolean individual(SortedTrial trial, List<UnusedColumn> unused) {
     Rows rows = trial.rows();
     if (rows.time() != null) {
       return !averaged(rows, rows.times());
     }
-    for (Unused other : unused) {
-      if (other.hint() == Hint.PERSON && distinct(trial, other) > rows.clusters()) {
+    for (UnusedColumn other : unused) {
+      if (other.hint() == ColumnNameHint.PERSON && distinct(trial, other) > rows.clusters()) {
         return true;
       }
-      if (other.hint() == Hint.TIME) {
+      if (other.hint() == ColumnNameHint.TIME) {
         double[] time = numbers(trial, other.column());
         boolean inPeriods = true;
         for (int k = 0; k < time.length; k++) {
@@ -85,7 +85,7 @@ final class SummaryChecks {
     return false;
   }
 
-  private static long distinct(Sorted trial, Unused column) {
+  private static long distinct(SortedTrial trial, UnusedColumn column) {
     int[] codes = column.codes();
     return Arrays.stream(trial.source() == null ? new int[0] : trial.source())
         .map(row -> codes[row])
@@ -93,11 +93,11 @@ final class SummaryChecks {
         .count();
   }
 
-  private static double[] numbers(Sorted trial, Column column) {
+  private static double[] numbers(SortedTrial trial, Column column) {
     double[] values = new double[trial.rows().size()];
     for (int k = 0; k < values.length; k++) {
       String text = column.text(trial.sourceRow(k));
-      values[k] = Problems.looksNumeric(text) ? Double.parseDouble(text) : Double.NaN;
+      values[k] = RowErrors.looksNumeric(text) ? Double.parseDouble(text) : Double.NaN;
     }
     return values;
   }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
 import org.ctwedge.internal.rows.Rows;
 
 /**
@@ -20,12 +20,12 @@ public final class CoxHazards {
    */
   public record Baseline(double[] times, double[] increments) {}
 
-  private final Problem problem;
+  private final LeastSquaresProblem problem;
   private final BaselineStrata strata;
   private final CoxData data;
   private final double[] beta;
 
-  CoxHazards(Problem problem, BaselineStrata strata, CoxData data, double[] beta) {
+  CoxHazards(LeastSquaresProblem problem, BaselineStrata strata, CoxData data, double[] beta) {
     this.problem = problem;
     this.strata = strata;
     this.data = data;

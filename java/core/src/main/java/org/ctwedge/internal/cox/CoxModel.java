@@ -7,15 +7,15 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.likelihood.Solution;
-import org.ctwedge.internal.mean.Layout;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
+import org.ctwedge.internal.mean.ColumnLayout;
 import org.ctwedge.internal.numeric.Cholesky;
-import org.ctwedge.internal.optimise.Optimum;
+import org.ctwedge.internal.optimise.OptimisationResult;
 import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.CorrelationStructure;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Structure;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.internal.working.CompactCluster;
 import org.ctwedge.internal.working.RefittedModel;
@@ -35,10 +35,10 @@ public final class CoxModel implements RefittedModel {
   private final Model model;
 
   /** With every column of the linear model. */
-  private final Problem design;
+  private final LeastSquaresProblem design;
 
   private final CoxData data;
-  private final Optimum optimum;
+  private final OptimisationResult optimum;
   private final double[][] scores;
   private final CoxHazards hazards;
   private final List<Note> notes;
@@ -52,7 +52,10 @@ public final class CoxModel implements RefittedModel {
   public static CoxModel fit(Rows rows, Model model) {
     MissingEvents.requireSome(rows);
     Model linear = model.withFamily(Family.GAUSSIAN, Approach.MIXED);
-    return new CoxModel(rows, model, Problem.ofDesign(rows, Problem.reduce(rows, linear), linear));
+    return new CoxModel(
+        rows,
+        model,
+        LeastSquaresProblem.ofDesign(rows, LeastSquaresProblem.reduce(rows, linear), linear));
   }
 
   /** The same model for other rows, with columns of their own. */
@@ -67,17 +70,17 @@ public final class CoxModel implements RefittedModel {
     return new CoxModel(rest, model, design.on(rest));
   }
 
-  private CoxModel(Rows rows, Model model, Problem design) {
+  private CoxModel(Rows rows, Model model, LeastSquaresProblem design) {
     this.rows = rows;
     this.model = model;
     this.design = design;
     BaselineStrata strata = new BaselineStrata(rows, model);
     int[] stratum = strata.of(rows);
-    Problem whole = design.keeping(unabsorbed(design, stratum), List.of());
+    LeastSquaresProblem whole = design.keeping(unabsorbed(design, stratum), List.of());
     CoxData all = gather(rows, whole, stratum);
     CoxMaximum first = CoxMaximum.of(all, new double[all.columns()]);
     boolean finite = first.flat().isEmpty();
-    Problem problem = finite ? whole : whole.keeping(first.kept(), first.flat());
+    LeastSquaresProblem problem = finite ? whole : whole.keeping(first.kept(), first.flat());
     notes = new ArrayList<>(design.notes());
     notes.addAll(MissingEvents.explain(whole, problem, first));
     CoxMaximum best =
@@ -94,10 +97,10 @@ public final class CoxModel implements RefittedModel {
     boolean regular = Cholesky.factor(factor, p, new double[p]) == 0;
     scores = likelihood.clusterScores(firstRows(), PartialLikelihood.CONSTANT);
     optimum =
-        new Optimum(
-            new Solution(
+        new OptimisationResult(
+            new LeastSquaresSolution(
                 problem.onLinkScale(), Covariance.INDEPENDENT, factor, best.beta(), 1, deviance),
-            Structure.of(model, rows).space(problem.extent()),
+            CorrelationStructure.of(model, rows).space(problem.extent()),
             new double[0],
             first.converged() && best.converged() && regular,
             1);
@@ -105,7 +108,7 @@ public final class CoxModel implements RefittedModel {
   }
 
   /** The places of the columns that vary within a stratum, and of the effect's in any case. */
-  private static int[] unabsorbed(Problem design, int[] stratum) {
+  private static int[] unabsorbed(LeastSquaresProblem design, int[] stratum) {
     boolean[] varies = new boolean[design.fixed().length];
     double[][] seen = new double[Arrays.stream(stratum).max().orElse(0) + 1][];
     design.forEachRow(
@@ -117,13 +120,14 @@ public final class CoxModel implements RefittedModel {
             varies[c] |= x[c] != seen[stratum[row]][c];
           }
         });
-    List<Layout.Role> effects = List.of(Layout.Role.EFFECT, Layout.Role.DIFFERENCE);
+    List<ColumnLayout.Role> effects =
+        List.of(ColumnLayout.Role.EFFECT, ColumnLayout.Role.DIFFERENCE);
     return IntStream.range(0, varies.length)
         .filter(c -> varies[c] || effects.contains(design.layout().role(design.fixed()[c])))
         .toArray();
   }
 
-  private static CoxData gather(Rows rows, Problem problem, int[] stratum) {
+  private static CoxData gather(Rows rows, LeastSquaresProblem problem, int[] stratum) {
     int p = problem.fixed().length;
     double[] x = new double[Math.multiplyExact(rows.size(), p)];
     problem.forEachRow((row, own) -> System.arraycopy(own, 0, x, row * p, p));
@@ -146,7 +150,7 @@ public final class CoxModel implements RefittedModel {
   }
 
   /** The columns, their names and terms, and −2 log partial likelihood as the deviance. */
-  public Optimum optimum() {
+  public OptimisationResult optimum() {
     return optimum;
   }
 

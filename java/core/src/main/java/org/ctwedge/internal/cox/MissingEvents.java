@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.ctwedge.NoFiniteEstimate;
 import org.ctwedge.Note;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.table.Prose;
 
@@ -30,11 +30,12 @@ final class MissingEvents {
    *
    * @throws NoFiniteEstimate if no effect is left
    */
-  static List<Note> explain(Problem whole, Problem finite, CoxMaximum maximum) {
+  static List<Note> explain(
+      LeastSquaresProblem whole, LeastSquaresProblem finite, CoxMaximum maximum) {
     if (maximum.flat().isEmpty()) {
       return List.of();
     }
-    if (!finite.terms().isEmpty() && finite.terms().stream().noneMatch(Term::finite)) {
+    if (!finite.terms().isEmpty() && finite.terms().stream().noneMatch(NamedContrast::finite)) {
       throw new NoFiniteEstimate(
           cause(whole.rows())
               + ", so the hazard ratio has no finite estimate. Report the events and the time at risk in each condition.");
@@ -51,7 +52,7 @@ final class MissingEvents {
       }
     }
     List<String> lost =
-        finite.terms().stream().filter(term -> !term.finite()).map(Term::name).toList();
+        finite.terms().stream().filter(term -> !term.finite()).map(NamedContrast::name).toList();
     return List.of(
         Note.warn(
                 "separation",

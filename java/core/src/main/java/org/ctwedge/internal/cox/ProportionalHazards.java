@@ -2,7 +2,7 @@ package org.ctwedge.internal.cox;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
 import org.ctwedge.internal.numeric.Vectors;
 
 /**
@@ -19,11 +19,12 @@ public final class ProportionalHazards {
   public record Score(double[] byCluster, double information) {}
 
   private final PartialLikelihood likelihood;
-  private final Solution solution;
+  private final LeastSquaresSolution solution;
   private final int[] firstRow;
   private final double[][] scores;
 
-  ProportionalHazards(CoxData data, Solution solution, int[] firstRow, double[][] scores) {
+  ProportionalHazards(
+      CoxData data, LeastSquaresSolution solution, int[] firstRow, double[][] scores) {
     this.solution = solution;
     this.firstRow = firstRow;
     this.scores = scores;

@@ -28,7 +28,7 @@ public record Overdispersion(double ratio, double excess) {
     return ratio > MARKED && excess > BEYOND_CHANCE;
   }
 
-  public static Overdispersion of(Estimated fit) {
+  public static Overdispersion of(FittedModel fit) {
     Model model = fit.model();
     boolean assumed =
         (model.family().binary() || model.family().counts()) && !fit.family().estimatesDispersion();
@@ -60,7 +60,7 @@ public record Overdispersion(double ratio, double excess) {
   }
 
   /** Gives each cluster-period, and in a cohort each participant, a level of their own. */
-  private static Overdispersion withinGroups(Estimated fit, double[] predictor) {
+  private static Overdispersion withinGroups(FittedModel fit, double[] predictor) {
     Rows rows = fit.rows();
     if (rows.size() == rows.spells()) {
       return NONE;
@@ -120,7 +120,7 @@ public record Overdispersion(double ratio, double excess) {
     return (int) Arrays.stream(shift).filter(Double::isFinite).count();
   }
 
-  private static Overdispersion pearson(Estimated fit, double[] mean, int parameters) {
+  private static Overdispersion pearson(FittedModel fit, double[] mean, int parameters) {
     Rows rows = fit.rows();
     OutcomeFamily family = fit.family();
     double squares = 0;

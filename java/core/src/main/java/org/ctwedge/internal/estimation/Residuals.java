@@ -6,7 +6,7 @@ import org.ctwedge.internal.cox.CoxModel;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.family.RowExpansion;
-import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
@@ -16,7 +16,7 @@ import org.ctwedge.model.Approach;
  * effects, which GEE does not have.
  */
 public final class Residuals {
-  private final Estimated fit;
+  private final FittedModel fit;
   private final Rows rows;
   private final OutcomeFamily family;
   private final double[] predictor;
@@ -24,14 +24,14 @@ public final class Residuals {
   /** Found first in a linear model, where it would lose digits as a difference. */
   private final double[] response;
 
-  public Residuals(Estimated fit, boolean conditional) {
+  public Residuals(FittedModel fit, boolean conditional) {
     this.fit = fit;
     rows = fit.rows();
     family = fit.family();
     double[] y = rows.outcomes();
     double[] random =
         conditional && fit.model().approach() == Approach.MIXED
-            ? new RandomPart(fit).byRow()
+            ? new PredictedRandomEffects(fit).byRow()
             : new double[fit.problem().rows().size()];
     predictor = new double[y.length];
     if (fit.model().family().continuous()) {
@@ -62,8 +62,8 @@ public final class Residuals {
   }
 
   /** y − offset − Xβ. */
-  static double[] linear(Estimated fit) {
-    Problem problem = fit.problem();
+  static double[] linear(FittedModel fit) {
+    LeastSquaresProblem problem = fit.problem();
     double[] residuals = problem.rows().outcomes().clone();
     double[] beta = fit.optimum().solution().beta();
     problem.forEachRow(

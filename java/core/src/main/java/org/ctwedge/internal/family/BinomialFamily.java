@@ -37,8 +37,8 @@ final class BinomialFamily implements OutcomeFamily {
   }
 
   @Override
-  public Support support() {
-    return Support.BINARY;
+  public OutcomeSupport support() {
+    return OutcomeSupport.BINARY;
   }
 
   @Override

@@ -13,8 +13,8 @@ final class GaussianFamily implements OutcomeFamily {
   }
 
   @Override
-  public Support support() {
-    return Support.CONTINUOUS;
+  public OutcomeSupport support() {
+    return OutcomeSupport.CONTINUOUS;
   }
 
   @Override

@@ -47,8 +47,8 @@ public final class NegativeBinomialFamily implements OutcomeFamily {
   }
 
   @Override
-  public Support support() {
-    return Support.COUNT;
+  public OutcomeSupport support() {
+    return OutcomeSupport.COUNT;
   }
 
   @Override

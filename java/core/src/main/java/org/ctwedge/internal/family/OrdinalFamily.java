@@ -70,8 +70,8 @@ public final class OrdinalFamily implements OutcomeFamily {
   }
 
   @Override
-  public Support support() {
-    return Support.ORDINAL;
+  public OutcomeSupport support() {
+    return OutcomeSupport.ORDINAL;
   }
 
   @Override

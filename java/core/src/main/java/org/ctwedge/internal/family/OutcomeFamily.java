@@ -43,7 +43,7 @@ public interface OutcomeFamily {
     return support().outcomeWord;
   }
 
-  Support support();
+  OutcomeSupport support();
 
   /** Whether one participant can have this outcome. */
   default boolean admitsOutcome(double y) {

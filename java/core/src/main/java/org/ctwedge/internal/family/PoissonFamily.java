@@ -37,8 +37,8 @@ class PoissonFamily implements OutcomeFamily {
   }
 
   @Override
-  public Support support() {
-    return Support.COUNT;
+  public OutcomeSupport support() {
+    return OutcomeSupport.COUNT;
   }
 
   @Override

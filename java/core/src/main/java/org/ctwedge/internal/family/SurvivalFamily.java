@@ -15,8 +15,8 @@ final class SurvivalFamily extends PoissonFamily {
   }
 
   @Override
-  public Support support() {
-    return Support.TIME_TO_EVENT;
+  public OutcomeSupport support() {
+    return OutcomeSupport.TIME_TO_EVENT;
   }
 
   @Override

@@ -2,7 +2,7 @@ package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
 import org.ctwedge.internal.family.ParameterDerivatives;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
@@ -16,7 +16,7 @@ public final class CutPointModels {
   private CutPointModels() {}
 
   /** Over β and then α, from the model of β alone at the same mode. */
-  static WorkingModel joint(Solution ofBeta, Laplace laplace) {
+  static WorkingModel joint(LeastSquaresSolution ofBeta, LaplaceDeviance laplace) {
     RowLikelihood likelihood = laplace.mode.rows;
     ParameterDerivatives derivatives = likelihood.expansion.byParameter;
     Rows rows = likelihood.problem.rows();
@@ -83,7 +83,7 @@ public final class CutPointModels {
    * TBᵢT' and the efficient score Tuᵢ. The model-based variance, CR0 and CR3 are those of the joint
    * model.
    */
-  public static WorkingModel profiled(WorkingModel joint, Solution ofBeta) {
+  public static WorkingModel profiled(WorkingModel joint, LeastSquaresSolution ofBeta) {
     int p = ofBeta.columns();
     int size = joint.columns();
     if (size == p) {

@@ -2,8 +2,8 @@ package org.ctwedge.internal.glm;
 
 import java.util.Arrays;
 import org.ctwedge.internal.family.ParameterDerivatives;
-import org.ctwedge.internal.likelihood.Smoother;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectSmoother;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
@@ -19,7 +19,7 @@ final class JointInformation {
   /** Information below this share of the squared scores shows a likelihood that is not concave. */
   private static final double LEAST_SHARE = 1e-6;
 
-  final Solution ofBeta;
+  final LeastSquaresSolution ofBeta;
   private final RowLikelihood rows;
 
   /** For each of α, B⁻¹ times its column of B_βα. */
@@ -29,7 +29,8 @@ final class JointInformation {
   private final double[] factor;
 
   /** At the rows' last expansion, for which any smoother must be prepared. */
-  JointInformation(RowLikelihood rows, Covariance covariance, @Nullable Smoother smoother) {
+  JointInformation(
+      RowLikelihood rows, Covariance covariance, @Nullable RandomEffectSmoother smoother) {
     this.rows = rows;
     ofBeta = rows.information(covariance);
     ParameterDerivatives derivatives = rows.expansion.byParameter;
@@ -56,7 +57,10 @@ final class JointInformation {
 
   /** One column of C − WH⁻¹C. It leaves H⁻¹C in {@code followed}. */
   static double[] crossColumn(
-      RowLikelihood rows, int parameter, @Nullable Smoother smoother, double[] followed) {
+      RowLikelihood rows,
+      int parameter,
+      @Nullable RandomEffectSmoother smoother,
+      double[] followed) {
     double[] unit = new double[rows.expansion.byParameter.parameters()];
     unit[parameter] = 1;
     double[] column = new double[followed.length];

@@ -2,14 +2,14 @@ package org.ctwedge.internal.glm;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.optimise.BoxNewton.Point;
-import org.ctwedge.internal.optimise.Search;
-import org.ctwedge.internal.structure.Box;
-import org.ctwedge.internal.structure.Extent;
-import org.ctwedge.internal.structure.Objective;
-import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.internal.structure.Space;
-import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.optimise.BoundedNewtonOptimiser.Point;
+import org.ctwedge.internal.optimise.GlobalDevianceSearch;
+import org.ctwedge.internal.structure.CorrelationScale;
+import org.ctwedge.internal.structure.CorrelationStructure;
+import org.ctwedge.internal.structure.CovarianceSearchSpace;
+import org.ctwedge.internal.structure.DevianceFunction;
+import org.ctwedge.internal.structure.InformationScale;
+import org.ctwedge.internal.structure.ParameterBounds;
 import org.ctwedge.model.Fixed;
 import org.ctwedge.model.RandomIntervention;
 import org.jspecify.annotations.Nullable;
@@ -56,18 +56,22 @@ final class LaplaceSearch {
   private static final double NOISE = 1e-6;
   private static final int MOST_ROUNDS = 12;
 
-  private final Laplace laplace;
-  private final Structure structure;
-  private final Extent extent;
-  private Box box;
+  private final LaplaceDeviance laplace;
+  private final CorrelationStructure structure;
+  private final InformationScale extent;
+  private ParameterBounds box;
 
   /** The last approximation, which was made next to the last minimum found. */
-  private Objective local;
+  private DevianceFunction local;
 
   /** A minimum, and the box whose coordinates it has. */
-  record Found(Box box, Point point) {}
+  record Found(ParameterBounds box, Point point) {}
 
-  private LaplaceSearch(Laplace laplace, Structure structure, Fixed fixed, Scale scale) {
+  private LaplaceSearch(
+      LaplaceDeviance laplace,
+      CorrelationStructure structure,
+      Fixed fixed,
+      CorrelationScale scale) {
     this.laplace = laplace;
     this.structure = structure;
     extent = laplace.extent();
@@ -77,7 +81,11 @@ final class LaplaceSearch {
 
   /** Correlations that are held are on the scale given. A refit has a start. */
   static Found run(
-      Laplace laplace, Structure structure, Fixed fixed, Scale scale, double @Nullable [] start) {
+      LaplaceDeviance laplace,
+      CorrelationStructure structure,
+      Fixed fixed,
+      CorrelationScale scale,
+      double @Nullable [] start) {
     LaplaceSearch search = new LaplaceSearch(laplace, structure, fixed, scale);
     Point best =
         search.minimise(start != null && start.length == search.box.dimension() ? start : null);
@@ -90,17 +98,17 @@ final class LaplaceSearch {
 
   private Point minimise(double @Nullable [] start) {
     Point best = box.dimension() == 0 ? null : shortcut(start);
-    if (best == null && sparse() && box instanceof Space space) {
-      best = Search.within(laplace, space);
+    if (best == null && sparse() && box instanceof CovarianceSearchSpace space) {
+      best = GlobalDevianceSearch.within(laplace, space);
     }
     if (best == null) {
-      box = box instanceof Space ? structure.space(extent) : box;
-      best = Search.minimise(laplace, box);
+      box = box instanceof CovarianceSearchSpace ? structure.space(extent) : box;
+      best = GlobalDevianceSearch.minimise(laplace, box);
     }
-    if (box instanceof Space && box.covariance(best.x()).widest() > ORDINARY) {
+    if (box instanceof CovarianceSearchSpace && box.covariance(best.x()).widest() > ORDINARY) {
       // The coordinates stay the same as the box grows.
       box = structure.space(extent.upTo(FARTHEST));
-      best = Search.polish(laplace, box, best.x());
+      best = GlobalDevianceSearch.polish(laplace, box, best.x());
     }
     return best;
   }
@@ -111,14 +119,15 @@ final class LaplaceSearch {
         structure.random() == RandomIntervention.NONE ? INFORMATIVE : INFORMATIVE_OF_EFFECTS;
     boolean quadratic = laplace.linearisable() && extent.perCell() >= needed;
     Point best = null;
-    if (start != null && !Restart.faint(box, start) && (sparse() || !quadratic)) {
+    if (start != null && !WarmStart.faint(box, start) && (sparse() || !quadratic)) {
       best = descend(start);
-      best = Restart.faint(box, best.x()) ? null : best;
+      best = WarmStart.faint(box, best.x()) ? null : best;
     }
-    if (best == null && box instanceof Space space) {
+    if (best == null && box instanceof CovarianceSearchSpace space) {
       if (quadratic && !sparse()) {
         best = fromMinima(space, start == null ? space.start() : start);
-      } else if (space.decay() >= 0 && (quadratic || !Search.few(extent.clusters()))) {
+      } else if (space.decay() >= 0
+          && (quadratic || !GlobalDevianceSearch.few(extent.clusters()))) {
         best = fromSoleMinimum(space);
       }
     }
@@ -128,11 +137,11 @@ final class LaplaceSearch {
   }
 
   /** Scans the deviance as linearised at a minimum, and again at any lower one that this shows. */
-  private @Nullable Point fromMinima(Space space, double[] start) {
+  private @Nullable Point fromMinima(CovarianceSearchSpace space, double[] start) {
     Point best = descend(start);
     for (int scan = 0; scan < MOST_ROUNDS && best.converged(); scan++) {
       Point known = best;
-      List<Point> minima = Search.minima(local, space, MARGIN);
+      List<Point> minima = GlobalDevianceSearch.minima(local, space, MARGIN);
       for (Point other : minima) {
         if (Math.abs(other.value() - known.value()) > NOISE) {
           Point found = descend(other.x());
@@ -151,32 +160,33 @@ final class LaplaceSearch {
    * Where a random effect may rest on few outcomes, the working linear model is trusted only if the
    * process is clear, and its decay is neither the fastest nor in doubt.
    */
-  private @Nullable Point fromSoleMinimum(Space space) {
+  private @Nullable Point fromSoleMinimum(CovarianceSearchSpace space) {
     if (laplace.linearisable()) {
       // The weights of the working model are then those next to the minimum.
       laplace.deviance(
-          space.covariance(Search.polish(laplace.linearModel(), space, space.start()).x()));
+          space.covariance(
+              GlobalDevianceSearch.polish(laplace.linearModel(), space, space.start()).x()));
     }
-    Point guess = Search.sole(laplace.linearModel(), space, MARGIN);
-    if (guess == null || Restart.faint(space, guess.x())) {
+    Point guess = GlobalDevianceSearch.sole(laplace.linearModel(), space, MARGIN);
+    if (guess == null || WarmStart.faint(space, guess.x())) {
       return null;
     }
     if (!laplace.linearisable() && Double.isFinite(laplace.deviance(space.covariance(guess.x())))) {
-      guess = Search.polish(laplace.linearModel(), space, guess.x());
+      guess = GlobalDevianceSearch.polish(laplace.linearModel(), space, guess.x());
     }
     Point best = descend(guess.x());
     boolean doubtful =
-        Restart.faint(space, best.x())
-            || (Search.few(extent.clusters()) && lowerAtFastestDecay(space, best));
+        WarmStart.faint(space, best.x())
+            || (GlobalDevianceSearch.few(extent.clusters()) && lowerAtFastestDecay(space, best));
     return doubtful ? null : best;
   }
 
   /** With rare events the exact deviance can have a minimum there, which the linear model lacks. */
-  private boolean lowerAtFastestDecay(Space space, Point best) {
+  private boolean lowerAtFastestDecay(CovarianceSearchSpace space, Point best) {
     Point lowest = null;
     for (double variance : FAST_VARIANCES) {
       double[] x = best.x().clone();
-      x[space.decay()] = Space.DECAY_RANGE;
+      x[space.decay()] = CovarianceSearchSpace.DECAY_RANGE;
       x[space.process()] = Math.log1p(variance * space.perCell());
       double value = laplace.deviance(space.covariance(x));
       lowest = lowest == null || value < lowest.value() ? new Point(x, value, false) : lowest;
@@ -193,15 +203,15 @@ final class LaplaceSearch {
   }
 
   /** The minimum next to a point. */
-  static Point near(Laplace laplace, Box box, double[] start) {
+  static Point near(LaplaceDeviance laplace, ParameterBounds box, double[] start) {
     return descend(laplace, box, start).end;
   }
 
   /** Where a descent ended, and the last approximation that it made. */
-  private record Descent(Point end, Objective local) {}
+  private record Descent(Point end, DevianceFunction local) {}
 
   /** The minimum next to a point, by minimising the approximation there until nothing is gained. */
-  private static Descent descend(Laplace laplace, Box box, double[] start) {
+  private static Descent descend(LaplaceDeviance laplace, ParameterBounds box, double[] start) {
     double[] lower = box.lower();
     double[] upper = box.upper();
     double[] x =
@@ -210,19 +220,19 @@ final class LaplaceSearch {
             .toArray();
     Point last = new Point(x, Double.POSITIVE_INFINITY, false);
     for (int round = 0; laplace.linearisable() && round < MOST_ROUNDS; round++) {
-      Objective local = laplace.approximation(box.covariance(x));
+      DevianceFunction local = laplace.approximation(box.covariance(x));
       double value = local.deviance(box.covariance(x));
       if (!(value < last.value() + NOISE)) {
         break;
       }
       last = new Point(x, value, false);
-      Point next = Search.polish(local, box, x);
+      Point next = GlobalDevianceSearch.polish(local, box, x);
       if (next.converged() && value - next.value() < SETTLED) {
         return new Descent(next, local);
       }
       x = next.x();
     }
-    Point best = Search.polish(laplace, box, last.x());
+    Point best = GlobalDevianceSearch.polish(laplace, box, last.x());
     return new Descent(best, laplace.approximation(box.covariance(best.x())));
   }
 }

@@ -1,10 +1,10 @@
 package org.ctwedge.internal.glm;
 
-import org.ctwedge.internal.likelihood.Likelihood;
-import org.ctwedge.internal.likelihood.Smoother;
+import org.ctwedge.internal.likelihood.ProfiledDeviance;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectSmoother;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Objective;
+import org.ctwedge.internal.structure.DevianceFunction;
 
 /**
  * Laplace's deviance with each row's log-likelihood taken as quadratic, and log|I + WG| as linear
@@ -16,9 +16,9 @@ import org.ctwedge.internal.structure.Objective;
  *
  * <pre>(the deviance of the working linear model of z − k/w) + k'H⁻¹k</pre>
  */
-final class LinearisedDeviance implements Objective {
-  private final Likelihood linear;
-  private final Smoother sites;
+final class LinearisedDeviance implements DevianceFunction {
+  private final ProfiledDeviance linear;
+  private final RandomEffectSmoother sites;
   private final double[] weight;
   private final double[] pull;
   private final double[] work;
@@ -26,8 +26,8 @@ final class LinearisedDeviance implements Objective {
 
   /** The smoother has a row for each site, and the weights and the pull k are totals by site. */
   LinearisedDeviance(
-      Likelihood linear,
-      Smoother sites,
+      ProfiledDeviance linear,
+      RandomEffectSmoother sites,
       double[] weight,
       double[] pull,
       Covariance at,

@@ -1,13 +1,13 @@
 package org.ctwedge.internal.glm;
 
-import org.ctwedge.internal.likelihood.Likelihood;
-import org.ctwedge.internal.likelihood.Solution;
-import org.ctwedge.internal.optimise.BoxNewton.Point;
-import org.ctwedge.internal.optimise.Optimum;
-import org.ctwedge.internal.optimise.Search;
-import org.ctwedge.internal.structure.Box;
-import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
+import org.ctwedge.internal.likelihood.ProfiledDeviance;
+import org.ctwedge.internal.optimise.BoundedNewtonOptimiser.Point;
+import org.ctwedge.internal.optimise.GlobalDevianceSearch;
+import org.ctwedge.internal.optimise.OptimisationResult;
+import org.ctwedge.internal.structure.CorrelationScale;
+import org.ctwedge.internal.structure.CorrelationStructure;
+import org.ctwedge.internal.structure.ParameterBounds;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -35,39 +35,43 @@ final class PseudoLikelihood {
 
   private final Model model;
   private final RowLikelihood rows;
-  private final Mode mode;
+  private final ConditionalMode mode;
   private boolean leftRange;
   private int evaluations;
 
-  private PseudoLikelihood(Events events, Model model) {
+  private PseudoLikelihood(PreparedOutcome events, Model model) {
     this.model = model;
     rows = events.likelihood(events.family(), model.link());
-    mode = new Mode(rows);
+    mode = new ConditionalMode(rows);
     if (!linearise()) {
       throw RiskRange.exceeded(model);
     }
   }
 
   /** Correlations that are held are on the scale given. A refit has a start. */
-  static Mixed fit(Events events, Model model, Scale scale, double @Nullable [] start) {
+  static MixedModelFit fit(
+      PreparedOutcome events, Model model, CorrelationScale scale, double @Nullable [] start) {
     return new PseudoLikelihood(events, model).iterate(scale, start);
   }
 
-  private Mixed iterate(Scale scale, double @Nullable [] start) {
-    Likelihood likelihood = working();
-    Box box =
-        Structure.of(model, rows.problem.rows())
+  private MixedModelFit iterate(CorrelationScale scale, double @Nullable [] start) {
+    ProfiledDeviance likelihood = working();
+    ParameterBounds box =
+        CorrelationStructure.of(model, rows.problem.rows())
             .box(likelihood.problem().extent(), model.fixed(), scale);
-    Point near = Restart.from(start, likelihood, box);
-    Point best = near != null ? near : Search.minimise(likelihood, box);
+    Point near = WarmStart.from(start, likelihood, box);
+    Point best = near != null ? near : GlobalDevianceSearch.minimise(likelihood, box);
     int searches = 1;
     for (int step = 0; ; step++) {
-      Solution solution = likelihood.solve(box.covariance(best.x()));
+      LeastSquaresSolution solution = likelihood.solve(box.covariance(best.x()));
       double change =
           Double.isFinite(solution.deviance()) ? advance(solution, step >= PATIENCE) : Double.NaN;
       boolean settled = !leftRange && change < SETTLED * (step < PATIENCE ? 1 : 1e3);
       // The response has moved since the last full search, and another minimum may now be lower.
-      Point other = settled && searches++ < MOST_SEARCHES ? Search.minimise(likelihood, box) : best;
+      Point other =
+          settled && searches++ < MOST_SEARCHES
+              ? GlobalDevianceSearch.minimise(likelihood, box)
+              : best;
       evaluations += likelihood.evaluations();
       boolean done = settled && other.value() > best.value() - BETTER;
       boolean failed = !done && (step >= MOST_STEPS || Double.isNaN(change));
@@ -75,17 +79,17 @@ final class PseudoLikelihood {
         throw RiskRange.exceeded(model);
       }
       if (done || failed) {
-        Optimum optimum =
-            new Optimum(solution, box, best.x(), done && best.converged(), evaluations);
-        return new Mixed(optimum, rows.family(), mode.w, mode.target, false, solution);
+        OptimisationResult optimum =
+            new OptimisationResult(solution, box, best.x(), done && best.converged(), evaluations);
+        return new MixedModelFit(optimum, rows.family(), mode.w, mode.target, false, solution);
       }
       likelihood = working();
-      best = Search.polish(likelihood, box, other.x());
+      best = GlobalDevianceSearch.polish(likelihood, box, other.x());
     }
   }
 
-  private Likelihood working() {
-    return new Likelihood(rows.working(mode.target, mode.w.clone()), Method.REML);
+  private ProfiledDeviance working() {
+    return new ProfiledDeviance(rows.working(mode.target, mode.w.clone()), Method.REML);
   }
 
   private boolean linearise() {
@@ -95,10 +99,10 @@ final class PseudoLikelihood {
   }
 
   /** Moves β and b towards a linear fit, and returns Σ w·(change in η)² of the whole step. */
-  private double advance(Solution solution, boolean cautious) {
+  private double advance(LeastSquaresSolution solution, boolean cautious) {
     double[] before = rows.expansion.predictor.clone();
     double[] weight = mode.w.clone();
-    Mode.Position from = mode.position();
+    ConditionalMode.Position from = mode.position();
     mode.smoother.use(solution.covariance());
     mode.smoother.factor(mode.w);
     mode.move(solution.beta(), new double[before.length]);

@@ -3,13 +3,13 @@ package org.ctwedge.internal.glm;
 import java.util.Arrays;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.OutcomeSupport;
 import org.ctwedge.internal.family.RowExpansion;
-import org.ctwedge.internal.family.Support;
-import org.ctwedge.internal.likelihood.Likelihood;
-import org.ctwedge.internal.likelihood.ModelMatrix;
-import org.ctwedge.internal.likelihood.Problem;
-import org.ctwedge.internal.likelihood.Response;
-import org.ctwedge.internal.likelihood.Solution;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
+import org.ctwedge.internal.likelihood.LeastSquaresSolution;
+import org.ctwedge.internal.likelihood.ProfiledDeviance;
+import org.ctwedge.internal.likelihood.reduction.ModelMatrix;
+import org.ctwedge.internal.likelihood.reduction.WorkingResponse;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Method;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * β and the family's own parameters α. An instance is one thread's workspace.
  */
 final class RowLikelihood {
-  final Problem problem;
+  final LeastSquaresProblem problem;
   final LinkFunction link;
   final ModelMatrix x;
   final RowExpansion expansion;
@@ -32,7 +32,7 @@ final class RowLikelihood {
   private final int columns;
 
   /** It starts from the overall mean for everyone, which is within range. */
-  RowLikelihood(Problem problem, OutcomeFamily family, LinkFunction link) {
+  RowLikelihood(LeastSquaresProblem problem, OutcomeFamily family, LinkFunction link) {
     this.problem = problem;
     this.link = link;
     start = family;
@@ -45,12 +45,13 @@ final class RowLikelihood {
   }
 
   /** The coefficients that give everyone the overall mean, or less where there is an offset. */
-  static double[] flat(Problem problem, OutcomeFamily family, LinkFunction link) {
+  static double[] flat(LeastSquaresProblem problem, OutcomeFamily family, LinkFunction link) {
     Rows rows = problem.rows();
     double[] y = rows.outcomes();
     double[] offset = rows.offset();
     double highest = offset == null ? 0 : Arrays.stream(offset).max().orElse(0);
-    boolean rate = offset != null && (family.exposuresAdd() || family.support() == Support.COUNT);
+    boolean rate =
+        offset != null && (family.exposuresAdd() || family.support() == OutcomeSupport.COUNT);
     double events = 0;
     double exposure = 0;
     for (int row = 0; row < y.length; row++) {
@@ -101,7 +102,7 @@ final class RowLikelihood {
 
   /** Where a share of a step leads. */
   double[] after(double[] step, double share) {
-    double[] moved = Scoring.plus(parameters, share, step);
+    double[] moved = FisherScoring.plus(parameters, share, step);
     for (int k = columns; k < moved.length; k++) {
       moved[k] = Math.max(start.leastParameter(), moved[k]);
     }
@@ -130,20 +131,20 @@ final class RowLikelihood {
   }
 
   /** The linear model with these weights whose response, times them, is given. */
-  Problem working(double[] weighted, double[] weight) {
+  LeastSquaresProblem working(double[] weighted, double[] weight) {
     double[] y = new double[weight.length];
     for (int row = 0; row < y.length; row++) {
       y[row] = weighted[row] / weight[row];
     }
-    return problem.with(new Response(y, weight, null, null, beta(), true));
+    return problem.with(new WorkingResponse(y, weight, null, null, beta(), true));
   }
 
   /** B = X'V⁻¹X at the last expansion, in a linear model without a response. */
-  Solution information(Covariance covariance) {
-    Response none =
-        new Response(
+  LeastSquaresSolution information(Covariance covariance) {
+    WorkingResponse none =
+        new WorkingResponse(
             new double[expansion.weight.length], expansion.weight, null, null, beta(), true);
-    return new Likelihood(problem.with(none), Method.ML).solve(covariance);
+    return new ProfiledDeviance(problem.with(none), Method.ML).solve(covariance);
   }
 
   private static double longest(double[] values) {

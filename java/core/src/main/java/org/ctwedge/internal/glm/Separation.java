@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
 import org.jspecify.annotations.Nullable;
@@ -34,7 +34,10 @@ record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean
   private static final double LAST_STEP = 1e-4;
 
   static Separation of(
-      Problem problem, OutcomeFamily family, LinkFunction link, double @Nullable [] start) {
+      LeastSquaresProblem problem,
+      OutcomeFamily family,
+      LinkFunction link,
+      double @Nullable [] start) {
     RowLikelihood rows = new RowLikelihood(problem.withoutPeople(), family, link);
     rows.parameters =
         start == null || start.length != rows.parameters.length ? rows.parameters : start;

@@ -16,12 +16,12 @@ public final class ThetaProfile {
   private static final double FARTHEST = 40;
   private static final double ACCURACY = 1e-6;
 
-  private final Events events;
+  private final PreparedOutcome events;
   private final Model model;
-  private final Mixed fit;
+  private final MixedModelFit fit;
   private final double limit;
 
-  private ThetaProfile(Events events, Model model, Mixed fit, double level) {
+  private ThetaProfile(PreparedOutcome events, Model model, MixedModelFit fit, double level) {
     this.events = events;
     this.model = model;
     this.fit = fit;
@@ -29,7 +29,8 @@ public final class ThetaProfile {
   }
 
   /** The lower and upper limits. The upper one is infinite if Poisson counts fit well enough. */
-  public static double[] interval(Events events, Model model, Mixed fit, double level) {
+  public static double[] interval(
+      PreparedOutcome events, Model model, MixedModelFit fit, double level) {
     ThetaProfile profile = new ThetaProfile(events, model, fit, level);
     return new double[] {profile.theta(profile.end(1)), profile.theta(profile.end(-1))};
   }
@@ -59,7 +60,7 @@ public final class ThetaProfile {
     OutcomeFamily held = NegativeBinomialFamily.of(theta(parameter));
     double deviance =
         LaplaceSearch.near(
-                new Laplace(events, model, held), fit.optimum().space(), fit.optimum().x())
+                new LaplaceDeviance(events, model, held), fit.optimum().space(), fit.optimum().x())
             .value();
     return Math.sqrt(
             Math.max(0, Math.min(Double.MAX_VALUE, deviance - fit.optimum().solution().deviance())))

@@ -1,5 +1,7 @@
 package org.ctwedge.internal.likelihood;
 
+import org.ctwedge.internal.likelihood.reduction.CellSummaryRows;
+import org.ctwedge.internal.likelihood.reduction.SufficientStatistics;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.working.CompactCluster;
@@ -14,8 +16,8 @@ final class ClusterBasis {
 
   private ClusterBasis() {}
 
-  static CompactCluster of(Solution solution, int cluster) {
-    Cells cells = solution.problem().cells();
+  static CompactCluster of(LeastSquaresSolution solution, int cluster) {
+    CellSummaryRows cells = solution.problem().cells();
     int count = cells.count(cluster);
     int wide = cells.withinWidth;
     double[] root = cells.within[cluster].clone();
@@ -35,7 +37,7 @@ final class ClusterBasis {
   }
 
   /** From all the columns of C = [U X y]. */
-  static CompactCluster split(Solution solution, SimpleMatrix columns, SimpleMatrix v) {
+  static CompactCluster split(LeastSquaresSolution solution, SimpleMatrix columns, SimpleMatrix v) {
     int size = columns.getNumRows();
     int[] fixed = solution.problem().fixed();
     SimpleMatrix x = new SimpleMatrix(size, fixed.length);
@@ -50,8 +52,8 @@ final class ClusterBasis {
   }
 
   /** Each cell's row is √n times its mean. Returns the gaps between cells. */
-  private static double[] fillCells(Cells cells, int cluster, SimpleMatrix columns) {
-    Reduction data = cells.reduction;
+  private static double[] fillCells(CellSummaryRows cells, int cluster, SimpleMatrix columns) {
+    SufficientStatistics data = cells.reduction;
     double[] gap = new double[cells.count(cluster)];
     int row = 0;
     for (int step = cells.clusters.first()[cluster];

@@ -3,6 +3,8 @@ package org.ctwedge.internal.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.ctwedge.internal.likelihood.cohort.CohortCrossProducts;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectFactor;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.working.CompactCluster;
 import org.ejml.simple.SimpleMatrix;
@@ -55,7 +57,7 @@ final class CohortClusterBasis {
     }
   }
 
-  static CompactCluster of(Solution solution, int cluster) {
+  static CompactCluster of(LeastSquaresSolution solution, int cluster) {
     CohortCrossProducts visits = solution.problem().visits();
     CohortClusterBasis basis =
         new CohortClusterBasis(visits.clusters.get(cluster), solution.covariance().person());

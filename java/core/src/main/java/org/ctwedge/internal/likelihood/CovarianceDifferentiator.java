@@ -4,12 +4,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import org.ctwedge.InputException;
+import org.ctwedge.internal.likelihood.reduction.ModelMatrix;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectSmoother;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectTimes;
+import org.ctwedge.internal.likelihood.smoother.RowsByParticipant;
 import org.ctwedge.internal.numeric.Vectors;
-import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.CorrelationStructure;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.CovarianceParameter;
-import org.ctwedge.internal.structure.Space;
-import org.ctwedge.internal.structure.Structure;
+import org.ctwedge.internal.structure.CovarianceSearchSpace;
+import org.ctwedge.internal.structure.ParameterBounds;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.working.CovarianceDerivatives;
 import org.ejml.simple.SimpleMatrix;
@@ -22,11 +26,11 @@ public final class CovarianceDifferentiator {
   /** The traces cost the rows times a cluster's sites: a few minutes at this size. */
   private static final double MOST_WORK = 1e9;
 
-  private final Problem problem;
+  private final LeastSquaresProblem problem;
   private final Covariance covariance;
   private final List<CovarianceParameter> parameters;
-  private final Smoother smoother;
-  private final Sites sites;
+  private final RandomEffectSmoother smoother;
+  private final RandomEffectTimes sites;
   private final double[] weight;
 
   /** By site: 1 − φ from its predecessor, and the derivative of φ by the decay. */
@@ -34,13 +38,14 @@ public final class CovarianceDifferentiator {
 
   private final double[] slope;
 
-  private CovarianceDifferentiator(Solution solution, Structure structure, Box box) {
+  private CovarianceDifferentiator(
+      LeastSquaresSolution solution, CorrelationStructure structure, ParameterBounds box) {
     problem = solution.problem();
     Covariance at = solution.covariance();
     // Without a process any decay fits, so the one that leaves the fewest degrees of freedom is
     // taken.
     covariance =
-        box instanceof Space && structure.correlation().decays() && at.theta() == 0
+        box instanceof CovarianceSearchSpace && structure.correlation().decays() && at.theta() == 0
             ? new Covariance(0, 0, at.l11(), at.l21(), at.l22(), at.person())
             : at;
     parameters = CovarianceParameter.of(structure, covariance);
@@ -59,7 +64,10 @@ public final class CovarianceDifferentiator {
 
   /** At a solution whose coordinates in a box are x. A variance of 0 still counts as estimated. */
   public static CovarianceDerivatives of(
-      Solution solution, Structure structure, Box box, double[] x) {
+      LeastSquaresSolution solution,
+      CorrelationStructure structure,
+      ParameterBounds box,
+      double[] x) {
     CovarianceDifferentiator work = new CovarianceDifferentiator(solution, structure, box);
     if ((double) work.sites.largest() * work.weight.length > MOST_WORK) {
       throw new InputException(
@@ -89,13 +97,13 @@ public final class CovarianceDifferentiator {
   }
 
   /** Every parameter is free, unless correlations are held. So is σ², which comes last. */
-  private double[][] directions(Box box, double[] x, int all) {
-    int searched = box instanceof Space ? parameters.size() : x.length;
+  private double[][] directions(ParameterBounds box, double[] x, int all) {
+    int searched = box instanceof CovarianceSearchSpace ? parameters.size() : x.length;
     double[][] free = new double[searched + all - parameters.size()][all];
     for (int k = 0; k < searched; k++) {
       for (int i = 0; i < parameters.size(); i++) {
         free[k][i] =
-            box instanceof Space
+            box instanceof CovarianceSearchSpace
                 ? (i == k ? 1 : 0)
                 : parameters.get(i).slope(box, x, k, sites.continuous());
       }
@@ -136,7 +144,7 @@ public final class CovarianceDifferentiator {
     int ofSites = d - (problem.cohort() ? 1 : 0);
     double[][] traces = new double[d + 1][d + 1];
     traces[d][d] = problem.people();
-    Smoother personal = problem.cohort() ? startPersonTraces(traces) : smoother;
+    RandomEffectSmoother personal = problem.cohort() ? startPersonTraces(traces) : smoother;
     for (int place = 0; place < sites.largest(); place++) {
       Parallel.stopIfInterrupted();
       double[] unit = new double[sites.count()];
@@ -169,8 +177,8 @@ public final class CovarianceDifferentiator {
   }
 
   /** The traces of ψ² if the sites had no variance, when V is some D. Returns D's smoother. */
-  private Smoother startPersonTraces(double[][] traces) {
-    People people = Objects.requireNonNull(problem.cohortMembers());
+  private RandomEffectSmoother startPersonTraces(double[][] traces) {
+    RowsByParticipant people = Objects.requireNonNull(problem.cohortMembers());
     int last = parameters.size() - 1;
     for (int p = 0; p < people.copies().length; p++) {
       double copies = people.copies()[p];
@@ -183,7 +191,7 @@ public final class CovarianceDifferentiator {
 
   /** One site's part of the rest, from V⁻¹ = D⁻¹ − D⁻¹ZGZ'V⁻¹. */
   private void continuePersonTraces(
-      Smoother personal, double[] unit, double[] left, double[][] traces) {
+      RandomEffectSmoother personal, double[] unit, double[] left, double[][] traces) {
     int last = parameters.size() - 1;
     double[] shared = sites.covarianceTimes(covariance, loss, unit);
     double[] right = solve(personal, spread(shared));
@@ -193,15 +201,15 @@ public final class CovarianceDifferentiator {
         Vectors.dot(left, solve(smoother, again)) + Vectors.dot(left, solve(personal, again));
   }
 
-  private Smoother smoother(Covariance at) {
-    Smoother own = problem.smoother();
+  private RandomEffectSmoother smoother(Covariance at) {
+    RandomEffectSmoother own = problem.smoother();
     own.use(at);
     own.factor(weight);
     return own;
   }
 
   /** V⁻¹x. */
-  private double[] solve(Smoother own, double[] x) {
+  private double[] solve(RandomEffectSmoother own, double[] x) {
     double[] weighted = new double[x.length];
     double[] out = new double[x.length];
     Vectors.multiply(weight, x, weighted, x.length);
@@ -248,7 +256,7 @@ public final class CovarianceDifferentiator {
     return product;
   }
 
-  /** The derivative of the recursions in {@link Sites#correlationTimes}. */
+  /** The derivative of the recursions in {@link RandomEffectTimes#correlationTimes}. */
   private double[] decayTimes(double[] x) {
     double[] product = new double[x.length];
     double carried = 0;

@@ -3,6 +3,9 @@ package org.ctwedge.internal.likelihood;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.ctwedge.internal.likelihood.reduction.CellSummaryRows;
+import org.ctwedge.internal.likelihood.reduction.NonzeroEntries;
+import org.ctwedge.internal.likelihood.reduction.SufficientStatistics;
 import org.ctwedge.internal.numeric.Vectors;
 
 /**
@@ -57,8 +60,8 @@ final class HaarContrasts {
   private final boolean knownVariance;
 
   /** From the residuals of a fit at any plausible covariance. */
-  HaarContrasts(Solution pilot) {
-    Cells cells = pilot.problem().cells();
+  HaarContrasts(LeastSquaresSolution pilot) {
+    CellSummaryRows cells = pilot.problem().cells();
     observations = pilot.observations();
     knownVariance = pilot.problem().knownVariance();
     double[] contrast = new double[cells.width];
@@ -90,8 +93,8 @@ final class HaarContrasts {
   }
 
   /** Makes each cell of a cluster a block, and returns their number. */
-  private int load(Cells cells, int cluster, double[] contrast) {
-    Reduction data = cells.reduction;
+  private int load(CellSummaryRows cells, int cluster, double[] contrast) {
+    SufficientStatistics data = cells.reduction;
     NonzeroEntries entries = cells.entries(cells.clusters);
     int first = data.runCell[cells.clusters.first()[cluster]];
     int count = cells.count(cluster);

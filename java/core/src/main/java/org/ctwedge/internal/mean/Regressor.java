@@ -174,7 +174,7 @@ public sealed interface Regressor {
   }
 
   /** One of the effect's columns. */
-  record Treated(Effects effects, int[] slot, int column) implements Regressor {
+  record Treated(EffectIndicators effects, int[] slot, int column) implements Regressor {
     @Override
     public String name() {
       return effects.columnName(column);

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.mean.Layout.Role;
+import org.ctwedge.internal.mean.ColumnLayout.Role;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Effect;
@@ -166,7 +166,7 @@ public record Regressors(
 
   private void addSubgroups(
       Rows rows, Model model, Rows.Covariate subgroup, List<Regressor> trend) {
-    Effects effects = new Effects(rows, model);
+    EffectIndicators effects = new EffectIndicators(rows, model);
     int[] slots = effects.slots(rows);
     for (int level = 1; level < subgroup.levels().size(); level++) {
       String label = subgroup.levels().get(level);
@@ -189,9 +189,10 @@ public record Regressors(
                   j -> new Regressor.Slope("period" + j + ":slope", rows.times(), j))
               .toList();
       case LINEAR -> List.of(Regressor.Standardised.of("time", Regressors::clock, clock(rows)));
-      case POLY -> curves("poly", Curves.polynomials(clock(rows), trend.size()), rows);
-      case SPLINE -> curves("spline", Curves.naturalSpline(clock(rows), rows, trend.size()), rows);
-      case ORACLE -> curves("oracle", Curves::oracle, rows);
+      case POLY -> curves("poly", SmoothTrendBases.polynomials(clock(rows), trend.size()), rows);
+      case SPLINE ->
+          curves("spline", SmoothTrendBases.naturalSpline(clock(rows), rows, trend.size()), rows);
+      case ORACLE -> curves("oracle", SmoothTrendBases::oracle, rows);
       case PERIOD, PERIOD_BINS, NONE -> List.of();
     };
   }
@@ -200,7 +201,7 @@ public record Regressors(
     return Arrays.stream(rows.period()).distinct().sorted().toArray();
   }
 
-  private static List<Regressor> curves(String stem, Curves.Basis basis, Rows rows) {
+  private static List<Regressor> curves(String stem, SmoothTrendBases.Basis basis, Rows rows) {
     List<Regressor> curves = new ArrayList<>();
     for (double[] values : basis.at(clock(rows))) {
       int k = curves.size();

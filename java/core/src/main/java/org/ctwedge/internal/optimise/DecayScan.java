@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
-import org.ctwedge.internal.optimise.BoxNewton.Point;
-import org.ctwedge.internal.structure.Space;
+import org.ctwedge.internal.optimise.BoundedNewtonOptimiser.Point;
+import org.ctwedge.internal.structure.CovarianceSearchSpace;
 
 /**
  * Traces the profile of the deviance from the fastest decay to none. A <em>slice</em> is roughly
@@ -32,7 +32,7 @@ final class DecayScan {
 
   private static final double DOUBT_WHEN_FAST = 15;
 
-  private final Space space;
+  private final CovarianceSearchSpace space;
   private final ToDoubleFunction<double[]> deviance;
   private final Predicate<Point> escapes;
   private final double hopeless;
@@ -48,12 +48,15 @@ final class DecayScan {
    * @param hopeless how far above the lowest a slice needs no care
    */
   DecayScan(
-      Space space, ToDoubleFunction<double[]> deviance, Predicate<Point> escapes, double hopeless) {
+      CovarianceSearchSpace space,
+      ToDoubleFunction<double[]> deviance,
+      Predicate<Point> escapes,
+      double hopeless) {
     this.space = space;
     this.deviance = deviance;
     this.escapes = escapes;
     this.hopeless = hopeless;
-    few = Search.few(space.extent().clusters());
+    few = GlobalDevianceSearch.few(space.extent().clusters());
   }
 
   double lowest() {
@@ -75,7 +78,7 @@ final class DecayScan {
     // Working outward from the middle finds a low value early, and far above it rough work will do.
     int middle = steps / (2 * stride) * stride;
     for (int step = middle; step <= steps; step += stride) {
-      profile.add(slice(onward(profile), Space.DECAY_RANGE * step / steps));
+      profile.add(slice(onward(profile), CovarianceSearchSpace.DECAY_RANGE * step / steps));
     }
     Collections.reverse(profile);
     for (int step = middle - stride; step >= 0; step -= stride) {
@@ -84,10 +87,11 @@ final class DecayScan {
       if (step == 0) {
         guess[space.process()] = Math.min(guess[space.process()], space.start()[space.process()]);
       }
-      profile.add(slice(guess, Space.DECAY_RANGE * step / steps));
+      profile.add(slice(guess, CovarianceSearchSpace.DECAY_RANGE * step / steps));
     }
     for (int k = profile.size() - 1; stride > 1 && k > 0; k--) {
-      if (Math.min(profile.get(k - 1).value(), profile.get(k).value()) < lowest + Search.NEAR) {
+      if (Math.min(profile.get(k - 1).value(), profile.get(k).value())
+          < lowest + GlobalDevianceSearch.NEAR) {
         double[] guess = between(profile.get(k - 1), profile.get(k), 0.5);
         profile.add(k, slice(guess, guess[space.decay()]));
       }
@@ -103,7 +107,7 @@ final class DecayScan {
     List<Point> profile = new ArrayList<>();
     int steps = CONTINUOUS_STEPS / 2;
     for (int step = steps; step >= 0; step--) {
-      profile.add(guess(guide, Space.DECAY_RANGE * step / steps));
+      profile.add(guess(guide, CovarianceSearchSpace.DECAY_RANGE * step / steps));
     }
     halveSteps(profile, guide);
     clear = profile.get(0).value() > lowest + DOUBT_WHEN_FAST;
@@ -116,7 +120,7 @@ final class DecayScan {
   }
 
   private boolean doubtful(Point point) {
-    double speed = point.x()[space.decay()] / Space.DECAY_RANGE;
+    double speed = point.x()[space.decay()] / CovarianceSearchSpace.DECAY_RANGE;
     double doubt = DOUBT_WHEN_SLOW + (DOUBT_WHEN_FAST - DOUBT_WHEN_SLOW) * speed * speed * speed;
     return !(point.value() > lowest + doubt);
   }
@@ -157,7 +161,7 @@ final class DecayScan {
         x -> Arrays.equals(x, guess.x()) ? guess.value() : deviance.applyAsDouble(x),
         guess.x(),
         guess.x()[space.decay()],
-        guess.value() > lowest + Search.NEAR / 2);
+        guess.value() > lowest + GlobalDevianceSearch.NEAR / 2);
   }
 
   private Point slice(double[] guess, double decay) {
@@ -173,7 +177,7 @@ final class DecayScan {
     to[space.decay()] = decay;
     // A weak process gives a flat profile, whose dips show only if it is traced finely.
     double scale = Math.max(0.1, Math.min(1, guess[space.process()]));
-    BoxNewton slice = new BoxNewton(function, from, to);
+    BoundedNewtonOptimiser slice = new BoundedNewtonOptimiser(function, from, to);
     double enough = scale * (quadratic ? 2 * ROUGHLY : ROUGHLY);
     // A quadratic slice bends much like the last.
     Point found =

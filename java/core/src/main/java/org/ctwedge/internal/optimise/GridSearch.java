@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import org.ctwedge.internal.optimise.BoxNewton.Point;
-import org.ctwedge.internal.structure.Box;
-import org.ctwedge.internal.structure.Objective;
+import org.ctwedge.internal.optimise.BoundedNewtonOptimiser.Point;
+import org.ctwedge.internal.structure.DevianceFunction;
+import org.ctwedge.internal.structure.ParameterBounds;
 
 /**
  * The search of a box that is small because most correlations are given: from the lowest points of
@@ -18,7 +18,7 @@ final class GridSearch {
 
   private GridSearch() {}
 
-  static Point minimise(Objective objective, Box box) {
+  static Point minimise(DevianceFunction objective, ParameterBounds box) {
     ToDoubleFunction<double[]> deviance = x -> objective.deviance(box.covariance(x));
     double[] upper = box.upper();
     List<Point> points = new ArrayList<>();
@@ -33,7 +33,7 @@ final class GridSearch {
     if (upper.length == 0) {
       return points.get(0);
     }
-    BoxNewton newton = new BoxNewton(deviance, box.lower(), upper);
+    BoundedNewtonOptimiser newton = new BoundedNewtonOptimiser(deviance, box.lower(), upper);
     Comparator<Point> lowest = Comparator.comparingDouble(Point::value);
     return points.stream()
         .sorted(lowest)

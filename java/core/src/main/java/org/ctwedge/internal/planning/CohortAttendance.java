@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 
 /**
  * Who makes up each period of one cluster. A cohort's members are cut into tiers that are seen in
@@ -14,13 +14,13 @@ final class CohortAttendance {
   /** A share of a cluster-period's people. */
   record ParticipantShare(int level, int stratum, double share) {}
 
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final int cluster;
 
   /** The members in each tier and those below it. */
   private final int[] tiers;
 
-  CohortAttendance(Truth truth, int cluster) {
+  CohortAttendance(DataGeneratingModel truth, int cluster) {
     this.truth = truth;
     this.cluster = cluster;
     tiers =

@@ -5,12 +5,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.ctwedge.internal.numeric.Vectors;
-import org.ctwedge.internal.optimise.BoxNewton;
+import org.ctwedge.internal.optimise.BoundedNewtonOptimiser;
 import org.ctwedge.internal.planning.ExpectedDeviance.ExpectedFit;
-import org.ctwedge.internal.structure.Box;
 import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.ParameterBounds;
 import org.ctwedge.internal.support.Parallel;
-import org.ctwedge.internal.variance.Matrices;
+import org.ctwedge.internal.variance.SymmetricMatrices;
 import org.ctwedge.model.Model;
 import org.ejml.simple.SimpleMatrix;
 
@@ -49,7 +49,7 @@ public final class LimitingVarianceComponents {
 
   private final List<ExpectedDeviance> layouts;
   private final Model model;
-  private final Box box;
+  private final ParameterBounds box;
   private double[] x;
 
   /** The first layout at the limit, and then at points that stand for the estimates' spread. */
@@ -62,7 +62,7 @@ public final class LimitingVarianceComponents {
    * @param endless whether to take the limit of many clusters, and of a mean that fits
    */
   public LimitingVarianceComponents(
-      List<SamplingDistribution> samplings, Model model, Box box, boolean endless) {
+      List<SamplingDistribution> samplings, Model model, ParameterBounds box, boolean endless) {
     this.model = model;
     this.box = box;
     layouts = samplings.stream().map(one -> new ExpectedDeviance(one, model, endless)).toList();
@@ -104,7 +104,7 @@ public final class LimitingVarianceComponents {
   private double[] descend(ToDoubleFunction<double[]> function, double[] start) {
     return start.length == 0
         ? start
-        : new BoxNewton(function, box.lower(), box.upper()).minimise(start).x();
+        : new BoundedNewtonOptimiser(function, box.lower(), box.upper()).minimise(start).x();
   }
 
   private static double distance(Covariance a, Covariance b) {
@@ -176,7 +176,7 @@ public final class LimitingVarianceComponents {
         probe[b] -= STEP;
       }
     }
-    SimpleMatrix root = Matrices.power(hessian, -0.5, RIDGE / 2);
+    SimpleMatrix root = SymmetricMatrices.power(hessian, -0.5, RIDGE / 2);
     for (int k = 0; k < 2 * d; k++) {
       double[] probe = centre.clone();
       for (int a = 0; a < d; a++) {

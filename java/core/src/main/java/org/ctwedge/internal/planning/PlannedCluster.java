@@ -3,7 +3,7 @@ package org.ctwedge.internal.planning;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.ctwedge.internal.likelihood.PersonCovariance;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectCovariance;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 
@@ -87,7 +87,7 @@ public record PlannedCluster(
   }
 
   /** The covariance that different people share. */
-  PersonCovariance shared(Covariance covariance, boolean continuous) {
+  RandomEffectCovariance shared(Covariance covariance, boolean continuous) {
     Rows rows =
         new Rows(
             new int[] {0, size()},
@@ -100,6 +100,6 @@ public record PlannedCluster(
             null,
             null,
             List.of());
-    return new PersonCovariance(rows, covariance.withPerson(0), continuous);
+    return new RandomEffectCovariance(rows, covariance.withPerson(0), continuous);
   }
 }

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ctwedge.InputException;
-import org.ctwedge.internal.likelihood.Problem;
+import org.ctwedge.internal.likelihood.LeastSquaresProblem;
 import org.ctwedge.internal.mean.FixedClusterEffects;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.truth.Groups;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.TrueSubgroups;
 import org.ctwedge.model.Approach;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Fixed;
@@ -26,7 +26,11 @@ import org.ctwedge.model.Model;
  * @param coding each of the user's coefficients as a contrast
  */
 public record PlannedDesignMatrix(
-    Rows rows, List<PlannedCluster> clusters, int[] twin, List<Term> terms, double[][] coding) {
+    Rows rows,
+    List<PlannedCluster> clusters,
+    int[] twin,
+    List<NamedContrast> terms,
+    double[][] coding) {
   /** The most values of X that are held. */
   private static final long MOST_VALUES = 50_000_000;
 
@@ -36,7 +40,8 @@ public record PlannedDesignMatrix(
    * @param arrivals a row for each time of arrival, or for each cluster-period
    * @param alike whether clusters of the same sequence and sizes have the same times
    */
-  public static PlannedDesignMatrix of(Truth truth, Model model, Rows arrivals, boolean alike) {
+  public static PlannedDesignMatrix of(
+      DataGeneratingModel truth, Model model, Rows arrivals, boolean alike) {
     List<CohortAttendance> attendance =
         IntStream.range(0, truth.clusters()).mapToObj(i -> new CohortAttendance(truth, i)).toList();
     int[] stratum = new int[size(arrivals, attendance)];
@@ -44,7 +49,8 @@ public record PlannedDesignMatrix(
     // The columns do not depend on the family, and the rows have no outcome of its kind.
     Model linear = model.withFixed(Fixed.NONE).withFamily(Family.GAUSSIAN, Approach.MIXED);
     Rows columns = model.fixedClusters() ? FixedClusterEffects.addTo(rows) : rows;
-    Problem problem = Problem.ofDesign(columns, Problem.reduce(columns, linear), linear);
+    LeastSquaresProblem problem =
+        LeastSquaresProblem.ofDesign(columns, LeastSquaresProblem.reduce(columns, linear), linear);
     int p = problem.fixed().length;
     if (Math.rint(problem.people()) <= p) {
       throw new InputException(
@@ -94,7 +100,7 @@ public record PlannedDesignMatrix(
   }
 
   /** Numbers the clusters so that, if their times are alike, those of one kind share a number. */
-  public static int[] twins(Truth truth, boolean alike) {
+  public static int[] twins(DataGeneratingModel truth, boolean alike) {
     Map<String, Integer> seen = new HashMap<>();
     int[] twin = new int[truth.clusters()];
     for (int i = 0; i < twin.length; i++) {
@@ -122,7 +128,8 @@ public record PlannedDesignMatrix(
   }
 
   /** Shares each arrival among the kinds of people in its cluster-period. */
-  private static Rows split(Truth truth, Rows arrivals, List<CohortAttendance> all, int[] stratum) {
+  private static Rows split(
+      DataGeneratingModel truth, Rows arrivals, List<CohortAttendance> all, int[] stratum) {
     int size = stratum.length;
     int[] spellRow = new int[arrivals.spells() + 1];
     double[] times = arrivals.time();
@@ -156,9 +163,9 @@ public record PlannedDesignMatrix(
             count,
             count,
             List.of());
-    Groups groups = truth.groups();
+    TrueSubgroups groups = truth.groups();
     return groups.any()
-        ? rows.withSubgroup(new Rows.Covariate(Groups.COLUMN, level, groups.names()))
+        ? rows.withSubgroup(new Rows.Covariate(TrueSubgroups.COLUMN, level, groups.names()))
         : rows;
   }
 
@@ -170,7 +177,7 @@ public record PlannedDesignMatrix(
   }
 
   private static PlannedCluster cluster(
-      Truth truth,
+      DataGeneratingModel truth,
       Rows rows,
       int i,
       int copies,
@@ -209,6 +216,6 @@ public record PlannedDesignMatrix(
   }
 
   public double[] contrast(String term) {
-    return Term.find(terms, term).contrast();
+    return NamedContrast.find(terms, term).contrast();
   }
 }

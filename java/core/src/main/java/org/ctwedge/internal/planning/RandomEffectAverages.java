@@ -4,7 +4,7 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.family.Support;
+import org.ctwedge.internal.family.OutcomeSupport;
 
 /**
  * The mean μ(η + b) averaged over a normal b, with the averages of its first three derivatives and
@@ -38,7 +38,7 @@ record RandomEffectAverages(
     double noise = family.exposuresAdd() ? mean : family.marginalVariance(mean, variance) - spread;
     // The outer nodes would take a risk beyond its range, and Poisson counts do not need them.
     double information =
-        family.support() == Support.BINARY || family.exposuresAdd()
+        family.support() == OutcomeSupport.BINARY || family.exposuresAdd()
             ? slope * (slope / noise)
             : byQuadrature(outcome, predictor, variance).information;
     return new RandomEffectAverages(

@@ -3,7 +3,7 @@ package org.ctwedge.internal.planning;
 import java.util.ArrayList;
 import java.util.List;
 import org.ctwedge.internal.numeric.Vectors;
-import org.ctwedge.internal.variance.Matrices;
+import org.ctwedge.internal.variance.SymmetricMatrices;
 import org.ejml.simple.SimpleMatrix;
 
 /**
@@ -81,7 +81,7 @@ public final class SandwichDistribution {
       for (ClusterScoreMoments share : sampling.shares) {
         SimpleMatrix leverage = whiten.mult(matrix(share.information())).mult(whiten.transpose());
         SimpleMatrix power =
-            Matrices.power(SimpleMatrix.identity(p).minus(leverage), -0.5, FULL_LEVERAGE);
+            SymmetricMatrices.power(SimpleMatrix.identity(p).minus(leverage), -0.5, FULL_LEVERAGE);
         maps.add(whiten.transpose().mult(power).mult(whiten).getDDRM().data);
       }
     } else if (correction == LeverageCorrection.DIAGONAL) {

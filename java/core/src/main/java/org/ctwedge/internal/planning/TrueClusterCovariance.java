@@ -2,12 +2,12 @@ package org.ctwedge.internal.planning;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.ctwedge.internal.likelihood.PersonCovariance;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectCovariance;
 import org.ctwedge.internal.structure.Covariance;
 
 /** The true covariance Σ of one cluster's rows, on the scale of the working model. */
 final class TrueClusterCovariance {
-  private record ScaledCovariance(PersonCovariance covariance, double[] scale) {}
+  private record ScaledCovariance(RandomEffectCovariance covariance, double[] scale) {}
 
   /** The standard deviation of a person's own level. */
   final double[] person;

@@ -1,10 +1,10 @@
 package org.ctwedge.internal.planning;
 
 import java.util.Arrays;
-import org.ctwedge.internal.family.Support;
+import org.ctwedge.internal.family.OutcomeSupport;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.TrueVarianceModel;
 
 /**
  * How the outcomes truly vary about their linear predictor.
@@ -20,8 +20,8 @@ public record TrueOutcomeModel(
     boolean conditional,
     double residual) {
 
-  public static TrueOutcomeModel of(Truth truth) {
-    Scatter scatter = truth.scatter();
+  public static TrueOutcomeModel of(DataGeneratingModel truth) {
+    TrueVarianceModel scatter = truth.scatter();
     return new TrueOutcomeModel(
         VarianceFunction.of(truth),
         scatter.covariance(),
@@ -78,7 +78,7 @@ public record TrueOutcomeModel(
         }
       } else {
         double unit =
-            variance.family().support() == Support.CONTINUOUS
+            variance.family().support() == OutcomeSupport.CONTINUOUS
                 ? residual
                 : variance.at(variance.link().mean(cluster.predictor()[row])) / (1 + c + psi * psi);
         visit[row] = square * unit;

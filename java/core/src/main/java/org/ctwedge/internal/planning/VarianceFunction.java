@@ -9,8 +9,8 @@ import org.ctwedge.internal.family.NegativeBinomialFamily;
 import org.ctwedge.internal.family.OrdinalFamily;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.TrueVarianceModel;
 import org.ctwedge.model.Link;
 import org.ctwedge.model.Model;
 import org.jspecify.annotations.Nullable;
@@ -41,10 +41,11 @@ public record VarianceFunction(
   }
 
   /** That of a scenario's own outcome. */
-  public static VarianceFunction of(Truth truth) {
+  public static VarianceFunction of(DataGeneratingModel truth) {
     OutcomeFamily family = truth.scatter().origin().distribution();
     if (truth.family().timeToEvent()) {
-      Scatter alone = new Scatter(truth.scatter().origin(), Covariance.INDEPENDENT, 1, true, false);
+      TrueVarianceModel alone =
+          new TrueVarianceModel(truth.scatter().origin(), Covariance.INDEPENDENT, 1, true, false);
       // A participant's information about a log hazard ratio is the chance of being seen to have
       // the event.
       return new VarianceFunction(

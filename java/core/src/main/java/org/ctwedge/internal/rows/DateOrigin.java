@@ -41,7 +41,7 @@ public record DateOrigin(long day) {
   }
 
   /** Numbers as dates if there is an origin, and any other column as it is. */
-  static Column dates(Column column, @Nullable DateOrigin origin) {
+  public static Column dates(Column column, @Nullable DateOrigin origin) {
     if (origin == null || !(column instanceof Numbers numbers)) {
       return column;
     }

@@ -18,7 +18,7 @@ public record FollowUp(double[] entry, double[] exit, int[] cause, int[] partici
   }
 
   /** These rows, in this order. */
-  FollowUp pick(int[] rows) {
+  public FollowUp pick(int[] rows) {
     return new FollowUp(
         Arrays.stream(rows).mapToDouble(row -> entry[row]).toArray(),
         Arrays.stream(rows).mapToDouble(row -> exit[row]).toArray(),

@@ -11,18 +11,19 @@ import org.ctwedge.table.RowKind;
 import org.ctwedge.table.RowMeaning;
 
 /** Decides once what a trial's rows stand for. */
-final class RowClassifier {
+public final class RowClassifier {
   /** A table of totals is split by a few categories, such as sex and age group. */
   private static final int MOST_STRATA = 40;
 
   private RowClassifier() {}
 
   /** For the user's data, of which {@code used} rows gave these. */
-  static RowMeaning ofData(Rows rows, Outcomes.Meaning outcome, boolean frequencies, int used) {
+  public static RowMeaning ofData(
+      Rows rows, OutcomeCoding.Meaning outcome, boolean frequencies, int used) {
     RowKind kind;
-    if (outcome.shape() == Outcomes.Shape.SUMMARY) {
+    if (outcome.shape() == OutcomeCoding.Shape.SUMMARY) {
       kind = RowKind.SUMMARY;
-    } else if (outcome.shape() == Outcomes.Shape.TRIALS) {
+    } else if (outcome.shape() == OutcomeCoding.Shape.TRIALS) {
       kind = rows.person() == null ? RowKind.EVENTS : RowKind.VISIT;
     } else if (rows.followUp() != null || (rows.offset() != null && largestCount(rows) == 1)) {
       kind = RowKind.TIME_AT_RISK;

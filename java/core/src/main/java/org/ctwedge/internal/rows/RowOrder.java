@@ -6,19 +6,19 @@ import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** Sorts row numbers by cluster, period, time and condition. The JDK would have to box them. */
-final class RowOrder {
+public final class RowOrder {
   private final int[] period;
   private final double @Nullable [] time;
   private final byte[] treated;
 
-  RowOrder(int[] period, double @Nullable [] time, byte[] treated) {
+  public RowOrder(int[] period, double @Nullable [] time, byte[] treated) {
     this.period = period;
     this.time = time;
     this.treated = treated;
   }
 
   /** Sorts {@code rows}, whose clusters are {@code cluster}; fills in where each cluster starts. */
-  int[] sort(int[] rows, int[] cluster, int[] clusterRow) {
+  public int[] sort(int[] rows, int[] cluster, int[] clusterRow) {
     for (int c : cluster) {
       clusterRow[c + 1]++;
     }
@@ -75,7 +75,7 @@ final class RowOrder {
   }
 
   /** Sorted rows with their clusters, periods, times and conditions, and no other column. */
-  static Rows design(
+  public static Rows design(
       int[] order,
       int[] clusterRow,
       int[] period,
@@ -120,7 +120,7 @@ final class RowOrder {
   }
 
   /** A column's values in sorted order. */
-  static double[] gather(Numbers column, int[] order) {
+  public static double[] gather(Numbers column, int[] order) {
     double[] sorted = new double[order.length];
     for (int k = 0; k < order.length; k++) {
       sorted[k] = column.get(order[k]);

@@ -148,8 +148,8 @@ public record Rows(
   }
 
   /** The rows of a trial. */
-  public static Rows of(Handle<Sorted> trial) {
-    return Sorted.of(trial).rows();
+  public static Rows of(Handle<SortedTrial> trial) {
+    return SortedTrial.of(trial).rows();
   }
 
   public int clusters() {

@@ -1,4 +1,4 @@
-/** From a user's columns to a trial's sorted rows, and the way back. */
+/** A trial's sorted rows, and what ties them back to the user's data. */
 @NullMarked
 package org.ctwedge.internal.rows;
 

@@ -5,7 +5,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.internal.numeric.VectorKalmanFilter;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 
 /**
  * Binary outcomes with given risks and correlations: the conditional linear family of Qaqish (2003,
@@ -24,7 +24,7 @@ final class ConditionalLinearSampler {
   private static final int PROCESS = 2;
   private static final int MEMBERS = 3;
 
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final Covariance covariance;
   private final Rows rows;
   private final UniformRandomProvider random;
@@ -36,7 +36,7 @@ final class ConditionalLinearSampler {
   private double spread;
 
   ConditionalLinearSampler(
-      Truth truth, Rows rows, double[] predictor, UniformRandomProvider random) {
+      DataGeneratingModel truth, Rows rows, double[] predictor, UniformRandomProvider random) {
     this.truth = truth;
     this.rows = rows;
     this.random = random;
@@ -44,7 +44,7 @@ final class ConditionalLinearSampler {
     this.predictor = predictor;
   }
 
-  static boolean affordable(Truth truth) {
+  static boolean affordable(DataGeneratingModel truth) {
     return !truth.continuous()
         || truth.covariance().person() == 0
         || IntStream.range(0, truth.clusters()).allMatch(i -> truth.members(i) <= MOST_MEMBERS);

@@ -5,15 +5,15 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.internal.rows.FollowUp;
 import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.internal.truth.TrueEventTimes;
-import org.ctwedge.internal.truth.Truth;
 
 /** Draws times to the event, to a competing event and to loss, and keeps whichever is first. */
 final class EventTimeSampler {
   private static final int EVENT = 1;
   private static final int COMPETING = 2;
 
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final TrueEventTimes times;
 
   /** By period from 0, the trend's factor on the hazard in each of its equal steps. */
@@ -24,7 +24,7 @@ final class EventTimeSampler {
     double timeOf(int cluster, int spell, int row, double exponential);
   }
 
-  EventTimeSampler(Truth truth, TrueEventTimes times) {
+  EventTimeSampler(DataGeneratingModel truth, TrueEventTimes times) {
     this.truth = truth;
     this.times = times;
     trend = new double[truth.periods()][];

@@ -5,13 +5,13 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.internal.numeric.Autoregression;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Skeleton;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.ScenarioRows;
 
 /**
  * Turns normal draws into a cluster's part of a continuous outcome, or of a conditional predictor.
  */
-record LinearPredictorSampler(Truth truth, Skeleton skeleton) {
+record LinearPredictorSampler(DataGeneratingModel truth, ScenarioRows skeleton) {
   /** Three for the cluster, one for each step of its process, and one for each residual. */
   int normals(int cluster) {
     Rows rows = skeleton.rows();

@@ -7,11 +7,11 @@ import org.apache.commons.rng.sampling.ArraySampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.likelihood.Decay;
+import org.ctwedge.internal.numeric.ExponentialDecay;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.truth.Skeleton;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.ScenarioRows;
 import org.ctwedge.internal.truth.TrueEventTimes;
-import org.ctwedge.internal.truth.Truth;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,7 +22,7 @@ public final class OutcomeSampler {
   /** The Poisson sampler's limit on a mean. */
   private static final double MOST_EVENTS = 1e9;
 
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final LinearPredictorSampler predictor;
   private final @Nullable ThresholdSampler thresholds;
   private final boolean waves;
@@ -44,7 +44,10 @@ public final class OutcomeSampler {
    * @param waves whether the trend is the continuous one of Wang et al., which scenarios can share
    */
   public OutcomeSampler(
-      Truth truth, Skeleton skeleton, @Nullable ThresholdSampler thresholds, boolean waves) {
+      DataGeneratingModel truth,
+      ScenarioRows skeleton,
+      @Nullable ThresholdSampler thresholds,
+      boolean waves) {
     this.truth = truth;
     this.thresholds = thresholds;
     this.waves = waves;
@@ -55,12 +58,12 @@ public final class OutcomeSampler {
   }
 
   /** Whether outcomes are drawn from their correlations, with no random effects behind them. */
-  public static boolean marginal(Truth truth) {
+  public static boolean marginal(DataGeneratingModel truth) {
     return truth.family().binary() && !truth.scatter().latent();
   }
 
   /** Whether the conditional linear family can draw a marginal truth in reasonable time. */
-  public static boolean linearFamilyAffordable(Truth truth) {
+  public static boolean linearFamilyAffordable(DataGeneratingModel truth) {
     return ConditionalLinearSampler.affordable(truth);
   }
 
@@ -205,7 +208,7 @@ public final class OutcomeSampler {
       for (int i = 0; i < rows.clusters(); i++) {
         loss[rows.firstRow(i)] = 0;
       }
-      Decay.losses(loss, loss.length, truth.covariance().lambda(), truth.periods());
+      ExponentialDecay.losses(loss, loss.length, truth.covariance().lambda(), truth.periods());
     }
     return loss;
   }

@@ -11,7 +11,7 @@ import org.ctwedge.internal.numeric.Autoregression;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.decomposition.chol.CholeskyDecompositionInner_DDRM;
 
@@ -46,7 +46,7 @@ public final class ThresholdSampler {
   private static final int RESPONSE = 1;
   private static final int PERSON = 2;
 
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final double lowest;
   private final double width;
 
@@ -69,7 +69,7 @@ public final class ThresholdSampler {
       int gap,
       boolean samePerson) {}
 
-  public ThresholdSampler(Truth truth) {
+  public ThresholdSampler(DataGeneratingModel truth) {
     this.truth = truth;
     DoubleSummaryStatistics range = truth.predictorRange();
     lowest = range.getMin();

@@ -80,16 +80,16 @@ public record Covariance(
     return Math.max(total(false), total(true));
   }
 
-  /** In a linear model. {@link Scale} has the others. */
+  /** In a linear model. {@link CorrelationScale} has the others. */
   public double icc(boolean treated) {
-    return Scale.LINEAR.icc(this, treated);
+    return CorrelationScale.LINEAR.icc(this, treated);
   }
 
   public double cac(boolean treated) {
-    return Scale.LINEAR.cac(this, treated);
+    return CorrelationScale.LINEAR.cac(this, treated);
   }
 
   public double iac() {
-    return Scale.LINEAR.iac(this);
+    return CorrelationScale.LINEAR.iac(this);
   }
 }

@@ -20,7 +20,7 @@ public enum CovarianceParameter {
   private static final double STEP = 1e-6;
 
   /** Those of a structure. Without a process variance, the decay has no effect. */
-  public static List<CovarianceParameter> of(Structure structure, Covariance at) {
+  public static List<CovarianceParameter> of(CorrelationStructure structure, Covariance at) {
     List<CovarianceParameter> present = new ArrayList<>();
     for (CovarianceParameter parameter : values()) {
       boolean has =
@@ -40,7 +40,7 @@ public enum CovarianceParameter {
   }
 
   /** The derivative of this parameter by one coordinate of a box. */
-  public double slope(Box box, double[] x, int coordinate, boolean continuous) {
+  public double slope(ParameterBounds box, double[] x, int coordinate, boolean continuous) {
     double[] moved = x.clone();
     double step = x[coordinate] + STEP > box.upper()[coordinate] ? -STEP : STEP;
     moved[coordinate] += step;

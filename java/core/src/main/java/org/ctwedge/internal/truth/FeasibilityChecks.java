@@ -13,12 +13,12 @@ public final class FeasibilityChecks {
 
   private FeasibilityChecks() {}
 
-  public static void check(Truth truth) {
+  public static void check(DataGeneratingModel truth) {
     double[][] low = new double[truth.clusters()][truth.periods()];
     double[][] high = new double[truth.clusters()][truth.periods()];
     for (int j = 1; j <= truth.periods(); j++) {
       DoubleSummaryStatistics control =
-          Arrays.stream(truth.control(j, Truth.FINE)).summaryStatistics();
+          Arrays.stream(truth.control(j, DataGeneratingModel.FINE)).summaryStatistics();
       for (int i = 0; i < truth.clusters(); i++) {
         low[i][j - 1] = Double.POSITIVE_INFINITY;
         for (int g = 0; g < truth.groups().count(); g++) {
@@ -42,7 +42,7 @@ public final class FeasibilityChecks {
     }
   }
 
-  private static double mean(Truth truth, int cluster, int period, double predictor) {
+  private static double mean(DataGeneratingModel truth, int cluster, int period, double predictor) {
     double mean = truth.link().mean(predictor);
     boolean binary = truth.family().binary();
     if (!(mean > 0 && mean < (binary ? 1 : MOST_EVENTS))) {
@@ -64,8 +64,9 @@ public final class FeasibilityChecks {
   }
 
   /** Two binary outcomes cannot correlate beyond the root of the ratio of their odds. */
-  private static void correlations(Truth truth, int cluster, double[] low, double[] high) {
-    Scatter scatter = truth.scatter();
+  private static void correlations(
+      DataGeneratingModel truth, int cluster, double[] low, double[] high) {
+    TrueVarianceModel scatter = truth.scatter();
     boolean[] treated = truth.treated()[cluster];
     // Under CTD the extremes need not be neighbours, so this takes them as far apart as can be.
     int slack = truth.continuous() ? 1 : 0;

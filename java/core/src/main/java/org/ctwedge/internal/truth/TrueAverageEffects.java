@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
  * under either.
  */
 public final class TrueAverageEffects {
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final int[] periods;
 
-  public TrueAverageEffects(Truth truth) {
+  public TrueAverageEffects(DataGeneratingModel truth) {
     this.truth = truth;
     periods =
         IntStream.range(0, truth.periods())

@@ -12,14 +12,14 @@ import org.ctwedge.model.Model;
 /**
  * What each term of a model aims at in a scenario. A term of an effect that varies is the mean true
  * effect of its cluster-periods. A constant effect aims at the scenario's own average. Each true
- * effect is first put on the model's scale, by {@link Estimand}.
+ * effect is first put on the model's scale, by {@link ModelEstimand}.
  */
 public final class TrueEffects {
   private TrueEffects() {}
 
   /** In the order of an effect table. */
-  public static Map<String, Double> of(Truth truth, Model model) {
-    Estimand estimand = new Estimand(truth, model);
+  public static Map<String, Double> of(DataGeneratingModel truth, Model model) {
+    ModelEstimand estimand = new ModelEstimand(truth, model);
     if (!truth.groups().any()) {
       return inGroup(truth, model, estimand, 0);
     }
@@ -40,7 +40,7 @@ public final class TrueEffects {
   }
 
   private static Map<String, Double> inGroup(
-      Truth truth, Model model, Estimand estimand, int group) {
+      DataGeneratingModel truth, Model model, ModelEstimand estimand, int group) {
     Effect kind = model.effect() == Effect.CONSTANT ? truth.kind() : model.effect();
     Map<Integer, List<Double>> bySlot = new TreeMap<>();
     List<Double> compared = new ArrayList<>();

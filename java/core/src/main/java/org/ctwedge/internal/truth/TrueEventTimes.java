@@ -33,7 +33,7 @@ public record TrueEventTimes(
     return competing == 0
         ? least
         : Math.exp(
-            Scatter.root(
+            TrueVarianceModel.root(
                 log -> risk(Math.exp(log)) - risk, Math.log(least), Math.log(LARGEST_HAZARD)));
   }
 
@@ -82,7 +82,7 @@ public record TrueEventTimes(
           return sum;
         };
     double reach = Math.abs(treated - control) + controlVariance + treatedVariance + 1;
-    return Scatter.root(score, -reach, reach);
+    return TrueVarianceModel.root(score, -reach, reach);
   }
 
   /** The share at risk, and the density of observed events, through the follow-up. */

@@ -97,7 +97,7 @@ public final class KenwardRoger {
       free.setRow(k, row.scale(length > 0 ? 1 / length : 0));
     }
     SimpleMatrix within = free.mult(information).mult(free.transpose());
-    return free.transpose().mult(Matrices.power(within, -1, DEPENDENT)).mult(free);
+    return free.transpose().mult(SymmetricMatrices.power(within, -1, DEPENDENT)).mult(free);
   }
 
   /** The adjusted covariance of some contrasts, in the units of the outcome. */
@@ -115,7 +115,7 @@ public final class KenwardRoger {
   public Reference reference(double[]... contrasts) {
     int q = contrasts.length;
     SimpleMatrix c = new SimpleMatrix(contrasts);
-    SimpleMatrix unit = Matrices.power(c.mult(plain).mult(c.transpose()), -0.5, 0).mult(c);
+    SimpleMatrix unit = SymmetricMatrices.power(c.mult(plain).mult(c.transpose()), -0.5, 0).mult(c);
     SimpleMatrix[] change = new SimpleMatrix[slopes.length];
     Arrays.setAll(change, i -> unit.mult(slopes[i]).mult(unit.transpose()));
     double a1 = 0;

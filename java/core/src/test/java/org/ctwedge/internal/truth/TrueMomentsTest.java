@@ -61,7 +61,7 @@ class TrueMomentsTest {
     return z.mult(g).mult(z.transpose());
   }
 
-  private static double moment(Scatter scatter, double[] predictor, int a, int b) {
+  private static double moment(TrueVarianceModel scatter, double[] predictor, int a, int b) {
     return a == b
         ? scatter.variance(predictor[a], treated(a))
         : scatter.covariance(
@@ -77,7 +77,7 @@ class TrueMomentsTest {
             .withCohort(0.25, 0);
     // The variance within a cluster-period is 4, so these are the variances that give those ICCs.
     SimpleMatrix v = dense(structure, 1, 1.25, 1).plus(SimpleMatrix.identity(VISITS).scale(3));
-    Scatter scatter = Truth.of(scenario(given).truth()).scatter();
+    TrueVarianceModel scatter = DataGeneratingModel.of(scenario(given).truth()).scatter();
     for (int k = 0; k < VISITS * VISITS; k++) {
       assertEquals(v.get(k), moment(scatter, new double[VISITS], k / VISITS, k % VISITS), 1e-12);
     }
@@ -108,7 +108,8 @@ class TrueMomentsTest {
         new Variation(
             structure, none, none, structure.hasProcess() ? CAC : 1, 1, 0.5, 0.3, 0.4, none, 0);
     Endpoint endpoint = binary ? Endpoint.binary(0.2) : Endpoint.count(2, 1);
-    Scatter scatter = Truth.of(scenario(given).with(endpoint).truth()).scatter();
+    TrueVarianceModel scatter =
+        DataGeneratingModel.of(scenario(given).with(endpoint).truth()).scatter();
     SimpleMatrix v = dense(structure, 0.25, 0.09, 0.16);
     double[] predictor = IntStream.range(0, VISITS).mapToDouble(visit -> 0.2 * visit - 1).toArray();
     for (int k = 0; k < VISITS * VISITS; k += 3) {
@@ -136,8 +137,8 @@ class TrueMomentsTest {
   @CsvSource({"true,0.3", "false,0.5", "false,20"})
   void givenCorrelationsComeBack(boolean binary, double baseline) {
     Variation given = new Variation(Correlation.DTD, 0.05, 0.08, CAC, 1).withCohort(0.2, 0);
-    Scatter scatter =
-        Truth.of(
+    TrueVarianceModel scatter =
+        DataGeneratingModel.of(
                 scenario(given)
                     .with(binary ? Endpoint.binary(baseline) : Endpoint.count(baseline, 3))
                     .truth())
@@ -151,8 +152,8 @@ class TrueMomentsTest {
   @Test
   void aMarginalModelAimsAtTheContrastOfTheIntegratedRisks() {
     Endpoint endpoint = Endpoint.binary(0.2);
-    Truth truth =
-        Truth.of(
+    DataGeneratingModel truth =
+        DataGeneratingModel.of(
             scenario(Variation.ofSd(Correlation.EXCH, 1, 1, 0.5))
                 .with(endpoint)
                 .withEffect(Effect.CONSTANT, 0.7)
@@ -175,8 +176,8 @@ class TrueMomentsTest {
                 new Subgroups(List.of("a", "b"), List.of(0.25, 0.75), List.of(0.0, 2.0), false))
             .withEffect(Effect.EXPOSURE, 1, 2, 3)
             .withTrend(0, 10, 20, 30);
-    Truth truth = Truth.of(scenario.truth());
-    Rows rows = Skeleton.of(truth, Integer.MAX_VALUE).rows();
+    DataGeneratingModel truth = DataGeneratingModel.of(scenario.truth());
+    Rows rows = ScenarioRows.of(truth, Integer.MAX_VALUE).rows();
     assertEquals(3 * (8 + 4 * 2), rows.cohortSize());
     double[] predictor = truth.predictors(rows);
     for (int row = 0; row < rows.size(); row++) {

@@ -11,9 +11,9 @@ public final class Tables {
 
   public static void write(Table table, Format format, Writer out) throws IOException {
     switch (format) {
-      case TABLE -> Aligned.write(table, out);
-      case CSV -> Csv.write(table, out);
-      case JSON -> Json.write(table, out);
+      case TABLE -> AlignedTableWriter.write(table, out);
+      case CSV -> CsvWriter.write(table, out);
+      case JSON -> JsonTableWriter.write(table, out);
     }
     out.flush();
   }
@@ -26,12 +26,12 @@ public final class Tables {
           "CSV holds one table, not " + tables.size() + ". Write each by itself, or use JSON.");
     }
     if (format == Format.JSON) {
-      Json.write(tables, out);
+      JsonTableWriter.write(tables, out);
     } else {
       String gap = "";
       for (Map.Entry<String, Table> entry : tables.entrySet()) {
         if (format == Format.TABLE) {
-          out.write(gap + Aligned.printable(entry.getKey()) + "\n");
+          out.write(gap + AlignedTableWriter.printable(entry.getKey()) + "\n");
           gap = "\n";
         }
         write(entry.getValue(), format, out);

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.family.LinkFunction;
-import org.ctwedge.internal.glm.Moments;
+import org.ctwedge.internal.glm.MarginalMoments;
 import org.ctwedge.internal.planning.LimitingVarianceComponents;
 import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
@@ -12,14 +12,14 @@ import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.planning.TrueOutcomeModel;
 import org.ctwedge.internal.planning.VarianceFunction;
 import org.ctwedge.internal.rows.Rows;
-import org.ctwedge.internal.structure.Box;
+import org.ctwedge.internal.structure.CorrelationScale;
+import org.ctwedge.internal.structure.CorrelationStructure;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.structure.Extent;
-import org.ctwedge.internal.structure.Scale;
-import org.ctwedge.internal.structure.Structure;
-import org.ctwedge.internal.truth.Estimand;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.structure.InformationScale;
+import org.ctwedge.internal.structure.ParameterBounds;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.ModelEstimand;
+import org.ctwedge.internal.truth.TrueVarianceModel;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.model.RandomIntervention;
@@ -40,7 +40,7 @@ public final class LimitingWorkingModel {
   /** A held correlation this near the true one is the true one, rounded. */
   private static final double SAME = 0.005;
 
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final Model model;
   private final TrueOutcomeModel outcomes;
   private final double known;
@@ -66,7 +66,7 @@ public final class LimitingWorkingModel {
             && !model.fixed().any()
             && (endless || model.method() != Method.ML);
     covariance =
-        model.conditional() ? Estimand.onLinkScale(truth, model.link()) : truth.covariance();
+        model.conditional() ? ModelEstimand.onLinkScale(truth, model.link()) : truth.covariance();
     scale =
         truth.family().continuous()
             ? outcomes.residual()
@@ -79,7 +79,7 @@ public final class LimitingWorkingModel {
     int wanted = model.correlation().continuous() ? CONTINUOUS_CLUSTERS : DISCRETE_CLUSTERS;
     int draws =
         Math.min(Math.min(layouts.count(), MOST_DRAWS), 1 + (wanted - 1) / truth.clusters());
-    Box box = box(plan, layouts.draw(0).rows());
+    ParameterBounds box = box(plan, layouts.draw(0).rows());
     int rounds = exact || model.family().continuous() ? 1 : ROUNDS;
     for (int round = 0; round < rounds; round++) {
       List<SamplingDistribution> samplings =
@@ -99,18 +99,20 @@ public final class LimitingWorkingModel {
   }
 
   /** The one that a fit would search. */
-  private Box box(PlannedTest plan, Rows rows) {
+  private ParameterBounds box(PlannedTest plan, Rows rows) {
     double people = rows.people(0, rows.size());
     double persons = truth.cohort() ? TrialCounts.individuals(plan.scenario()) : people;
-    Structure structure =
-        new Structure(model.correlation(), model.randomIntervention(), truth.cohort());
+    CorrelationStructure structure =
+        new CorrelationStructure(model.correlation(), model.randomIntervention(), truth.cohort());
     if (!model.conditional()) {
       return structure.box(
-          Extent.of(rows, people, persons, Extent.LARGEST_RATIO), model.fixed(), Scale.LINEAR);
+          InformationScale.of(rows, people, persons, InformationScale.LARGEST_RATIO),
+          model.fixed(),
+          CorrelationScale.LINEAR);
     }
     double weight = people * information();
     return structure.box(
-        Extent.of(rows, weight, persons, Extent.LARGEST_ON_LINK),
+        InformationScale.of(rows, weight, persons, InformationScale.LARGEST_ON_LINK),
         model.fixed(),
         model.fixed().has("icc_link") ? onLink() : onOutcome());
   }
@@ -139,8 +141,8 @@ public final class LimitingWorkingModel {
     return sum / people;
   }
 
-  private Scale onLink() {
-    return Scale.latent(
+  private CorrelationScale onLink() {
+    return CorrelationScale.latent(
         outcomes
             .variance()
             .assumedBy(model)
@@ -148,26 +150,26 @@ public final class LimitingWorkingModel {
             .latentVariance(LinkFunction.of(model.link()), mean(false)));
   }
 
-  private Scale onOutcome() {
+  private CorrelationScale onOutcome() {
     if (outcomes.variance().information() != null) {
-      return model.conditional() ? onLink() : Scale.LINEAR;
+      return model.conditional() ? onLink() : CorrelationScale.LINEAR;
     }
     return model.conditional()
-        ? Moments.outcomeScale(
+        ? MarginalMoments.outcomeScale(
             outcomes.variance().assumedBy(model).family(),
             LinkFunction.of(model.link()),
             mean(false),
             mean(true))
-        : Scale.LINEAR;
+        : CorrelationScale.LINEAR;
   }
 
   /** Whether the truth's random effects are on the scale that the analysis takes them to be. */
-  private static boolean sameScale(Truth truth, Model model) {
+  private static boolean sameScale(DataGeneratingModel truth, Model model) {
     return truth.family() == model.family() && truth.scatter().latent() == model.conditional();
   }
 
   /** Whether the analysis's structure holds the true one, so that its own variance is valid. */
-  public static boolean canBeTrue(PlannedTest plan, Truth truth) {
+  public static boolean canBeTrue(PlannedTest plan, DataGeneratingModel truth) {
     Model model = plan.analysis().model();
     Variation variation = plan.scenario().variation();
     Covariance own = truth.covariance();
@@ -183,9 +185,9 @@ public final class LimitingWorkingModel {
         && model.fixed().values().entrySet().stream().allMatch(held -> agrees(held, truth));
   }
 
-  private static boolean agrees(Map.Entry<String, Double> held, Truth truth) {
-    Scatter scatter = truth.scatter();
-    Covariance link = Estimand.onLinkScale(truth);
+  private static boolean agrees(Map.Entry<String, Double> held, DataGeneratingModel truth) {
+    TrueVarianceModel scatter = truth.scatter();
+    Covariance link = ModelEstimand.onLinkScale(truth);
     double shared = link.theta() + link.intercept();
     double value =
         switch (held.getKey()) {

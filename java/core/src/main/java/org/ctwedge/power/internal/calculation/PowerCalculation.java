@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import org.ctwedge.InputException;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.planning.LimitingVarianceComponents.EstimationNoise;
 import org.ctwedge.internal.planning.PlannedDesignMatrix;
 import org.ctwedge.internal.planning.SamplingDistribution;
@@ -64,13 +64,13 @@ public final class PowerCalculation {
     working = new LimitingWorkingModel(plan, layouts, usual, noisy);
     Map<String, Double> effects = TrueEffects.of(layouts.truth(), model);
     PlannedDesignMatrix first = layouts.draw(0);
-    List<Term> wanted = first.terms();
+    List<NamedContrast> wanted = first.terms();
     if (plan.term() != null) {
-      wanted = List.of(Term.find(wanted, plan.term()));
+      wanted = List.of(NamedContrast.find(wanted, plan.term()));
     } else if (!all) {
       wanted = wanted.subList(wanted.size() - 1, wanted.size());
     }
-    for (Term term : wanted) {
+    for (NamedContrast term : wanted) {
       terms.add(
           new TermPower(
               term.name(),

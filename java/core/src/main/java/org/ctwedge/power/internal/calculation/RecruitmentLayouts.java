@@ -10,10 +10,10 @@ import org.ctwedge.internal.planning.SamplingDistribution;
 import org.ctwedge.internal.planning.TrueOutcomeModel;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Estimand;
-import org.ctwedge.internal.truth.Made;
-import org.ctwedge.internal.truth.Skeleton;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.ModelEstimand;
+import org.ctwedge.internal.truth.ScenarioRows;
+import org.ctwedge.internal.truth.SimulatedTrials;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Model;
@@ -60,7 +60,7 @@ public final class RecruitmentLayouts {
 
   private static final double NEGLIGIBLE = 0.02;
 
-  private final Truth truth;
+  private final DataGeneratingModel truth;
   private final int count;
 
   private final boolean random;
@@ -92,7 +92,7 @@ public final class RecruitmentLayouts {
   private RecruitmentLayouts(PlannedTest plan, Scenario scenario, boolean grouped) {
     this.plan = plan;
     Arrivals arrivals = scenario.arrivals();
-    truth = Truth.of(scenario.truth());
+    truth = DataGeneratingModel.of(scenario.truth());
     times =
         scenario.toBuilder()
             .variation(Variation.of(Correlation.EXCH, 0, 1))
@@ -131,10 +131,10 @@ public final class RecruitmentLayouts {
 
   /** Refuses a design that could not support the model, whoever came. */
   private void check() {
-    Skeleton cells = Skeleton.of(Truth.of(times.truth()), 1);
+    ScenarioRows cells = ScenarioRows.of(DataGeneratingModel.of(times.truth()), 1);
     Rows rows = cells.rows();
     DesignChecks.check(
-        Made.trial(
+        SimulatedTrials.trial(
             rows.withSummaries(
                 PlannedDesignMatrix.anyOutcome(rows.size()), rows.count(), rows.count()),
             cells.names()),
@@ -144,7 +144,9 @@ public final class RecruitmentLayouts {
   private double misfit(PlannedDesignMatrix layout) {
     Model model = plan.analysis().model();
     Covariance working =
-        model.conditional() ? Estimand.onLinkScale(truth, model.link()) : Covariance.INDEPENDENT;
+        model.conditional()
+            ? ModelEstimand.onLinkScale(truth, model.link())
+            : Covariance.INDEPENDENT;
     boolean flat =
         plan.scenario().effect() == Effect.CONSTANT
             && plan.scenario().informative().equals(InformativeRecruitment.NONE)
@@ -212,7 +214,7 @@ public final class RecruitmentLayouts {
   /** The k-th of K people arrives (k − ½)/K of the way through the period. */
   private PlannedDesignMatrix even() {
     if (even == null) {
-      Rows rows = Skeleton.of(Truth.of(times.truth()), mostRows).rows();
+      Rows rows = ScenarioRows.of(DataGeneratingModel.of(times.truth()), mostRows).rows();
       if (mostRows > 1) {
         double[] time = new double[rows.size()];
         for (int s = 0; s < rows.spells(); s++) {
@@ -231,7 +233,7 @@ public final class RecruitmentLayouts {
     return even;
   }
 
-  public Truth truth() {
+  public DataGeneratingModel truth() {
     return truth;
   }
 

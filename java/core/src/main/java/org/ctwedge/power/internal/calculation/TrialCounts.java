@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.simulation.Design;
 import org.ctwedge.simulation.Scenario;
 
@@ -37,7 +37,7 @@ public final class TrialCounts {
 
   /** Of the cluster-periods that are observed. */
   public static IntSummaryStatistics cells(Scenario scenario) {
-    return Arrays.stream(Truth.of(scenario.truth()).size())
+    return Arrays.stream(DataGeneratingModel.of(scenario.truth()).size())
         .flatMapToInt(Arrays::stream)
         .filter(size -> size > 0)
         .summaryStatistics();
@@ -45,7 +45,7 @@ public final class TrialCounts {
 
   /** The sum of the outcomes that is expected. */
   public static double events(Scenario scenario) {
-    Truth truth = Truth.of(scenario.truth());
+    DataGeneratingModel truth = DataGeneratingModel.of(scenario.truth());
     double sum = 0;
     for (int i = 0; i < truth.clusters(); i++) {
       for (int j = 0; j < truth.periods(); j++) {
@@ -57,7 +57,7 @@ public final class TrialCounts {
 
   /** The different people of a cohort. */
   public static long individuals(Scenario scenario) {
-    Truth truth = Truth.of(scenario.truth());
+    DataGeneratingModel truth = DataGeneratingModel.of(scenario.truth());
     long people = 0;
     for (int i = 0; i < truth.clusters(); i++) {
       int members = 0;

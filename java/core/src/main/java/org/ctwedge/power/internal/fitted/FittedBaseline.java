@@ -7,14 +7,14 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.Residuals;
 import org.ctwedge.internal.family.LinkFunction;
 import org.ctwedge.internal.family.OutcomeFamily;
 import org.ctwedge.internal.planning.VarianceFunction;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
 import org.ctwedge.simulation.Scenario;
 
 /**
@@ -51,11 +51,11 @@ final class FittedBaseline {
 
   /** The scenario has the fit's design and effects. */
   FittedBaseline(Fit fit, Scenario scenario) {
-    Estimated found = Estimated.of(fit);
+    FittedModel found = FittedModel.of(fit);
     family = found.family();
     link = LinkFunction.of(fit.model().link());
     random = fit.model().conditional() ? found.covariance() : Covariance.INDEPENDENT;
-    Truth truth = Truth.of(scenario.truth());
+    DataGeneratingModel truth = DataGeneratingModel.of(scenario.truth());
     strata = 2 * truth.groups().count();
     double[] importance = new double[truth.periods()];
     Arrays.setAll(importance, j -> importance(truth, j));
@@ -109,7 +109,7 @@ final class FittedBaseline {
     return random.total(group.stratum % 2 == 1);
   }
 
-  private static double importance(Truth truth, int period) {
+  private static double importance(DataGeneratingModel truth, int period) {
     double all = 0;
     double treated = 0;
     for (int i = 0; i < truth.clusters(); i++) {

@@ -8,8 +8,8 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
-import org.ctwedge.internal.mean.Term;
+import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.mean.NamedContrast;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
@@ -63,9 +63,9 @@ public final class FittedEffects {
 
   /** One subgroup's finite effects, by their names without the subgroup's. */
   private static Map<String, Double> estimates(Fit fit, String suffix) {
-    Estimated found = Estimated.of(fit);
+    FittedModel found = FittedModel.of(fit);
     Map<String, Double> estimates = new LinkedHashMap<>();
-    for (Term term : found.terms()) {
+    for (NamedContrast term : found.terms()) {
       String name = term.name();
       String rest = name.replaceFirst("^(effect|exposure|calendar)-?[0-9]*", "");
       if (term.finite() && rest.equals(suffix)) {

@@ -10,11 +10,11 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.estimation.Overdispersion;
 import org.ctwedge.internal.family.OrdinalFamily;
 import org.ctwedge.internal.family.OutcomeFamily;
-import org.ctwedge.internal.glm.Moments;
+import org.ctwedge.internal.glm.MarginalMoments;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
@@ -138,7 +138,7 @@ public final class FittedOutcome {
 
   /** With the categories' probabilities at the mean predictor under control. */
   private Scenario ordinal() {
-    Estimated found = Estimated.of(fit);
+    FittedModel found = FittedModel.of(fit);
     double[] probabilities =
         ((OrdinalFamily) found.family())
             .probabilities(new FittedBaseline(fit, effects).meanPredictorUnderControl(), 0);
@@ -177,8 +177,8 @@ public final class FittedOutcome {
       // Normal random effects would take some risks outside 0 to 1, so the scenario states their
       // correlations.
       double risk =
-          Moments.mean(
-              model.link(), baseline.ofEvents(), Estimated.of(fit).covariance().total(false));
+          MarginalMoments.mean(
+              model.link(), baseline.ofEvents(), FittedModel.of(fit).covariance().total(false));
       return with(
           variances.scaled(baseline.informationEach(), 1).asIccs(1),
           new Endpoint(model.family(), model.link(), risk, 1));
@@ -209,7 +209,7 @@ public final class FittedOutcome {
               + Prose.significant(exposure, DIGITS + 1)
               + ".");
     }
-    OutcomeFamily family = Estimated.of(fit).family();
+    OutcomeFamily family = FittedModel.of(fit).family();
     if (model.conditional()) {
       warnOfPoissonVariance(zeroOrOne);
       return with(variances.asStandardDeviations(), count(baseline, exposure, family.theta()));
@@ -254,7 +254,7 @@ public final class FittedOutcome {
   /** Whether GEE's scale is further from 1 than chance would take it. */
   private boolean dispersed() {
     double counts = (double) fit.trial().people();
-    double mean = Arrays.stream(Estimated.of(fit).rows().outcomes()).average().orElseThrow();
+    double mean = Arrays.stream(FittedModel.of(fit).rows().outcomes()).average().orElseThrow();
     return Math.abs(variances.residual() - 1) > BEYOND_CHANCE * Math.sqrt((2 + 1 / mean) / counts);
   }
 
@@ -263,7 +263,7 @@ public final class FittedOutcome {
       tell(
           "scenario_poisson_variance",
           "The outcome is 0 or 1, and the scenario has Poisson counts, as the fit assumes. They vary more, so the power is too low if the outcome is common. A fit with approach 'gee' gives a binary scenario.");
-    } else if (!model.family().hasTheta() && Overdispersion.of(Estimated.of(fit)).marked()) {
+    } else if (!model.family().hasTheta() && Overdispersion.of(FittedModel.of(fit)).marked()) {
       notes.add(
           Note.warn(
               "scenario_overdispersion",

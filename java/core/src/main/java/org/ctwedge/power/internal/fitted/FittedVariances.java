@@ -6,7 +6,7 @@ import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
-import org.ctwedge.internal.estimation.Estimated;
+import org.ctwedge.internal.estimation.FittedModel;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
@@ -34,7 +34,7 @@ record FittedVariances(
   /** In the units of the fit's own components. */
   static FittedVariances of(Fit fit, ObservedDesign observed, List<Note> notes) {
     Model model = fit.model();
-    Estimated found = Estimated.of(fit);
+    FittedModel found = FittedModel.of(fit);
     Covariance scaled = found.covariance();
     // Count totals tell only the sum of the residual and the cluster-period's variance, which is
     // all that is used.

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.inference.Vcov;
-import org.ctwedge.internal.glm.Mixed;
+import org.ctwedge.internal.glm.MixedModelFit;
 import org.ctwedge.internal.planning.VarianceFunction;
-import org.ctwedge.internal.truth.Estimand;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.ModelEstimand;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.PlannedTest;
@@ -40,7 +40,7 @@ public record ApproximationWarning(String why, boolean grave) {
   private static final int FEW_FOR_JACKKNIFE = 12;
 
   public static @Nullable ApproximationWarning of(
-      PlannedTest plan, Truth truth, PowerCalculation own) {
+      PlannedTest plan, DataGeneratingModel truth, PowerCalculation own) {
     if (own.terms().stream().anyMatch(term -> term.drift() > MOST_DRIFT)) {
       return new ApproximationWarning(
           "The mean model fits so badly that the estimate moves with the estimated correlation.",
@@ -80,7 +80,7 @@ public record ApproximationWarning(String why, boolean grave) {
     }
     if (events >= HARDLY_ANY
         && model.conditional()
-        && Mixed.optimistic(model, Estimand.onLinkScale(truth, model.link()))) {
+        && MixedModelFit.optimistic(model, ModelEstimand.onLinkScale(truth, model.link()))) {
       // A sandwich meets the shortfall twice, once in each slice of its bread. Refits do not.
       return new ApproximationWarning(
           "Participants differ much in their risk, so a mixed model's standard errors are a little too"
@@ -100,7 +100,7 @@ public record ApproximationWarning(String why, boolean grave) {
   }
 
   /** The fewer of those under either condition, in the periods that compare the two. */
-  private static double events(Truth truth) {
+  private static double events(DataGeneratingModel truth) {
     // An ordinal outcome counts as the rare events that would tell as much.
     VarianceFunction variance = VarianceFunction.of(truth);
     double ordinal = variance.information(truth.intercept() - variance.centre(), 0);

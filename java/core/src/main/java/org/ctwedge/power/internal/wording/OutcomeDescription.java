@@ -4,8 +4,8 @@ import static org.ctwedge.power.internal.wording.ProtocolNumbers.number;
 import static org.ctwedge.power.internal.wording.ProtocolNumbers.numbers;
 
 import java.util.List;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.TrueVarianceModel;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
 import org.ctwedge.model.Link;
@@ -81,7 +81,7 @@ final class OutcomeDescription {
     Family family = scenario.endpoint().family();
     String size;
     if (variation.conditional()) {
-      Scatter scatter = Truth.of(scenario.truth()).scatter();
+      TrueVarianceModel scatter = DataGeneratingModel.of(scenario.truth()).scatter();
       size =
           " with a cluster standard deviation of "
               + number(variation.clusterSd())

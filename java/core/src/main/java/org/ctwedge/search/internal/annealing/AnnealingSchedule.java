@@ -11,7 +11,7 @@ import java.util.function.IntFunction;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.support.Progress;
-import org.ctwedge.internal.support.Streams;
+import org.ctwedge.internal.support.RandomStreams;
 import org.ctwedge.search.Goal;
 import org.ctwedge.search.internal.annealing.AnnealingRun.RunResult;
 import org.ctwedge.search.internal.exact.PowerEvaluator;
@@ -269,7 +269,7 @@ public final class AnnealingSchedule {
       IntFunction<Double> hot,
       double share,
       int exactEvaluations) {
-    long seed = Streams.branch(settings.seed(), stage++);
+    long seed = RandomStreams.branch(settings.seed(), stage++);
     RunResult[] outcomes = new RunResult[count];
     double[] done = new double[count];
     return Progress.counted(
@@ -285,7 +285,7 @@ public final class AnnealingSchedule {
                     };
                 outcomes[run] =
                     start
-                        .apply(run, Streams.of(Streams.branch(seed, run)))
+                        .apply(run, RandomStreams.of(RandomStreams.branch(seed, run)))
                         .run(
                             hot.apply(run),
                             1 + (long) (steps * share / count),

@@ -31,7 +31,7 @@ public final class RankOneInformation {
   private static final int MOST_NONZERO = 30;
 
   private final SurrogateModel model;
-  private final ClusterRowUpdate exchange;
+  private final ScheduleChangeUpdate exchange;
   private final int width;
   private final double[] contrast;
   private final double[][] bread;
@@ -51,7 +51,7 @@ public final class RankOneInformation {
 
   public RankOneInformation(SurrogateModel model, ClusterSchedule[] rows) {
     this.model = model;
-    exchange = new ClusterRowUpdate(model, rows.length);
+    exchange = new ScheduleChangeUpdate(model, rows.length);
     width = model.columns.width;
     contrast = model.columns.contrast;
     bread = new double[width][width];
@@ -105,7 +105,7 @@ public final class RankOneInformation {
       RankOneUpdates.add(
           proposed, RankOneUpdates.dot(u, contrast, 0, width) / divisor, u, 0, width);
       exchange.work +=
-          (width + ClusterRowUpdate.LOOP_WORK) * (Math.min(width, MOST_NONZERO) / 3 + k + 3);
+          (width + ScheduleChangeUpdate.LOOP_WORK) * (Math.min(width, MOST_NONZERO) / 3 + k + 3);
     }
     double variance =
         model.misspecified ? sandwich() : RankOneUpdates.dot(proposed, contrast, 0, width);
@@ -144,7 +144,7 @@ public final class RankOneInformation {
   public void commit() {
     accumulate();
     sinceInverted += pending.count();
-    exchange.work += (long) pending.count() * width * (width + ClusterRowUpdate.LOOP_WORK) / 2;
+    exchange.work += (long) pending.count() * width * (width + ScheduleChangeUpdate.LOOP_WORK) / 2;
     // Rounding builds up in B⁻¹ but not in B.
     if (sinceInverted > UPDATES_AN_INVERSION + UPDATES_A_COLUMN * width) {
       invert();

@@ -1,12 +1,12 @@
 package org.ctwedge.search.internal.surrogate;
 
 import java.util.Arrays;
-import org.ctwedge.internal.likelihood.PersonCovariance;
+import org.ctwedge.internal.likelihood.smoother.RandomEffectCovariance;
 import org.ctwedge.internal.planning.VarianceFunction;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
-import org.ctwedge.internal.truth.Scatter;
-import org.ctwedge.internal.truth.Truth;
+import org.ctwedge.internal.truth.DataGeneratingModel;
+import org.ctwedge.internal.truth.TrueVarianceModel;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Effect;
 import org.ctwedge.model.Family;
@@ -72,8 +72,8 @@ public final class SurrogateModel {
     this.columns = columns;
     Scenario scenario = plan.scenario();
     Model model = plan.analysis().model();
-    Truth values = Truth.of(scenario.truth());
-    Scatter scatter = values.scatter();
+    DataGeneratingModel values = DataGeneratingModel.of(scenario.truth());
+    TrueVarianceModel scatter = values.scatter();
     double stayers = values.cohort() ? 1 - values.churn() : 0;
     // What a cluster's participants share cancels from a difference between its subgroups.
     boolean cancels = term.startsWith("difference") && values.groups().ofPerson();
@@ -114,7 +114,7 @@ public final class SurrogateModel {
 
   /** The root of one person's weight on the link scale. */
   private static double scale(
-      VarianceFunction outcome, Scatter scatter, double predictor, boolean treated) {
+      VarianceFunction outcome, TrueVarianceModel scatter, double predictor, boolean treated) {
     if (outcome.information() != null) {
       return Math.sqrt(outcome.information(predictor - outcome.centre(), scatter.random(treated)));
     }
@@ -129,15 +129,15 @@ public final class SurrogateModel {
   }
 
   /** Where the working model tends under the scenario's own design, which stands for all. */
-  private static Covariance limit(Plan plan, Scatter scatter) {
+  private static Covariance limit(Plan plan, TrueVarianceModel scatter) {
     Model model = plan.analysis().model();
     Correlation correlation = model.correlation();
     Power power = Power.of(plan);
     double icc = correlation.clustered() && power.workingIcc() > 0 ? power.workingIcc() : 0;
     double cac = power.workingCac();
     boolean random = model.randomIntervention() != RandomIntervention.NONE;
-    return Scatter.ofIccs(
-            new Scatter.Origin(Family.GAUSSIAN, Link.IDENTITY, 0, correlation),
+    return TrueVarianceModel.ofIccs(
+            new TrueVarianceModel.Origin(Family.GAUSSIAN, Link.IDENTITY, 0, correlation),
             icc,
             random ? Math.max(icc, scatter.icc(true)) : icc,
             correlation.hasProcess() && cac < 1 ? cac : 1,
@@ -151,7 +151,8 @@ public final class SurrogateModel {
     int points = continuous ? Math.min(POINTS, Math.max(1, space.largest() / columns.parts)) : 1;
     Rows fine =
         SurrogateMeanModel.oneCluster(space.periods, columns.parts * points, space.largest());
-    PersonCovariance process = new PersonCovariance(fine, covariance.withPerson(0), continuous);
+    RandomEffectCovariance process =
+        new RandomEffectCovariance(fine, covariance.withPerson(0), continuous);
     double[][] shared = new double[columns.nodes.size()][columns.nodes.size()];
     for (int a = 0; a < shared.length; a++) {
       double[] average = new double[fine.size()];

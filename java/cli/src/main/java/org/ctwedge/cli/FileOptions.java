@@ -1,12 +1,8 @@
 package org.ctwedge.cli;
 
 import java.nio.file.Path;
-import org.ctwedge.io.read.ReadOptions;
 import org.ctwedge.io.read.Sheet;
-import org.ctwedge.io.spec.Fields;
-import org.ctwedge.io.spec.ReadSpec;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** A data file, and what to assume where it is ambiguous. */
@@ -16,60 +12,9 @@ final class FileOptions {
       description = "CSV, TSV or xlsx, gzipped or not; - for standard input.")
   private Path file;
 
-  @Option(
-      names = "--sheet",
-      paramLabel = "NAME",
-      order = 70,
-      description = "A workbook's sheet, by name or number.")
-  private @Nullable String sheet;
-
-  @Option(
-      names = "--date-order",
-      paramLabel = "ORDER",
-      order = 71,
-      description = "dmy or mdy, where both fit.")
-  private @Nullable String dateOrder;
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "MARK",
-      order = 72,
-      description = "The decimal mark, . or ,")
-  private @Nullable String decimal;
-
-  @Option(
-      names = "--delimiter",
-      paramLabel = "MARK",
-      order = 73,
-      description = "What separates fields; tab for a tab.")
-  private @Nullable String delimiter;
-
-  @Option(
-      names = "--encoding",
-      paramLabel = "NAME",
-      order = 74,
-      description = "The text's encoding.")
-  private @Nullable String encoding;
-
-  @Option(
-      names = "--header-row",
-      paramLabel = "N",
-      order = 75,
-      description = "The row with the column names.")
-  private @Nullable Integer headerRow;
+  @Mixin private ReadFlags flags;
 
   Sheet read() {
-    ReadOptions options =
-        ReadSpec.read(
-            Fields.empty()
-                .with("sheet", sheet)
-                .with("date_order", dateOrder)
-                .with("decimal", decimal)
-                .with("delimiter", delimiter)
-                .with("encoding", encoding)
-                .with("header_row", headerRow));
-    return file.toString().equals("-")
-        ? Sheet.read(System.in, "standard input", options)
-        : Sheet.read(file, options);
+    return flags.read(file);
   }
 }

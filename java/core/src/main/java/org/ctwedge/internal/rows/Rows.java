@@ -111,42 +111,6 @@ public record Rows(
         null);
   }
 
-  /** Without follow-up. */
-  public Rows(
-      int[] clusterSpell,
-      int[] spellRow,
-      int[] period,
-      boolean[] treated,
-      int[] start,
-      double @Nullable [] time,
-      double @Nullable [] outcome,
-      double @Nullable [] count,
-      double @Nullable [] squares,
-      List<Covariate> covariates,
-      double @Nullable [] offset,
-      int @Nullable [] person,
-      @Nullable Covariate subgroup,
-      double @Nullable [] samplingWeights,
-      @Nullable Covariate trendStratum) {
-    this(
-        clusterSpell,
-        spellRow,
-        period,
-        treated,
-        start,
-        time,
-        outcome,
-        count,
-        squares,
-        covariates,
-        offset,
-        person,
-        subgroup,
-        samplingWeights,
-        trendStratum,
-        null);
-  }
-
   /** The rows of a trial. */
   public static Rows of(Handle<SortedTrial> trial) {
     return SortedTrial.of(trial).rows();

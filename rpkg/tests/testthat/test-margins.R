@@ -155,3 +155,13 @@ test_that("the advice for a test of interaction leads to a test of the interacti
   expect_no_warning(table <- anova(fit_small(data, trend_by = "kind", method = "ml"), fit))
   expect_equal(table$df[2], 1)
 })
+
+test_that("a margin on the wrong scale is doubted or refused", {
+  test <- function(fit, ...) suppressMessages(sw_effect(fit, alternative = "less", ...))
+  expect_warning(test(fit_events(), null = 1.2), "exponentiate", class = "ctwedge_null_looks_like_ratio")
+  expect_no_warning(test(fit_events(), null = log(1.2)))
+  expect_no_warning(test(fit_events(), null = 2.5, exponentiate = TRUE))
+  expect_refused(test(fit_events(link = "identity", approach = "gee"), null = 1.2), "risk difference is 1.2")
+  expect_refused(test(fit_small(ward_trial()), null = 5), "5 percentage points")
+  expect_no_warning(test(fit_cells(), null = 5))
+})

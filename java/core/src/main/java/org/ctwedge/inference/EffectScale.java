@@ -1,10 +1,12 @@
 package org.ctwedge.inference;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.Note;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.model.Model;
+import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +22,15 @@ public final class EffectScale {
   private final boolean ratio;
   private final double logOfBase;
 
-  private EffectScale(String measure, boolean ratio, double logOfBase) {
+  /** Whether the values shown are logarithms of ratios. */
+  private final boolean logRatio;
+
+  private final boolean riskDifference;
+
+  private EffectScale(
+      String measure, boolean ratio, boolean hasRatio, double logOfBase, boolean riskDifference) {
+    logRatio = hasRatio && !ratio;
+    this.riskDifference = riskDifference;
     this.measure = measure;
     this.ratio = ratio;
     this.logOfBase = logOfBase;
@@ -34,13 +44,40 @@ public final class EffectScale {
   public static EffectScale of(Fit fit, boolean exponentiate) {
     double logOfBase = LogOutcome.logOfBase(fit);
     return exponentiate && !Double.isNaN(logOfBase)
-        ? new EffectScale(GEOMETRIC, true, logOfBase)
-        : new EffectScale(fit.measure(exponentiate), exponentiate, 1);
+        ? new EffectScale(GEOMETRIC, true, true, logOfBase, false)
+        : new EffectScale(
+            fit.measure(exponentiate),
+            exponentiate,
+            hasRatio(fit),
+            1,
+            givesRiskDifference(fit) && fit.model().link().additive());
   }
 
   /** The scale of a model's effects on an outcome that is not a logarithm. */
   public static EffectScale of(Model model, boolean exponentiate) {
-    return new EffectScale(model.measure(exponentiate), exponentiate, 1);
+    return new EffectScale(
+        model.measure(exponentiate),
+        exponentiate,
+        model.link().givesRatio(),
+        1,
+        model.family().binary() && model.link().additive());
+  }
+
+  /** Whether a difference of the outcome's means is one of risks. */
+  static boolean givesRiskDifference(Fit fit) {
+    return fit.model().family().binary()
+        || fit.trial().hasFollowUp()
+        || (fit.model().family().continuous() && fit.trial().binary());
+  }
+
+  static void requireRiskDifference(double nullValue, String forRatio) {
+    if (Math.abs(nullValue) >= 1) {
+      throw new InputException(
+          "The null value of the risk difference is "
+              + Numbers.text(nullValue)
+              + ". Give a proportion, such as 0.05 for 5 percentage points, or "
+              + forRatio);
+    }
   }
 
   /** Whether the fit's effects can be shown as ratios. */
@@ -84,6 +121,10 @@ public final class EffectScale {
    * @param nullValue on this scale; null for no effect
    */
   public Hypothesis hypothesis(@Nullable Double nullValue, Alternative alternative) {
+    if (nullValue != null && riskDifference) {
+      requireRiskDifference(
+          nullValue, "test the risk ratio of the standardised risks (sw_margins).");
+    }
     if (nullValue == null || !ratio) {
       return new Hypothesis(nullValue == null ? 0 : nullValue, alternative);
     }
@@ -102,17 +143,38 @@ public final class EffectScale {
         estimates.rows().stream().map(row -> row.times(logOfBase)).toList(), estimates.notes());
   }
 
-  /** The conclusion in words, for each overall effect that is tested against a margin. */
+  /**
+   * The conclusion in words, for each overall effect that is tested against a margin, after a
+   * warning if that margin seems to be on the wrong scale.
+   */
   public List<Note> verdicts(Estimates estimates) {
     List<Estimate> tested = estimates.rows().stream().filter(Estimate::hasMargin).toList();
     boolean averaged = tested.stream().anyMatch(row -> row.term().startsWith("average"));
-    return tested.stream()
-        .filter(row -> !averaged || row.term().startsWith("average"))
-        .flatMap(
-            row -> {
-              String which = row.term().equals("effect") ? "" : " (" + row.term() + ")";
-              return Verdict.of(row, measure + which, this::shown, tested).stream();
-            })
-        .toList();
+    Stream<Note> doubts =
+        tested.stream()
+            .map(Estimate::hypothesis)
+            .distinct()
+            .filter(one -> logRatio && one.looksLikeRatio())
+            .map(this::looksLikeRatio);
+    Stream<Note> verdicts =
+        tested.stream()
+            .filter(row -> !averaged || row.term().startsWith("average"))
+            .flatMap(
+                row -> {
+                  String which = row.term().equals("effect") ? "" : " (" + row.term() + ")";
+                  return Verdict.of(row, measure + which, this::shown, tested).stream();
+                });
+    return Stream.concat(doubts, verdicts).toList();
+  }
+
+  private Note looksLikeRatio(Hypothesis hypothesis) {
+    return Note.warn(
+        "null_looks_like_ratio",
+        Note.Subject.INFERENCE,
+        "'null' is "
+            + Numbers.text(hypothesis.nullValue())
+            + " on the log scale, which is a far wider margin than a ratio of "
+            + Numbers.text(hypothesis.nullValue())
+            + ". If the margin is that ratio, the verdict does not hold: set 'exponentiate'.");
   }
 }

@@ -13,6 +13,9 @@ public record Hypothesis(double nullValue, Alternative alternative) {
   /** The two-sided test of no effect. */
   public static final Hypothesis NO_EFFECT = new Hypothesis(0, Alternative.TWO_SIDED);
 
+  /** A log ratio of this size doubles the odds or the rate, which few margins allow. */
+  private static final double LOOKS_LIKE_RATIO = 0.7;
+
   public Hypothesis {
     if (!Double.isFinite(nullValue)) {
       throw new InputException("null is " + Numbers.text(nullValue) + ". Give a finite number.");
@@ -30,6 +33,11 @@ public record Hypothesis(double nullValue, Alternative alternative) {
               + ", but the estimates are ratios. Give a ratio above 0, where 1 means no effect.");
     }
     return new Hypothesis(Math.log(ratio), alternative);
+  }
+
+  /** Whether, as the logarithm of a ratio, the null value is more likely the ratio itself. */
+  public boolean looksLikeRatio() {
+    return nullValue >= LOOKS_LIKE_RATIO;
   }
 
   /** What rejecting the null value would show, such as "non-inferiority". */

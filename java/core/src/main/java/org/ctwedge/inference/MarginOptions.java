@@ -3,7 +3,6 @@ package org.ctwedge.inference;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.model.Family;
-import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -63,12 +62,9 @@ public record MarginOptions(
       throw new InputException(
           "One margin or direction cannot serve every category of an ordinal outcome. Test the odds ratio (sw_effect), or fit the binary outcome of being above one cut point.");
     }
-    if ((family.binary() || fit.trial().hasFollowUp()) && Math.abs(difference.nullValue()) >= 1) {
-      throw new InputException(
-          "The null value of the risk difference is "
-              + Numbers.text(difference.nullValue())
-              + ". Give a proportion, such as 0.05 for 5 percentage points, or name it as the"
-              + " null value of the ratio, as in ratio = 1.2.");
+    if (EffectScale.givesRiskDifference(fit)) {
+      EffectScale.requireRiskDifference(
+          difference.nullValue(), "name it as the null value of the ratio, as in ratio = 1.2.");
     }
   }
 

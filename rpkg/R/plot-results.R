@@ -31,7 +31,7 @@ plot.sw_results <- function(x, ...) {
     ggplot2::scale_x_continuous(expand = ggplot2::expansion(0.01)) +
     ggplot2::labs(
       x = NULL, y = NULL, title = if (any(x$rehearsal)) "REHEARSAL under a false allocation",
-      caption = if (any(is.finite(drawn$margin))) "A red mark is the margin."
+      caption = attr(rows, "caption")
     ) +
     ggplot2::theme(panel.grid.major = ggplot2::element_blank(), axis.text = ggplot2::element_blank())
   with_height(plot, 0.55 * nrow(rows) + 0.45 * nrow(zero) + 0.7)
@@ -44,6 +44,14 @@ forest_rows <- function(x) {
   heading <- grep("^Effect", names(printed), value = TRUE)
   p <- intersect(c("Adjusted p", "Interaction p", "p"), names(printed))[1]
   if (!is.na(p) && p != "p" && !all(nzchar(printed[[p]]))) p <- "p"
+  # A margin for the absolute effect is drawn with that effect.
+  absolute <- !is.na(x$null.difference) & !is.na(x$difference) & x$difference != x$estimate
+  if (any(absolute)) printed[absolute, heading] <- printed[absolute, sub("^Effect", "Absolute effect", heading)]
+  x <- as.data.frame(x)
+  own <- c("estimate", "conf.low", "conf.high", "measure")
+  x[absolute, own] <- x[absolute, paste0("difference", c("", ".low", ".high", ".measure"))]
+  x$null <- ifelse(is.na(x$null.difference), x$null, x$null.difference)
+  mark <- ifelse(is.na(x$estimate) | is.na(x$null), "", ifelse(x$alternative == "two.sided", "**", "*"))
   ratio <- (x$estimate == x$ratio) %in% TRUE
   risk <- grepl("risk difference$", x$measure)
   kind <- ifelse(ratio, "ratio", ifelse(risk, "risk", paste("own", x$outcome)))
@@ -55,7 +63,7 @@ forest_rows <- function(x) {
     axis = match(kind, unique(kind)), ratio = ratio, risk = risk,
     name = wrapped(paste0(x$label, if (!is.null(printed$Analysis)) paste(",", printed$Analysis))),
     effect = ifelse(is.na(x$estimate), "No result", paste0(printed[[heading]], "\n", x$measure, level)),
-    p = if (is.na(p)) "" else printed[[p]],
+    p = if (is.na(p)) "" else paste0(printed[[p]], mark),
     value = scaled(x$estimate), low = scaled(x$conf.low), high = scaled(x$conf.high), null = scaled(x$null)
   )
   rows <- rows[order(rows$axis), ]
@@ -66,7 +74,9 @@ forest_rows <- function(x) {
   rows$left <- vapply(ends, min, 0)[rows$axis]
   rows$width <- vapply(ends, diff, 0)[rows$axis]
   rows[c("at", "from", "to", "margin")] <- (rows[c("value", "low", "high", "null")] - rows$left) / rows$width
-  structure(rows, heading = heading, p = if (is.na(p)) "" else p)
+  legend <- c("*" = "* One-sided test against the red mark.", "**" = "** Two-sided test against the red mark.")
+  caption <- if (any(nzchar(mark))) paste(legend[names(legend) %in% mark], collapse = " ")
+  structure(rows, heading = heading, p = if (is.na(p)) "" else p, caption = caption)
 }
 
 # The ticks of one axis, as shares of its width.

@@ -22,7 +22,8 @@
 #' @param null_difference In place of `null`, a margin for the standardised risk or rate difference.
 #' @param alternative `"two.sided"`, or the side on which the intervention is better: `"less"` or `"greater"`.
 #' @param population Whose standardised means give the absolute effect, as in [sw_margins()].
-#' @param at For a time to an event, the time by which the absolute effect compares the risks.
+#' @param at For a time to an event, the time by which the absolute effect compares the risks. One value
+#'   applies to all such outcomes, and to no other.
 #' @param strata,reassignments,seed,statistic For `"romano-wolf"`, as in [sw_randomise()]. The statistic is
 #'   `"score"` unless you give `"t"`, which refits every model under every allocation.
 #' @return A data frame of class `sw_results`.
@@ -34,7 +35,8 @@
 #'     `control.n`, `control.events`, `control.mean` and so on.
 #'   * `ratio` and `difference` hold the relative and the absolute effect, each with `.low`, `.high` and
 #'     `.measure`. One of them is usually the model's own effect, and the other is standardised.
-#'   * `verdict` says whether a margin is met, and `problem` why an outcome has no result.
+#'   * `verdict` says whether a margin is met, and whether that survives the adjustment. `problem` says
+#'     why an outcome has no result.
 #'
 #'   `format()` gives the table as a paper prints it, and `plot()` draws a forest plot.
 #' @seealso [sw_analyse()] makes the same table from an analysis file. [sw_report()] writes it up.
@@ -53,6 +55,12 @@ sw_results <- function(fits, adjust = "none", level = 0.95, vcov = NULL, df = NU
     level = level, vcov = vcov, df = df, label = labels, null = null, null_difference = null_difference,
     alternative = alternative, population = population, at = at
   )
+  for (name in c("null", "null_difference")) check_shared_margin(given[[name]], name, fits)
+  timed <- names(fits)[vapply(fits, function(fit) isTRUE(fit_facts(fit)$time_to_event), NA)]
+  if (length(at) == 1 && is.null(names(at))) {
+    if (length(timed) == 0) fail("`at` is a time of follow-up, and no outcome is a time to an event. Leave it out.")
+    given$at <- stats::setNames(rep(at, length(timed)), timed)
+  }
   given <- Map(by_outcome, given, replace(names(given), 4, "labels"), list(names(fits)))
   primary <- check_outcomes(primary, names(fits))
   analyses <- lapply(names(fits), function(name) {
@@ -95,6 +103,19 @@ check_outcomes <- function(x, outcomes, name = deparse1(substitute(x))) {
   x
 }
 
+# One margin cannot serve a ratio and a difference, or two kinds of ratio.
+check_shared_margin <- function(margin, name, fits) {
+  if (length(margin) != 1 || !is.null(names(margin))) return(invisible())
+  measure <- function(fit) {
+    if (name != "null") return(paste(fit_facts(fit)$mean, "difference"))
+    sub("^(conditional|marginal) ", "", c(fit_measure(fit, TRUE), fit_measure(fit))[1])
+  }
+  measures <- unique(vapply(fits, measure, ""))
+  if (length(measures) > 1) {
+    fail("`", name, "` is one margin for different measures: ", toString(measures), ". Name each by its outcome.")
+  }
+}
+
 # A list with an element for each outcome that has a value.
 by_outcome <- function(x, name, outcomes) {
   if (is.null(x)) return(list())
@@ -125,7 +146,8 @@ as_results <- function(answer, fits, record = list()) {
   marked <- function(table) cbind(table, rehearsal = rep(!is.null(record[["rehearsal"]]), nrow(table)))
   structure(
     marked(answer$table),
-    class = c("sw_results", "data.frame"), fits = fits, notes = answer$by_analysis, adjustment = answer$adjustment,
+    class = c("sw_results", "data.frame"), format = 3L, fits = fits, notes = answer$by_analysis,
+    adjustment = answer$adjustment,
     further = structure(marked(answer$further), class = c("sw_results", "data.frame")),
     record = c(list(version = answer$version), record)
   )
@@ -139,6 +161,7 @@ as_results <- function(answer, fits, record = list()) {
 
 #' @export
 format.sw_results <- function(x, ...) {
+  if (isTRUE(attr(x, "format") > 3)) fail("The results are from a later release of ctwedge. Upgrade the package.")
   if (nrow(x) == 0) return(data.frame())
   columns <- unname(Map(as_column, x[names(x) != "rehearsal"], setdiff(names(x), "rehearsal")))
   ask_java("plan.printed", list(columns = columns), slow = FALSE)$table

@@ -54,7 +54,8 @@ all of them if none is primary.}
 \item{strata, reassignments, seed, statistic}{For \code{"romano-wolf"}, as in \code{\link[=sw_randomise]{sw_randomise()}}. The statistic is
 \code{"score"} unless you give \code{"t"}, which refits every model under every allocation.}
 
-\item{at}{For a time to an event, the time by which the absolute effect compares the risks.}
+\item{at}{For a time to an event, the time by which the absolute effect compares the risks. One value
+applies to all such outcomes, and to no other.}
 }
 \value{
 A data frame of class \code{sw_results}.
@@ -66,7 +67,8 @@ model gives one, and \code{std.error} is then that of its logarithm.
 \code{control.n}, \code{control.events}, \code{control.mean} and so on.
 \item \code{ratio} and \code{difference} hold the relative and the absolute effect, each with \code{.low}, \code{.high} and
 \code{.measure}. One of them is usually the model's own effect, and the other is standardised.
-\item \code{verdict} says whether a margin is met, and \code{problem} why an outcome has no result.
+\item \code{verdict} says whether a margin is met, and whether that survives the adjustment. \code{problem} says
+why an outcome has no result.
 }
 
 \code{format()} gives the table as a paper prints it, and \code{plot()} draws a forest plot.

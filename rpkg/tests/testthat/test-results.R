@@ -143,3 +143,47 @@ test_that("times to an event, ordinal outcomes and overdispersed counts have the
   expect_match(results$control[3], "^moderate \\(")
   expect_match(format(results)[1, "Absolute effect (95% CI)"], "%")
 })
+
+test_that("a margin is never carried to another measure", {
+  logged <- function(...) {
+    changed <- list(list(name = "Raw", transform = NA, ...))
+    ward_analysis(outcomes = list(list(outcome = "days", transform = "log", null = 1.05, sensitivity = changed)))
+  }
+  expect_refused(sw_analyse(logged()), "'Raw' would take it for the mean difference")
+  expect_equal(nrow(silently(sw_analyse(logged(null = 0.5)))), 2)
+  two <- list(list(outcome = "days"), list(outcome = "died", family = "binomial"))
+  expect_refused(sw_analyse(ward_analysis(null = 1.2, outcomes = two)), "would take it for the odds ratio")
+  expect_refused(sw_analyse(ward_analysis(family = "binomial", null_difference = 5)), "between -1 and 1")
+  data <- ward_outcomes()
+  expect_refused(sw_results(outcome_fits(data)[1:2], null = 1.2), "different measures")
+  linear <- silently(sw_fit(died ~ 1, data, "ward", "trt", "period"))
+  expect_match(silently(sw_results(linear, null = 1.2))$problem, "between -1 and 1")
+})
+
+test_that("a verdict says when the adjustment undoes it, and the plot shows what was tested", {
+  fits <- outcome_fits(ward_outcomes())
+  limits <- silently(sw_results(fits))
+  margins <- function(adjust) {
+    silently(sw_results(
+      fits, adjust, null = c(stay = 1.001 * limits$conf.high[2]), null_difference = c(died = 0.5),
+      alternative = c(stay = "less", died = "less")
+    ))
+  }
+  expect_equal(margins("none")$verdict[2], "non-inferiority shown")
+  adjusted <- margins("bonferroni")
+  expect_equal(adjusted$verdict[1:2], paste0("non-inferiority shown", c("", " before adjustment, not after")))
+  expect_match(with(attr(adjusted, "notes"), text[code == "verdict" & outcome == "stay"]), "margin is not met")
+  drawn <- plot(adjusted)$data
+  expect_equal(drawn$null[drawn$risk], 50)
+  expect_equal(sum(endsWith(drawn$p, "*")), 2)
+})
+
+test_that("one `at` applies to the times to an event alone, and subgroups are told of the margin", {
+  data <- ward_outcomes()
+  outcomes <- list(list(outcome = "died", follow_up = "days"), list(outcome = "age", null = 3, subgroups = "sex"))
+  results <- silently(sw_analyse(ward_analysis(at = 7, outcomes = outcomes), data))
+  expect_equal(results$at, c(7, NA))
+  expect_equal(silently(sw_results(attr(results, "fits"), at = 7))$difference, results$difference)
+  expect_true("subgroups_without_margin" %in% attr(results, "notes")$code)
+  expect_refused(sw_analyse(ward_analysis(at = 7)), "no outcome is a time")
+})

@@ -17,6 +17,7 @@ import org.ctwedge.table.Column;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.IExitCodeGenerator;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -30,7 +31,7 @@ import picocli.CommandLine.Parameters;
       "  ctwedge analyse analysis.json trial.csv --rehearsal 1 --format csv",
       "  ctwedge analyse analysis.json"
     })
-final class AnalyseCommand implements Runnable {
+final class AnalyseCommand implements Runnable, IExitCodeGenerator {
   @Parameters(index = "0", paramLabel = "ANALYSIS", description = "The analysis file.")
   private Path analysis;
 
@@ -51,6 +52,14 @@ final class AnalyseCommand implements Runnable {
       description = "Analyse under a false allocation, drawn with this seed.")
   private @Nullable Long rehearsal;
 
+  private boolean complete = true;
+
+  /** The table is printed all the same if an analysis fails. */
+  @Override
+  public int getExitCode() {
+    return complete ? 0 : 1;
+  }
+
   @Override
   public void run() {
     output.check(1);
@@ -64,6 +73,7 @@ final class AnalyseCommand implements Runnable {
     }
     Sheet sheet = reading.read(data);
     TrialResults results = file.run(sheet, rehearsal, Work.cores());
+    complete = results.complete();
     String checksum = file.dataChecksum(sheet);
     output.tell(sheet.notes());
     output.tell(results.notes(true));

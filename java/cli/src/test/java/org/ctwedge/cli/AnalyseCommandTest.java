@@ -21,12 +21,12 @@ class AnalyseCommandTest {
 
   @TempDir Path folder;
 
-  /** Standard output or, if the status is not 0, standard error. */
+  /** Standard output or, after bad input, standard error. */
   private static String run(int status, String... args) {
     StringWriter out = new StringWriter();
     StringWriter err = new StringWriter();
     assertEquals(status, Main.run(out, err, args), err.toString());
-    return (status == 0 ? out : err).toString();
+    return (status == 2 ? err : out).toString();
   }
 
   private static Fields adverse(String json) {
@@ -81,7 +81,7 @@ class AnalyseCommandTest {
             .replace("\"readmitted\"", "\"absent\"")
             .replace("Readmission", "=1+1"));
     List<String> lines =
-        run(0, "analyse", file.toString(), EVENTS, "--format=csv").lines().toList();
+        run(1, "analyse", file.toString(), EVENTS, "--format=csv").lines().toList();
     assertEquals(7, lines.size());
     assertTrue(
         lines.get(3).contains("no column 'absent'") && !lines.get(3).contains(",=1+1"),

@@ -1,6 +1,7 @@
 package org.ctwedge.results;
 
 import org.ctwedge.fit.Fit;
+import org.ctwedge.inference.Alternative;
 import org.ctwedge.inference.Estimate;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +39,16 @@ record OutcomeResult(
         ConditionSummary.NONE,
         Double.NaN,
         problem);
+  }
+
+  /** Whether a margin is met by the confidence interval, and not by this adjusted p-value. */
+  boolean lostByAdjustment(double adjusted) {
+    if (tested == null || !tested.hasMargin() || !tested.rejectsNull()) {
+      return false;
+    }
+    return adjusted
+        > (1 - tested.level())
+            / (tested.hypothesis().alternative() == Alternative.TWO_SIDED ? 1 : 2);
   }
 
   double pValue() {

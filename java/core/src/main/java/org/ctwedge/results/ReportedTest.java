@@ -9,6 +9,7 @@ import org.ctwedge.inference.Hypothesis;
 import org.ctwedge.inference.Population;
 import org.ctwedge.inference.Vcov;
 import org.ctwedge.internal.numeric.Distributions;
+import org.ctwedge.table.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,6 +55,20 @@ public record ReportedTest(
       throw new InputException(
           "The margin in 'null' or 'null_difference' is not finite. Give a number.");
     }
+  }
+
+  /** Refuses a margin that no difference of two risks can reach. */
+  public static void requireRiskDifference(double margin) {
+    if (Math.abs(margin) >= 1) {
+      throw new InputException(
+          "The margin for the risk difference is "
+              + Numbers.text(margin)
+              + ". Give a proportion between -1 and 1, such as 0.05 for 5 percentage points.");
+    }
+  }
+
+  boolean hasMargin() {
+    return nullValue != null || nullDifference != null || alternative != Alternative.TWO_SIDED;
   }
 
   Vcov vcovFor(Fit fit) {

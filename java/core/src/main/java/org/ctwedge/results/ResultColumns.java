@@ -66,7 +66,15 @@ final class ResultColumns {
             "null.difference",
             row -> number(row.analysis().test().nullDifference(), margin -> margin))
         .text("alternative", row -> row.analysis().test().alternative().toString())
-        .text("verdict", row -> text(row.tested(), ResultColumns::verdict))
+        .text(
+            "verdict",
+            row ->
+                text(
+                    row.tested(),
+                    tested ->
+                        row.lostByAdjustment(adjusted.applyAsDouble(row))
+                            ? verdict(tested) + " before adjustment, not after"
+                            : verdict(tested)))
         .text("problem", OutcomeResult::problem)
         .build();
   }

@@ -44,6 +44,40 @@ public final class TrialResults {
           return rows;
         });
     familywise = FamilywiseTest.of(select(true), multiplicity, threads, familyNotes);
+    select(true).forEach(this::qualifyVerdict);
+  }
+
+  private void qualifyVerdict(OutcomeResult main) {
+    OutcomeAnalysis own = main.analysis();
+    if (main.lostByAdjustment(familywise.adjusted().getOrDefault(own.outcome(), Double.NaN))) {
+      String caveat =
+          " That is before adjustment for multiplicity. After it, the margin is not met.";
+      analysisNotes.replaceAll(
+          one ->
+              one.analysis.equals(own) && one.note.code().equals("verdict")
+                  ? new AnalysisNote(own, one.note.withText(one.note.text() + caveat), false)
+                  : one);
+    }
+    select(false).stream()
+        .filter(row -> row.fit() != null && !row.fit().trial().subgroups().isEmpty())
+        .map(OutcomeResult::analysis)
+        .filter(
+            other ->
+                other.outcome().equals(own.outcome())
+                    && own.test().hasMargin()
+                    && !other.test().hasMargin())
+        .distinct()
+        .forEach(
+            other ->
+                analysisNotes.add(
+                    new AnalysisNote(
+                        other,
+                        Note.info(
+                                "subgroups_without_margin",
+                                Subject.INFERENCE,
+                                "The margin applies to the overall effect only. Each subgroup has the two-sided test of no effect.")
+                            .forReader(),
+                        false)));
   }
 
   /** Runs the analyses. One that fails is shown in its row, and stops no other. */
@@ -91,6 +125,11 @@ public final class TrialResults {
     return ResultColumns.all(
         select(true),
         row -> familywise.adjusted().getOrDefault(row.analysis().outcome(), Double.NaN));
+  }
+
+  /** Whether every analysis gave a result. */
+  public boolean complete() {
+    return rows.stream().allMatch(row -> row.problem() == null);
   }
 
   /** The subgroup and sensitivity analyses, with the same columns. */

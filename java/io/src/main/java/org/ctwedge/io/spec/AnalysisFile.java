@@ -4,6 +4,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonParser;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -14,11 +15,14 @@ import java.util.stream.Stream;
 import org.ctwedge.InputException;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.io.read.Sheet;
+import org.ctwedge.model.Model;
 import org.ctwedge.option.Option;
 import org.ctwedge.option.Options;
 import org.ctwedge.results.OutcomeAnalysis;
 import org.ctwedge.results.Rehearsal;
+import org.ctwedge.results.ReportedTest;
 import org.ctwedge.results.TrialResults;
+import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Table;
 import org.jspecify.annotations.Nullable;
 
@@ -61,6 +65,11 @@ public final class AnalysisFile {
           "date_origin",
           "cluster_start",
           "where");
+
+  private static final List<String> MARGIN_KEYS = List.of("null", "null_difference");
+
+  /** For a margin at the top of the file, the first outcome that takes it. */
+  private final Map<String, Fields> sharingMargin = new HashMap<>();
 
   private final Fields fields;
   private final String checksum;
@@ -107,6 +116,10 @@ public final class AnalysisFile {
     }
     if (names.isEmpty()) {
       throw new InputException("'outcomes' is empty. Give at least one.");
+    }
+    if (fields.has("at") && analyses.stream().noneMatch(spec -> spec.has("at"))) {
+      throw new InputException(
+          "'at' is a time of follow-up, and no outcome is a time to an event. Leave it out.");
     }
     ResultsSpec.multiplicity(fields, null).check(List.copyOf(names));
     if (fields.has("strata")) {
@@ -192,6 +205,9 @@ public final class AnalysisFile {
   private void addOutcome(Fields outcome) {
     outcome.only("an outcome", keys("name", "label", "role", "subgroups", "sensitivity"));
     Fields all = overridden(select(fields, keys("subgroups")), outcome);
+    if (!all.has("follow_up") && !outcome.has("at")) {
+      all = all.with("at", null);
+    }
     if (all.has("role") && !ROLES.contains(all.text("role"))) {
       throw new InputException(
           "Unknown role '" + all.text("role") + "'. Use: " + String.join(", ", ROLES) + ".");
@@ -203,7 +219,12 @@ public final class AnalysisFile {
     }
     Fields own = select(all, keys("name", "label", "role"));
     Fields main = own.with(Options.SHARED_TREND.name(), null);
-    add(main.with("analysis", OutcomeAnalysis.MAIN));
+    Fields first = add(main.with("analysis", OutcomeAnalysis.MAIN));
+    for (String key : MARGIN_KEYS) {
+      if (first.has(key) && !outcome.has(key)) {
+        requireSameMeasure(key, sharingMargin.computeIfAbsent(key, unseen -> first), first);
+      }
+    }
     // Each subgroup's effect is described, and the margin is for the overall one.
     Fields unmargined =
         own.with("null", null).with("null_difference", null).with("alternative", null);
@@ -219,11 +240,48 @@ public final class AnalysisFile {
                 + name
                 + "'. Give each sensitivity analysis its own 'name'.");
       }
-      add(overridden(main, changes.with("name", null)).with("analysis", name));
+      Fields changed = add(overridden(main, changes.with("name", null)).with("analysis", name));
+      for (String key : MARGIN_KEYS) {
+        if (changed.has(key) && !changes.has(key)) {
+          requireSameMeasure(key, first, changed);
+        }
+      }
     }
   }
 
-  private void add(Fields given) {
+  /** A margin means something only for the measure that it was set for. */
+  private static void requireSameMeasure(String key, Fields from, Fields heir) {
+    if (!measure(key, from).equals(measure(key, heir))) {
+      throw new InputException(
+          "'"
+              + key
+              + "' is "
+              + Numbers.text(heir.number(key))
+              + " for the "
+              + measure(key, from)
+              + ", and the analysis '"
+              + heir.text("analysis")
+              + "' would take it for the "
+              + measure(key, heir)
+              + ". Give that analysis a '"
+              + key
+              + "' of its own, or the value null for no margin.");
+    }
+  }
+
+  private static String measure(String key, Fields spec) {
+    Model model = AnalysisSpec.forData(spec);
+    if (key.equals("null_difference") || model.link().additive()) {
+      return spec.has("transform")
+          ? "ratio of geometric means"
+          : model.family().meanWord() + " difference";
+    }
+    return model.link().givesRatio()
+        ? model.link().ratioOf(model.family()) + " ratio"
+        : model.link() + " difference";
+  }
+
+  private Fields add(Fields given) {
     String implied =
         given.has("follow_up") ? "survival" : given.has("categories") ? "ordinal" : null;
     Fields spec = given.has("family") ? given : given.with("family", implied);
@@ -237,7 +295,13 @@ public final class AnalysisFile {
       throw new InputException(
           "'transform' is for a continuous outcome. Leave it out, or leave out 'family'.");
     }
+    for (String key : MARGIN_KEYS) {
+      if (spec.has(key) && measure(key, spec).equals("risk difference")) {
+        ReportedTest.requireRiskDifference(spec.number(key));
+      }
+    }
     analyses.add(spec);
+    return spec;
   }
 
   /** The keys as they were given. */

@@ -11,6 +11,7 @@ import org.ctwedge.model.Approach;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.Information;
 import org.ctwedge.power.Plan;
+import org.ctwedge.results.ReportedTest;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.table.Numbers;
 import org.ctwedge.table.Prose;
@@ -65,6 +66,9 @@ public final class PlanSpec {
     }
     Model model = plan.analysis().model();
     Hypothesis hypothesis = plan.analysis().hypothesis();
+    if (model.family().binary() && model.link().additive()) {
+      ReportedTest.requireRiskDifference(hypothesis.nullValue());
+    }
     if (model.link().givesRatio() && hypothesis.nullValue() >= LOOKS_LIKE_RATIO) {
       notes.add(
           Note.warn(

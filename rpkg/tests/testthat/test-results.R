@@ -157,7 +157,7 @@ test_that("a margin is never carried to another measure", {
   data <- ward_outcomes()
   expect_refused(sw_results(outcome_fits(data)[1:2], null = 1.2), "different measures")
   linear <- silently(sw_fit(died ~ 1, data, "ward", "trt", "period"))
-  expect_match(silently(sw_results(linear, null = 1.2))$problem, "between -1 and 1")
+  expect_match(silently(sw_results(linear, null = 1.2))$problem, "risk difference")
 })
 
 test_that("a verdict says when the adjustment undoes it, and the plot shows what was tested", {
@@ -173,6 +173,7 @@ test_that("a verdict says when the adjustment undoes it, and the plot shows what
   adjusted <- margins("bonferroni")
   expect_equal(adjusted$verdict[1:2], paste0("non-inferiority shown", c("", " before adjustment, not after")))
   expect_match(with(attr(adjusted, "notes"), text[code == "verdict" & outcome == "stay"]), "margin is not met")
+  expect_true(is.na(with(attr(adjusted, "notes"), outcome[code == "mixed_alternatives"])))
   drawn <- plot(adjusted)$data
   expect_equal(drawn$null[drawn$risk], 50)
   expect_equal(sum(endsWith(drawn$p, "*")), 2)

@@ -47,13 +47,6 @@ final class OutcomeEstimator {
       throw new InputException(
           "The fit has an effect for each subgroup, and no overall effect. Give a fit without 'by'.");
     }
-    Double margin = test.nullValue();
-    if (margin != null
-        && !scale.ratio()
-        && fit.model().link().additive()
-        && (fit.model().family().binary() || fit.trial().binary())) {
-      ReportedTest.requireRiskDifference(margin);
-    }
     Estimates effects = inference.withHypothesis(test.hypothesis(scale)).effects(vcov);
     notes.addAll(effects.notes());
     if (levels.isEmpty()) {

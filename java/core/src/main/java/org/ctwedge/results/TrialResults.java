@@ -16,16 +16,17 @@ import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.support.Progress;
 import org.ctwedge.table.Prose;
 import org.ctwedge.table.Table;
+import org.jspecify.annotations.Nullable;
 
 /** The results of a trial: a row for each outcome, and further rows for its other analyses. */
 public final class TrialResults {
   /**
-   * A note about one analysis.
+   * A note about one analysis or, without one, about the whole table.
    *
    * @param ofFit whether it is about the data or the fit, and so was known before the table was
    *     made
    */
-  private record AnalysisNote(OutcomeAnalysis analysis, Note note, boolean ofFit) {}
+  private record AnalysisNote(@Nullable OutcomeAnalysis analysis, Note note, boolean ofFit) {}
 
   private final List<OutcomeResult> rows = new ArrayList<>();
   private final List<AnalysisNote> analysisNotes = new ArrayList<>();
@@ -54,7 +55,7 @@ public final class TrialResults {
           " That is before adjustment for multiplicity. After it, the margin is not met.";
       analysisNotes.replaceAll(
           one ->
-              one.analysis.equals(own) && one.note.code().equals("verdict")
+              own.equals(one.analysis) && one.note.code().equals("verdict")
                   ? new AnalysisNote(own, one.note.withText(one.note.text() + caveat), false)
                   : one);
     }
@@ -144,11 +145,16 @@ public final class TrialResults {
     return familywise.description();
   }
 
-  /** Every analysis's notes: outcome, analysis, text, kind, code, subject and audience. */
+  /**
+   * The notes, by outcome, analysis, text, kind, code, subject and audience. One about the whole
+   * table has no outcome.
+   */
   public Table noteTable() {
-    return Table.from(analysisNotes)
-        .text("outcome", one -> one.analysis.outcome())
-        .text("analysis", one -> one.analysis.analysis())
+    List<AnalysisNote> all = new ArrayList<>(analysisNotes);
+    familyNotes.forEach(note -> all.add(new AnalysisNote(null, note, false)));
+    return Table.from(all)
+        .text("outcome", one -> one.analysis == null ? null : one.analysis.outcome())
+        .text("analysis", one -> one.analysis == null ? null : one.analysis.analysis())
         .text("text", one -> one.note.text())
         .text("kind", one -> one.note.warning() ? "warning" : "note")
         .text("code", one -> one.note.code())
@@ -161,7 +167,7 @@ public final class TrialResults {
   public List<Note> notes(boolean withThoseOfFits) {
     Map<Note, Set<String>> about = new LinkedHashMap<>();
     for (AnalysisNote one : analysisNotes) {
-      if (withThoseOfFits || !one.ofFit) {
+      if (one.analysis != null && (withThoseOfFits || !one.ofFit)) {
         about.computeIfAbsent(one.note, first -> new LinkedHashSet<>()).add(one.analysis.title());
       }
     }

@@ -22,9 +22,6 @@ import org.ctwedge.table.Table;
  * term, draws and seed.
  */
 public final class PlanSpec {
-  /** As a log ratio this is a margin of 2, which is far wider than trials use. */
-  private static final double LOOKS_LIKE_RATIO = 0.7;
-
   private PlanSpec() {}
 
   /**
@@ -69,7 +66,7 @@ public final class PlanSpec {
     if (model.family().binary() && model.link().additive()) {
       ReportedTest.requireRiskDifference(hypothesis.nullValue());
     }
-    if (model.link().givesRatio() && hypothesis.nullValue() >= LOOKS_LIKE_RATIO) {
+    if (model.link().givesRatio() && hypothesis.looksLikeRatio()) {
       notes.add(
           Note.warn(
               "null_looks_like_ratio",

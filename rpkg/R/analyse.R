@@ -40,7 +40,7 @@
 #' )
 #' path <- tempfile(fileext = ".json")
 #' sw_write_analysis(analysis, path)
-#' sw_analyse(path, sw_example("disinvestment-events"))
+#' sw_analyse(path, sw_example("events"))
 #' @export
 sw_analyse <- function(file, data = NULL, rehearsal = NULL) {
   plan <- analysis_file(file, !is.null(check_number(rehearsal, optional = TRUE)))

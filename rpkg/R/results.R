@@ -41,7 +41,7 @@
 #'   `format()` gives the table as a paper prints it, and `plot()` draws a forest plot.
 #' @seealso [sw_analyse()] makes the same table from an analysis file. [sw_report()] writes it up.
 #' @examples
-#' events <- read.csv(sw_example("disinvestment-events"))
+#' events <- read.csv(sw_example("events"))
 #' fit <- function(formula) sw_fit(formula, events, "ward", "trt", "period", family = binomial(), trials = "n")
 #' results <- sw_results(list(adverse = fit(adverse ~ 1), readmitted = fit(readmitted ~ 1)), adjust = "holm")
 #' results

@@ -63,5 +63,5 @@ analysis <- list(
 )
 path <- tempfile(fileext = ".json")
 sw_write_analysis(analysis, path)
-sw_analyse(path, sw_example("disinvestment-events"))
+sw_analyse(path, sw_example("events"))
 }

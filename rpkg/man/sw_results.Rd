@@ -83,7 +83,7 @@ The fits may be of any families. Each row has the fit's constant effect, or the 
 value for all outcomes, or values that are named by outcome, as in \code{level = c(worms = 0.99)}.
 }
 \examples{
-events <- read.csv(sw_example("disinvestment-events"))
+events <- read.csv(sw_example("events"))
 fit <- function(formula) sw_fit(formula, events, "ward", "trt", "period", family = binomial(), trials = "n")
 results <- sw_results(list(adverse = fit(adverse ~ 1), readmitted = fit(readmitted ~ 1)), adjust = "holm")
 results

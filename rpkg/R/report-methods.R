@@ -5,6 +5,7 @@ methods_paragraph <- function(outcome, software = TRUE) {
   fit <- outcome$fit
   sentences <- c(
     model_sentence(fit, outcome$trial), rows_sentence(outcome$trial$flow), measure_sentences(outcome),
+    hypothesis_sentence(outcome$effects, fit, outcome$level),
     variance_sentences(outcome$effects, fit, outcome$level, outcome$df),
     correlation_sentence(outcome), sensitivity_sentence(outcome),
     if (software) paste0("The analysis used ctwedge ", fit$summary$version, ".")
@@ -58,13 +59,16 @@ measure_sentences <- function(outcome) {
     if (fit$model$effect != "constant") {
       paste("The average is the unweighted mean of the separate", if (has_ratio(fit)) "log ratios." else "effects.")
     },
-    if (!is.null(outcome$margins) && word != "mean") margins_sentence(fit, outcome$population),
+    if (!is.null(outcome$margins) && word != "mean") margins_sentence(fit, outcome$population, outcome$at),
     if (isFALSE(is.na(outcome$interaction$p.value))) "Subgroups were compared by a Wald test of interaction."
   )
 }
 
-margins_sentence <- function(fit, population) {
-  found <- paste(means_word(fit), "under each condition, their difference and their ratio were found by standardising")
+margins_sentence <- function(fit, population, at) {
+  found <- paste(
+    paste0(means_word(fit), by_time(at)),
+    "under each condition, their difference and their ratio were found by standardising"
+  )
   if (identical(population, "participants")) {
     return(paste(
       "The participants'", found, "over a model with an intercept for each cluster, which was refitted without each",
@@ -74,6 +78,25 @@ margins_sentence <- function(fit, population) {
   averaged <- if (startsWith(fit$measure, "conditional")) " and the random effects"
   errors <- if (is_time_to_event(fit)) "standard errors from refits without each cluster" else "the delta method"
   paste0("Marginal ", found, " over the rows analysed", averaged, ", with ", errors, ".")
+}
+
+hypothesis_sentence <- function(effects, fit, level) {
+  given <- function(name) stats::na.omit(effects[[name]])[1]
+  absolute <- isTRUE(!is.na(given("null.difference")))
+  margin <- given(if (absolute) "null.difference" else "null")
+  if (!isTRUE(!is.na(margin))) return(NULL)
+  measure <- if (absolute) effects$difference.measure else fit_measure(fit, has_ratio(fit))
+  points <- endsWith(measure, "risk difference")
+  side <- c(less = "lower", greater = "higher")[given("alternative")]
+  paste0(
+    "The ", measure, " was tested against a margin of ", sprintf("%.6g", if (points) 100 * margin else margin),
+    if (points) " percentage points",
+    if (is.na(side)) {
+      paste0(", by a two-sided test at the ", percent(1 - level), " level.")
+    } else {
+      paste0(", by a one-sided test at the ", percent((1 - level) / 2), " level in which ", side, " values are better.")
+    }
+  )
 }
 
 # The authors of the corrections, for a reader who does not know their short names.

@@ -1,5 +1,13 @@
 # The main results table, narrow enough for a page. The core has formatted its numbers.
 
+row_names <- function(results) {
+  ifelse(results$analysis == "main", results$label, paste0(results$label, ", ", results$analysis))
+}
+
+by_time <- function(at) if (is.null(at)) "" else ifelse(is.na(at), "", sprintf(" by time %.6g", at))
+
+difference_words <- function(results) paste0(results$difference.measure, by_time(results[["at"]]))
+
 results_table <- function(results) {
   printed <- format(results)
   column <- function(start) {
@@ -13,6 +21,9 @@ results_table <- function(results) {
   interval <- paste0(" (", if (one_level) interval_heading(results$level[1]) else "CI", ")")
   summaries <- unique(stats::na.omit(results$summary))
   said <- function(x, before, after = "") ifelse(is.na(x) | !nzchar(x), "", paste0(before, x, after))
+  against <- !is.na(results$null) | !is.na(results$null.difference)
+  one_sided <- !results$alternative %in% c("two.sided", NA)
+  marked <- function(p) ifelse(nzchar(p), paste0(p, ifelse(one_sided, "*", ""), ifelse(against, "\u2020", "")), p)
   columns <- list(
     paste0(
       results$label, ifelse(nzchar(column("Analysis")), said(column("Analysis"), ": "), said(results$role, " (", ")")),
@@ -21,19 +32,18 @@ results_table <- function(results) {
     ),
     column("Control"), column("Intervention"),
     ifelse(relative, own, measured(column("Relative"), results$ratio.measure)),
-    ifelse(relative, measured(column("Absolute"), results$difference.measure), own),
-    column("ICC"), column("p"), column("Adjusted p"), column("Interaction p")
+    ifelse(relative, measured(column("Absolute"), difference_words(results)), own),
+    column("ICC"), marked(column("p")), marked(column("Adjusted p")), column("Interaction p")
   )
   names(columns) <- c(
     "Outcome", "Control", "Intervention", paste0(c("Relative", "Absolute"), " effect", interval), "ICC", "p-value",
     "Adjusted p-value", "Interaction p-value"
   )
   columns <- Filter(function(text) any(nzchar(text)), columns)
-  one_sided <- results$label[!results$alternative %in% c("two.sided", NA)]
   table <- reader_table(columns, paste0(
     "The observed outcomes", if (length(summaries) == 1) paste0(", as ", summaries, ","),
     " and the effects of the intervention. ",
-    if (length(one_sided) > 0) paste0("The p-value is one-sided for ", and_list(unique(one_sided)), ". "),
+    if (any(one_sided)) "* One-sided. ", if (any(against)) "\u2020 Tested against the margin that is stated below. ",
     "CI, confidence interval", if (!is.null(columns[["ICC"]])) "; ICC, intracluster correlation",
     if (any(grepl("SD", summaries, fixed = TRUE))) "; SD, standard deviation", "."
   ))

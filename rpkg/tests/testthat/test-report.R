@@ -136,6 +136,37 @@ test_that("a report of several outcomes has a row for each, and marks every page
   expect_refused(sw_report(results, file, level = 0.9), "settled `level`")
 })
 
+test_that("a report of results states each margin, marks its rows, and names the time and the outcome of a note", {
+  scenario <- sw_scenario(
+    sw_design(8, 5), 10, family = "survival", risks = c(0.3, 0.2), follow_up = 30, cluster_sd = 0.3, cac = 0.8
+  )
+  rows <- quietly(sw_simulate(scenario, 1))
+  set.seed(1)
+  rows[c("fell", "sex")] <- list(rbinom(400, 1, 0.3), rep_len(c("f", "m"), 400))
+  outcomes <- list(
+    list(
+      outcome = "fell", family = "binomial", null_difference = 0.1, alternative = "less", role = "primary",
+      subgroups = "sex"
+    ),
+    list(outcome = "event", follow_up = "y", family = "survival", at = 20)
+  )
+  analysis <- list(cluster = "cluster", treatment = "trt", period = "period", correlation = "exch", outcomes = outcomes)
+  results <- quietly(sw_analyse(c(analysis, adjust = "holm", adjust_for = list(c("fell", "event"))), rows))
+  expect_match(sw_table(results, "results")$`p-value`[1], "[*]\u2020$")
+  expect_false(any(grepl("*", sw_table(attr(results, "further"), "results")$`p-value`, fixed = TRUE)))
+  report <- exported(results)
+  expect_match(report$text, sprintf("primary outcome[^.]*risk difference was %.1f%%", 100 * results$difference[1]))
+  expect_match(
+    report$text, "fell \\([^)]*shown[^)]*\\)\\. [^:]*: the 95% confidence interval for the marginal risk difference"
+  )
+  expect_match(report$text, "risk difference by time 20.*event: Participants are analysed.*event: The correlations are")
+  expect_match(
+    report$methods[1], "margin of 10 percentage points, by a one-sided test at the 2.5% level in which lower"
+  )
+  expect_match(report$text, "Notes for the analyst.*both one-sided and two-sided")
+  expect_match(report$methods[2], "risks by time 20 under")
+})
+
 test_that("a fit whose notes have no codes, as earlier releases saved it, gives the same report", {
   fit <- quietly(sw_fit(y ~ 1, sw_read(sw_example("recruitment")), correlation = "exch"))
   old <- fit

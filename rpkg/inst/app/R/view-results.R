@@ -166,7 +166,7 @@ results_server <- function(input, output, session, data, fit_call) {
           h3("Subgroup and sensitivity analyses"), results_rows(further, paste0(further$label, ", ", further$analysis))
         )
       },
-      notes(list(results()), skipped = c("calendar_mapped", "calendar_inferred", "icc_link_scale", "verdict"))
+      notes(list(results()), skipped = c("calendar_mapped", "calendar_inferred", "icc_link_scale"))
     )
   })
   output$save_results <- save_csv("results", function() value(results()))

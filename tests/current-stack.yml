@@ -30,6 +30,7 @@ dependencies:
   - r-modelsummary
   - r-nlme
   - r-officer
+  - r-openxlsx
   - r-ordinal
   - r-parameters
   - r-pbkrtest

@@ -71,16 +71,17 @@ law_representation <- function() {
   demand_same(case, other)
 }
 
+# Two estimators are defined on the columns as they are coded, and so change with the coding.
+free_of_coding <- function(case) if (case$vcov %in% c("FG", "MBN")) replace(case, "vcov", "CR3") else case
+
 law_units <- function() {
-  case <- draw_case()
+  case <- free_of_coding(draw_case())
   data <- case$data
   symmetric <- case$kind %in% c("binary", "ordered") && case$arguments$link %in% c("logit", "probit", "identity")
   change <- one_of(c(
     "covariate", if (case$kind == "continuous") "outcome", if (!is.null(case$arguments$exposure)) "exposure",
     if (symmetric) "event", if (case$kind == "time") "follow_up"
   ))
-  # These two estimators are defined on the columns as they are coded.
-  if (case$vcov %in% c("FG", "MBN")) case$vcov <- "CR3"
   switch(change,
     covariate = demand_same(case, vary(case, replace(data, "age", list(12 * data$age - 1000)))),
     outcome = demand_same(case, vary(case, replace(data, "y", list(1000 * data$y))), 1000, c(1000, 1000, 1000, 1)),
@@ -100,6 +101,8 @@ law_units <- function() {
 
 law_labels <- function() {
   case <- draw_case()
+  # New names give fixed clusters another reference level.
+  if (identical(case$arguments$cluster_effects, "fixed")) case <- free_of_coding(case)
   data <- case$data[sample(nrow(case$data)), ]
   data$ward <- paste0("Ward \u00c5", sample(100))[data$ward]
   data$sex <- c(female = "F (1)", male = "M `2`")[data$sex]
@@ -118,11 +121,10 @@ law_design_order <- function() {
 }
 
 law_filter <- function() {
-  case <- draw_case()
+  case <- free_of_coding(draw_case())
   # A function of a whole column, such as its mean, sees other rows on the two routes. Its span stays.
   keep <- case$data$age >= 62 | !duplicated(case$data[c("ward", "period")])
   case$data$keep <- keep
-  if (case$vcov %in% c("FG", "MBN")) case$vcov <- "CR3"
   demand_same(vary(case, case$data[keep, ]), vary(case, subset = quote(keep)))
 }
 

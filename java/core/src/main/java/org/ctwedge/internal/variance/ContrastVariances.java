@@ -1,5 +1,7 @@
 package org.ctwedge.internal.variance;
 
+import java.util.Arrays;
+import java.util.Objects;
 import org.ctwedge.InputException;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.working.WorkingModel;
@@ -66,13 +68,17 @@ public final class ContrastVariances {
 
   private AdjustedSandwich adjusted() {
     if (adjusted == null) {
+      // A cluster's leverage includes its pull on any parameters that were profiled out.
+      WorkingModel whole = Objects.requireNonNullElse(model.withNuisance(), model);
+      double[][] padded = new double[contrasts.length][];
+      Arrays.setAll(padded, k -> Arrays.copyOf(contrasts[k], whole.columns()));
       adjusted =
           switch (estimator) {
-            case CR2 -> AdjustedSandwich.biasReduced(model, contrasts);
-            case KC -> AdjustedSandwich.byLeverage(model, contrasts, 0.5);
-            case CR3 -> AdjustedSandwich.byLeverage(model, contrasts, 1);
+            case CR2 -> AdjustedSandwich.biasReduced(whole, padded);
+            case KC -> AdjustedSandwich.byLeverage(whole, padded, 0.5);
+            case CR3 -> AdjustedSandwich.byLeverage(whole, padded, 1);
             case FG -> AdjustedSandwich.fayGraubard(model, contrasts);
-            case MODEL, CR0, CR1 -> AdjustedSandwich.byLeverage(model, contrasts, 0);
+            case MODEL, CR0, CR1 -> AdjustedSandwich.byLeverage(whole, padded, 0);
             case MBN ->
                 throw new InputException(
                     "MBN is partly model-based, and has no Satterthwaite degrees of freedom. Use df 'clusters', or another vcov.");

@@ -159,7 +159,8 @@ class HardCasesTest {
     Fit nested = Fit.of(parallel.trial(), Model.of(Correlation.NE));
     sameFit(Fit.of(parallel.trial(), Model.of(Correlation.EXCH)), nested);
     assertTrue(Double.isNaN(nested.components().cac()));
-    assertEquals(List.of(), nested.notes());
+    noted(nested.notes(), "CAC is not identified");
+    assertEquals(List.of(), Fit.of(parallel.untimed().build(), Model.of(Correlation.NE)).notes());
     Data once = DATA.where(row -> DATA.period()[row] == (DATA.cluster()[row] > 4 ? 2 : 3));
     noted(Fit.of(once.trial(), Model.of(Correlation.NE)).notes(), "CAC is not identified");
   }

@@ -31,7 +31,8 @@
 #'   `sw_read_analysis()` gives the file as a list, and `sw_write_analysis()` the checksum, invisibly.
 #' @examples
 #' analysis <- list(
-#'   cluster = "ward", treatment = "trt", period = "period", family = "binomial", trials = "n", adjust = "holm",
+#'   cluster = "ward", treatment = "trt", period = "period",
+#'   family = "binomial", trials = "n", adjust = "holm",
 #'   outcomes = list(
 #'     list(outcome = "adverse", label = "Adverse event", role = "primary"),
 #'     list(outcome = "readmitted", label = "Readmission", role = "primary",

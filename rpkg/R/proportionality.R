@@ -13,7 +13,8 @@
 #'   holds the F test that they are equal.
 #' @examples
 #' people <- sw_read(sw_example("recruitment"))
-#' people$grade <- cut(people$y, c(-Inf, 0, 1, 2, Inf), c("none", "mild", "moderate", "severe"), ordered_result = TRUE)
+#' people$grade <- cut(people$y, c(-Inf, 0, 1, 2, Inf), c("none", "mild", "moderate", "severe"),
+#'                     ordered_result = TRUE)
 #' sw_proportional_odds(sw_fit(grade ~ 1, people))
 #' @export
 sw_proportional_odds <- function(fit, term = NULL, level = 0.95) {

@@ -42,8 +42,11 @@
 #' @seealso [sw_analyse()] makes the same table from an analysis file. [sw_report()] writes it up.
 #' @examples
 #' events <- read.csv(sw_example("events"))
-#' fit <- function(formula) sw_fit(formula, events, "ward", "trt", "period", family = binomial(), trials = "n")
-#' results <- sw_results(list(adverse = fit(adverse ~ 1), readmitted = fit(readmitted ~ 1)), adjust = "holm")
+#' fit <- function(formula) {
+#'   sw_fit(formula, events, "ward", "trt", "period", family = binomial(), trials = "n")
+#' }
+#' fits <- list(adverse = fit(adverse ~ 1), readmitted = fit(readmitted ~ 1))
+#' results <- sw_results(fits, adjust = "holm")
 #' results
 #' plot(results)
 #' @export

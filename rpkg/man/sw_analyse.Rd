@@ -54,7 +54,8 @@ each with a \code{name}).
 }
 \examples{
 analysis <- list(
-  cluster = "ward", treatment = "trt", period = "period", family = "binomial", trials = "n", adjust = "holm",
+  cluster = "ward", treatment = "trt", period = "period",
+  family = "binomial", trials = "n", adjust = "holm",
   outcomes = list(
     list(outcome = "adverse", label = "Adverse event", role = "primary"),
     list(outcome = "readmitted", label = "Readmission", role = "primary",

@@ -26,6 +26,7 @@ nearer to 1 than a mixed model's.
 }
 \examples{
 people <- sw_read(sw_example("recruitment"))
-people$grade <- cut(people$y, c(-Inf, 0, 1, 2, Inf), c("none", "mild", "moderate", "severe"), ordered_result = TRUE)
+people$grade <- cut(people$y, c(-Inf, 0, 1, 2, Inf), c("none", "mild", "moderate", "severe"),
+                    ordered_result = TRUE)
 sw_proportional_odds(sw_fit(grade ~ 1, people))
 }

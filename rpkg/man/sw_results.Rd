@@ -84,8 +84,11 @@ value for all outcomes, or values that are named by outcome, as in \code{level =
 }
 \examples{
 events <- read.csv(sw_example("events"))
-fit <- function(formula) sw_fit(formula, events, "ward", "trt", "period", family = binomial(), trials = "n")
-results <- sw_results(list(adverse = fit(adverse ~ 1), readmitted = fit(readmitted ~ 1)), adjust = "holm")
+fit <- function(formula) {
+  sw_fit(formula, events, "ward", "trt", "period", family = binomial(), trials = "n")
+}
+fits <- list(adverse = fit(adverse ~ 1), readmitted = fit(readmitted ~ 1))
+results <- sw_results(fits, adjust = "holm")
 results
 plot(results)
 }

@@ -28,6 +28,8 @@ final class JointInformation {
   /** The Cholesky factor of what β leaves of B_αα. */
   private final double[] factor;
 
+  private boolean held;
+
   /** At the rows' last expansion, for which any smoother must be prepared. */
   JointInformation(
       RowLikelihood rows, Covariance covariance, @Nullable RandomEffectSmoother smoother) {
@@ -72,6 +74,20 @@ final class JointInformation {
     return column;
   }
 
+  /**
+   * Holds α while it lies on its bound and the gradient points beyond, and returns whether that has
+   * changed. The gradient in a held α becomes 0.
+   */
+  boolean holdAtBound(double[] gradient) {
+    int p = ofBeta.columns();
+    boolean before = held;
+    held = gradient.length == p + 1 && rows.parameters[p] <= rows.family().leastParameter() && gradient[p] <= 0;
+    if (held) {
+      gradient[p] = 0;
+    }
+    return held != before;
+  }
+
   boolean finite() {
     return Double.isFinite(ofBeta.deviance());
   }
@@ -80,7 +96,10 @@ final class JointInformation {
   double[] solve(double[] gradient) {
     int p = ofBeta.columns();
     double[] first = Arrays.copyOf(gradient, p);
-    double[] own = rows.ofFamily(gradient);
+    if (held) {
+ return Arrays.copyOf(ofBeta.solve(first), gradient.length);
+}
+ double[] own = rows.ofFamily(gradient);
     Arrays.setAll(own, k -> own[k] - Vectors.dot(regression[k], first));
     Cholesky.solve(factor, own.length, own);
     double[] step = Arrays.copyOf(ofBeta.solve(first), gradient.length);

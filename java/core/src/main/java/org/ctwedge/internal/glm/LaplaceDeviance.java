@@ -235,6 +235,7 @@ public final class LaplaceDeviance implements DevianceFunction {
         }
       }
       double[] score = score();
+      secants = metric.holdAtBound(score) ? new SecantCorrection() : secants;
       double[] direction =
           metric.bounded(secants.direction(metric, rows.parameters, score, careful), score);
       double length = rows.length(direction, work);

@@ -25,7 +25,7 @@
         <artifactId>maven-shade-plugin</artifactId>
         <configuration>
           <outputFile>${project.build.directory}/ctwedge-r.jar</outputFile>
-          <!-- R CMD check objects to a package of over 5 MB. -->
+          <!-- R CMD check notes a package of over 5 MB, so the jar is kept as small as it can be. -->
           <minimizeJar>true</minimizeJar>
           <filters combine.children="append">
             <!-- SimpleMatrix names every kind of matrix, and only dense real doubles are used. -->

@@ -132,7 +132,7 @@ class PlannedAnalysisTest {
     Scenario scenario = decaying(16, 100, 0.2);
     Model exch = Model.of(Correlation.EXCH);
     Power named = power(scenario, exch, Vcov.MODEL);
-    noted(named.notes(), "with no effect");
+    noted(named.notes(), "under the null hypothesis");
     Power unnamed = power(scenario, exch);
     assertEquals("robust", unnamed.vcov());
     assertTrue(named.main().power() > unnamed.main().power() + 0.1);

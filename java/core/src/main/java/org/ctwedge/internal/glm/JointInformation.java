@@ -81,7 +81,10 @@ final class JointInformation {
   boolean holdAtBound(double[] gradient) {
     int p = ofBeta.columns();
     boolean before = held;
-    held = gradient.length == p + 1 && rows.parameters[p] <= rows.family().leastParameter() && gradient[p] <= 0;
+    held =
+        gradient.length == p + 1
+            && rows.parameters[p] <= rows.family().leastParameter()
+            && gradient[p] <= 0;
     if (held) {
       gradient[p] = 0;
     }
@@ -97,9 +100,9 @@ final class JointInformation {
     int p = ofBeta.columns();
     double[] first = Arrays.copyOf(gradient, p);
     if (held) {
- return Arrays.copyOf(ofBeta.solve(first), gradient.length);
-}
- double[] own = rows.ofFamily(gradient);
+      return Arrays.copyOf(ofBeta.solve(first), gradient.length);
+    }
+    double[] own = rows.ofFamily(gradient);
     Arrays.setAll(own, k -> own[k] - Vectors.dot(regression[k], first));
     Cholesky.solve(factor, own.length, own);
     double[] step = Arrays.copyOf(ofBeta.solve(first), gradient.length);

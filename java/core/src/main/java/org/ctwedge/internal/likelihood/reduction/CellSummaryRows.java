@@ -81,7 +81,7 @@ public final class CellSummaryRows {
     }
   }
 
-  /** Whether {@link SparseKalmanFilter} filters them. */
+  /** Whether {@code SparseKalmanFilter} filters them. */
   public boolean sparse() {
     return reduction.continuous || width >= WIDE;
   }

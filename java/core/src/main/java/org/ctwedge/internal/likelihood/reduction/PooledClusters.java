@@ -64,7 +64,7 @@ public record PooledClusters(FilterSteps steps, double[][][] deviations) {
   }
 
   /**
-   * Σ d'V⁻¹d over a block's deviations: {@link KalmanFilter}'s recursion for y alone, where all
+   * Σ d'V⁻¹d over a block's deviations: {@code KalmanFilter}'s recursion for y alone, where all
    * share their P.
    *
    * @param work five arrays as long as the block

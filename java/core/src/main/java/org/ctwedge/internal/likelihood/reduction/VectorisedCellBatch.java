@@ -6,7 +6,7 @@ import java.util.List;
 
 /**
  * Some runs of cells laid side by side, longest first, so that the k-th cells of all are neighbours
- * in memory. {@link VectorisedRunFilter} then steps through all the runs at once, in loops that the
+ * in memory. {@code VectorisedRunFilter} then steps through all the runs at once, in loops that the
  * compiler vectorises.
  *
  * @param run the run in each lane

@@ -5,7 +5,7 @@ import org.ctwedge.internal.numeric.LogProduct;
 import org.ctwedge.internal.structure.Covariance;
 
 /**
- * The smoother for a cohort. As in {@link CohortFilter}, people are swept out first; the sites'
+ * The smoother for a cohort. As in {@code CohortFilter}, people are swept out first; the sites'
  * effects then have the covariance Σ = LK⁻¹L', and each person's own effect follows from them.
  */
 public final class CohortSmoother implements RandomEffectSmoother {

@@ -36,6 +36,15 @@ run_parts(optional = c("growth", "peers"), list(
       ours("y", family = "binomial"), "at most 5x", 5, c(2, 0.5)
     )
   },
+  derived = function() {
+    fit <- function() sw_fit(y ~ age + sex, data, "cluster", "trt", "period", "date", family = "binomial")
+    for (name in c("sw_estimands", "sw_selection")) {
+      compare(
+        paste0("A binary fit and `", name, "()`; the fit alone"), function() get(name)(fit()),
+        ours("y", family = "binomial"), "at most 11x", 5, c(2, 0.5)
+      )
+    }
+  },
   growth = function() {
     large <- covariate_trial(11905)
     tenth <- covariate_trial(1190)

@@ -18,7 +18,8 @@ for (page in pages) {
   text <- gsub("\\]\\((\\.\\./)?vignettes/([a-z-]+)\\.Rmd", "](articles/\\2.html", text)
   text <- gsub("\\]\\((\\.\\./)?NEWS\\.md", "](news/index.html", text)
   text <- gsub("](LICENSE)", "](LICENSE-text.html)", text, fixed = TRUE)
-  text <- gsub("\\]\\((\\.\\./)?docs/", "](", text)
+  text <- gsub("\\]\\((\\.\\./)?(docs|data)/", "](", text)
+  text <- gsub("(\\]\\([a-z-]+)\\.md#", "\\1.html#", text)
   writeLines(text, file.path(package, if (page == "data/README.md") "example-data.md" else basename(page)))
 }
 
@@ -41,13 +42,13 @@ yaml::write_yaml(settings, file.path(package, "_pkgdown.yml"))
 unlink(site, recursive = TRUE)
 options(pkgdown.internet = FALSE)
 pkgdown::build_site(package, new_process = FALSE, install = FALSE, preview = FALSE)
-invisible(file.copy("docs/images", site, recursive = TRUE))
+invisible(file.copy(c("docs/images", "data/example-study.json"), site, recursive = TRUE))
 
 files <- list.files(site, "\\.html$", recursive = TRUE, full.names = TRUE)
 documents <- stats::setNames(lapply(files, xml2::read_html), normalizePath(files))
 values <- function(document, path) xml2::xml_text(xml2::xml_find_all(document, path))
 dead <- unlist(lapply(setdiff(names(documents), file.path(site, "404.html")), function(file) {
-  links <- grep("^([a-z]+:|/|#$)", values(documents[[file]], "//a/@href | //img/@src"), value = TRUE, invert = TRUE)
+  links <- grep("^([a-z]+:|/|#?$)", values(documents[[file]], "//a/@href | //img/@src"), value = TRUE, invert = TRUE)
   alive <- vapply(links, function(link) {
     parts <- strsplit(utils::URLdecode(link), "#", fixed = TRUE)[[1]]
     target <- if (nzchar(parts[1])) normalizePath(file.path(dirname(file), parts[1]), mustWork = FALSE) else file

@@ -17,8 +17,8 @@ import org.ctwedge.table.Table;
  * How far selective recruitment could explain an effect.
  *
  * <p>Let ρ be the ratio of the numbers recruited under intervention and under control. If ρ > 1, a
- * share q = 1 − 1/ρ of the treated are extra: they would not have come under control. If ρ < 1, a
- * share q = 1 − ρ of the controls are. If the extra participants' mean outcome is Δ above that of
+ * share q = 1 − 1/ρ of the treated are extra: they would not have come under control. If ρ &lt; 1,
+ * a share q = 1 − ρ of the controls are. If the extra participants' mean outcome is Δ above that of
  * the others under their condition, the effect among those who would have come either way is d − qΔ
  * in the first case and d + qΔ in the second, where d is the difference in standardised means. The
  * jackknife repeats the whole calculation, so confidence intervals allow for the doubt in ρ.

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * Counts whose variance is μ + kμ², with k = 1/θ. In k, the log-likelihood
  *
- * <pre>ℓ = Σ_{j < y} log(1 + jk) + y log μ − (y + 1/k) log(1 + kμ) − log y!</pre>
+ * <pre>ℓ = Σ_{j &lt; y} log(1 + jk) + y log μ − (y + 1/k) log(1 + kμ) − log y!</pre>
  *
  * <p>is smooth down to k = 0, where it is Poisson's. The parameter searched is α = log(1 + km),
  * with m the mean count: the log of the factor by which the variance exceeds Poisson's.

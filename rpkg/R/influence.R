@@ -5,8 +5,8 @@
 #' @inheritParams sw_effect
 #' @param term The term to follow. By default it is the constant effect, the average or, with subgroups,
 #'   the last difference.
-#' @return A data frame with a row for each cluster: its `people`, its share of the `information`
-#'   about the term, the `estimate` from a full refit without it, and the `change` that this makes.
+#' @return A data frame with a row for each cluster: its `people`, its share of the
+#'   `information` about the term, the `estimate` from a full refit without it, and the `change` that this makes.
 #'   It has a `plot()` method.
 #' @examples
 #' cells <- read.csv(sw_example("disinvestment"))

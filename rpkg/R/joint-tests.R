@@ -5,7 +5,8 @@
 #' [anova()] gives the likelihood ratio test, which trusts the correlation structure.
 #'
 #' @inheritParams sw_effect
-#' @param vcov One variance estimator, as in [sw_effect()].
+#' @param vcov One variance estimator, as in [sw_effect()]. If you leave it out, the mixed model of a binary
+#'   cohort gets the jackknife, and any other fit gets CR3.
 #' @param df `"clusters"`, a number or `Inf`, for a plain F test.
 #' @return A data frame with the F `statistic`, `num.df`, `den.df` and `p.value`.
 #' @examples

@@ -15,7 +15,8 @@
 #' @param title The report's title. The default gives way to that of an analysis file, and is changed to
 #'   suit a trial that is not a stepped wedge.
 #' @param seed For the tests of recruitment and balance.
-#' @param vcov One variance estimator, as in [sw_effect()].
+#' @param vcov One variance estimator, as in [sw_effect()]. If you leave it out, the mixed model of a binary
+#'   cohort gets the jackknife, and any other fit gets CR3.
 #' @param baseline The characteristics of the baseline table: the names of columns, or a data frame of
 #'   them with a row for each row of the fit's data. By default they are the fit's covariates and
 #'   subgroups.

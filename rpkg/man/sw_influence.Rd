@@ -13,8 +13,8 @@ sw_influence(fit, term = NULL)
 the last difference.}
 }
 \value{
-A data frame with a row for each cluster: its \code{people}, its share of the \code{information}
-about the term, the \code{estimate} from a full refit without it, and the \code{change} that this makes.
+A data frame with a row for each cluster: its \code{people}, its share of the
+\code{information} about the term, the \code{estimate} from a full refit without it, and the \code{change} that this makes.
 It has a \code{plot()} method.
 }
 \description{

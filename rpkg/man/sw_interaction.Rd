@@ -9,7 +9,8 @@ sw_interaction(fit, vcov = "CR3", df = NULL)
 \arguments{
 \item{fit}{The result of \code{\link[=sw_fit]{sw_fit()}}.}
 
-\item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}.}
+\item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}. If you leave it out, the mixed model of a binary
+cohort gets the jackknife, and any other fit gets CR3.}
 
 \item{df}{\code{"clusters"}, a number or \code{Inf}, for a plain F test.}
 }

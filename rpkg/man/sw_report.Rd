@@ -37,7 +37,8 @@ suit a trial that is not a stepped wedge.}
 
 \item{seed}{For the tests of recruitment and balance.}
 
-\item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}.}
+\item{vcov}{One variance estimator, as in \code{\link[=sw_effect]{sw_effect()}}. If you leave it out, the mixed model of a binary
+cohort gets the jackknife, and any other fit gets CR3.}
 
 \item{baseline}{The characteristics of the baseline table: the names of columns, or a data frame of
 them with a row for each row of the fit's data. By default they are the fit's covariates and

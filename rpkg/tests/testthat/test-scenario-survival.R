@@ -9,7 +9,7 @@ test_that("times to an event have the risks, the competing risk and the censorin
   data <- sw_simulate(scenario, 1)
   expect_equal(levels(data$event), c("censored", "event", "competing"))
   curves <- summary(survival::survfit(survival::Surv(y, event) ~ trt, data, se.fit = FALSE), times = 30)$pstate
-  expect_equal(c(curves[, 2], curves[1, 3]), c(0.3, 0.22, 0.25), tolerance = 0.03)
+  expect_equal(unname(c(curves[, 2], curves[1, 3])), c(0.3, 0.22, 0.25), tolerance = 0.03)
   lost <- data$event == "censored" & data$y < 30
   expect_equal(1 - exp(-30 * sum(lost) / sum(data$y)), 0.2, tolerance = 0.04)
   expect_equal(followed(9, risks = c(0.3, 0.22), follow_up = 30)$effect, log(log(0.78) / log(0.7)))

@@ -59,7 +59,7 @@ test("the example: every view, its code and its downloads", () => session(async 
   );
   const report = await openReport(page, "report.html");
   assert.match(await report.textContent("body"), /4 equal parts of each period and a continuous-time decay/);
-  assert.deepEqual(await report.$$eval("img", (all) => all.map((img) => img.naturalWidth > 0)), Array(7).fill(true));
+  assert.deepEqual(await report.$$eval("img", (all) => all.map((img) => img.naturalWidth > 0)), Array(8).fill(true));
   assert.doesNotMatch(await report.textContent("body"), /1 is 2024-01-01 to/);
 }));
 

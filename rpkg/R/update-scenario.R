@@ -130,7 +130,7 @@ for_new_outcome <- function(old, before, changes) {
   family <- family_options(changes[["family"]])$family
   words <- c(intersect(names(changes), c("risks", "rates")), if (!is.null(family)) means_of(family))
   other_means <- any(words != word)
-  if (other_means || any(tolower(family) != c(before[["family"]], "gaussian")[1])) {
+  if (other_means || any(tolower(family) != family_facts(before[["family"]])$family)) {
     old[c("family", "link", "sd", "theta", "follow_up", "censoring", "competing_risk", "crossover")] <- NULL
   }
   if (other_means) old[c("baseline", "exposure", "risks", "rates")] <- NULL

@@ -8,6 +8,10 @@ df.residual.sw_fit <- function(object, ...) {
   object$summary$clusters - 2L
 }
 
+# Newer releases of mice ask this, and not glance(). Without it they take one degree of freedom.
+#' @export
+df.residual.sw_margins <- function(object, ...) glance(object, ...)$df.residual
+
 # mice pools the rows of tidy(), and the average or a difference is no coefficient.
 with_derived_terms <- function(coefficients, effects, fit) {
   if (fit$model$effect == "constant" && length(fit[["subgroups"]]) == 0) return(coefficients)

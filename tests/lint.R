@@ -7,10 +7,13 @@ library(testthat)
 # lintr sees one file at a time, so it is shown what the app's and the tests' other files define.
 for (file in list.files("rpkg/inst/app/R", full.names = TRUE)) source(file)
 source("bench/timing.R")
-for (file in setdiff(list.files("tests/laws", full.names = TRUE), "tests/laws/run.R")) source(file)
 
 files <- system2("git", c("ls-files -co --exclude-standard", shQuote(c("*.R", "*.Rmd"))), stdout = TRUE)
-lints <- unlist(lapply(files, lintr::lint), recursive = FALSE)
+of_laws <- startsWith(files, "tests/laws/")
+lints <- unlist(lapply(files[!of_laws], lintr::lint), recursive = FALSE)
+# The laws come last, since they reuse some of the app's names.
+for (file in setdiff(files[of_laws], "tests/laws/run.R")) source(file)
+lints <- c(lints, unlist(lapply(files[of_laws], lintr::lint), recursive = FALSE))
 for (one in lints) print(one)
 
 copy <- file.path(tempfile(), "rpkg")

@@ -42,6 +42,7 @@ test_that("a worker that dies in the middle of a range changes nothing", {
 })
 
 test_that("future.batchtools gives the same study", {
+  skip_if_not_installed("future.batchtools")
   found <- in_new_r(folder = withr::local_tempdir(), {
     setwd(folder)
     options(future.delete = FALSE)

@@ -103,6 +103,8 @@ test_that("another package's versions of our libraries do no harm", {
 
 test_that("calls work from as deep in R's stack as Shiny makes them", {
   depth <- in_new_r({
+    # Newer releases of R take less stack for a call, and would reach their limit of calls first.
+    options(expressions = 50000)
     descend <- function() if (Cstack_info()[["current"]] > 4e6) nrow(data) else tryCatch(descend(), none = identity)
     descend()
   })

@@ -185,7 +185,8 @@ public final class NegativeBinomialFamily implements OutcomeFamily {
         double second =
             mean * mean * ((y - mean) * shrink * shrink + mean * (shrink - 2 * third)) - sums[2];
         rows.byParameter.set(
-            2 * row,
+            row,
+            0,
             0,
             n * chain * first,
             n * chain * mean * score * shrink,

@@ -281,7 +281,8 @@ public final class OrdinalFamily implements OutcomeFamily {
     // The first cut point is no parameter.
     if (category > 0 && category < cuts.length) {
       rows.byParameter.set(
-          2 * row,
+          row,
+          0,
           category - 1,
           n * (above + push),
           -n * upper,
@@ -290,7 +291,8 @@ public final class OrdinalFamily implements OutcomeFamily {
     }
     if (category > 1) {
       rows.byParameter.set(
-          2 * row + 1,
+          row,
+          1,
           category - 2,
           -n * (below + push),
           -n * lower,

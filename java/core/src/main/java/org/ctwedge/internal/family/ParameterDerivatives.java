@@ -11,7 +11,10 @@ public final class ParameterDerivatives {
 
   private final int parameters;
 
-  /** By entry, 2·row and 2·row + 1: which parameter, ∂ℓ/∂α, C = −∂g/∂α, ∂w/∂α and −∂²ℓ/∂α². */
+  /** 1 if a row has two entries, and 0 if a lone parameter needs only one. */
+  private final int second;
+
+  /** By entry: which parameter, ∂ℓ/∂α, C = −∂g/∂α, ∂w/∂α and −∂²ℓ/∂α². */
   private final int[] index;
 
   private final double[] score;
@@ -24,27 +27,31 @@ public final class ParameterDerivatives {
 
   ParameterDerivatives(int rows, int parameters) {
     this.parameters = parameters;
-    int entries = parameters == 0 ? 0 : 2 * rows;
+    second = parameters > 1 ? 1 : 0;
+    int entries = parameters == 0 ? 0 : rows << second;
     index = new int[entries];
     Arrays.fill(index, NONE);
     score = new double[entries];
     cross = new double[entries];
     weightSlope = new double[entries];
     information = new double[entries];
-    coupling = new double[entries / 2];
+    coupling = new double[second * rows];
   }
 
   public int parameters() {
     return parameters;
   }
 
+  /** Sets a row's entry 0 or 1. */
   void set(
-      int entry,
+      int row,
+      int which,
       int parameter,
       double ownScore,
       double ownCross,
       double ownWeightSlope,
       double ownInformation) {
+    int entry = (row << second) + (which & second);
     index[entry] = parameter;
     score[entry] = ownScore;
     cross[entry] = ownCross;
@@ -53,26 +60,26 @@ public final class ParameterDerivatives {
   }
 
   void couple(int row, double value) {
-    coupling[row] = value;
+    if (second == 1) {
+      coupling[row] = value;
+    }
   }
 
-  /** Σ ∂ℓ/∂α − h·(∂w/∂α)/2 + C·v over some rows, where h and v have a value a row. */
-  public double[] score(double[] h, double[] v, int from, int to) {
-    double[] sum = new double[parameters];
-    for (int k = 2 * from; parameters > 0 && k < 2 * to; k++) {
+  /** Adds Σ ∂ℓ/∂α − h·(∂w/∂α)/2 + C·v over some rows to a sum. */
+  public void addScore(double h, double v, int from, int to, double[] sum) {
+    for (int k = from << second; parameters > 0 && k < to << second; k++) {
       if (index[k] != NONE) {
-        sum[index[k]] += score[k] - h[k / 2] * weightSlope[k] / 2 + cross[k] * v[k / 2];
+        sum[index[k]] += score[k] - h * weightSlope[k] / 2 + cross[k] * v;
       }
     }
-    return sum;
   }
 
   /** C'v over some rows. */
   public double[] crossTransposeTimes(double[] v, int from, int to) {
     double[] sum = new double[parameters];
-    for (int k = 2 * from; parameters > 0 && k < 2 * to; k++) {
+    for (int k = from << second; parameters > 0 && k < to << second; k++) {
       if (index[k] != NONE) {
-        sum[index[k]] += cross[k] * v[k / 2];
+        sum[index[k]] += cross[k] * v[k >> second];
       }
     }
     return sum;
@@ -82,7 +89,7 @@ public final class ParameterDerivatives {
   public void addCrossTimes(double[] change, double[] out) {
     for (int k = 0; k < index.length; k++) {
       if (index[k] != NONE) {
-        out[k / 2] += cross[k] * change[index[k]];
+        out[k >> second] += cross[k] * change[index[k]];
       }
     }
   }
@@ -90,9 +97,9 @@ public final class ParameterDerivatives {
   /** −Σ ∂²ℓ/∂α∂α' over some rows, row by row. */
   public double[] information(int from, int to) {
     double[] sum = new double[parameters * parameters];
-    for (int k = 2 * from; parameters > 0 && k < 2 * to; k++) {
+    for (int k = from << second; parameters > 0 && k < to << second; k++) {
       // An entry's partner is the other one of its row.
-      int partner = index[k ^ 1];
+      int partner = second == 1 ? index[k ^ 1] : NONE;
       if (index[k] != NONE) {
         sum[index[k] * parameters + index[k]] += information[k];
         if (partner != NONE) {

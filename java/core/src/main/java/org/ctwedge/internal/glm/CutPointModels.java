@@ -38,8 +38,7 @@ public final class CutPointModels {
     for (int k = 0; k < m; k++) {
       int start = k * size;
       double[] followed = new double[rows.size()];
-      double[] column =
-          JointInformation.crossColumn(likelihood, k, laplace.mode.smoother, followed);
+      double[] column = JointInformation.crossColumn(likelihood, k, laplace.mode.units, followed);
       likelihood.x.forEachRow(
           (row, x) -> {
             for (int j = 0; j < p; j++) {

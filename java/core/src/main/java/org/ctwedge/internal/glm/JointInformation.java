@@ -3,7 +3,6 @@ package org.ctwedge.internal.glm;
 import java.util.Arrays;
 import org.ctwedge.internal.family.ParameterDerivatives;
 import org.ctwedge.internal.likelihood.LeastSquaresSolution;
-import org.ctwedge.internal.likelihood.smoother.RandomEffectSmoother;
 import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.structure.Covariance;
@@ -30,9 +29,8 @@ final class JointInformation {
 
   private boolean held;
 
-  /** At the rows' last expansion, for which any smoother must be prepared. */
-  JointInformation(
-      RowLikelihood rows, Covariance covariance, @Nullable RandomEffectSmoother smoother) {
+  /** At the rows' last expansion, for which the units' smoother must be prepared. */
+  JointInformation(RowLikelihood rows, Covariance covariance, @Nullable RandomEffectUnits units) {
     this.rows = rows;
     ofBeta = rows.information(covariance);
     ParameterDerivatives derivatives = rows.expansion.byParameter;
@@ -42,7 +40,7 @@ final class JointInformation {
     regression = new double[m][];
     for (int k = 0; k < m; k++) {
       double[] followed = new double[size];
-      double[] border = rows.x.transposeTimes(crossColumn(rows, k, smoother, followed));
+      double[] border = rows.x.transposeTimes(crossColumn(rows, k, units, followed));
       regression[k] = ofBeta.solve(border);
       double[] absorbed = derivatives.crossTransposeTimes(followed, 0, size);
       for (int j = 0; j <= k; j++) {
@@ -59,16 +57,13 @@ final class JointInformation {
 
   /** One column of C − WH⁻¹C. It leaves H⁻¹C in {@code followed}. */
   static double[] crossColumn(
-      RowLikelihood rows,
-      int parameter,
-      @Nullable RandomEffectSmoother smoother,
-      double[] followed) {
+      RowLikelihood rows, int parameter, @Nullable RandomEffectUnits units, double[] followed) {
     double[] unit = new double[rows.expansion.byParameter.parameters()];
     unit[parameter] = 1;
     double[] column = new double[followed.length];
     rows.expansion.byParameter.addCrossTimes(unit, column);
-    if (smoother != null) {
-      smoother.mean(column, followed);
+    if (units != null) {
+      units.mean(column, followed);
       Arrays.setAll(column, row -> column[row] - rows.expansion.weight[row] * followed[row]);
     }
     return column;

@@ -3,9 +3,10 @@ package org.ctwedge.internal.glm;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ctwedge.internal.family.OutcomeFamily;
+import org.ctwedge.internal.family.ParameterDerivatives;
+import org.ctwedge.internal.family.RowExpansion;
 import org.ctwedge.internal.likelihood.ProfiledDeviance;
 import org.ctwedge.internal.likelihood.smoother.RandomEffectSmoother;
-import org.ctwedge.internal.likelihood.smoother.RandomEffectTimes;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
@@ -57,11 +58,11 @@ public final class LaplaceDeviance implements DevianceFunction {
 
   final ConditionalMode mode;
 
-  /** By row: h, k and H⁻¹k. They stay 0 under REML. */
-  final double[] variance;
+  /** By unit: h, k and H⁻¹k. They stay 0 under REML. */
+  private final double[] variance;
 
-  final double[] pull;
-  final double[] followed;
+  private final double[] pull;
+  private final double[] followed;
 
   private final RowLikelihood rows;
   private final double[] start;
@@ -85,12 +86,12 @@ public final class LaplaceDeviance implements DevianceFunction {
     start = rows.parameters;
     bounded = family.parameters().length > 0 || !family.admitsEveryPredictor(rows.link);
     mode = new ConditionalMode(rows);
-    work = new double[mode.b.length];
-    variance = new double[work.length];
-    pull = new double[work.length];
-    followed = new double[work.length];
+    work = new double[rows.expansion.weight.length];
+    variance = new double[mode.units.count];
+    pull = new double[mode.units.count];
+    followed = new double[mode.units.count];
     mode.linearise();
-    extent = rows.working(mode.target, mode.w).extent();
+    extent = rows.problem.extentOnLink(mode.w);
   }
 
   /** By the weights at the fit under independence. */
@@ -125,39 +126,46 @@ public final class LaplaceDeviance implements DevianceFunction {
     if (!Double.isFinite(exact)) {
       return this;
     }
-    RandomEffectTimes sites = mode.smoother.sites();
-    double[] siteWeight = new double[sites.count()];
-    double[] sitePull = new double[sites.count()];
-    for (int row = 0; row < work.length; row++) {
-      siteWeight[sites.ofRow()[row]] += mode.w[row];
-      sitePull[sites.ofRow()[row]] += pull[row];
-    }
     if (bySite == null) {
-      int[] first = new int[sites.count()];
-      for (int row = work.length - 1; row >= 0; row--) {
-        first[sites.ofRow()[row]] = row;
-      }
-      bySite = RandomEffectSmoother.of(rows.problem.rows().select(first), sites.continuous());
+      bySite = RandomEffectSmoother.overSites(mode.smoother.sites());
     }
-    return new LinearisedDeviance(linearModel(), bySite, siteWeight, sitePull, at, exact);
+    return new LinearisedDeviance(linearModel(), bySite, mode.w.clone(), pull.clone(), at, exact);
   }
 
   /** The working linear model at the last mode or, before any, at the fit under independence. */
   ProfiledDeviance linearModel() {
-    double[] weight = new double[work.length];
-    for (int row = 0; row < work.length; row++) {
-      double score = rows.expansion.score[row];
-      double least = LEAST_CURVATURE * Math.abs(score);
-      weight[row] = mode.w[row] > least ? mode.w[row] : least;
-      work[row] = weight[row] * mode.b[row] + score - pull[row];
+    double[] weight = rows.expansion.weight.clone();
+    for (int row = 0; row < weight.length; row++) {
+      double least = LEAST_CURVATURE * Math.abs(rows.expansion.score[row]);
+      weight[row] = weight[row] > least ? weight[row] : least;
     }
-    return new ProfiledDeviance(rows.working(work, weight), restricted ? Method.REML : Method.ML);
+    return new ProfiledDeviance(
+        rows.working(pulledTargets(weight), weight), restricted ? Method.REML : Method.ML);
+  }
+
+  /** Each row's part of Wz − k at the last mode, under a weight for each row. */
+  double[] pulledTargets(double[] weight) {
+    double[] targets = mode.targets(weight);
+    double[] slope = rows.expansion.weightSlope;
+    mode.units.forEachRun(
+        0,
+        targets.length,
+        (unit, from, to) -> {
+          double half = variance[unit] / 2;
+          for (int row = from; row < to; row++) {
+            targets[row] -= half * slope[row];
+          }
+        });
+    return targets;
   }
 
   /** The mean variance of a participant's random part at the last mode. */
   double vagueness() {
     Rows own = rows.problem.rows();
-    mode.smoother.variances(work);
+    double[] byUnit = new double[variance.length];
+    mode.smoother.variances(byUnit);
+    Arrays.fill(work, 0);
+    mode.units.add(byUnit, work);
     return IntStream.range(0, work.length).mapToDouble(row -> own.weight(row) * work[row]).sum()
         / own.people(0, work.length);
   }
@@ -182,7 +190,7 @@ public final class LaplaceDeviance implements DevianceFunction {
     }
     warm = Double.isFinite(deviance);
     if (warm && restricted) {
-      metric = new JointInformation(rows, covariance, mode.smoother);
+      metric = new JointInformation(rows, covariance, mode.units);
       int p = metric.ofBeta.columns();
       for (int k = 0; k < p; k++) {
         deviance += 2 * Math.log(metric.ofBeta.factor()[k * p + k]) - Math.log(2 * Math.PI);
@@ -228,7 +236,7 @@ public final class LaplaceDeviance implements DevianceFunction {
       if (metric == null
           || (iteration == 0 && !near(metric.ofBeta.covariance(), covariance))
           || secants.many(careful)) {
-        metric = new JointInformation(rows, covariance, mode.smoother);
+        metric = new JointInformation(rows, covariance, mode.units);
         secants = new SecantCorrection();
         if (!metric.finite()) {
           return Double.NaN;
@@ -271,11 +279,11 @@ public final class LaplaceDeviance implements DevianceFunction {
   /** Sets the pull, and returns how log|I + WG| will change on the way to the mode. */
   private double pull() {
     mode.smoother.variances(variance);
-    double[] slope = rows.expansion.weightSlope;
+    mode.units.sum(rows.expansion.weightSlope, pull);
     double change = 0;
-    for (int row = 0; row < pull.length; row++) {
-      pull[row] = variance[row] * slope[row] / 2;
-      change += 2 * pull[row] * (mode.next[row] - mode.b[row]);
+    for (int unit = 0; unit < pull.length; unit++) {
+      pull[unit] *= variance[unit] / 2;
+      change += 2 * pull[unit] * (mode.next[unit] - mode.b[unit]);
     }
     return change;
   }
@@ -290,24 +298,34 @@ public final class LaplaceDeviance implements DevianceFunction {
 
   /** Overwrites out with V⁻¹(z − k/w − Xβ) at the last mode, and returns it. */
   double[] rowScores(double[] out) {
-    for (int row = 0; row < out.length; row++) {
-      out[row] = mode.target[row] - pull[row] - mode.w[row] * (mode.next[row] - followed[row]);
-    }
+    RowExpansion own = rows.expansion;
+    mode.units.forEachRun(
+        0,
+        out.length,
+        (unit, from, to) -> {
+          double half = variance[unit] / 2;
+          double shift = shift(unit);
+          for (int row = from; row < to; row++) {
+            out[row] = own.score[row] - half * own.weightSlope[row] + shift * own.weight[row];
+          }
+        });
     return out;
   }
 
-  /** The share of some rows in the gradient in α, at the last mode. */
-  double[] familyScore(int from, int to) {
-    int parameters = rows.expansion.byParameter.parameters();
-    double[] score = rows.expansion.byParameter.score(variance, followed, from, to);
-    if (parameters > 0) {
-      Vectors.addMultiple(
-          score, 1, rows.expansion.byParameter.crossTransposeTimes(mode.b, from, to), parameters);
-      Vectors.addMultiple(
-          score,
-          -1,
-          rows.expansion.byParameter.crossTransposeTimes(mode.next, from, to),
-          parameters);
+  /** How far b lies above the mode that the pull would give it. */
+  private double shift(int unit) {
+    return mode.b[unit] - mode.next[unit] + followed[unit];
+  }
+
+  /** The share of some clusters' rows in the gradient in α, at the last mode. */
+  double[] familyScore(int first, int end) {
+    ParameterDerivatives derivatives = rows.expansion.byParameter;
+    double[] score = new double[derivatives.parameters()];
+    if (score.length > 0) {
+      mode.units.forEachRun(
+          first,
+          end,
+          (unit, from, to) -> derivatives.addScore(variance[unit], shift(unit), from, to, score));
     }
     return score;
   }

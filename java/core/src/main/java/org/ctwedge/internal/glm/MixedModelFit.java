@@ -65,8 +65,10 @@ public record MixedModelFit(
             && !mode.rows.family().admitsEveryPredictor(mode.rows.link))) {
       throw RiskRange.exceeded(model);
     }
-    double[] weight = mode.w.clone();
-    double[] weighted = mode.target.clone();
+    double[] own = mode.rows.expansion.weight;
+    // Expected weights are about to overwrite observed ones that differ from them.
+    double[] weight = mode.rows.family().weightsAreObserved(mode.rows.link) ? own : own.clone();
+    double[] weighted = mode.targets(weight);
     boolean strained = at.widest() > LaplaceSearch.ORDINARY / 2 && laplace.vagueness() > VAGUE;
     LeastSquaresSolution solution = working(laplace, at).withDeviance(deviance);
     return new MixedModelFit(
@@ -87,17 +89,20 @@ public record MixedModelFit(
   private static LeastSquaresSolution working(LaplaceDeviance laplace, Covariance at) {
     ConditionalMode mode = laplace.mode;
     RowLikelihood rows = mode.rows;
-    double[] weighted = new double[mode.w.length];
+    double[] weight = rows.expansion.weight;
+    double[] weighted;
     if (rows.family().weightsAreObserved(rows.link)) {
-      Arrays.setAll(weighted, row -> mode.target[row] - laplace.pull[row]);
+      weighted = laplace.pulledTargets(weight);
     } else {
-      double[] scores = laplace.rowScores(new double[weighted.length]);
+      double[] scores = laplace.rowScores(new double[weight.length]);
+      double[] spread = new double[weight.length];
       // Without weights, the smoother multiplies by G.
-      mode.smoother.factor(new double[weighted.length]);
-      mode.smoother.mean(scores, weighted);
-      rows.family().expect(rows.link, rows.expansion);
-      Arrays.setAll(weighted, row -> scores[row] + mode.w[row] * weighted[row]);
+      mode.smoother.factor(new double[mode.units.count]);
+      mode.units.mean(scores, spread);
+      rows.expect();
+      Arrays.setAll(scores, row -> scores[row] + weight[row] * spread[row]);
+      weighted = scores;
     }
-    return new ProfiledDeviance(rows.working(weighted, mode.w.clone()), Method.ML).solve(at);
+    return new ProfiledDeviance(rows.working(weighted, weight), Method.ML).solve(at);
   }
 }

@@ -43,7 +43,7 @@ final class PseudoLikelihood {
     this.model = model;
     rows = events.likelihood(events.family(), model.link());
     mode = new ConditionalMode(rows);
-    if (!linearise()) {
+    if (!mode.lineariseExpected()) {
       throw RiskRange.exceeded(model);
     }
   }
@@ -81,7 +81,9 @@ final class PseudoLikelihood {
       if (done || failed) {
         OptimisationResult optimum =
             new OptimisationResult(solution, box, best.x(), done && best.converged(), evaluations);
-        return new MixedModelFit(optimum, rows.family(), mode.w, mode.target, false, solution);
+        double[] weight = rows.expansion.weight;
+        return new MixedModelFit(
+            optimum, rows.family(), weight, mode.targets(weight), false, solution);
       }
       likelihood = working();
       best = GlobalDevianceSearch.polish(likelihood, box, other.x());
@@ -89,24 +91,19 @@ final class PseudoLikelihood {
   }
 
   private ProfiledDeviance working() {
-    return new ProfiledDeviance(rows.working(mode.target, mode.w.clone()), Method.REML);
-  }
-
-  private boolean linearise() {
-    boolean valid = rows.expect(mode.b);
-    mode.retarget();
-    return valid;
+    double[] weight = rows.expansion.weight.clone();
+    return new ProfiledDeviance(rows.working(mode.targets(weight), weight), Method.REML);
   }
 
   /** Moves β and b towards a linear fit, and returns Σ w·(change in η)² of the whole step. */
   private double advance(LeastSquaresSolution solution, boolean cautious) {
     double[] before = rows.expansion.predictor.clone();
-    double[] weight = mode.w.clone();
+    double[] weight = rows.expansion.weight.clone();
     ConditionalMode.Position from = mode.position();
     mode.smoother.use(solution.covariance());
     mode.smoother.factor(mode.w);
     mode.move(solution.beta(), new double[before.length]);
-    boolean valid = linearise();
+    boolean valid = mode.lineariseExpected();
     leftRange = !valid;
     double change = 0;
     double longest = 0;
@@ -119,7 +116,7 @@ final class PseudoLikelihood {
         k < MOST_HALVINGS && (!valid || longest > LONGEST || (cautious && k == 0));
         k++) {
       mode.retreat(from);
-      valid = linearise();
+      valid = mode.lineariseExpected();
       longest /= 2;
     }
     return valid ? change : Double.NaN;

@@ -10,10 +10,10 @@ import org.ctwedge.internal.likelihood.LeastSquaresSolution;
 import org.ctwedge.internal.likelihood.ProfiledDeviance;
 import org.ctwedge.internal.likelihood.reduction.ModelMatrix;
 import org.ctwedge.internal.likelihood.reduction.WorkingResponse;
+import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Method;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The likelihood of a problem's rows given their random effects, as a function of the coefficients
@@ -76,28 +76,24 @@ final class RowLikelihood {
     return start.with(ofFamily(parameters));
   }
 
+  /** Sets each row's predictor to Xβ and its offset. A caller may then add the random part. */
+  RowLikelihood predict() {
+    double[] predictor = x.times(beta(), expansion.predictor);
+    double[] offset = problem.rows().offset();
+    if (offset != null) {
+      Vectors.addMultiple(predictor, 1, offset, offset.length);
+    }
+    return this;
+  }
+
   /** Expands each row about its predictor, and returns −2 log p(y | b) but for a constant. */
-  double expand(double @Nullable [] random) {
-    predict(random);
+  double expand() {
     return -2 * family().expand(link, expansion);
   }
 
   /** The same with the expected weights. Returns whether every mean is within range. */
-  boolean expect(double[] random) {
-    predict(random);
+  boolean expect() {
     return family().expect(link, expansion);
-  }
-
-  private void predict(double @Nullable [] random) {
-    double[] predictor = x.times(beta(), expansion.predictor);
-    add(random, predictor);
-    add(problem.rows().offset(), predictor);
-  }
-
-  private static void add(double @Nullable [] values, double[] sum) {
-    for (int row = 0; values != null && row < sum.length; row++) {
-      sum[row] += values[row];
-    }
   }
 
   /** Where a share of a step leads. */
@@ -130,21 +126,21 @@ final class RowLikelihood {
     return gradient;
   }
 
-  /** The linear model with these weights whose response, times them, is given. */
+  /**
+   * The linear model with these weights whose response, times them, is given. It takes both arrays.
+   */
   LeastSquaresProblem working(double[] weighted, double[] weight) {
-    double[] y = new double[weight.length];
-    for (int row = 0; row < y.length; row++) {
-      y[row] = weighted[row] / weight[row];
+    for (int row = 0; row < weight.length; row++) {
+      weighted[row] /= weight[row];
     }
-    return problem.with(new WorkingResponse(y, weight, null, null, beta(), true));
+    return problem.with(new WorkingResponse(weighted, weight, null, null, beta(), true));
   }
 
-  /** B = X'V⁻¹X at the last expansion, in a linear model without a response. */
+  /** B = X'V⁻¹X at the last expansion, which is the same for any response. */
   LeastSquaresSolution information(Covariance covariance) {
-    WorkingResponse none =
-        new WorkingResponse(
-            new double[expansion.weight.length], expansion.weight, null, null, beta(), true);
-    return new ProfiledDeviance(problem.with(none), Method.ML).solve(covariance);
+    WorkingResponse any =
+        new WorkingResponse(expansion.score, expansion.weight, null, null, beta(), true);
+    return new ProfiledDeviance(problem.with(any), Method.ML).solve(covariance);
   }
 
   private static double longest(double[] values) {

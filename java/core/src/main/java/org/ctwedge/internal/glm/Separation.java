@@ -42,18 +42,17 @@ record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean
     rows.parameters =
         start == null || start.length != rows.parameters.length ? rows.parameters : start;
     double[] y = problem.rows().outcomes();
-    double[] none = new double[y.length];
     double[] change = new double[y.length];
     double[] step = new double[rows.parameters.length];
-    double deviance = rows.expand(null);
+    double deviance = rows.predict().expand();
     for (int iteration = 0; iteration < MOST_STEPS; iteration++) {
       JointInformation information = new JointInformation(rows, Covariance.INDEPENDENT, null);
       if (!information.finite()) {
         break;
       }
-      double[] gradient =
-          rows.gradient(
-              rows.expansion.score, rows.expansion.byParameter.score(none, none, 0, y.length));
+      double[] own = new double[rows.expansion.byParameter.parameters()];
+      rows.expansion.byParameter.addScore(0, 0, 0, y.length, own);
+      double[] gradient = rows.gradient(rows.expansion.score, own);
       step = information.bounded(information.solve(gradient), gradient);
       double gain = Vectors.dot(step, gradient);
       if (rows.length(step, change) < LAST_STEP) {
@@ -80,7 +79,7 @@ record Separation(double[] parameters, OutcomeFamily family, int[] kept, boolean
     for (double share = 1; ; share /= 2) {
       rows.parameters = from;
       rows.parameters = rows.after(step, share);
-      double deviance = rows.expand(null);
+      double deviance = rows.predict().expand();
       if (deviance <= limit || share < 1e-12) {
         return deviance;
       }

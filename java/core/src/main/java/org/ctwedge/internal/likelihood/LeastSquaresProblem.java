@@ -298,13 +298,19 @@ public final class LeastSquaresProblem {
 
   /** How much the trial's parts weigh under this response. */
   public InformationScale extent() {
-    double weight =
-        knownVariance ? Vectors.sum(reduction().n, 0, reduction().n.length) : columns.people;
+    return knownVariance
+        ? extentOnLink(reduction().n)
+        : extent(columns.people, InformationScale.LARGEST_RATIO);
+  }
+
+  /** The same under a working response with these weights, whether by row or by cell. */
+  public InformationScale extentOnLink(double[] weights) {
+    return extent(Vectors.sum(weights, 0, weights.length), InformationScale.LARGEST_ON_LINK);
+  }
+
+  private InformationScale extent(double weight, double largest) {
     return InformationScale.of(
-        rows,
-        weight,
-        cohort == null ? columns.people : cohort.total(),
-        knownVariance ? InformationScale.LARGEST_ON_LINK : InformationScale.LARGEST_RATIO);
+        rows, weight, cohort == null ? columns.people : cohort.total(), largest);
   }
 
   public boolean knownVariance() {

@@ -42,6 +42,22 @@ public final class Vectors {
     return sum;
   }
 
+  /** The same in four sums, so that no addition waits for the last. */
+  public static double interleavedSum(double[] x, int from, int to) {
+    double first = 0;
+    double second = 0;
+    double third = 0;
+    double fourth = 0;
+    int k = from;
+    for (; k < to - 3; k += 4) {
+      first += x[k];
+      second += x[k + 1];
+      third += x[k + 2];
+      fourth += x[k + 3];
+    }
+    return (first + second) + (third + fourth) + sum(x, k, to);
+  }
+
   /** Adds a multiple of the first elements of x to those of a sum. */
   public static void addMultiple(double[] sum, double factor, double[] x, int size) {
     for (int k = 0; k < size; k++) {

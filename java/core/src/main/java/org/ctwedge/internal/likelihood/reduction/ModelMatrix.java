@@ -146,7 +146,7 @@ public final class ModelMatrix {
     double[] column = new double[RowBlock.SIZE];
     double[] part = new double[RowBlock.SIZE];
     for (int run = 0; run < period.length; run++) {
-      double sum = Vectors.sum(v, runRow[run], runRow[run + 1]);
+      double sum = Vectors.interleavedSum(v, runRow[run], runRow[run + 1]);
       for (int k = 0; k < place[run].length; k++) {
         out[place[run][k]] += value[run][k] * sum;
       }

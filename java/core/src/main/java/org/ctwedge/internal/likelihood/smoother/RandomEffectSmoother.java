@@ -16,6 +16,11 @@ public interface RandomEffectSmoother {
         : new CohortSmoother(RowsByParticipant.of(rows, continuous));
   }
 
+  /** For participants who are seen once, with a value a site in place of a value a row. */
+  static RandomEffectSmoother overSites(RandomEffectTimes sites) {
+    return new MarkovSmoother(sites.withOneRowEach());
+  }
+
   void use(Covariance covariance);
 
   /** Prepares for these weights, which it keeps and does not copy. Returns log|I + WG|. */

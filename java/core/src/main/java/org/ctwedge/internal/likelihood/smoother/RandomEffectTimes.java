@@ -57,6 +57,12 @@ public record RandomEffectTimes(
         continuous);
   }
 
+  RandomEffectTimes withOneRowEach() {
+    int[] own = new int[count()];
+    Arrays.setAll(own, site -> site);
+    return new RandomEffectTimes(first, own, time, gap, treated, continuous);
+  }
+
   public int count() {
     return time.length;
   }
@@ -140,7 +146,7 @@ public record RandomEffectTimes(
 
   /** Overwrites out with each site's total of a value a row. */
   public void sum(double[] byRow, double[] out) {
-    if (continuous && ofRow.length == time.length) {
+    if (ofRow.length == time.length) {
       System.arraycopy(byRow, 0, out, 0, time.length);
       return;
     }

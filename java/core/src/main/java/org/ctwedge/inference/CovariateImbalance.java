@@ -10,8 +10,6 @@ import org.ctwedge.internal.rows.Rows;
  * shift in the covariate, given cluster and period, times its slope within cluster-periods.
  */
 final class CovariateImbalance {
-  private static final double DEPENDENT = 1e-9;
-
   private CovariateImbalance() {}
 
   /** NaN for a covariate that does not vary within cluster-periods. */
@@ -41,7 +39,7 @@ final class CovariateImbalance {
         for (int a = 0; a < p; a++) {
           double deviation = x[a] - means[s][a];
           slopes[a] += deviation * rows.weight(row) * rows.outcomes()[row];
-          floors[a] += DEPENDENT * weight * deviation * deviation;
+          floors[a] += Cholesky.DEPENDENT * weight * deviation * deviation;
           for (int b = 0; b < p; b++) {
             products[a * p + b] += weight * deviation * (x[b] - means[s][b]);
           }

@@ -12,9 +12,6 @@ import org.ctwedge.internal.rows.Rows;
  * time that it spent under each is not known.
  */
 final class TwoWayRegression {
-  /** A column depends on earlier ones if less than this share of its sum of squares is left. */
-  private static final double DEPENDENT = 1e-9;
-
   private static final double CONVERGED = 1e-10;
   private static final int MOST_STEPS = 50;
 
@@ -103,7 +100,7 @@ final class TwoWayRegression {
         sumOfY += weights[s] * y[s];
       }
       for (int a = 0; a < columns && total > 0; a++) {
-        floors[a] += DEPENDENT * sums[a];
+        floors[a] += Cholesky.DEPENDENT * sums[a];
         products[a * columns + a] += sums[a];
         beta[a] -= sums[a] * sumOfY / total;
         for (int b = 0; b < columns; b++) {

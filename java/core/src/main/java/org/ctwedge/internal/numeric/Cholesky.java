@@ -7,6 +7,9 @@ package org.ctwedge.internal.numeric;
  * <p>Matrices are flat, n by n and row-major; only the lower triangle is read.
  */
 public final class Cholesky {
+  /** The share of its information below which a column counts as dependent on the others. */
+  public static final double DEPENDENT = 1e-9;
+
   private Cholesky() {}
 
   /**

@@ -1,6 +1,7 @@
 package org.ctwedge.internal.variance;
 
 import java.util.Arrays;
+import org.ctwedge.internal.numeric.Cholesky;
 import org.ctwedge.internal.working.CovarianceDerivatives;
 import org.ctwedge.internal.working.WorkingModel;
 import org.ejml.simple.SimpleMatrix;
@@ -19,9 +20,6 @@ import org.ejml.simple.SimpleMatrix;
  * immutable.
  */
 public final class KenwardRoger {
-  /** Parameters whose information is this nearly dependent cannot be told apart, and count once. */
-  private static final double DEPENDENT = 1e-9;
-
   /**
    * The reference for a Wald statistic over its number of contrasts: times {@code scale}, it
    * follows an F distribution on {@code df} denominator degrees of freedom. Both are NaN if the
@@ -97,7 +95,9 @@ public final class KenwardRoger {
       free.setRow(k, row.scale(length > 0 ? 1 / length : 0));
     }
     SimpleMatrix within = free.mult(information).mult(free.transpose());
-    return free.transpose().mult(SymmetricMatrices.power(within, -1, DEPENDENT)).mult(free);
+    return free.transpose()
+        .mult(SymmetricMatrices.power(within, -1, Cholesky.DEPENDENT))
+        .mult(free);
   }
 
   /** The adjusted covariance of some contrasts, in the units of the outcome. */

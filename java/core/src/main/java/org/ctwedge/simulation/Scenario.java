@@ -282,6 +282,15 @@ public record Scenario(
     return rows;
   }
 
+  /**
+   * The scenario as version 0.1.0 drew it, which gave unequal sizes and subgroups to the design's
+   * rows in their own order. Where that differs, each cluster's sizes and subgroup are spelt out.
+   */
+  public Scenario byRowOrder() {
+    Scenario sized = toBuilder().sizes(sizes == null ? null : sizes.byRowOrder(design)).build();
+    return subgroups == null ? sized : sized.withSubgroups(subgroups.byRowOrder(sized));
+  }
+
   /** Each cluster's place among the subgroups' names; empty unless whole clusters belong to one. */
   public int[] subgroupOfClusters() {
     return subgroups == null || !subgroups.ofCluster() ? new int[0] : subgroups.membersIn(this);

@@ -109,6 +109,23 @@ public final class Sizes {
   }
 
   int at(Design design, int cluster, int period) {
+    return at(design, cluster, period, cv == 0 ? cluster : design.place(cluster));
+  }
+
+  /** These sizes if the factors for {@link #cv} go to the design's rows in their own order. */
+  Sizes byRowOrder(Design design) {
+    int[][] own = new int[design.clusters()][design.periods()];
+    boolean same = true;
+    for (int i = 0; i < own.length; i++) {
+      for (int j = 1; j <= design.periods(); j++) {
+        own[i][j - 1] = design.observed(i, j) ? at(design, i, j, i) : 0;
+        same &= !design.observed(i, j) || own[i][j - 1] == at(design, i, j);
+      }
+    }
+    return same ? this : ofMatrix(own);
+  }
+
+  private int at(Design design, int cluster, int period, int place) {
     int size =
         matrix
             ? values[cluster][period - 1]
@@ -116,24 +133,21 @@ public final class Sizes {
     if (cv == 0 || size == 0) {
       return size;
     }
-    return scaled(size, factor(design, cluster));
+    return scaled(size, factor(design.clusters(), place));
   }
 
   private static int scaled(double size, double factor) {
     return (int) Math.max(1, Math.min(Integer.MAX_VALUE, Math.round(size * factor)));
   }
 
-  private double factor(Design design, int cluster) {
-    int clusters = design.clusters();
-    return factors
-        .updateAndGet(old -> old.length == clusters ? old : factors(clusters))[
-        design.place(cluster)];
+  private double factor(int clusters, int place) {
+    return factors.updateAndGet(old -> old.length == clusters ? old : factors(clusters))[place];
   }
 
   /** A cluster's size beside the others', whatever its sequence. */
   double relative(Design design, int cluster) {
     if (cv > 0) {
-      return factor(design, cluster);
+      return factor(design.clusters(), design.place(cluster));
     }
     return matrix ? Arrays.stream(values[cluster]).filter(size -> size > 0).average().orElse(1) : 1;
   }
@@ -147,7 +161,7 @@ public final class Sizes {
       for (int j = 0; j < moved[i].length; j++) {
         int own = even.at(design, i, j + 1);
         if (own > 0 && cv > 0) {
-          moved[i][j] = scaled(own, factor(design, other));
+          moved[i][j] = scaled(own, factor(design.clusters(), design.place(other)));
         } else if (own > 0) {
           moved[i][j] =
               values[other][j] > 0 ? values[other][j] : scaled(1, relative(design, other));

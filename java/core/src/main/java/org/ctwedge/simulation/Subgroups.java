@@ -137,10 +137,26 @@ public record Subgroups(
       }
       return members.stream().mapToInt(Integer::intValue).toArray();
     }
-    int[] inOrder =
+    int[] inOrder = inOrder(clusters);
+    return Arrays.stream(ClusterOrder.places(scenario)).map(place -> inOrder[place]).toArray();
+  }
+
+  private int[] inOrder(int clusters) {
+    int[] groups =
         BalancedAssignment.groups(
             clusters, shares.stream().mapToDouble(Double::doubleValue).toArray());
-    requireClusters(names, Arrays.stream(inOrder).boxed().toList());
-    return Arrays.stream(ClusterOrder.places(scenario)).map(place -> inOrder[place]).toArray();
+    requireClusters(names, Arrays.stream(groups).boxed().toList());
+    return groups;
+  }
+
+  /** These groups if they go to the design's rows in their own order. */
+  Subgroups byRowOrder(Scenario scenario) {
+    if (!ofCluster || !members.isEmpty()) {
+      return this;
+    }
+    int[] inOrder = inOrder(scenario.design().clusters());
+    return Arrays.equals(inOrder, membersIn(scenario))
+        ? this
+        : ofClusters(names, effects, Arrays.stream(inOrder).boxed().toList());
   }
 }

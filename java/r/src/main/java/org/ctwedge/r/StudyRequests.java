@@ -143,8 +143,8 @@ final class StudyRequests {
     runs.put(++opened, run);
     return Fields.empty()
         .with("run", opened)
-        .with("format", StudySpec.format(study))
-        .with("definition", Json.write(StudySpec.write(study)))
+        .with("format", StudySpec.format(run.study()))
+        .with("definition", Json.write(StudySpec.write(run.study())))
         .with("replicates", study.replicates())
         .with("seed", study.seed())
         .with("keep", study.keep())

@@ -25,14 +25,19 @@ import org.ctwedge.study.Study;
 final class Checkpoint {
   private static final String DEFINITION = "study.json";
 
+  /** Before this format, unequal sizes and subgroups went to a design's rows in their own order. */
+  private static final int BY_SEQUENCE = 3;
+
   private final Path folder;
+  private final Study study;
 
   /** Tells this study's parts from any that were copied in beside them. */
   private final String stamp;
 
   private final int format;
 
-  private Checkpoint(Path folder, String stamp, int format) {
+  private Checkpoint(Path folder, Study study, String stamp, int format) {
+    this.study = study;
     this.format = format;
     this.folder = folder;
     this.stamp = stamp;
@@ -40,7 +45,7 @@ final class Checkpoint {
 
   /** Starts a checkpoint, or opens one after checking that it is this study's. */
   static Checkpoint open(Path folder, Study study, boolean create) {
-    String definition = Json.write(StudySpec.write(study));
+    String definition = definition(study);
     Path file = folder.resolve(DEFINITION);
     if (!Files.exists(file)) {
       if (!create
@@ -58,11 +63,17 @@ final class Checkpoint {
         throw new InputException(
             "Cannot create the folder '" + folder + "'. Choose another checkpoint.", unwritable);
       }
-      AtomicFile.write(file, out -> out.write(definition));
+      boolean plain = definition(byRowOrder(study)).equals(definition);
+      int format = Math.max(StudySpec.format(study), plain ? 1 : BY_SEQUENCE);
+      String text = Json.write(StudySpec.write(study).with("format", format));
+      AtomicFile.write(file, out -> out.write(text));
     }
     // The saved study is read and written again, so that a later release can add keys.
     Fields saved = Json.read(file);
-    if (!Json.write(StudySpec.write(StudySpec.read(saved, new ArrayList<>()))).equals(definition)) {
+    Study written = StudySpec.read(saved, new ArrayList<>());
+    int format = saved.integer("format");
+    Study drawn = format < BY_SEQUENCE ? byRowOrder(written) : written;
+    if (!definition(written).equals(definition) && !definition(drawn).equals(definition)) {
       throw new InputException(
           "The checkpoint '"
               + folder
@@ -72,7 +83,28 @@ final class Checkpoint {
               + ".");
     }
     byte[] text = Json.write(saved).getBytes(StandardCharsets.UTF_8);
-    return new Checkpoint(folder, UUID.nameUUIDFromBytes(text).toString(), StudySpec.format(study));
+    return new Checkpoint(folder, drawn, UUID.nameUUIDFromBytes(text).toString(), format);
+  }
+
+  private static String definition(Study study) {
+    return Json.write(StudySpec.write(study));
+  }
+
+  private static Study byRowOrder(Study study) {
+    List<Study.Case> cases =
+        study.cases().stream()
+            .map(one -> new Study.Case(one.name(), one.scenario().byRowOrder(), one.analyses()))
+            .toList();
+    return new Study(cases, study.replicates(), study.seed(), study.keep());
+  }
+
+  /** The study whose trials the parts hold. */
+  Study study() {
+    return study;
+  }
+
+  boolean drawsLike(Study other) {
+    return definition(study).equals(definition(other));
   }
 
   private static List<Path> parts(Path folder) {

@@ -19,9 +19,9 @@ public final class StudyRun {
   /** About this much work is lost if the process is killed. */
   private static final double SECONDS_A_PART = 2;
 
-  private final Study study;
-  private final Runner runner;
-  private final Results results;
+  private Study study;
+  private Runner runner;
+  private Results results;
   private final List<Note> notes = new ArrayList<>();
   private final @Nullable Checkpoint checkpoint;
 
@@ -32,8 +32,30 @@ public final class StudyRun {
     results = runner.results();
     checkpoint = folder == null ? null : Checkpoint.open(folder, study, true);
     if (checkpoint != null) {
+      follow(checkpoint);
       checkpoint.load(results::add, notes);
     }
+  }
+
+  /** Goes on with the trials that a checkpoint began, before any part is gathered. */
+  private void follow(Checkpoint begun) {
+    if (begun.drawsLike(study)) {
+      return;
+    }
+    study = begun.study();
+    runner = new Runner(study);
+    results = runner.results();
+    notes.add(
+        Note.warn(
+            "checkpoint_row_order",
+            Note.Subject.FILE,
+            "The checkpoint is from version 0.1.0, which gave unequal sizes and subgroups to the design's rows in their own order."
+                + " The study keeps that assignment, so all its trials are alike. A new study assigns them by sequence, and its results may differ."));
+  }
+
+  /** The study that is run, with the clusters' sizes and subgroups of an earlier checkpoint. */
+  public Study study() {
+    return study;
   }
 
   public Range all() {
@@ -46,7 +68,17 @@ public final class StudyRun {
 
   /** Takes in the parts of another run's checkpoint, which is left as it is. */
   public void merge(Path folder) {
-    Checkpoint.open(folder, study, false).load(this::accept, notes);
+    Checkpoint other = Checkpoint.open(folder, study, false);
+    if (checkpoint == null && missing().equals(List.of(all()))) {
+      follow(other);
+    }
+    if (!other.drawsLike(study)) {
+      throw new InputException(
+          "The checkpoint '"
+              + folder
+              + "' is from version 0.1.0, which gave this study's sizes or subgroups to other clusters. Merge it only with other shards of that version.");
+    }
+    other.load(this::accept, notes);
   }
 
   /** Takes in a part that was run elsewhere. */

@@ -4,6 +4,8 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -102,6 +104,33 @@ class FormatsTest {
       assertEquals(fresh.get(k).bias().value(), resumed.bias().value(), 1e-4);
       assertEquals(fresh.get(k).infinite(), resumed.infinite());
     }
+  }
+
+  /** Version 0.1.0 wrote the checkpoint, and the summary of all six replicates. */
+  @Test
+  void aCheckpointKeepsItsSizesAndSubgroupsOnRowsOutOfOrder(@TempDir Path folder)
+      throws IOException {
+    Path old = FIXTURES.resolve("format-2/row-order");
+    Study study = read("format-2/row-order/study.json");
+    StudyRun run = new StudyRun(study, null);
+    run.merge(old);
+    assertEquals(List.of(new Range(4, 6)), run.missing());
+    run.run(run.all(), 1, share -> {});
+    assertEquals("checkpoint_row_order", run.notes().get(0).code());
+    List<String> released = Files.readAllLines(old.resolve("summary.csv"));
+    int column = List.of(released.get(0).split(",")).indexOf("bias");
+    List<Performance> resumed = run.results().performance();
+    assertEquals(released.size() - 1, resumed.size());
+    for (int k = 0; k < resumed.size(); k++) {
+      double bias = Double.parseDouble(released.get(k + 1).split(",")[column]);
+      assertEquals(bias, resumed.get(k).bias().value(), 1e-6);
+    }
+    // Today's checkpoint of the same study draws other trials, and the two are never mixed.
+    new StudyRun(study, folder).run(new Range(4, 6), 1, share -> {});
+    StudyRun today = new StudyRun(study, folder);
+    assertEquals(List.of(), today.notes());
+    assertThrows(InputException.class, () -> today.merge(old));
+    assertThrows(InputException.class, () -> run.merge(folder));
   }
 
   @ParameterizedTest

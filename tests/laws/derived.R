@@ -70,7 +70,7 @@ law_round_trip <- function() {
   demand_equal(planned / own$std.error, 1, "planned standard error over the fit's", 1, 0.2, far_from_fit)
 }
 
-far_from_fit <- c("round_trip")
+far_from_fit <- c("round_trip", "power_failed_trials")
 
 law_refit <- function() {
   case <- vary(draw_case(), by = NULL, shared_trend = NULL, effect = "constant")

@@ -168,6 +168,6 @@ public final class PowerNotes {
             + trials
             + " simulated trials gave no answer for '"
             + term
-            + "'. The power is the share of the others.");
+            + "'. The power and the standard error are those of the others. The trials without an answer are often the most extreme, so that standard error may be too small.");
   }
 }

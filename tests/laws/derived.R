@@ -38,6 +38,30 @@ law_emmeans <- function() {
   if (!is.na(contrast$SE)) demand_equal(contrast$SE, effect$std.error, "its standard error", 1, 1e-5)
 }
 
+# A one-sided test against a confidence limit is at the edge of significance, and moves no estimate.
+law_margin <- function() {
+  case <- draw_case()
+  fit <- fit_case(case)
+  side <- one_of(c("greater", "less"))
+  term <- if (case$kind == "ordered") "effect" else one_of(c("effect", "effect", "difference", "ratio"))
+  exponentiate <- case$kind != "continuous" && case$arguments$link %in% c("log", "logit") && sometimes(0.5)
+  ask <- function(null = NULL, ...) {
+    if (term == "effect") {
+      table <- sw_effect(fit, case$vcov, exponentiate = exponentiate, null = null, ...)
+      return(utils::tail(table[!startsWith(table$term, "difference"), ], 1))
+    }
+    table <- margins_of(fit, case, null = if (!is.null(null)) stats::setNames(null, term), ...)
+    table[table$term == term, ]
+  }
+  plain <- ask()
+  limit <- plain[[if (side == "greater") "conf.low" else "conf.high"]]
+  if (!isTRUE(abs(limit) > 1e-12 && is.finite(limit))) conclude("refused", "there is no confidence limit")
+  tested <- ask(limit, alternative = side)
+  kept <- c("estimate", "conf.low", "conf.high")
+  demand_equal(tested[kept], plain[kept], "figures under a margin", unlist(plain[kept]), 1e-9)
+  demand_equal(tested$p.value, 0.025, "the p-value at a confidence limit")
+}
+
 law_calibration <- function() {
   case <- draw_case()
   if (case$kind %in% c("ordered", "time")) case <- draw_case(list(family = "binomial", link = "logit"))

@@ -1,24 +1,32 @@
 # Laws about what users are shown: the same figures in each front end, and advice that can be followed.
 
+# A case as a file of plain columns can hold it, with the keys that name its outcome and covariates.
+in_columns <- function(case) {
+  covariates <- intersect(all.vars(case$formula[[3]]), c("age", "sex"))
+  outcome <- case$formula[[2]]
+  case <- vary(case, formula = stats::reformulate(c("1", covariates), outcome))
+  case$keys <- c(case$arguments, outcome = "y", if (length(covariates) > 0) list(covariates = covariates))
+  if (case$kind == "time") {
+    case$data <- cbind(case$data, until = eval(outcome[[2]], case$data), died = 1 * eval(outcome[[3]], case$data))
+    case$keys[c("outcome", "follow_up")] <- c("died", "until")
+  }
+  case
+}
+
 # The command line calls the Java library directly, so it stands for Java too.
 law_command_line <- function() {
-  case <- draw_case()
-  covariates <- intersect(all.vars(case$formula[[3]]), c("age", "sex"))
-  case <- vary(case, formula = stats::reformulate(c("1", covariates), outcome_term(case$kind)))
-  columns <- if (case$kind == "time") list(outcome = "died", follow_up = "until") else list(outcome = "y")
-  if (case$kind == "time") case$data <- cbind(case$data, died = 1 * (case$data$y <= 30), until = pmin(case$data$y, 30))
+  case <- in_columns(draw_case())
   file <- withr::local_tempfile(fileext = ".csv")
   utils::write.csv(case$data, file, row.names = FALSE)
   flag <- function(value, name) {
     if (!is.null(names(value))) value <- paste0(names(value), "=", value)
     paste0("--", chartr("_", "-", name), if (!isTRUE(value)) paste0("=", paste(value, collapse = ",")))
   }
-  arguments <- c(case$arguments, columns, format = "csv")
-  if (length(covariates) > 0) arguments$covariates <- covariates
   table <- one_of(c("effects", "effects", "margins"))
+  arguments <- c(case$keys, format = "csv", if (table == "margins" && case$kind == "time") list(at = 20))
   flags <- c(unlist(Map(flag, arguments, names(arguments))), paste0("--show=", table))
   expected <- tryCatch(
-    if (table == "effects") sw_effect(fit_case(case)) else sw_margins(fit_case(case)),
+    if (table == "effects") sw_effect(fit_case(case)) else margins_of(fit_case(case), case),
     ctwedge_input_error = identity
   )
   printed <- system2("bin/ctwedge", c("fit", shQuote(c(file, flags))), stdout = TRUE, stderr = FALSE)
@@ -27,6 +35,32 @@ law_command_line <- function() {
   found <- utils::read.csv(text = printed)
   demand(identical(found$term, expected$term) && identical(found$vcov, expected$vcov), "the terms differ")
   demand_same_table(found, expected, paste("the command line's", table))
+}
+
+# A row of the table of results, from a fit or from an analysis file, and that fit's own figures.
+law_results <- function() {
+  case <- in_columns(vary(draw_case(), by = NULL, shared_trend = NULL))
+  fit <- fit_case(case)
+  asked <- c(list(vcov = case$vcov, level = one_of(c(0.95, 0.9))), if (case$kind == "time") list(at = 20))
+  effect <- utils::tail(sw_effect(fit, asked$vcov, level = asked$level), 1)
+  row <- if (sometimes(0.5)) {
+    do.call(sw_results, c(list(list(y = fit)), asked))
+  } else {
+    sw_analyse(list(format = 1, outcomes = list(c(case$keys, asked))), case$data)
+  }
+  if (!is.na(row$problem)) conclude("refused", row$problem)
+  limits <- c("estimate", "conf.low", "conf.high")
+  ratio <- grepl("ratio", row$measure)
+  near <- function(found, expected, what) {
+    demand_equal(found, expected, what, c(expected$conf.high - expected$conf.low), search_noise)
+  }
+  demand_equal(row$p.value, effect$p.value, "the p-value of the results", 1, search_noise)
+  if (ratio && isTRUE(effect$conf.high - effect$conf.low > 500)) conclude("refused", "the ratio's limits overflow")
+  near(if (ratio) log(as.data.frame(row)[limits]) else row[limits], effect[limits], "the effect of the results")
+  if (is.na(row$difference) || !ratio) return()
+  margins <- margins_of(fit, case, vcov = asked$vcov, level = asked$level)
+  absolute <- row[c("difference", "difference.low", "difference.high")]
+  near(absolute, margins[margins$term == "difference", limits], "the absolute effect of the results")
 }
 
 law_report <- function() {

@@ -7,12 +7,18 @@ margins_of <- function(fit, case, ...) {
   do.call(sw_margins, c(list(fit, ...), if (case$kind == "time") list(at = 20)))
 }
 
-figures <- function(case) {
+# As a table. A reassignment that all but ties with the real allocation may fall on either side of it.
+score_test <- function(fit) {
+  test <- sw_randomise(fit, reassignments = 39, interval = FALSE, statistic = "score", seed = 1, threads = 1)
+  data.frame(estimate = test$p.value, std.error = 0.03 / search_noise, df = 1)
+}
+
+figures <- function(case, same_clusters) {
   fit <- fit_case(case)
-  # Both routes get the same choices.
+  # Both routes get the same choices. A seed's reassignments follow the clusters' names.
   if (is.null(current$population)) {
     current$population <- one_of(c("clusters", "participants"))
-    current$further <- one_of(c("none", "none", "none", "sw_estimands", "sw_selection"))
+    current$further <- one_of(c("none", "none", "none", "sw_estimands", "sw_selection", if (same_clusters) "score_test"))
   }
   unless_refused <- function(code) tryCatch(code, ctwedge_input_error = function(refusal) NULL)
   list(
@@ -32,8 +38,8 @@ demand_same_table <- function(found, expected, what, factor = 1) {
   demand_equal(found$df, expected$df, paste("degrees of freedom of", what), expected$df, search_noise)
 }
 
-demand_same <- function(first, second, effects = 1, margins = 1) {
-  results <- both(figures(first), figures(second))
+demand_same <- function(first, second, effects = 1, margins = 1, same_clusters = TRUE) {
+  results <- both(figures(first, same_clusters), figures(second, same_clusters))
   demand_same_table(results[[2]]$effects, results[[1]]$effects, "effects", effects)
   if (!is.null(margins)) demand_same_table(results[[2]]$margins, results[[1]]$margins, "margins", margins)
   if (identical(c(effects, margins), c(1, 1))) {
@@ -80,7 +86,7 @@ law_units <- function() {
   symmetric <- case$kind %in% c("binary", "ordered") && case$arguments$link %in% c("logit", "probit", "identity")
   change <- one_of(c(
     "covariate", if (case$kind == "continuous") "outcome", if (!is.null(case$arguments$exposure)) "exposure",
-    if (symmetric) "event", if (case$kind == "time") "follow_up"
+    if (symmetric) "event", if (case$kind == "time" && is.null(case$arguments$crossover)) "follow_up"
   ))
   switch(change,
     covariate = demand_same(case, vary(case, replace(data, "age", list(12 * data$age - 1000)))),
@@ -89,8 +95,10 @@ law_units <- function() {
       demand_same(case, vary(case, replace(data, "days", list(24 * data$days))), margins = NULL)
     },
     follow_up = {
-      in_hours <- stats::update(case$formula, Surv(24 * pmin(y, 30), y <= 30) ~ .)
-      demand_same(case, vary(case, formula = in_hours), margins = NULL)
+      in_hours <- case$formula
+      in_hours[[2]][[2]] <- quote(24 * pmin(y, 30))
+      breaks <- if (!is.null(case$arguments$breaks)) 24 * case$arguments$breaks
+      demand_same(case, vary(case, formula = in_hours, breaks = breaks), margins = NULL)
     },
     event = {
       flipped <- if (is.factor(data$y)) factor(data$y, rev(levels(data$y))) else 1 - data$y
@@ -109,7 +117,12 @@ law_labels <- function() {
   data$trt <- c("Usual care", "Intervention")[data$trt + 1]
   data$period <- paste0("P", data$period)
   names(data)[match(c("ward", "trt"), names(data))] <- c("my ward", "effect")
-  demand_same(case, vary(case, data, cluster = "my ward", treatment = "effect"))
+  person <- case$arguments$person
+  if (!is.null(person) && sometimes(0.5)) {
+    person <- c("house", "child")
+    data[person] <- list(data$id %/% 3, data$id %% 3)
+  }
+  demand_same(case, vary(case, data, cluster = "my ward", treatment = "effect", person = person), same_clusters = FALSE)
 }
 
 law_design_order <- function() {

@@ -52,8 +52,11 @@ samplers <- list(
   time = function(eta, days) ceiling(stats::rexp(length(eta), 0.04 * exp(0.6 * eta)))
 )
 
-# Follow-up ends on day 30.
-outcome_term <- function(kind) if (kind == "time") quote(Surv(pmin(y, 30), y <= 30)) else quote(y)
+# Follow-up ends on day 30. A competing event is one on every third day.
+outcome_term <- function(kind, competing = FALSE) {
+  status <- if (competing) quote((y <= 30) * (1 + (y %% 3 == 0))) else quote(y <= 30)
+  if (kind == "time") bquote(Surv(pmin(y, 30), .(status))) else quote(y)
+}
 
 # The kind of outcome that a family fits is the first that it accepts.
 kinds <- new.env()

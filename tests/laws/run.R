@@ -11,7 +11,7 @@ for (part in c("verdicts", "options", "trials", "invariance", "derived", "front-
 shares <- c(
   representation = 14, units = 14, labels = 10, design_order = 1, filter = 10, update_fit = 8, update_scenario = 8,
   prediction = 10, emmeans = 2, calibration = 8, round_trip = 5, refit = 1, truth = 0.5, advice = 8,
-  command_line = 0.1, report = 0.05
+  margin = 5, results = 5, command_line = 0.1, report = 0.05
 )
 
 settings <- list(cases = "500", first = "1", law = paste(names(shares), collapse = ","), keep = "")

@@ -3,9 +3,9 @@
 # A matrix of clusters by periods, with NA where a cluster is not observed.
 draw_design <- function(clusters, periods) {
   kind <- sample(c("stepped", "transition", "baseline", "parallel"), 1, prob = c(12, 4, 2, 1))
-  start <- 2 + (seq_len(clusters) - 1) %% (periods - 1)
+  start <- 2 + (seq_len(clusters) - 1) %% max(1, periods - 1)
   if (kind == "baseline") start <- rep_len(c(2, Inf), clusters)
-  if (kind == "parallel") start <- rep_len(c(1, Inf), clusters)
+  if (kind == "parallel" || periods == 1) start <- rep_len(c(1, Inf), clusters)
   design <- 1 * outer(start, seq_len(periods), `<=`)
   if (kind == "transition" && periods > 3) design[outer(start, seq_len(periods), `==`) & start < periods] <- NA
   design
@@ -15,6 +15,7 @@ draw_design <- function(clusters, periods) {
 draw_rows <- function(cohort, least_periods) {
   clusters <- sample(6:14, 1)
   periods <- if (sometimes(0.1) && clusters < 9) clusters + 1 else sample(least_periods + 0:3, 1)
+  if (least_periods == 3 && !cohort && sometimes(0.04)) periods <- 1
   design <- draw_design(clusters, periods)
   level <- stats::rnorm(clusters, 0, one_of(c(0, 0.2, 0.4)))
   spread <- if (sometimes(0.2)) 0.5 * sign(level) else stats::rnorm(clusters, 0, one_of(c(0, 0.4)))
@@ -48,6 +49,15 @@ draw_roles <- function(options, cohort, at_risk) {
   roles[lengths(roles) > 0]
 }
 
+# The options of a time to an event that have no list of values to draw from, or that need dates.
+draw_follow_up <- function(options) {
+  c(
+    if (sometimes(0.25)) list(event = 1, censored = 0),
+    if (!identical(options$approach, "gee") && sometimes(0.3)) list(breaks = one_of(list(0, 10, c(8, 16)))),
+    if (sometimes(0.3)) list(crossover = one_of(c("entry", "switch", "censor")))
+  )
+}
+
 # A case is a call of sw_fit(), as `formula`, `data` and `arguments`, and a variance estimator.
 draw_case <- function(options = draw_model(), continuous_covariate = TRUE) {
   kind <- kind_of(options$family)
@@ -62,9 +72,16 @@ draw_case <- function(options = draw_model(), continuous_covariate = TRUE) {
   if (sometimes(0.3)) data$y[sample(nrow(data), 5)] <- NA
   if (sometimes(0.2)) data$sex[sample(nrow(data), 5)] <- NA
   roles <- draw_roles(options, cohort, at_risk)
+  if (kind == "time") options <- utils::modifyList(options, as.list(draw_follow_up(options)))
+  if (!is.null(options$crossover)) {
+    roles$time <- "time"
+    data$time <- as.Date("2023-12-31") + 16 * data$time
+  }
+  if (max(data$period) == 1 && is.null(roles$time) && sometimes(0.5)) roles$period <- NULL
   data[setdiff(c("id", "time"), roles)] <- NULL
+  outcome <- outcome_term(kind, competing = !is.null(options$censored))
   list(
-    formula = stats::reformulate(c("1", setdiff(covariates, roles[["by"]])), outcome_term(kind)),
+    formula = stats::reformulate(c("1", setdiff(covariates, roles[["by"]])), outcome),
     data = data, kind = kind, arguments = c(roles, options), vcov = draw_vcov()
   )
 }
@@ -81,6 +98,16 @@ fit_case <- function(case) {
   eval(call, list(data = case$data))
 }
 
+# How many participants come and stay, and whether that goes with the outcome.
+draw_numbers <- function() {
+  informative <- one_of(list(list(baseline_by_size = 0.1), list(effect_by_size = -0.05)))
+  c(
+    if (sometimes(0.15)) list(iac = 0.3), if (sometimes(0.1)) list(attrition = 0.2),
+    if (sometimes(0.25)) c(list(size_cv = 0.5), if (sometimes(0.3)) informative),
+    if (sometimes(0.08)) list(recruitment_ratio = one_of(c(0.8, 1.25)), extra_difference = 0.1)
+  )
+}
+
 # The arguments of a random scenario. Its options that have named values come from the core's description.
 draw_scenario <- function() {
   family <- draw_family()
@@ -89,7 +116,10 @@ draw_scenario <- function() {
   options <- draw_options(described[c("correlation", "trend", "recruitment")], sw_scenario, 0.3)
   outcome <- switch(kind,
     continuous = list(effect = 0.3, icc = 0.05),
-    time = list(risks = c(0.3, 0.22), follow_up = 30, cluster_sd = 0.3),
+    time = list(
+      risks = c(0.3, 0.22), follow_up = 30, cluster_sd = 0.3, censoring = one_of(c(0, 0.2)),
+      competing_risk = one_of(c(0, 0.1))
+    ),
     ordered = list(baseline = c(0.2, 0.5, 0.3), ratio = 1.5, cluster_sd = 0.3),
     c(
       one_of(list(list(icc = 0.03), list(cluster_sd = 0.2))),
@@ -105,8 +135,7 @@ draw_scenario <- function() {
   c(
     list(design = design, size = sample(10:30, 1)), family, options, outcome,
     if (!isTRUE(options$correlation %in% c("exch", "independence"))) list(cac = 0.8),
-    if (sometimes(0.15)) list(iac = 0.3), if (sometimes(0.2)) list(size_cv = 0.5),
-    if (sometimes(0.1)) list(attrition = 0.2),
+    draw_numbers(),
     if (sometimes(0.3)) {
       unit <- one_of(c("cluster", "person"))
       list(subgroups = c(a = 0.4, b = 0.6), subgroup_effects = c(0, -0.05), subgroup_unit = unit)

@@ -57,4 +57,4 @@ dead <- unlist(lapply(setdiff(names(documents), file.path(site, "404.html")), fu
   sprintf("%s: %s", basename(file), unique(links[!alive]))
 }))
 if (length(dead) > 0) stop("These links are dead:\n", paste(dead, collapse = "\n"))
-cat("The site is in build/site. Serve that folder over HTTP to use its search.\n")
+cat("The site is in build/site. Its search needs the folder served over HTTP, and scripts from the internet.\n")

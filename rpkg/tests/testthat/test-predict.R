@@ -208,3 +208,12 @@ test_that("a cohort's participants have lmer's random effects", {
   expect_equal(nrow(found), nrow(peer))
   expect_refused(ranef(fit_small(), level = "person"), "'person' column")
 })
+
+test_that("predictions for many rows have the standard errors of every adjusted sandwich", {
+  fit <- fit_small(mixed_trial(size = 100), y ~ age)
+  x <- model.matrix(fit)
+  for (type in c("CR2", "KC", "FG")) {
+    errors <- predict(fit, re.form = NA, se.fit = TRUE, vcov = type)$se.fit
+    expect_within(errors, sqrt(rowSums((x %*% vcov(fit, type)) * x)), 1e-8)
+  }
+})

@@ -32,7 +32,22 @@ public final class AdjustedSandwich {
 
   private final List<Part> parts = new ArrayList<>();
 
-  private AdjustedSandwich() {}
+  /**
+   * The parts are found for the columns of the basis, and L⁻¹C is the basis times the coordinates.
+   * So their size does not grow with the square of many contrasts, such as a prediction for each
+   * row.
+   */
+  private final SimpleMatrix basis;
+
+  private final SimpleMatrix coordinates;
+
+  private AdjustedSandwich(SimpleMatrix whiten, double[][] contrasts) {
+    SimpleMatrix c = whiten.mult(new SimpleMatrix(contrasts).transpose());
+    boolean few = c.getNumCols() <= c.getNumRows();
+    SimpleMatrix identity = SimpleMatrix.identity(Math.min(c.getNumCols(), c.getNumRows()));
+    basis = few ? c : identity;
+    coordinates = few ? identity : c;
+  }
 
   /** CR0, KC or CR3, by the power k of the correction. */
   public static AdjustedSandwich byLeverage(WorkingModel solution, double[][] contrasts, double k) {
@@ -69,18 +84,17 @@ public final class AdjustedSandwich {
       WorkingModel solution, double[][] contrasts, BinaryOperator<SimpleMatrix> correction) {
     int p = solution.columns();
     SimpleMatrix whiten = whitener(solution);
-    SimpleMatrix c = whiten.mult(new SimpleMatrix(contrasts).transpose());
     WorkingModel.ClusterSums own = solution.sums();
     double[] information = new double[p * p];
     double[] score = new double[p];
-    AdjustedSandwich result = new AdjustedSandwich();
+    AdjustedSandwich result = new AdjustedSandwich(whiten, contrasts);
     Progress.steps(
         solution.clusters(),
         i -> {
           own.load(i, information, score);
           SimpleMatrix leverage =
               whiten.mult(SymmetricMatrices.symmetric(information, p)).mult(whiten.transpose());
-          SimpleMatrix m = correction.apply(leverage, c);
+          SimpleMatrix m = correction.apply(leverage, result.basis);
           SimpleMatrix xg = leverage.mult(m);
           result.parts.add(
               new Part(
@@ -106,8 +120,7 @@ public final class AdjustedSandwich {
       }
     }
     SimpleMatrix whiten = whitener(solution);
-    SimpleMatrix c = whiten.mult(new SimpleMatrix(contrasts).transpose());
-    AdjustedSandwich result = new AdjustedSandwich();
+    AdjustedSandwich result = new AdjustedSandwich(whiten, contrasts);
     for (int i = 0; i < clusters; i++) {
       Parallel.stopIfInterrupted();
       CompactCluster cluster = solution.compact(i);
@@ -119,7 +132,8 @@ public final class AdjustedSandwich {
       SimpleMatrix inner = gram.mult(gram).minus(rootX.mult(rootX.transpose()));
       SimpleMatrix g =
           root.mult(
-              SymmetricMatrices.power(inner, -0.5, Sandwich.SINGULAR).mult(root.solve(x.mult(c))));
+              SymmetricMatrices.power(inner, -0.5, Sandwich.SINGULAR)
+                  .mult(root.solve(x.mult(result.basis))));
       result.parts.add(
           new Part(
               g.transpose().mult(cluster.residual()),
@@ -136,7 +150,8 @@ public final class AdjustedSandwich {
 
   /** c'dᵢ for each cluster, for one of the contrasts. */
   public double[] values(int contrast) {
-    return parts.stream().mapToDouble(part -> part.d.get(contrast)).toArray();
+    SimpleMatrix own = coordinates.getColumn(contrast);
+    return parts.stream().mapToDouble(part -> part.d.dot(own)).toArray();
   }
 
   /**
@@ -147,13 +162,15 @@ public final class AdjustedSandwich {
   public double degreesOfFreedom(int from, int to) {
     int q = to - from;
     SimpleMatrix expected = new SimpleMatrix(q, q);
-    for (Part part : parts) {
-      SimpleMatrix xg = part.xg.cols(from, to);
-      expected =
-          expected.plus(part.gvg.extractMatrix(from, to, from, to)).minus(xg.transpose().mult(xg));
+    SimpleMatrix own = coordinates.cols(from, to);
+    List<SimpleMatrix> gvg =
+        parts.stream().map(part -> own.transpose().mult(part.gvg).mult(own)).toList();
+    for (int i = 0; i < parts.size(); i++) {
+      SimpleMatrix xg = parts.get(i).xg.mult(own);
+      expected = expected.plus(gvg.get(i)).minus(xg.transpose().mult(xg));
     }
     SimpleMatrix unit = SymmetricMatrices.power(expected, -0.5, 0);
-    List<SimpleMatrix> xg = parts.stream().map(part -> part.xg.cols(from, to).mult(unit)).toList();
+    List<SimpleMatrix> xg = parts.stream().map(part -> part.xg.mult(own).mult(unit)).toList();
     double variance = 0;
     for (int i = 0; i < parts.size(); i++) {
       Parallel.stopIfInterrupted();
@@ -161,8 +178,7 @@ public final class AdjustedSandwich {
       for (int j = 0; j <= i; j++) {
         SimpleMatrix cross = left.mult(xg.get(j));
         if (i == j) {
-          cross =
-              unit.mult(parts.get(i).gvg.extractMatrix(from, to, from, to)).mult(unit).minus(cross);
+          cross = unit.mult(gvg.get(i)).mult(unit).minus(cross);
         }
         variance += (i == j ? 1 : 2) * (cross.mult(cross).trace() + cross.trace() * cross.trace());
       }

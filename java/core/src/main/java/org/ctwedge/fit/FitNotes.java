@@ -11,6 +11,7 @@ import org.ctwedge.internal.rows.OutcomeCoding;
 import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.internal.structure.CorrelationStructure;
 import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.CovarianceSearchSpace;
 import org.ctwedge.internal.structure.InformationScale;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
@@ -33,6 +34,7 @@ final class FitNotes {
                   "Boundary fit: " + edge + ". The estimate of the effect is valid.")
               .forReader());
     }
+    notes.addAll(decayLimit(fit));
     if (fit.family().theta() == Double.POSITIVE_INFINITY) {
       notes.add(
           Note.info(
@@ -71,6 +73,26 @@ final class FitNotes {
       notes.removeIf(note -> !note.warning());
     }
     return notes;
+  }
+
+  private static List<Note> decayLimit(FittedModel fit) {
+    Covariance at = fit.covariance();
+    boolean limited =
+        fit.optimum().space() instanceof CovarianceSearchSpace space
+            && fit.model().correlation().continuous()
+            && at.theta() > 0
+            && at.lambda() >= space.extent().fastest()
+            && at.lambda() < CovarianceSearchSpace.FASTEST_DECAY;
+    return !limited
+        ? List.of()
+        : List.of(
+            Note.info(
+                    "frailty_decay_limit",
+                    Subject.CORRELATION,
+                    "Boundary fit: the CAC is "
+                        + Prose.significant(at.r(), 2)
+                        + ", the least that these events allow. At a faster decay each participant would have a frailty of their own, which cannot be estimated. The estimate of the effect is valid.")
+                .forReader());
   }
 
   /**

@@ -266,7 +266,8 @@ public final class FittedModel {
 
   /** Whether Laplace's approximation has broken down. */
   public boolean strained() {
-    return mixed != null && mixed.strained();
+    return mixed != null
+        && (mixed.strained() || FrailtySharing.individual(rows, model, covariance()));
   }
 
   public CorrelationScales scales() {

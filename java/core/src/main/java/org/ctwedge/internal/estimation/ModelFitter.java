@@ -157,7 +157,11 @@ public final class ModelFitter {
       double @Nullable [] start) {
     CorrelationScales scales = CorrelationScales.of(rows, model, family);
     return MixedModelFit.fit(
-        events, model, model.fixed().has("icc_link") ? scales.link() : scales.outcome(), start);
+        events,
+        model,
+        model.fixed().has("icc_link") ? scales.link() : scales.outcome(),
+        FrailtySharing.fastestDecay(rows, model),
+        start);
   }
 
   /** Under working independence, an ordinal outcome's estimating equations are its likelihood's. */

@@ -71,10 +71,11 @@ final class LaplaceSearch {
       LaplaceDeviance laplace,
       CorrelationStructure structure,
       Fixed fixed,
-      CorrelationScale scale) {
+      CorrelationScale scale,
+      double fastest) {
     this.laplace = laplace;
     this.structure = structure;
-    extent = laplace.extent();
+    extent = laplace.extent().decayingUpTo(fastest);
     box = structure.box(sparse() ? extent.upTo(ORDINARY) : extent, fixed, scale);
     local = laplace;
   }
@@ -85,8 +86,9 @@ final class LaplaceSearch {
       CorrelationStructure structure,
       Fixed fixed,
       CorrelationScale scale,
+      double fastest,
       double @Nullable [] start) {
-    LaplaceSearch search = new LaplaceSearch(laplace, structure, fixed, scale);
+    LaplaceSearch search = new LaplaceSearch(laplace, structure, fixed, scale, fastest);
     Point best =
         search.minimise(start != null && start.length == search.box.dimension() ? start : null);
     return new Found(search.box, best);

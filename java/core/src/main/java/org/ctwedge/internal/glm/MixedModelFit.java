@@ -48,15 +48,24 @@ public record MixedModelFit(
         && covariance.person() > LARGE_PERSON;
   }
 
-  /** Correlations that are held are on the scale given. A refit has a start. */
+  /**
+   * Correlations that are held are on the scale given. A refit has a start.
+   *
+   * @param fastest the fastest decay in continuous time at which Laplace's approximation is trusted
+   */
   public static MixedModelFit fit(
-      PreparedOutcome events, Model model, CorrelationScale scale, double @Nullable [] start) {
+      PreparedOutcome events,
+      Model model,
+      CorrelationScale scale,
+      double fastest,
+      double @Nullable [] start) {
     if (model.method() == Method.PQL) {
       return PseudoLikelihood.fit(events, model, scale, start);
     }
     LaplaceDeviance laplace = new LaplaceDeviance(events, model);
     CorrelationStructure structure = CorrelationStructure.of(model, events.problem().rows());
-    LaplaceSearch.Found best = LaplaceSearch.run(laplace, structure, model.fixed(), scale, start);
+    LaplaceSearch.Found best =
+        LaplaceSearch.run(laplace, structure, model.fixed(), scale, fastest, start);
     Covariance at = best.box().covariance(best.point().x());
     double deviance = laplace.settle(at);
     ConditionalMode mode = laplace.mode;

@@ -14,7 +14,7 @@ import org.ctwedge.model.RandomIntervention;
  */
 public final class CovarianceSearchSpace implements ParameterBounds {
 
-  /** The fastest decay searched under CTD, per period. */
+  /** The fastest decay that is ever searched under CTD, per period. */
   public static final double FASTEST_DECAY = 100;
 
   /** The decay coordinate runs from 0, at r = 1, to this. */
@@ -112,7 +112,8 @@ public final class CovarianceSearchSpace implements ParameterBounds {
     if (correlation.continuous()) {
       // Full proportion would run along the ridge of constant θλ, and so be hard to scan.
       double least = 1 / (2 * extent.periods() * Math.sqrt(growth));
-      return share >= 1 ? FASTEST_DECAY : least * (Math.pow(1 + FASTEST_DECAY / least, share) - 1);
+      double fastest = extent.fastest();
+      return share >= 1 ? fastest : least * (Math.pow(1 + fastest / least, share) - 1);
     }
     double range = Math.E * growth;
     return share >= 1

@@ -9,6 +9,7 @@ import org.ctwedge.internal.rows.Rows;
  * @param perCell the mean weight of a cluster-period
  * @param periods the mean number of periods in which a cluster is seen
  * @param largest the largest variance, over σ², that is always searched
+ * @param fastest the fastest decay that is searched in continuous time, per period
  */
 public record InformationScale(
     int clusters,
@@ -16,7 +17,8 @@ public record InformationScale(
     double perCluster,
     double periods,
     double perPerson,
-    double largest) {
+    double largest,
+    double fastest) {
   /** In a linear model. */
   public static final double LARGEST_RATIO = 1e6;
 
@@ -24,7 +26,12 @@ public record InformationScale(
   public static final double LARGEST_ON_LINK = 100;
 
   public InformationScale upTo(double variance) {
-    return new InformationScale(clusters, perCell, perCluster, periods, perPerson, variance);
+    return new InformationScale(
+        clusters, perCell, perCluster, periods, perPerson, variance, fastest);
+  }
+
+  public InformationScale decayingUpTo(double rate) {
+    return new InformationScale(clusters, perCell, perCluster, periods, perPerson, largest, rate);
   }
 
   public static InformationScale of(Rows rows, double weight, double persons, double largest) {
@@ -40,6 +47,7 @@ public record InformationScale(
         weight / rows.clusters(),
         (double) cells / rows.clusters(),
         weight / persons,
-        largest);
+        largest,
+        CovarianceSearchSpace.FASTEST_DECAY);
   }
 }

@@ -1,0 +1,73 @@
+package org.ctwedge.internal.estimation;
+
+import java.util.BitSet;
+import org.ctwedge.internal.rows.FollowUp;
+import org.ctwedge.internal.rows.Rows;
+import org.ctwedge.internal.structure.Covariance;
+import org.ctwedge.internal.structure.CovarianceSearchSpace;
+import org.ctwedge.internal.structure.InformationScale;
+import org.ctwedge.model.Model;
+
+/**
+ * Whether participants share their frailties. One that a participant has alone can hardly be told
+ * from a falling baseline hazard, and Laplace's approximation favours it. The log hazard ratio is
+ * then about a third too large.
+ */
+final class FrailtySharing {
+  /** With so many participants at each moment of entry, a frailty is shared at any decay. */
+  private static final int SHARING = 4;
+
+  /** The events that must be expected in the time over which the correlation falls to 1/e. */
+  private static final double EVENTS = 4;
+
+  /** The limit on the decay always allows a CAC of 0.37. */
+  private static final double SLOWEST = 1;
+
+  /** Participants in a cluster-period, and the variance from which its frailty distorts the fit. */
+  private static final double ALONE = 1.5;
+
+  private static final double LARGE = 0.5;
+
+  private FrailtySharing() {}
+
+  /** The fastest decay to search in continuous time, per period. Only a frailty has a lower one. */
+  static double fastestDecay(Rows rows, Model model) {
+    FollowUp followUp = rows.followUp();
+    if (followUp == null || !model.correlation().continuous()) {
+      return CovarianceSearchSpace.FASTEST_DECAY;
+    }
+    double events = 0;
+    int moments = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      moments += row == 0 || rows.times()[row] != rows.times()[row - 1] ? 1 : 0;
+      events += rows.weight(row) * rows.outcomes()[row];
+    }
+    return participants(rows, followUp) >= (double) SHARING * moments
+        ? CovarianceSearchSpace.FASTEST_DECAY
+        : Math.min(
+            CovarianceSearchSpace.FASTEST_DECAY, Math.max(SLOWEST, perCell(rows, events) / EVENTS));
+  }
+
+  /** Whether a fit in discrete time has given large frailties to single participants. */
+  static boolean individual(Rows rows, Model model, Covariance at) {
+    FollowUp followUp = rows.followUp();
+    return followUp != null
+        && !model.correlation().continuous()
+        && at.theta() * (1 - at.r()) > LARGE
+        && perCell(rows, participants(rows, followUp)) < ALONE;
+  }
+
+  private static double perCell(Rows rows, double total) {
+    return InformationScale.of(rows, total, 1, 0).perCell();
+  }
+
+  private static double participants(Rows rows, FollowUp followUp) {
+    BitSet seen = new BitSet();
+    double participants = 0;
+    for (int row = 0; row < rows.size(); row++) {
+      participants += seen.get(followUp.participant()[row]) ? 0 : rows.weight(row);
+      seen.set(followUp.participant()[row]);
+    }
+    return participants;
+  }
+}

@@ -37,10 +37,21 @@ check_censoring <- function(type) {
 }
 
 follow_up_column <- function(x, origin, name, data, trial) {
-  if (inherits(x, "difftime")) x <- as.double(x, units = "days")
+  if (inherits(x, "difftime")) x <- in_days(x, name)
   if (NROW(x) != nrow(data)) fail("The follow-up ", name, " has ", NROW(x), " values. Give one for each row.")
   if (!is.null(origin)) x <- x - check_number(origin, several = TRUE)
   as_column(on_clock(time_values(x), trial$zone), name)
+}
+
+in_days <- function(x, name) {
+  if (units(x) != "days") {
+    tell(note(
+      "follow_up_in_days", "data", warning = TRUE,
+      "The follow-up ", name, " is in ", units(x), ", and is converted to days. Give `at` and `breaks` in days too. ",
+      "To keep its own unit, write as.numeric() around it."
+    ))
+  }
+  as.double(x, units = "days")
 }
 
 status_columns <- function(x, name, data, trial) {

@@ -134,3 +134,60 @@ test_that("risks need somebody at risk from time 0", {
   fit <- fit_small(data[data$days > 2, ], Surv(2 + 0 * days, days, died) ~ 1, approach = "gee")
   expect_warning(sw_margins(fit, at = 30), class = "ctwedge_margins_late_entry")
 })
+
+test_that("risks warn when the hazard is far from constant between the breaks, and the remedies work", {
+  data <- followed_trial()
+  data$days <- withr::with_seed(1, pmin(60, ceiling(rweibull(nrow(data), 3, 50))))
+  data$died <- as.integer(data$days < 60)
+  fit <- fit_small(data, Surv(days, died) ~ 1)
+  expect_warning(sw_margins(fit, at = 14), "risks are too high", class = "ctwedge_calibration")
+  expect_warning(sw_margins(update(fit, breaks = c(28, 45)), at = 28), "restricted mean times are too short")
+  truth <- pweibull(14, 3, 50)
+  expect_within(expect_no_warning(sw_margins(update(fit, breaks = c(7, 14, 30)), at = 14))$estimate[1], truth, 0.015)
+  expect_within(expect_no_warning(sw_margins(fit, at = 14, population = "participants"))$estimate[1], truth, 0.015)
+  expect_no_warning(sw_margins(fit_small(followed_trial(), Surv(days, died) ~ age), at = 4))
+})
+
+test_that("a frailty in continuous time does not become that of single participants", {
+  plan <- function(clusters, ...) {
+    sw_scenario(sw_design(clusters, 5), family = "survival", risks = c(0.6, 0.35), follow_up = 30, cluster_sd = 0.3, ...)
+  }
+  ratios <- vapply(1:8, function(seed) {
+    data <- sw_simulate(plan(12, size = 8, correlation = "ctd", cac = 0.8), seed)
+    effect <- function(...) coef(fit_small(data, Surv(y, event) ~ 1, time = "time", ...))[["effect"]]
+    effect(correlation = "ctd") - effect(correlation = "exch")
+  }, 0)
+  # Without a limit on the decay, the two estimates differed by 0.2 on average.
+  expect_lt(mean(abs(ratios)), 0.06)
+  warned <- vapply(1:8, function(seed) {
+    data <- sw_simulate(plan(60, size = 1, correlation = "exch"), seed)
+    fit <- suppressWarnings(fit_small(data, Surv(y, event) ~ 1, correlation = "ne"))
+    exchangeable <- suppressWarnings(update(fit, correlation = "exch"))
+    c("laplace_unreliable" %in% fit$notes$code, abs(coef(fit)[["effect"]] - coef(exchangeable)[["effect"]]))
+  }, c(0, 0))
+  expect_gt(sum(warned[1, ]), 0)
+  expect_lt(max(0, warned[2, warned[1, ] == 0]), 0.15)
+})
+
+test_that("follow-up that is likely to be misread is warned of", {
+  data <- transform(followed_trial(8), CNSR = 1 - died)
+  expected <- coef(fit_small(data, Surv(days, died) ~ age))
+  expect_warning(fit_small(data, Surv(days, CNSR) ~ age), "suggests that it marks censoring")
+  expect_equal(coef(expect_no_warning(fit_small(data, Surv(days, CNSR) ~ age, censored = 1))), expected)
+  data$fall <- factor(ifelse(data$died == 1, "fall", "no fall"))
+  expect_equal(coef(expect_no_warning(fit_small(data, Surv(days, fall) ~ age))), expected)
+  data$weeks <- as.difftime(data$days / 7, units = "weeks")
+  expect_warning(fit_small(data, Surv(weeks, died) ~ age), "converted to days")
+  blank <- function(rows) fit_small(transform(data, days = replace(days, rows, NA)), Surv(days, died) ~ age)
+  expect_warning(blank(which(data$died == 0)[1:40]), "100% are censored")
+  expect_no_warning(blank(1:40))
+})
+
+test_that("the methods and a scenario say what became of the follow-up", {
+  fit <- fit_small(followed_trial(8), Surv(stay, end) ~ 1, time = "entered", event = "dead", crossover = "censor")
+  text <- paste(follow_up_sentences(fit), collapse = " ")
+  expect_match(text, "constant between the follow-up times.*competing events were: discharged[.].*censored when")
+  told <- testthat::evaluate_promise(sw_as_scenario(fit, follow_up = 10))
+  expect_match(told$messages, "crossover 'censor'", all = FALSE)
+  expect_match(told$warnings, "changes the hazard", all = FALSE)
+})

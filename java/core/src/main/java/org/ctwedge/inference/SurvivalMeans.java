@@ -198,7 +198,7 @@ final class SurvivalMeans implements StandardisedMeans {
 
   @Override
   public List<Note> notes() {
-    List<Note> notes = new ArrayList<>();
+    List<Note> notes = new ArrayList<>(BaselineHazardCheck.of(analysed, at));
     if (!paths.tooShort().isEmpty()) {
       notes.add(
           fact(

@@ -44,6 +44,10 @@ public record EventStatus(byte[] cause, List<String> causes, int analysed, boole
       Pattern.compile(
           "(died|dead|death|deceased|discharge|event|relapse|recurre|infect|readmi|fail|progress|yes|true).*");
 
+  /** As CNSR is in CDISC's files, where 1 is censored. */
+  private static final Pattern CENSORING_FLAG =
+      Pattern.compile("(?i)(is.?)?(cnsr|cens(or(ed|ing)?)?)(.?flag)?");
+
   public static EventStatus read(
       Column column, TrialColumns given, RowErrors problems, List<Note> notes) {
     DistinctValues values = new DistinctValues(column, problems);
@@ -87,15 +91,27 @@ public record EventStatus(byte[] cause, List<String> causes, int analysed, boole
           Note.warn(
               "censoring_doubtful",
               Subject.DATA,
-              ("In column '%s', '%s' is taken as censoring, and the event is '%s'. If '%s' is a"
-                      + " competing event, the risks are then too high: set the option 'censored' to"
-                      + " none. To confirm the reading, set it to '%s'.")
+              ("In column '%s', '%s' is taken as censoring, and the event is '%s'. If that is wrong,"
+                      + " name the 'event', and the values that are 'censored', or none if nobody was."
+                      + " If '%s' is a competing event, the risks are now too high. To confirm the"
+                      + " reading, set 'censored' to '%s'.")
                   .formatted(
                       column.name(),
                       censored.get(0).shown(),
                       status.causes.get(status.analysed - 1),
                       censored.get(0).shown(),
                       censored.get(0).text())));
+    } else if (plain
+        && given.event == null
+        && given.censored.isEmpty()
+        && CENSORING_FLAG.matcher(column.name()).matches()) {
+      notes.add(
+          Note.warn(
+              "censoring_doubtful",
+              Subject.DATA,
+              ("In column '%s', %s is taken as the event, but the name suggests that it marks censoring."
+                      + " If it does, set the option 'censored' to %<s. To confirm the reading, set 'event' to %<s.")
+                  .formatted(column.name(), status.causes.get(0))));
     } else if (!plain) {
       notes.add(status.describe(column.name(), censored));
     }
@@ -126,7 +142,7 @@ public record EventStatus(byte[] cause, List<String> causes, int analysed, boole
     if (event != null && (factor ? labels.levels().size() : values.found.size()) <= 2) {
       return values.found.stream().filter(value -> !value.equals(event)).toList();
     }
-    List<Value> worded = values.found.stream().filter(value -> noEvent(value.labelKey())).toList();
+    List<Value> worded = values.found.stream().filter(value -> noEvent(value, values)).toList();
     if (factor && worded.isEmpty()) {
       if (AN_EVENT.matcher(LabelVocabulary.key(labels.levels().get(0))).matches()) {
         throw new InputException(
@@ -144,8 +160,8 @@ public record EventStatus(byte[] cause, List<String> causes, int analysed, boole
 
   /** Whether only elimination, or the alphabet, made a value the one for censoring. */
   private static boolean doubtful(DistinctValues values, Value censored, @Nullable Value event) {
-    if (noEvent(censored.labelKey()) || AN_EVENT.matcher(censored.labelKey()).matches()) {
-      return !noEvent(censored.labelKey());
+    if (noEvent(censored, values) || AN_EVENT.matcher(censored.labelKey()).matches()) {
+      return !noEvent(censored, values);
     }
     if (values.labels.order() != Labels.Order.NONE) {
       List<String> levels = values.labels.levels();
@@ -158,8 +174,16 @@ public record EventStatus(byte[] cause, List<String> causes, int analysed, boole
     return !oneTwo && !censored.key().equals("0");
   }
 
-  private static boolean noEvent(String key) {
-    return NO_EVENT.contains(key) || key.startsWith("cens");
+  /** "No fall" is no event beside "fall", but "not known" may be anything. */
+  private static boolean noEvent(Value value, DistinctValues values) {
+    String key = value.labelKey();
+    return NO_EVENT.contains(key)
+        || key.startsWith("cens")
+        || key.startsWith("still ")
+        || values.found.stream()
+            .anyMatch(
+                other ->
+                    key.equals("no " + other.labelKey()) || key.equals("not " + other.labelKey()));
   }
 
   private static InputException several(

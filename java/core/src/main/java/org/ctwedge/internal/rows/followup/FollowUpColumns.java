@@ -40,6 +40,13 @@ public record FollowUpColumns(
    */
   private static final int TRACKED_DATES = 4;
 
+  /**
+   * The rows without follow-up that are compared with the others, and the gap in standard errors.
+   */
+  private static final int FEWEST_GAPS = 5;
+
+  private static final double BEYOND_CHANCE = 3.3;
+
   public static FollowUpColumns read(
       TrialColumns given, Column column, EventStatus status, RowErrors problems, List<Note> notes) {
     Column own = PeriodsAndTimes.periodColumn(column, given.dateOrigin);
@@ -47,13 +54,50 @@ public record FollowUpColumns(
         own instanceof Dates dates
             ? sinceRecruitment(dates, given, problems, notes)
             : problems.numbers(column);
+    if (given.followUpStart instanceof Dates dates) {
+      throw new InputException(
+          "The start of follow-up, '%s', holds dates. Give the dates of entry as the time, and leave out the start of follow-up unless participants enter late. Then give it as a length of time since entry."
+              .formatted(dates.name()));
+    }
     Numbers entry = problems.optional(given.followUpStart);
+    noteSelectiveGaps(exit, status, problems, notes);
     if (entry != null
         && given.time != null
         && DateOrigin.dates(given.time, given.dateOrigin) instanceof Dates dates) {
       refuseCalendarScale(entry, dates);
     }
     return new FollowUpColumns(column, exit, entry, status);
+  }
+
+  /** A date of exit is often left blank for those who have had no event yet. */
+  private static void noteSelectiveGaps(
+      Numbers exit, EventStatus status, RowErrors problems, List<Note> notes) {
+    // By whether the follow-up is missing, and then by whether the row is censored.
+    double[][] rows = new double[2][2];
+    for (int row = 0; row < exit.size(); row++) {
+      if (status.cause()[row] >= 0 && !problems.excluded(row)) {
+        rows[exit.missing(row) ? 1 : 0][status.cause()[row] == 0 ? 1 : 0]++;
+      }
+    }
+    double missing = rows[1][0] + rows[1][1];
+    double known = rows[0][0] + rows[0][1];
+    double share = (rows[0][1] + rows[1][1]) / (missing + known);
+    double gap = rows[1][1] / missing - rows[0][1] / known;
+    if (missing >= FEWEST_GAPS
+        && Math.abs(gap)
+            > BEYOND_CHANCE * Math.sqrt(share * (1 - share) * (1 / missing + 1 / known))) {
+      notes.add(
+          Note.warn(
+              "follow_up_missing_by_status",
+              Subject.DATA,
+              ("%s have a status but no '%s', and are left out. Of these %s are censored, against %s of the others."
+                      + " That selects on the outcome, and biases the hazard ratio and the risks. Give each of them the end of its follow-up, such as the last contact.")
+                  .formatted(
+                      Prose.count((int) missing, "row"),
+                      exit.name(),
+                      Prose.percent(rows[1][1] / missing, 0),
+                      Prose.percent(rows[0][1] / known, 0))));
+    }
   }
 
   /**

@@ -11,5 +11,6 @@
 #' sw_power(sw_as_scenario(fit, design = sw_design(20, 6), size = 100, effect = 1))
 #' @export
 sw_as_scenario <- function(fit, ...) {
-  stats::update(as_scenario(ask_about(fit, "fit.scenario")$scenario), ...)
+  replaced <- if (any(baseline_arguments %in% ...names())) "scenario_equivalent_baseline"
+  stats::update(as_scenario(without_notes(replaced, ask_about(fit, "fit.scenario"))$scenario), ...)
 }

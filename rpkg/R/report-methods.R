@@ -4,7 +4,8 @@
 methods_paragraph <- function(outcome, software = TRUE) {
   fit <- outcome$fit
   sentences <- c(
-    model_sentence(fit, outcome$trial), rows_sentence(outcome$trial$flow), measure_sentences(outcome),
+    model_sentence(fit, outcome$trial), follow_up_sentences(fit), rows_sentence(outcome$trial$flow),
+    measure_sentences(outcome),
     hypothesis_sentence(outcome$effects, fit, outcome$level),
     variance_sentences(outcome$effects, fit, outcome$level, outcome$df),
     correlation_sentence(outcome), sensitivity_sentence(outcome),
@@ -18,6 +19,7 @@ method_words <- function(fit) {
   if (fit_family(fit)$approach == "gee") {
     return(if (is_time_to_event(fit)) "by partial likelihood" else "by generalised estimating equations")
   }
+  if (!is.null(fit$trial[["weights"]])) return("by weighted estimating equations")
   if (method == "pql") return("by restricted pseudo-likelihood")
   paste0(
     "by ", if (method == "reml") "restricted ", "maximum likelihood",
@@ -36,13 +38,42 @@ model_sentence <- function(fit, trial) {
   )
 }
 
+follow_up_sentences <- function(fit) {
+  if (!is_time_to_event(fit)) return(NULL)
+  competing <- setdiff(fit[["causes"]], sub("^.* = ", "", fit[["event"]]))
+  c(
+    if (length(fit[["breaks"]]) > 0) {
+      paste0("The baseline hazard was constant between the follow-up times ", and_list(sprintf("%.4g", fit$breaks)), ".")
+    },
+    if (length(fit[["causes"]]) > 1) paste0("The competing events were: ", and_list(competing), "."),
+    switch(fit$crossover,
+      entry = "Participants were analysed under the condition at their entry.",
+      switch = "When a cluster switched, its participants were analysed under the new condition from then on.",
+      censor = "Follow-up was censored when a participant's cluster switched."
+    )
+  )
+}
+
 rows_sentence <- function(flow) {
   left <- flow[flow$reason != "used", ]
   if (nrow(left) == 0) return(NULL)
   rows <- vapply(split(left$rows, in_order(left$reason)), sum, 0)
   paste0(
     "Of ", whole_text(sum(flow$rows)), " rows, ", whole_text(sum(rows)), if (sum(rows) == 1) " was" else " were",
-    " left out (", paste0(names(rows), ": ", whole_text(rows), collapse = "; "), ")."
+    " left out (", paste0(names(rows), ": ", whole_text(rows), collapse = "; "), ").", transition_sentence(flow)
+  )
+}
+
+transition_sentence <- function(flow) {
+  unknown <- is.na(flow$condition) & !is.na(flow$sequence) & !is.na(flow$period)
+  used <- flow$clusters * (flow$reason == "used")
+  seen <- stats::ave(used + flow$clusters * unknown, paste(flow$sequence, flow$period), FUN = sum)
+  # A cluster that has rows both with and without a condition in a period is counted twice there.
+  twice <- seen > stats::ave(used, paste(flow$sequence), FUN = max)
+  if (!any(unknown) || any(twice[unknown])) return(NULL)
+  paste0(
+    " Of those, ", whole_text(sum(flow$rows[unknown])), " lie in whole cluster-periods that have no condition, as in a ",
+    "transition."
   )
 }
 
@@ -75,7 +106,7 @@ margins_sentence <- function(fit, population, at) {
       "cluster in turn."
     ))
   }
-  averaged <- if (startsWith(fit$measure, "conditional")) " and the random effects"
+  averaged <- if (startsWith(fit$measure, "conditional") && (is_clustered(fit) || fit$cohort)) " and the random effects"
   errors <- if (is_time_to_event(fit)) "standard errors from refits without each cluster" else "the delta method"
   paste0("Marginal ", found, " over the rows analysed", averaged, ", with ", errors, ".")
 }
@@ -163,7 +194,7 @@ sensitivity_sentence <- function(outcome) {
     if (length(done) > 0) paste0("As sensitivity analyses, the model was refitted ", and_list(done), "."),
     if (!is.null(outcome$estimands)) "Four estimands were found by model-robust standardisation, with the jackknife.",
     if (!is.null(outcome$selection)) {
-      "The effect was also corrected for selective recruitment, under a range of assumptions."
+      "A further sensitivity analysis examined selective recruitment, under a range of assumptions."
     }
   )
 }

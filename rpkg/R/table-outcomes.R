@@ -23,6 +23,7 @@ results_table <- function(results) {
   said <- function(x, before, after = "") ifelse(is.na(x) | !nzchar(x), "", paste0(before, x, after))
   against <- !is.na(results$null) | !is.na(results$null.difference)
   one_sided <- !results$alternative %in% c("two.sided", NA)
+  latent <- !is.na(results$icc) & (!is.na(results$at) | grepl("common odds", results$measure, fixed = TRUE))
   marked <- function(p) ifelse(nzchar(p), paste0(p, ifelse(one_sided, "*", ""), ifelse(against, "\u2020", "")), p)
   columns <- list(
     paste0(
@@ -45,7 +46,9 @@ results_table <- function(results) {
     " and the effects of the intervention. ",
     if (any(one_sided)) "* One-sided. ", if (any(against)) "\u2020 Tested against the margin that is stated below. ",
     "CI, confidence interval", if (!is.null(columns[["ICC"]])) "; ICC, intracluster correlation",
-    if (any(grepl("SD", summaries, fixed = TRUE))) "; SD, standard deviation", "."
+    if (any(grepl("SD", summaries, fixed = TRUE))) "; SD, standard deviation", ".",
+    if (any(!is.na(results$at))) " Observed events are counted over all follow-up.",
+    if (any(latent)) " The ICC of an ordinal outcome or of a time to an event is on the latent scale."
   ))
   structure(table, wide = TRUE)
 }

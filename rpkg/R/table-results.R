@@ -53,7 +53,7 @@ margins_caption <- function(table, fit) {
     if (!is.null(table[["at"]])) paste0(", by time ", sprintf("%.6g", table$at[1]), " after entry"),
     if (length(fit[["causes"]]) > 1) ", as cumulative incidences with the other events competing",
     if (identical(table[["population"]][1], "participants")) {
-      ". Every participant counts equally."
+      if (is.null(fit$trial[["weights"]])) ". Every participant counts equally." else ". Participants are weighted."
     } else {
       ". They are those of the average cluster."
     }
@@ -204,6 +204,7 @@ selection_table <- function(table, fit, level) {
   )
   reader_table(columns, paste0(
     "The effect if the extra participants' outcomes differ from the others' by the assumed amount",
-    if (is_risk(fit)) ", in percentage points", "."
+    if (is_risk(fit)) ", in percentage points", ". The intervals are the jackknife's, so that for a difference of 0 ",
+    "differs a little from the main result."
   ))
 }

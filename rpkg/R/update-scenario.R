@@ -21,7 +21,7 @@ update.sw_scenario <- function(object, ...) {
   old <- given_arguments(object)
   derived <- is.null(old)
   if (derived) old <- implied_arguments(restated(object, changes))
-  if (any(c("baseline", "risks", "rates", "family") %in% names(changes))) old$average_baseline <- NULL
+  if (any(baseline_arguments %in% names(changes))) old$average_baseline <- NULL
   merged <- function(arguments) c(arguments[!names(arguments) %in% names(changes)], changes)
   if (inherits(try_scenario(merged(old)), "error")) old <- without_replaced(old, changes)
   told <- c(
@@ -32,6 +32,7 @@ update.sw_scenario <- function(object, ...) {
     if (derived && !"effect" %in% names(changes)) "effect_scale"
   )
   result <- without_notes(told, build_scenario(merged(old)))
+  tell_changed_meanings(object, result, names(changes), derived)
   stated <- !derived || any(effect_arguments %in% names(changes))
   if (stated) result else structure(result, arguments = NULL)
 }
@@ -117,6 +118,7 @@ without_replaced <- function(old, changes) {
 }
 
 effect_arguments <- c("effect", "ratio", "risks", "rates")
+baseline_arguments <- c("baseline", "risks", "rates", "family")
 
 # "risks", "rates", or for any other outcome a word that is no argument.
 means_of <- function(family) {

@@ -142,3 +142,36 @@ test_that("a weighted fit is told the design effect of its weights", {
   fit <- fit_wards(y ~ 1, data, weights = "w", correlation = "independence")
   expect_warning(suppressMessages(sw_as_scenario(fit)), "'size' by 3.02,", class = "ctwedge_round_trip")
 })
+
+test_that("count totals give one ICC for a unit of exposure by every route, or say why not", {
+  data <- mixed_trial(size = 30)
+  totals <- stats::aggregate(cbind(falls, days) ~ cluster + period + trt, data, sum)
+  fit <- function(...) fit_small(totals, falls ~ 1, exposure = "days", ...)
+  marginal <- fit(family = "poisson", approach = "gee", correlation = "exch")
+  said <- testthat::capture_warnings(suppressMessages(sw_icc(marginal)))
+  per_unit <- as.numeric(sub(".*it is about ([0-9.]+), with a CAC.*", "\\1", said))
+  expect_equal(per_unit, suppressMessages(sw_as_scenario(marginal))$icc, tolerance = 0.25)
+  expect_match(
+    testthat::evaluate_promise(sw_as_scenario(fit(family = "negbin")))$warnings, "'size' counts totals", all = FALSE
+  )
+})
+
+test_that("a strong covariate, and a value that changes its meaning, are warned of", {
+  data <- mixed_trial(size = 30)
+  data$strong <- withr::with_seed(1, stats::rbinom(nrow(data), 1, stats::plogis((data$age - 65) / 4 + data$y / 3)))
+  fit <- fit_small(data, strong ~ age, family = "binomial")
+  expect_warning(suppressMessages(sw_icc(fit)), class = "ctwedge_icc_at_mean_risk")
+  expect_no_warning(suppressMessages(sw_icc(fit_small(data, event ~ age, family = "binomial"))))
+  expect_warning(suppressMessages(sw_as_scenario(fit, icc = 0.02)), "are now marginal")
+  expect_no_warning(suppressMessages(sw_as_scenario(fit, cluster_sd = 0.2)))
+  told <- testthat::evaluate_promise(sw_as_scenario(fit, baseline = 0.3))
+  expect_match(told$warnings, "power may be too high")
+  expect_no_match(told$messages, "average_baseline")
+})
+
+test_that("routine data give their correlations under a planned allocation", {
+  data <- transform(mixed_trial(size = 30), planned = trt, trt = 0)
+  expect_refused(fit_small(data), "the allocation that you plan")
+  planned <- suppressMessages(sw_fit(age ~ 1, data, "cluster", "planned", "period"))
+  expect_lt(glance(planned)$icc, 0.02)
+})

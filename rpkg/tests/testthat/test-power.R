@@ -44,3 +44,11 @@ test_that("one trial plans the next", {
   expect_equal(sw_power(scenario)$std.error, sw_effect(fit, "model")$std.error)
   expect_equal(sw_translate(0.1, 0.5, "ctd", "dtd")$icc, 0.1 * 2 * (log(2) - 0.5) / log(2)^2)
 })
+
+test_that("a term that rests on one cluster is warned of under every sandwich, and the remedy works", {
+  scenario <- sw_scenario(sw_design(6, 7), size = 20, icc = 0.05, cac = 0.8, effect = 0.3)
+  power <- function(...) utils::tail(suppressMessages(sw_power(scenario, sw_analysis(...)))$power, 1)
+  expect_warning(power(effect = "exposure", vcov = "CR2"), "CR2 is too small")
+  expect_no_warning(power(vcov = "CR2"))
+  expect_gt(expect_no_warning(power(effect = "exposure-spline2", vcov = "CR3")), 0.025)
+})

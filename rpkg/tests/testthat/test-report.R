@@ -186,3 +186,13 @@ test_that("the flow diagram counts every row once, over as many pages as it need
   expect_length(pages, 4)
   expect_equal(c(nrow(cells), sum(cells$analysed), sum(cells$left)), c(15 * 16, nrow(rows) - 1, 1))
 })
+
+test_that("the methods tell transition periods from scattered missing conditions", {
+  data <- mixed_trial(size = 4)
+  sentence <- function(rows) {
+    trial <- suppressMessages(sw_trial(transform(data, trt = replace(trt, rows, NA)), "cluster", "trt", "period"))
+    rows_sentence(trial$flow)
+  }
+  expect_match(sentence(data$since == 1 & data$period < 5), "Of those, 36 lie in whole cluster-periods", fixed = TRUE)
+  expect_no_match(sentence(c(3, 50)), "transition")
+})

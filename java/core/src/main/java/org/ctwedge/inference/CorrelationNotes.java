@@ -6,6 +6,9 @@ import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.PoissonEquivalent;
+import org.ctwedge.internal.estimation.Residuals;
+import org.ctwedge.internal.rows.Rows;
 import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.table.Prose;
@@ -14,6 +17,9 @@ import org.ctwedge.table.RowMeaning;
 
 /** What must be known to read a fit's correlations and their confidence intervals. */
 final class CorrelationNotes {
+  /** The share of a binary outcome's variance from which its covariates notably lower its ICC. */
+  private static final double EXPLAINED = 0.2;
+
   /** Below this many clusters, an ICC's interval by maximum likelihood covers under 93%. */
   private static final int FEW_FOR_ML = 24;
 
@@ -39,7 +45,7 @@ final class CorrelationNotes {
               Subject.CORRELATION,
               "Fixed cluster effects leave no ICC or CAC to estimate. Leave the cluster out of the formula."));
     }
-    notes.addAll(method(fit.model(), FittedModel.of(fit).family().correlatesOnLinkScale()));
+    notes.addAll(method(FittedModel.of(fit)));
     if (fit.model().method() == Method.PQL && !fit.model().fixed().any()) {
       notes.add(
           info(
@@ -49,8 +55,7 @@ final class CorrelationNotes {
     }
     Correlations.Interval icc = rows.get(0);
     if (fit.model().family().counts() && icc.estimate() > 0) {
-      notes.addAll(
-          exposure(fit.trial().rowMeaning(), icc.estimate(), !fit.model().family().hasTheta()));
+      notes.addAll(exposure(fit, icc.estimate()));
     }
     if (FittedModel.of(fit).strained()) {
       notes.add(
@@ -80,7 +85,8 @@ final class CorrelationNotes {
     return notes;
   }
 
-  private static List<Note> method(Model model, boolean latent) {
+  private static List<Note> method(FittedModel fit) {
+    Model model = fit.model();
     if (model.fixed().any()) {
       return List.of(
           info(
@@ -97,7 +103,7 @@ final class CorrelationNotes {
                   + model.correlation()
                   + "' assumes an ICC of 0. Fit another structure to estimate it."));
     }
-    if (model.conditional() && latent) {
+    if (model.conditional() && fit.family().correlatesOnLinkScale()) {
       return List.of(
           info(
                   "icc_latent",
@@ -108,12 +114,19 @@ final class CorrelationNotes {
               .forReader());
     }
     if (model.conditional()) {
+      String scales =
+          "Rows that end in _link are on the "
+              + model.link()
+              + " scale. The others are the outcome's own, at its observed mean";
       return List.of(
-          info(
-              "icc_link_scale",
-              "Rows that end in _link are on the "
-                  + model.link()
-                  + " scale. The others are the outcome's own, at its observed mean, and are the ones to plan with."));
+          risksSpread(fit)
+              ? Note.warn(
+                      "icc_at_mean_risk",
+                      Subject.CORRELATION,
+                      scales
+                          + ". The covariates spread the risks widely, so that ICC is higher than the one among all participants. To plan, make a scenario from this fit (sw_as_scenario), or take the ICC of a fit with approach 'gee'.")
+                  .forReader()
+              : info("icc_link_scale", scales + ", and are the ones to plan with."));
     }
     return model.family().continuous()
         ? List.of()
@@ -124,8 +137,25 @@ final class CorrelationNotes {
                 .forReader());
   }
 
-  /** The odds of a Poisson count's ICC are proportional to its exposure. */
-  private static List<Note> exposure(RowMeaning rows, double icc, boolean proportional) {
+  private static boolean risksSpread(FittedModel fit) {
+    Rows rows = fit.rows();
+    if (!fit.model().family().binary() || rows.covariates().isEmpty()) {
+      return false;
+    }
+    double[] risks = new Residuals(fit, false).means();
+    double sum = 0;
+    double squares = 0;
+    for (int row = 0; row < risks.length; row++) {
+      sum += rows.weight(row) * risks[row];
+      squares += rows.weight(row) * risks[row] * risks[row];
+    }
+    double people = rows.people(0, risks.length);
+    double mean = sum / people;
+    return squares / people - mean * mean > EXPLAINED * mean * (1 - mean);
+  }
+
+  private static List<Note> exposure(Fit fit, double icc) {
+    RowMeaning rows = fit.trial().rowMeaning();
     boolean totals = rows.kind() == RowKind.TOTAL;
     if (rows.exposure().isEmpty() && !totals) {
       return List.of();
@@ -136,24 +166,37 @@ final class CorrelationNotes {
                 + " participants."
             : "The ICC of a count grows with its exposure.";
     if (!rows.exposure().isEmpty()) {
-      double odds = icc / (1 - icc) / rows.meanExposure();
       text +=
           " It refers to the mean exposure of a row, "
               + Prose.significant(rows.meanExposure(), 3)
               + " ('"
               + rows.exposure()
               + "').";
-      text +=
-          !proportional
-              ? ""
-              : " For one unit of exposure"
-                  + (totals ? ", such as one participant," : "")
-                  + " it is about "
-                  + Prose.significant(odds / (1 + odds), 2)
-                  + ".";
+      text += fit.model().family().hasTheta() ? "" : perUnit(FittedModel.of(fit), rows, icc);
     }
     return List.of(
         new Note(totals, text, "icc_exposure", Subject.CORRELATION, Note.Audience.READER));
+  }
+
+  /** The odds of a Poisson count's ICC are proportional to its exposure. */
+  private static String perUnit(FittedModel fit, RowMeaning meaning, double icc) {
+    boolean totals = meaning.kind() == RowKind.TOTAL;
+    double odds = icc / (1 - icc);
+    String cac = "";
+    if (totals && !fit.model().conditional()) {
+      // Between totals, GEE's free scale takes up variation that their participants share.
+      double scale = fit.residualVariance();
+      PoissonEquivalent own =
+          PoissonEquivalent.of(
+              scale * odds, fit.covariance().cac(false), scale, fit.problem().extent().perCell());
+      odds = own.shared();
+      cac = ", with a CAC of " + Prose.significant(own.cac(), 2);
+    }
+    odds /= meaning.meanExposure();
+    return " For one unit of exposure it is about "
+        + Prose.significant(odds / (1 + odds), 2)
+        + cac
+        + (totals ? ". That is the participants' ICC if each has an exposure of 1." : ".");
   }
 
   private static Note info(String code, String text) {

@@ -22,6 +22,9 @@ final class FewClusterWarnings {
   private static final int MOST_NAMED = 5;
   private static final int MOST_WARNINGS = 3;
 
+  private static final String LONE_REMEDY =
+      " Use a contrast of the other terms. Only the model-based variance and KR serve for these, and they trust the correlation structure.";
+
   private FewClusterWarnings() {}
 
   /**
@@ -66,7 +69,7 @@ final class FewClusterWarnings {
                         + ", so "
                         + vcov
                         + (vcov.leavesOut() ? " is NA there." : " is too small there.")
-                        + " Use the model-based variance for these, or a contrast of the other terms.")));
+                        + LONE_REMEDY)));
     return notes;
   }
 
@@ -82,10 +85,7 @@ final class FewClusterWarnings {
     return expected
         ? Note.info(
             "cluster_terms", Subject.INFERENCE, text + " That is usual for fixed cluster effects.")
-        : Note.warn(
-            "rests_on_one_cluster",
-            Subject.INFERENCE,
-            text + " Use the model-based variance for these.");
+        : Note.warn("rests_on_one_cluster", Subject.INFERENCE, text + LONE_REMEDY);
   }
 
   /**

@@ -186,7 +186,7 @@ final class SelectionNotes {
             ? "."
             : " (" + confidence + " " + range(ratio.confLow(), ratio.confHigh()) + ").")
         + (ratio.rejectsNull() ? "" : " That is no clear change." + exchange)
-        + " The correction assumes that the intervention moves recruitment one way only. Then "
+        + " The correction assumes that the intervention moves recruitment one way only. If the change is real, "
         + Prose.percent(selection.share(), 1)
         + " of the participants under "
         + (ratio.estimate() >= 1 ? "the intervention" : "control")
@@ -210,7 +210,7 @@ final class SelectionNotes {
     return now
         + (plain.rejectsNull() ? " excludes 0." : " includes 0.")
         + (Double.isNaN(point) || !selection.allows(point)
-            ? " No difference that the outcomes allow between the extra participants and the others would change that."
+            ? " That stays so even if the extra participants have the most extreme outcomes."
             : " That would change if the extra participants' "
                 + fit.model().family().meanWord()
                 + " were "

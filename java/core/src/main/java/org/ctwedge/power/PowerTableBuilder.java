@@ -15,6 +15,7 @@ import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
 import org.ctwedge.power.internal.calculation.RecruitmentLayouts;
 import org.ctwedge.power.internal.calculation.TermPower;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.power.internal.wording.ApproximationWarning;
 import org.ctwedge.power.internal.wording.PowerNotes;
 import org.ctwedge.study.Performance;
@@ -63,6 +64,11 @@ final class PowerTableBuilder {
               cr3 == null ? Double.NaN : cr3.terms().get(t).power()));
     }
     List<Note> notes = PowerNotes.of(plan, layouts, own);
+    if (plan.vcov().robust()
+        && !Double.isNaN(own.main().power())
+        && restsOnOneCluster(plan, layouts)) {
+      notes.add(PowerNotes.understated(plan, own.main().name()));
+    }
     String vcov = own.robust() ? Power.ROBUST : plan.vcov().toString();
     ApproximationWarning doubt = ApproximationWarning.of(plan, layouts.truth(), own);
     int trials = doubt != null && doubt.grave() && maySimulate ? affordable(plan) : 0;
@@ -86,6 +92,16 @@ final class PowerTableBuilder {
         notes,
         vcov,
         trials);
+  }
+
+  /** CR3 then has no value. Only a cluster that is alone in its sequence can be the cause. */
+  private static boolean restsOnOneCluster(PlannedTest plan, RecruitmentLayouts layouts) {
+    return plan.vcov() != Vcov.CR3
+        && TrialCounts.sequences(plan.scenario().design()).stream().anyMatch(own -> own.size() == 1)
+        && Double.isNaN(
+            new PowerCalculation(plan.with(plan.analysis().model(), Vcov.CR3), layouts, false)
+                .main()
+                .power());
   }
 
   /** Whether only a mixed model, whose effect is on another scale, can have the true structure. */

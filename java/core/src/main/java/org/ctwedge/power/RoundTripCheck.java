@@ -263,7 +263,11 @@ final class RoundTripCheck {
     String text =
         "The fit takes participants to be independent, so the scenario has no correlation within clusters.";
     String remedy =
-        " Refit with a correlation structure, such as 'dtd', and make the scenario from that fit.";
+        " Refit with "
+            + (fit.model().family().takesCorrelation(fit.model().approach())
+                ? ""
+                : "the approach 'mixed' and ")
+            + "a correlation structure, such as 'dtd', and make the scenario from that fit.";
     Estimate robust = robust();
     double ratio = robust.stdError() / own.stdError();
     boolean shown =

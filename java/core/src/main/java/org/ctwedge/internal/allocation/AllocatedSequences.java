@@ -249,7 +249,7 @@ public final class AllocatedSequences {
               "transition_assumed",
               Note.Subject.INFERENCE,
               "A gap at a cluster's switch is taken as its transition. Other allocations would have"
-                  + " left other gaps, so the test is close to exact, not exact."
+                  + " left other gaps, so a test that reassigns the sequences is nearly exact, but not quite."
                   + (transitions || pauses
                       ? ""
                       : " If the gap is chance, give a 'start' column.")));

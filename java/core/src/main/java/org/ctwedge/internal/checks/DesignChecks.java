@@ -84,7 +84,10 @@ public final class DesignChecks {
           (treated == 0 ? "Nobody is treated" : "Everybody is treated")
               + " according to '"
               + SortedTrial.of(trial).origin().treatment().column()
-              + "', so the conditions cannot be compared. Check that column.");
+              + "', so the conditions cannot be compared. Check that column."
+              + (treated == 0
+                  ? " To estimate only the correlations from routine data, give the clusters the allocation that you plan."
+                  : ""));
     }
   }
 

@@ -24,6 +24,7 @@ import org.ctwedge.simulation.Endpoint;
 import org.ctwedge.simulation.FollowUpPlan;
 import org.ctwedge.simulation.Scenario;
 import org.ctwedge.simulation.Variation;
+import org.ctwedge.table.Crossover;
 import org.ctwedge.table.Prose;
 import org.ctwedge.table.RowKind;
 
@@ -160,6 +161,13 @@ public final class FittedOutcome {
     tell(
         "scenario_no_censoring",
         "The scenario has a constant hazard, and no censoring or competing event. Its risk is the one that gives as many events as the trial had.");
+    if (fit.trial().crossover() != Crossover.ENTRY) {
+      tell(
+          "scenario_no_crossover",
+          "The fit has the crossover '"
+              + fit.trial().crossover()
+              + "', and the scenario keeps each participant under the condition at entry. Its power may be too high for that analysis. To plan for it, give the scenario 'days' and the crossover 'switch'.");
+    }
     DoubleUnaryOperator excess = hazard -> TrialCounts.events(at.apply(hazard)) - events;
     return at.apply(
         excess.applyAsDouble(HIGHEST_LOG_HAZARD) <= 0
@@ -202,7 +210,16 @@ public final class FittedOutcome {
     }
     boolean totals = kind == RowKind.TOTAL && !model.family().hasTheta();
     double exposure = observed.exposureEach();
-    if (exposure != 1 && !totals) {
+    if (kind == RowKind.TOTAL && !totals) {
+      notes.add(
+          Note.warn(
+              "scenario_negbin_totals",
+              Subject.PLANNING,
+              "The rows are totals, and theta belongs to a whole total. So in the scenario 'size' counts totals, and not participants or exposure: a larger size gives far too high a power."
+                  + " For larger clusters, keep 'size' and change 'exposure', which is now "
+                  + Prose.significant(exposure, DIGITS + 1)
+                  + "."));
+    } else if (exposure != 1 && !totals) {
       tell(
           "scenario_mean_exposure",
           "In the scenario every participant has the mean exposure, "

@@ -7,6 +7,7 @@ import org.ctwedge.Note;
 import org.ctwedge.Note.Subject;
 import org.ctwedge.fit.Fit;
 import org.ctwedge.internal.estimation.FittedModel;
+import org.ctwedge.internal.estimation.PoissonEquivalent;
 import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.model.Correlation;
 import org.ctwedge.model.Model;
@@ -112,15 +113,13 @@ record FittedVariances(
         churn);
   }
 
-  /**
-   * With a residual of 1, as Poisson counts have. The mean of a cluster-period's rows keeps its
-   * variance, and its covariance with the next, as far as it can.
-   */
+  /** With a residual of 1, as Poisson counts have. */
   FittedVariances withUnitResidual(double rowsPerCell) {
-    double moved = Math.max(0, shared + (residual - 1) / rowsPerCell);
-    double lasting = moved == 0 ? 1 : Math.min(1, shared * cac / moved);
-    Correlation structure = lasting < 1 && !correlation.hasProcess() ? Correlation.NE : correlation;
-    return new FittedVariances(structure, moved, lasting, intervention, person, 1, churn);
+    PoissonEquivalent moved = PoissonEquivalent.of(shared, cac, residual, rowsPerCell);
+    Correlation structure =
+        moved.cac() < 1 && !correlation.hasProcess() ? Correlation.NE : correlation;
+    return new FittedVariances(
+        structure, moved.shared(), moved.cac(), intervention, person, 1, churn);
   }
 
   /** The variance of an outcome within its cluster-period. */

@@ -84,7 +84,8 @@ public final class ObservedDesign {
                       ? "exposure in units of "
                           + Prose.significant(unit, 1)
                           + ", and the ICC is that of two such units."
-                      : "these totals, and the ICC is that of two totals.")));
+                      : "these totals, and the ICC is that of two totals.")
+                  + " Results call them participants: correct that in a protocol."));
     }
   }
 

@@ -27,6 +27,9 @@ public final class PowerNotes {
 
   static final String CONFIRM = " Confirm it by simulation, with 'simulate' = 4000.";
 
+  private static final String LONE_REMEDY =
+      " Put at least two clusters in each sequence, or plan for a smooth effect such as 'exposure-spline2'. The vcov 'model' also has a value, but it trusts the correlation structure.";
+
   private PowerNotes() {}
 
   public static List<Note> of(PlannedTest plan, RecruitmentLayouts layouts, PowerCalculation own) {
@@ -148,8 +151,21 @@ public final class PowerNotes {
         + term
         + "' rests on a single cluster, so "
         + plan.vcov()
-        + " has no value for it, and it has no power. Put at least two clusters in each sequence, or"
-        + " use another 'vcov'.";
+        + " has no value for it, and it has no power."
+        + LONE_REMEDY;
+  }
+
+  /** For a sandwich that has a value where CR3 has none. */
+  public static Note understated(PlannedTest plan, String term) {
+    return Note.warn(
+        "rests_on_one_cluster",
+        Subject.PLANNING,
+        "The term '"
+            + term
+            + "' rests on a single cluster, so "
+            + plan.vcov()
+            + " is too small for it, and its test rejects too often."
+            + LONE_REMEDY);
   }
 
   public static Note handful(int clusters) {

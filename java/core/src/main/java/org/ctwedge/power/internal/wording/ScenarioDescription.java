@@ -65,14 +65,18 @@ public final class ScenarioDescription {
         + " periods, with "
         + sizes.getMin()
         + (sizes.getMax() > sizes.getMin() ? " to " + sizes.getMax() : "")
-        + " participants in each cluster-period"
-        + (empty > 0 ? " but " + empty + " that are not observed" : "")
+        + " participants in each "
+        + (empty > 0 ? "observed " : "")
+        + "cluster-period"
         + " ("
         + sizes.getSum()
         + (scenario.variation().cohort()
             ? " measurements of " + TrialCounts.individuals(scenario) + " participants"
             : "")
         + " in all)."
+        + (empty > 0
+            ? " No data come from " + Prose.count((int) empty, "cluster-period") + "."
+            : "")
         + pattern(design, sequences);
   }
 
@@ -87,7 +91,7 @@ public final class ScenarioDescription {
         row.append(!design.observed(i, j) ? '.' : design.treated(i, j) ? '1' : '0');
         standard &= design.observed(i, j) && design.treated(i, j) == (j > rows.size() + 1);
       }
-      rows.add(row.toString());
+      rows.add("[" + row + "]");
     }
     if (standard) {
       return " It is a standard stepped wedge.";

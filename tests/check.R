@@ -58,12 +58,7 @@ for (file in Sys.glob(file.path(results, "tests/testthat.Rout*"))) {
 
 # A new package always gets a note on submission, a machine one on the suggested packages that it lacks,
 # and a busy one on the time that examples take.
-# The jar takes the installed package to about 6 MB, and R notes any over 5 MB.
-stopifnot(sum(file.size(dir(file.path(results, "ctwedge"), recursive = TRUE, full.names = TRUE))) < 7e6)
-expected <- c(
-  "CRAN incoming", "checking examples", "package dependencies", "installed package size",
-  if (kind == "bare") "Rd cross-ref"
-)
+expected <- c("CRAN incoming", "checking examples", "package dependencies", if (kind == "bare") "Rd cross-ref")
 notes <- grep("^\\* checking.*NOTE$", log, value = TRUE)
 notes <- grep(paste(expected, collapse = "|"), notes, value = TRUE, invert = TRUE)
 quit(status = as.integer(status != 0 || length(notes) > 0 || any(grepl("^Status:.*(WARNING|ERROR)", log))))

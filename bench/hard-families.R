@@ -1,6 +1,7 @@
 # Fits small random trials under each family and link, counts the fits that converge, and compares deviances with
 # glmmTMB's or clmm's. The arguments are the models, the first and last trial, and how many of them go to the peer:
 #   Rscript bench/hard-families.R negbin,ordinal 1 2000 2000
+# The peers take nearly all the time, so their deviances are kept in build/hard-families for the next run.
 
 library(ctwedge)
 
@@ -58,13 +59,26 @@ peer_deviance <- function(model, outcome, correlation, d) {
     return(if (peer$optRes$convergence == 0) -2 * peer$logLik else NA)
   }
   family <- if (model$family == "negbin") glmmTMB::nbinom2() else binomial(model$link)
-  peer <- glmmTMB::glmmTMB(formula, d, family, se = FALSE)
+  # Its own start gives everyone a risk of 1 under the log link.
+  start <- if (identical(model$link, "log")) list(beta = c(log(mean(d$y / d$n) / 2), numeric(nlevels(d$p) + 1)))
+  if (!is.null(start)) start$theta <- c(-2, switch(correlation, exch = NULL, ne = -2, 0))
+  peer <- glmmTMB::glmmTMB(formula, d, family, se = FALSE, start = start)
   # ar1() also allows a negative decay, which is outside our model.
   decay <- tail(peer$fit$par[names(peer$fit$par) == "theta"], 1)
   if (peer$fit$convergence == 0 && (correlation != "dtd" || decay >= 0)) 2 * peer$fit$objective else NA
 }
 
-one <- function(seed, model) {
+kept <- function(name, seed, deviance) {
+  file <- file.path("build/hard-families", name, seed)
+  if (!file.exists(file)) {
+    dir.create(dirname(file), showWarnings = FALSE, recursive = TRUE)
+    saveRDS(tryCatch(suppressWarnings(deviance), error = function(failure) NA), file)
+  }
+  readRDS(file)
+}
+
+one <- function(seed, name) {
+  model <- models[[name]]
   d <- draw(seed, model)
   correlation <- names(terms)[1 + seed %% 4]
   outcome <- if (is.null(d[["n"]])) quote(y) else quote(cbind(y, n - y))
@@ -75,7 +89,7 @@ one <- function(seed, model) {
     return(data.frame(seed, correlation, result = if (absent) "no estimate" else strtrim(fit, 60), excess = NA))
   }
   compared <- seed %in% with_peer && is.null(model$method) && is.null(model$approach) && fit$status != "failed"
-  peer <- if (compared) tryCatch(suppressWarnings(peer_deviance(model, outcome, correlation, d)), error = \(e) NA)
+  peer <- if (compared) kept(name, seed, peer_deviance(model, outcome, correlation, d))
   data.frame(
     seed, correlation, result = if (fit$status == "failed") "failed" else "converged",
     excess = if (compared) deviance(fit) - peer else NA
@@ -83,7 +97,7 @@ one <- function(seed, model) {
 }
 
 for (name in strsplit(arguments[1], ",")[[1]]) {
-  results <- do.call(rbind, lapply(seeds, one, models[[name]]))
+  results <- do.call(rbind, lapply(seeds, one, name))
   finite <- results[results$result != "no estimate", ]
   excess <- finite$excess[!is.na(finite$excess)]
   cat(

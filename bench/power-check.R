@@ -133,15 +133,34 @@ families <- function() {
 }
 
 survival <- function() {
-  times <- function(clusters, risks, ...) {
-    case(clusters, size = 15, family = "survival", risks = risks, follow_up = 30, cac = 0.8, ...)
+  times <- function(design, risks, ..., size = 15, correlation = "dtd") {
+    cac <- if (correlation != "exch") 0.8
+    case(
+      design, size = size, family = "survival", risks = risks, follow_up = 30, correlation = correlation, cac = cac, ...
+    )
   }
   cox <- gee(correlation = "independence")
   list(
     frailty = times(12, c(0.3, 0.22), cluster_sd = 0.3),
-    "frailty, censored" = times(8, c(0.7, 0.6), cluster_sd = 0.4, censoring = 0.3, competing_risk = 0.1),
+    "frailty, censored, competing" = times(8, c(0.7, 0.6), cluster_sd = 0.4, censoring = 0.3, competing_risk = 0.1),
+    "frailty, EXCH, rare" = times(16, c(0.1, 0.07), size = 30, cluster_sd = 0.3, correlation = "exch", target = 0.9),
+    "frailty, NE, unequal sizes" = times(12, c(0.4, 0.5), cluster_sd = 0.4, correlation = "ne", size_cv = 0.7),
+    "frailty, CTD" = times(12, c(0.6, 0.5), size = 8, cluster_sd = 0.3, correlation = "ctd", target = 0.7),
+    "frailty, transition, trend" = times(
+      sw_design(12, 6, transition = 1), c(0.5, 0.4), cluster_sd = 0.3, trend = -(0:5) / 10, target = 0.6
+    ),
     Cox = times(12, c(0.3, 0.22), cluster_sd = 0.3, analysis = cox),
-    "Cox, common event" = times(8, c(0.8, 0.7), cluster_sd = 0.4, censoring = 0.2, analysis = cox)
+    "Cox, common event" = times(8, c(0.8, 0.7), cluster_sd = 0.4, censoring = 0.2, analysis = cox),
+    "Cox, unequal sizes" = times(16, c(0.4, 0.3), cluster_sd = 0.3, size_cv = 0.8, analysis = cox),
+    "Cox, competing, EXCH" = times(
+      24, c(0.25, 0.2), size = 10, cluster_sd = 0.2, correlation = "exch", competing_risk = 0.3, analysis = cox,
+      target = 0.9
+    ),
+    "Cox, shifted recruitment" = times(
+      20, c(0.5, 0.6), size = 10, cluster_sd = 0.3, correlation = "ctd",
+      recruitment = c("uniform", "cluster-period-mixed"), analysis = cox, target = 0.6
+    ),
+    "Cox, 48 small clusters" = times(48, c(0.6, 0.5), size = 4, cluster_sd = 0.6, correlation = "ne", analysis = cox)
   )
 }
 

@@ -16,6 +16,8 @@ law_prediction <- function() {
   variance <- stats::vcov(fit, case$vcov)
   if (!anyNA(variance)) {
     errors <- sqrt(pmax(0, rowSums((x %*% variance) * x)))
+    # A variance that vanishes is reported as missing.
+    errors[errors < 1e-6 & is.na(own$se.fit[used])] <- NA
     demand_equal(own$se.fit[used][finite], errors[finite], "standard errors beside the model matrix", 1, 1e-5)
   }
   some <- sample(which(used)[finite], 25)

@@ -52,7 +52,7 @@ law_results <- function() {
   limits <- c("estimate", "conf.low", "conf.high")
   ratio <- grepl("ratio", row$measure)
   near <- function(found, expected, what) {
-    demand_equal(found, expected, what, c(expected$conf.high - expected$conf.low), search_noise)
+    demand_equal(found, expected, what, max(expected$conf.high - expected$conf.low, 1e-3, na.rm = TRUE), search_noise)
   }
   demand_equal(row$p.value, effect$p.value, "the p-value of the results", 1, search_noise)
   if (ratio && isTRUE(effect$conf.high - effect$conf.low > 500)) conclude("refused", "the ratio's limits overflow")

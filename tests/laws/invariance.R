@@ -162,7 +162,7 @@ law_update_scenario <- function() {
   links <- catalogue$links[[arguments$family]]
   others <- draw_scenario()
   others <- c(list(link = one_of(links)), others[names(others) %in% c("size", "trend", "recruitment", "size_cv")])
-  if (length(arguments$baseline) == 1) others$baseline <- arguments$baseline / 2
+  if (length(arguments[["baseline"]]) == 1) others$baseline <- arguments$baseline / 2
   change <- others[if (sometimes(0.4)) "link" else one_of(names(others))]
   scenario <- make_scenario(arguments)
   record(as.call(c(quote(update), quote(scenario), change)), change)

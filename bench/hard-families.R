@@ -63,6 +63,8 @@ peer_deviance <- function(model, outcome, correlation, d) {
   start <- if (identical(model$link, "log")) list(beta = c(log(mean(d$y / d$n) / 2), numeric(nlevels(d$p) + 1)))
   if (!is.null(start)) start$theta <- c(-2, switch(correlation, exch = NULL, ne = -2, 0))
   peer <- glmmTMB::glmmTMB(formula, d, family, se = FALSE, start = start)
+  # Where theta runs to infinity its log-gamma functions lose digits, and the model is Poisson's.
+  if (stats::sigma(peer) > 1e7) peer <- glmmTMB::glmmTMB(formula, d, poisson(), se = FALSE)
   # ar1() also allows a negative decay, which is outside our model.
   decay <- tail(peer$fit$par[names(peer$fit$par) == "theta"], 1)
   if (peer$fit$convergence == 0 && (correlation != "dtd" || decay >= 0)) 2 * peer$fit$objective else NA

@@ -71,6 +71,8 @@ random_participants <- function(x, cohort) {
   d
 }
 
+later_families <- c("negbin", "ordinal", "survival")
+
 # The arguments of sw_fit for one trial, in one of the forms that its rows can take.
 random_analysis <- function() {
   form <- pick(c("participants", "participants", "participants", "cohort", "totals", "frequencies", "one period"))
@@ -78,19 +80,24 @@ random_analysis <- function() {
   # A gap or a transition period may leave no period with both conditions.
   if (!any(colMeans(x, na.rm = TRUE) %% 1 > 0, na.rm = TRUE)) return(random_analysis())
   d <- random_participants(x, form == "cohort")
-  family <- pick(c("gaussian", "binomial", "binomial", "poisson"))
+  family <- pick(c("gaussian", "binomial", "binomial", "poisson", if (form == "participants") later_families))
   covariates <- pick(list(NULL, "sex", if (!form %in% c("totals", "frequencies")) c("age", "sex")))
   level <- d$level + ("age" %in% covariates) * 0.02 * (d$age - 65) + ("sex" %in% covariates) * 0.3 * (d$sex == "m")
   d$days <- if (form == "frequencies") 10 else sample(3:20, nrow(d), replace = TRUE)
   d$y <- switch(family,
     gaussian = round(10 * (level + stats::rnorm(nrow(d))), if (form == "frequencies") -1 else 1),
     binomial = stats::rbinom(nrow(d), 1, stats::plogis(level + pick(c(-2, -1, 0)))),
-    poisson = stats::rpois(nrow(d), d$days * exp(level + pick(c(-3.5, -2))))
+    poisson = stats::rpois(nrow(d), d$days * exp(level + pick(c(-3.5, -2)))),
+    negbin = stats::rnbinom(nrow(d), size = pick(c(0.5, 3)), mu = exp(level + pick(0:1))),
+    ordinal = cut(level + stats::rlogis(nrow(d)), c(-Inf, -1, 0, 1.5, Inf), 1:4, ordered_result = TRUE),
+    survival = ceiling(stats::rexp(nrow(d), exp(level) / pick(c(20, 80))))
   )
+  outcome <- if (family == "survival") quote(Surv(pmin(y, 30), y <= 30)) else "y"
   arguments <- list(
-    formula = stats::reformulate(c("1", covariates), "y"), cluster = "cluster", treatment = "trt",
+    formula = stats::reformulate(c("1", covariates), outcome), cluster = "cluster", treatment = "trt",
     period = if (form != "one period") "period", family = family, exposure = if (family == "poisson") "days",
-    approach = if (family == "gaussian") "mixed" else pick(c("mixed", "gee")), person = if (form == "cohort") "id"
+    approach = if (family %in% c("binomial", "poisson")) pick(c("mixed", "gee")) else "mixed",
+    person = if (form == "cohort") "id"
   )
   c(arguments, in_form(d[names(d) != "level"], form, family, c("cluster", "period", "trt", covariates)))
 }
@@ -140,7 +147,8 @@ count_alarms <- function(title, draw, steps) {
 if ("data" %in% parts) count_alarms("Checks of the data", random_columns, list(sw_trial = ctwedge:::describe_trial))
 if ("analysis" %in% parts) {
   count_alarms("Whole analyses", function(seed) random_analysis(), list(
-    sw_fit = function(arguments) do.call(sw_fit, arguments), sw_effect = sw_effect, sw_margins = sw_margins,
+    sw_fit = function(arguments) do.call(sw_fit, arguments), sw_effect = sw_effect,
+    sw_margins = function(fit) sw_margins(fit, at = if (!is.null(fit$horizon)) pick(c(7, 14, 30))),
     sw_as_scenario = sw_as_scenario
   ))
 }

@@ -156,12 +156,13 @@ test_that("count totals give one ICC for a unit of exposure by every route, or s
   )
 })
 
-test_that("a strong covariate, and a value that changes its meaning, are warned of", {
+test_that("a strong covariate, and a value that changes its meaning, are pointed out", {
   data <- mixed_trial(size = 30)
   data$strong <- withr::with_seed(1, stats::rbinom(nrow(data), 1, stats::plogis((data$age - 65) / 4 + data$y / 3)))
   fit <- fit_small(data, strong ~ age, family = "binomial")
-  expect_warning(suppressMessages(sw_icc(fit)), class = "ctwedge_icc_at_mean_risk")
-  expect_no_warning(suppressMessages(sw_icc(fit_small(data, event ~ age, family = "binomial"))))
+  said <- function(fit) paste(testthat::capture_messages(sw_icc(fit)), collapse = " ")
+  expect_match(said(fit), "higher than the one among all participants")
+  expect_match(said(fit_small(data, event ~ age, family = "binomial")), "the ones to plan with")
   expect_warning(suppressMessages(sw_as_scenario(fit, icc = 0.02)), "are now marginal")
   expect_no_warning(suppressMessages(sw_as_scenario(fit, cluster_sd = 0.2)))
   told <- testthat::evaluate_promise(sw_as_scenario(fit, baseline = 0.3))

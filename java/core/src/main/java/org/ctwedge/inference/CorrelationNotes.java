@@ -120,9 +120,8 @@ final class CorrelationNotes {
               + " scale. The others are the outcome's own, at its observed mean";
       return List.of(
           risksSpread(fit)
-              ? Note.warn(
+              ? info(
                       "icc_at_mean_risk",
-                      Subject.CORRELATION,
                       scales
                           + ". The covariates spread the risks widely, so that ICC is higher than the one among all participants. To plan, make a scenario from this fit (sw_as_scenario), or take the ICC of a fit with approach 'gee'.")
                   .forReader()

@@ -26,7 +26,11 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 /** The piecewise exponential model, against Poisson fits of follow-up that the test splits. */
 class FrailtyTest {
-  private static final Data BASE = Data.draw(6, 8, 4, 15, 0.2, 0.7);
+  private static final Data DRAWN = Data.draw(6, 8, 4, 15, 0.2, 0.7);
+
+  /** Participants who enter alone would put a limit on the decay, which a Poisson model lacks. */
+  private static final Data BASE = DRAWN.withTime(row -> Math.ceil(3 * DRAWN.time()[row]) / 3);
+
   private static final Random RANDOM = new Random(1);
   private static final double[] WAIT =
       BASE.column(

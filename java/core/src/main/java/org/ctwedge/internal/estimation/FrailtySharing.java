@@ -30,7 +30,10 @@ final class FrailtySharing {
 
   private FrailtySharing() {}
 
-  /** The fastest decay to search in continuous time, per period. Only a frailty has a lower one. */
+  /**
+   * The fastest decay per period at which a large frailty is believed. Other models have no such
+   * limit.
+   */
   static double fastestDecay(Rows rows, Model model) {
     FollowUp followUp = rows.followUp();
     if (followUp == null || !model.correlation().continuous()) {

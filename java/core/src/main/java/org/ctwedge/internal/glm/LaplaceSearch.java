@@ -6,6 +6,7 @@ import org.ctwedge.internal.optimise.BoundedNewtonOptimiser.Point;
 import org.ctwedge.internal.optimise.GlobalDevianceSearch;
 import org.ctwedge.internal.structure.CorrelationScale;
 import org.ctwedge.internal.structure.CorrelationStructure;
+import org.ctwedge.internal.structure.Covariance;
 import org.ctwedge.internal.structure.CovarianceSearchSpace;
 import org.ctwedge.internal.structure.DevianceFunction;
 import org.ctwedge.internal.structure.InformationScale;
@@ -30,6 +31,11 @@ final class LaplaceSearch {
   static final double ORDINARY = 16;
 
   private static final double FARTHEST = 1000;
+
+  /**
+   * Even if each participant has their own, effects of this variance hardly move a hazard ratio.
+   */
+  private static final double HARMLESS = 0.3;
 
   /** In deviance: more than the linearised deviance is likely to misjudge a second minimum by. */
   private static final double MARGIN = 4;
@@ -80,7 +86,11 @@ final class LaplaceSearch {
     local = laplace;
   }
 
-  /** Correlations that are held are on the scale given. A refit has a start. */
+  /**
+   * Correlations that are held are on the scale given. A refit has a start.
+   *
+   * @param fastest the decay beyond which a large process is a false minimum
+   */
   static Found run(
       LaplaceDeviance laplace,
       CorrelationStructure structure,
@@ -88,10 +98,18 @@ final class LaplaceSearch {
       CorrelationScale scale,
       double fastest,
       double @Nullable [] start) {
-    LaplaceSearch search = new LaplaceSearch(laplace, structure, fixed, scale, fastest);
-    Point best =
-        search.minimise(start != null && start.length == search.box.dimension() ? start : null);
-    return new Found(search.box, best);
+    Found found =
+        new LaplaceSearch(laplace, structure, fixed, scale, CovarianceSearchSpace.FASTEST_DECAY)
+            .from(start);
+    Covariance at = found.box.covariance(found.point.x());
+    return structure.continuous() && at.lambda() > fastest && at.theta() > HARMLESS
+        ? new LaplaceSearch(laplace, structure, fixed, scale, fastest).from(null)
+        : found;
+  }
+
+  private Found from(double @Nullable [] start) {
+    Point best = minimise(start != null && start.length == box.dimension() ? start : null);
+    return new Found(box, best);
   }
 
   private boolean sparse() {

@@ -51,7 +51,7 @@ public record MixedModelFit(
   /**
    * Correlations that are held are on the scale given. A refit has a start.
    *
-   * @param fastest the fastest decay in continuous time at which Laplace's approximation is trusted
+   * @param fastest the decay in continuous time beyond which a large process is a false minimum
    */
   public static MixedModelFit fit(
       PreparedOutcome events,

@@ -74,9 +74,7 @@ public final class ScenarioDescription {
             ? " measurements of " + TrialCounts.individuals(scenario) + " participants"
             : "")
         + " in all)."
-        + (empty > 0
-            ? " No data come from " + Prose.count((int) empty, "cluster-period") + "."
-            : "")
+        + (empty > 0 ? " No data come from " + Prose.count(empty, "cluster-period") + "." : "")
         + pattern(design, sequences);
   }
 

@@ -32,3 +32,16 @@ test_that("a mixed model takes the log link, as glmmTMB does", {
   suppressWarnings(expect_peer_agrees(fit, "glmmTMB"))
   expect_equal(sw_effect(fit, exponentiate = TRUE)$measure, "conditional risk ratio")
 })
+
+test_that("the complementary log-log link in continuous time gives no participant a random effect of their own", {
+  scenario <- sw_scenario(
+    sw_design(12, 5), size = 8, link = "cloglog", risks = c(0.1, 0.3), cluster_sd = 0.3, cac = 0.8, correlation = "ctd"
+  )
+  ratios <- vapply(1:10, function(seed) {
+    data <- sw_simulate(scenario, seed)
+    fit <- function(...) suppressWarnings(fit_small(data, time = "time", family = binomial("cloglog"), ...))
+    coef(fit(correlation = "ctd"))[["effect"]] / coef(fit(correlation = "exch"))[["effect"]]
+  }, 0)
+  # Without a limit on the decay, the median was 1.2.
+  expect_lt(stats::median(ratios), 1.06)
+})

@@ -91,7 +91,7 @@ final class FitNotes {
                     Subject.CORRELATION,
                     "Boundary fit: the CAC is "
                         + Prose.significant(at.r(), 2)
-                        + ", the least that these events allow. At a faster decay each participant would have a frailty of their own, which cannot be estimated. The estimate of the effect is valid.")
+                        + ", the least that these events allow. At a faster decay each participant would have a random effect of their own, which cannot be estimated. The estimate of the effect is valid.")
                 .forReader());
   }
 

@@ -70,3 +70,13 @@ test_that("a negative binomial fit has theta, quantile residuals, rates and a te
   expect_equal(suppressMessages(anova(poisson, fit))$statistic[2], deviance(poisson) - deviance(fit))
   expect_refused(anova(fit_events(), fit_events(family = binomial("probit"), effect = "exposure")), "links")
 })
+
+test_that("an ordinal term that rests on one cluster has no CR3, whichever way the categories run", {
+  data <- mixed_trial(clusters = 4, periods = 5, size = 30)
+  for (sign in c(1, -1)) {
+    data$grade <- cut(sign * data$y, sign * c(-Inf, 0, 0.7, 1.5, Inf), labels = 1:4, ordered_result = TRUE)
+    fit <- suppressWarnings(fit_small(data, grade ~ 1, family = "ordinal", effect = "exposure", correlation = "exch"))
+    expect_warning(effects <- sw_effect(fit), class = "ctwedge_rests_on_one_cluster")
+    expect_equal(effects$term[is.na(effects$std.error)], c("exposure4", "average"))
+  }
+})

@@ -8,6 +8,7 @@ import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.support.Parallel;
 import org.ctwedge.internal.working.RefittedModel;
 import org.ctwedge.internal.working.WorkingModel;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The two sandwiches that need no eigenvalues. Each is Σ dᵢdᵢ' over clusters:
@@ -34,6 +35,12 @@ public final class Sandwich {
   private final double[][] leftOut;
   private final List<Lone> lone = new ArrayList<>();
   private boolean refitted;
+
+  /**
+   * That of the model before any parameters were profiled out, which hides what a cluster holds
+   * alone.
+   */
+  private @Nullable Sandwich joint;
 
   public Sandwich(WorkingModel solution) {
     this.solution = solution;
@@ -68,7 +75,8 @@ public final class Sandwich {
     // Leaving a cluster out also moves the parameters that were profiled out.
     WorkingModel whole = solution.withNuisance();
     if (whole != null) {
-      double[][] changes = new Sandwich(whole).leftOut;
+      joint = new Sandwich(whole);
+      double[][] changes = joint.leftOut;
       Arrays.setAll(leftOut, i -> Arrays.copyOf(changes[i], p));
     }
   }
@@ -147,6 +155,9 @@ public final class Sandwich {
 
   /** The clusters without any one of which the contrast cannot be estimated. */
   public List<Integer> restsOn(double[] contrast) {
+    if (joint != null) {
+      return joint.restsOn(Arrays.copyOf(contrast, joint.solution.columns()));
+    }
     refit();
     List<Integer> clusters = new ArrayList<>();
     double size = lone.isEmpty() ? 0 : Math.sqrt(solution.unscaledVariance(contrast));

@@ -147,6 +147,8 @@ law_update_fit <- function() {
   change <- others[one_of(setdiff(names(others), "family"))]
   formula <- if (sometimes(0.3)) stats::update(case$formula, . ~ . + days) else case$formula
   fit <- fit_case(case)
+  # The Cox model has no breaks, and update() leaves them behind.
+  if (identical(change$approach, "gee")) case <- vary(case, breaks = NULL)
   record(as.call(c(quote(update), quote(fit), formula, change)), change)
   wider <- if (!identical(formula, case$formula)) list(formula, data = case$data)
   fits <- both(

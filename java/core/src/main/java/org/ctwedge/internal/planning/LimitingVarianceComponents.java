@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import org.ctwedge.InputException;
 import org.ctwedge.internal.numeric.Vectors;
 import org.ctwedge.internal.optimise.BoundedNewtonOptimiser;
 import org.ctwedge.internal.planning.ExpectedDeviance.ExpectedFit;
@@ -175,6 +176,12 @@ public final class LimitingVarianceComponents {
         hessian.set(b, a, hessian.get(a, b));
         probe[b] -= STEP;
       }
+    }
+    if (hessian.hasUncountable()) {
+      throw new InputException(
+          "In this scenario the working correlation '"
+              + model.correlation()
+              + "' leaves no residual variance, so the power cannot be calculated. Plan for another 'correlation', or run a simulation study.");
     }
     SimpleMatrix root = SymmetricMatrices.power(hessian, -0.5, RIDGE / 2);
     for (int k = 0; k < 2 * d; k++) {

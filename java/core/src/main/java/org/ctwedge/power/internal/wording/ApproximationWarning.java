@@ -12,6 +12,7 @@ import org.ctwedge.model.Method;
 import org.ctwedge.model.Model;
 import org.ctwedge.power.internal.calculation.PlannedTest;
 import org.ctwedge.power.internal.calculation.PowerCalculation;
+import org.ctwedge.power.internal.calculation.TrialCounts;
 import org.ctwedge.simulation.FollowUpPlan;
 import org.ctwedge.table.Crossover;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,9 @@ public record ApproximationWarning(String why, boolean grave) {
   private static final double FEW_FOR_MODEL = 40;
 
   private static final double HARDLY_ANY = 8;
+
+  /** Events in a cluster-period. With 4, the calculation was about 3 points above simulation. */
+  private static final double FEW_FOR_DECAY = 8;
 
   /** With 8 clusters, the calculation was about 3 points above simulation. */
   private static final int FEW_FOR_JACKKNIFE = 12;
@@ -72,6 +76,17 @@ public record ApproximationWarning(String why, boolean grave) {
       return new ApproximationWarning(
           "Follow-up passes the switch, and the calculation keeps each participant under the condition at entry.",
           true);
+    }
+    if (followUp != null
+        && model.conditional()
+        && model.correlation().continuous()
+        && events >= HARDLY_ANY
+        && !model.fixedClusters()
+        && TrialCounts.events(plan.scenario())
+            < FEW_FOR_DECAY * TrialCounts.cells(plan.scenario()).getCount()) {
+      return new ApproximationWarning(
+          "A cluster-period has few events, so the decay of a frailty in continuous time is poorly estimated.",
+          false);
     }
     if (model.fixedClusters()) {
       return new ApproximationWarning(

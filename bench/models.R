@@ -51,7 +51,7 @@ run_parts(optional = c("growth", "peers"), list(
     for (model in names(models)) {
       compare(
         paste0(model, ", a million rows; a tenth"), models[[model]](rows = large), models[[model]](rows = tenth),
-        "at most 11x", 2, c(0, 1)
+        "at most 11x", 3, c(1, 2)
       )
     }
   },
@@ -61,6 +61,6 @@ run_parts(optional = c("growth", "peers"), list(
     pieces$age <- (pieces$age - 65) / 12
     formula <- plain("died", "factor(interval)", "offset(log(days - tstart))", "ar1(factor(period) + 0 | cluster)")
     peer <- function() glmmTMB::glmmTMB(formula, pieces, poisson)
-    compare("Frailty, DTD; glmmTMB on the split rows", models[["Frailty, DTD"]](), peer, "100x faster", 1, c(2, 0))
+    compare("Frailty, DTD; glmmTMB on the split rows", models[["Frailty, DTD"]](), peer, "100x faster", 3, c(6, 0))
   }
 ))

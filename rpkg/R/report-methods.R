@@ -43,7 +43,8 @@ follow_up_sentences <- function(fit) {
   competing <- setdiff(fit[["causes"]], sub("^.* = ", "", fit[["event"]]))
   c(
     if (length(fit[["breaks"]]) > 0) {
-      paste0("The baseline hazard was constant between the follow-up times ", and_list(sprintf("%.4g", fit$breaks)), ".")
+      times <- and_list(sprintf("%.4g", fit$breaks))
+      paste0("The baseline hazard was constant between the follow-up times ", times, ".")
     },
     if (length(fit[["causes"]]) > 1) paste0("The competing events were: ", and_list(competing), "."),
     switch(fit$crossover,
@@ -72,8 +73,8 @@ transition_sentence <- function(flow) {
   twice <- seen > stats::ave(used, paste(flow$sequence), FUN = max)
   if (!any(unknown) || any(twice[unknown])) return(NULL)
   paste0(
-    " Of those, ", whole_text(sum(flow$rows[unknown])), " lie in whole cluster-periods that have no condition, as in a ",
-    "transition."
+    " Of those, ", whole_text(sum(flow$rows[unknown])), " lie in whole cluster-periods that have no condition, ",
+    "as in a transition."
   )
 }
 

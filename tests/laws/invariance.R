@@ -18,7 +18,8 @@ figures <- function(case, same_clusters) {
   # Both routes get the same choices. A seed's reassignments follow the clusters' names.
   if (is.null(current$population)) {
     current$population <- one_of(c("clusters", "participants"))
-    current$further <- one_of(c("none", "none", "none", "sw_estimands", "sw_selection", if (same_clusters) "score_test"))
+    further <- c("sw_estimands", "sw_selection", if (same_clusters) "score_test")
+    current$further <- one_of(c("none", "none", "none", further))
   }
   unless_refused <- function(code) tryCatch(code, ctwedge_input_error = function(refusal) NULL)
   list(

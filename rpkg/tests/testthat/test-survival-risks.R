@@ -150,7 +150,8 @@ test_that("risks warn when the hazard is far from constant between the breaks, a
 
 test_that("a frailty in continuous time does not become that of single participants", {
   plan <- function(clusters, ...) {
-    sw_scenario(sw_design(clusters, 5), family = "survival", risks = c(0.6, 0.35), follow_up = 30, cluster_sd = 0.3, ...)
+    design <- sw_design(clusters, 5)
+    sw_scenario(design, family = "survival", risks = c(0.6, 0.35), follow_up = 30, cluster_sd = 0.3, ...)
   }
   ratios <- vapply(1:8, function(seed) {
     data <- sw_simulate(plan(12, size = 8, correlation = "ctd", cac = 0.8), seed)

@@ -16,7 +16,7 @@ tell_changed_meanings <- function(old, new, changed, derived) {
     )
   }
   conditional <- c(!is.null(old[["cluster_sd"]]), !is.null(new[["cluster_sd"]]))
-  binary <- same_family && identical(new[["family"]], "binomial")
+  binary <- same_family && isTRUE(family_facts(new[["family"]])$binary)
   if (binary && conditional[1] != conditional[2] && !any(effect_arguments %in% changed)) {
     scale <- ifelse(conditional, "conditional on the cluster", "marginal")
     say(

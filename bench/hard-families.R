@@ -55,7 +55,9 @@ peer_deviance <- function(model, outcome, correlation, d) {
   formula <- reformulate(c("trt", "p", "x", terms[[correlation]]), outcome)
   if (model$family == "ordinal") {
     if (!correlation %in% c("exch", "ne")) return(NA)
-    peer <- ordinal::clmm(formula, data = transform(d, cluster = factor(d$cluster)), Hess = FALSE)
+    # At its default tolerance for the modes, its deviance can be 0.002 too low.
+    exact <- ordinal::clmm.control(gradTol = 1e-10, maxIter = 200)
+    peer <- ordinal::clmm(formula, data = transform(d, cluster = factor(d$cluster)), Hess = FALSE, control = exact)
     return(if (peer$optRes$convergence == 0) -2 * peer$logLik else NA)
   }
   family <- if (model$family == "negbin") glmmTMB::nbinom2() else binomial(model$link)

@@ -204,7 +204,7 @@ selection_table <- function(table, fit, level) {
   )
   reader_table(columns, paste0(
     "The effect if the extra participants' outcomes differ from the others' by the assumed amount",
-    if (is_risk(fit)) ", in percentage points", ". The intervals are the jackknife's, so that for a difference of 0 ",
-    "differs a little from the main result."
+    if (is_risk(fit)) ", in percentage points", ". The confidence intervals come from the jackknife. So the row for ",
+    "an assumed difference of 0 may differ a little from the main result."
   ))
 }

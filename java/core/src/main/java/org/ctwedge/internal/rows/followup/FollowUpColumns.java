@@ -40,11 +40,10 @@ public record FollowUpColumns(
    */
   private static final int TRACKED_DATES = 4;
 
-  /**
-   * The rows without follow-up that are compared with the others, and the gap in standard errors.
-   */
+  /** With fewer rows that lack a follow-up, their status is not compared with the others'. */
   private static final int FEWEST_GAPS = 5;
 
+  /** In standard errors: once in 1000 trials. */
   private static final double BEYOND_CHANCE = 3.3;
 
   public static FollowUpColumns read(

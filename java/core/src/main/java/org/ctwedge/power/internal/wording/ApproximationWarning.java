@@ -77,21 +77,20 @@ public record ApproximationWarning(String why, boolean grave) {
           "Follow-up passes the switch, and the calculation keeps each participant under the condition at entry.",
           true);
     }
+    if (model.fixedClusters()) {
+      return new ApproximationWarning(
+          "Fixed cluster effects change the scale of this outcome's effect, and bias it in small clusters.",
+          true);
+    }
     if (followUp != null
         && model.conditional()
         && model.correlation().continuous()
         && events >= HARDLY_ANY
-        && !model.fixedClusters()
         && TrialCounts.events(plan.scenario())
             < FEW_FOR_DECAY * TrialCounts.cells(plan.scenario()).getCount()) {
       return new ApproximationWarning(
           "A cluster-period has few events, so the decay of a frailty in continuous time is poorly estimated.",
           false);
-    }
-    if (model.fixedClusters()) {
-      return new ApproximationWarning(
-          "Fixed cluster effects change the scale of this outcome's effect, and bias it in small clusters.",
-          true);
     }
     if (events >= HARDLY_ANY
         && model.conditional()
